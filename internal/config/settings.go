@@ -1,0 +1,179 @@
+// Package config finds the server's address and the credentials: in the
+// environment, an env file, or a named profile.
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"strings"
+	"unicode"
+)
+
+// DefaultBase is the vendor's public gateway.
+const DefaultBase = "https://gateway.unique.app/public/chat-gen2"
+
+// Settings say which server to talk to, and as whom.
+type Settings struct {
+	Base      string `yaml:"api_base"`
+	UserID    string `yaml:"user_id"`
+	CompanyID string `yaml:"company_id"`
+	AppID     string `yaml:"app_id,omitempty"`
+	Key       string `yaml:"api_key,omitempty"`
+	UploadURL string `yaml:"upload_url,omitempty"`
+}
+
+// Sources are the places that the command line names.
+type Sources struct {
+	EnvFile string
+	Profile string
+}
+
+// MissingError lists the required variables that no source gave.
+type MissingError struct {
+	Variables []string
+	// NothingSet tells a first run from a half-finished set-up.
+	NothingSet bool
+}
+
+func (e *MissingError) Error() string {
+	return "missing settings: " + strings.Join(e.Variables, ", ")
+}
+
+// Advice says what to do.
+func (e *MissingError) Advice() []string {
+	return []string{
+		"Set them in the environment, or use --env-file FILE or --profile NAME.",
+		"To try unique-cli without an account, add --demo, or --local DIR for your own files.",
+	}
+}
+
+// Load merges the sources. A flag beats the environment, which beats the default profile.
+func Load(from Sources, getenv func(string) string) (Settings, error) {
+	var layers []Settings
+	if from.EnvFile != "" {
+		layer, err := readEnvFile(from.EnvFile)
+		if err != nil {
+			return Settings{}, err
+		}
+		layers = append(layers, layer)
+	}
+	profiles, err := LoadProfiles()
+	if err != nil {
+		return Settings{}, err
+	}
+	if from.Profile != "" {
+		layer, err := profiles.Get(from.Profile)
+		if err != nil {
+			return Settings{}, err
+		}
+		layers = append(layers, layer)
+	}
+	layers = append(layers, fromVariables(getenv))
+	if from.Profile == "" && profiles.Default != "" {
+		layer, err := profiles.Get(profiles.Default)
+		if err != nil {
+			return Settings{}, err
+		}
+		layers = append(layers, layer)
+	}
+	settings := merge(layers)
+	if err := settings.requireIdentity(); err != nil {
+		return Settings{}, err
+	}
+	settings.Base = cmp.Or(settings.Base, DefaultBase)
+	return settings, settings.validate()
+}
+
+// merge takes each setting from the first layer that has it. What was given
+// for one server is never sent to another.
+func merge(layers []Settings) Settings {
+	var s Settings
+	for _, layer := range layers {
+		s.Base = cmp.Or(s.Base, layer.Base)
+		s.UserID = cmp.Or(s.UserID, layer.UserID)
+		s.CompanyID = cmp.Or(s.CompanyID, layer.CompanyID)
+		if layer.Base == "" || layer.Base == s.Base {
+			s.AppID = cmp.Or(s.AppID, layer.AppID)
+			s.Key = cmp.Or(s.Key, layer.Key)
+			s.UploadURL = cmp.Or(s.UploadURL, layer.UploadURL)
+		}
+	}
+	return s
+}
+
+func fromVariables(get func(string) string) Settings {
+	value := func(name string) string { return clean(get(name)) }
+	return Settings{
+		Base:      cmp.Or(cleanURL(get("UNIQUE_API_BASE")), withToolkitPath(cleanURL(get("UNIQUE_API_BASE_URL")))),
+		UserID:    cmp.Or(value("UNIQUE_USER_ID"), value("UNIQUE_AUTH_USER_ID")),
+		CompanyID: cmp.Or(value("UNIQUE_COMPANY_ID"), value("UNIQUE_AUTH_COMPANY_ID")),
+		AppID:     value("UNIQUE_APP_ID"),
+		Key:       cmp.Or(value("UNIQUE_API_KEY"), value("UNIQUE_APP_KEY")),
+		UploadURL: cleanURL(get("INGESTION_UPLOAD_API_URL_INTERNAL")),
+	}
+}
+
+func clean(value string) string {
+	return strings.TrimFunc(value, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`"'“”‘’`, r) })
+}
+
+func cleanURL(value string) string { return strings.TrimRight(clean(value), "/") }
+
+// withToolkitPath completes a bare host as the vendor's toolkit does.
+func withToolkitPath(base string) string {
+	u, err := url.Parse(base)
+	if err != nil || u.Host == "" || u.Path != "" {
+		return base
+	}
+	host := u.Hostname()
+	if host == "localhost" || net.ParseIP(host).IsLoopback() || strings.Contains(host+".", ".svc.") {
+		return base + "/public"
+	}
+	return base + "/public/chat-gen2"
+}
+
+func (s Settings) requireIdentity() error {
+	missing := MissingError{NothingSet: s == Settings{}}
+	if s.UserID == "" {
+		missing.Variables = append(missing.Variables, "UNIQUE_USER_ID")
+	}
+	if s.CompanyID == "" {
+		missing.Variables = append(missing.Variables, "UNIQUE_COMPANY_ID")
+	}
+	if missing.Variables != nil {
+		return &missing
+	}
+	return nil
+}
+
+// validate never quotes a value: a secret may have been put in the wrong variable.
+func (s Settings) validate() error {
+	for _, header := range [][2]string{
+		{"UNIQUE_USER_ID", s.UserID}, {"UNIQUE_COMPANY_ID", s.CompanyID}, {"UNIQUE_APP_ID", s.AppID}, {"UNIQUE_API_KEY", s.Key},
+	} {
+		if strings.ContainsFunc(header[1], unicode.IsControl) {
+			return fmt.Errorf("%s holds a line break or another control character", header[0])
+		}
+	}
+	if err := validateURL(s.Base); err != nil {
+		return fmt.Errorf("UNIQUE_API_BASE %w", err)
+	}
+	if err := validateURL(s.UploadURL); err != nil && s.UploadURL != "" {
+		return fmt.Errorf("INGESTION_UPLOAD_API_URL_INTERNAL %w", err)
+	}
+	return nil
+}
+
+func validateURL(address string) error {
+	u, err := url.Parse(address)
+	switch {
+	case err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https"):
+		return errors.New("is not an address that starts with https:// or http://")
+	case u.User != nil || u.RawQuery != "" || u.Fragment != "":
+		return errors.New("must not hold a password, a query or a fragment")
+	}
+	return nil
+}
