@@ -1,0 +1,70 @@
+package uql
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mattn/go-runewidth"
+)
+
+// The limits on a filter that a user gives.
+const (
+	MaxSize  = 64 << 10
+	MaxDepth = 100
+)
+
+// Error is a mistake at one place in a filter.
+type Error struct {
+	Source  string
+	Offset  int
+	Message string
+}
+
+func (e *Error) Error() string {
+	before := e.Source[:e.Offset]
+	column := utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+	if line := strings.Count(before, "\n") + 1; line > 1 {
+		return fmt.Sprintf("line %d, position %d: %s", line, column, e.Message)
+	}
+	return fmt.Sprintf("position %d: %s", column, e.Message)
+}
+
+// Advice shows the text round the mistake, with a caret under it.
+func (e *Error) Advice() []string {
+	const reach = 50
+	head, tail := e.Source[:e.Offset], e.Source[e.Offset:]
+	tail, _, _ = strings.Cut(tail, "\n")
+	before := []rune(printable(head[strings.LastIndexByte(head, '\n')+1:]))
+	if len(before) > reach {
+		before = append([]rune("..."), before[len(before)-reach:]...)
+	}
+	return []string{
+		"  " + string(before) + runewidth.Truncate(printable(tail), reach, "..."),
+		"  " + strings.Repeat(" ", runewidth.StringWidth(string(before))) + "^",
+	}
+}
+
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return ' '
+		}
+		return r
+	}, s)
+}
+
+// brief keeps a message short whatever the input.
+func brief(s string) string { return runewidth.Truncate(s, 40, "...") }
+
+func checkSize(source string) error {
+	if len(source) > MaxSize {
+		return fmt.Errorf("the filter is larger than the limit of %d KiB", MaxSize>>10)
+	}
+	return nil
+}
+
+func tooDeep(limit int) string {
+	return fmt.Sprintf("nested deeper than the limit of %d levels", limit)
+}

@@ -1,0 +1,129 @@
+package uql
+
+import (
+	"cmp"
+	"encoding/json"
+	"slices"
+	"strings"
+)
+
+// Lookup gives a file's value for a column, or for a top-level metadata key when
+// the field is Meta. Numbers are json.Number, and a missing value is nil.
+type Lookup func(field Field, key string) any
+
+// InMetadata looks in a metadata object alone, as the server does.
+func InMetadata(metadata map[string]any) Lookup {
+	return func(field Field, key string) any {
+		if field != Meta {
+			return nil
+		}
+		return metadata[key]
+	}
+}
+
+// Matches reports whether the rule selects the file.
+func (r Rule) Matches(file Lookup) bool {
+	switch r.Op {
+	case "", And:
+		return !slices.ContainsFunc(r.Rules, func(member Rule) bool { return !member.Matches(file) })
+	case Or:
+		return slices.ContainsFunc(r.Rules, func(member Rule) bool { return member.Matches(file) })
+	case Not:
+		return !r.Rules[0].Matches(file)
+	case NotEquals, NotContains, NotIn, NotOverlaps, IsNotNull, IsNotEmpty:
+		return !Negate(r).Matches(file)
+	}
+	if r.Field != Meta {
+		return r.accepts(file(r.Field, ""))
+	}
+	return r.accepts(descend(file(Meta, r.Path[0]), r.Path[1:]))
+}
+
+func descend(value any, path []string) any {
+	for i, key := range path {
+		if list, ok := value.([]any); ok && key == "*" {
+			var found []any
+			for _, element := range list {
+				if inner := descend(element, path[i+1:]); inner != nil {
+					found = append(found, inner)
+				}
+			}
+			return found
+		}
+		object, _ := value.(map[string]any)
+		value = object[key]
+	}
+	return value
+}
+
+func (r Rule) accepts(value any) bool {
+	list, isList := value.([]any)
+	switch r.Op {
+	case IsNull:
+		return value == nil
+	case IsEmpty:
+		object, isObject := value.(map[string]any)
+		return value == nil || value == "" || (isList && len(list) == 0) || (isObject && len(object) == 0)
+	case Nested:
+		return slices.ContainsFunc(list, func(element any) bool {
+			object, _ := element.(map[string]any)
+			return r.Rules[0].Matches(InMetadata(object))
+		})
+	}
+	if isList {
+		return slices.ContainsFunc(list, r.accepts)
+	}
+	text, isText := value.(string)
+	operand, _ := r.Value.(string)
+	switch r.Op {
+	case Equals:
+		return equal(value, r.Value)
+	case In, Overlaps:
+		options, _ := r.Value.([]any)
+		return slices.ContainsFunc(options, func(option any) bool { return equal(value, option) })
+	case Contains:
+		return isText && strings.Contains(strings.ToLower(text), strings.ToLower(operand))
+	case Like:
+		return isText && like(text, operand)
+	}
+	order, ok := compare(value, r.Value)
+	return ok && ((order > 0 && r.Op == GreaterThan) || (order >= 0 && r.Op == GreaterThanOrEqual) ||
+		(order < 0 && r.Op == LessThan) || (order <= 0 && r.Op == LessThanOrEqual))
+}
+
+// equal is strict about types: "2025" is not 2025, but 2025.0 is.
+func equal(value, scalar any) bool {
+	if _, isNumber := value.(json.Number); isNumber {
+		order, ok := compare(value, scalar)
+		return ok && order == 0
+	}
+	return value == scalar
+}
+
+// compare orders two numbers or two dates.
+func compare(a, b any) (order int, ok bool) {
+	switch x := a.(type) {
+	case json.Number:
+		if y, ok := b.(json.Number); ok {
+			return compareNumbers(x, y), true
+		}
+	case string:
+		y, _ := b.(string)
+		first, _, okFirst := parseISO(x)
+		second, _, okSecond := parseISO(y)
+		return first.Compare(second), okFirst && okSecond
+	}
+	return 0, false
+}
+
+func compareNumbers(a, b json.Number) int {
+	// Account numbers outgrow the 53 bits of a float.
+	if x, err := a.Int64(); err == nil {
+		if y, err := b.Int64(); err == nil {
+			return cmp.Compare(x, y)
+		}
+	}
+	x, _ := a.Float64()
+	y, _ := b.Float64()
+	return cmp.Compare(x, y)
+}

@@ -1,0 +1,89 @@
+package uql
+
+import (
+	"fmt"
+	"strings"
+)
+
+// String prints the rule as an expression that Parse reads back.
+func (r Rule) String() string {
+	switch {
+	case r.SelectsAll():
+		return "uri not in []"
+	case r.SelectsNone():
+		return "uri in []"
+	}
+	switch r.Op {
+	case And, Or:
+		members := make([]string, len(r.Rules))
+		for i, member := range r.Rules {
+			if members[i] = member.String(); member.Op == Or {
+				members[i] = "(" + members[i] + ")"
+			}
+		}
+		return strings.Join(members, " "+string(r.Op)+" ")
+	case Not:
+		return "not " + r.Rules[0].String()
+	case Nested:
+		return r.subject() + " any (" + r.Rules[0].String() + ")"
+	}
+	if text, _ := r.Value.(string); namesADay(text) && (r.Op == Equals || r.Op == NotEquals) {
+		// After "=" this text would mean the whole day.
+		asList := Rule{Op: In, Path: r.Path, Value: []any{text}}
+		if r.Op == NotEquals {
+			asList.Op = NotIn
+		}
+		return asList.String()
+	}
+	if r.Op.takesNothing() {
+		return r.subject() + " " + r.Op.spelling()
+	}
+	return r.subject() + " " + r.Op.spelling() + " " + printValue(r.Value)
+}
+
+func (r Rule) subject() string {
+	if r.Field != Meta {
+		return string(r.Field)
+	}
+	subject := "meta"
+	for _, key := range r.Path {
+		if key != "*" && strings.TrimFunc(key, isWordChar) != "" {
+			key = printValue(key)
+		}
+		subject += "." + key
+	}
+	return subject
+}
+
+func (op Op) spelling() string {
+	switch op {
+	case Equals:
+		return "="
+	case NotEquals:
+		return "!="
+	case GreaterThan:
+		return ">"
+	case GreaterThanOrEqual:
+		return ">="
+	case LessThan:
+		return "<"
+	case LessThanOrEqual:
+		return "<="
+	}
+	// The others are their camelCase name as words.
+	return strings.NewReplacer("N", " n", "C", " c", "I", " i", "O", " o", "E", " e").Replace(string(op))
+}
+
+func printValue(value any) string {
+	switch v := value.(type) {
+	case string:
+		return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`, "\t", `\t`, "\r", `\r`).Replace(v) + `"`
+	case []any:
+		elements := make([]string, len(v))
+		for i, element := range v {
+			elements[i] = printValue(element)
+		}
+		return "[" + strings.Join(elements, ", ") + "]"
+	}
+	return fmt.Sprint(value)
+}
