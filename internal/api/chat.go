@@ -1,0 +1,169 @@
+package api
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"net/http"
+	"net/url"
+)
+
+// Turn is one message of a prompt.
+type Turn struct {
+	Role    string `json:"role"`
+	Content string `json:"content"`
+}
+
+// Completion is a model's answer.
+type Completion struct {
+	Text  string
+	Model string
+	// CutShort is the reason, if the model did not finish.
+	CutShort string
+}
+
+// Complete asks a model, or the server's default one for "".
+func (c *Client) Complete(ctx context.Context, model string, turns []Turn) (Completion, error) {
+	r := request{method: http.MethodPost, path: "/openai/chat/completions", slow: true, body: struct {
+		Messages []Turn `json:"messages"`
+		Model    string `json:"model,omitempty"`
+	}{turns, model}}
+	var reply struct {
+		Model   string `json:"model"`
+		Choices []struct {
+			Message      Turn   `json:"message"`
+			FinishReason string `json:"finish_reason"`
+		} `json:"choices"`
+	}
+	if err := c.call(ctx, r, &reply); err != nil {
+		return Completion{}, err
+	}
+	if len(reply.Choices) == 0 || reply.Choices[0].Message.Content == "" {
+		return Completion{}, fmt.Errorf("%s: the model gave no answer", r)
+	}
+	choice := reply.Choices[0]
+	completion := Completion{Text: choice.Message.Content, Model: reply.Model}
+	if choice.FinishReason == "length" || choice.FinishReason == "content_filter" {
+		completion.CutShort = choice.FinishReason
+	}
+	return completion, nil
+}
+
+// Models lists the models' names.
+func (c *Client) Models(ctx context.Context) ([]string, error) {
+	r := request{method: http.MethodGet, path: "/openai/models"}
+	var reply struct {
+		Models []string `json:"models"`
+	}
+	err := c.call(ctx, r, &reply)
+	if err == nil && reply.Models == nil {
+		err = unexpected(r, "it lacks models")
+	}
+	return reply.Models, err
+}
+
+// SearchString rewrites a question for searching, in the light of a chat if one is given.
+func (c *Client) SearchString(ctx context.Context, prompt, chatID string) (string, error) {
+	r := request{method: http.MethodPost, path: "/search/search-string", slow: true, body: struct {
+		Prompt string `json:"prompt"`
+		ChatID string `json:"chatId,omitempty"`
+	}{prompt, chatID}}
+	var reply struct {
+		Text string `json:"searchString"`
+	}
+	err := c.call(ctx, r, &reply)
+	if err == nil && reply.Text == "" {
+		err = unexpected(r, "it lacks searchString")
+	}
+	return reply.Text, err
+}
+
+// Message is a message in a chat.
+type Message struct {
+	ID         string            `json:"id"`
+	ChatID     string            `json:"chatId"`
+	Role       string            `json:"role"`
+	Text       string            `json:"text"`
+	References []json.RawMessage `json:"references"`
+	CreatedAt  string            `json:"createdAt"`
+}
+
+// MessageDraft is a new message, or with ChatID and Text alone an edit.
+type MessageDraft struct {
+	ChatID      string `json:"chatId"`
+	AssistantID string `json:"assistantId,omitempty"`
+	Role        string `json:"role,omitempty"`
+	Text        string `json:"text"`
+}
+
+func inChat(chatID string) url.Values { return url.Values{"chatId": {chatID}} }
+
+// Messages lists a chat's messages.
+func (c *Client) Messages(ctx context.Context, chatID string) ([]Message, error) {
+	var reply list[Message]
+	err := c.call(ctx, request{method: http.MethodGet, path: "/messages", query: inChat(chatID)}, &reply)
+	return reply.items, err
+}
+
+// Message gives one message.
+func (c *Client) Message(ctx context.Context, chatID, id string) (Message, error) {
+	return c.message(ctx, request{method: http.MethodGet, path: route("/messages/%s", id), query: inChat(chatID)})
+}
+
+// CreateMessage adds a message. It is never sent twice.
+func (c *Client) CreateMessage(ctx context.Context, draft MessageDraft) (Message, error) {
+	return c.message(ctx, request{method: http.MethodPost, path: "/messages", body: draft, once: true})
+}
+
+// EditMessage replaces a message's text.
+func (c *Client) EditMessage(ctx context.Context, chatID, id, text string) (Message, error) {
+	return c.message(ctx, request{method: http.MethodPatch, path: route("/messages/%s", id), body: MessageDraft{ChatID: chatID, Text: text}})
+}
+
+// DeleteMessage deletes a message.
+func (c *Client) DeleteMessage(ctx context.Context, chatID, id string) error {
+	return c.delete(ctx, route("/messages/%s", id), inChat(chatID))
+}
+
+func (c *Client) message(ctx context.Context, r request) (Message, error) {
+	var message Message
+	err := c.call(ctx, r, &message)
+	if err == nil && message.ID == "" {
+		err = unexpected(r, "it holds no message")
+	}
+	return message, err
+}
+
+// Stream asks a model to write its answer into a message of a chat.
+type Stream struct {
+	ChatID             string      `json:"chatId"`
+	AssistantID        string      `json:"assistantId"`
+	AssistantMessageID string      `json:"assistantMessageId"`
+	UserMessageID      string      `json:"userMessageId"`
+	Messages           []Turn      `json:"messages"`
+	Model              string      `json:"model,omitempty"`
+	StartText          string      `json:"startText,omitempty"`
+	Context            []Reference `json:"searchContext,omitempty"`
+}
+
+// Reference lets the chat's page link a citation to its source.
+type Reference struct {
+	ID      string `json:"id"`
+	ChunkID string `json:"chunkId"`
+	Key     string `json:"key"`
+	Title   string `json:"title,omitempty"`
+	URL     string `json:"url,omitempty"`
+}
+
+// StreamCompletion returns the finished message. The stream itself goes to the chat's page.
+func (c *Client) StreamCompletion(ctx context.Context, stream Stream) (Message, error) {
+	r := request{method: http.MethodPost, path: "/integrated/chat/stream-completions", body: stream, once: true, slow: true}
+	var reply struct {
+		Message Message `json:"message"`
+	}
+	err := c.call(ctx, r, &reply)
+	if err == nil && reply.Message.ID == "" {
+		err = unexpected(r, "it holds no message")
+	}
+	return reply.Message, err
+}

@@ -1,0 +1,224 @@
+// Package api is the HTTP client for the Unique API: routes, paging, retries and errors.
+package api
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"unique-cli/internal/config"
+	"unique-cli/internal/textfile"
+)
+
+const (
+	// MaxInFlight bounds the requests that one client has open.
+	MaxInFlight = 32
+	// DefaultTimeout bounds a request, or a pause in a transfer.
+	DefaultTimeout = 60 * time.Second
+
+	apiVersion   = "2023-12-06"
+	maxReplySize = 256 << 20
+)
+
+// Options adjust a Client. The zero value talks to the network.
+type Options struct {
+	Transport http.RoundTripper
+	Timeout   time.Duration
+	// FirstDelay is the first pause of the back-off.
+	FirstDelay time.Duration
+	UserAgent  string
+	// Log gets one line for each request, free of secrets.
+	Log func(line string)
+	// Waiting is told of a long pause that the server asked for.
+	Waiting func(time.Duration)
+}
+
+// Client talks to one server as one user. It is safe for concurrent use.
+type Client struct {
+	settings config.Settings
+	options  Options
+	http     *http.Client
+	pacer    *pacer
+}
+
+// New makes a client. It opens no connection yet.
+func New(settings config.Settings, options Options) *Client {
+	if options.Transport == nil {
+		transport := http.DefaultTransport.(*http.Transport).Clone()
+		transport.MaxIdleConnsPerHost = MaxInFlight
+		options.Transport = transport
+	}
+	if options.Log == nil {
+		options.Log = func(string) {}
+	}
+	if options.Waiting == nil {
+		options.Waiting = func(time.Duration) {}
+	}
+	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
+	return &Client{
+		settings: settings,
+		options:  options,
+		http:     &http.Client{Transport: options.Transport, CheckRedirect: checkRedirect},
+		pacer:    newPacer(cmp.Or(options.FirstDelay, 100*time.Millisecond)),
+	}
+}
+
+// request is one call with a JSON reply.
+type request struct {
+	method string
+	path   string
+	query  url.Values
+	body   any
+	// once marks a write that would do harm if it were carried out twice.
+	once bool
+	// slow marks a call that waits for a language model or for ingestion.
+	slow bool
+	// goneIsDone marks a delete: after a lost reply, "not found" means that it worked.
+	goneIsDone bool
+}
+
+func (r request) String() string { return r.method + " " + r.path }
+
+func (r request) toStorage() bool { return r.method == http.MethodPut }
+
+func (c *Client) call(ctx context.Context, r request, reply any) error {
+	var body []byte
+	if r.body != nil {
+		var err error
+		if body, err = json.Marshal(r.body); err != nil {
+			return fmt.Errorf("%s: %w", r, err)
+		}
+	}
+	timeout := c.options.Timeout
+	if r.slow {
+		timeout *= 5
+	}
+	maybeDone := false
+	return c.retry(ctx, r, func() error {
+		ctx, cancel := context.WithTimeoutCause(ctx, timeout, timeoutError(timeout))
+		defer cancel()
+		data, err := c.exchange(ctx, r, body)
+		if r.goneIsDone && maybeDone && StatusOf(err) == http.StatusNotFound {
+			return nil
+		}
+		if err != nil {
+			maybeDone = maybeDone || !Rejected(err)
+			return err
+		}
+		if r.goneIsDone && len(data) == 0 {
+			return nil
+		}
+		return decode(r, data, reply)
+	})
+}
+
+func (c *Client) exchange(ctx context.Context, r request, body []byte) ([]byte, error) {
+	req, err := c.newRequest(ctx, r, body)
+	if err != nil {
+		return nil, err
+	}
+	resp, err := c.send(req, r)
+	if err != nil {
+		return nil, err
+	}
+	defer resp.Body.Close()
+	data, err := textfile.ReadAll(resp.Body, maxReplySize)
+	if err != nil {
+		return nil, connectionError(req, r, err)
+	}
+	if failure := c.readFailure(r, resp, data); failure.Status >= http.StatusBadRequest {
+		return nil, failure
+	}
+	return data, nil
+}
+
+func (c *Client) newRequest(ctx context.Context, r request, body []byte) (*http.Request, error) {
+	address := c.settings.Base + r.path
+	if len(r.query) > 0 {
+		// Not every server reads "+" as a space.
+		address += "?" + strings.ReplaceAll(r.query.Encode(), "+", "%20")
+	}
+	req, err := http.NewRequestWithContext(ctx, r.method, address, bytes.NewReader(body))
+	if err != nil {
+		return nil, err
+	}
+	set := func(name, value string) {
+		if value != "" {
+			req.Header.Set(name, value)
+		}
+	}
+	set("X-Api-Version", apiVersion)
+	set("X-User-Id", c.settings.UserID)
+	set("X-Company-Id", c.settings.CompanyID)
+	set("X-App-Id", c.settings.AppID)
+	set("User-Agent", c.options.UserAgent)
+	if c.settings.Key != "" {
+		set("Authorization", "Bearer "+c.settings.Key)
+	}
+	if body != nil {
+		set("Content-Type", "application/json")
+	}
+	return req, nil
+}
+
+// send returns a response only for a 2xx status.
+func (c *Client) send(req *http.Request, r request) (*http.Response, error) {
+	start := time.Now()
+	resp, err := c.http.Do(req)
+	shown := *req.URL
+	if r.toStorage() { // an upload address is a credential
+		shown = url.URL{Scheme: shown.Scheme, Host: shown.Host}
+	}
+	if err != nil {
+		err = connectionError(req, r, err)
+		c.options.Log(fmt.Sprintf("%s %s: failed after %s", req.Method, &shown, time.Since(start).Round(time.Millisecond)))
+		return nil, err
+	}
+	c.options.Log(fmt.Sprintf("%s %s: %d in %s", req.Method, &shown, resp.StatusCode, time.Since(start).Round(time.Millisecond)))
+	if resp.StatusCode/100 == 2 {
+		return resp, nil
+	}
+	defer resp.Body.Close()
+	data, _ := textfile.ReadAll(resp.Body, 1<<20) // the status says enough without it
+	return nil, c.readFailure(r, resp, data)
+}
+
+func decode(r request, data []byte, reply any) error {
+	if err := json.Unmarshal(data, reply); err != nil {
+		if bytes.HasPrefix(bytes.TrimSpace(data), []byte("<")) {
+			err = errors.New("it is a web page")
+		}
+		return unexpected(r, err.Error())
+	}
+	return nil
+}
+
+// checkRedirect keeps credentials and request bodies on the host that they were meant for.
+func checkRedirect(next *http.Request, via []*http.Request) error {
+	first := via[0]
+	if len(via) > 5 || next.Method != first.Method {
+		return http.ErrUseLastResponse
+	}
+	if next.URL.Scheme == first.URL.Scheme && next.URL.Host == first.URL.Host {
+		return nil
+	}
+	// A download may be handed on to a storage host, but not to a less secure one.
+	isDownload := first.Method == http.MethodGet && strings.HasSuffix(first.URL.Path, "/file")
+	if !isDownload || (first.URL.Scheme == "https" && next.URL.Scheme != "https") {
+		return http.ErrUseLastResponse
+	}
+	next.Header = http.Header{}
+	return nil
+}
+
+// route builds a path whose %s are ids, escaped so that none can reach another route.
+func route(format, id string) string {
+	return fmt.Sprintf(format, strings.ReplaceAll(url.PathEscape(id), ".", "%2E"))
+}

@@ -1,0 +1,160 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+)
+
+// FileByID gives a file, or nil if there is none.
+func (c *Client) FileByID(ctx context.Context, id string) (*File, error) {
+	r := request{method: http.MethodPost, path: "/content/info", body: struct {
+		ContentID string `json:"contentId"`
+	}{id}}
+	var reply struct {
+		Files *[]File `json:"contentInfo"`
+	}
+	if err := c.call(ctx, r, &reply); StatusOf(err) == http.StatusNotFound {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
+	}
+	if reply.Files == nil {
+		return nil, unexpected(r, "it lacks contentInfo")
+	}
+	for _, file := range *reply.Files {
+		if file.ID == id && file.DeletedAt == "" {
+			return &file, nil
+		}
+	}
+	return nil, nil
+}
+
+// Chunk is a passage of a file's indexed text. A page below 1 means none.
+type Chunk struct {
+	ID        string `json:"id"`
+	Text      string `json:"text"`
+	StartPage int    `json:"startPage"`
+	EndPage   int    `json:"endPage"`
+	Order     int    `json:"order"`
+}
+
+// Indexed is what ingestion has made of a file.
+type Indexed struct {
+	ID     string  `json:"id"`
+	Chunks []Chunk `json:"chunks"`
+	// State is FINISHED, starts with FAILED, or names a step on the way.
+	State string `json:"ingestionState"`
+}
+
+// IndexedText gives a file's chunks in order. It is empty while ingestion has not begun.
+func (c *Client) IndexedText(ctx context.Context, id string) (Indexed, error) {
+	var body struct {
+		Where struct {
+			ID struct {
+				Equals string `json:"equals"`
+			} `json:"id"`
+		} `json:"where"`
+		IncludeFailed bool `json:"includeFailedContent"`
+	}
+	body.Where.ID.Equals, body.IncludeFailed = id, true
+	var reply list[Indexed]
+	err := c.call(ctx, request{method: http.MethodPost, path: "/content/search", body: body}, &reply)
+	for _, indexed := range reply.items {
+		if indexed.ID == id {
+			slices.SortStableFunc(indexed.Chunks, func(a, b Chunk) int { return cmp.Compare(a.Order, b.Order) })
+			return indexed, err
+		}
+	}
+	return Indexed{}, err
+}
+
+// FileUpdate renames a file, moves it, or merges keys into its metadata.
+type FileUpdate struct {
+	Title   string `json:"title,omitempty"`
+	OwnerID string `json:"ownerId,omitempty"`
+	// Metadata removes the keys whose value is absent.
+	Metadata map[string]Value `json:"metadata,omitempty"`
+}
+
+// UpdateFile applies an update, and checks the reply for it.
+func (c *Client) UpdateFile(ctx context.Context, id string, update FileUpdate) error {
+	r := request{method: http.MethodPatch, path: route("/content/%s", id), body: update}
+	var file File
+	if err := c.call(ctx, r, &file); err != nil {
+		return err
+	}
+	differs := func(wanted, got string) bool { return wanted != "" && got != "" && wanted != got }
+	if differs(update.Title, file.Title) || differs(update.OwnerID, file.OwnerID) {
+		return fmt.Errorf("%s: the server accepted the change but did not make it", r)
+	}
+	for key, value := range update.Metadata {
+		if got := file.Metadata.Get(key); file.Metadata != "" && !got.Same(value) {
+			return fmt.Errorf("%s: the server accepted the change, but %q is %s", r, key, cmp.Or(got, "absent"))
+		}
+	}
+	return nil
+}
+
+// DeleteFile deletes a file for good.
+func (c *Client) DeleteFile(ctx context.Context, id string) error {
+	return c.delete(ctx, route("/content/%s", id), nil)
+}
+
+func (c *Client) delete(ctx context.Context, path string, query url.Values) error {
+	r := request{method: http.MethodDelete, path: path, query: query, goneIsDone: true}
+	var reply struct {
+		Deleted *bool `json:"deleted"`
+	}
+	err := c.call(ctx, r, &reply)
+	if err == nil && reply.Deleted != nil && !*reply.Deleted {
+		err = fmt.Errorf("%s: the server did not delete it", r)
+	}
+	return err
+}
+
+// Version is an earlier state of a file.
+type Version struct {
+	ID         string `json:"id"`
+	Number     int    `json:"versionNumber"`
+	ArchivedAt string `json:"archivedAt"`
+	Reason     string `json:"reason"`
+	Title      string `json:"title"`
+	Key        string `json:"key"`
+	ByteSize   *int64 `json:"byteSize"`
+}
+
+// Versions lists up to take versions after skip, or all of them if take is 0.
+// It also reports whether more follow.
+func (c *Client) Versions(ctx context.Context, id string, skip, take int) (versions []Version, more bool, err error) {
+	for {
+		size := MaxTake
+		if take > 0 {
+			size = min(size, take-len(versions))
+		}
+		query := url.Values{"skip": {strconv.Itoa(skip + len(versions))}, "take": {strconv.Itoa(size)}}
+		var reply list[Version]
+		if err := c.call(ctx, request{method: http.MethodGet, path: route("/content/%s/versions", id), query: query}, &reply); err != nil {
+			return nil, false, err
+		}
+		before := len(versions)
+		versions = distinct(append(versions, reply.items...), func(v Version) string { return v.ID })
+		if more = len(reply.items) >= size; reply.total != nil {
+			more = skip+len(versions) < *reply.total
+		}
+		if !more || len(versions) == before || (take > 0 && len(versions) >= take) {
+			return versions, more, nil
+		}
+	}
+}
+
+// RestoreVersion makes an earlier version the current one.
+func (c *Client) RestoreVersion(ctx context.Context, versionID string) (*File, error) {
+	var file File
+	r := request{method: http.MethodPost, path: route("/content/versions/%s/restore", versionID), body: struct{}{}, once: true, slow: true}
+	return &file, c.call(ctx, r, &file)
+}

@@ -1,0 +1,138 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"net/http"
+	"strconv"
+	"sync"
+	"time"
+)
+
+const (
+	maxFailures   = 5
+	maxRateLimits = 8
+	// maxAttempts holds also while other requests succeed and this one does not.
+	maxAttempts   = 40
+	maxBackOff    = 5 * time.Second
+	maxRetryAfter = 2 * time.Minute
+)
+
+// pacer holds back all of a client's requests when one meets trouble.
+type pacer struct {
+	slots      chan struct{}
+	firstDelay time.Duration
+
+	mu        sync.Mutex
+	notBefore time.Time
+	successes int
+}
+
+func newPacer(firstDelay time.Duration) *pacer {
+	return &pacer{slots: make(chan struct{}, MaxInFlight), firstDelay: firstDelay}
+}
+
+// run calls attempt when a slot is free and no pause is in force.
+func (p *pacer) run(ctx context.Context, attempt func() error) error {
+	select {
+	case p.slots <- struct{}{}:
+		defer func() { <-p.slots }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+	for wait, _ := p.state(); wait > 0; wait, _ = p.state() {
+		select {
+		case <-time.After(wait):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+	err := attempt()
+	if err == nil {
+		p.mu.Lock()
+		p.successes++
+		p.mu.Unlock()
+	}
+	return err
+}
+
+func (p *pacer) state() (wait time.Duration, successes int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return time.Until(p.notBefore), p.successes
+}
+
+func (p *pacer) pause(failures int, asked time.Duration) {
+	delay := min(p.firstDelay<<(failures-1), maxBackOff)
+	until := time.Now().Add(max(asked, delay+rand.N(delay/4+1)))
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if until.After(p.notBefore) {
+		p.notBefore = until
+	}
+}
+
+// retry is the one retry policy. A 429 was not carried out, so even a request
+// that may be sent only once goes again after it.
+func (c *Client) retry(ctx context.Context, r request, attempt func() error) error {
+	failures, seenSuccesses := 0, 0
+	for attempts := 1; ; attempts++ {
+		err := c.pacer.run(ctx, attempt)
+		if err == nil {
+			return nil
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		limit, asked := allowedFailures(err)
+		if limit == maxRateLimits {
+			// While others get through, the limit is only sharing out turns.
+			if _, successes := c.pacer.state(); successes != seenSuccesses {
+				failures, seenSuccesses = 0, successes
+			}
+		} else if r.once && limit > 1 {
+			return &UncertainError{Err: err}
+		}
+		if failures++; failures >= limit || attempts >= maxAttempts || asked > maxRetryAfter {
+			return err
+		}
+		if asked >= 3*time.Second {
+			c.options.Waiting(asked)
+		}
+		c.pacer.pause(failures, asked)
+	}
+}
+
+func allowedFailures(err error) (limit int, asked time.Duration) {
+	if failure, ok := errors.AsType[*Error](err); ok {
+		switch {
+		case failure.Status == http.StatusTooManyRequests:
+			return maxRateLimits, failure.RetryAfter
+		case failure.Status >= 500 && failure.Status != http.StatusNotImplemented:
+			return maxFailures, failure.RetryAfter
+		}
+	}
+	if broken, ok := errors.AsType[*ConnectionError](err); ok && !broken.lasting() {
+		if _, timedOut := errors.AsType[timeoutError](err); timedOut {
+			return 2, 0 // each try has already cost the whole timeout
+		}
+		return maxFailures, 0
+	}
+	return 1, 0
+}
+
+func retryAfter(header http.Header) time.Duration {
+	value := header.Get("Retry-After")
+	if seconds, err := strconv.ParseFloat(value, 64); err == nil && seconds > 0 {
+		return time.Duration(min(seconds, 1e6) * float64(time.Second))
+	}
+	if at, err := http.ParseTime(value); err == nil {
+		// The server's clock may differ from ours.
+		if sent, err := http.ParseTime(header.Get("Date")); err == nil && time.Since(sent).Abs() > 2*time.Second {
+			return at.Sub(sent)
+		}
+		return time.Until(at)
+	}
+	return 0
+}

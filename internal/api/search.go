@@ -1,0 +1,92 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"strings"
+
+	"unique-cli/internal/uql"
+)
+
+// MaxHits is the most that one search returns.
+const MaxHits = 1000
+
+// SearchQuery is one search. Empty fields restrict nothing.
+type SearchQuery struct {
+	Text     string   `json:"searchString"`
+	Type     string   `json:"searchType"`
+	Limit    int      `json:"limit"`
+	Filter   uql.Rule `json:"-"`
+	FileIDs  []string `json:"contentIds,omitempty"`
+	MinScore float64  `json:"scoreThreshold,omitempty"`
+	ChatID   string   `json:"chatId,omitempty"`
+	ChatOnly bool     `json:"chatOnly,omitempty"`
+}
+
+// Hit is a passage that a search found. A page of 0 means none.
+type Hit struct {
+	ID        string   `json:"id"`
+	ChunkID   string   `json:"chunkId"`
+	Text      string   `json:"text"`
+	Title     string   `json:"title"`
+	Key       string   `json:"key"`
+	URL       string   `json:"url"`
+	StartPage int      `json:"startPage"`
+	EndPage   int      `json:"endPage"`
+	Score     *float64 `json:"score"`
+}
+
+// Name is the file's title, or its key without the pages that a search appends.
+func (h Hit) Name() string {
+	key := h.Key
+	if at := strings.LastIndex(key, " : "); at > 0 && strings.Trim(key[at+3:], "0123456789,- ") == "" {
+		key = key[:at]
+	}
+	return cmp.Or(h.Title, key, h.ID)
+}
+
+// Search returns the hits, best first, with their text free of markup.
+func (c *Client) Search(ctx context.Context, q SearchQuery) ([]Hit, error) {
+	body := struct {
+		SearchQuery
+		// Always null: a missing key or [] means "no folders" and finds nothing.
+		ScopeIDs []string  `json:"scopeIds"`
+		Filter   *uql.Rule `json:"metaDataFilter,omitempty"`
+	}{SearchQuery: q, Filter: onWire(q.Filter)}
+	var reply list[Hit]
+	if err := c.call(ctx, request{method: http.MethodPost, path: "/search/search", body: body}, &reply); err != nil {
+		return nil, err
+	}
+	for i := range reply.items {
+		hit := &reply.items[i]
+		hit.Text = StripMarkup(hit.Text)
+		hit.StartPage, hit.EndPage = Pages(hit.StartPage, hit.EndPage)
+	}
+	return reply.items, nil
+}
+
+// Pages mends a page range of which either end may be missing.
+func Pages(start, end int) (first, last int) {
+	first = cmp.Or(max(start, 0), max(end, 0))
+	return first, max(first, end)
+}
+
+// StripMarkup removes the marks that ingestion adds to a passage, with the title
+// and notes between them.
+func StripMarkup(text string) string {
+	if !strings.Contains(text, "|>") {
+		return strings.TrimSpace(text)
+	}
+	for _, name := range []string{"document", "info", "content"} {
+		opening, closing := "<|"+name+"|>", "<|/"+name+"|>"
+		parts := strings.Split(strings.ReplaceAll(text, "</|"+name+"|>", closing), opening)
+		for i := 1; i < len(parts) && name != "content"; i++ {
+			if _, after, closed := strings.Cut(parts[i], closing); closed {
+				parts[i] = after
+			}
+		}
+		text = strings.ReplaceAll(strings.Join(parts, ""), closing, "")
+	}
+	return strings.TrimSpace(text)
+}

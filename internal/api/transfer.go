@@ -1,0 +1,136 @@
+package api
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"time"
+)
+
+// watch returns a context that ends when the timer runs out. A transfer resets
+// the timer as it moves, and so may take any time.
+func (c *Client) watch(ctx context.Context) (watched context.Context, timer *time.Timer, stop func()) {
+	watched, cancel := context.WithCancelCause(ctx)
+	timer = time.AfterFunc(c.options.Timeout, func() { cancel(timeoutError(c.options.Timeout)) })
+	return watched, timer, func() { timer.Stop(); cancel(nil) }
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
+
+// Download hands a file's bytes to receive. If the connection breaks and receive
+// returns that error, it is called again from the first byte.
+func (c *Client) Download(ctx context.Context, id string, receive func(io.Reader) error) error {
+	r := request{method: http.MethodGet, path: route("/content/%s/file", id)}
+	return c.retry(ctx, r, func() error {
+		ctx, timer, stop := c.watch(ctx)
+		defer stop()
+		req, err := c.newRequest(ctx, r, nil)
+		if err != nil {
+			return err
+		}
+		resp, err := c.send(req, r)
+		if err != nil {
+			return err
+		}
+		defer resp.Body.Close()
+		return receive(readerFunc(func(p []byte) (int, error) {
+			timer.Reset(c.options.Timeout)
+			n, err := resp.Body.Read(p)
+			timer.Stop() // a slow reader of our output is not the server's fault
+			if err != nil && !errors.Is(err, io.EOF) {
+				err = connectionError(req, r, err)
+			}
+			return n, err
+		}))
+	})
+}
+
+// Upload is a file to store. The same key in the same folder is overwritten.
+type Upload struct {
+	FolderID string
+	Key      string
+	Title    string
+	MimeType string
+	Metadata map[string]Value
+	Size     int64
+	// Open gives the bytes from the start, once for each try.
+	Open func() io.Reader
+}
+
+type upsertBody struct {
+	Input struct {
+		Key      string           `json:"key"`
+		Title    string           `json:"title"`
+		MimeType string           `json:"mimeType"`
+		Metadata map[string]Value `json:"metadata,omitempty"`
+		ByteSize *int64           `json:"byteSize,omitempty"`
+	} `json:"input"`
+	FolderID   string `json:"scopeId"`
+	FileURL    string `json:"fileUrl,omitempty"`
+	Versioning bool   `json:"versioningEnabled"`
+}
+
+// Upload stores a file and keeps its earlier bytes as a version. It returns the
+// file's id as soon as there is one, also with an error.
+func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
+	body := upsertBody{FolderID: u.FolderID, Versioning: true}
+	body.Input.Key, body.Input.Title, body.Input.MimeType, body.Input.Metadata = u.Key, u.Title, u.MimeType, u.Metadata
+	r := request{method: http.MethodPost, path: "/content/upsert", body: &body}
+	var slot struct {
+		ID       string `json:"id"`
+		WriteURL string `json:"writeUrl"`
+		ReadURL  string `json:"readUrl"`
+	}
+	if err := c.call(ctx, r, &slot); err != nil {
+		return "", err
+	}
+	target, err := url.Parse(slot.WriteURL)
+	if err != nil || target.Host == "" || slot.ReadURL == "" {
+		return slot.ID, unexpected(r, "it lacks writeUrl or readUrl")
+	}
+	address := slot.WriteURL
+	if c.settings.UploadURL != "" {
+		address = c.settings.UploadURL + "?" + target.RawQuery
+	}
+	if err := c.putBytes(ctx, address, u); err != nil {
+		return slot.ID, err
+	}
+	// Repeating this step would archive a second version.
+	body.Input.ByteSize, body.FileURL = &u.Size, slot.ReadURL
+	r.once, r.slow = true, true
+	return slot.ID, c.call(ctx, r, new(File))
+}
+
+// putBytes sends none of our credentials: the address is its own permission.
+func (c *Client) putBytes(ctx context.Context, address string, u Upload) error {
+	r := request{method: http.MethodPut, path: "(upload address)"}
+	return c.retry(ctx, r, func() error {
+		ctx, timer, stop := c.watch(ctx)
+		defer stop()
+		source := u.Open()
+		var body io.Reader = readerFunc(func(p []byte) (int, error) {
+			timer.Reset(c.options.Timeout)
+			return source.Read(p)
+		})
+		if u.Size == 0 {
+			body = http.NoBody // else it would go chunked, without Content-Length
+		}
+		req, err := http.NewRequestWithContext(ctx, r.method, address, body)
+		if err != nil {
+			return fmt.Errorf("%s: the address is not valid", r)
+		}
+		req.ContentLength = u.Size
+		req.Header.Set("X-Ms-Blob-Type", "BlockBlob")
+		req.Header.Set("X-Ms-Blob-Content-Type", u.MimeType)
+		resp, err := c.send(req, r)
+		if err != nil {
+			return err
+		}
+		return resp.Body.Close()
+	})
+}

@@ -1,0 +1,127 @@
+// Package apitest is a stand-in for the platform's reading routes, for tests and
+// benchmarks. It can be large, slow, faulty and changing, which the embedded
+// knowledge base cannot.
+package apitest
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"math/big"
+	"path"
+	"slices"
+	"strings"
+	"sync"
+
+	"unique-cli/internal/mimetype"
+)
+
+// Folder is a stored folder.
+type Folder struct {
+	ID       string  `json:"id"`
+	Name     string  `json:"name"`
+	ParentID *string `json:"parentId"`
+	// Hidden folders cannot be listed or looked up, but their files can.
+	Hidden bool   `json:"-"`
+	Path   string `json:"-"`
+	chain  string
+}
+
+// File is a stored file.
+type File struct {
+	ID        string         `json:"id"`
+	Key       string         `json:"key"`
+	Title     string         `json:"title,omitempty"`
+	OwnerID   string         `json:"ownerId"`
+	ByteSize  int            `json:"byteSize"`
+	MimeType  string         `json:"mimeType"`
+	Metadata  map[string]any `json:"metadata"`
+	UpdatedAt string         `json:"updatedAt"`
+	DeletedAt string         `json:"deletedAt,omitempty"`
+	Text      string         `json:"-"`
+}
+
+// Platform is the stored state. Its zero value is an empty knowledge base.
+type Platform struct {
+	mu       sync.Mutex
+	byPath   map[string]*Folder
+	byID     map[string]*Folder
+	children map[string][]*Folder
+	files    []*File
+	made     int
+	// listings remembers each query's rows, so that paging costs the server little.
+	listings map[string][]*File
+}
+
+func (p *Platform) newID(prefix string) string {
+	p.made++
+	sum := sha256.Sum256(fmt.Append(nil, p.made))
+	digits := new(big.Int).SetBytes(sum[:]).Text(36)
+	return prefix + digits[len(digits)-24:]
+}
+
+// AddFolder creates an absolute path and its parents.
+func (p *Platform) AddFolder(folderPath string) *Folder {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.addFolder(folderPath)
+}
+
+func (p *Platform) addFolder(folderPath string) *Folder {
+	if p.byPath == nil {
+		p.byPath, p.byID, p.children = map[string]*Folder{}, map[string]*Folder{}, map[string][]*Folder{}
+	}
+	if folder := p.byPath[folderPath]; folder != nil {
+		return folder
+	}
+	folder := &Folder{ID: p.newID("scope_"), Name: path.Base(folderPath), Path: folderPath}
+	folder.chain = "uniquepathid://" + folder.ID
+	parentID := ""
+	if dir := path.Dir(folderPath); dir != "/" {
+		parent := p.addFolder(dir)
+		parentID, folder.ParentID, folder.chain = parent.ID, &parent.ID, parent.chain+"/"+folder.ID
+	}
+	p.byPath[folderPath], p.byID[folder.ID] = folder, folder
+	p.children[parentID] = append(p.children[parentID], folder)
+	return folder
+}
+
+// AddFile stores a file whose text is its name. Metadata is a JSON object, or "".
+func (p *Platform) AddFile(filePath, metadata string) *File {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	folder, name := p.addFolder(path.Dir(filePath)), path.Base(filePath)
+	file := &File{
+		ID: p.newID("cont_"), Key: name, OwnerID: folder.ID, ByteSize: len(name), Text: name,
+		MimeType: mimetype.ForName(name), UpdatedAt: "2025-03-01T12:00:00.000Z",
+	}
+	if metadata != "" {
+		decoder := json.NewDecoder(strings.NewReader(metadata))
+		decoder.UseNumber()
+		if err := decoder.Decode(&file.Metadata); err != nil {
+			panic(err)
+		}
+	}
+	stamped := map[string]any{"key": name, "contentId": file.ID, "folderId": folder.ID, "folderIdPath": folder.chain, "mimeType": file.MimeType}
+	maps.Copy(stamped, file.Metadata)
+	file.Metadata = stamped
+	p.files, p.listings = append(p.files, file), nil
+	return file
+}
+
+// Fill adds count numbered files to a folder.
+func (p *Platform) Fill(folderPath string, count int) []*File {
+	files := make([]*File, count)
+	for i := range files {
+		files[i] = p.AddFile(fmt.Sprintf("%s/file-%05d.txt", folderPath, i), "")
+	}
+	return files
+}
+
+// Remove deletes a file.
+func (p *Platform) Remove(file *File) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.files, p.listings = slices.DeleteFunc(p.files, func(f *File) bool { return f == file }), nil
+}
