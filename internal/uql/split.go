@@ -59,3 +59,14 @@ func (r Rule) KeepingMissingKeys() Rule {
 	}
 	return r
 }
+
+// ClientPart gives the conditions that ForServer can only widen.
+func (r Rule) ClientPart() Rule {
+	if r.Op == And {
+		return r.rebuild(Rule.ClientPart)
+	}
+	if _, exact := r.ForServer(); exact {
+		return Rule{}
+	}
+	return r
+}

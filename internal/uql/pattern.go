@@ -2,14 +2,16 @@ package uql
 
 import "strings"
 
-// A compiled pattern holds its wildcards as values that no character has.
+// Pattern is text with wildcards, which it holds as values that no character has.
+type Pattern []rune
+
 const (
 	anyRun  rune = -1
 	anyChar rune = -2
 )
 
-func compileLike(pattern string) []rune {
-	var compiled []rune
+func compileLike(pattern string) Pattern {
+	var compiled Pattern
 	chars := []rune(pattern)
 	for i := 0; i < len(chars); i++ {
 		switch c := chars[i]; {
@@ -27,10 +29,29 @@ func compileLike(pattern string) []rune {
 	return compiled
 }
 
-// like is SQL's LIKE, ignoring case. It backtracks to the last % only, so no
-// pattern takes exponential time.
+// like is SQL's LIKE, ignoring case.
 func like(text, pattern string) bool {
-	chars, wanted := []rune(strings.ToLower(text)), compileLike(strings.ToLower(pattern))
+	return compileLike(strings.ToLower(pattern)).Matches(strings.ToLower(text))
+}
+
+// Glob compiles a pattern whose wildcards are * and ?.
+func Glob(pattern string) Pattern {
+	compiled := Pattern(pattern)
+	for i, c := range compiled {
+		switch c {
+		case '*':
+			compiled[i] = anyRun
+		case '?':
+			compiled[i] = anyChar
+		}
+	}
+	return compiled
+}
+
+// Matches tests the whole text. It backtracks to the last run only, so no
+// pattern takes exponential time.
+func (p Pattern) Matches(text string) bool {
+	chars, wanted := []rune(text), p
 	at, next, afterRun, runEnd := 0, 0, -1, 0
 	for at < len(chars) {
 		switch {
