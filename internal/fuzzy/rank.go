@@ -1,0 +1,139 @@
+package fuzzy
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+)
+
+const maxQueryLength = 1000
+
+// What a query is compared with.
+const (
+	OnKey  = "key"
+	OnPath = "path"
+	OnBoth = "both"
+)
+
+// Query is a search for names.
+type Query struct {
+	Text          string
+	MatchOn       string
+	CaseSensitive bool
+	// Ratio chooses difflib's score instead of ours.
+	Ratio    bool
+	MinScore float64
+	Limit    int
+}
+
+// Check refuses a query past the limits.
+func (q Query) Check() error {
+	if len(q.Text) > maxQueryLength || len(splitQuery(q.Text, folding(q.CaseSensitive))) > maxTerms {
+		return fmt.Errorf("the query is longer than the limit of %d bytes or %d words", maxQueryLength, maxTerms)
+	}
+	return nil
+}
+
+// Match is a file's number and its score from 0 to 1.
+type Match struct {
+	File      int
+	Score     float64
+	MatchedOn string
+}
+
+// Rank gives the best matches among the candidates, and how many reached MinScore.
+func Rank(c Corpus, index Index, candidates iter.Seq[int], q Query) (best []Match, total int, err error) {
+	if err := q.Check(); err != nil {
+		return nil, 0, err
+	}
+	if q.Ratio {
+		best, total = top(c, candidates, q, newRatioScorer(c, q))
+		return best, total, nil
+	}
+	if q.CaseSensitive {
+		if index, err = newIndex(c, true); err != nil {
+			return nil, 0, err
+		}
+	}
+	terms := splitQuery(q.Text, folding(q.CaseSensitive))
+	if len(terms) > 0 {
+		best, total = top(c, candidates, q, newScorer(c, index, terms, q).score)
+	}
+	if total > 0 {
+		return best, total, nil
+	}
+	if apart := splitCompounds(q, index); len(apart) > len(terms) && len(apart) <= maxTerms {
+		best, total = top(c, candidates, q, newScorer(c, index, apart, q).score)
+	}
+	return best, total, nil
+}
+
+func top(c Corpus, candidates iter.Seq[int], q Query, score func(file int) (Match, bool)) (best []Match, total int) {
+	better := func(a, b Match) int {
+		if a.Score != b.Score {
+			return cmp.Compare(b.Score, a.Score)
+		}
+		return cmp.Or(cmp.Compare(len(c.FileNames.At(a.File)), len(c.FileNames.At(b.File))), cmp.Compare(a.File, b.File))
+	}
+	floor := q.MinScore
+	trim := func() {
+		slices.SortFunc(best, better)
+		if len(best) > q.Limit {
+			best, floor = best[:q.Limit], best[q.Limit-1].Score
+		}
+	}
+	for file := range candidates {
+		match, ok := score(file)
+		if !ok || match.Score < q.MinScore {
+			continue
+		}
+		if total++; match.Score >= floor {
+			if best = append(best, match); len(best)/2 > max(q.Limit, 128) {
+				trim()
+			}
+		}
+	}
+	trim()
+	return best, total
+}
+
+func splitQuery(text string, fold func(string) string) []term {
+	var terms []term
+	for _, word := range Words(text) {
+		if t := newTerm(fold(word)); t.text != "" && !slices.Contains(terms, t) {
+			terms = append(terms, t)
+		}
+	}
+	return terms
+}
+
+// splitCompounds lets "annualReport" and "annualreport" find "annual_report".
+func splitCompounds(q Query, index Index) []term {
+	fold := folding(q.CaseSensitive)
+	var pieces []string
+	for _, word := range Words(q.Text) {
+		for _, part := range Parts(word) {
+			pieces = append(pieces, asKnownWords(fold(part), index)...)
+		}
+	}
+	return splitQuery(strings.Join(pieces, " "), fold)
+}
+
+func asKnownWords(text string, index Index) []string {
+	const shortest = 3
+	starts, ends := make([]bool, len(text)+1), make([]bool, len(text)+1)
+	for i := range index.Words.Len() {
+		if word := index.Words.At(i); len(word) <= len(text) {
+			starts[len(word)] = starts[len(word)] || strings.HasPrefix(text, word)
+			ends[len(text)-len(word)] = ends[len(text)-len(word)] || strings.HasSuffix(text, word)
+		}
+	}
+	for cut := len(text) - shortest; cut >= shortest && !starts[len(text)]; cut-- {
+		if starts[cut] && ends[cut] {
+			return []string{text[:cut], text[cut:]}
+		}
+	}
+	return []string{text}
+}

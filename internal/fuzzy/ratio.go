@@ -1,0 +1,103 @@
+package fuzzy
+
+import "strings"
+
+func newRatioScorer(c Corpus, q Query) func(file int) (Match, bool) {
+	prepare := func(s string) []rune {
+		if !q.CaseSensitive {
+			s = strings.ToLower(strings.ReplaceAll(s, "İ", "i̇")) // as Python lowers it
+		}
+		return []rune(s)
+	}
+	query := prepare(q.Text)
+	prefixes := make([]string, c.FolderNames.Len())
+	for folder := range prefixes {
+		if name := c.folderName(folder); name != "" {
+			prefixes[folder] = prefixes[c.Parents.At(folder)] + name + "/"
+		}
+	}
+	var m sequenceMatcher
+	ratio := func(text string) float64 {
+		b := prepare(text)
+		if 2*float64(min(len(query), len(b)))/float64(len(query)+len(b)) < q.MinScore {
+			return 0 // the lengths alone rule it out
+		}
+		return m.ratio(query, b)
+	}
+	return func(file int) (Match, bool) {
+		match, name := Match{File: file, Score: -1, MatchedOn: OnKey}, c.FileNames.At(file)
+		if q.MatchOn != OnPath {
+			match.Score = ratio(name)
+		}
+		if q.MatchOn != OnKey {
+			if score := ratio(prefixes[c.FileFolders.At(file)] + name); score > match.Score {
+				match.Score, match.MatchedOn = score, OnPath
+			}
+		}
+		return match, true
+	}
+}
+
+// sequenceMatcher computes Python's difflib.SequenceMatcher(None, a, b).ratio():
+// take the longest common run, then repeat on each side of it.
+type sequenceMatcher struct {
+	a, b []rune
+	// popular characters of a long b start no run: difflib's "autojunk".
+	popular map[rune]bool
+	runs    []int
+}
+
+func (m *sequenceMatcher) ratio(a, b []rune) float64 {
+	if len(a)+len(b) == 0 {
+		return 1
+	}
+	m.a, m.b, m.popular = a, b, nil
+	if len(b) >= 200 {
+		counts := map[rune]int{}
+		m.popular = map[rune]bool{}
+		for _, r := range b {
+			counts[r]++
+			m.popular[r] = counts[r] > len(b)/100+1
+		}
+	}
+	if len(m.runs) <= len(b) {
+		m.runs = make([]int, len(b)+1)
+	}
+	return 2 * float64(m.matching(0, len(a), 0, len(b))) / float64(len(a)+len(b))
+}
+
+func (m *sequenceMatcher) matching(aLow, aHigh, bLow, bHigh int) int {
+	if aLow >= aHigh || bLow >= bHigh {
+		return 0
+	}
+	i, j, size := m.longestRun(aLow, aHigh, bLow, bHigh)
+	if size == 0 {
+		return 0
+	}
+	return size + m.matching(aLow, i, bLow, j) + m.matching(i+size, aHigh, j+size, bHigh)
+}
+
+// longestRun prefers the run that starts first in a, then first in b.
+func (m *sequenceMatcher) longestRun(aLow, aHigh, bLow, bHigh int) (startA, startB, size int) {
+	startA, startB = aLow, bLow
+	clear(m.runs[bLow:bHigh])
+	for i := aLow; i < aHigh; i++ {
+		before, usable := 0, !m.popular[m.a[i]]
+		for j := bLow; j < bHigh; j++ {
+			run := 0
+			if usable && m.a[i] == m.b[j] {
+				run = before + 1
+			}
+			if before, m.runs[j] = m.runs[j], run; run > size {
+				startA, startB, size = i-run+1, j-run+1, run
+			}
+		}
+	}
+	for startA > aLow && startB > bLow && m.a[startA-1] == m.b[startB-1] {
+		startA, startB, size = startA-1, startB-1, size+1
+	}
+	for startA+size < aHigh && startB+size < bHigh && m.a[startA+size] == m.b[startB+size] {
+		size++
+	}
+	return startA, startB, size
+}

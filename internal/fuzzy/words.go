@@ -1,0 +1,115 @@
+// Package fuzzy ranks file names against what a person remembers of them.
+package fuzzy
+
+import (
+	"iter"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// IsCJK reports a script that is written without spaces between words.
+func IsCJK(r rune) bool {
+	return r >= 0x1100 && (r == 'ー' || r == 'ｰ' || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul))
+}
+
+func isASCII(s string) bool {
+	for i := range len(s) {
+		if s[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
+// Fold removes the differences of case, accents and Unicode form.
+func Fold(s string) string { return withoutAccents(strings.ToLower(s)) }
+
+func withoutAccents(s string) string {
+	if isASCII(s) {
+		return s
+	}
+	var plain strings.Builder
+	for _, r := range norm.NFKD.String(s) {
+		switch {
+		case r >= 0x300 && r <= 0x36f: // other scripts' marks are no mere accents
+		case r == 'ß':
+			plain.WriteString("ss")
+		case r == 'æ':
+			plain.WriteString("ae")
+		case r == 'œ':
+			plain.WriteString("oe")
+		case r == 'ø':
+			plain.WriteByte('o')
+		case r == 'ł':
+			plain.WriteByte('l')
+		case r == 'đ':
+			plain.WriteByte('d')
+		case r == 'ı':
+			plain.WriteByte('i')
+		default:
+			plain.WriteRune(r)
+		}
+	}
+	return norm.NFC.String(plain.String())
+}
+
+// Words yields each run of letters and digits with its offset. A change to or
+// from a CJK script also ends a word.
+func Words(s string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		start, inCJK := -1, false
+		for i, r := range s {
+			if start >= 0 && r >= utf8.RuneSelf && unicode.IsMark(r) {
+				continue
+			}
+			inWord, cjk := unicode.IsLetter(r) || unicode.IsDigit(r), IsCJK(r)
+			if start >= 0 && (!inWord || cjk != inCJK) {
+				if !yield(start, s[start:i]) {
+					return
+				}
+				start = -1
+			}
+			if inWord && start < 0 {
+				start, inCJK = i, cjk
+			}
+		}
+		if start >= 0 {
+			yield(start, s[start:])
+		}
+	}
+}
+
+// Parts splits a word at camelCase humps and between letters and digits:
+// "PDFReport2024" gives PDF, Report and 2024.
+func Parts(word string) []string {
+	var parts []string
+	start, previous := 0, rune(0)
+	for i, r := range word {
+		if unicode.IsMark(r) {
+			continue
+		}
+		next, _ := utf8.DecodeRuneInString(word[min(i+utf8.RuneLen(r), len(word)):])
+		hump := unicode.IsUpper(r) && (unicode.IsLower(previous) || (unicode.IsUpper(previous) && unicode.IsLower(next)))
+		if i > 0 && (hump || unicode.IsDigit(r) != unicode.IsDigit(previous)) {
+			parts, start = append(parts, word[start:i]), i
+		}
+		previous = r
+	}
+	return append(parts, word[start:])
+}
+
+// letters has a bit for each kind of byte in a word. It rules out most words
+// before their text is compared.
+func letters(word string) (set uint32) {
+	for i := range len(word) {
+		if c := word[i]; c >= '0' && c <= '9' {
+			set |= 1 << (27 + (c-'0')%5)
+		} else {
+			set |= 1 << (c % 32)
+		}
+	}
+	return set
+}

@@ -1,0 +1,74 @@
+// Package packed holds lists in one string each, so that a list read from disk
+// is ready to use without decoding or allocation.
+package packed
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+	"strings"
+)
+
+// Ints is a list of little-endian 32-bit numbers.
+type Ints string
+
+// PackInts packs numbers.
+func PackInts(numbers []uint32) Ints {
+	data := make([]byte, 0, 4*len(numbers))
+	for _, n := range numbers {
+		data = binary.LittleEndian.AppendUint32(data, n)
+	}
+	return Ints(data)
+}
+
+// Len is the number of numbers.
+func (p Ints) Len() int { return len(p) / 4 }
+
+// At gives the i-th number.
+func (p Ints) At(i int) uint32 {
+	b := p[4*i : 4*i+4]
+	return uint32(b[0]) | uint32(b[1])<<8 | uint32(b[2])<<16 | uint32(b[3])<<24
+}
+
+// Strings is a list of strings: the offset of each and of the end, then their bytes.
+type Strings string
+
+// ErrTooLarge means that offsets of 32 bits do not reach the end of a list.
+var ErrTooLarge = errors.New("a column is larger than the limit of 4 GiB")
+
+// PackStrings packs the strings that at gives for 0 to count-1.
+func PackStrings(count int, at func(i int) string) (Strings, error) {
+	offsets, values := make([]uint32, count+1), make([]string, count)
+	end := int64(4 * len(offsets))
+	for i := range count {
+		offsets[i], values[i] = uint32(end), at(i)
+		end += int64(len(values[i]))
+	}
+	if end > math.MaxUint32 {
+		return "", ErrTooLarge
+	}
+	offsets[count] = uint32(end)
+	var data strings.Builder
+	data.Grow(int(end))
+	data.WriteString(string(PackInts(offsets)))
+	for _, value := range values {
+		data.WriteString(value)
+	}
+	return Strings(data.String()), nil
+}
+
+// Len is the number of strings.
+func (p Strings) Len() int {
+	if p == "" {
+		return 0
+	}
+	return int(Ints(p).At(0))/4 - 1
+}
+
+// At gives the i-th string, or "" from a list that was left unread.
+func (p Strings) At(i int) string {
+	if p == "" {
+		return ""
+	}
+	return string(p[Ints(p).At(i):Ints(p).At(i+1)])
+}

@@ -1,0 +1,128 @@
+package snapshot
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/uql"
+)
+
+// Scope says what to crawl.
+type Scope struct {
+	// Root is the zero Folder for the whole knowledge base. Path leads to it.
+	Root api.Folder
+	Path []string
+	// Filter narrows the listing on the server; the caller applies the exact rule.
+	Filter uql.Rule
+	// AllFolders also finds the folders that hold no file.
+	AllFolders bool
+	// Thorough also lists each folder's own files. That finds those whose
+	// folderIdPath still shows where they were before a move.
+	Thorough bool
+	// Progress is called from any goroutine.
+	Progress func(done, total int)
+}
+
+// Crawl reads the files and their folders' names. With an *api.IncompleteError
+// it returns what it could read.
+func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, error) {
+	header := Header{Taken: time.Now(), Root: scope.Path, AllFolders: scope.AllFolders || scope.Thorough}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	names := newFolderNames(ctx, client, scope.Root)
+	defer names.pending.Wait()
+	names.listChildren(scope.Root.ID, header.AllFolders)
+
+	files, err := listFiles(ctx, client, scope, names)
+	if !api.Usable(err) {
+		cancel()
+		return nil, err
+	}
+	// If splitting by id did not get past the limit on skip, splitting by folder may.
+	short, _ := errors.AsType[*api.IncompleteError](err)
+	beyondReach := short != nil && short.Err == nil && short.Want > api.Reach
+	if scope.Thorough || beyondReach {
+		names.listChildren(scope.Root.ID, true)
+		names.pending.Wait()
+		more, errMore := filesByFolder(ctx, client, names.ids(), scope.Filter, files)
+		if !api.Usable(errMore) {
+			return nil, errMore
+		}
+		if files = append(files, more...); beyondReach {
+			if short.Got += len(more); short.Got == short.Want {
+				err = nil
+			}
+		}
+		err = cmp.Or(err, errMore)
+	}
+
+	filesIn := map[string][]*api.File{}
+	for _, file := range files {
+		id := cmp.Or(file.FolderID(), NoFolder)
+		if id == api.LooseFilesID {
+			id = ""
+		}
+		filesIn[id] = append(filesIn[id], file)
+	}
+	errNames := names.complete(filesIn)
+	if !api.Usable(errNames) {
+		return nil, errNames
+	}
+	snap, errBuild := build(header, scope.Root, names.known, filesIn)
+	return snap, cmp.Or(errBuild, err, errNames)
+}
+
+func listFiles(ctx context.Context, client *api.Client, scope Scope, names *folderNames) ([]*api.File, error) {
+	query := api.FileQuery{Filter: scope.Filter}
+	if scope.Root.ID != "" {
+		query.Filter = uql.All(scope.Root.Subtree(), scope.Filter)
+	}
+	var mu sync.Mutex
+	done, total := 0, 0
+	query.OnPage = func(files []*api.File, listed int) {
+		for _, file := range files {
+			names.learnChain(file.Chain())
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		done, total = done+len(files), max(total, listed)
+		if scope.Progress != nil {
+			scope.Progress(min(done, total), total)
+		}
+	}
+	return client.Files(ctx, query)
+}
+
+// filesByFolder gives the files of these folders that match and are not yet known.
+func filesByFolder(ctx context.Context, client *api.Client, folderIDs []string, filter uql.Rule, known []*api.File) ([]*api.File, error) {
+	seen := make(map[string]bool, len(known))
+	for _, file := range known {
+		seen[file.ID] = true
+	}
+	var mu sync.Mutex
+	var more []*api.File
+	var failure error
+	var group sync.WaitGroup
+	for _, id := range folderIDs {
+		group.Go(func() {
+			files, err := client.Files(ctx, api.FileQuery{ParentID: id})
+			mu.Lock()
+			defer mu.Unlock()
+			if !api.Hidden(err) {
+				failure = cmp.Or(failure, err)
+			}
+			more = append(more, slices.DeleteFunc(files, func(file *api.File) bool {
+				repeated := seen[file.ID]
+				seen[file.ID] = true
+				return repeated || !filter.Matches(file.Lookup)
+			})...)
+		})
+	}
+	group.Wait()
+	return more, failure
+}

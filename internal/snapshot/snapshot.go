@@ -1,0 +1,136 @@
+// Package snapshot crawls every visible file below a folder, and caches the result on disk.
+package snapshot
+
+import (
+	"iter"
+	"slices"
+	"sort"
+	"strconv"
+	"strings"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/packed"
+)
+
+// NoFolder is the name and the id of the made-up folder for files without a folder path.
+const NoFolder = "_no_folder_path"
+
+// Header says what a snapshot covers.
+type Header struct {
+	// Taken is when the crawl began.
+	Taken time.Time
+	// Root is the path of folder 0, and Alias the way that it was typed.
+	Root, Alias []string
+	// AllFolders is set when folders without files are known too.
+	AllFolders bool
+	Files      int
+}
+
+// Snapshot holds folders and files by number, in columns. Folders are in the
+// order of a walk by name and files follow their folders, so every subtree is
+// one range of each.
+type Snapshot struct {
+	Header
+	folderIDs, folderNames, folderCreated, folderUpdated packed.Strings
+	// folderEnds holds the number after each folder's last descendant.
+	parents, folderEnds packed.Ints
+
+	names       packed.Strings
+	fileFolders packed.Ints
+	index       fuzzy.Index
+
+	ids, keys, sizes, mimeTypes, created, updated packed.Strings
+	metadata                                      packed.Strings
+}
+
+// Need says which columns to read from disk. Each level includes those before it.
+type Need int
+
+// The levels of Need.
+const (
+	Names Need = iota
+	Details
+	Metadata
+)
+
+// Folder gives a folder by number.
+func (s *Snapshot) Folder(folder int) api.Folder {
+	f := api.Folder{ID: s.folderIDs.At(folder), Name: s.folderNames.At(folder), CreatedAt: s.folderCreated.At(folder), UpdatedAt: s.folderUpdated.At(folder)}
+	if folder > 0 {
+		f.ParentID = s.folderIDs.At(int(s.parents.At(folder)))
+	}
+	return f
+}
+
+// Path gives the names from the root of the knowledge base down to a folder.
+func (s *Snapshot) Path(folder int) []string {
+	var names []string
+	for ; folder > 0; folder = int(s.parents.At(folder)) {
+		names = append(names, s.folderNames.At(folder))
+	}
+	slices.Reverse(names)
+	return slices.Concat(s.Root, names)
+}
+
+// Subfolders yields a folder's children in order.
+func (s *Snapshot) Subfolders(folder int) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for child := folder + 1; child < int(s.folderEnds.At(folder)) && yield(child); {
+			child = int(s.folderEnds.At(child))
+		}
+	}
+}
+
+// FindFolder gives the number of the folder with an id.
+func (s *Snapshot) FindFolder(id string) (int, bool) {
+	for folder := range s.folderIDs.Len() {
+		if s.folderIDs.At(folder) == id {
+			return folder, true
+		}
+	}
+	return 0, false
+}
+
+// FileRange gives the numbers of a folder's files, with or without those below it.
+func (s *Snapshot) FileRange(folder int, recursive bool) (first, end int) {
+	firstOf := func(folder int) int {
+		return sort.Search(s.Files, func(file int) bool { return s.FolderOf(file) >= folder })
+	}
+	if recursive {
+		return firstOf(folder), firstOf(int(s.folderEnds.At(folder)))
+	}
+	return firstOf(folder), firstOf(folder + 1)
+}
+
+// FolderOf gives the number of a file's folder.
+func (s *Snapshot) FolderOf(file int) int { return int(s.fileFolders.At(file)) }
+
+// Name gives a file's name.
+func (s *Snapshot) Name(file int) string { return s.names.At(file) }
+
+// File gives a file, with the fields of the columns that were read.
+func (s *Snapshot) File(file int) *api.File {
+	f := &api.File{
+		ID: s.ids.At(file), Title: s.names.At(file), Key: s.keys.At(file), OwnerID: s.folderIDs.At(s.FolderOf(file)),
+		MimeType: s.mimeTypes.At(file), CreatedAt: s.created.At(file), UpdatedAt: s.updated.At(file), Metadata: api.Metadata(s.metadata.At(file)),
+	}
+	if f.Key == "" {
+		f.Key = f.Title
+	}
+	if size := s.sizes.At(file); size != "" {
+		bytes, _ := strconv.ParseInt(size, 10, 64)
+		f.ByteSize = &bytes
+	}
+	return f
+}
+
+func (s *Snapshot) corpus() fuzzy.Corpus {
+	return fuzzy.Corpus{FileNames: s.names, FolderNames: s.folderNames, FileFolders: s.fileFolders, Parents: s.parents, TopPath: strings.Join(s.Root, "/")}
+}
+
+// Rank scores the names of the candidate files.
+func (s *Snapshot) Rank(candidates iter.Seq[int], q fuzzy.Query) (best []fuzzy.Match, total int, err error) {
+	return fuzzy.Rank(s.corpus(), s.index, candidates, q)
+}

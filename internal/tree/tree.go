@@ -1,0 +1,95 @@
+// Package tree draws folders and files as tree(1) does.
+package tree
+
+import (
+	"fmt"
+	"iter"
+)
+
+// Node is a folder or a file. Children hold the folders first, each kind in byte order.
+type Node struct {
+	// Index is the caller's number for the folder or file.
+	Index    int
+	IsFolder bool
+	Children []*Node
+	// Bytes is a file's size, or that of all files below a folder.
+	Bytes int64
+	// Folders and Files count all that is below a folder.
+	Folders, Files int
+}
+
+// Add appends a finished child and adds it to the counts.
+func (n *Node) Add(child *Node) {
+	n.Children = append(n.Children, child)
+	n.Bytes += child.Bytes
+	n.Folders += child.Folders
+	n.Files += child.Files
+	if child.IsFolder {
+		n.Folders++
+	} else {
+		n.Files++
+	}
+}
+
+// Options say what to draw.
+type Options struct {
+	// Depth is the last level to show; 0 shows all.
+	Depth       int
+	FoldersOnly bool
+	ASCII       bool
+}
+
+// Line is one line below the root.
+type Line struct {
+	Branch string
+	// Node is nil on a line that sums up what Depth has cut; Summary is then its text.
+	Node    *Node
+	Summary string
+}
+
+// Lines yields the lines below root, from the top.
+func Lines(root *Node, o Options) iter.Seq[Line] {
+	middle, last, rail, dots := "├── ", "└── ", "│   ", "…"
+	if o.ASCII {
+		middle, last, rail, dots = "|-- ", "`-- ", "|   ", "..."
+	}
+	var below func(n *Node, indent string, level int, yield func(Line) bool) bool
+	below = func(n *Node, indent string, level int, yield func(Line) bool) bool {
+		shown := n.Children
+		for o.FoldersOnly && len(shown) > 0 && !shown[len(shown)-1].IsFolder {
+			shown = shown[:len(shown)-1]
+		}
+		if o.Depth > 0 && level > o.Depth && len(shown) > 0 {
+			return yield(Line{Branch: indent + last, Summary: fmt.Sprintf("%s (%d dirs, %d files below)", dots, n.Folders, n.Files)})
+		}
+		for i, child := range shown {
+			branch, deeper := middle, rail
+			if i == len(shown)-1 {
+				branch, deeper = last, "    "
+			}
+			if !yield(Line{Branch: indent + branch, Node: child}) || (child.IsFolder && !below(child, indent+deeper, level+1, yield)) {
+				return false
+			}
+		}
+		return true
+	}
+	return func(yield func(Line) bool) { below(root, "", 1, yield) }
+}
+
+// Report counts what was drawn. As in tree 2.1, the root counts unless nothing is drawn below it.
+func Report(folders, files int, o Options) string {
+	if folders+files > 0 {
+		folders++
+	}
+	report := fmt.Sprintf("%d directories", folders)
+	if folders == 1 {
+		report = "1 directory"
+	}
+	switch {
+	case o.FoldersOnly:
+		return report
+	case files == 1:
+		return report + ", 1 file"
+	}
+	return fmt.Sprintf("%s, %d files", report, files)
+}
