@@ -1,0 +1,93 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"maps"
+	"slices"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/snapshot"
+)
+
+// KeyCount says how a metadata key is used.
+type KeyCount struct {
+	Key   string   `json:"key"`
+	Types []string `json:"types"`
+	Count int      `json:"count"`
+	// Stamped is set for a key that the platform owns.
+	Stamped bool `json:"stamped"`
+}
+
+// CountKeys lists the keys of these files, people's own first, then by name.
+func CountKeys(files iter.Seq[Entry]) []KeyCount {
+	counts := map[string]KeyCount{}
+	for entry := range files {
+		for key, value := range entry.File.Metadata.All() {
+			count := counts[key]
+			count.Key, count.Count, count.Stamped = key, count.Count+1, api.Stamped(key)
+			if !slices.Contains(count.Types, value.Type()) {
+				count.Types = append(count.Types, value.Type())
+				slices.Sort(count.Types)
+			}
+			counts[key] = count
+		}
+	}
+	return slices.SortedFunc(maps.Values(counts), func(a, b KeyCount) int {
+		if a.Stamped == b.Stamped {
+			return cmp.Compare(a.Key, b.Key)
+		}
+		if a.Stamped {
+			return 1
+		}
+		return -1
+	})
+}
+
+// ValueCount says how many files have a value.
+type ValueCount struct {
+	Value api.Value `json:"value"`
+	Type  string    `json:"type"`
+	Count int       `json:"count"`
+}
+
+// CountValues lists a key's values, the most common first. Each element of a
+// list counts by itself, as it does in a filter.
+func CountValues(files iter.Seq[Entry], key string) []ValueCount {
+	counts := map[[2]string]ValueCount{}
+	for entry := range files {
+		counted := map[[2]string]bool{}
+		for _, value := range entry.File.Metadata.Get(key).Elements() {
+			if id := [2]string{value.Type(), value.Text()}; !counted[id] {
+				counted[id], counts[id] = true, ValueCount{Value: value, Type: value.Type(), Count: counts[id].Count + 1}
+			}
+		}
+	}
+	return slices.SortedFunc(maps.Values(counts), func(a, b ValueCount) int {
+		return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.Value.Text(), b.Value.Text()), cmp.Compare(a.Type, b.Type))
+	})
+}
+
+// Sample gives files to learn keys and values from, without a long crawl: a
+// cached snapshot of any age, or else what can be listed in a few requests.
+func (k *KB) Sample(ctx context.Context) (iter.Seq[Entry], error) {
+	const smallEnough = 2000
+	stored := k.options.Cache.List()
+	if view := k.cachedView(stored, Selection{}, Freshness{Need: snapshot.Metadata}, ".", k.cwd.Names); view != nil && time.Since(view.snap.Taken) < 24*time.Hour {
+		return view.Entries(), nil
+	}
+	query := api.FileQuery{Filter: k.scope(k.cwd, true)}
+	files, total, err := k.client.SomeFiles(ctx, query)
+	if err == nil && total > len(files) && total <= smallEnough {
+		if all, err := k.client.Files(ctx, query); err == nil {
+			files = all
+		}
+	}
+	entries := make([]Entry, len(files))
+	for i, file := range files {
+		entries[i].File = file
+	}
+	return slices.Values(entries), err
+}

@@ -1,0 +1,144 @@
+package kb
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/tree"
+)
+
+type downloadPlanner struct {
+	*KB
+	// dir is where the user pointed. Nothing is written outside it.
+	dir   string
+	names localNames
+	plan  Plan
+}
+
+// PlanDownload saves files and whole folders. As in cp, dest is a directory to
+// put them in, or the new path of a single source.
+func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, several bool) (Plan, error) {
+	d := downloadPlanner{KB: k, dir: dest, names: localNames{note: k.options.Note, taken: map[string]bool{}}}
+	d.plan = Plan{effect: changesLocalDisk, meter: &meter{doing: "Downloading", report: k.options.Progress}}
+	info, err := os.Stat(dest)
+	isDir := err == nil && info.IsDir()
+	newName := ""
+	switch {
+	case isDir || os.IsPathSeparator(dest[len(dest)-1]):
+	case err == nil && (several || !info.Mode().IsRegular()):
+		return Plan{}, fmt.Errorf("%s is neither a directory nor a file that one download can replace; - is standard output", dest)
+	case !several:
+		d.dir, newName = filepath.Dir(dest), filepath.Base(dest)
+	}
+	for _, source := range sources {
+		path := newName
+		if path == "" && (source.File != nil || !source.Folder.IsRoot()) {
+			path = d.names.claim("", source)
+		}
+		if source.File != nil {
+			d.addFile(source, path)
+			continue
+		}
+		view, err := k.liveView(ctx, source.Folder, Selection{}, true)
+		if err != nil {
+			return Plan{}, err
+		}
+		d.addFolder(view, view.Tree(true), path)
+	}
+	return d.plan, nil
+}
+
+func (d *downloadPlanner) addFolder(view *View, folder *tree.Node, path string) {
+	if len(folder.Children) == 0 {
+		d.add(view.Node(folder), path, func(_ context.Context, root *os.Root) error { return root.MkdirAll(filepath.Clean(path), 0o777) })
+	}
+	for _, child := range folder.Children {
+		entry := view.Node(child)
+		if child.IsFolder {
+			d.addFolder(view, child, d.names.claim(path, entry))
+		} else {
+			d.addFile(entry, d.names.claim(path, entry))
+		}
+	}
+}
+
+func (d *downloadPlanner) addFile(entry Entry, path string) {
+	d.plan.meter.total += entry.File.Size()
+	d.add(entry, path, func(ctx context.Context, root *os.Root) error { return d.save(ctx, entry.File, root, path) })
+}
+
+func (d *downloadPlanner) add(entry Entry, path string, write func(context.Context, *os.Root) error) {
+	d.plan.Changes = append(d.plan.Changes, Change{
+		Action: Download, ID: entry.ID(), Path: entry.Path(), Detail: filepath.Join(d.dir, path),
+		run: func(ctx context.Context, _ *Change) error {
+			if err := os.MkdirAll(d.dir, 0o777); err != nil {
+				return err
+			}
+			root, err := os.OpenRoot(d.dir)
+			if err != nil {
+				return err
+			}
+			defer root.Close()
+			return write(ctx, root)
+		},
+	})
+}
+
+// save writes beside path and renames, so that a bad download leaves the old file alone.
+func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Root, path string) error {
+	if err := root.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	mode := os.FileMode(0o666)
+	if old, err := root.Stat(path); err == nil {
+		mode = old.Mode().Perm() // a private file stays private
+	}
+	partial := filepath.Join(filepath.Dir(path), ".unique-"+strings.ToLower(rand.Text()[:10])+".part")
+	f, err := root.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	}
+	err = d.client.Download(ctx, file.ID, func(body io.Reader) error {
+		if err := f.Truncate(0); err != nil {
+			return err
+		}
+		size, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, d.plan.meter))
+		return checkSize(file, size, err)
+	})
+	if err == nil {
+		err = f.Sync()
+	}
+	if err = errors.Join(err, f.Close()); err == nil {
+		err = root.Rename(partial, path)
+	}
+	if err != nil {
+		_ = root.Remove(partial)
+	}
+	return err
+}
+
+// Stream writes a file's bytes to w.
+func (k *KB) Stream(ctx context.Context, file *api.File, w io.Writer) error {
+	return k.client.Download(ctx, file.ID, func(body io.Reader) error {
+		size, err := io.Copy(w, body)
+		if _, broken := errors.AsType[*api.ConnectionError](err); broken && size > 0 {
+			// Not wrapped: what has been written cannot be taken back, so there must be no retry.
+			return fmt.Errorf("the download stopped after %d bytes: %s", size, err.Error())
+		}
+		return checkSize(file, size, err)
+	})
+}
+
+func checkSize(file *api.File, received int64, err error) error {
+	if err == nil && file.Size() > 0 && received != file.Size() {
+		return fmt.Errorf("received %d bytes, but the server lists the file with %d", received, file.Size())
+	}
+	return err
+}

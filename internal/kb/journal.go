@@ -1,0 +1,131 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/disk"
+)
+
+const journalVersion = 1
+
+// journal records one metadata change. It does not say how far the change came:
+// undo reads that from the server, so a kill at any moment loses nothing.
+type journal struct {
+	Version int            `json:"version"`
+	Entries []journalEntry `json:"entries"`
+	path    string
+}
+
+// journalEntry holds null for a key that is absent.
+type journalEntry struct {
+	ID     string               `json:"id"`
+	Path   string               `json:"path"`
+	Before map[string]api.Value `json:"before"`
+	After  map[string]api.Value `json:"after"`
+}
+
+func (j *journal) save(dir string) error {
+	if dir == "" {
+		return errors.New("nothing was changed: there is no folder for the undo journal; set HOME or XDG_STATE_HOME")
+	}
+	j.path = filepath.Join(dir, fmt.Sprintf("%s-%d.json", time.Now().UTC().Format("20060102T150405.000000000"), os.Getpid()))
+	if err := disk.Write(j.path, func(w io.Writer) error { return json.NewEncoder(w).Encode(j) }); err != nil {
+		return fmt.Errorf("nothing was changed: the undo journal cannot be written: %w", err)
+	}
+	return nil
+}
+
+func (j *journal) remove() error { return os.Remove(j.path) }
+
+func lastJournal(dir string) (*journal, error) {
+	files, err := os.ReadDir(dir)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, err
+	}
+	for _, file := range slices.Backward(files) {
+		if !strings.HasSuffix(file.Name(), ".json") {
+			continue
+		}
+		j := &journal{path: filepath.Join(dir, file.Name())}
+		data, err := os.ReadFile(j.path)
+		if err == nil {
+			err = json.Unmarshal(data, j)
+		}
+		if j.Version > journalVersion {
+			return nil, fmt.Errorf("%s has format version %d: it needs a newer unique-cli", j.path, j.Version)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("the journal %s cannot be read: %w", j.path, err)
+		}
+		return j, nil
+	}
+	return nil, errors.New("there is no metadata change to undo")
+}
+
+// errLeftAlone marks what undo will never restore, however often it runs.
+var errLeftAlone = errors.New("left alone")
+
+// PlanUndo restores the last metadata change. A value that is neither the old
+// nor the new one has been changed since, and is left alone.
+func (k *KB) PlanUndo(ctx context.Context) (Plan, error) {
+	if k.options.ReadOnly != nil {
+		return Plan{}, k.options.ReadOnly
+	}
+	record, err := lastJournal(k.options.JournalDir)
+	if err != nil {
+		return Plan{}, err
+	}
+	files, errs := each(record.Entries, func(entry journalEntry) (*api.File, error) { return k.client.FileByID(ctx, entry.ID) })
+	var plan Plan
+	for i, entry := range record.Entries {
+		failed := Change{Action: Restore, ID: entry.ID, Path: entry.Path}
+		if files[i] == nil {
+			failed.Err = cmp.Or(errs[i], fmt.Errorf("%w: the file is gone", errLeftAlone))
+			plan.Changes = append(plan.Changes, failed)
+			continue
+		}
+		restore, conflicts := entry.undo(files[i].Metadata)
+		if len(restore) > 0 || len(conflicts) == 0 {
+			plan.Changes = append(plan.Changes, k.update(Restore, entry.ID, entry.Path, restore))
+		}
+		if len(conflicts) > 0 {
+			failed.Err = fmt.Errorf("%w, because changed since: %s", errLeftAlone, strings.Join(conflicts, ", "))
+			plan.Changes = append(plan.Changes, failed)
+		}
+	}
+	plan.after = func(done []Change) error {
+		if slices.ContainsFunc(done, func(c Change) bool { return c.Err != nil && !errors.Is(c.Err, errLeftAlone) }) {
+			k.options.Note("run 'meta undo' again to retry; to give up on this change, delete " + record.path)
+			return nil
+		}
+		return record.remove()
+	}
+	return plan, ctx.Err()
+}
+
+func (e journalEntry) undo(now api.Metadata) (restore map[string]api.Value, conflicts []string) {
+	restore = map[string]api.Value{}
+	for _, key := range slices.Sorted(maps.Keys(e.After)) {
+		switch value := now.Get(key); {
+		case value.Same(e.Before[key]):
+		case value.Same(e.After[key]):
+			restore[key] = e.Before[key]
+		default:
+			conflicts = append(conflicts, fmt.Sprintf("%s is now %s", key, cmp.Or(value, "absent")))
+		}
+	}
+	return restore, conflicts
+}

@@ -1,0 +1,60 @@
+package kb
+
+import (
+	"fmt"
+	"path"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"unicode"
+)
+
+const maxNameBytes = 255
+
+// localNames gives each download a name of its own, also on a disk that ignores case.
+type localNames struct {
+	taken map[string]bool
+	note  func(string)
+}
+
+func (n localNames) claim(dir string, entry Entry) string {
+	name := safeName(entry.Name(), "")
+	for try := 1; n.taken[blind(filepath.Join(dir, name))]; try++ {
+		name = safeName(entry.Name(), strings.Repeat(" ("+entry.ID()+")", try))
+	}
+	local := filepath.Join(dir, name)
+	n.taken[blind(local)] = true
+	if name != entry.Name() {
+		n.note(fmt.Sprintf("%s is saved as %s", entry.Path(), local))
+	}
+	return local
+}
+
+// safeName makes one path element of any name, with tag before the extension.
+func safeName(name, tag string) string {
+	forbidden := `/\`
+	if runtime.GOOS == "windows" {
+		forbidden += `<>:"|?*`
+		name = strings.TrimRight(name, ". ")
+	}
+	tame := func(s string) string {
+		return strings.Map(func(r rune) rune {
+			if unicode.IsControl(r) || strings.ContainsRune(forbidden, r) {
+				return '_'
+			}
+			return r
+		}, s)
+	}
+	if name = tame(name); name == "." || !filepath.IsLocal(name) {
+		name = "_" + name
+	}
+	ending := path.Ext(name)
+	if len(ending) > 16 {
+		ending = ""
+	}
+	stem := strings.TrimSuffix(name, ending)
+	if ending = tame(tag) + ending; len(stem)+len(ending) > maxNameBytes {
+		stem = strings.ToValidUTF8(stem[:max(maxNameBytes-len(ending), 0)], "")
+	}
+	return stem + ending
+}

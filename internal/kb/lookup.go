@@ -1,0 +1,164 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/snapshot"
+	"unique-cli/internal/uql"
+)
+
+// lookup asks the server about folders and files, each question once. It lives
+// for one command, so that its answers are never old.
+type lookup struct {
+	*KB
+	ctx                context.Context
+	byID, byPath       memo[api.Folder]
+	folders, fileLists memo[listing]
+}
+
+func (k *KB) lookup(ctx context.Context) *lookup { return &lookup{KB: k, ctx: ctx} }
+
+type memo[T any] struct {
+	mu      sync.Mutex
+	answers map[string]func() (T, error)
+}
+
+func (m *memo[T]) get(key string, ask func() (T, error)) (T, error) {
+	m.mu.Lock()
+	if m.answers == nil {
+		m.answers = map[string]func() (T, error){}
+	}
+	answer, ok := m.answers[key]
+	if !ok {
+		answer = sync.OnceValues(ask)
+		m.answers[key] = answer
+	}
+	m.mu.Unlock()
+	return answer()
+}
+
+func byName(a, b Entry) int {
+	return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.ID(), b.ID()))
+}
+
+func (l *lookup) subfolders(parent Folder) (listing, error) {
+	return l.folders.get(parent.ID, func() (listing, error) {
+		if parent.ID == snapshot.NoFolder {
+			return listing{}, nil
+		}
+		folders, err := l.client.Folders(l.ctx, parent.ID)
+		if parent.Hidden && api.Hidden(err) {
+			err = nil
+		}
+		entries := make([]Entry, len(folders))
+		for i, folder := range folders {
+			entries[i] = Entry{Folder: parent.child(folder)}
+		}
+		slices.SortFunc(entries, byName)
+		return newListing(entries), err
+	})
+}
+
+func (l *lookup) files(folder Folder) (listing, error) {
+	return l.fileLists.get(folder.ID, func() (listing, error) {
+		query := api.FileQuery{ParentID: folder.ID}
+		if folder.IsRoot() || folder.Hidden {
+			query = api.FileQuery{Filter: l.scope(folder, false)}
+		}
+		files, err := l.client.Files(l.ctx, query)
+		var entries []Entry
+		for _, file := range files {
+			if folder.ID != snapshot.NoFolder || file.FolderID() == "" {
+				entries = append(entries, Entry{Folder: folder, File: file})
+			}
+		}
+		slices.SortFunc(entries, byName)
+		return newListing(entries), err
+	})
+}
+
+// contents lists a folder's subfolders and its files, as far as kind wants them.
+func (l *lookup) contents(folder Folder, kind Kind) (folders, files listing, err error) {
+	var errFolders error
+	var both sync.WaitGroup
+	if kind != Files {
+		both.Go(func() { folders, errFolders = l.subfolders(folder) })
+	}
+	if kind != Folders {
+		files, err = l.files(folder)
+	}
+	both.Wait()
+	if !api.Usable(errFolders) || err == nil {
+		err = errFolders
+	}
+	return folders, files, err
+}
+
+func (l *lookup) folderInfo(id string) (api.Folder, error) {
+	return l.byID.get(id, func() (api.Folder, error) { return l.client.FolderByID(l.ctx, id) })
+}
+
+// climb finds a folder's path. The chain of a file below it places the folders
+// that this user may not see, which are named by their ids.
+func (l *lookup) climb(id string, chain []string) (Folder, error) {
+	var upwards []Folder
+	for id != "" && !slices.ContainsFunc(upwards, func(f Folder) bool { return f.ID == id }) {
+		info, err := l.folderInfo(id)
+		if api.Hidden(err) {
+			info = api.Folder{ID: id}
+			if at := slices.Index(chain, id); at > 0 {
+				info.ParentID = chain[at-1]
+			}
+		} else if err != nil {
+			return Folder{}, err
+		}
+		upwards, id = append(upwards, Folder{Folder: info, Hidden: err != nil}), info.ParentID
+	}
+	var folder Folder
+	for _, step := range slices.Backward(upwards) {
+		folder = folder.child(step.Folder)
+		folder.Hidden = step.Hidden
+	}
+	return folder, nil
+}
+
+func (l *lookup) folderWithID(id string) (Folder, error) {
+	_, err := l.folderInfo(id)
+	if !api.Hidden(err) {
+		return l.climb(id, nil)
+	}
+	// A folder that we may not see is still a place, if we see files below it.
+	files, _, err := l.client.SomeFiles(l.ctx, api.FileQuery{Filter: uql.Test("folderIdPath", uql.Contains, id)})
+	for _, file := range files {
+		if slices.Contains(file.Chain(), id) {
+			return l.climb(id, file.Chain())
+		}
+	}
+	if err != nil {
+		return Folder{}, err
+	}
+	return Folder{}, &NotFoundError{Kind: "folder", Name: id}
+}
+
+func (l *lookup) fileWithID(id string) (Entry, error) {
+	file, err := l.client.FileByID(l.ctx, id)
+	if err != nil && !api.NotFound(err) {
+		return Entry{}, err
+	}
+	if file == nil {
+		return Entry{}, &NotFoundError{Kind: "file", Name: id}
+	}
+	entry := Entry{File: file}
+	switch folderID := file.FolderID(); folderID {
+	case "":
+		entry.Folder = noFolder()
+	case api.LooseFilesID:
+	default:
+		entry.Folder, err = l.climb(folderID, file.Chain())
+	}
+	return entry, err
+}

@@ -1,0 +1,130 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/sheet"
+)
+
+// Edit gives new values to some keys of one file. An absent value removes its key.
+type Edit struct {
+	Entry  Entry
+	Values map[string]api.Value
+}
+
+// CheckKey refuses a key that people may not write.
+func CheckKey(key string) error {
+	if strings.TrimSpace(key) == "" {
+		return fmt.Errorf("the metadata key %q is empty", key)
+	}
+	if api.Stamped(key) {
+		return fmt.Errorf("the metadata key %q is stamped by the platform and cannot be changed", key)
+	}
+	return nil
+}
+
+// PlanEdits changes metadata, and first writes down how to undo it.
+func (k *KB) PlanEdits(edits []Edit) Plan {
+	var plan Plan
+	record := journal{Version: journalVersion}
+	for _, edit := range edits {
+		entry := journalEntry{ID: edit.Entry.ID(), Path: edit.Entry.Path(), Before: map[string]api.Value{}, After: map[string]api.Value{}}
+		for key, value := range edit.Values {
+			if before := edit.Entry.File.Metadata.Get(key); !before.Same(value) {
+				entry.Before[key], entry.After[key] = before, value
+			}
+		}
+		plan.Changes = append(plan.Changes, k.update(Update, entry.ID, entry.Path, entry.After))
+		if len(entry.After) > 0 {
+			record.Entries = append(record.Entries, entry)
+		}
+	}
+	plan.before = func() error { return record.save(k.options.JournalDir) }
+	plan.after = func(done []Change) error {
+		// A change that the server turned down must not stand in the way of undoing the one before.
+		if record.path != "" && !slices.ContainsFunc(done, func(c Change) bool { return c.run != nil && !api.Rejected(c.Err) }) {
+			return record.remove()
+		}
+		return nil
+	}
+	return plan
+}
+
+func (k *KB) update(action Action, id, path string, values map[string]api.Value) Change {
+	if len(values) == 0 {
+		return Change{Action: Keep, ID: id, Path: path, Detail: "nothing to change"}
+	}
+	var details []string
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		if values[key].Absent() {
+			details = append(details, "remove "+key)
+		} else {
+			details = append(details, key+"="+string(values[key]))
+		}
+	}
+	return Change{Action: action, ID: id, Path: path, Detail: strings.Join(details, ", "), run: func(ctx context.Context, _ *Change) error {
+		return k.client.UpdateFile(ctx, id, api.FileUpdate{Metadata: values})
+	}}
+}
+
+// SheetError lists the rows of a sheet that cannot be applied.
+type SheetError struct{ Problems []string }
+
+func (e *SheetError) Error() string {
+	return fmt.Sprintf("nothing was changed: %d row(s) cannot be applied", len(e.Problems))
+}
+
+// Advice lists the rows.
+func (e *SheetError) Advice() []string { return e.Problems }
+
+// SheetEdits finds the file of every row, and fails unless all are found.
+func (k *KB) SheetEdits(ctx context.Context, table sheet.Sheet) ([]Edit, error) {
+	l := k.lookup(ctx)
+	entries, errs := each(table.Rows, func(row sheet.Row) (Entry, error) {
+		entry, err := l.literal(cmp.Or(row.ID, row.Path), Files)
+		if isNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
+			return l.literal(strings.ReplaceAll(row.Path, `\`, "/"), Files)
+		}
+		return entry, err
+	})
+	var edits []Edit
+	var problems []string
+	firstLine := map[string]int{}
+	for i, row := range table.Rows {
+		err := errs[i]
+		if err != nil && (ctx.Err() != nil || api.CredentialsRefused(err)) {
+			return nil, err
+		}
+		if line, repeated := firstLine[entries[i].ID()]; err == nil && repeated {
+			err = fmt.Errorf("%s is already on line %d", entries[i].Path(), line)
+		}
+		if err != nil {
+			problems = append(problems, fmt.Sprintf("  line %d: %v", row.Line, err))
+			continue
+		}
+		firstLine[entries[i].ID()] = row.Line
+		edit := Edit{Entry: entries[i], Values: map[string]api.Value{}}
+		for key, cell := range row.Values {
+			// A sheet has no types, so a cell that reads as the present value leaves it alone.
+			if !readsAs(cell, entries[i].File.Metadata.Get(key)) {
+				edit.Values[key] = api.TextValue(cell)
+			}
+		}
+		edits = append(edits, edit)
+	}
+	if problems != nil {
+		return nil, &SheetError{Problems: problems}
+	}
+	return edits, nil
+}
+
+func readsAs(cell string, value api.Value) bool {
+	// Spreadsheets save true as TRUE.
+	return cell == strings.TrimSpace(value.Text()) || (value.Type() == "boolean" && strings.EqualFold(cell, value.Text()))
+}

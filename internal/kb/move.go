@@ -1,0 +1,166 @@
+package kb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/snapshot"
+)
+
+// PlanRemove deletes files.
+func (k *KB) PlanRemove(files []Entry) Plan {
+	var plan Plan
+	for _, file := range files {
+		plan.Changes = append(plan.Changes, Change{Action: Delete, ID: file.ID(), Path: file.Path(), run: func(ctx context.Context, c *Change) error {
+			return k.client.DeleteFile(ctx, c.ID)
+		}})
+	}
+	return plan
+}
+
+// PlanRestore makes an earlier version of a file the current one.
+func (k *KB) PlanRestore(versionID string) Plan {
+	return single(Change{Action: Restore, Path: versionID, run: func(ctx context.Context, c *Change) error {
+		file, err := k.client.RestoreVersion(ctx, versionID)
+		if err == nil {
+			c.ID, c.Path, c.Detail = file.ID, file.Name(), "from version "+versionID
+		}
+		return err
+	}})
+}
+
+// PlanMove moves files or folders into dest if that is a folder. Otherwise dest
+// is the new path of one source, and a bare name renames it where it is.
+func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several bool) (Plan, error) {
+	l := k.lookup(ctx)
+	plan := Plan{serial: len(sources)}
+	if len(sources) > 0 && sources[0].File != nil {
+		plan.serial = 0
+	}
+	into, err := l.literal(dest, Folders)
+	// "mvdir reports Reports" finds its own source.
+	isFolder := err == nil && (several || len(sources) == 0 || into.ID() != sources[0].ID())
+	if err != nil && (!isNotFound(err) || several || strings.HasSuffix(dest, "/") || strings.HasPrefix(dest, api.FolderPrefix)) {
+		return plan, err
+	}
+	claimed := map[string]bool{}
+	for _, source := range sources {
+		folder, name := into.Folder, source.Name()
+		if !isFolder {
+			if folder, name, err = l.newPlace(source, dest); err != nil {
+				return plan, err
+			}
+		}
+		change := l.move(source, folder, name)
+		if claimed[name] && change.Err == nil {
+			change.Err = fmt.Errorf("another source is already moving to %s", folder.join(name))
+		}
+		if claimed[name] = true; change.Action == Move {
+			plan.effect = movesFiles
+		}
+		plan.Changes = append(plan.Changes, change)
+	}
+	return plan, nil
+}
+
+func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
+	if source.File == nil {
+		if err := changeable(source.Folder); err != nil {
+			return Folder{}, "", err
+		}
+	}
+	if dest == "." || strings.HasSuffix(dest, "/") || dest == source.ID() {
+		return Folder{}, "", errIntoItself
+	}
+	if !strings.Contains(dest, "/") {
+		if source.File != nil {
+			return source.Folder, dest, nil
+		}
+		parent := Folder{Folder: api.Folder{ID: source.Folder.ParentID}, Names: source.Folder.Names[:len(source.Folder.Names)-1]}
+		return parent, dest, nil
+	}
+	from, names, err := l.absolute(dest)
+	if err != nil {
+		return Folder{}, "", err
+	}
+	folder, err := l.folderAt(from, names[:len(names)-1])
+	return folder, names[len(names)-1], err
+}
+
+var errIntoItself = errors.New("a folder cannot move into itself")
+
+func (l *lookup) move(source Entry, folder Folder, name string) Change {
+	change := Change{Action: Rename, ID: source.ID(), Path: source.Path(), Detail: folder.join(name)}
+	moves, newName := folder.ID != source.Folder.ID, ""
+	if source.File == nil {
+		moves = folder.ID != source.Folder.ParentID
+	}
+	if name != source.Name() {
+		newName = name
+	}
+	if moves {
+		change.Action = Move
+	} else if newName == "" {
+		return Change{Action: Keep, ID: source.ID(), Path: source.Path(), Detail: "it is already there"}
+	}
+	change.Err = l.checkMove(source, folder, name, moves)
+	change.run = func(ctx context.Context, _ *Change) error {
+		if source.File == nil {
+			return l.moveFolder(ctx, source.Folder, folder, newName, moves)
+		}
+		update := api.FileUpdate{Title: newName}
+		if moves {
+			update.OwnerID = folder.ID
+		}
+		return l.client.UpdateFile(ctx, source.ID(), update)
+	}
+	return change
+}
+
+func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool) error {
+	kind := Files
+	if source.File == nil {
+		if kind = Folders; hasPrefix(folder.Names, source.Folder.Names) {
+			return errors.Join(changeable(source.Folder), errIntoItself)
+		}
+	}
+	switch {
+	case moves && folder.ID == snapshot.NoFolder:
+		return errMadeUpFolder
+	case moves && folder.IsRoot() && kind == Files:
+		return errRootHoldsFolders
+	}
+	folders, files, err := l.contents(folder, kind)
+	for _, other := range slices.Concat(folders.like(name), files.like(name)) {
+		if other.ID() != source.ID() && composed(other.Name()) == composed(name) {
+			return fmt.Errorf("%s already exists (%s)", other.Path(), other.ID())
+		}
+	}
+	return err
+}
+
+func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName string, moves bool) error {
+	update := api.FolderUpdate{Name: newName}
+	if moves {
+		if update.ParentID = api.TextValue(parent.ID); parent.IsRoot() {
+			update.ParentID = "null"
+		}
+	}
+	moved, err := k.client.UpdateFolder(ctx, source.ID, update)
+	if err != nil {
+		return err
+	}
+	for _, place := range []*Folder{&k.cwd, &k.previous} {
+		if hasPrefix(place.Names, source.Names) {
+			place.Names = slices.Concat(parent.child(moved).Names, place.Names[len(source.Names):])
+		}
+		if place.ID == moved.ID {
+			place.Folder = moved
+		}
+	}
+	return nil
+}

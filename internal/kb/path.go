@@ -1,0 +1,165 @@
+package kb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/snapshot"
+)
+
+const maxTargetLength = 4096
+
+// Folder resolves a path, a scope id, a pattern with one match, or the folder of a hit.
+func (k *KB) Folder(ctx context.Context, target string) (Folder, error) {
+	return k.lookup(ctx).folder(target)
+}
+
+func (l *lookup) folder(target string) (Folder, error) {
+	entry, err := l.one(target, Folders)
+	return entry.Folder, err
+}
+
+// follow applies a relative or absolute path to the names of a folder.
+func follow(from []string, path string) []string {
+	if strings.HasPrefix(path, "/") {
+		from = nil
+	}
+	names := slices.Clone(from)
+	for name := range strings.SplitSeq(path, "/") {
+		switch name {
+		case "", ".":
+		case "..":
+			names = names[:max(len(names)-1, 0)]
+		default:
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func hasPrefix(names, prefix []string) bool {
+	return len(names) >= len(prefix) && slices.Equal(names[:len(prefix)], prefix)
+}
+
+// absolute gives a target's names from the root, and a known folder that it starts from.
+func (l *lookup) absolute(target string) (from Folder, names []string, err error) {
+	if target == "" || len(target) > maxTargetLength {
+		return from, nil, fmt.Errorf("a path must have 1 to %d characters", maxTargetLength)
+	}
+	first, rest, _ := strings.Cut(target, "/")
+	fileID, err := l.hit(first)
+	switch {
+	case err != nil:
+		return from, nil, err
+	case fileID != "":
+		entry, err := l.fileWithID(fileID)
+		return entry.Folder, follow(entry.Folder.Names, "./"+rest), err
+	case strings.HasPrefix(first, api.FolderPrefix):
+		// Only a name can start so, if no folder has this id.
+		if from, err = l.folderWithID(first); !isNotFound(err) {
+			return from, follow(from.Names, "./"+rest), err
+		}
+	}
+	if names = follow(l.cwd.Names, target); l.cwd.IsRoot() || l.cwd.Hidden || !hasPrefix(names, l.cwd.Names) {
+		return l.cwd, names, nil
+	}
+	// Someone may have moved or deleted the current folder since the last command.
+	from = l.cwd
+	if from.Folder, err = l.folderInfo(from.ID); api.NotFound(err) {
+		err = &NotFoundError{Kind: "folder", Name: from.Path(), Hint: "the current folder is gone: cd to another"}
+	}
+	if err != nil && strings.HasPrefix(target, "/") {
+		return Folder{}, names, nil
+	}
+	return from, names, err
+}
+
+// folderAt finds the folder with these names from the root.
+func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
+	if !hasPrefix(names, from.Names) {
+		from = Folder{}
+	}
+	if len(names) == len(from.Names) {
+		return from, nil
+	}
+	// One request is enough when the path is spelled as it is stored.
+	if !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "/") }) {
+		path := Folder{Names: names}.Path()
+		info, err := l.byPath.get(path, func() (api.Folder, error) { return l.client.FolderByPath(l.ctx, path) })
+		if err == nil && info.Name == names[len(names)-1] {
+			return Folder{Folder: info, Names: names}, nil
+		}
+		if err != nil && !api.Hidden(err) {
+			return Folder{}, err
+		}
+	}
+	for rest := names[len(from.Names):]; len(rest) > 0; {
+		var err error
+		if from, rest, err = l.descend(from, rest); err != nil {
+			return Folder{}, err
+		}
+	}
+	return from, nil
+}
+
+// descend goes down one level. A name with slashes in it takes up several of names.
+func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error) {
+	children, err := l.subfolders(parent)
+	if err != nil {
+		return Folder{}, nil, err
+	}
+	for used := 1; used <= len(names); used++ {
+		name := strings.Join(names[:used], "/")
+		switch found := closest(name, children.like(name)); len(found) {
+		case 0:
+		case 1:
+			return found[0].Folder, names[used:], nil
+		default:
+			return Folder{}, nil, &AmbiguousError{Name: parent.join(name), Matches: found}
+		}
+	}
+	if parent.IsRoot() && names[0] == snapshot.NoFolder {
+		return noFolder(), names[1:], nil
+	}
+	if strings.HasPrefix(names[0], api.FolderPrefix) {
+		folder, err := l.folderWithID(names[0])
+		return folder, names[1:], err
+	}
+	if parent.Hidden {
+		return l.descendBlind(parent, names)
+	}
+	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.join(names[0]), Hint: suggest(names[0], children.entries)}
+}
+
+// descendBlind finds the child of a folder that cannot be listed, through the files below it.
+func (l *lookup) descendBlind(parent Folder, names []string) (Folder, []string, error) {
+	files, err := l.client.Files(l.ctx, api.FileQuery{Filter: l.scope(parent, true)})
+	if err != nil {
+		return Folder{}, nil, err
+	}
+	for _, file := range files {
+		chain := file.Chain()
+		if at := slices.Index(chain, parent.ID) + 1; at > 0 && at < len(chain) {
+			if info, err := l.folderInfo(chain[at]); err == nil && blind(info.Name) == blind(names[0]) {
+				return parent.child(info), names[1:], nil
+			}
+		}
+	}
+	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.join(names[0])}
+}
+
+// deepest finds the last folder on a path that exists, and the names after it.
+func (l *lookup) deepest(from Folder, names []string) (Folder, []string, error) {
+	for known := len(names); ; known-- {
+		folder, err := l.folderAt(from, names[:known])
+		if !isNotFound(err) {
+			return folder, names[known:], err
+		}
+	}
+}
+
+var errRootHoldsFolders = errors.New("the root holds folders only: name a folder, or cd into one")

@@ -1,0 +1,245 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"unique-cli/internal/api"
+)
+
+// Kind is what a target may name.
+type Kind string
+
+// The kinds, as they read in a message.
+const (
+	Files   Kind = "file"
+	Folders Kind = "folder"
+	Either  Kind = "file or folder"
+)
+
+// Miss is a target that could not be resolved.
+type Miss struct {
+	Target string
+	Err    error
+}
+
+// Targets resolves paths, ids, hits and patterns, and gives each entry once. A
+// target that fails does not stop the others.
+func (k *KB) Targets(ctx context.Context, targets []string, kind Kind) (entries []Entry, misses []Miss) {
+	l := k.lookup(ctx)
+	return gather(targets, func(target string) ([]Entry, error) { return l.expand(target, kind) })
+}
+
+// FilesByID is Targets for ids that came from the server.
+func (k *KB) FilesByID(ctx context.Context, ids []string) (files []Entry, misses []Miss) {
+	l := k.lookup(ctx)
+	return gather(ids, func(id string) ([]Entry, error) {
+		file, err := l.fileWithID(id)
+		return []Entry{file}, err
+	})
+}
+
+func gather(targets []string, resolve func(string) ([]Entry, error)) (entries []Entry, misses []Miss) {
+	targets, seen := slices.Clone(targets), map[string]bool{}
+	targets = slices.DeleteFunc(targets, func(target string) bool {
+		repeated := seen[target]
+		seen[target] = true
+		return repeated
+	})
+	clear(seen)
+	found, errs := each(targets, resolve)
+	for i, target := range targets {
+		if errs[i] != nil {
+			misses = append(misses, Miss{Target: target, Err: errs[i]})
+			continue
+		}
+		for _, entry := range found[i] {
+			if !seen[entry.ID()] {
+				seen[entry.ID()], entries = true, append(entries, entry)
+			}
+		}
+	}
+	return entries, misses
+}
+
+// each runs a look-up for every input, many at a time.
+func each[In, Out any](inputs []In, ask func(In) (Out, error)) ([]Out, []error) {
+	results, errs := make([]Out, len(inputs)), make([]error, len(inputs))
+	var group errgroup.Group
+	group.SetLimit(api.MaxInFlight)
+	for i, input := range inputs {
+		group.Go(func() error {
+			results[i], errs[i] = ask(input)
+			return nil
+		})
+	}
+	_ = group.Wait()
+	return results, errs
+}
+
+// Entry resolves a target that must name exactly one thing.
+func (k *KB) Entry(ctx context.Context, target string, kind Kind) (Entry, error) {
+	return k.lookup(ctx).one(target, kind)
+}
+
+func (l *lookup) one(target string, kind Kind) (Entry, error) {
+	entries, err := l.expand(target, kind)
+	if err != nil {
+		return Entry{}, err
+	}
+	if len(entries) > 1 {
+		return Entry{}, &AmbiguousError{Name: target, Matches: entries}
+	}
+	return entries[0], nil
+}
+
+// expand takes a target as a pattern only if nothing has that very name.
+func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
+	entry, err := l.literal(target, kind)
+	if !isNotFound(err) || !hasWildcard(target) {
+		return []Entry{entry}, err
+	}
+	from, names, err := l.absolute(target)
+	if err != nil {
+		return nil, err
+	}
+	if strings.HasSuffix(target, "/") && kind == Either {
+		kind = Folders
+	}
+	entries, err := l.glob(from, names, kind)
+	if err == nil && len(entries) == 0 {
+		err = &NotFoundError{Kind: string(kind), Name: target, Hint: "nothing matches the pattern"}
+	}
+	return entries, err
+}
+
+// literal resolves a target without regard to wildcards.
+func (l *lookup) literal(target string, kind Kind) (Entry, error) {
+	if kind != Folders {
+		id, err := l.hit(target)
+		if err != nil {
+			return Entry{}, err
+		}
+		// A name such as cont_list.pdf is no id.
+		if id != "" || (strings.HasPrefix(target, api.FilePrefix) && !strings.ContainsAny(target, "./*? ")) {
+			return l.fileWithID(cmp.Or(id, target))
+		}
+	}
+	from, names, err := l.absolute(target)
+	if err != nil {
+		return Entry{}, err
+	}
+	isFolder := len(names) == 0 || slices.Equal(names, from.Names) || strings.HasSuffix(target, "/")
+	switch {
+	case kind == Files && isFolder:
+		return Entry{}, &NotFoundError{Kind: "file", Name: Folder{Names: names}.Path(), Hint: "it is a folder"}
+	case kind == Folders || isFolder:
+		folder, err := l.folderAt(from, names)
+		return Entry{Folder: folder}, err
+	}
+	// A title may hold slashes, so the name can start at any level.
+	var firstMiss error
+	for level := len(names) - 1; level >= 0; level-- {
+		entry, err := l.entryIn(from, names[:level], strings.Join(names[level:], "/"), kind)
+		if !isNotFound(err) {
+			return entry, err
+		}
+		firstMiss = cmp.Or(firstMiss, err)
+	}
+	return Entry{}, l.explain(firstMiss, from, names, kind)
+}
+
+// explain gives a better reason for a miss where the path is a folder's.
+func (l *lookup) explain(miss error, from Folder, names []string, kind Kind) error {
+	if folder, err := l.folderAt(from, names); err == nil && kind == Files {
+		return &NotFoundError{Kind: "file", Name: folder.Path(), Hint: "it is a folder"}
+	}
+	return miss
+}
+
+func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Kind) (Entry, error) {
+	folder, err := l.folderAt(from, folderNames)
+	if err != nil {
+		return Entry{}, err
+	}
+	folders, files, err := l.contents(folder, kind)
+	if err != nil {
+		return Entry{}, err
+	}
+	switch found := closest(name, slices.Concat(folders.like(name), files.like(name))); len(found) {
+	case 0:
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), Hint: suggest(name, slices.Concat(folders.entries, files.entries))}
+	case 1:
+		return found[0], nil
+	default:
+		return Entry{}, &AmbiguousError{Name: folder.join(name), Matches: found}
+	}
+}
+
+func (l *lookup) glob(from Folder, names []string, kind Kind) ([]Entry, error) {
+	fixed := slices.IndexFunc(names, hasWildcard)
+	if fixed < 0 {
+		return nil, nil
+	}
+	start, err := l.folderAt(from, names[:fixed])
+	if err != nil {
+		return nil, err
+	}
+	matches := []Entry{{Folder: start}}
+	for level := fixed; level < len(names); level++ {
+		wanted := Folders
+		if level == len(names)-1 {
+			wanted = kind
+		}
+		found, errs := each(matches, func(parent Entry) ([]Entry, error) {
+			folders, files, err := l.contents(parent.Folder, wanted)
+			return globMatches(names[level], slices.Concat(folders.entries, files.entries)), err
+		})
+		if err := cmp.Or(errs...); err != nil {
+			return nil, err
+		}
+		matches = slices.Concat(found...)
+	}
+	return matches, nil
+}
+
+// Children lists a folder's subfolders, then its files.
+func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, error) {
+	l := k.lookup(ctx)
+	folder, err := l.folder(target)
+	if err != nil {
+		return nil, err
+	}
+	folders, files, err := l.contents(folder, kind)
+	return slices.Concat(folders.entries, files.entries), err
+}
+
+// List is ls: a folder's own entries, or else what the target matches. Under a
+// filter, the folders stay and the files must match.
+func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
+	target := sel.folder()
+	l := k.lookup(ctx)
+	entry, err := l.literal(target, Folders)
+	var entries []Entry
+	switch miss, _ := errors.AsType[*NotFoundError](err); {
+	case err == nil && !l.isHit(target):
+		var folders, files listing
+		folders, files, err = l.contents(entry.Folder, Either)
+		entries = slices.Concat(folders.entries, files.entries)
+	case err == nil || miss != nil:
+		if entries, err = l.expand(target, Either); err != nil {
+			return nil, err
+		}
+	}
+	return keep(entries, func(e Entry) bool { return e.File == nil || sel.Rule.Matches(e.File.Lookup) }), err
+}
+
+func (k *KB) isHit(target string) bool {
+	id, _ := k.hit(target)
+	return id != ""
+}

@@ -1,0 +1,246 @@
+package kb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/mimetype"
+	"unique-cli/internal/snapshot"
+)
+
+// UploadOptions adjust PlanUpload.
+type UploadOptions struct {
+	Recursive bool
+	Metadata  map[string]api.Value
+	// Wait is how long to wait for each file's ingestion; 0 does not wait.
+	Wait time.Duration
+}
+
+// uploadPlanner creates the folders first, one at a time, so that none is made twice.
+type uploadPlanner struct {
+	*lookup
+	options        UploadOptions
+	meter          *meter
+	folders, files []Change
+	claimed        map[string]bool
+}
+
+// PlanUpload stores local files, or with Recursive directories. As in cp, dest
+// is a folder to put them in, or the new path of a single source.
+func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, several bool, options UploadOptions) (Plan, error) {
+	u := uploadPlanner{lookup: k.lookup(ctx), options: options, meter: &meter{doing: "Uploading", report: k.options.Progress}, claimed: map[string]bool{}}
+	from, names, err := u.absolute(dest)
+	if err != nil {
+		return Plan{}, err
+	}
+	existing, missing, err := u.deepest(from, names)
+	if err != nil {
+		return Plan{}, err
+	}
+	newName := ""
+	if last := len(missing) - 1; last >= 0 && !several && !strings.HasSuffix(dest, "/") && !strings.HasPrefix(missing[last], api.FolderPrefix) {
+		missing, newName = missing[:last], missing[last]
+	}
+	folder := &existing
+	if len(missing) > 0 {
+		folder = new(Folder)
+		change, err := k.createFolder(existing, missing, folder)
+		if err != nil {
+			return Plan{}, err
+		}
+		u.folders = append(u.folders, change)
+	}
+	for _, source := range sources {
+		u.add(source, folder, len(missing) > 0, newName)
+	}
+	if len(u.files) > 0 && !slices.ContainsFunc(u.files, Change.Pending) {
+		u.folders = nil // make no folder for files that cannot be sent
+	}
+	return Plan{Changes: append(u.folders, u.files...), serial: len(u.folders), meter: u.meter}, ctx.Err()
+}
+
+func (u *uploadPlanner) add(source string, folder *Folder, isNew bool, name string) {
+	if name == "" {
+		name = filepath.Base(source)
+	}
+	info, err := os.Stat(source)
+	switch {
+	case err != nil:
+	case info.IsDir() && !u.options.Recursive:
+		err = errors.New("it is a directory: add -r")
+	case info.IsDir():
+		err = u.addDirectory(source, folder, isNew, name)
+	case !info.Mode().IsRegular():
+		err = errors.New("it is not a regular file")
+	default:
+		err = u.addFile(source, info.Size(), folder, isNew, name)
+	}
+	if err != nil {
+		u.files = append(u.files, Change{Action: Upload, Path: source, Err: err})
+	}
+}
+
+func (u *uploadPlanner) addDirectory(source string, folder *Folder, isNew bool, name string) error {
+	children, err := os.ReadDir(source)
+	if err != nil {
+		return err
+	}
+	// As in cp, "dir/." means what the directory holds.
+	if name != "." && name != ".." && name != string(filepath.Separator) {
+		if folder, isNew, err = u.subfolder(folder, isNew, name); err != nil {
+			return err
+		}
+	}
+	for _, child := range children {
+		path := filepath.Join(source, child.Name())
+		if child.Type()&os.ModeSymlink != 0 {
+			u.lookup.options.Note("skipped the symbolic link " + path)
+			continue
+		}
+		u.add(path, folder, isNew, "")
+	}
+	return nil
+}
+
+func (u *uploadPlanner) subfolder(parent *Folder, parentIsNew bool, name string) (*Folder, bool, error) {
+	if !parentIsNew {
+		siblings, err := u.subfolders(*parent)
+		if err != nil {
+			return nil, false, err
+		}
+		for _, sibling := range siblings.like(name) {
+			if composed(sibling.Name()) == composed(name) {
+				return &sibling.Folder, false, nil
+			}
+		}
+	}
+	made := new(parent.child(api.Folder{Name: name}))
+	u.folders = append(u.folders, Change{Action: Create, Path: made.Path(), run: func(ctx context.Context, c *Change) (err error) {
+		if parentIsNew && parent.ID == "" {
+			return errNoParent
+		}
+		made.Folder, err = u.client.CreateFolder(ctx, parent.ID, []string{name})
+		c.ID = made.ID
+		return err
+	}})
+	return made, true, nil
+}
+
+var errNoParent = errors.New("its folder could not be created")
+
+func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folderIsNew bool, name string) error {
+	switch path := folder.join(name); {
+	case folder.IsRoot():
+		return errRootHoldsFolders
+	case folder.ID == snapshot.NoFolder:
+		return errMadeUpFolder
+	case u.claimed[path]:
+		return fmt.Errorf("another source is already going to %s", path)
+	default:
+		u.claimed[path] = true
+	}
+	upload := api.Upload{Key: name, Title: name, MimeType: mimetype.ForName(name), Metadata: u.options.Metadata}
+	if upload.MimeType == mimetype.Unknown {
+		upload.MimeType = mimetype.ForName(source)
+	}
+	var replaced *api.File
+	if !folderIsNew {
+		var err error
+		if replaced, err = u.replaced(*folder, name); err != nil {
+			return err
+		}
+	}
+	if replaced != nil {
+		upload.Key = replaced.Key
+	}
+	u.meter.total += size
+	change := Change{Action: Upload, Path: folder.join(name), Detail: "from " + source, run: func(ctx context.Context, c *Change) (err error) {
+		if upload.FolderID = folder.ID; folder.ID == "" {
+			return errNoParent
+		}
+		c.ID, err = u.send(ctx, source, upload, replaced == nil)
+		return err
+	}}
+	if u.options.Wait > 0 {
+		change.await = func(ctx context.Context, c *Change) error { return u.awaitIngestion(ctx, c.ID, u.options.Wait) }
+	}
+	u.files = append(u.files, change)
+	return nil
+}
+
+// replaced finds the file that people know by this name. The platform goes by
+// the name at upload, which a rename does not change.
+func (u *uploadPlanner) replaced(folder Folder, name string) (*api.File, error) {
+	files, err := u.lookup.files(folder)
+	if err != nil {
+		return nil, err
+	}
+	shown := keep(files.like(name), func(e Entry) bool { return composed(e.Name()) == composed(name) && e.File.Key != "" })
+	if len(shown) > 1 {
+		return nil, &AmbiguousError{Name: folder.join(name), Matches: shown}
+	}
+	if len(shown) == 1 {
+		return shown[0].File, nil
+	}
+	for _, other := range files.like(name) {
+		if other.File.Key == name {
+			return nil, fmt.Errorf("it would overwrite %s (%s), which was uploaded under this name: upload to that path, or choose another name", other.Path(), other.ID())
+		}
+	}
+	return nil, nil
+}
+
+func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Upload, isNew bool) (string, error) {
+	f, err := os.Open(source)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if err != nil {
+		return "", err
+	}
+	upload.Size = info.Size()
+	upload.Open = func() io.Reader { return io.TeeReader(io.NewSectionReader(f, 0, upload.Size), u.meter) }
+	id, err := u.client.Upload(ctx, upload)
+	if _, uncertain := errors.AsType[*api.UncertainError](err); err != nil && id != "" && isNew && !uncertain {
+		// The first step made an entry without bytes, which would pass for the file.
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+		defer cancel()
+		if u.client.DeleteFile(ctx, id) == nil {
+			return "", err
+		}
+		err = fmt.Errorf("%w; an empty entry remains", err)
+	}
+	return id, err
+}
+
+func (k *KB) awaitIngestion(ctx context.Context, id string, patience time.Duration) error {
+	deadline := time.Now().Add(patience)
+	for pause := 200 * time.Millisecond; ; pause = min(pause*3/2, 5*time.Second) {
+		indexed, err := k.client.IndexedText(ctx, id)
+		switch {
+		case err != nil:
+			return fmt.Errorf("stored, but its ingestion cannot be followed: %w", err)
+		case indexed.State == "FINISHED":
+			return nil
+		case strings.HasPrefix(indexed.State, "FAILED"):
+			return fmt.Errorf("stored, but its ingestion ended in %s", indexed.State)
+		case time.Now().After(deadline):
+			return fmt.Errorf("stored, but not ingested after %s", patience)
+		}
+		select {
+		case <-time.After(pause):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}

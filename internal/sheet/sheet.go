@@ -1,0 +1,145 @@
+// Package sheet reads a CSV file of metadata, as spreadsheets really save it:
+// a path or id column, and a column for each key.
+package sheet
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+
+	"unique-cli/internal/textfile"
+)
+
+const (
+	maxSize = 64 << 20
+	// maxPreamble is how many rows of titles and notes may stand above the header.
+	maxPreamble = 20
+)
+
+// Row gives metadata to one file. An empty cell says nothing about its key.
+type Row struct {
+	Line     int
+	ID, Path string
+	Values   map[string]string
+}
+
+// Sheet is the rows that are not empty.
+type Sheet struct {
+	Keys []string
+	Rows []Row
+	// Notes are guesses that the user should know of.
+	Notes []string
+}
+
+// Read reads and checks a whole file.
+func Read(path string) (Sheet, error) {
+	text, err := textfile.ReadFile(path, maxSize)
+	if errors.Is(err, textfile.ErrBinary) {
+		return Sheet{}, fmt.Errorf("%s is not a CSV file: save the sheet as CSV UTF-8", path)
+	}
+	if err != nil {
+		return Sheet{}, err
+	}
+	sheet, err := parse(text.Content)
+	if err != nil {
+		return Sheet{}, fmt.Errorf("%s: %w", path, err)
+	}
+	if text.Guessed {
+		sheet.Notes = append(sheet.Notes, path+" is not UTF-8 and was read as Windows-1252: check the accents, or save it as CSV UTF-8")
+	}
+	return sheet, nil
+}
+
+func parse(content string) (Sheet, error) {
+	for _, separator := range ",;\t|" {
+		reader := csv.NewReader(strings.NewReader(content))
+		reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
+		for range maxPreamble {
+			header, err := reader.Read()
+			if errors.Is(err, io.EOF) {
+				break
+			}
+			if tidy(header); err == nil && len(header) > 1 && slices.ContainsFunc(header, namesTheFile) {
+				return readRows(reader, header)
+			}
+		}
+	}
+	return Sheet{}, errors.New(`no header row with a "path" or "id" column and a column for each key, separated by commas, semicolons or tabs`)
+}
+
+func namesTheFile(column string) bool {
+	return strings.EqualFold(column, "path") || strings.EqualFold(column, "id")
+}
+
+func tidy(cells []string) {
+	for i, cell := range cells {
+		cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' })
+		switch {
+		case len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune("=+-@", rune(cell[1])):
+			cell = cell[1:] // the guard against formulas in our own CSV output
+		case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) && strings.Count(cell, `"`) == 2:
+			cell = cell[2 : len(cell)-1] // how exports keep leading zeros
+		}
+		cells[i] = cell
+	}
+}
+
+func readRows(reader *csv.Reader, header []string) (Sheet, error) {
+	var sheet Sheet
+	seen := map[string]bool{}
+	for i, column := range header {
+		if namesTheFile(column) {
+			header[i] = strings.ToLower(column)
+		} else if column != "" {
+			sheet.Keys = append(sheet.Keys, column)
+		}
+		if column != "" && seen[header[i]] {
+			return Sheet{}, fmt.Errorf("the column %q appears twice", column)
+		}
+		seen[header[i]] = true
+	}
+	for {
+		cells, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return sheet, nil
+		}
+		if err != nil {
+			return Sheet{}, err
+		}
+		tidy(cells)
+		if strings.Join(cells, "") == "" || slices.EqualFunc(cells, header, strings.EqualFold) {
+			continue
+		}
+		line, _ := reader.FieldPos(0)
+		row, err := newRow(line, header, cells)
+		if err != nil {
+			return Sheet{}, fmt.Errorf("line %d: %w", line, err)
+		}
+		sheet.Rows = append(sheet.Rows, row)
+	}
+}
+
+func newRow(line int, header, cells []string) (Row, error) {
+	row := Row{Line: line, Values: map[string]string{}}
+	for i, cell := range cells {
+		switch {
+		case cell == "":
+		case i >= len(header) || header[i] == "":
+			return Row{}, fmt.Errorf("column %d holds %.40q but has no header; a value with a separator in it needs quotes", i+1, cell)
+		case header[i] == "id":
+			row.ID = cell
+		case header[i] == "path":
+			row.Path = cell
+		default:
+			row.Values[header[i]] = cell
+		}
+	}
+	if row.ID == "" && row.Path == "" {
+		return Row{}, errors.New("the row has values but no path or id")
+	}
+	return row, nil
+}
