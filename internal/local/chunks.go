@@ -1,0 +1,141 @@
+package local
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"unique-cli/internal/local/extract"
+)
+
+const (
+	// chunkSize lets most printed pages stay whole, so a table keeps its heading.
+	chunkSize = 4000
+	chunkBits = 20
+)
+
+// passage is a chunk on its way into the store.
+type passage struct {
+	page        int
+	text, words string
+}
+
+// chunk is a chunk in a reply. Its pages are null in a document without pages.
+type chunk struct {
+	ID        string `json:"id"`
+	Text      string `json:"text"`
+	StartPage *int   `json:"startPage"`
+	EndPage   *int   `json:"endPage"`
+	Order     int    `json:"order"`
+}
+
+func newChunk(number int64, page int, text string) chunk {
+	c := chunk{ID: fmt.Sprintf("chunk_%d", number), Text: text, Order: int(number & (1<<chunkBits - 1))}
+	if page > 0 {
+		c.StartPage, c.EndPage = &page, &page
+	}
+	return c
+}
+
+func (f *file) chunkRange() []any { return []any{f.number << chunkBits, (f.number+1)<<chunkBits - 1} }
+
+func (t *txn) chunks(f *file) []chunk {
+	chunks := []chunk{}
+	var number int64
+	var page int
+	var text string
+	t.each("SELECT number, page, text FROM chunks WHERE number BETWEEN ? AND ? ORDER BY number", f.chunkRange(), []any{&number, &page, &text}, func() {
+		chunks = append(chunks, newChunk(number, page, text))
+	})
+	return chunks
+}
+
+func (t *txn) replaceChunks(f *file, passages []passage) {
+	for _, number := range t.column("DELETE FROM chunks WHERE number BETWEEN ? AND ? RETURNING number", f.chunkRange()...) {
+		t.exec("DELETE FROM chunk_words WHERE rowid = CAST(? AS INTEGER)", number)
+	}
+	for i, p := range passages {
+		number := f.number<<chunkBits + int64(i)
+		t.exec("INSERT INTO chunks VALUES (?, ?, ?)", number, p.page, p.text)
+		t.exec("INSERT INTO chunk_words (rowid, words) VALUES (?, ?)", number, p.words)
+	}
+}
+
+// ingested is what became of a file's bytes.
+type ingested struct {
+	doc      extract.Document
+	passages []passage
+	state    string
+	// problem is worth telling the user. A picture without text is none.
+	problem string
+}
+
+// ingest fails only for what is no fault of the file.
+func (s *Store) ingest(ctx context.Context, f *file) (ingested, error) {
+	doc, err := s.extractBlob(ctx, f)
+	if ctx.Err() != nil {
+		return ingested{}, ctx.Err()
+	}
+	if errors.Is(err, extract.ErrEngine) {
+		return ingested{}, err
+	}
+	result := ingested{doc: doc, state: stateFinished, problem: doc.Warning}
+	for _, page := range doc.Pages {
+		for _, text := range split(page.Text) {
+			result.passages = append(result.passages, passage{page: page.Number, text: text, words: indexWords(text)})
+		}
+	}
+	if len(result.passages) >= 1<<chunkBits {
+		err = fmt.Errorf("it has more than the limit of %d pages", 1<<chunkBits-1)
+	}
+	if err != nil {
+		if result = (ingested{state: stateFailed}); !errors.Is(err, extract.ErrUnsupported) {
+			result.problem = "listed without text: " + err.Error()
+		}
+	}
+	return result, nil
+}
+
+func (s *Store) extractBlob(ctx context.Context, f *file) (extract.Document, error) {
+	blob, err := s.openBlob(f.blob)
+	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return extract.Document{}, err
+	}
+	defer blob.Close()
+	return s.extractor.Read(ctx, f.MimeType, io.NewSectionReader(blob, 0, f.ByteSize))
+}
+
+// split cuts text into even pieces of at most chunkSize bytes, at the best break nearby.
+func split(text string) []string {
+	var pieces []string
+	for len(text) > 0 {
+		end := len(text)
+		if count := (len(text) + chunkSize - 1) / chunkSize; count > 1 {
+			end = breakBefore(text, min(len(text)/count+chunkSize/10, chunkSize))
+		}
+		if piece := strings.Trim(text[:end], "\n"); strings.TrimSpace(piece) != "" {
+			pieces = append(pieces, piece)
+		}
+		text = text[end:]
+	}
+	return pieces
+}
+
+func breakBefore(text string, limit int) int {
+	for _, mark := range []string{"\n\n", "\n", ". ", "。", " "} {
+		if at := strings.LastIndex(text[:limit], mark); at > limit/2 {
+			return at + len(mark)
+		}
+	}
+	for limit > 1 && !utf8.RuneStart(text[limit]) {
+		limit--
+	}
+	return limit
+}

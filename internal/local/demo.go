@@ -1,0 +1,95 @@
+package local
+
+import (
+	"bytes"
+	"context"
+	"embed"
+	"errors"
+	"io/fs"
+	"path"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/mimetype"
+)
+
+// demoFiles are the documents of a made-up company.
+//
+//go:embed demo
+var demoFiles embed.FS
+
+// Demo opens the sample knowledge base in dir, and fills it the first time.
+func Demo(ctx context.Context, dir string, options Options) (*Store, error) {
+	s, err := Open(ctx, dir, options)
+	if err != nil {
+		return nil, err
+	}
+	var seeded bool
+	err = s.view(ctx, func(t *txn) error {
+		t.one("SELECT seeded FROM state", nil, &seeded)
+		return nil
+	})
+	if err == nil && !seeded {
+		err = s.update(ctx, func(t *txn) error {
+			if t.one("SELECT seeded FROM state", nil, &seeded); seeded {
+				return nil // another process was faster
+			}
+			return s.seed(ctx, t)
+		})
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+// ResetDemo drops every change to the sample.
+func (s *Store) ResetDemo(ctx context.Context) error {
+	return s.update(ctx, func(t *txn) error {
+		for _, f := range t.files("true") {
+			t.removeFile(f)
+		}
+		t.exec("DELETE FROM folders; DELETE FROM messages")
+		return s.seed(ctx, t)
+	})
+}
+
+func (s *Store) seed(ctx context.Context, t *txn) error {
+	t.exec("UPDATE state SET seeded = 1")
+	folderID := func(dir string) string {
+		if dir == "demo" {
+			return ""
+		}
+		return idFor(api.FolderPrefix, dir)
+	}
+	return fs.WalkDir(demoFiles, "demo", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil || name == "demo" {
+			return err
+		}
+		if entry.IsDir() {
+			t.insertFolder(folderID(name), folderID(path.Dir(name)), entry.Name(), "2023-01-09T08:00:00.000Z")
+			return nil
+		}
+		data, err := demoFiles.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		c := content{mimeType: mimetype.ForName(name)}
+		if c.blob, c.size, err = s.writeBlob(bytes.NewReader(data)); err != nil {
+			return err
+		}
+		if err := s.readContent(ctx, name, &c); err != nil {
+			return err
+		}
+		written, err := time.Parse(time.DateOnly, c.doc.Metadata["date"].Text())
+		at := timestamp(written.Add(9 * time.Hour))
+		f := &file{
+			ID: idFor(api.FilePrefix, name), OwnerID: folderID(path.Dir(name)), Key: entry.Name(),
+			own: asMetadata(c.doc.Metadata), CreatedAt: at, UpdatedAt: at,
+		}
+		t.save(f)
+		t.replaceContent(f, c, false, "")
+		t.save(f)
+		return err
+	})
+}

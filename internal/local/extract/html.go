@@ -1,0 +1,57 @@
+package extract
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+
+	"golang.org/x/net/html"
+	"golang.org/x/net/html/atom"
+)
+
+// readHTML goes through the tokens and builds no tree, so nesting costs nothing.
+func readHTML(_ context.Context, file *io.SectionReader, doc *Document) error {
+	source, err := decodeText(file)
+	if err != nil {
+		return err
+	}
+	var text textBuffer
+	tokens := html.NewTokenizer(strings.NewReader(source))
+	hidden, preformatted := false, false
+	for {
+		switch kind := tokens.Next(); kind {
+		case html.ErrorToken:
+			if !errors.Is(tokens.Err(), io.EOF) {
+				return tokens.Err()
+			}
+			return doc.add(0, text.take())
+		case html.TextToken:
+			for line := range strings.Lines(string(tokens.Text())) {
+				if hidden {
+					break
+				}
+				if err := text.write(line); err != nil {
+					return err
+				}
+				if preformatted && strings.HasSuffix(line, "\n") {
+					text.separate("\n")
+				}
+			}
+		case html.StartTagToken, html.EndTagToken, html.SelfClosingTagToken:
+			name, _ := tokens.TagName()
+			switch tag := atom.Lookup(name); tag {
+			case atom.Script, atom.Style, atom.Noscript, atom.Iframe:
+				hidden = kind == html.StartTagToken
+			case atom.Td, atom.Th:
+				text.separate("\t")
+			case atom.A, atom.B, atom.I, atom.U, atom.S, atom.Em, atom.Strong, atom.Span, atom.Code, atom.Sub, atom.Sup,
+				atom.Small, atom.Font, atom.Mark, atom.Abbr, atom.Tt, atom.Wbr, atom.Ins, atom.Del, atom.Var, atom.Kbd, 0:
+			default:
+				if text.separate("\n"); tag == atom.Pre {
+					preformatted = kind == html.StartTagToken
+				}
+			}
+		}
+	}
+}

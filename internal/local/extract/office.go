@@ -1,0 +1,259 @@
+package extract
+
+import (
+	"archive/zip"
+	"context"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"strings"
+)
+
+// maxToken bounds one piece of XML, which the decoder holds in memory.
+const maxToken = 8 << 20
+
+// archive is an Office file: XML parts in a zip.
+type archive struct {
+	ctx   context.Context
+	parts map[string]*zip.File
+	// unpacked counts the bytes as they come, since a zip can lie about its sizes.
+	unpacked int64
+}
+
+func office(read func(*archive, *Document) error) func(context.Context, *io.SectionReader, *Document) error {
+	return func(ctx context.Context, file *io.SectionReader, doc *Document) error {
+		reader, err := zip.NewReader(file, file.Size())
+		if err != nil {
+			head := make([]byte, 4)
+			if _, _ = file.ReadAt(head, 0); string(head) == "\xd0\xcf\x11\xe0" {
+				return errors.New("it is encrypted, or in the old binary Office format")
+			}
+			return fmt.Errorf("it is damaged: %w", err)
+		}
+		a := &archive{ctx: ctx, parts: map[string]*zip.File{}}
+		for _, part := range reader.File {
+			a.parts[part.Name] = part
+		}
+		return read(a, doc)
+	}
+}
+
+// visitor gets the events of one XML part. Any of its functions may be nil.
+type visitor struct {
+	start func(e xml.StartElement) error
+	end   func(name string) error
+	// text gets character data, with the name of the element that holds it.
+	text func(within, text string) error
+}
+
+type meteredPart struct {
+	io.Reader
+	archive    *archive
+	sinceToken int
+}
+
+var (
+	errUnpacksTooLarge = fmt.Errorf("it unpacks to more than the limit of %d MiB", MaxUnpackedSize>>20)
+	errTokenTooLarge   = fmt.Errorf("one piece of it is larger than the limit of %d MiB", maxToken>>20)
+)
+
+func (p *meteredPart) Read(buffer []byte) (int, error) {
+	n, err := p.Reader.Read(buffer)
+	if p.archive.unpacked += int64(n); p.archive.unpacked > MaxUnpackedSize {
+		return 0, errUnpacksTooLarge
+	}
+	if p.sinceToken += n; p.sinceToken > maxToken {
+		return 0, errTokenTooLarge
+	}
+	if p.archive.ctx.Err() != nil {
+		return 0, p.archive.ctx.Err()
+	}
+	return n, err
+}
+
+func (a *archive) walk(name string, v visitor) error {
+	file := a.parts[name]
+	if file == nil {
+		return fmt.Errorf("it is damaged: the part %s is missing", name)
+	}
+	if file.UncompressedSize64 > MaxUnpackedSize {
+		return errUnpacksTooLarge
+	}
+	reader, err := file.Open()
+	if err != nil {
+		return fmt.Errorf("it is damaged: %w", err)
+	}
+	defer reader.Close()
+	part := &meteredPart{Reader: reader, archive: a}
+	decoder := xml.NewDecoder(part)
+	var open []string
+	// Word and PowerPoint store some shapes twice, the second time as a fallback.
+	fallbacks := 0
+	for err == nil {
+		var token xml.Token
+		if token, err = decoder.Token(); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil && !errors.Is(err, errUnpacksTooLarge) && !errors.Is(err, errTokenTooLarge) {
+			return fmt.Errorf("it is damaged: %w", err)
+		}
+		part.sinceToken = 0
+		switch t := token.(type) {
+		case xml.StartElement:
+			if open = append(open, t.Name.Local); len(open) > maxNesting {
+				return fmt.Errorf("it nests deeper than the limit of %d levels", maxNesting)
+			}
+			if t.Name.Local == "Fallback" {
+				fallbacks++
+			} else if v.start != nil && fallbacks == 0 {
+				err = v.start(t)
+			}
+		case xml.EndElement:
+			if open = open[:len(open)-1]; t.Name.Local == "Fallback" {
+				fallbacks--
+			} else if v.end != nil && fallbacks == 0 {
+				err = v.end(t.Name.Local)
+			}
+		case xml.CharData:
+			if v.text != nil && fallbacks == 0 && len(open) > 0 {
+				err = v.text(open[len(open)-1], string(t))
+			}
+		}
+	}
+	return err
+}
+
+func attribute(e xml.StartElement, name string) string {
+	for _, attr := range e.Attr {
+		// A slide has both id and r:id; the second names its part.
+		if attr.Name.Local == name && (name != "id" || attr.Name.Space != "") {
+			return attr.Value
+		}
+	}
+	return ""
+}
+
+// link is a reference from one part to another.
+type link struct{ id, kind, target string }
+
+func (a *archive) links(from string) ([]link, error) {
+	name := path.Join(path.Dir(from), "_rels", strings.TrimPrefix(path.Base(from), ".")+".rels")
+	if a.parts[name] == nil {
+		return nil, nil
+	}
+	var links []link
+	err := a.walk(name, visitor{start: func(e xml.StartElement) error {
+		target := attribute(e, "Target")
+		if !strings.HasPrefix(target, "/") {
+			target = path.Join(path.Dir(from), target)
+		}
+		links = append(links, link{id: attribute(e, "Id"), kind: path.Base(attribute(e, "Type")), target: strings.TrimPrefix(target, "/")})
+		return nil
+	}})
+	return links, err
+}
+
+// mainPart gives the part that the package names as the document, or else the usual one.
+func (a *archive) mainPart(usual string) (string, error) {
+	links, err := a.links("")
+	for _, l := range links {
+		if l.kind == "officeDocument" {
+			return l.target, err
+		}
+	}
+	return usual, err
+}
+
+// listedPart is a slide or a sheet.
+type listedPart struct{ name, title string }
+
+// listedParts gives the parts that elements of the main part name, in the order people see them.
+func (a *archive) listedParts(main, element string) ([]listedPart, error) {
+	links, err := a.links(main)
+	if err != nil {
+		return nil, err
+	}
+	targets := map[string]string{}
+	for _, l := range links {
+		targets[l.id] = l.target
+	}
+	var parts []listedPart
+	err = a.walk(main, visitor{start: func(e xml.StartElement) error {
+		if id := attribute(e, "id"); e.Name.Local == element && id != "" {
+			parts = append(parts, listedPart{name: targets[id], title: attribute(e, "name")})
+		}
+		return nil
+	}})
+	return parts, err
+}
+
+// prose collects paragraphs, which Word and PowerPoint mark up alike.
+func prose(text *textBuffer) visitor {
+	return visitor{
+		end: func(name string) error {
+			switch name {
+			case "p", "br", "cr":
+				text.separate("\n")
+			case "tab":
+				text.separate("\t")
+			case "noBreakHyphen":
+				return text.write("-")
+			}
+			return nil
+		},
+		text: func(within, data string) error {
+			if within != "t" {
+				return nil
+			}
+			return text.write(data)
+		},
+	}
+}
+
+// addLinked appends the text of the parts of some kinds that a part links to.
+func (a *archive) addLinked(text *textBuffer, from string, kinds ...string) error {
+	links, err := a.links(from)
+	for _, kind := range kinds {
+		for _, l := range links {
+			if err == nil && l.kind == kind {
+				err = a.walk(l.target, prose(text))
+			}
+		}
+	}
+	return err
+}
+
+// readDOCX gives no page numbers: they depend on the layout, which the file does not hold.
+func readDOCX(a *archive, doc *Document) error {
+	var text textBuffer
+	main, err := a.mainPart("word/document.xml")
+	if err != nil {
+		return err
+	}
+	if err := a.walk(main, prose(&text)); err != nil {
+		return err
+	}
+	if err := a.addLinked(&text, main, "footnotes", "endnotes", "header", "footer", "comments"); err != nil {
+		return err
+	}
+	return doc.add(0, text.take())
+}
+
+func readPPTX(a *archive, doc *Document) error {
+	main, err := a.mainPart("ppt/presentation.xml")
+	if err != nil {
+		return err
+	}
+	slides, err := a.listedParts(main, "sldId")
+	for i := 0; err == nil && i < len(slides); i++ {
+		var text textBuffer
+		if err = a.walk(slides[i].name, prose(&text)); err == nil {
+			err = a.addLinked(&text, slides[i].name, "diagramData", "notesSlide")
+		}
+		if err == nil {
+			err = doc.add(i+1, text.take())
+		}
+	}
+	return err
+}

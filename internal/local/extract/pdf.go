@@ -1,0 +1,137 @@
+package extract
+
+import (
+	"context"
+	"encoding/binary"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"runtime"
+)
+
+// ErrEngine means that the PDF engine did not start, which is no fault of the file.
+var ErrEngine = errors.New("the PDF engine did not start")
+
+// worker is a copy of this program that reads PDFs. A process can be killed at
+// the time limit; making WebAssembly itself stoppable triples its running time.
+type worker struct {
+	process *exec.Cmd
+	files   io.Writer
+	replies *gob.Decoder
+}
+
+// workerPool holds a place for each core. A place without a process is a zero worker.
+type workerPool struct {
+	cacheDir string
+	places   chan *worker
+}
+
+func newWorkerPool(cacheDir string) workerPool {
+	p := workerPool{cacheDir: cacheDir, places: make(chan *worker, runtime.NumCPU())}
+	for range cap(p.places) {
+		p.give(&worker{})
+	}
+	return p
+}
+
+func (p workerPool) give(w *worker) { p.places <- w }
+
+func (p workerPool) take(ctx context.Context) (*worker, error) {
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case w := <-p.places:
+		if w.process != nil {
+			return w, nil
+		}
+		if err := w.start(ctx, p.cacheDir); err != nil {
+			w.stop()
+			p.give(w)
+			return nil, fmt.Errorf("%w: %w", ErrEngine, err)
+		}
+		return w, nil
+	}
+}
+
+func (p workerPool) stopIdle() {
+	for range cap(p.places) {
+		select {
+		case w := <-p.places:
+			w.stop()
+			p.give(w)
+		default:
+		}
+	}
+}
+
+func (w *worker) start(ctx context.Context, cacheDir string) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	process := exec.Command(self, WorkerArg, cacheDir)
+	files, err := process.StdinPipe()
+	if err != nil {
+		return err
+	}
+	replies, err := process.StdoutPipe()
+	if err != nil {
+		return err
+	}
+	if err := process.Start(); err != nil {
+		return err
+	}
+	*w = worker{process: process, files: files, replies: gob.NewDecoder(replies)}
+	_, err = w.exchange(ctx, func() error { return nil })
+	return err
+}
+
+func (w *worker) stop() {
+	if w.process != nil {
+		_ = w.process.Process.Kill()
+		_ = w.process.Wait()
+	}
+	*w = worker{}
+}
+
+func (w *worker) exchange(ctx context.Context, send func() error) ([]Page, error) {
+	process := w.process.Process
+	stopWatching := context.AfterFunc(ctx, func() { _ = process.Kill() })
+	var reply workerReply
+	err := send()
+	if err == nil {
+		err = w.replies.Decode(&reply)
+	}
+	if !stopWatching() || err != nil {
+		w.stop()
+		return nil, fmt.Errorf("the PDF worker stopped: %w", errors.Join(err, ctx.Err()))
+	}
+	if reply.Err != "" {
+		return nil, errors.New(reply.Err)
+	}
+	return reply.Pages, nil
+}
+
+func (w *worker) read(ctx context.Context, file *io.SectionReader, doc *Document) (err error) {
+	doc.Pages, err = w.exchange(ctx, func() error {
+		if err := binary.Write(w.files, binary.LittleEndian, file.Size()); err != nil {
+			return err
+		}
+		_, err := io.CopyN(w.files, file, file.Size())
+		return err
+	})
+	return err
+}
+
+func readFrame(in io.Reader) ([]byte, error) {
+	var size int64
+	if err := binary.Read(in, binary.LittleEndian, &size); err != nil {
+		return nil, err
+	}
+	data := make([]byte, min(max(size, 0), MaxFileSize))
+	_, err := io.ReadFull(in, data)
+	return data, err
+}

@@ -1,0 +1,128 @@
+package extract
+
+import (
+	"bytes"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/klippa-app/go-pdfium"
+	pdferrors "github.com/klippa-app/go-pdfium/errors"
+	"github.com/klippa-app/go-pdfium/requests"
+	"github.com/klippa-app/go-pdfium/webassembly"
+	"github.com/tetratelabs/wazero"
+	wasm "github.com/tetratelabs/wazero/api"
+	"github.com/tetratelabs/wazero/experimental"
+
+	"unique-cli/internal/disk"
+)
+
+// MaxPDFMemory bounds PDFium's memory for one PDF.
+const MaxPDFMemory = 512 << 20
+
+// WorkerArg is the first argument with which an Extractor starts this program
+// again. The program must then call RunWorker with the second.
+const WorkerArg = "__pdf-worker"
+
+// workerReply answers the start of a worker, and then each PDF.
+type workerReply struct {
+	Pages []Page
+	Err   string
+}
+
+// RunWorker reads PDFs from in until it ends. PDFium runs in a WebAssembly
+// sandbox that sees no file but the one it is handed.
+func RunWorker(cacheDir string, in io.Reader, out io.Writer) error {
+	// The parent ends us. A Ctrl-C must not look like a damaged file to it.
+	signal.Ignore(os.Interrupt, syscall.SIGTERM)
+	replies := gob.NewEncoder(out)
+	pool, err := startPDFium(cacheDir)
+	if err != nil && cacheDir != "" && os.RemoveAll(cacheDir) == nil {
+		pool, err = startPDFium(cacheDir) // the cache was damaged
+	}
+	if err != nil {
+		return replies.Encode(workerReply{Err: err.Error()})
+	}
+	if err := replies.Encode(workerReply{}); err != nil {
+		return err
+	}
+	for {
+		data, err := readFrame(in)
+		if err != nil {
+			return nil //nolint:nilerr // the parent has gone
+		}
+		// Meanwhile we go on reading, so that we end with the parent even in an endless PDF.
+		go func() {
+			var doc Document
+			var reply workerReply
+			if err := readPDF(pool, data, &doc); err != nil {
+				reply.Err = err.Error()
+			} else {
+				reply.Pages = doc.Pages
+			}
+			_ = replies.Encode(reply) // it fails only if the parent has gone
+		}()
+	}
+}
+
+func startPDFium(cacheDir string) (pdfium.Pool, error) {
+	const wasmPage = 64 << 10
+	config := wazero.NewRuntimeConfig().
+		WithCoreFeatures(wasm.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).
+		WithMemoryLimitPages(MaxPDFMemory / wasmPage)
+	// Without a cache it works all the same, after some seconds of compiling.
+	if cacheDir != "" && disk.MakeDir(cacheDir) == nil {
+		if cache, err := wazero.NewCompilationCacheWithDir(cacheDir); err == nil {
+			config = config.WithCompilationCache(cache)
+		}
+	}
+	return webassembly.Init(webassembly.Config{
+		MaxIdle: 1, MaxTotal: 1, RuntimeConfig: config, FSConfig: wazero.NewFSConfig(), Stdout: io.Discard, Stderr: io.Discard,
+	})
+}
+
+func readPDF(pool pdfium.Pool, data []byte, doc *Document) error {
+	instance, err := pool.GetInstance(time.Minute)
+	if err != nil {
+		return err
+	}
+	defer instance.Close()
+	opened, err := instance.OpenDocument(&requests.OpenDocument{FileReader: bytes.NewReader(data), FileReaderSize: int64(len(data))})
+	if errors.Is(err, pdferrors.ErrPassword) || errors.Is(err, pdferrors.ErrSecurity) {
+		return errors.New("it is encrypted")
+	}
+	if err != nil {
+		return fmt.Errorf("it is damaged: %s", firstLine(err))
+	}
+	count, err := instance.FPDF_GetPageCount(&requests.FPDF_GetPageCount{Document: opened.Document})
+	if err != nil {
+		return fmt.Errorf("it is damaged: %s", firstLine(err))
+	}
+	// PDFium marks a hyphen that ends a line with U+0002 or U+FFFE.
+	tidy := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x02", "-", "\uFFFE", "-", "\x00", "")
+	for i := range count.PageCount {
+		page, err := instance.GetPageText(&requests.GetPageText{Page: requests.Page{ByIndex: &requests.PageByIndex{Document: opened.Document, Index: i}}})
+		if err != nil {
+			return fmt.Errorf("page %d is damaged, or needs more than the limit of %d MiB: %s", i+1, MaxPDFMemory>>20, firstLine(err))
+		}
+		if err := doc.add(i+1, tidy.Replace(page.Text)); err != nil {
+			return err
+		}
+	}
+	if len(doc.Pages) == 0 {
+		return errors.New("it holds no text: it may be a scan")
+	}
+	return nil
+}
+
+// firstLine drops the WebAssembly stack trace that may follow.
+func firstLine(err error) string {
+	line, _, _ := strings.Cut(err.Error(), "\n")
+	return line
+}

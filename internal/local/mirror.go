@@ -1,0 +1,281 @@
+package local
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"net/http"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+	"modernc.org/sqlite"
+	sqlite3 "modernc.org/sqlite/lib"
+
+	"unique-cli/internal/disk"
+)
+
+// MirrorDir is where the index of a directory lives, below cacheDir.
+func MirrorDir(cacheDir, dir string) (index, resolved string, err error) {
+	if resolved, err = filepath.Abs(dir); err == nil {
+		resolved, err = filepath.EvalSymlinks(resolved)
+	}
+	if err != nil {
+		return "", "", fmt.Errorf("--local: %w", err)
+	}
+	if info, err := os.Stat(resolved); err != nil || !info.IsDir() {
+		return "", "", fmt.Errorf("--local: %s is not a directory", dir)
+	}
+	return filepath.Join(cacheDir, "local", disk.Name(resolved)), resolved, nil
+}
+
+// Mirror opens a read-only knowledge base of a directory, with its index below
+// cacheDir, and brings it up to date. It never writes to the directory.
+func Mirror(ctx context.Context, dir, cacheDir string, options Options) (*Store, error) {
+	index, dir, err := MirrorDir(cacheDir, dir)
+	if err != nil {
+		return nil, err
+	}
+	try := func() (*Store, error) {
+		s, err := open(ctx, index, options, "NORMAL")
+		if err != nil {
+			return nil, err
+		}
+		s.mirrored = dir
+		if err := s.Refresh(ctx); err != nil {
+			return nil, errors.Join(err, s.Close())
+		}
+		return s, nil
+	}
+	s, err := try()
+	if (damaged(err) || errors.Is(err, errOtherFormat)) && os.RemoveAll(index) == nil {
+		return try()
+	}
+	return s, err
+}
+
+func damaged(err error) bool {
+	failure, ok := errors.AsType[*sqlite.Error](err)
+	return ok && (failure.Code()&0xff == sqlite3.SQLITE_CORRUPT || failure.Code() == sqlite3.SQLITE_NOTADB)
+}
+
+// indexed is what the store knows of a mirrored file.
+type indexed struct{ stamp, problem, overlay string }
+
+// difference is what a refresh has to do.
+type difference struct {
+	scan
+	changed     []scanned
+	goneFiles   []string
+	newFolders  []folder
+	goneFolders []string
+	overlays    map[string]string
+	unreadable  []string
+}
+
+func (d difference) none() bool {
+	return len(d.changed)+len(d.goneFiles)+len(d.newFolders)+len(d.goneFolders)+len(d.overlays) == 0
+}
+
+// Refresh reads the files of a mirrored directory that have changed. What it has
+// done stays done if it is interrupted. For any other store it does nothing.
+func (s *Store) Refresh(ctx context.Context) error {
+	if s.mirrored == "" {
+		return nil
+	}
+	d, err := s.compare(ctx)
+	if err == nil && !d.none() {
+		err = s.exclusively(ctx, func() error {
+			// Another process may have done the work while we waited.
+			if d, err = s.compare(ctx); err != nil {
+				return err
+			}
+			defer s.extractor.Rest()
+			return s.catchUp(ctx, d)
+		})
+	}
+	if err == nil {
+		s.remind(slices.Concat(d.notes, d.unreadable))
+	}
+	return err
+}
+
+// remind repeats what searches cannot see, on every run but briefly.
+func (s *Store) remind(notes []string) {
+	const most = 10
+	for _, note := range notes[:min(len(notes), most)] {
+		s.options.Note(note)
+	}
+	if len(notes) > most {
+		s.options.Note(fmt.Sprintf("and %d more files are skipped or have problems", len(notes)-most))
+	}
+}
+
+func (s *Store) compare(ctx context.Context) (d difference, err error) {
+	if d.scan, err = s.scan(ctx); err != nil {
+		return d, fmt.Errorf("--local: %w", err)
+	}
+	overlays := s.overlays(&d.scan)
+	files, folders := map[string]indexed{}, map[string]bool{}
+	err = s.view(ctx, func(t *txn) error {
+		var id string
+		var row indexed
+		t.each("SELECT id, stamp, problem, overlay FROM files", nil, []any{&id, &row.stamp, &row.problem, &row.overlay}, func() { files[id] = row })
+		t.each("SELECT id FROM folders", nil, []any{&id}, func() { folders[id] = true })
+		return nil
+	})
+	d.overlays = map[string]string{}
+	for _, f := range d.files {
+		known := files[f.ID]
+		if known.stamp != f.stamp {
+			d.changed = append(d.changed, f)
+		} else if known.problem != "" {
+			d.unreadable = append(d.unreadable, "/"+f.path+": "+known.problem)
+		}
+		if known.overlay != overlays[f.ID] {
+			d.overlays[f.ID] = overlays[f.ID]
+		}
+		delete(files, f.ID)
+	}
+	for _, f := range d.folders {
+		if !folders[f.ID] {
+			d.newFolders = append(d.newFolders, f)
+		}
+		delete(folders, f.ID)
+	}
+	d.goneFiles, d.goneFolders = slices.Collect(maps.Keys(files)), slices.Collect(maps.Keys(folders))
+	return d, err
+}
+
+func (s *Store) catchUp(ctx context.Context, d difference) error {
+	err := s.update(ctx, func(t *txn) error {
+		for _, f := range t.filesAmong("id", d.goneFiles) {
+			t.removeFile(f)
+		}
+		t.unused = nil // these are the user's files, and no blobs of ours
+		for _, id := range d.goneFolders {
+			t.exec("DELETE FROM folders WHERE id = ?", id)
+		}
+		for _, f := range d.newFolders {
+			t.insertFolder(f.ID, string(f.ParentID), f.Name, f.CreatedAt)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if err := s.index(ctx, d.changed); err != nil {
+		return err
+	}
+	return s.update(ctx, func(t *txn) error {
+		for id, overlay := range d.overlays {
+			t.exec("UPDATE files SET overlay = ? WHERE id = ?", overlay, id)
+		}
+		// One segment searches faster than many, and merging costs little beside a large run.
+		if len(d.changed)*2 > len(d.files) {
+			t.exec("INSERT INTO chunk_words (chunk_words) VALUES ('optimize')")
+		}
+		return nil
+	})
+}
+
+type extracted struct {
+	scanned
+	ingested
+}
+
+// index reads files on every core, while one writer stores them in batches.
+func (s *Store) index(ctx context.Context, files []scanned) error {
+	group, ctx := errgroup.WithContext(ctx)
+	results := make(chan extracted)
+	var next, running atomic.Int64
+	running.Store(int64(runtime.NumCPU()))
+	for range runtime.NumCPU() {
+		group.Go(func() error {
+			defer func() {
+				if running.Add(-1) == 0 {
+					close(results)
+				}
+			}()
+			for i := next.Add(1) - 1; i < int64(len(files)); i = next.Add(1) - 1 {
+				result, err := s.ingest(ctx, files[i].file)
+				if err != nil {
+					return err
+				}
+				select {
+				case results <- extracted{files[i], result}:
+				case <-ctx.Done():
+					return ctx.Err()
+				}
+			}
+			return nil
+		})
+	}
+	group.Go(func() error {
+		done := 0
+		s.options.Progress(done, len(files))
+		for first := range results {
+			if err := s.update(ctx, func(t *txn) error { done += s.storeBatch(t, first, results); return nil }); err != nil {
+				return err
+			}
+			s.options.Progress(done, len(files))
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+// storeBatch stores first and whatever follows soon, since a commit costs more than a small file.
+func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (count int) {
+	deadline := time.After(250 * time.Millisecond)
+	for result, open := first, true; open; count++ {
+		f := result.file
+		f.state, f.own = result.state, asMetadata(result.doc.Metadata)
+		t.save(f)
+		t.replaceChunks(f, result.passages)
+		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.scanned.stamp, result.problem, f.number)
+		if result.problem != "" {
+			s.options.Note("/" + result.path + ": " + result.problem)
+		}
+		select {
+		case result, open = <-more:
+		case <-deadline:
+			open = false
+		}
+	}
+	return count
+}
+
+// Refreshing follows a mirrored directory while it is served. It spends at most
+// a tenth of the time looking for changes.
+func (s *Store) Refreshing(next http.Handler) http.Handler {
+	var mu sync.Mutex
+	var due time.Time
+	refresh := func(ctx context.Context) error {
+		mu.Lock()
+		defer mu.Unlock()
+		start := time.Now()
+		if start.Before(due) {
+			return nil
+		}
+		err := s.Refresh(ctx)
+		if err == nil {
+			due = time.Now().Add(min(10*time.Since(start), 5*time.Second))
+		}
+		return err
+	}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		// A client that gives up must not throw away a half-read document.
+		if err := refresh(context.WithoutCancel(r.Context())); err != nil {
+			writeError(w, err)
+			return
+		}
+		next.ServeHTTP(w, r)
+	})
+}

@@ -1,0 +1,64 @@
+package local
+
+import (
+	"cmp"
+	"fmt"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/sheet"
+)
+
+const overlayName = "metadata.csv"
+
+// overlays reads the metadata.csv at the top of the directory, and gives each
+// file's metadata by id. A sheet that was read is no document, and leaves the scan.
+func (s *Store) overlays(found *scan) map[string]string {
+	at := slices.IndexFunc(found.files, func(f scanned) bool { return strings.EqualFold(f.path, overlayName) })
+	if at < 0 {
+		return nil
+	}
+	table, err := sheet.Read(filepath.Join(s.mirrored, found.files[at].blob))
+	if err != nil {
+		found.notes = slices.Insert(found.notes, 0, "no metadata was taken from "+err.Error())
+		return nil
+	}
+	found.files, found.notes = slices.Delete(found.files, at, at+1), append(found.notes, table.Notes...)
+	for _, key := range table.Keys {
+		if api.Stamped(key) && key != "title" && key != "url" {
+			found.notes = append(found.notes, fmt.Sprintf("%s: the column %q is ignored: the knowledge base stamps that key", overlayName, key))
+		}
+	}
+	blind := func(path string) string { return strings.ToLower(norm.NFC.String(path)) }
+	exact, alike := map[string]string{}, map[string][]string{}
+	for _, f := range found.files {
+		exact[f.ID], exact[f.path] = f.ID, f.ID
+		alike[blind(f.path)] = append(alike[blind(f.path)], f.ID)
+	}
+	overlays, lines := map[string]string{}, map[string]int{}
+	for _, row := range table.Rows {
+		target := cmp.Or(row.ID, path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))[1:])
+		id := exact[target]
+		if ids := alike[blind(target)]; id == "" && len(ids) == 1 {
+			id = ids[0]
+		}
+		switch {
+		case id == "":
+			found.notes = append(found.notes, fmt.Sprintf("%s: line %d: no such file: %s", overlayName, row.Line, target))
+		case lines[id] > 0:
+			found.notes = append(found.notes, fmt.Sprintf("%s: line %d is ignored: %s is already on line %d", overlayName, row.Line, target, lines[id]))
+		default:
+			values := map[string]api.Value{}
+			for key, cell := range row.Values {
+				values[key] = api.TextValue(cell)
+			}
+			overlays[id], lines[id] = string(asMetadata(values)), row.Line
+		}
+	}
+	return overlays
+}

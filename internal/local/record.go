@@ -1,0 +1,129 @@
+package local
+
+import (
+	"cmp"
+	"encoding/json"
+	"maps"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/uql"
+)
+
+// The states of ingestion.
+const (
+	stateQueued   = "QUEUED"
+	stateFinished = "FINISHED"
+	stateFailed   = "FAILED_PARSING"
+)
+
+// file is a row of files, in the form of a reply.
+type file struct {
+	ID          string       `json:"id"`
+	Object      string       `json:"object"`
+	Key         string       `json:"key"`
+	Title       nullable     `json:"title"`
+	URL         nullable     `json:"url"`
+	MimeType    string       `json:"mimeType"`
+	Description nullable     `json:"description"`
+	ByteSize    int64        `json:"byteSize"`
+	OwnerID     string       `json:"ownerId"`
+	Metadata    api.Metadata `json:"metadata"`
+	CreatedAt   string       `json:"createdAt"`
+	UpdatedAt   string       `json:"updatedAt"`
+	ExpiresAt   nullable     `json:"expiresAt"`
+	ExpiredAt   nullable     `json:"expiredAt"`
+	DeletedAt   nullable     `json:"deletedAt"`
+
+	number int64
+	// own is the metadata without the stamped keys and the overlay.
+	own         api.Metadata
+	state, blob string
+}
+
+func (f *file) name() string { return cmp.Or(string(f.Title), f.Key) }
+
+func (f *file) lookup(_ uql.Field, key string) any { return f.Metadata.Get(key).Decode() }
+
+func (t *txn) files(where string, args ...any) []*file {
+	var found []*file
+	var overlays []api.Metadata
+	f, overlay := file{Object: "content-info"}, ""
+	t.each(`SELECT number, id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, overlay
+		FROM files WHERE `+where+" ORDER BY number", args,
+		[]any{&f.number, &f.ID, &f.OwnerID, &f.Key, &f.Title, &f.MimeType, &f.Description, &f.URL, &f.ByteSize, &f.own, &f.state, &f.blob, &f.CreatedAt, &f.UpdatedAt, &overlay},
+		func() { found, overlays = append(found, new(f)), append(overlays, api.Metadata(overlay)) })
+	chains := map[string]string{}
+	for i, f := range found {
+		if _, known := chains[f.OwnerID]; !known {
+			chains[f.OwnerID] = strings.Join(t.lineage(f.OwnerID, "id"), "/")
+		}
+		f.stamp(chains[f.OwnerID], overlays[i])
+	}
+	return found
+}
+
+func (t *txn) file(id string) (*file, error) {
+	for _, f := range t.files("id = ?", id) {
+		return f, nil
+	}
+	return nil, notFound("content", id)
+}
+
+// stamp adds the keys that the platform owns. Front matter may keep its own title and url.
+func (f *file) stamp(chain string, overlay api.Metadata) {
+	values := map[string]api.Value{"title": api.TextValue(f.name())}
+	if f.URL != "" {
+		values["url"] = api.TextValue(string(f.URL))
+	}
+	maps.Insert(values, f.own.All())
+	maps.Insert(values, overlay.All())
+	for key, text := range map[string]string{"key": f.Key, "folderId": f.OwnerID, "mimeType": f.MimeType, "companyId": CompanyID, "contentId": f.ID} {
+		values[key] = api.TextValue(text)
+	}
+	if delete(values, "folderIdPath"); chain != "" {
+		values["folderIdPath"] = api.TextValue(api.PathScheme + chain)
+	}
+	f.Metadata = asMetadata(values)
+}
+
+// asMetadata leaves out the keys whose value is absent.
+func asMetadata(values map[string]api.Value) api.Metadata {
+	maps.DeleteFunc(values, func(_ string, value api.Value) bool { return value.Absent() })
+	if len(values) == 0 {
+		return ""
+	}
+	data, _ := json.Marshal(values) // each value is JSON already
+	return api.Metadata(data)
+}
+
+// merge applies a client's metadata: null removes a key, and stamped keys are ignored.
+func (f *file) merge(update map[string]api.Value) {
+	values := maps.Collect(f.own.All())
+	for key, value := range update {
+		if !api.Stamped(key) {
+			values[key] = value
+		}
+	}
+	f.own = asMetadata(values)
+}
+
+// save inserts or updates the row, and indexes the name.
+func (t *txn) save(f *file) {
+	t.one(`INSERT INTO files (id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at)
+		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)
+		ON CONFLICT (id) DO UPDATE SET folder_id = ?2, key = ?3, title = ?4, mime_type = ?5, description = ?6, url = ?7,
+			byte_size = ?8, metadata = ?9, state = ?10, blob = ?11, updated_at = ?13
+		RETURNING number`,
+		[]any{f.ID, f.OwnerID, f.Key, string(f.Title), f.MimeType, string(f.Description), string(f.URL), f.ByteSize, string(f.own), f.state, f.blob, f.CreatedAt, f.UpdatedAt},
+		&f.number)
+	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name()))
+}
+
+func (t *txn) removeFile(f *file) {
+	t.unused = append(t.unused, f.blob)
+	t.unused = append(t.unused, t.column("DELETE FROM versions WHERE file_id = ? RETURNING blob", f.ID)...)
+	t.replaceChunks(f, nil)
+	t.exec("DELETE FROM name_words WHERE rowid = ?", f.number)
+	t.exec("DELETE FROM files WHERE number = ?", f.number)
+}

@@ -1,0 +1,94 @@
+package local
+
+import (
+	"encoding/json"
+	"maps"
+	"net/http"
+	"reflect"
+	"slices"
+	"strconv"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/textfile"
+	"unique-cli/internal/uql"
+)
+
+// MaxBodySize bounds a JSON request.
+const MaxBodySize = 8 << 20
+
+// readBody decodes a request. Like a strict server it refuses a key that is
+// neither a field, in that very case, nor among those that we know and ignore.
+func readBody[T any](r *http.Request, ignored ...string) (body T, err error) {
+	data, err := textfile.ReadAll(r.Body, MaxBodySize)
+	if err != nil {
+		return body, refuse(http.StatusRequestEntityTooLarge, "the request cannot be read: %v", err)
+	}
+	if len(data) == 0 {
+		return body, nil
+	}
+	var keys map[string]json.RawMessage
+	if err := json.Unmarshal(data, &keys); err != nil {
+		return body, badRequest("the request is not a JSON object: %v", err)
+	}
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
+		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
+		ignored = append(ignored, name)
+	}
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		if !slices.Contains(ignored, key) {
+			return body, badRequest("property %.60s should not exist", key)
+		}
+	}
+	if err := json.Unmarshal(data, &body); err != nil {
+		return body, badRequest("%v", err)
+	}
+	return body, nil
+}
+
+// window is the part of a listing that a request asks for.
+type window struct {
+	Take *int `json:"take"`
+	Skip int  `json:"skip"`
+}
+
+func queryWindow(r *http.Request) (w window, err error) {
+	query := r.URL.Query()
+	if query.Has("take") {
+		w.Take = new(int)
+		*w.Take, err = strconv.Atoi(query.Get("take"))
+	}
+	if query.Has("skip") && err == nil {
+		w.Skip, err = strconv.Atoi(query.Get("skip"))
+	}
+	if err != nil {
+		return w, badRequest("take and skip must be whole numbers")
+	}
+	return w, nil
+}
+
+func cut[T any](rows []T, w window) ([]T, error) {
+	take := 50
+	if w.Take != nil {
+		take = *w.Take
+	}
+	if take < 1 || take > api.MaxTake {
+		return nil, badRequest("take must be from 1 to %d", api.MaxTake)
+	}
+	if w.Skip < 0 || w.Skip > api.MaxSkip {
+		return nil, badRequest("skip must be from 0 to %d", api.MaxSkip)
+	}
+	start := min(w.Skip, len(rows))
+	return append([]T{}, rows[start:min(start+take, len(rows))]...), nil
+}
+
+func readFilter(filter api.Value) (uql.Rule, error) {
+	if filter.Absent() {
+		return uql.Rule{}, nil
+	}
+	rule, err := uql.Decode([]byte(filter))
+	if err != nil {
+		return rule, badRequest("the metadata filter is not valid: %v", err)
+	}
+	return rule, nil
+}

@@ -1,0 +1,245 @@
+// Package local is the embedded knowledge base: a SQLite store with full-text
+// search, behind an http.Handler that speaks the Unique API.
+package local
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"database/sql"
+	_ "embed"
+	"errors"
+	"fmt"
+	"math/big"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/gofrs/flock"
+	_ "modernc.org/sqlite" // the driver
+
+	"unique-cli/internal/disk"
+	"unique-cli/internal/local/extract"
+)
+
+// formatVersion is stored as SQLite's user_version. A change to schema.sql, or
+// to how text is indexed, needs a new one and a migration.
+const (
+	formatVersion = 1
+	databaseName  = "kb.sqlite"
+)
+
+//go:embed schema.sql
+var schema string
+
+// Options connect a Store to its surroundings.
+type Options struct {
+	// EngineCache keeps the compiled PDF engine.
+	EngineCache string
+	// Note names a file that has no text, and why.
+	Note func(text string)
+	// Progress counts the files while a directory is indexed.
+	Progress func(done, total int)
+}
+
+// Store is a knowledge base in one directory. Several processes may share it.
+type Store struct {
+	dir       string
+	db        *sql.DB
+	options   Options
+	extractor *extract.Extractor
+	writing   sync.Mutex
+	listings  listings
+	// mirrored is the directory that this store is a read-only index of, if it is one.
+	mirrored string
+}
+
+// Open opens the durable store in dir, and creates it if need be.
+func Open(ctx context.Context, dir string, options Options) (*Store, error) {
+	entries, _ := os.ReadDir(dir)
+	isOurs := func(e os.DirEntry) bool { return e.Name() == databaseName }
+	if options.Note != nil && len(entries) > 0 && !slices.ContainsFunc(entries, isOurs) {
+		// It may be meant as a place among other files, or by mistake as documents to serve.
+		options.Note(fmt.Sprintf("%s holds other files: they are not served, as they would be with --local", dir))
+	}
+	return open(ctx, dir, options, "FULL")
+}
+
+func open(ctx context.Context, dir string, options Options, synchronous string) (*Store, error) {
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	if options.Note == nil {
+		options.Note = func(string) {}
+	}
+	if options.Progress == nil {
+		options.Progress = func(int, int) {}
+	}
+	s := &Store{dir: dir, options: options, extractor: extract.New(options.EngineCache)}
+	if err := disk.MakeDir(dir); err != nil {
+		return nil, err
+	}
+	// SQLite would create it readable by all.
+	f, err := os.OpenFile(filepath.Join(dir, databaseName), os.O_CREATE|os.O_EXCL, 0o600)
+	if err == nil {
+		_ = f.Close()
+	}
+	address := url.URL{
+		Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(filepath.Join(dir, databaseName)), "/"),
+		RawQuery: "_txlock=immediate&_pragma=busy_timeout(60000)&_pragma=synchronous(" + synchronous + ")",
+	}
+	if s.db, err = sql.Open("sqlite", address.String()); err != nil {
+		return nil, err
+	}
+	s.db.SetMaxOpenConns(8)
+	s.db.SetMaxIdleConns(8)
+	if err := s.prepare(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("the store in %s cannot be opened: %w", dir, err), s.db.Close())
+	}
+	return s, nil
+}
+
+var errOtherFormat = errors.New("it needs a newer unique-cli")
+
+func (s *Store) prepare(ctx context.Context) error {
+	exists := func() (bool, error) {
+		var version int
+		err := s.db.QueryRowContext(ctx, "PRAGMA user_version").Scan(&version)
+		if version != 0 && version != formatVersion {
+			err = fmt.Errorf("its format version is %d: %w", version, errOtherFormat)
+		}
+		return version != 0, err
+	}
+	if ready, err := exists(); ready || err != nil {
+		return err
+	}
+	return s.exclusively(ctx, func() error {
+		if ready, err := exists(); ready || err != nil {
+			return err
+		}
+		_, err := s.db.ExecContext(ctx, fmt.Sprintf("PRAGMA journal_mode = WAL; BEGIN; %s PRAGMA user_version = %d; COMMIT", schema, formatVersion))
+		return err
+	})
+}
+
+// exclusively runs a long job in one process at a time.
+func (s *Store) exclusively(ctx context.Context, job func() error) error {
+	lock := flock.New(filepath.Join(s.dir, "lock"))
+	if _, err := lock.TryLockContext(ctx, 20*time.Millisecond); err != nil {
+		return err
+	}
+	defer lock.Close()
+	return job()
+}
+
+// Close ends the PDF workers and closes the database.
+func (s *Store) Close() error {
+	s.extractor.Rest()
+	return s.db.Close()
+}
+
+// txn is a transaction that remembers its first error, so that a run of
+// statements needs one check. It never commits after an error.
+type txn struct {
+	ctx context.Context
+	tx  *sql.Tx
+	err error
+	// unused names the blobs that may have lost their last reference.
+	unused []string
+}
+
+func (t *txn) exec(statement string, args ...any) {
+	if t.err == nil {
+		_, t.err = t.tx.ExecContext(t.ctx, statement, args...)
+	}
+}
+
+// each scans every row of a query into dest, and then calls visit.
+func (t *txn) each(query string, args, dest []any, visit func()) {
+	if t.err != nil {
+		return
+	}
+	rows, err := t.tx.QueryContext(t.ctx, query, args...)
+	if t.err = err; err != nil {
+		return
+	}
+	defer rows.Close()
+	for t.err == nil && rows.Next() {
+		if t.err = rows.Scan(dest...); t.err == nil {
+			visit()
+		}
+	}
+	t.err = errors.Join(t.err, rows.Err())
+}
+
+// one scans a query's only row, and reports whether there was one.
+func (t *txn) one(query string, args []any, dest ...any) (found bool) {
+	t.each(query, args, dest, func() { found = true })
+	return found
+}
+
+// column gives the one text column of a query.
+func (t *txn) column(query string, args ...any) (values []string) {
+	var value string
+	t.each(query, args, []any{&value}, func() { values = append(values, value) })
+	return values
+}
+
+func (s *Store) view(ctx context.Context, read func(*txn) error) error {
+	_, err := s.transact(ctx, &sql.TxOptions{ReadOnly: true}, read)
+	return err
+}
+
+// update returns only when the change is on disk.
+func (s *Store) update(ctx context.Context, write func(*txn) error) error {
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	unused, err := s.transact(ctx, nil, func(t *txn) error {
+		t.exec("UPDATE state SET generation = generation + 1")
+		err := write(t)
+		t.keepReferencedBlobs()
+		return err
+	})
+	for _, blob := range unused {
+		_ = os.Remove(s.blobPath(blob)) // at worst it takes up room
+	}
+	return err
+}
+
+func (s *Store) transact(ctx context.Context, options *sql.TxOptions, work func(*txn) error) (unused []string, err error) {
+	// Without a context to watch, the driver starts no goroutine for each statement.
+	t := &txn{ctx: context.WithoutCancel(ctx)}
+	if t.tx, err = s.db.BeginTx(t.ctx, options); err != nil {
+		return nil, err
+	}
+	defer func() { _ = t.tx.Rollback() }() // it does nothing after a commit
+	// A failed query also looks like "not found" to work, so its own error comes first.
+	if err := work(t); t.err != nil {
+		return nil, t.err
+	} else if err != nil {
+		return nil, err
+	}
+	if err := t.tx.Commit(); err != nil {
+		return nil, err
+	}
+	return t.unused, nil
+}
+
+// newID makes an id like the platform's.
+func newID(prefix string) string { return idFor(prefix, rand.Text()) }
+
+// idFor gives the same id for the same name on every run.
+func idFor(prefix, name string) string {
+	sum := sha256.Sum256([]byte(name))
+	digits := new(big.Int).SetBytes(sum[:]).Text(36)
+	return prefix + digits[len(digits)-24:]
+}
+
+func timestamp(at time.Time) string { return at.UTC().Format("2006-01-02T15:04:05.000Z") }
+
+func now() string { return timestamp(time.Now()) }
