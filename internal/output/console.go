@@ -1,0 +1,113 @@
+package output
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/mattn/go-runewidth"
+
+	"unique-cli/internal/kb"
+)
+
+const (
+	// quietStart spares a quick job the flicker of a progress line.
+	quietStart     = 300 * time.Millisecond
+	redrawInterval = 100 * time.Millisecond
+)
+
+// Console is standard error: notes, errors and progress. It is safe for concurrent use.
+type Console struct {
+	w io.Writer
+	// width is nil unless w is a terminal.
+	width func() int
+
+	mu       sync.Mutex
+	palette  Palette
+	muted    bool
+	drawn    bool
+	nextDraw time.Time
+}
+
+// NewConsole draws progress only if it is given the terminal's width.
+func NewConsole(w io.Writer, width func() int) *Console { return &Console{w: w, width: width} }
+
+// Begin readies the console for a command.
+func (c *Console) Begin(colorMode string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.palette, c.nextDraw = NewPalette(colorMode, c.width != nil), time.Now().Add(quietStart)
+}
+
+// Mute keeps notes and progress from garbling a line that is being typed, until the result is called.
+func (c *Console) Mute() (restore func()) {
+	set := func(muted bool) {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.muted = muted
+	}
+	set(true)
+	return func() { set(false) }
+}
+
+// Note prints one line.
+func (c *Console) Note(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.erase(); !c.muted {
+		fmt.Fprintln(c.w, Escape(text))
+	}
+}
+
+// Error prints what failed and, if the error knows, what to do.
+func (c *Console) Error(err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.erase()
+	fmt.Fprintln(c.w, c.palette.Paint(ErrorStyle, "error:"), Escape(err.Error()))
+	var advised interface{ Advice() []string }
+	if errors.As(err, &advised) {
+		for _, line := range advised.Advice() {
+			fmt.Fprintln(c.w, Escape(line))
+		}
+	}
+}
+
+// Progress redraws one line, on a terminal only.
+func (c *Console) Progress(p kb.Progress) {
+	if c.width == nil {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.muted || time.Now().Before(c.nextDraw) || p.Total == 0 {
+		return
+	}
+	const cells = 20
+	filled := int(cells * min(p.Done, p.Total) / p.Total)
+	amount := fmt.Sprintf("%d of %d", p.Done, p.Total)
+	if p.InBytes {
+		amount = Size(p.Done) + " of " + Size(p.Total)
+	}
+	line := fmt.Sprintf("%s %s [%s%s] %d%%", p.Doing, amount, strings.Repeat("#", filled), strings.Repeat(" ", cells-filled), 100*p.Done/p.Total)
+	fmt.Fprint(c.w, "\r", runewidth.Truncate(line, c.width()-1, ""), "\x1b[K")
+	c.drawn, c.nextDraw = true, time.Now().Add(redrawInterval)
+}
+
+// Above runs write with the progress line out of its way.
+func (c *Console) Above(write func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.erase()
+	write()
+}
+
+func (c *Console) erase() {
+	if c.drawn {
+		fmt.Fprint(c.w, "\r\x1b[K")
+		c.drawn = false
+	}
+}

@@ -1,0 +1,182 @@
+package output
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb"
+)
+
+type entryRecord struct {
+	ID        string       `json:"id"`
+	Type      string       `json:"type"`
+	Name      string       `json:"name"`
+	Path      string       `json:"path"`
+	Size      *int64       `json:"size"`
+	MimeType  *string      `json:"mimeType"`
+	CreatedAt *string      `json:"createdAt"`
+	UpdatedAt *string      `json:"updatedAt"`
+	Metadata  api.Metadata `json:"metadata"`
+}
+
+func entryColumns(more ...string) []string {
+	return append([]string{"id", "type", "name", "path", "size", "mimeType", "createdAt", "updatedAt", "metadata"}, more...)
+}
+
+func newEntryRecord(e kb.Entry) entryRecord {
+	r := entryRecord{ID: e.ID(), Type: "folder", Name: e.Name(), Path: e.Path(), CreatedAt: orNull(e.Folder.CreatedAt), UpdatedAt: orNull(e.Folder.UpdatedAt)}
+	if f := e.File; f != nil {
+		r.Type, r.Size, r.MimeType, r.Metadata = "file", f.ByteSize, orNull(f.MimeType), f.Metadata
+		r.CreatedAt, r.UpdatedAt = orNull(f.CreatedAt), orNull(f.UpdatedAt)
+	}
+	return r
+}
+
+func (p *Printer) entries(entries iter.Seq[kb.Entry], text func()) error {
+	if p.Format != Paths && p.Format != IDs {
+		return All(p, mapped(entries, newEntryRecord), entryColumns(), text)
+	}
+	// A million paths should not go through JSON.
+	for e := range entries {
+		if p.Format == Paths {
+			p.Item(e.Path())
+		} else {
+			p.Item(e.ID())
+		}
+	}
+	return nil
+}
+
+// PathList prints one path on each line.
+func (p *Printer) PathList(entries iter.Seq[kb.Entry]) error {
+	return p.entries(entries, func() {
+		for e := range entries {
+			p.Item(e.Path())
+		}
+	})
+}
+
+// Listing prints what ls shows. Entries of several folders are shown by their paths.
+func (p *Printer) Listing(entries []kb.Entry) error {
+	return p.entries(slices.Values(entries), func() {
+		parents := map[string]bool{}
+		for _, e := range entries {
+			parents[e.Path()[:len(e.Path())-len(e.Name())]] = true
+		}
+		rows, files := make([][]string, len(entries)), 0
+		for i, e := range entries {
+			name := e.Name()
+			if len(parents) > 1 {
+				name = e.Path()
+			}
+			if rows[i] = []string{"DIR", name + "/", e.ID(), "", Date(e.Folder.UpdatedAt)}; e.File != nil {
+				rows[i], files = []string{"FILE", name, e.ID(), knownSize(e.File.ByteSize), Date(e.File.UpdatedAt)}, files+1
+			}
+		}
+		p.Columns(rows, func(row, column int) Style {
+			if column == 1 && entries[row].File == nil {
+				return FolderStyle
+			}
+			return []Style{Plain, Plain, Faint, Plain, Plain}[column]
+		})
+		p.Linef("%d folder(s), %d file(s)", len(entries)-files, files)
+	})
+}
+
+// Details prints what stat shows.
+func (p *Printer) Details(entries []kb.Entry) error {
+	return p.entries(slices.Values(entries), func() {
+		for i, e := range entries {
+			if i > 0 {
+				p.Line("")
+			}
+			r := newEntryRecord(e)
+			rows := [][]string{{"Path:", r.Path}, {"Type:", r.Type}, {"ID:", r.ID}}
+			if f := e.File; f != nil {
+				size := "-"
+				if f.ByteSize != nil {
+					size = fmt.Sprintf("%s (%d bytes)", Size(f.Size()), f.Size())
+				}
+				p.Columns(append(rows, []string{"Size:", size}, []string{"MIME:", f.MimeType}, []string{"Created:", Date(f.CreatedAt)},
+					[]string{"Updated:", Date(f.UpdatedAt)}, []string{"Metadata:"}), nil)
+				p.metadataLines(f.Metadata, true)
+			} else {
+				p.Columns(append(rows, []string{"Created:", Date(e.Folder.CreatedAt)}, []string{"Updated:", Date(e.Folder.UpdatedAt)}), nil)
+			}
+		}
+	})
+}
+
+// metadataLines shows text in quotes, so that "2025" and 2025 look different.
+func (p *Printer) metadataLines(metadata api.Metadata, withStamped bool) {
+	values := maps.Collect(metadata.All())
+	var own, stamped [][]string
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		if row := []string{"  " + key, encode(values[key])}; !api.Stamped(key) {
+			own = append(own, row)
+		} else if withStamped {
+			stamped = append(stamped, row)
+		}
+	}
+	p.Columns(append(own, stamped...), func(row, _ int) Style {
+		if row >= len(own) {
+			return Faint
+		}
+		return Plain
+	})
+}
+
+// Metadata prints the files' own keys. As CSV it is a sheet that meta set --from reads back.
+func (p *Printer) Metadata(files []kb.Entry) error {
+	if p.Format != CSV {
+		return p.entries(slices.Values(files), func() {
+			for _, e := range files {
+				p.Line(p.Palette.Paint(Strong, e.Path()))
+				p.metadataLines(e.File.Metadata, false)
+			}
+		})
+	}
+	var keys []string
+	for _, count := range kb.CountKeys(slices.Values(files)) {
+		if !count.Stamped {
+			keys = append(keys, count.Key)
+		}
+	}
+	p.CSVRow(append([]string{"id", "path"}, keys...))
+	for _, e := range files {
+		cells := []string{e.ID(), e.Path()}
+		for _, key := range keys {
+			cells = append(cells, e.File.Metadata.Get(key).Text())
+		}
+		p.CSVRow(cells)
+	}
+	return nil
+}
+
+type matchRecord struct {
+	entryRecord
+	Score     float64 `json:"score"`
+	MatchedOn string  `json:"matchedOn"`
+}
+
+// Matches prints ranked files: as paths in a pipe, and with number and score on a terminal.
+func (p *Printer) Matches(view *kb.View, matches []fuzzy.Match, query string) error {
+	records := mapped(slices.Values(matches), func(m fuzzy.Match) matchRecord {
+		return matchRecord{newEntryRecord(view.File(m.File)), m.Score, m.MatchedOn}
+	})
+	return All(p, records, entryColumns("score", "matchedOn"), func() {
+		for i, m := range matches {
+			path := view.File(m.File).Path()
+			if !p.Terminal {
+				p.Item(path)
+				continue
+			}
+			p.Line(fmt.Sprintf("%3d. %s  %s", i+1, p.Palette.Paint(Faint, fmt.Sprintf("%.2f %-4s", m.Score, m.MatchedOn)),
+				p.Palette.Highlight(path, fuzzy.Highlights(query, path))))
+		}
+	})
+}

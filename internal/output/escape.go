@@ -1,0 +1,102 @@
+// Package output writes results as text, JSON or CSV, and everything else to the console.
+package output
+
+import (
+	"fmt"
+	"strings"
+	"time"
+	"unicode"
+	"unicode/utf8"
+)
+
+// unsafeOnScreen reports what could move the cursor, or reorder the text round it.
+func unsafeOnScreen(r rune) bool {
+	return unicode.IsControl(r) || (r >= 0x2028 && r <= 0x202e) || (r >= 0x2066 && r <= 0x2069)
+}
+
+// Escape makes text safe for one line of a terminal.
+func Escape(text string) string { return escape(text, "") }
+
+// EscapeBlock is Escape for running text, which keeps its lines and tabs.
+func EscapeBlock(text string) string { return escape(strings.ReplaceAll(text, "\r\n", "\n"), "\n\t") }
+
+func escape(text, kept string) string {
+	if !strings.ContainsFunc(text, unsafeOnScreen) && utf8.ValidString(text) {
+		return text
+	}
+	var safe strings.Builder
+	for _, r := range text {
+		switch {
+		case !unsafeOnScreen(r) || strings.ContainsRune(kept, r):
+			safe.WriteRune(r)
+		case r == '\n':
+			safe.WriteString(`\n`)
+		case r == '\r':
+			safe.WriteString(`\r`)
+		case r == '\t':
+			safe.WriteString(`\t`)
+		case r < utf8.RuneSelf:
+			fmt.Fprintf(&safe, `\x%02x`, r)
+		default:
+			fmt.Fprintf(&safe, `\u%04x`, r)
+		}
+	}
+	return safe.String()
+}
+
+// escapeJSON spells out the control characters that encoding/json leaves raw.
+// They occur only inside strings, so the value stays exact.
+func escapeJSON(encoded string) string {
+	raw := func(r rune) bool { return r >= 0x7f && unsafeOnScreen(r) }
+	if !strings.ContainsFunc(encoded, raw) {
+		return encoded
+	}
+	var safe strings.Builder
+	for _, r := range encoded {
+		if raw(r) {
+			fmt.Fprintf(&safe, `\u%04x`, r)
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// csvCell keeps a spreadsheet from running a cell as a formula.
+func csvCell(text string) string {
+	start := strings.TrimLeft(text, " ")
+	if start != "" && strings.ContainsRune("=+-@\t\r\n", rune(start[0])) {
+		return "'" + text
+	}
+	return text
+}
+
+// Size prints bytes in 1024s, as the official CLI does.
+func Size(bytes int64) string {
+	if bytes < 1024 {
+		return fmt.Sprintf("%d B", bytes)
+	}
+	size, units := float64(bytes)/1024, "KMGT"
+	for size >= 1024 && len(units) > 1 {
+		size, units = size/1024, units[1:]
+	}
+	return fmt.Sprintf("%.1f %cB", size, units[0])
+}
+
+func knownSize(bytes *int64) string {
+	if bytes == nil {
+		return "-"
+	}
+	return Size(*bytes)
+}
+
+// Date prints a server's timestamp to the minute, in UTC.
+func Date(timestamp string) string {
+	if at, err := time.Parse(time.RFC3339, timestamp); err == nil {
+		return at.UTC().Format("2006-01-02 15:04")
+	}
+	if timestamp == "" {
+		return "-"
+	}
+	return timestamp
+}

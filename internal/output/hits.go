@@ -1,0 +1,115 @@
+package output
+
+import (
+	"fmt"
+	"slices"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+)
+
+type hitRecord struct {
+	ID        string   `json:"id"`
+	ChunkID   string   `json:"chunkId"`
+	Title     string   `json:"title"`
+	Text      string   `json:"text"`
+	StartPage *int     `json:"startPage"`
+	EndPage   *int     `json:"endPage"`
+	URL       string   `json:"url,omitempty"`
+	Score     *float64 `json:"score,omitempty"`
+}
+
+func newHitRecord(h api.Hit) hitRecord {
+	return hitRecord{h.ID, h.ChunkID, h.Name(), h.Text, orNull(h.StartPage), orNull(h.EndPage), h.URL, h.Score}
+}
+
+func pageRange(first, last int) string {
+	if first == last {
+		return fmt.Sprintf("p.%d", first)
+	}
+	return fmt.Sprintf("p.%d-%d", first, last)
+}
+
+func (p *Printer) source(h api.Hit) string {
+	text := p.Palette.Paint(Strong, h.Name())
+	if h.StartPage > 0 {
+		text += " (" + pageRange(h.StartPage, h.EndPage) + ")"
+	}
+	return text + "  " + p.Palette.Paint(Faint, "["+h.ID+"]")
+}
+
+// Hits prints the result of a search.
+func (p *Printer) Hits(hits []api.Hit, query string) error {
+	columns := []string{"id", "chunkId", "title", "text", "startPage", "endPage", "url", "score"}
+	return All(p, mapped(slices.Values(hits), newHitRecord), columns, func() {
+		if len(hits) == 0 {
+			p.Line("No results found.")
+			return
+		}
+		p.Line(fmt.Sprintf("Found %d result(s):\n", len(hits)))
+		words := newQueryWords(query)
+		for i, h := range hits {
+			p.Line(fmt.Sprintf("  %3d. %s", i+1, p.source(h)))
+			if text := words.snippet(h.Text); text != "" {
+				p.Line("       ..." + p.Palette.Highlight(text, slices.Collect(words.in(text))) + "...")
+			}
+		}
+	})
+}
+
+// Chunks prints a file's indexed text.
+func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Chunk) {
+	for i, c := range chunks {
+		if records.Add(Chunk{newHitRecord(api.Hit{ID: file.ID(), ChunkID: c.ID, Title: file.Name(), Text: c.Text, StartPage: c.StartPage, EndPage: c.EndPage})}); p.Format != Text {
+			continue
+		}
+		if i > 0 {
+			p.Line("")
+		}
+		if c.StartPage > 0 && (i == 0 || chunks[i-1].StartPage != c.StartPage || chunks[i-1].EndPage != c.EndPage) {
+			p.Line(p.Palette.Paint(Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + EscapeBlock(c.Text))
+		} else {
+			p.Line(EscapeBlock(c.Text))
+		}
+	}
+}
+
+// Chunk has the fields of a hit.
+type Chunk struct{ hitRecord }
+
+// NewChunks is for Chunks.
+func NewChunks(p *Printer) (*Records[Chunk], error) {
+	return NewRecords[Chunk](p, "id", "chunkId", "title", "text", "startPage", "endPage")
+}
+
+type sourceRecord struct {
+	Number int `json:"number"`
+	hitRecord
+}
+
+type answerRecord struct {
+	Answer  *string        `json:"answer"`
+	Model   string         `json:"model,omitempty"`
+	Sources []sourceRecord `json:"sources"`
+}
+
+// Answer prints a model's answer, then the sources that it cites.
+func (p *Printer) Answer(answer kb.Answer, sources []api.Hit) {
+	record := answerRecord{Answer: orNull(answer.Text), Model: answer.Model, Sources: []sourceRecord{}}
+	for _, number := range answer.Cited {
+		record.Sources = append(record.Sources, sourceRecord{number, newHitRecord(sources[number-1])})
+	}
+	if p.Format != Text {
+		Object(p, record)
+		return
+	}
+	if answer.Text != "" {
+		p.Line(EscapeBlock(answer.Text))
+	}
+	if len(answer.Cited) > 0 {
+		p.Line("\nSources:")
+	}
+	for _, number := range answer.Cited {
+		p.Line(fmt.Sprintf("  [source%d] %s", number, p.source(sources[number-1])))
+	}
+}

@@ -1,0 +1,168 @@
+package output
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/mattn/go-runewidth"
+)
+
+// Format is a value of -o.
+type Format string
+
+// The formats.
+const (
+	Text  Format = "text"
+	JSON  Format = "json"
+	JSONL Format = "jsonl"
+	CSV   Format = "csv"
+	Paths Format = "paths"
+	IDs   Format = "ids"
+)
+
+// Formats lists the values of -o.
+func Formats() []string { return []string{"text", "json", "jsonl", "csv", "paths", "ids"} }
+
+// Options say how one command prints.
+type Options struct {
+	Format Format
+	// Null ends paths and ids with NUL, and leaves them unescaped.
+	Null     bool
+	Terminal bool
+	Palette  Palette
+}
+
+// Printer is standard output for one command. Write errors surface in Close.
+type Printer struct {
+	Options
+	target  io.Writer
+	out     *bufio.Writer
+	console *Console
+
+	pager *Pager
+	held  bytes.Buffer
+	// afterwards holds the notes that a pager would hide.
+	afterwards []func()
+}
+
+// NewPrinter prints to w.
+func NewPrinter(w io.Writer, console *Console, options Options) *Printer {
+	p := &Printer{Options: options, target: w, console: console}
+	p.out = bufio.NewWriterSize(belowProgress{w, console}, 32<<10)
+	return p
+}
+
+type belowProgress struct {
+	io.Writer
+	console *Console
+}
+
+func (b belowProgress) Write(data []byte) (n int, err error) {
+	b.console.Above(func() { n, err = b.Writer.Write(data) })
+	return n, err
+}
+
+// Pager shows output that does not fit a screen of this size.
+type Pager struct {
+	Width, Height int
+	Show          func(io.Reader) error
+}
+
+// UsePager holds the output back until Close.
+func (p *Printer) UsePager(pager Pager) {
+	p.pager = &pager
+	p.out.Reset(&p.held)
+}
+
+// Write is for bytes that must stay as they are.
+func (p *Printer) Write(data []byte) (int, error) { return p.out.Write(data) }
+
+// Line prints text that is already escaped.
+func (p *Printer) Line(text string) {
+	_, _ = p.out.WriteString(text)
+	_ = p.out.WriteByte('\n')
+}
+
+// Linef prints a line and escapes it.
+func (p *Printer) Linef(format string, args ...any) { p.Line(Escape(fmt.Sprintf(format, args...))) }
+
+// Notef prints a line on the console, after the output so far.
+func (p *Printer) Notef(format string, args ...any) {
+	p.afterOutput(func() { p.console.Note(fmt.Sprintf(format, args...)) })
+}
+
+// Error prints an error on the console, after the output so far.
+func (p *Printer) Error(err error) { p.afterOutput(func() { p.console.Error(err) }) }
+
+func (p *Printer) afterOutput(show func()) {
+	if _ = p.Flush(); p.held.Len() > 0 {
+		p.afterwards = append(p.afterwards, show)
+	} else {
+		show()
+	}
+}
+
+// Flush passes on what is buffered.
+func (p *Printer) Flush() error { return p.out.Flush() }
+
+// Close ends the output.
+func (p *Printer) Close() error {
+	err := p.Flush()
+	p.console.Above(func() {})
+	if p.pager != nil && p.pager.overflows(p.held.String()) {
+		if err := p.pager.Show(bytes.NewReader(p.held.Bytes())); err != nil {
+			p.console.Note("the pager failed: " + err.Error())
+		} else {
+			p.held.Reset()
+		}
+	}
+	if p.held.Len() > 0 {
+		_, err = p.held.WriteTo(p.target)
+	}
+	for _, show := range p.afterwards {
+		show()
+	}
+	return err
+}
+
+func (pager *Pager) overflows(text string) bool {
+	rows := 0
+	for line := range strings.Lines(text) {
+		if rows += 1 + (runewidth.StringWidth(line)-1)/pager.Width; rows >= pager.Height {
+			return true
+		}
+	}
+	return false
+}
+
+// Columns prints rows with their cells aligned. styleOf may be nil.
+func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) Style) {
+	var widths []int
+	for _, row := range rows {
+		for column, cell := range row {
+			if column == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[column] = max(widths[column], runewidth.StringWidth(Escape(cell)))
+		}
+	}
+	for i, row := range rows {
+		var line strings.Builder
+		padding := 0
+		for column, cell := range row {
+			style := Plain
+			if styleOf != nil {
+				style = styleOf(i, column)
+			}
+			if cell != "" {
+				line.WriteString(strings.Repeat(" ", padding) + p.Palette.Paint(style, cell))
+				padding = 0
+			}
+			padding += widths[column] - runewidth.StringWidth(Escape(cell)) + 2
+		}
+		p.Line(line.String())
+	}
+}

@@ -1,0 +1,90 @@
+package output
+
+import (
+	"fmt"
+	"slices"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/tree"
+)
+
+// TreeOptions say how to draw a tree.
+type TreeOptions struct {
+	tree.Options
+	// Title is the first line.
+	Title                string
+	Sizes, IDs, NoReport bool
+}
+
+// Tree draws root. The other formats list what it would draw, in the same order.
+func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
+	label := func(node *tree.Node, entry kb.Entry, name string) string {
+		text := Escape(name)
+		if node.IsFolder {
+			text = p.Palette.Paint(FolderStyle, name)
+		}
+		if o.Sizes {
+			text = fmt.Sprintf("[%9s]  %s", Size(node.Bytes), text)
+		}
+		if o.IDs && entry.ID() != "" {
+			text += "  " + p.Palette.Paint(Faint, entry.ID())
+		}
+		return text
+	}
+	drawn := func(yield func(kb.Entry) bool) {
+		for line := range tree.Lines(root, o.Options) {
+			if line.Node != nil && !yield(view.Node(line.Node)) {
+				return
+			}
+		}
+	}
+	return p.entries(drawn, func() {
+		p.Line(label(root, view.Node(root), o.Title))
+		folders, files := 0, 0
+		for line := range tree.Lines(root, o.Options) {
+			if line.Node == nil {
+				p.Line(line.Branch + p.Palette.Paint(Faint, line.Summary))
+				continue
+			}
+			if line.Node.IsFolder {
+				folders++
+			} else {
+				files++
+			}
+			entry := view.Node(line.Node)
+			p.Line(line.Branch + label(line.Node, entry, entry.Name()))
+		}
+		if !o.NoReport {
+			p.Line("\n" + tree.Report(folders, files, o.Options))
+		}
+	})
+}
+
+type usageRecord struct {
+	entryRecord
+	Files   int `json:"files"`
+	Folders int `json:"folders"`
+}
+
+// Usage prints the size and the counts of each folder down to depth, with the total last.
+func (p *Printer) Usage(view *kb.View, root *tree.Node, depth int) error {
+	var records []usageRecord
+	var visit func(node *tree.Node, level int)
+	visit = func(node *tree.Node, level int) {
+		for _, child := range node.Children {
+			if child.IsFolder && level != depth {
+				visit(child, level+1)
+			}
+		}
+		record := usageRecord{newEntryRecord(view.Node(node)), node.Files, node.Folders}
+		record.Size = &node.Bytes
+		records = append(records, record)
+	}
+	visit(root, 0)
+	return All(p, slices.Values(records), []string{"id", "path", "size", "files", "folders"}, func() {
+		width := len(fmt.Sprint(root.Files))
+		for _, r := range records {
+			p.Linef("%9s  %*d file(s)  %s", Size(*r.Size), width, r.Files, r.Path)
+		}
+	})
+}

@@ -1,0 +1,53 @@
+package shell
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"unique-cli/internal/disk"
+)
+
+const (
+	historyHeader = "# unique-cli history 1\n"
+	maxHistory    = 5000
+)
+
+// History is a file of typed lines, oldest first, which several prompts may share.
+type History struct{ Path string }
+
+// Lines gives the latest lines.
+func (h History) Lines() ([]string, error) {
+	data, err := os.ReadFile(h.Path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	text, known := strings.CutPrefix(string(data), historyHeader)
+	if err == nil && !known && strings.HasPrefix(text, "# unique-cli history") {
+		return nil, fmt.Errorf("%s needs a newer unique-cli", h.Path)
+	}
+	lines := strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
+	if len(lines) > 2*maxHistory {
+		lines = lines[len(lines)-maxHistory:]
+		err = disk.WriteBytes(h.Path, []byte(historyHeader+strings.Join(lines, "\n")+"\n"))
+	}
+	return lines[max(len(lines)-maxHistory, 0):], err
+}
+
+func (h History) add(line string) error {
+	if err := disk.MakeDir(filepath.Dir(h.Path)); err != nil {
+		return err
+	}
+	f, err := os.OpenFile(h.Path, os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o600)
+	if err != nil {
+		return err
+	}
+	if info, err := f.Stat(); err == nil && info.Size() == 0 {
+		line = historyHeader + line
+	}
+	_, err = f.WriteString(line + "\n")
+	return errors.Join(err, f.Close())
+}

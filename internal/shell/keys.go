@@ -1,0 +1,127 @@
+package shell
+
+import (
+	"bytes"
+	"io"
+	"strings"
+	"unicode"
+)
+
+const (
+	escape     = 0x1b
+	ctrlZ      = 0x1a
+	deleteKey  = "\x1b[3~"
+	pasteStart = "\x1b[200~"
+	pasteEnd   = "\x1b[201~"
+	// Readline takes Delete for Ctrl-D, which leaves on an empty line. With a
+	// character typed first and rubbed out after, the line is never empty.
+	safeDelete = " \x04\x7f"
+)
+
+// keys stands between the terminal and readline, and translates what readline
+// gets wrong. It reads only when asked, so it never takes a child's input.
+type keys struct {
+	terminal io.Reader
+	raw      []byte
+	ready    []byte
+}
+
+func (k *keys) Close() error { return nil }
+
+func (k *keys) Read(p []byte) (int, error) {
+	for len(k.ready) == 0 {
+		key, err := k.next()
+		if err != nil {
+			return 0, err
+		}
+		k.ready = []byte(key)
+	}
+	n := copy(p, k.ready)
+	k.ready = k.ready[n:]
+	return n, nil
+}
+
+func (k *keys) readByte() (byte, error) {
+	for len(k.raw) == 0 {
+		buffer := make([]byte, keyBuffer)
+		n, err := k.terminal.Read(buffer)
+		if k.raw = buffer[:n]; n == 0 && err != nil {
+			return 0, err
+		}
+	}
+	b := k.raw[0]
+	k.raw = k.raw[1:]
+	return b, nil
+}
+
+func (k *keys) next() (string, error) {
+	b, err := k.readByte()
+	switch {
+	case err != nil || b == 0 || b == ctrlZ: // Ctrl-Space would submit the line, and Ctrl-Z hang
+		return "", err
+	case b != escape:
+		return string([]byte{b}), nil
+	}
+	sequence, err := k.escapeSequence()
+	switch {
+	case sequence == pasteStart:
+		return k.paste()
+	case strings.HasPrefix(sequence, deleteKey[:3]) && strings.HasSuffix(sequence, "~"):
+		return safeDelete, err
+	}
+	return sequence, err
+}
+
+func (k *keys) escapeSequence() (string, error) {
+	b, err := k.readByte()
+	if b < ' ' { // a lone Escape, then a key such as Enter or Ctrl-C
+		k.raw = append([]byte{b}, k.raw...)
+		return "", err
+	}
+	sequence := []byte{escape, b}
+	for more := b == '['; more && err == nil; more = b >= ' ' && b < '@' {
+		b, err = k.readByte()
+		sequence = append(sequence, b)
+	}
+	return string(sequence), err
+}
+
+func (k *keys) paste() (string, error) {
+	var pasted []byte
+	for !bytes.HasSuffix(pasted, []byte(pasteEnd)) {
+		b, err := k.readByte()
+		if err != nil {
+			return "", err
+		}
+		pasted = append(pasted, b)
+	}
+	return fold(strings.TrimSuffix(string(pasted), pasteEnd)), nil
+}
+
+// fold makes pasted lines one, which waits for Enter. They stay separate
+// commands: joined by a space, the second would be arguments of the first.
+func fold(pasted string) string {
+	var folded strings.Builder
+	open := ""
+	for _, line := range strings.FieldsFunc(pasted, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		if open == "" && strings.HasPrefix(strings.TrimSpace(line), "#") {
+			continue
+		}
+		if open != "" {
+			folded.WriteString(" ")
+		} else if folded.Len() > 0 {
+			folded.WriteString("; ")
+		}
+		line, continued := strings.CutSuffix(line, `\`)
+		folded.WriteString(line)
+		if open += " " + line; !continued && scan([]rune(open)).quote == 0 {
+			open = ""
+		}
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, folded.String())
+}

@@ -1,0 +1,161 @@
+package shell
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+
+	"github.com/chzyer/readline"
+	"golang.org/x/term"
+)
+
+// Prompt reads lines at a terminal.
+type Prompt struct {
+	Shell *Shell
+	// Text gives the prompt for the next line.
+	Text     func() string
+	Complete Completer
+	History  History
+	// Screen is the terminal to draw on.
+	Screen io.Writer
+	Width  func() int
+
+	editor *readline.Instance
+	asking bool
+}
+
+// noMenu keeps readline's own menu shut: it panics on wide and CJK candidates.
+type noMenu struct{}
+
+func (noMenu) Do([]rune, int) ([][]rune, int) { return nil, 0 }
+
+// Run reads and runs lines until Ctrl-D, exit, or the end of ctx.
+func (p *Prompt) Run(ctx context.Context) error {
+	var err error
+	p.editor, err = readline.NewEx(&readline.Config{
+		Stdin: &keys{terminal: readline.Stdin}, Stdout: p.Screen, Stderr: p.Screen,
+		FuncIsTerminal: func() bool { return true }, FuncGetWidth: p.Width,
+		AutoComplete: noMenu{}, Listener: readline.FuncListener(p.onKey),
+		HistoryLimit: maxHistory, DisableAutoSaveHistory: true, HistorySearchFold: true, EOFPrompt: "\n",
+	})
+	if err != nil {
+		return err
+	}
+	// A child may leave the terminal in any state.
+	sound, err := term.GetState(int(os.Stdin.Fd()))
+	if err != nil {
+		return err
+	}
+	restore := func() { _ = term.Restore(int(os.Stdin.Fd()), sound) }
+	defer restore()
+	// Between two commands, a Ctrl-C must not end the program either.
+	between := make(chan os.Signal, 1)
+	signal.Notify(between, os.Interrupt)
+	defer signal.Stop(between)
+
+	last := p.loadHistory()
+	for {
+		line, err := p.readLine(ctx, p.Text())
+		switch {
+		case errors.Is(err, readline.ErrInterrupt):
+			continue
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return err
+		}
+		// As in bash, a leading space keeps a line out of the history.
+		if strings.TrimSpace(line) != "" && line != last && line[0] != ' ' {
+			p.remember(line)
+			last = line
+		}
+		err = p.runLine(ctx, line)
+		restore()
+		if _, leaving := errors.AsType[Exit](err); leaving {
+			return err
+		}
+		if err != nil {
+			p.Shell.Report(err)
+		}
+	}
+}
+
+func (p *Prompt) runLine(ctx context.Context, line string) error {
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	defer stop()
+	err := p.Shell.Text(ctx, line)
+	if ctx.Err() != nil {
+		fmt.Fprintln(p.Screen) // the terminal has echoed ^C
+	}
+	return err
+}
+
+func (p *Prompt) readLine(ctx context.Context, prompt string) (string, error) {
+	const pasteOn, pasteOff = "\x1b[?2004h", "\x1b[?2004l"
+	fmt.Fprint(p.Screen, pasteOn)
+	defer fmt.Fprint(p.Screen, pasteOff)
+	p.editor.SetPrompt(prompt)
+	type result struct {
+		line string
+		err  error
+	}
+	typed := make(chan result, 1)
+	go func() {
+		line, err := p.editor.Readline()
+		typed <- result{line, err}
+	}()
+	select {
+	case r := <-typed:
+		return r.line, r.err
+	case <-ctx.Done():
+		return "", ctx.Err()
+	}
+}
+
+// Ask reads an answer through the same editor, since a second reader would lose input.
+func (p *Prompt) Ask(ctx context.Context, question string) (string, error) {
+	p.asking = true
+	defer func() { p.asking = false }()
+	answer, err := p.readLine(context.WithoutCancel(ctx), question)
+	if errors.Is(err, readline.ErrInterrupt) {
+		err = context.Canceled
+	}
+	return answer, err
+}
+
+func (p *Prompt) onKey(line []rune, cursor int, key rune) ([]rune, int, bool) {
+	if key != readline.CharTab || p.asking {
+		return nil, 0, false
+	}
+	line, cursor, choices := complete(line, cursor, p.Complete)
+	if choices != nil {
+		fmt.Fprint(p.editor.Stdout(), layOut(choices, p.Width()))
+	}
+	return line, cursor, true
+}
+
+func (p *Prompt) loadHistory() (last string) {
+	lines, err := p.History.Lines()
+	p.checkHistory(err)
+	for _, last = range lines {
+		_ = p.editor.SaveHistory(last) // in memory only
+	}
+	return last
+}
+
+func (p *Prompt) remember(line string) {
+	if _ = p.editor.SaveHistory(line); p.History.Path != "" {
+		p.checkHistory(p.History.add(line))
+	}
+}
+
+func (p *Prompt) checkHistory(err error) {
+	if err != nil {
+		p.Shell.Report(fmt.Errorf("the history is not kept: %w", err))
+		p.History.Path = ""
+	}
+}

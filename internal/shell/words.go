@@ -1,0 +1,181 @@
+// Package shell is the prompt and its scripts: line editing, words, completion
+// and pipes. It knows no command, and runs each through a function that it is given.
+package shell
+
+import (
+	"strings"
+	"unicode"
+)
+
+// command is one command of a line.
+type command struct {
+	words []string
+	// external is text for the user's shell, exactly as typed: all of a !command,
+	// or what follows a | or starts at a >.
+	external string
+	// needsSuccess is set after &&.
+	needsSuccess bool
+}
+
+// SyntaxError is a line that cannot be split into commands.
+type SyntaxError string
+
+func (e SyntaxError) Error() string { return string(e) }
+
+// splitter serves both execution and completion, so that they agree on what a word is.
+type splitter struct {
+	line     []rune
+	commands []command
+	current  command
+	err      error
+
+	word strings.Builder
+	// wordStart is -1 between words.
+	wordStart int
+	quote     rune
+	// beyondWords is set when the line ends in a comment or in text for the user's shell.
+	beyondWords bool
+}
+
+const special = `'"\;|>&#!`
+
+// scan stops with the last word still open.
+func scan(line []rune) *splitter {
+	s := &splitter{line: line, wordStart: -1}
+	for i := 0; i < len(line); i++ {
+		c, next := line[i], rune(0)
+		if i+1 < len(line) {
+			next = line[i+1]
+		}
+		s.beyondWords = false
+		switch {
+		case c == '\\' && s.escapes(next):
+			s.add(i, next)
+			i++
+		case s.quote != 0 && c == s.quote:
+			s.quote = 0
+		case s.quote != 0:
+			s.add(i, c)
+		case c == '"' || c == '\'':
+			s.begin(i)
+			s.quote = c
+		case c == ';' || c == '\n':
+			s.endCommand()
+		case c == '&' && next == '&':
+			s.endCommand()
+			s.current.needsSuccess = true
+			i++
+		case unicode.IsSpace(c):
+			s.endWord()
+		case c == '#' && s.wordStart < 0:
+			i, s.beyondWords = s.lineEnd(i)-1, true
+		case c == '!' && s.wordStart < 0 && len(s.current.words) == 0:
+			end := s.lineEnd(i)
+			s.current.external, i, s.beyondWords = string(line[i+1:end]), end-1, true
+		case c == '|' || c == '>':
+			i, s.beyondWords = s.takeExternal(i)-1, true
+		default:
+			s.add(i, c)
+		}
+	}
+	return s
+}
+
+// escapes leaves other backslashes alone, so that Windows paths need no doubling.
+func (s *splitter) escapes(next rune) bool {
+	if s.quote == '"' {
+		return next == '"' || next == '\\'
+	}
+	return s.quote == 0 && (next == ' ' || (next != 0 && strings.ContainsRune(special+"*?", next)))
+}
+
+func (s *splitter) begin(at int) {
+	if s.wordStart < 0 {
+		s.wordStart = at
+	}
+}
+
+func (s *splitter) add(at int, c rune) {
+	s.begin(at)
+	s.word.WriteRune(c)
+}
+
+func (s *splitter) endWord() {
+	if s.wordStart >= 0 {
+		s.current.words = append(s.current.words, s.word.String())
+	}
+	s.word.Reset()
+	s.wordStart = -1
+}
+
+func (s *splitter) endCommand() {
+	if s.endWord(); len(s.current.words) > 0 || strings.TrimSpace(s.current.external) != "" {
+		s.commands = append(s.commands, s.current)
+	}
+	s.current = command{}
+}
+
+func (s *splitter) lineEnd(from int) int {
+	for from < len(s.line) && s.line[from] != '\n' {
+		from++
+	}
+	return from
+}
+
+// takeExternal takes a pipe or a redirection, up to a ; or && outside quotes and brackets.
+func (s *splitter) takeExternal(start int) (end int) {
+	if s.line[start] == '>' && s.wordStart == start-1 && s.word.String() == "2" {
+		s.err = SyntaxError("2> is not supported here: only output can be redirected")
+	}
+	s.endWord()
+	var quote rune
+	depth := 0
+	for end = start; end < len(s.line); end++ {
+		c := s.line[end]
+		if quote == 0 && depth <= 0 && (c == ';' || c == '\n' || (c == '&' && end+1 < len(s.line) && s.line[end+1] == '&') || (c == '#' && unicode.IsSpace(s.line[end-1]))) {
+			break
+		}
+		switch {
+		case c == '\\' && quote != '\'' && end+1 < len(s.line):
+			end++
+		case quote != 0:
+			if c == quote {
+				quote = 0
+			}
+		case c == '"' || c == '\'' || c == '`':
+			quote = c
+		case c == '(' || c == '{':
+			depth++
+		case c == ')' || c == '}':
+			depth--
+		}
+	}
+	s.current.external = string(s.line[start:end])
+	switch {
+	case strings.HasPrefix(s.current.external, "||"):
+		s.err = SyntaxError("|| is not supported here: use --keep-going, or quote it in a filter")
+	case len(s.current.words) == 0 || strings.Trim(s.current.external, "|> \t") == "":
+		s.err = SyntaxError("a " + string(s.line[start]) + " needs something on each side")
+	}
+	return end
+}
+
+func split(line string) ([]command, error) {
+	s := scan([]rune(line))
+	if s.quote != 0 {
+		return nil, SyntaxError("the closing " + string(s.quote) + " is missing; a name with an apostrophe needs \"double quotes\"")
+	}
+	s.endCommand()
+	return s.commands, s.err
+}
+
+// Quote writes text as one word. Nothing in it is syntax, for us or for a POSIX shell.
+func Quote(text string) string {
+	switch {
+	case text != "" && !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(special+"$`<(){}", r) }):
+		return text
+	case strings.ContainsAny(text, "$`!\\\""):
+		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	}
+	return `"` + text + `"`
+}

@@ -1,0 +1,89 @@
+package webhook
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"time"
+)
+
+const (
+	maxRetries      = 5
+	deliveryTimeout = 30 * time.Second
+)
+
+// Sender delivers events as the platform does.
+type Sender struct {
+	URL string
+	// FirstDelay doubles after each failed try.
+	FirstDelay time.Duration
+	Note       func(string)
+}
+
+// Signed makes the delivery of a body, which is sent byte for byte.
+func Signed(secret string, body []byte, now time.Time) Delivery {
+	var event Event
+	_ = json.Unmarshal(body, &event) // a body that is no event is a fair test of a receiver
+	header := http.Header{}
+	for name, value := range map[string]string{
+		signatureHeader: Sign(secret, body), createdAtHeader: strconv.FormatInt(now.Unix(), 10),
+		"X-Unique-Id": event.ID, "X-Unique-Version": cmp.Or(event.Version, version), "X-Unique-User-Id": event.UserID, "X-Unique-Company-Id": event.CompanyID,
+	} {
+		header.Set(name, value)
+	}
+	return Delivery{Event: event, Body: body, Header: header}
+}
+
+// Send tries again after a 3xx, a 429, a 5xx or a broken connection, up to five times.
+func (s Sender) Send(ctx context.Context, d Delivery) error {
+	for retries, delay := 0, s.FirstDelay; ; retries, delay = retries+1, delay*2 {
+		status, err := s.post(ctx, d)
+		if err == nil {
+			err = fmt.Errorf("the endpoint answered %d %s", status, http.StatusText(status))
+		}
+		switch {
+		case status/100 == 2:
+			return nil
+		case ctx.Err() != nil:
+			return ctx.Err()
+		case status/100 == 4 && status != http.StatusTooManyRequests:
+			return fmt.Errorf("%w: the platform would mark it as expired and send no more", err)
+		case retries == maxRetries:
+			return fmt.Errorf("not delivered in %d tries: %w", retries+1, err)
+		}
+		s.Note(fmt.Sprintf("%v; trying again in %s", err, delay))
+		select {
+		case <-time.After(delay):
+		case <-ctx.Done():
+			return ctx.Err()
+		}
+	}
+}
+
+func (s Sender) post(ctx context.Context, d Delivery) (status int, err error) {
+	req, err := http.NewRequestWithContext(ctx, http.MethodPost, s.URL, bytes.NewReader(d.Body))
+	if err != nil {
+		return 0, err
+	}
+	for name, values := range d.Header {
+		if strings.HasPrefix(name, "X-Unique-") {
+			req.Header[name] = values
+		}
+	}
+	req.Header.Set("Content-Type", "application/json")
+	client := http.Client{Timeout: deliveryTimeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	resp, err := client.Do(req)
+	if inner, ok := errors.AsType[*url.Error](err); ok {
+		return 0, inner.Err // the address may hold a token
+	} else if err != nil {
+		return 0, err
+	}
+	return resp.StatusCode, resp.Body.Close()
+}
