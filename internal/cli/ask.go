@@ -1,0 +1,156 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+)
+
+// modelFlags are those of the commands that give a model passages.
+type modelFlags struct {
+	searchFlags
+	model       string
+	contextSize int
+}
+
+func (m *modelFlags) addTo(cmd *cobra.Command) {
+	m.searchFlags.addTo(cmd, 20)
+	addModelFlag(cmd, &m.model)
+	cmd.Flags().IntVar(&m.contextSize, "max-context", kb.DefaultContextSize, "give the model at most `N` characters of passages")
+}
+
+func addModelFlag(cmd *cobra.Command, model *string) {
+	cmd.Flags().StringVar(model, "model", "", "the model's `NAME`, as 'models' lists it (default: the server's)")
+}
+
+func (c *call) fit(hits []api.Hit, size int) []api.Hit {
+	sources := kb.Fit(hits, size)
+	if len(sources) < len(hits) || (len(hits) > 0 && sources[0].Text != hits[0].Text) {
+		c.out.Notef("the model gets %d of %d passages, cut to %d characters; --max-context allows more", len(sources), len(hits), size)
+	}
+	return sources
+}
+
+func (c *call) answerFormat() error {
+	if !slices.Contains([]output.Format{output.Text, output.JSON, output.JSONL}, c.out.Format) {
+		return usagef("an answer has no -o %s: use text or json", c.out.Format)
+	}
+	return nil
+}
+
+func (c *call) newAsk() *cobra.Command {
+	var flags modelFlags
+	cmd := &cobra.Command{
+		Use:   "ask QUESTION",
+		Short: "Answer a question from the selected files, with sources",
+		Long: `Search the selected files, give the best passages to a model, and print its answer and the
+sources that it cites. With no hits, no model is asked. --demo and --local have no model.
+
+At the prompt, [source2] becomes the target %2.`,
+		Example: `  unique-cli ask "Who can release the reserve?" -f /Finance`,
+		Args:    takes(1, -1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := cmp.Or(c.answerFormat(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {
+				return err
+			}
+			question, err := c.text(cmd.Context(), args)
+			if err != nil {
+				return err
+			}
+			return c.withHits(cmd.Context(), &flags.searchFlags, question, func(k *kb.KB, hits []api.Hit) error {
+				if len(hits) == 0 {
+					c.out.Notef("no results: nothing in the selected files matches, so no model was asked")
+					return c.showAnswer(kb.Answer{}, nil)
+				}
+				sources := c.fit(hits, flags.contextSize)
+				answer, err := k.Ask(cmd.Context(), question, flags.model, sources)
+				if err != nil {
+					return err
+				}
+				err = c.showAnswer(answer, sources)
+				for _, number := range answer.Invented {
+					c.out.Notef("warning: the answer cites [source%d], which the model was not given", number)
+				}
+				if len(answer.Cited) == 0 {
+					c.out.Notef("warning: the answer cites none of the %d passage(s)", len(sources))
+				}
+				return err
+			})
+		},
+	}
+	flags.addTo(cmd)
+	return cmd
+}
+
+func (c *call) showAnswer(answer kb.Answer, sources []api.Hit) error {
+	if c.out.Answer(answer, sources); answer.CutShort != "" {
+		return fmt.Errorf("%w: the model stopped because of %s", errCutShort, answer.CutShort)
+	}
+	return nil
+}
+
+func (c *call) newComplete() *cobra.Command {
+	var model, system string
+	cmd := &cobra.Command{
+		Use:     "complete PROMPT",
+		Short:   "Send a prompt to a model, without the knowledge base",
+		Long:    "Send a prompt to a model and print its answer. A PROMPT of - is read from standard input.",
+		Example: `  unique-cli complete "Put 'force majeure' in plain words"`,
+		Args:    takes(1, -1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			prompt, err := c.text(cmd.Context(), args)
+			if err = cmp.Or(err, c.answerFormat()); err != nil {
+				return err
+			}
+			k, err := c.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			turns := []api.Turn{{Role: "user", Content: prompt}}
+			if system != "" {
+				turns = slices.Insert(turns, 0, api.Turn{Role: "system", Content: system})
+			}
+			completion, err := k.Client().Complete(cmd.Context(), model, turns)
+			if err != nil {
+				return err
+			}
+			return c.showAnswer(kb.Answer{Completion: completion}, nil)
+		},
+	}
+	addModelFlag(cmd, &model)
+	cmd.Flags().StringVar(&system, "system", "", "the system message's `TEXT`")
+	return cmd
+}
+
+func (c *call) newModels() *cobra.Command {
+	return &cobra.Command{
+		Use:     "models",
+		Short:   "List the server's language models",
+		Example: "  unique-cli models",
+		Args:    takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			type model struct {
+				ID string `json:"id"`
+			}
+			k, err := c.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			names, err := k.Client().Models(cmd.Context())
+			if err != nil {
+				return err
+			}
+			models := make([]model, len(names))
+			for i, name := range names {
+				models[i].ID = name
+			}
+			return output.Table(c.out, models, []string{"id"}, func(m model) []string { return []string{m.ID} })
+		},
+	}
+}

@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/config"
+	"unique-cli/internal/disk"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/local"
+	"unique-cli/internal/output"
+	"unique-cli/internal/snapshot"
+)
+
+func (c *call) newCache() *cobra.Command {
+	return parent("cache", "Show or clear the cached snapshots", c.newCacheStatus(), c.newCacheClear())
+}
+
+// cacheDir is where this source's cache is. The sample has none.
+func (c *call) cacheDir() (string, error) {
+	top, err := disk.CacheDir()
+	switch {
+	case err != nil || c.demo:
+		return "", err
+	case c.localDir != "":
+		index, _, err := local.MirrorDir(top, localPath(c.localDir))
+		return index, err
+	}
+	settings, err := config.Load(c.Sources, os.Getenv)
+	return cacheFor(settings).Dir, err
+}
+
+func (c *call) newCacheStatus() *cobra.Command {
+	return &cobra.Command{
+		Use:     "status",
+		Short:   "List the snapshots of this server and user, with their ages",
+		Example: "  unique-cli cache status",
+		Args:    takes(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			type record struct {
+				Path    string    `json:"path"`
+				Files   int       `json:"files"`
+				Size    int64     `json:"size"`
+				TakenAt time.Time `json:"takenAt"`
+				Stale   bool      `json:"stale"`
+			}
+			dir, err := c.cacheDir()
+			if err != nil {
+				return err
+			}
+			var records []record
+			for _, s := range (snapshot.Cache{Dir: dir}).List() {
+				records = append(records, record{kb.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale})
+			}
+			switch {
+			case c.demo || c.localDir != "":
+				c.out.Notef("--demo and --local are never stale, so they keep no snapshot")
+			case len(records) == 0:
+				c.out.Notef("no snapshot is cached in %s", dir)
+			}
+			return output.Table(c.out, records, []string{"path", "files", "size", "takenAt", "stale"}, func(r record) []string {
+				cells := []string{r.Path, fmt.Sprintf("%d file(s)", r.Files), output.Size(r.Size), time.Since(r.TakenAt).Round(time.Second).String() + " old"}
+				if r.Stale {
+					cells = append(cells, "changed since")
+				}
+				return cells
+			})
+		},
+	}
+}
+
+func (c *call) newCacheClear() *cobra.Command {
+	var all bool
+	cmd := &cobra.Command{
+		Use:   "clear",
+		Short: "Delete the snapshots of this server and user, or the index of --local",
+		Example: `  unique-cli cache clear
+  unique-cli cache clear --all`,
+		Args: takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			locate := c.cacheDir
+			if all {
+				locate = disk.CacheDir
+			}
+			dir, err := locate()
+			if err != nil {
+				return err
+			}
+			if dir == "" {
+				c.out.Notef("the sample keeps no cache: 'demo reset' drops your changes to it")
+				return nil
+			}
+			if c.session != nil && c.localDir != "" {
+				return usagef("the index is in use here: clear it as a single command")
+			}
+			return c.applyLocal(cmd.Context(), kb.Delete, dir, func(context.Context) error { return os.RemoveAll(dir) })
+		},
+	}
+	cmd.Flags().BoolVar(&all, "all", false, "clear the cache of every server and directory")
+	return cmd
+}

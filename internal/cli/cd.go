@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+)
+
+func (c *call) newCd() *cobra.Command {
+	return &cobra.Command{
+		Use:   "cd [FOLDER]",
+		Short: "Change the current folder",
+		Long: `Change the current folder, for the rest of a prompt or a script.
+
+Without a folder it goes to /, and with - to the folder before.
+As a single command it only checks the folder and prints its path.`,
+		Example: `  unique-cli -c 'cd /Finance/2025; ls'
+  unique-cli -c 'search lease; cd %1; pwd'`,
+		Args:        takes(0, 1),
+		Annotations: annotate(completes(aFolder)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			k, err := c.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			if err := k.Cd(cmd.Context(), append(args, "/")[0]); err != nil || c.outer != nil {
+				return err
+			}
+			return c.showCwd(k)
+		},
+	}
+}
+
+func (c *call) newPwd() *cobra.Command {
+	return &cobra.Command{
+		Use:     "pwd",
+		Short:   "Print the current folder",
+		Example: "  unique-cli -c 'cd /Finance; pwd'",
+		Args:    takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			k, err := c.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			return c.showCwd(k)
+		},
+	}
+}
+
+func (c *call) showCwd(k *kb.KB) error {
+	return c.out.PathList(slices.Values([]kb.Entry{{Folder: k.Cwd()}}))
+}

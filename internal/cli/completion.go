@@ -1,0 +1,267 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/config"
+	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/shell"
+	"unique-cli/internal/webhook"
+)
+
+// completionTime is how long a Tab may wait for the server.
+const completionTime = 1500 * time.Millisecond
+
+// slot is what an argument or a flag's value is. Any other value lists the choices themselves.
+type slot string
+
+const (
+	anything   slot = ""
+	aCommand   slot = "<command>"
+	aFolder    slot = "<folder>"
+	aTarget    slot = "<target>"
+	aLocalPath slot = "<local>"
+	aKey       slot = "<key>"
+	aPair      slot = "<key=value>"
+	aProfile   slot = "<profile>"
+)
+
+func choices(values ...string) slot { return slot(strings.Join(values, " ")) }
+
+func anEvent() slot { return choices(webhook.Events()...) }
+
+// completes names the slot of each argument. The last one repeats.
+func completes(slots ...slot) annotation {
+	parts := make([]string, len(slots))
+	for i, s := range slots {
+		parts[i] = string(s)
+	}
+	return annotation{argsKey, strings.Join(parts, ",")}
+}
+
+func argumentSlot(cmd *cobra.Command, position int) slot {
+	if cmd.HasSubCommands() {
+		return aCommand
+	}
+	slots := strings.Split(cmd.Annotations[argsKey], ",")
+	return slot(slots[min(position, len(slots)-1)])
+}
+
+func flagSlot(name string) slot {
+	switch name {
+	case "folder":
+		return aFolder
+	case "metadata":
+		return aPair
+	case "local", "env-file", "from", "data", "body", "secret-file", "key-file":
+		return aLocalPath
+	case "profile":
+		return aProfile
+	case "events":
+		return anEvent()
+	case "output":
+		return choices(output.Formats()...)
+	case "color":
+		return choices("auto", "always", "never")
+	case "type":
+		return choices(searchTypes()...)
+	case "match-on":
+		return choices(fuzzy.OnKey, fuzzy.OnPath, fuzzy.OnBoth)
+	case "scorer":
+		return choices(scorers()...)
+	case "role":
+		return choices(roles()...)
+	}
+	return anything
+}
+
+func isCompletionRequest(word string) bool {
+	return word == cobra.ShellCompRequestCmd || word == cobra.ShellCompNoDescRequestCmd
+}
+
+// registerCompletions serves bash, zsh, fish and PowerShell. Cobra keeps flags'
+// functions in a global, so the prompt, with a tree for each line, must not do this.
+func (c *call) registerCompletions(cmd *cobra.Command) {
+	offer := func(s slot, typed string) ([]string, cobra.ShellCompDirective) {
+		if s == aLocalPath {
+			return nil, cobra.ShellCompDirectiveDefault
+		}
+		var values []string
+		directive := cobra.ShellCompDirectiveNoFileComp
+		for _, candidate := range c.candidates(cmd.Root(), s, typed) {
+			if candidate.Value != output.Escape(candidate.Value) {
+				continue // a tab or a line break would be read as part of the protocol
+			}
+			if values = append(values, candidate.Value); candidate.Open {
+				directive |= cobra.ShellCompDirectiveNoSpace
+			}
+		}
+		return values, directive
+	}
+	if !cmd.HasSubCommands() {
+		cmd.ValidArgsFunction = func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+			return offer(argumentSlot(cmd, len(args)), typed)
+		}
+	}
+	cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+		_ = cmd.RegisterFlagCompletionFunc(flag.Name, func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+			return offer(flagSlot(flag.Name), typed)
+		})
+	})
+	for _, child := range cmd.Commands() {
+		c.registerCompletions(child)
+	}
+}
+
+func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate {
+	root := (&call{app: c.app}).newRoot()
+	root.InitDefaultHelpCmd()
+	cmd, rest, _ := root.Find(words)
+	cmd.InitDefaultHelpFlag() // this also brings in the global flags
+	position := 0
+	var waiting *pflag.Flag
+	for _, word := range rest {
+		switch name, isLong := strings.CutPrefix(word, "--"); {
+		case waiting != nil:
+			waiting = nil
+		case isLong:
+			waiting = cmd.Flags().Lookup(name)
+		case len(word) == 2 && word[0] == '-':
+			waiting = cmd.Flags().ShorthandLookup(word[1:])
+		default:
+			position++
+		}
+		if waiting != nil && waiting.NoOptDefVal != "" {
+			waiting = nil
+		}
+	}
+	switch name, value, joined := strings.Cut(typed, "="); {
+	case waiting != nil:
+		return c.candidates(cmd, flagSlot(waiting.Name), typed)
+	case joined && strings.HasPrefix(name, "--"):
+		return prefixed(name+"=", c.candidates(cmd, flagSlot(name[2:]), value))
+	case strings.HasPrefix(typed, "-"):
+		var names []string
+		cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+		return startingWith(typed, names)
+	case cmd.Name() == "help":
+		cmd, _, _ = root.Find(rest)
+		return c.candidates(cmd, aCommand, typed)
+	}
+	return c.candidates(cmd, argumentSlot(cmd, position), typed)
+}
+
+func (c *call) candidates(cmd *cobra.Command, s slot, typed string) []shell.Candidate {
+	switch s {
+	case aCommand:
+		return startingWith(typed, subcommands(cmd))
+	case aLocalPath:
+		return localCandidates(typed)
+	case aProfile:
+		if profiles, err := config.LoadProfiles(); err == nil {
+			return startingWith(typed, profiles.Names())
+		}
+		return nil
+	case aFolder, aTarget, aKey, aPair:
+		return c.remoteCandidates(s, typed)
+	}
+	return startingWith(typed, strings.Fields(string(s)))
+}
+
+// remoteCandidates gives what it has on any failure: a Tab is no place for an error.
+func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
+	ctx, cancel := context.WithTimeout(context.Background(), completionTime)
+	defer cancel()
+	defer c.console.Mute()()
+	k, err := c.open(ctx)
+	if err != nil {
+		return nil
+	}
+	if s == aKey || s == aPair {
+		return metadataCandidates(ctx, k, s, typed)
+	}
+	dir, kind := typed[:strings.LastIndexByte(typed, '/')+1], kb.Either
+	if s == aFolder {
+		kind = kb.Folders
+	}
+	entries, _ := k.Children(ctx, dir+".", kind)
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		if names[i] = entry.Name(); entry.File == nil {
+			names[i] += "/"
+		}
+	}
+	candidates := prefixed(dir, startingWith(typed[len(dir):], names))
+	for i, candidate := range candidates {
+		if strings.HasPrefix(candidate.Value, "-") || strings.HasPrefix(candidate.Value, "%") {
+			candidates[i].Value = "./" + candidate.Value // a name must not turn into a flag or a hit
+		}
+	}
+	return candidates
+}
+
+func metadataCandidates(ctx context.Context, k *kb.KB, s slot, typed string) []shell.Candidate {
+	files, _ := k.Sample(ctx)
+	var names []string
+	key, value, hasKey := strings.Cut(typed, "=")
+	if hasKey {
+		for _, count := range kb.CountValues(files, key) {
+			names = append(names, count.Value.Text())
+		}
+		return prefixed(key+"=", startingWith(value, names))
+	}
+	for _, count := range kb.CountKeys(files) {
+		if s == aPair {
+			count.Key += "="
+		}
+		if typed != "" || !api.Stamped(strings.TrimSuffix(count.Key, "=")) {
+			names = append(names, count.Key)
+		}
+	}
+	return startingWith(typed, names)
+}
+
+func localCandidates(typed string) []shell.Candidate {
+	dir, start := filepath.Split(typed)
+	entries, _ := os.ReadDir(localPath(dir) + ".")
+	var names []string
+	for _, entry := range entries {
+		name := entry.Name()
+		if info, err := os.Stat(localPath(dir) + name); err == nil && info.IsDir() {
+			name += "/"
+		}
+		if start != "" || !strings.HasPrefix(name, ".") {
+			names = append(names, name)
+		}
+	}
+	return prefixed(dir, startingWith(start, names))
+}
+
+func startingWith(typed string, names []string) (candidates []shell.Candidate) {
+	typed = fuzzy.Fold(typed)
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
+		if strings.HasPrefix(fuzzy.Fold(name), typed) {
+			open := strings.HasSuffix(name, "/") || strings.HasSuffix(name, "=")
+			candidates = append(candidates, shell.Candidate{Value: name, Label: output.Escape(name), Open: open})
+		}
+	}
+	return candidates
+}
+
+func prefixed(prefix string, candidates []shell.Candidate) []shell.Candidate {
+	for i := range candidates {
+		candidates[i].Value = prefix + candidates[i].Value
+	}
+	return candidates
+}

@@ -1,0 +1,32 @@
+package cli
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+)
+
+func (c *call) newDemo() *cobra.Command {
+	return parent("demo", "Look after the built-in sample", &cobra.Command{
+		Use:     "reset",
+		Short:   "Drop every change that was made to the sample",
+		Example: "  unique-cli demo reset",
+		Args:    takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return c.applyLocal(cmd.Context(), kb.Restore, "the sample", func(ctx context.Context) error {
+				store, err := c.openDemo(ctx)
+				if err != nil {
+					return err
+				}
+				defer store.Close()
+				if err := store.ResetDemo(ctx); err != nil {
+					return err
+				}
+				return os.RemoveAll(demoJournalDir())
+			})
+		},
+	})
+}

@@ -1,0 +1,62 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"net"
+	"net/url"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+)
+
+func (c *call) newDoctor() *cobra.Command {
+	return &cobra.Command{
+		Use:   "doctor",
+		Short: "Check the settings, the connection, and what we assume of the server",
+		Long: `Check the settings and the connection, then try what unique-cli assumes of the platform
+on your own files, and report each point. It only reads, and exits 1 if a point fails.`,
+		Example: "  unique-cli doctor",
+		Args:    takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			k, err := c.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			checks, failure := k.Diagnose(cmd.Context())
+			if failure != nil {
+				checks = []kb.Check{{Name: "connection", Status: kb.Differs, Detail: failure.Error()}}
+			}
+			checks = slices.Insert(checks, 0, c.session.check())
+			err = output.All(c.out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
+				for _, check := range checks {
+					if check.Detail != "" {
+						check.Name += ": " + check.Detail
+					}
+					c.out.Linef("%-8s %s", check.Status, check.Name)
+				}
+			})
+			if failed := slices.DeleteFunc(checks, func(check kb.Check) bool { return check.Status != kb.Differs }); len(failed) > 0 {
+				failure = cmp.Or(failure, fmt.Errorf("this server differs from what unique-cli assumes in %d point(s): do not rely on what they affect", len(failed)))
+			}
+			return cmp.Or(err, failure)
+		},
+	}
+}
+
+func (s *session) check() kb.Check {
+	detail := fmt.Sprintf("%s, as %s of %s", s.title, s.settings.UserID, s.settings.CompanyID)
+	switch base, _ := url.Parse(s.settings.Base); {
+	case s.store != nil:
+	case s.settings.Key == "":
+		detail += ", without a key"
+	case base.Scheme == "http" && base.Hostname() != "localhost" && !net.ParseIP(base.Hostname()).IsLoopback():
+		detail += ", with a key that travels unencrypted"
+	default:
+		detail += ", with a key"
+	}
+	return kb.Check{Name: "settings", Status: kb.Holds, Detail: detail}
+}

@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+)
+
+func (c *call) newDownload() *cobra.Command {
+	var recursive bool
+	cmd := &cobra.Command{
+		Use:   "download TARGET... [LOCAL]",
+		Short: "Download files or folders",
+		Long: `Download files, or with -r folders. LOCAL works as in cp: a directory or a new name.
+It defaults to the current directory, and - is standard output.
+
+Each file is checked and then renamed into place, so a failure leaves the old one alone.`,
+		Example: `  unique-cli download /Finance/2025/budget-2025.md
+  unique-cli download -r /Legal ./backup
+  unique-cli download /Clients/fee-schedule.md - | wc -c`,
+		SuggestFor:  []string{"get"},
+		Args:        takes(1, -1),
+		Annotations: annotate(completes(aTarget, aLocalPath)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			ctx, dest := cmd.Context(), "."
+			if last := len(args) - 1; last > 0 {
+				args, dest = args[:last], localPath(args[last])
+			}
+			k, sources, misses, err := c.targets(ctx, args, kb.Either)
+			if err != nil {
+				return err
+			}
+			sources = slices.DeleteFunc(sources, func(source kb.Entry) bool {
+				refused := source.File == nil && (!recursive || dest == "-")
+				if refused {
+					misses = append(misses, kb.Miss{Target: source.Path(), Err: errors.New("it is a folder: use -r and a directory")})
+				}
+				return refused
+			})
+			if dest == "-" {
+				return c.stream(ctx, k, sources, misses)
+			}
+			plan, err := k.PlanDownload(ctx, sources, dest, several(args, len(sources)+len(misses)))
+			if err != nil {
+				return err
+			}
+			return c.apply(ctx, k, plan.WithMisses(kb.Download, misses))
+		},
+	}
+	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")
+	return cmd
+}
+
+// stream writes the files one after the other, as cat does.
+func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss) error {
+	for _, file := range files {
+		if c.dryRun {
+			c.out.Notef("Would download: %s", file.Path())
+		} else if err := k.Stream(ctx, file.File, c.out); err != nil {
+			return missError(kb.Miss{Target: file.Path(), Err: err})
+		}
+	}
+	return c.outcome(len(files), misses)
+}

@@ -1,0 +1,41 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/snapshot"
+)
+
+func (c *call) newDu() *cobra.Command {
+	var flags viewFlags
+	var depth int
+	var summarize bool
+	cmd := &cobra.Command{
+		Use:   "du [FOLDER]",
+		Short: "Show the size and number of files in each folder",
+		Long:  "Show the size and number of the selected files in and below each folder, with the total last.",
+		Example: `  unique-cli du -d 1
+  unique-cli du /Legal -w 'created >= 2025-01-01' -s`,
+		Args:        takes(0, 1),
+		Annotations: annotate(paged(), completes(aFolder)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := atLeast(cmd, "max-depth", depth, 0); err != nil {
+				return err
+			}
+			if summarize {
+				depth = 0
+			} else if !cmd.Flags().Changed("max-depth") {
+				depth = -1
+			}
+			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *kb.View) (bool, error) {
+				root := view.Tree(false)
+				return root.Files > 0, c.out.Usage(view, root, depth)
+			})
+		},
+	}
+	flags.addTo(cmd)
+	cmd.Flags().IntVarP(&depth, "max-depth", "d", 0, "list folders down to `N` levels (default: all)")
+	cmd.Flags().BoolVarP(&summarize, "summarize", "s", false, "show the total only")
+	return cmd
+}

@@ -1,0 +1,115 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/shell"
+)
+
+// The exit codes.
+const (
+	exitFailed      = 1
+	exitUsage       = 2
+	exitPartial     = 3
+	exitRefused     = 4
+	exitInterrupted = 130
+)
+
+// usageError is a mistake in the command line.
+type usageError struct {
+	err error
+	// command is set when its help is worth pointing to.
+	command string
+}
+
+func usagef(format string, args ...any) error { return usageError{err: fmt.Errorf(format, args...)} }
+
+func (e usageError) Error() string { return e.err.Error() }
+func (e usageError) Unwrap() error { return e.err }
+
+func (e usageError) Advice() []string {
+	var advised interface{ Advice() []string }
+	if errors.As(e.err, &advised) {
+		return advised.Advice()
+	}
+	if e.command == "" {
+		return nil
+	}
+	return []string{fmt.Sprintf("Run '%s' for usage.", e.command)}
+}
+
+// partialError ends a command that did some of its work, and has named the rest.
+type partialError struct{ failed, total int }
+
+func (e partialError) Error() string { return fmt.Sprintf("%d of %d failed", e.failed, e.total) }
+
+var errCutShort = errors.New("the answer is incomplete")
+
+func is[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}
+
+func isConnection(err error) bool { return is[*api.ConnectionError](err) }
+
+func exitCode(err error) int {
+	if code, ok := errors.AsType[shell.Exit](err); ok {
+		return int(code)
+	}
+	if child, ok := errors.AsType[shell.ChildError](err); ok {
+		return child.Code
+	}
+	switch {
+	case err == nil:
+		return 0
+	case errors.Is(err, context.Canceled):
+		return exitInterrupted
+	case is[usageError](err), is[shell.SyntaxError](err), is[output.FormatError](err):
+		return exitUsage
+	case is[partialError](err), is[*api.IncompleteError](err), errors.Is(err, errCutShort):
+		return exitPartial
+	case api.CredentialsRefused(err):
+		return exitRefused
+	}
+	return exitFailed
+}
+
+func (a *app) report(err error) {
+	switch {
+	case is[shell.Exit](err), is[shell.Reported](err), is[shell.ChildError](err) && a.prompt != nil:
+	case errors.Is(err, context.Canceled):
+		a.console.Note("interrupted")
+	default:
+		a.console.Error(err)
+	}
+}
+
+// outcome ends a command over several targets. A lone failure is the command's
+// own error. Otherwise each is named, and some success makes it partial.
+func (c *call) outcome(succeeded int, misses []kb.Miss) error {
+	if len(misses) == 0 {
+		return nil
+	}
+	if succeeded == 0 && len(misses) == 1 {
+		return missError(misses[0])
+	}
+	for _, miss := range misses {
+		c.out.Error(missError(miss))
+	}
+	if succeeded == 0 {
+		return shell.Reported{Err: misses[0].Err}
+	}
+	return shell.Reported{Err: partialError{failed: len(misses), total: succeeded + len(misses)}}
+}
+
+func missError(miss kb.Miss) error {
+	if is[*kb.NotFoundError](miss.Err) || is[*kb.AmbiguousError](miss.Err) {
+		return miss.Err // it names the target already
+	}
+	return fmt.Errorf("%s: %w", miss.Target, miss.Err)
+}

@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/output"
+	"unique-cli/internal/uql"
+)
+
+func (c *call) newFilter() *cobra.Command {
+	var flags selectionFlags
+	var asExpression bool
+	cmd := &cobra.Command{
+		Use:   "filter [JSON | @FILE]",
+		Short: "Print a selection as UniqueQL, or UniqueQL as an expression",
+		Long: `Print the UniqueQL JSON for the selection flags, for an SDK call or a smart rule.
+It says on standard error if part of the selection runs on the client.
+
+Given JSON as its argument, or with --expr, it prints the expression for -w instead.`,
+		Example: `  unique-cli filter -f /Finance -w 'meta.year = "2025" or type = "pdf"'
+  unique-cli filter '{"department":"Legal"}'`,
+		Args: takes(0, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 1 && !strings.ContainsAny(strings.TrimSpace(args[0])[:1], "{@") {
+				return usagef("the argument must be JSON or @FILE: for an expression, use -w")
+			}
+			flags.filters = append(flags.filters, args...)
+			selection, err := flags.parse()
+			if err != nil {
+				return err
+			}
+			if format := c.out.Format; format != output.Text && format != output.JSON && format != output.JSONL {
+				return usagef("filter prints JSON or an expression, and has no -o %s", format)
+			}
+			rule := selection.Rule
+			// Only a folder needs a knowledge base.
+			if selection.Folder != "" || selection.NoRecurse || c.session != nil {
+				k, err := c.open(cmd.Context())
+				if err != nil {
+					return err
+				}
+				if rule, err = k.Rule(cmd.Context(), selection); err != nil {
+					return err
+				}
+			}
+			wider, exact := rule.ForServer()
+			switch {
+			case rule.SelectsAll():
+				return usagef("there is no condition to print: give -f, -m, -w or --filter")
+			case asExpression || (len(args) == 1 && c.out.Format == output.Text):
+				c.out.Linef("%s", rule)
+				return nil
+			case wider.SelectsNone():
+				c.out.Notef("this selects no file. UniqueQL has no word for that, so the rule asks for a key to be both null and not null")
+				output.Object(c.out, contradiction())
+			case wider.SelectsAll():
+				c.out.Line("null")
+			default:
+				output.Object(c.out, wider)
+			}
+			if !exact {
+				c.out.Notef("this JSON selects more than you asked for: the server cannot express all of it, so unique-cli checks this on the client: %s", rule.ClientPart())
+			}
+			return nil
+		},
+	}
+	flags.addTo(cmd)
+	cmd.Flags().BoolVar(&asExpression, "expr", false, "print the expression, not the JSON")
+	return cmd
+}
+
+func contradiction() uql.Rule {
+	return uql.All(uql.Test("contentId", uql.IsNull, nil), uql.Test("contentId", uql.IsNotNull, nil))
+}

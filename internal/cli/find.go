@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"cmp"
+	"regexp"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/snapshot"
+)
+
+func scorers() []string { return []string{"words", "ratio"} }
+
+type findOptions struct {
+	viewFlags
+	query               fuzzy.Query
+	glob, regex, scorer string
+	pattern             *regexp.Regexp
+}
+
+func (c *call) newFind() *cobra.Command {
+	var o findOptions
+	cmd := &cobra.Command{
+		Use:   "find [QUERY]",
+		Short: "Find files by name, or list every selected file",
+		Long: `Find files by what you remember of their names and folders: words in any order,
+their starts, or with typos. Without a query, list every selected file.
+
+It answers from the cached snapshot. At the prompt, the files become the targets %1, %2 and so on.`,
+		Example: `  unique-cli find anual report
+  unique-cli find -f /Legal --name '*agreement*'
+  unique-cli find -w 'meta.confidential = true' -0 | unique-cli stat - -0`,
+		SuggestFor:  []string{"locate", "fzf"},
+		Annotations: annotate(paged()),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := o.settle(cmd, args); err != nil {
+				return err
+			}
+			need := snapshot.Names
+			if c.outer != nil {
+				need = snapshot.Details // %1 needs the ids
+			}
+			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *kb.View) (bool, error) {
+				o.narrow(view)
+				if len(args) == 0 {
+					return c.listFiles(view, o.query.Limit)
+				}
+				return c.rankFiles(view, o.query)
+			})
+		},
+	}
+	o.addTo(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&o.glob, "name", "", "only names that match `GLOB`, with * and ?")
+	flags.StringVar(&o.regex, "regex", "", "only files whose path or name matches `REGEX`")
+	flags.IntVarP(&o.query.Limit, "limit", "l", 10, "at most `N` files; without a query, all")
+	flags.Float64Var(&o.query.MinScore, "min-score", 0.6, "only matches with at least this `SCORE`, from 0 to 1")
+	flags.StringVar(&o.query.MatchOn, "match-on", fuzzy.OnBoth, "`WHAT` to compare with: key (the name), path or both")
+	flags.BoolVar(&o.query.CaseSensitive, "case-sensitive", false, "tell upper from lower case")
+	flags.StringVar(&o.scorer, "scorer", "words", "`SCORER`: words, or ratio for Python's difflib")
+	return cmd
+}
+
+func (o *findOptions) settle(cmd *cobra.Command, args []string) (err error) {
+	err = cmp.Or(atLeast(cmd, "limit", o.query.Limit, 1), checkScore(o.query.MinScore), oneOf("--scorer", &o.scorer, scorers()...),
+		oneOf("--match-on", &o.query.MatchOn, fuzzy.OnKey, fuzzy.OnPath, fuzzy.OnBoth))
+	if err != nil {
+		return err
+	}
+	if o.query.Text, o.query.Ratio = strings.Join(args, " "), o.scorer == "ratio"; len(args) == 0 && !cmd.Flags().Changed("limit") {
+		o.query.Limit = 0
+	}
+	if err := o.query.Check(); err != nil {
+		return usageError{err: err}
+	}
+	if o.regex == "" {
+		return nil
+	}
+	if o.pattern, err = regexp.Compile(o.regex); err == nil && !o.query.CaseSensitive {
+		o.pattern, err = regexp.Compile("(?i)" + o.regex)
+	}
+	if err != nil {
+		return usagef("--regex: %w", err)
+	}
+	return nil
+}
+
+func (o *findOptions) narrow(view *kb.View) {
+	if o.glob != "" {
+		view.KeepNames(o.glob, o.query.CaseSensitive)
+	}
+	if o.pattern != nil {
+		view.KeepPaths(o.pattern)
+	}
+}
+
+func (c *call) listFiles(view *kb.View, limit int) (found bool, err error) {
+	var ids []string
+	total := 0
+	err = c.out.PathList(func(yield func(kb.Entry) bool) {
+		for file := range view.Entries() {
+			if total++; limit > 0 && total > limit {
+				continue
+			}
+			if c.outer != nil {
+				ids = append(ids, file.ID())
+			}
+			if !yield(file) {
+				return
+			}
+		}
+	})
+	if c.session.kb.Remember(ids); limit > 0 && total > limit {
+		c.out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
+	}
+	return total > 0, err
+}
+
+func (c *call) rankFiles(view *kb.View, query fuzzy.Query) (found bool, err error) {
+	matches, total, err := view.Rank(query)
+	if err != nil {
+		return false, err
+	}
+	ids := make([]string, len(matches))
+	for i, match := range matches {
+		ids[i] = view.File(match.File).ID()
+	}
+	c.session.kb.Remember(ids)
+	err = c.out.Matches(view, matches, query.Text)
+	switch {
+	case total > len(matches):
+		c.out.Notef("showing the best %d of %d matches; raise --limit for more", len(matches), total)
+	case total == 0 && strings.ContainsAny(query.Text, "*?"):
+		c.out.Notef("no name matches; for a pattern, use --name")
+	case total == 0:
+		c.out.Notef("no name matches; 'search' looks inside the files")
+	}
+	return total > 0, err
+}

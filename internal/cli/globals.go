@@ -1,0 +1,193 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/config"
+	"unique-cli/internal/output"
+	"unique-cli/internal/shell"
+)
+
+// source says which knowledge base to open. A shell keeps the one it started with.
+type source struct {
+	config.Sources
+	demo     bool
+	localDir string
+	timeout  time.Duration
+}
+
+// globals are the flags of every command.
+type globals struct {
+	source
+	format, color               string
+	json, null, logging, dryRun bool
+}
+
+func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
+	start := globals{source: source{timeout: api.DefaultTimeout}, format: string(output.Text), color: "auto"}
+	if c.outer != nil {
+		start = *c.outer
+	}
+	flags.BoolVar(&c.demo, "demo", start.demo, "use the built-in sample knowledge base")
+	flags.StringVar(&c.localDir, "local", start.localDir, "use the documents in `DIR` as a read-only knowledge base")
+	flags.StringVar(&c.EnvFile, "env-file", start.EnvFile, "read the settings from `FILE`")
+	flags.StringVar(&c.Profile, "profile", start.Profile, "use the saved settings `NAME`")
+	durationFlag(flags, &c.timeout, "timeout", start.timeout, "give up on a request after this `TIME`")
+	flags.StringVarP(&c.format, "output", "o", start.format, "`FORMAT`: "+strings.Join(output.Formats(), ", "))
+	flags.BoolVar(&c.json, "json", false, "the same as -o json")
+	flags.BoolVarP(&c.null, "null", "0", start.null, "end paths and ids with NUL, in output and in targets read with -")
+	flags.StringVar(&c.color, "color", start.color, "`WHEN` to use colour: auto, always or never")
+	flags.BoolVarP(&c.logging, "verbose", "v", start.logging, "log each request on standard error, without secrets")
+	flags.BoolVar(&c.dryRun, "dry-run", start.dryRun, "show what a command would change, and change nothing")
+}
+
+// begin checks what every command line must meet, and sets up the output.
+func (c *call) begin(cmd *cobra.Command, args []string) error {
+	if isCompletionRequest(cmd.Name()) {
+		return nil
+	}
+	if err := cmp.Or(noEmptyValue(cmd, args), c.checkSource()); err != nil {
+		return err
+	}
+	if err := oneOf("--color", &c.color, "auto", "always", "never"); err != nil {
+		return err
+	}
+	if err := c.settleFormat(cmd, args); err != nil {
+		return err
+	}
+	c.began = true
+	c.verbose.Store(c.logging)
+	c.console.Begin(c.color)
+	terminal := isTerminal(c.stdout)
+	c.out = output.NewPrinter(c.stdout, c.console, output.Options{
+		Format: output.Format(c.format), Null: c.null, Terminal: terminal, Palette: output.NewPalette(c.color, terminal),
+	})
+	if pager := strings.TrimSpace(os.Getenv("PAGER")); pager != "" && terminal && cmd.Annotations[pagedKey] != "" {
+		width, height := screenSize(c.stdout)
+		c.out.UsePager(output.Pager{Width: width, Height: height, Show: func(text io.Reader) error {
+			return shell.Page(pager, text, c.stdout, c.streams.Err)
+		}})
+	}
+	return nil
+}
+
+// noEmptyValue keeps an unset shell variable from selecting everything.
+func noEmptyValue(cmd *cobra.Command, args []string) (err error) {
+	blank := func(value string) bool { return strings.TrimSpace(value) == "" }
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		values := []string{flag.Value.String()}
+		if list, ok := flag.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		if slices.ContainsFunc(values, blank) && flag.Name != "command" {
+			err = fmt.Errorf("--%s has an empty value; is a shell variable unset?", flag.Name)
+		}
+	})
+	if slices.ContainsFunc(args, blank) {
+		err = errors.New("an argument is empty; is a shell variable unset?")
+	}
+	return err
+}
+
+func (c *call) checkSource() error {
+	switch embedded := c.demo || c.localDir != ""; {
+	case c.outer != nil && c.source != c.outer.source:
+		return errors.New("--demo, --local, --profile, --env-file and --timeout are set when the shell starts, and cannot change inside it")
+	case (c.demo && c.localDir != "") || (embedded && c.Sources != config.Sources{}):
+		return errors.New("choose one source: --demo, --local, or a server from --profile or --env-file")
+	case c.timeout <= 0:
+		return errors.New("--timeout must be more than 0")
+	}
+	return nil
+}
+
+func (c *call) settleFormat(cmd *cobra.Command, args []string) error {
+	if err := oneOf("--output", &c.format, output.Formats()...); err != nil {
+		return err
+	}
+	chosen := cmd.Flags().Changed("output")
+	if c.json {
+		if chosen && c.format != string(output.JSON) {
+			return fmt.Errorf("--json and -o %s contradict each other", c.format)
+		}
+		c.format = string(output.JSON)
+	}
+	switch format := output.Format(c.format); {
+	case !c.null || format == output.Paths || format == output.IDs || slices.Contains(args, "-"):
+	case format == output.Text:
+		c.format = string(output.Paths)
+	default:
+		return fmt.Errorf("-0 goes with -o paths or -o ids, not with %s", format)
+	}
+	return nil
+}
+
+// oneOf checks a flag's value, and spells it as the option does.
+func oneOf(flag string, value *string, options ...string) error {
+	for _, option := range options {
+		if strings.EqualFold(strings.ReplaceAll(*value, "-", "_"), option) {
+			*value = option
+			return nil
+		}
+	}
+	return usagef("%s must be one of %s, not %.40q", flag, strings.Join(options, ", "), *value)
+}
+
+// atLeast checks a number, if its flag was given.
+func atLeast(cmd *cobra.Command, flag string, value, least int) error {
+	if cmd.Flags().Changed(flag) && value < least {
+		return usagef("--%s must be at least %d, not %d", flag, least, value)
+	}
+	return nil
+}
+
+func checkScore(score float64) error {
+	if score >= 0 && score <= 1 {
+		return nil
+	}
+	return usagef("--min-score must be from 0 to 1, not %v", score)
+}
+
+// required checks that flags were given.
+func required(cmd *cobra.Command, flags ...string) error {
+	for _, flag := range flags {
+		if !cmd.Flags().Changed(flag) {
+			return usagef("--%s is required", flag)
+		}
+	}
+	return nil
+}
+
+// seconds is a duration flag that also takes a bare number of seconds.
+type seconds time.Duration
+
+func (s *seconds) String() string { return time.Duration(*s).String() }
+func (s *seconds) Type() string   { return "duration" }
+
+func (s *seconds) Set(text string) error {
+	d, err := time.ParseDuration(text)
+	if err != nil {
+		d, err = time.ParseDuration(text + "s")
+	}
+	if err != nil || d < 0 {
+		return errors.New("expected a time such as 90s, 10m or 2h")
+	}
+	*s = seconds(d)
+	return nil
+}
+
+func durationFlag(flags *pflag.FlagSet, target *time.Duration, name string, initial time.Duration, usage string) {
+	*target = initial
+	flags.Var((*seconds)(target), name, usage)
+}

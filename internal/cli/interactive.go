@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/disk"
+	"unique-cli/internal/output"
+	"unique-cli/internal/shell"
+)
+
+type shellOptions struct {
+	script    string
+	keepGoing bool
+}
+
+// runShell is what happens without a command: -c, a script, or the prompt.
+func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
+	if c.outer != nil {
+		return usagef("a command is missing: try 'help'")
+	}
+	c.outer = &c.globals
+	sh := &shell.Shell{
+		Run: func(ctx context.Context, words []string, pipe io.Writer) error {
+			if words[0] == "unique-cli" { // pasted from the help
+				words = words[1:]
+			}
+			return c.execute(ctx, &call{app: c.app}, words, pipe)
+		},
+		Report: c.report, In: c.streams.In, Out: c.streams.Out, Err: c.streams.Err, KeepGoing: options.keepGoing,
+	}
+	switch {
+	case cmd.Flags().Changed("command"):
+		return sh.Text(cmd.Context(), options.script)
+	case !isTerminal(c.streams.In):
+		c.stdinIsScript, sh.In = true, nil
+		return sh.Script(cmd.Context(), interruptibleReader{cmd.Context(), c.streams.In})
+	}
+	return c.runPrompt(cmd.Context(), sh)
+}
+
+func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
+	k, err := c.open(ctx)
+	if nothingSet(err) {
+		c.console.Note("No settings were found (UNIQUE_USER_ID, UNIQUE_COMPANY_ID), so this is the sample, as with --demo.")
+		c.demo = true
+		k, err = c.open(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.session.title, c.session.settings.UserID, c.session.settings.CompanyID))
+	c.console.Note("Type help for the commands. Tab completes, and Ctrl-D leaves.")
+	screen := c.streams.Out
+	if !isTerminal(screen) {
+		screen = c.streams.Err
+	}
+	c.prompt = &shell.Prompt{
+		Shell: sh, Screen: screen, History: history(), Complete: c.completeAtPrompt,
+		Text: func() string { return output.Escape(k.Cwd().Path()) + "> " },
+		Width: func() int {
+			width, _ := screenSize(screen)
+			return width
+		},
+	}
+	// A Ctrl-C at the prompt has ended ctx, and must not count as the program's end.
+	if err := c.prompt.Run(c.lifetime); err != nil {
+		return err
+	}
+	return shell.Exit(0)
+}
+
+func history() shell.History { return shell.History{Path: below(disk.StateDir, "history")} }
+
+func (c *call) newHistory() *cobra.Command {
+	return &cobra.Command{
+		Use:         "history",
+		Short:       "List the lines typed at the prompt",
+		Long:        "List the lines typed at the prompt. Ctrl-R searches them. A line that starts with a space is not kept.",
+		Example:     "  history | grep budget",
+		Args:        takes(0, 0),
+		Annotations: annotate(paged()),
+		RunE: func(*cobra.Command, []string) error {
+			type record struct {
+				Number int    `json:"number"`
+				Line   string `json:"line"`
+			}
+			lines, err := history().Lines()
+			if err != nil {
+				return err
+			}
+			records := make([]record, len(lines))
+			for i, line := range lines {
+				records[i] = record{i + 1, line}
+			}
+			return output.Table(c.out, records, []string{"number", "line"}, func(r record) []string { return []string{fmt.Sprintf("%5d", r.Number), r.Line} })
+		},
+	}
+}
+
+func (c *call) newClear() *cobra.Command {
+	return &cobra.Command{
+		Use:     "clear",
+		Short:   "Clear the screen",
+		Example: "  clear",
+		Args:    takes(0, 0),
+		RunE: func(*cobra.Command, []string) (err error) {
+			if c.out.Terminal {
+				_, err = io.WriteString(c.out, "\x1b[H\x1b[2J")
+			}
+			return err
+		},
+	}
+}
+
+func (c *call) newExit() *cobra.Command {
+	return &cobra.Command{
+		Use:     "exit [CODE]",
+		Aliases: []string{"quit"},
+		Short:   "Leave the prompt, or end a script",
+		Example: "  exit",
+		Args:    takes(0, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			code, err := strconv.ParseUint(append(args, "0")[0], 10, 8)
+			if err != nil {
+				return usagef("the exit code must be from 0 to 255")
+			}
+			return shell.Exit(code)
+		},
+	}
+}

@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/output"
+	"unique-cli/internal/shell"
+	"unique-cli/internal/snapshot"
+	"unique-cli/internal/webhook"
+)
+
+type listenOptions struct {
+	webhookFlags
+	address, forwardTo, command string
+	events                      []string
+	queueSize                   int
+}
+
+func (c *call) newWebhookListen() *cobra.Command {
+	var o listenOptions
+	cmd := &cobra.Command{
+		Use:   "listen",
+		Short: "Receive events, and print each as a line of JSON",
+		Long: `Receive events on any path, and print each verified one as a line of JSON.
+
+It answers at once, handles events in order, and drops repeats of an event id. With a full queue it
+answers 503, so that the platform tries again. Ctrl-C finishes the accepted events first.
+An ingestion event marks the cached snapshots as old.`,
+		Example: `  unique-cli webhook listen --listen 127.0.0.1:8093
+  unique-cli webhook listen --events user-message.created --exec ./answer.sh`,
+		Args: takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := cmp.Or(checkEndpoint("--forward-to", o.forwardTo), o.settleEvents()); err != nil {
+				return err
+			}
+			if o.queueSize < 1 || o.queueSize > 100_000 {
+				return usagef("--queue must be from 1 to 100000")
+			}
+			verifier, err := o.verifier()
+			if err != nil {
+				return err
+			}
+			return c.listenForEvents(cmd.Context(), verifier, o)
+		},
+	}
+	o.addTo(cmd, true)
+	cmd.Flags().StringVar(&o.address, "listen", "127.0.0.1:8093", "the `ADDRESS` to listen on; port 0 picks one")
+	cmd.Flags().StringSliceVar(&o.events, "events", nil, "handle only these `NAMES`, separated by commas")
+	cmd.Flags().StringVar(&o.forwardTo, "forward-to", "", "also post each event, with its signature, to this `URL`")
+	cmd.Flags().StringVar(&o.command, "exec", "", "run this `COMMAND` in your shell with each event on its standard input")
+	cmd.Flags().IntVar(&o.queueSize, "queue", 256, "let at most `N` events wait")
+	return cmd
+}
+
+func (o *listenOptions) settleEvents() error {
+	for i, name := range o.events {
+		var known bool
+		// The platform may have events that we do not know.
+		if o.events[i], known = webhook.FullName(strings.TrimSpace(name)); !known && !strings.HasPrefix(o.events[i], "unique.") {
+			return usagef("unknown event %q: give a full name, such as %s", name, webhook.Events()[0])
+		}
+	}
+	return nil
+}
+
+func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o listenOptions) error {
+	socket, err := listen(ctx, o.address)
+	if err != nil {
+		return err
+	}
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	listener := webhook.Listen(verifier, o.queueSize, func(d webhook.Delivery) {
+		if d.Event.IsIngestion() {
+			c.outdateSnapshots()
+		}
+		if len(o.events) > 0 && !slices.Contains(o.events, d.Event.Name) {
+			return
+		}
+		if output.Object(c.out, json.RawMessage(d.Body)); c.out.Flush() != nil {
+			stop() // nobody reads the events any more
+		}
+		c.passOn(context.WithoutCancel(ctx), d, o)
+	}, c.console.Note)
+	defer listener.Close()
+	c.console.Note(fmt.Sprintf("listening on http://%s", socket.Addr()))
+	return serveUntilDone(ctx, socket, listener, 30*time.Second)
+}
+
+func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) {
+	if o.forwardTo != "" {
+		sender := webhook.Sender{URL: o.forwardTo, FirstDelay: 100 * time.Millisecond, Note: c.console.Note}
+		if err := sender.Send(ctx, d); err != nil {
+			c.console.Error(fmt.Errorf("%s was not forwarded: %w", d.Event.ID, err))
+		}
+	}
+	if o.command != "" {
+		// Its output goes to standard error, so that standard output stays one event a line.
+		child := shell.Shielded(o.command)
+		child.Stdin, child.Stdout, child.Stderr = bytes.NewReader(d.Body), c.streams.Err, c.streams.Err
+		if err := child.Run(); err != nil {
+			c.console.Error(fmt.Errorf("--exec failed for %s: %w", d.Event.ID, err))
+		}
+	}
+}
+
+// outdateSnapshots marks every cache: an event names one user, but the file shows for many.
+func (c *call) outdateSnapshots() {
+	caches, _ := os.ReadDir(snapshotsDir())
+	for _, cache := range caches {
+		if err := (snapshot.Cache{Dir: filepath.Join(snapshotsDir(), cache.Name())}).MarkStale(); err != nil {
+			c.console.Error(fmt.Errorf("a cached snapshot could not be marked as old: %w", err))
+		}
+	}
+}

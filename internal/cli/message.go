@@ -1,0 +1,198 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+)
+
+func roles() []string { return []string{"ASSISTANT", "USER", "SYSTEM"} }
+
+func (c *call) newMessage() *cobra.Command {
+	return parent("message", "Read and write the messages of a chat",
+		c.newMessageList(), c.newMessageGet(), c.newMessageCreate(), c.newMessageEdit(), c.newMessageDelete(), c.newMessageStream())
+}
+
+// chatCall is what every message command starts with.
+type chatCall struct {
+	ctx     context.Context
+	kb      *kb.KB
+	client  *api.Client
+	chatID  string
+	printer output.Messages
+}
+
+// inChat gives a command its --chat flag, and runs it with the chat at hand.
+func (c *call) inChat(cmd *cobra.Command, run func(chat chatCall, args []string) error) *cobra.Command {
+	var chat chatCall
+	cmd.Flags().StringVar(&chat.chatID, "chat", "", "the chat's `ID` (required)")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		chat.printer, err = output.NewMessages(c.out)
+		if err = cmp.Or(required(cmd, "chat"), err); err != nil {
+			return err
+		}
+		if chat.kb, err = c.open(cmd.Context()); err != nil {
+			return err
+		}
+		chat.ctx, chat.client = cmd.Context(), chat.kb.Client()
+		return run(chat, args)
+	}
+	return cmd
+}
+
+// writeMessage prints the message that results, or in a dry run the step.
+func (c *call) writeMessage(chat chatCall, action kb.Action, what string, write func(context.Context) (api.Message, error)) error {
+	var message api.Message
+	plan := kb.PlanMessage(action, what, &message, write)
+	if c.dryRun || action == kb.Delete {
+		return c.apply(chat.ctx, chat.kb, plan)
+	}
+	var failure error
+	if err := chat.kb.Apply(chat.ctx, plan, false, func(change kb.Change) { failure = change.Err }); err != nil || failure != nil {
+		return cmp.Or(err, failure)
+	}
+	chat.printer.Print(message)
+	return nil
+}
+
+func (c *call) newMessageList() *cobra.Command {
+	return c.inChat(&cobra.Command{
+		Use:         "list",
+		Short:       "List a chat's messages",
+		Example:     "  unique-cli message list --chat chat_abc",
+		Args:        takes(0, 0),
+		Annotations: annotate(paged()),
+	}, func(chat chatCall, _ []string) error {
+		messages, err := chat.client.Messages(chat.ctx, chat.chatID)
+		if err != nil {
+			return err
+		}
+		if chat.printer.Print(messages...); len(messages) == 0 {
+			c.out.Notef("%s has no messages", chat.chatID)
+		}
+		return nil
+	})
+}
+
+func (c *call) newMessageGet() *cobra.Command {
+	return c.inChat(&cobra.Command{
+		Use:     "get ID",
+		Short:   "Show one message",
+		Example: "  unique-cli message get msg_abc --chat chat_abc",
+		Args:    takes(1, 1),
+	}, func(chat chatCall, args []string) error {
+		message, err := chat.client.Message(chat.ctx, chat.chatID, args[0])
+		if err == nil {
+			chat.printer.Print(message)
+		}
+		return err
+	})
+}
+
+func (c *call) newMessageCreate() *cobra.Command {
+	var draft api.MessageDraft
+	cmd := &cobra.Command{
+		Use:     "create TEXT",
+		Short:   "Add a message to a chat",
+		Long:    "Add a message to a chat. A TEXT of - is read from standard input. After a timeout it is not sent again.",
+		Example: `  unique-cli message create "The report is ready." --chat chat_abc --assistant assistant_abc`,
+		Args:    takes(1, -1),
+		PreRunE: func(cmd *cobra.Command, _ []string) error {
+			return cmp.Or(required(cmd, "chat", "assistant"), oneOf("--role", &draft.Role, roles()...))
+		},
+	}
+	cmd.Flags().StringVar(&draft.AssistantID, "assistant", "", "the assistant's `ID` (required)")
+	cmd.Flags().StringVar(&draft.Role, "role", "ASSISTANT", "the `ROLE`: "+strings.Join(roles(), ", "))
+	return c.inChat(cmd, func(chat chatCall, args []string) (err error) {
+		draft.ChatID = chat.chatID
+		if draft.Text, err = c.text(chat.ctx, args); err != nil {
+			return err
+		}
+		return c.writeMessage(chat, kb.Create, "a message in "+chat.chatID, func(ctx context.Context) (api.Message, error) {
+			return chat.client.CreateMessage(ctx, draft)
+		})
+	})
+}
+
+func (c *call) newMessageEdit() *cobra.Command {
+	return c.inChat(&cobra.Command{
+		Use:     "edit ID TEXT",
+		Short:   "Replace a message's text",
+		Example: `  unique-cli message edit msg_abc "Here is your answer." --chat chat_abc`,
+		Args:    takes(2, -1),
+	}, func(chat chatCall, args []string) error {
+		text, err := c.text(chat.ctx, args[1:])
+		if err != nil {
+			return err
+		}
+		return c.writeMessage(chat, kb.Update, args[0], func(ctx context.Context) (api.Message, error) {
+			return chat.client.EditMessage(ctx, chat.chatID, args[0], text)
+		})
+	})
+}
+
+func (c *call) newMessageDelete() *cobra.Command {
+	return c.inChat(&cobra.Command{
+		Use:     "delete ID",
+		Short:   "Delete a message",
+		Long:    "Delete a message. The chat's web page shows that only after a reload.",
+		Example: "  unique-cli message delete msg_abc --chat chat_abc",
+		Args:    takes(1, 1),
+	}, func(chat chatCall, args []string) error {
+		return c.writeMessage(chat, kb.Delete, args[0], func(ctx context.Context) (api.Message, error) {
+			return api.Message{ID: args[0]}, chat.client.DeleteMessage(ctx, chat.chatID, args[0])
+		})
+	})
+}
+
+func (c *call) newMessageStream() *cobra.Command {
+	var flags modelFlags
+	var stream api.Stream
+	var search string
+	cmd := &cobra.Command{
+		Use:   "stream PROMPT",
+		Short: "Have a model write its answer into a chat",
+		Long: `Search the selected files, and have a model answer from the hits. The answer streams into an
+existing message on the chat's web page, and is printed here when it is whole.
+The ids come from an external-module webhook.`,
+		Example: `  unique-cli message stream "What is the 2025 budget?" -f /Finance --chat chat_abc \
+    --assistant assistant_abc --user-message msg_1 --assistant-message msg_2`,
+		Args: takes(1, -1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			printer, err := output.NewMessages(c.out)
+			err = cmp.Or(err, required(cmd, "chat", "assistant", "user-message", "assistant-message"), atLeast(cmd, "max-context", flags.contextSize, 1))
+			if err != nil {
+				return err
+			}
+			prompt, err := c.text(cmd.Context(), args)
+			if err != nil {
+				return err
+			}
+			stream.ChatID, stream.Model = flags.query.ChatID, flags.model
+			return c.withHits(cmd.Context(), &flags.searchFlags, cmp.Or(search, prompt), func(k *kb.KB, hits []api.Hit) error {
+				if len(hits) == 0 {
+					c.out.Notef("warning: the search found nothing, so the model answers without sources")
+				}
+				grounded := kb.Grounded(stream, prompt, c.fit(hits, flags.contextSize))
+				chat := chatCall{ctx: cmd.Context(), kb: k, printer: printer}
+				return c.writeMessage(chat, kb.Update, stream.AssistantMessageID, func(ctx context.Context) (api.Message, error) {
+					return k.Client().StreamCompletion(ctx, grounded)
+				})
+			})
+		},
+	}
+	flags.addTo(cmd)
+	cmd.Flags().Lookup("chat").Usage = "the chat's `ID` (required); its uploads are searched too"
+	cmd.Flags().StringVar(&stream.AssistantID, "assistant", "", "the assistant's `ID` (required)")
+	cmd.Flags().StringVar(&stream.UserMessageID, "user-message", "", "the `ID` of the message to answer (required)")
+	cmd.Flags().StringVar(&stream.AssistantMessageID, "assistant-message", "", "the `ID` of the message to write into (required)")
+	cmd.Flags().StringVar(&stream.StartText, "start-text", "", "`TEXT` to put before the answer")
+	cmd.Flags().StringVar(&search, "search", "", "search for this `QUERY` instead of the prompt")
+	return cmd
+}

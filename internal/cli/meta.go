@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/snapshot"
+)
+
+func (c *call) newMeta() *cobra.Command {
+	return parent("meta", "Show and change metadata",
+		c.newMetaKeys(), c.newMetaValues(), c.newMetaGet(), c.newMetaSet(), c.newMetaUnset(), c.newMetaUndo())
+}
+
+func (c *call) newMetaKeys() *cobra.Command {
+	var flags viewFlags
+	cmd := &cobra.Command{
+		Use:         "keys",
+		Short:       "List the keys that there are to filter on",
+		Long:        "List the metadata keys of the selected files, with their types and how many files have them.",
+		Example:     "  unique-cli meta keys -f /Legal",
+		Args:        takes(0, 0),
+		Annotations: annotate(paged()),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) (bool, error) {
+				keys := kb.CountKeys(view.Entries())
+				return len(keys) > 0, output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k kb.KeyCount) []string {
+					cells := []string{k.Key, strings.Join(k.Types, ", "), fmt.Sprintf("%d file(s)", k.Count)}
+					if k.Stamped {
+						cells = append(cells, "stamped by the platform")
+					}
+					return cells
+				})
+			})
+		},
+	}
+	flags.addTo(cmd)
+	return cmd
+}
+
+func (c *call) newMetaValues() *cobra.Command {
+	var flags viewFlags
+	cmd := &cobra.Command{
+		Use:         "values KEY",
+		Short:       "List a key's values",
+		Long:        "List a key's values among the selected files, with their types and counts, the most common first.",
+		Example:     "  unique-cli meta values status",
+		Args:        takes(1, 1),
+		Annotations: annotate(paged(), completes(aKey)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) (bool, error) {
+				values := kb.CountValues(view.Entries(), args[0])
+				if len(values) == 0 {
+					c.out.Notef("no selected file has a value for %q; 'meta keys' lists the keys", args[0])
+				}
+				return len(values) > 0, output.Table(c.out, values, []string{"value", "type", "count"}, func(v kb.ValueCount) []string {
+					return []string{cmp.Or(v.Value.Text(), `""`), v.Type, fmt.Sprintf("%d file(s)", v.Count)}
+				})
+			})
+		},
+	}
+	flags.addTo(cmd)
+	return cmd
+}
+
+func (c *call) newMetaGet() *cobra.Command {
+	var flags selectionFlags
+	cmd := &cobra.Command{
+		Use:   "get [FILE...]",
+		Short: "Show the metadata of named or selected files",
+		Long: `Show the metadata of named or selected files, from live data. stat also shows the stamped keys.
+
+With -o csv it writes a sheet that 'meta set --from' reads back.`,
+		Example: `  unique-cli meta get /Finance/2025/budget-2025.md
+  unique-cli meta get -f /Legal -o csv`,
+		Annotations: annotate(paged(), completes(aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			_, files, misses, err := c.files(cmd.Context(), &flags, args)
+			if err != nil {
+				return err
+			}
+			if len(files) > 0 || len(misses) == 0 {
+				err = c.out.Metadata(files)
+			}
+			return cmp.Or(err, c.outcome(len(files), misses))
+		},
+	}
+	flags.addTo(cmd)
+	return cmd
+}

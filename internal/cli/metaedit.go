@@ -1,0 +1,186 @@
+package cli
+
+import (
+	"context"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/mimetype"
+	"unique-cli/internal/sheet"
+)
+
+func (c *call) newMetaSet() *cobra.Command {
+	var flags bulkFlags
+	var from string
+	cmd := &cobra.Command{
+		Use:   "set KEY=VALUE... [FILE...]",
+		Short: "Set keys on named or selected files",
+		Long: `Set metadata keys to text on named or selected files. Other keys stay as they are,
+and 'meta undo' takes the change back. A file whose name holds = goes after --.
+
+--from reads a CSV file with a path or id column and a column for each key.
+It checks every row before it writes. An empty cell changes nothing.`,
+		Example: `  unique-cli meta set reviewed=2025-09-01 /Finance/2025/budget-2025.md
+  unique-cli meta set status=archived -m year=2023 --dry-run
+  unique-cli meta set --from owners.csv`,
+		Annotations: annotate(completes(aPair, aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if from != "" {
+				if len(args) > 0 || flags.given() {
+					return usagef("--from names both the files and the values: give no others")
+				}
+				return c.setFromSheet(cmd.Context(), localPath(from))
+			}
+			pairs, targets := partition(cmd, args, func(arg string) bool {
+				return strings.Contains(arg, "=") && !strings.HasPrefix(arg, "/") && !strings.HasPrefix(arg, "./")
+			})
+			values, err := parsePairs(pairs)
+			if err != nil {
+				return err
+			}
+			if len(values) == 0 {
+				return usagef("give at least one KEY=VALUE, or --from FILE")
+			}
+			return c.edit(cmd.Context(), &flags, targets, values)
+		},
+	}
+	flags.addTo(cmd)
+	cmd.Flags().StringVar(&from, "from", "", "take the files and values from a CSV `FILE`")
+	return cmd
+}
+
+func (c *call) newMetaUnset() *cobra.Command {
+	var flags bulkFlags
+	cmd := &cobra.Command{
+		Use:   "unset KEY... [FILE...]",
+		Short: "Remove keys from named or selected files",
+		Long: `Remove metadata keys from named or selected files. 'meta undo' takes the change back.
+
+An argument is a file if it is a path, an id, a pattern, a hit, or a name with a
+known extension. Any other file goes after --, and then all before it are keys.`,
+		Example: `  unique-cli meta unset status /Finance/2025/budget-2025.md
+  unique-cli meta unset tags -f /HR --yes`,
+		Args:        takes(1, -1),
+		Annotations: annotate(completes(aKey, aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			keys, targets := partition(cmd, args, func(arg string) bool { return !looksLikeFile(arg) })
+			values := map[string]api.Value{}
+			for _, key := range keys {
+				if err := kb.CheckKey(key); err != nil {
+					return usageError{err: err}
+				}
+				if values[key] = ""; strings.Contains(key, "=") {
+					return usagef("unset takes keys without values: to select by a value, use -m %s", key)
+				}
+			}
+			if len(values) == 0 {
+				return usagef("give at least one KEY")
+			}
+			return c.edit(cmd.Context(), &flags, targets, values)
+		},
+	}
+	flags.addTo(cmd)
+	return cmd
+}
+
+func (c *call) newMetaUndo() *cobra.Command {
+	var yes bool
+	cmd := &cobra.Command{
+		Use:   "undo",
+		Short: "Take back the last metadata change",
+		Long: `Take back the last 'meta set' or 'meta unset' made on this machine, even one that was killed halfway.
+A value that someone has changed since is left alone and named. Run it again for the change before.`,
+		Example: "  unique-cli meta undo --dry-run",
+		Args:    takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			k, err := c.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			plan, err := k.PlanUndo(cmd.Context())
+			if err != nil {
+				return err
+			}
+			return c.apply(cmd.Context(), k, plan)
+		},
+	}
+	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "accepted as on the other changes; undo never asks")
+	return cmd
+}
+
+// partition splits arguments into those about metadata and the targets. A -- decides, if there is one.
+func partition(cmd *cobra.Command, args []string, isMetadata func(string) bool) (metadata, targets []string) {
+	if dash := cmd.ArgsLenAtDash(); dash >= 0 {
+		return args[:dash], args[dash:]
+	}
+	for _, arg := range args {
+		if isMetadata(arg) {
+			metadata = append(metadata, arg)
+		} else {
+			targets = append(targets, arg)
+		}
+	}
+	return metadata, targets
+}
+
+func looksLikeFile(arg string) bool {
+	return arg == "-" || strings.ContainsAny(arg, "/*?") || strings.HasPrefix(arg, api.FilePrefix) || strings.HasPrefix(arg, "%") ||
+		mimetype.ForName(arg) != mimetype.Unknown
+}
+
+func parsePairs(pairs []string) (map[string]api.Value, error) {
+	values := map[string]api.Value{}
+	for _, pair := range pairs {
+		key, value, ok := strings.Cut(pair, "=")
+		if !ok {
+			return nil, usagef("expected KEY=VALUE, not %.60q", pair)
+		}
+		if err := kb.CheckKey(key); err != nil {
+			return nil, usageError{err: err}
+		}
+		if values[key] != "" {
+			return nil, usagef("the key %q is given twice", key)
+		}
+		values[key] = api.TextValue(value)
+	}
+	return values, nil
+}
+
+func (c *call) edit(ctx context.Context, flags *bulkFlags, targets []string, values map[string]api.Value) error {
+	k, files, misses, err := c.files(ctx, &flags.selectionFlags, targets)
+	if err != nil {
+		return err
+	}
+	edits := make([]kb.Edit, len(files))
+	for i, file := range files {
+		edits[i] = kb.Edit{Entry: file, Values: values}
+	}
+	return c.applyBulk(ctx, k, flags, k.PlanEdits(edits).WithMisses(kb.Update, misses), "update")
+}
+
+func (c *call) setFromSheet(ctx context.Context, path string) error {
+	table, err := sheet.Read(path)
+	if err != nil {
+		return err
+	}
+	for _, key := range table.Keys {
+		if err := kb.CheckKey(key); err != nil {
+			return usagef("%s: %w: remove its column", path, err)
+		}
+	}
+	for _, note := range table.Notes {
+		c.out.Notef("%s", note)
+	}
+	k, err := c.open(ctx)
+	if err != nil {
+		return err
+	}
+	edits, err := k.SheetEdits(ctx, table)
+	if err != nil {
+		return err
+	}
+	return c.apply(ctx, k, k.PlanEdits(edits))
+}

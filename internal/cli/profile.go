@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"context"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/config"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+)
+
+func (c *call) newProfile() *cobra.Command {
+	return parent("profile", "Keep named settings for several servers", c.newProfileSave(), c.newProfileList(), c.newProfileUse(), c.newProfileRemove())
+}
+
+func (c *call) changeProfiles(ctx context.Context, action kb.Action, what string, change func(*config.Profiles) error) error {
+	return c.applyLocal(ctx, action, what, func(context.Context) error { return config.UpdateProfiles(change) })
+}
+
+func (c *call) newProfileSave() *cobra.Command {
+	var withoutKey bool
+	cmd := &cobra.Command{
+		Use:   "save NAME",
+		Short: "Save the present settings under a name",
+		Long: `Save the settings from the environment or --env-file under a name, in a file that only you can read.
+With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.`,
+		Example: "  unique-cli --env-file prod.env profile save prod",
+		Args:    takes(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if c.demo || c.localDir != "" {
+				return usagef("a profile holds a server's settings, and --demo and --local have none")
+			}
+			settings, err := config.Load(c.Sources, os.Getenv)
+			if err != nil {
+				return err
+			}
+			if withoutKey {
+				settings.Key = ""
+			}
+			return c.changeProfiles(cmd.Context(), kb.Save, "profile "+args[0]+" for "+settings.Base, func(p *config.Profiles) error {
+				p.Saved[args[0]] = settings
+				return nil
+			})
+		},
+	}
+	cmd.Flags().BoolVar(&withoutKey, "no-key", false, "do not store the API key")
+	return cmd
+}
+
+func (c *call) newProfileList() *cobra.Command {
+	return &cobra.Command{
+		Use:     "list",
+		Short:   "List the profiles, without their keys",
+		Example: "  unique-cli profile list",
+		Args:    takes(0, 0),
+		RunE: func(*cobra.Command, []string) error {
+			type record struct {
+				Name      string `json:"name"`
+				Base      string `json:"apiBase"`
+				UserID    string `json:"userId"`
+				CompanyID string `json:"companyId"`
+				Default   bool   `json:"default"`
+			}
+			profiles, err := config.LoadProfiles()
+			if err != nil {
+				return err
+			}
+			var records []record
+			for _, name := range profiles.Names() {
+				s, _ := profiles.Get(name)
+				records = append(records, record{name, s.Base, s.UserID, s.CompanyID, name == profiles.Default})
+			}
+			if len(records) == 0 {
+				c.out.Notef("there are no profiles: 'profile save NAME' makes one")
+			}
+			return output.Table(c.out, records, []string{"name", "apiBase", "userId", "companyId", "default"}, func(r record) []string {
+				cells := []string{r.Name, r.Base, r.UserID, r.CompanyID}
+				if r.Default {
+					cells = append(cells, "(default)")
+				}
+				return cells
+			})
+		},
+	}
+}
+
+func (c *call) newProfileUse() *cobra.Command {
+	return &cobra.Command{
+		Use:         "use NAME",
+		Short:       "Make a profile the default",
+		Long:        "Make a profile the default. The environment still beats it, and --profile beats the environment.",
+		Example:     "  unique-cli profile use prod",
+		Args:        takes(1, 1),
+		Annotations: annotate(completes(aProfile)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return c.changeProfiles(cmd.Context(), kb.Save, "the default profile "+args[0], func(p *config.Profiles) error {
+				p.Default = args[0]
+				_, err := p.Get(args[0])
+				return err
+			})
+		},
+	}
+}
+
+func (c *call) newProfileRemove() *cobra.Command {
+	return &cobra.Command{
+		Use:         "remove NAME",
+		Short:       "Delete a profile",
+		Example:     "  unique-cli profile remove prod",
+		Args:        takes(1, 1),
+		Annotations: annotate(completes(aProfile)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return c.changeProfiles(cmd.Context(), kb.Delete, "profile "+args[0], func(p *config.Profiles) error {
+				_, err := p.Get(args[0])
+				if delete(p.Saved, args[0]); p.Default == args[0] {
+					p.Default = ""
+				}
+				return err
+			})
+		},
+	}
+}

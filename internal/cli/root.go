@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/fuzzy"
+)
+
+// NewRoot gives the command tree, for generating the reference from.
+func NewRoot() *cobra.Command { return (&call{app: &app{version: "dev"}}).newRoot() }
+
+func (c *call) newRoot() *cobra.Command {
+	var options shellOptions
+	root := &cobra.Command{
+		Use:   "unique-cli",
+		Short: "Search and browse a Unique AI knowledge base like a file system",
+		Long: `Search and browse a Unique AI knowledge base like a file system.
+
+With no command it opens a prompt, or runs standard input as a script.
+It finds the server in UNIQUE_API_BASE, UNIQUE_API_KEY, UNIQUE_APP_ID,
+UNIQUE_USER_ID and UNIQUE_COMPANY_ID. --demo and --local need no account.
+
+This is an independent client. It has not been run against the live service:
+'unique-cli doctor' tries what it assumes on yours.`,
+		Example: `  unique-cli --demo search "budget" -f /Finance -m year=2025
+  unique-cli --local ~/Documents
+  unique-cli -c 'cd /Finance; ls'`,
+		Version:           c.version,
+		Args:              noSubcommand,
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		DisableAutoGenTag: true,
+		PersistentPreRunE: c.begin,
+		RunE:              func(cmd *cobra.Command, _ []string) error { return c.runShell(cmd, options) },
+	}
+	root.SetOut(c.stdout)
+	root.SetErr(c.streams.Err)
+	root.SetVersionTemplate("unique-cli {{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version")
+	root.Flags().StringVarP(&options.script, "command", "c", "", "run `LINES` as at the prompt, then exit")
+	root.Flags().BoolVar(&options.keepGoing, "keep-going", false, "in a script, go on after a failure")
+	c.addGlobalFlags(root.PersistentFlags())
+
+	group := func(id, title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: id, Title: title})
+		for _, command := range commands {
+			command.GroupID = id
+		}
+		root.AddCommand(commands...)
+	}
+	group("browse", "Search and browse:", c.newSearch(), c.newFind(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(),
+		c.newStat(), c.newRead(), c.newFilter(), c.newMeta())
+	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
+		c.newVersions(), c.newRestoreVersion())
+	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
+	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe())
+	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())
+	root.SetHelpCommand(newHelp())
+	root.SetHelpCommandGroupID("prompt")
+	root.SetCompletionCommandGroupID("setup")
+	return root
+}
+
+// parent makes a command that only holds others.
+func parent(use, short string, children ...*cobra.Command) *cobra.Command {
+	cmd := &cobra.Command{Use: use, Short: short, Args: noSubcommand, RunE: func(cmd *cobra.Command, _ []string) error {
+		return usagef("%s needs a subcommand: %s", cmd.Name(), strings.Join(subcommands(cmd), ", "))
+	}}
+	cmd.AddCommand(children...)
+	return cmd
+}
+
+func subcommands(cmd *cobra.Command) (names []string) {
+	for _, child := range cmd.Commands() {
+		if !child.Hidden {
+			names = append(names, child.Name())
+		}
+	}
+	return names
+}
+
+func noSubcommand(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	nearest := fuzzy.Nearest(args[0], subcommands(cmd))
+	if suggestions := cmd.SuggestionsFor(args[0]); len(suggestions) > 0 && (nearest == "" || len(suggestions) == 1) {
+		nearest = suggestions[0]
+	}
+	if nearest != "" {
+		return fmt.Errorf("unknown command %.60q: did you mean %q?", args[0], nearest)
+	}
+	return fmt.Errorf("unknown command %.60q", args[0])
+}
+
+// takes checks the number of arguments. A most of -1 means any number.
+func takes(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		usage := strings.TrimPrefix(cmd.Parent().CommandPath()+" "+cmd.Use, "unique-cli ")
+		switch {
+		case len(args) < least:
+			return fmt.Errorf("an argument is missing: %s", usage)
+		case most >= 0 && len(args) > most:
+			return fmt.Errorf("too many arguments (a name with spaces needs quotes): %s", usage)
+		}
+		return nil
+	}
+}
+
+func newHelp() *cobra.Command {
+	return &cobra.Command{
+		Use:         "help [COMMAND]",
+		Short:       "Show how to use a command",
+		Example:     "  unique-cli help search",
+		Annotations: annotate(completes(aCommand)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			topic, rest, _ := cmd.Root().Find(args)
+			if err := noSubcommand(topic, rest); err != nil {
+				return usageError{err: err}
+			}
+			topic.InitDefaultHelpFlag()
+			return topic.Help()
+		},
+	}
+}
+
+// commandName is how to ask for a command's help from where the user is.
+func (c *call) commandName(cmd *cobra.Command) string {
+	if c.outer != nil {
+		return "help" + strings.TrimPrefix(cmd.CommandPath(), "unique-cli")
+	}
+	return cmd.CommandPath() + " --help"
+}
+
+// annotation tells the shared machinery something about a command.
+type annotation struct{ key, value string }
+
+const (
+	pagedKey = "paged"
+	argsKey  = "arguments"
+)
+
+// paged marks a command whose long output goes through $PAGER.
+func paged() annotation { return annotation{pagedKey, "yes"} }
+
+func annotate(annotations ...annotation) map[string]string {
+	all := map[string]string{}
+	for _, a := range annotations {
+		all[a.key] = a.value
+	}
+	return all
+}

@@ -1,0 +1,86 @@
+// Package cli is the commands: each reads its flags, calls kb, and hands the result to output.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"os"
+	"os/signal"
+	"sync/atomic"
+
+	"unique-cli/internal/local/extract"
+	"unique-cli/internal/output"
+	"unique-cli/internal/shell"
+)
+
+// app is what outlives a command: at the prompt, each line gets a new call over it.
+type app struct {
+	version string
+	streams Streams
+	console *output.Console
+	verbose atomic.Bool
+
+	// outer holds the flags that the shell was started with. It is nil outside a shell.
+	outer  *globals
+	prompt *shell.Prompt
+	// stdinIsScript keeps commands from reading the script's next lines as their input.
+	stdinIsScript bool
+
+	session *session
+}
+
+// Run runs one command line and gives its exit code. ctx ends the program;
+// Ctrl-C ends only the running command.
+func Run(ctx context.Context, version string, args []string, streams Streams) int {
+	if len(args) == 2 && args[0] == extract.WorkerArg {
+		return exitCode(extract.RunWorker(args[1], streams.In, streams.Out))
+	}
+	a := &app{version: version, streams: streams, console: output.NewConsole(streams.Err, widthOf(streams.Err))}
+	defer a.closeSession()
+	interruptible, stop := signal.NotifyContext(ctx, os.Interrupt)
+	defer stop()
+	// A second Ctrl-C ends a program that is slow to wind down.
+	context.AfterFunc(interruptible, stop)
+	err := a.execute(interruptible, &call{app: a, lifetime: ctx}, args, nil)
+	if err != nil {
+		a.report(err)
+	}
+	return exitCode(err)
+}
+
+// call is one command line. Its tree is built anew, since Cobra keeps flags between runs.
+type call struct {
+	*app
+	globals
+	// lifetime is the program's context, which a Ctrl-C does not end.
+	lifetime context.Context
+	stdout   io.Writer
+	out      *output.Printer
+	// began is set once the command line has been accepted.
+	began bool
+}
+
+func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Writer) error {
+	if c.stdout = pipe; pipe == nil {
+		c.stdout = a.streams.Out
+	}
+	root := c.newRoot()
+	if a.outer == nil && len(args) > 0 && isCompletionRequest(args[0]) {
+		c.registerCompletions(root)
+	}
+	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
+	cmd, err := root.ExecuteContextC(ctx)
+	if c.out != nil {
+		err = cmp.Or(err, c.out.Close())
+	}
+	switch {
+	case shell.BrokenPipe(err) && !isConnection(err):
+		return nil
+	case err != nil && ctx.Err() != nil && !is[shell.Exit](err):
+		return ctx.Err()
+	case err != nil && !c.began:
+		return usageError{err: err, command: c.commandName(cmd)}
+	}
+	return err
+}

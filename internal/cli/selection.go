@@ -1,0 +1,112 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/textfile"
+	"unique-cli/internal/uql"
+)
+
+// selectionFlags are the same on every command that selects files.
+type selectionFlags struct {
+	folders, metadata, where, filters []string
+	noRecurse                         bool
+}
+
+func (s *selectionFlags) addTo(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringArrayVarP(&s.folders, "folder", "f", nil, "only `FOLDER` and all below it (default: the current folder)")
+	flags.BoolVar(&s.noRecurse, "no-recurse", false, "only the folder's own files")
+	flags.StringArrayVarP(&s.metadata, "metadata", "m", nil, "only files whose metadata has this text, as `KEY=VALUE`; repeatable")
+	flags.StringArrayVarP(&s.where, "where", "w", nil, "only files that match `EXPR`, such as 'type = \"pdf\" and size > 1MB'")
+	flags.StringArrayVar(&s.filters, "filter", nil, "only files that match a UniqueQL rule, as `JSON` or @FILE")
+}
+
+func (s *selectionFlags) given() bool {
+	return len(s.folders)+len(s.metadata)+len(s.where)+len(s.filters) > 0 || s.noRecurse
+}
+
+// parse makes no request. folderArg is the command's FOLDER argument, if it has one.
+func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
+	selection := kb.Selection{NoRecurse: s.noRecurse}
+	if folders := slices.Concat(s.folders, folderArg); len(folders) > 1 {
+		return selection, usagef("name one folder, not %s and %s", folders[0], folders[1])
+	} else if len(folders) == 1 {
+		selection.Folder = folders[0]
+	}
+	var rules []uql.Rule
+	for _, pair := range s.metadata {
+		key, value, ok := strings.Cut(pair, "=")
+		if !ok || strings.TrimSpace(key) == "" {
+			return selection, usagef("-m takes KEY=VALUE, not %.60q", pair)
+		}
+		if value == "" {
+			return selection, usagef("-m %s has an empty value; is a shell variable unset? For empty text, use -w '%s'", pair, uql.Test(key, uql.Equals, ""))
+		}
+		rules = append(rules, uql.Test(key, uql.Equals, value))
+	}
+	now := time.Now()
+	for _, expression := range s.where {
+		rule, err := uql.Parse(expression, now)
+		if err != nil {
+			return selection, usagef("--where: %w", err)
+		}
+		rules = append(rules, rule)
+	}
+	for _, filter := range s.filters {
+		rule, err := parseFilter(filter, now)
+		if err != nil {
+			return selection, usagef("--filter: %w", err)
+		}
+		rules = append(rules, rule)
+	}
+	selection.Rule = uql.All(rules...)
+	return selection, nil
+}
+
+func parseFilter(filter string, now time.Time) (uql.Rule, error) {
+	path, inFile := strings.CutPrefix(filter, "@")
+	if !inFile {
+		return uql.ParseJSON(filter, now)
+	}
+	text, err := textfile.ReadFile(localPath(path), uql.MaxSize)
+	if err != nil {
+		return uql.Rule{}, err
+	}
+	if text.Guessed {
+		return uql.Rule{}, fmt.Errorf("%s is neither UTF-8 nor UTF-16, so its accents are uncertain: save it as UTF-8", path)
+	}
+	return uql.ParseJSON(text.Content, now)
+}
+
+// hintAtTypes explains the commonest reason for finding nothing.
+func (c *call) hintAtTypes(s *selectionFlags, rule uql.Rule) {
+	for _, pair := range s.metadata {
+		key, value, _ := strings.Cut(pair, "=")
+		var typed any
+		if json.Unmarshal([]byte(value), &typed) != nil {
+			continue
+		}
+		switch typed.(type) {
+		case float64:
+			c.out.Notef("hint: -m compares text; -w '%s' compares a number", uql.Test(key, uql.Equals, json.Number(value)))
+			return
+		case bool:
+			c.out.Notef("hint: -m compares text; -w '%s' compares a boolean", uql.Test(key, uql.Equals, typed))
+			return
+		}
+	}
+	for _, test := range rule.Tests() {
+		if _, isNumber := test.Value.(json.Number); isNumber && test.Field == uql.Meta {
+			c.out.Notef("hint: %s compares a number, and never matches digits stored as text; 'meta keys' shows the types", test)
+			return
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"sync"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/config"
+	"unique-cli/internal/disk"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/local"
+	"unique-cli/internal/snapshot"
+)
+
+// session is an open knowledge base. This file is the only one that knows which
+// kind it is: commands see one kb.KB over one api.Client.
+type session struct {
+	kb       *kb.KB
+	settings config.Settings
+	// title says which knowledge base this is.
+	title string
+	// store is nil for a server.
+	store *local.Store
+	// refreshedFor is the last call that the store was brought up to date for.
+	refreshedFor *call
+}
+
+// open gives the knowledge base, and opens it at the first need.
+func (c *call) open(ctx context.Context) (*kb.KB, error) {
+	if c.session == nil {
+		s, err := c.openSession(ctx)
+		if err != nil {
+			return nil, err
+		}
+		c.session, s.refreshedFor = s, c
+	}
+	if s := c.session; s.store != nil && s.refreshedFor != c {
+		s.refreshedFor = c
+		return s.kb, s.store.Refresh(ctx)
+	}
+	return c.session.kb, nil
+}
+
+func (a *app) closeSession() {
+	if a.session != nil && a.session.store != nil {
+		_ = a.session.store.Close() // every write is on disk already
+	}
+}
+
+func (c *call) openSession(ctx context.Context) (s *session, err error) {
+	s = &session{settings: config.Settings{Base: "http://embedded.invalid" + local.BasePath, UserID: local.UserID, CompanyID: local.CompanyID}}
+	options := kb.Options{Progress: c.console.Progress, Note: c.console.Note}
+	client := api.Options{
+		Timeout: c.timeout, UserAgent: "unique-cli/" + c.version,
+		Log: func(line string) {
+			if c.verbose.Load() {
+				c.console.Note(line)
+			}
+		},
+		Waiting: func(pause time.Duration) {
+			c.console.Note(fmt.Sprintf("the server asks us to wait %s", pause.Round(time.Second)))
+		},
+	}
+	switch {
+	case c.demo:
+		s.title, options.JournalDir = "the built-in sample", demoJournalDir()
+		s.store, err = c.openDemo(ctx)
+	case c.localDir != "":
+		s.title, options.LooseFiles, options.ReadOnly = "the directory "+c.localDir+" (read-only)", true, local.ErrReadOnly
+		s.store, err = c.openMirror(ctx)
+	default:
+		s.settings, err = config.Load(c.Sources, os.Getenv)
+		s.title, options.Cache, options.JournalDir = s.settings.Base, cacheFor(s.settings), below(disk.StateDir, "journal", identity(s.settings))
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.store != nil {
+		client.Transport = local.Transport{Handler: s.store.Handler("")}
+	}
+	s.kb = kb.New(api.New(s.settings, client), options)
+	return s, nil
+}
+
+// below gives a path in one of our folders, or "" on a machine that has none.
+func below(dir func() (string, error), parts ...string) string {
+	top, err := dir()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(append([]string{top}, parts...)...)
+}
+
+func identity(s config.Settings) string { return disk.Name(s.Base, s.CompanyID, s.UserID) }
+
+func snapshotsDir() string { return below(disk.CacheDir, "snapshots") }
+
+func cacheFor(s config.Settings) snapshot.Cache {
+	return snapshot.Cache{Dir: below(disk.CacheDir, "snapshots", identity(s))}
+}
+
+func demoJournalDir() string { return below(disk.StateDir, "journal", "demo") }
+
+func (c *call) storeOptions() local.Options {
+	// A prompt says once what is wrong with a file, not before every command.
+	var said sync.Map
+	return local.Options{
+		EngineCache: below(disk.CacheDir, "pdf-engine"),
+		Note: func(text string) {
+			if _, repeated := said.LoadOrStore(text, true); !repeated {
+				c.console.Note(text)
+			}
+		},
+		Progress: func(done, total int) {
+			c.console.Progress(kb.Progress{Doing: "Indexing", Done: int64(done), Total: int64(total)})
+		},
+	}
+}
+
+func (c *call) openDemo(ctx context.Context) (*local.Store, error) {
+	dir, err := disk.StateDir()
+	if err != nil {
+		return nil, err
+	}
+	return local.Demo(ctx, filepath.Join(dir, "demo"), c.storeOptions())
+}
+
+func (c *call) openMirror(ctx context.Context) (*local.Store, error) {
+	dir, err := disk.CacheDir()
+	if err != nil {
+		return nil, err
+	}
+	return local.Mirror(ctx, localPath(c.localDir), dir, c.storeOptions())
+}
+
+func nothingSet(err error) bool {
+	missing, ok := errors.AsType[*config.MissingError](err)
+	return ok && missing.NothingSet
+}

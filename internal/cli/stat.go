@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+)
+
+func (c *call) newStat() *cobra.Command {
+	return &cobra.Command{
+		Use:   "stat TARGET...",
+		Short: "Show the details and metadata of files and folders",
+		Example: `  unique-cli stat /Finance/2025/budget-2025.md
+  unique-cli find -m status=draft -o ids | unique-cli stat - --json`,
+		SuggestFor:  []string{"info"},
+		Args:        takes(1, -1),
+		Annotations: annotate(paged(), completes(aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			_, entries, misses, err := c.targets(cmd.Context(), args, kb.Either)
+			if err != nil {
+				return err
+			}
+			if len(entries) > 0 || len(misses) == 0 {
+				err = c.out.Details(entries)
+			}
+			return cmp.Or(err, c.outcome(len(entries), misses))
+		},
+	}
+}

@@ -1,0 +1,49 @@
+package cli
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/snapshot"
+)
+
+func (c *call) newTree() *cobra.Command {
+	var flags viewFlags
+	var o output.TreeOptions
+	cmd := &cobra.Command{
+		Use:   "tree [FOLDER]",
+		Short: "Draw the folders and files as a tree",
+		Long:  "Draw the selected files in their folders, as tree --dirsfirst does. It answers from the cached snapshot.",
+		Example: `  unique-cli tree /Finance
+  unique-cli tree -L 1 --size
+  unique-cli tree -m status=draft`,
+		Args:        takes(0, 1),
+		Annotations: annotate(paged(), completes(aFolder)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := atLeast(cmd, "level", o.Depth, 1); err != nil {
+				return err
+			}
+			need := snapshot.Names
+			if o.Sizes || o.IDs {
+				need = snapshot.Details
+			}
+			o.Title = cmp.Or(append(append(args, flags.folders...), ".")...)
+			return c.withView(cmd.Context(), &flags, args, need, func(view *kb.View) (bool, error) {
+				root := view.Tree(flags.AllFolders)
+				return root.Files > 0, c.out.Tree(view, root, o)
+			})
+		},
+	}
+	flags.addTo(cmd)
+	cmd.Flags().IntVarP(&o.Depth, "level", "L", 0, "show `N` levels, and sum up the rest")
+	cmd.Flags().BoolVarP(&o.FoldersOnly, "dirs-only", "d", false, "show folders only")
+	cmd.Flags().BoolVarP(&o.Sizes, "size", "s", false, "show sizes")
+	cmd.Flags().BoolVar(&o.IDs, "ids", false, "show ids")
+	cmd.Flags().BoolVar(&o.ASCII, "ascii", false, "draw the lines in ASCII")
+	cmd.Flags().BoolVar(&o.NoReport, "noreport", false, "leave out the totals")
+	cmd.Flags().BoolVar(&flags.AllFolders, "empty", false, "also show the folders without a selected file")
+	return cmd
+}

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+)
+
+func (c *call) newVersions() *cobra.Command {
+	var skip, take int
+	cmd := &cobra.Command{
+		Use:         "versions FILE",
+		Short:       "List a file's earlier versions",
+		Example:     "  unique-cli versions /Finance/2025/budget-2025.md --take 5",
+		Args:        takes(1, 1),
+		Annotations: annotate(paged(), completes(aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := cmp.Or(atLeast(cmd, "skip", skip, 0), atLeast(cmd, "take", take, 1)); err != nil {
+				return err
+			}
+			k, files, misses, err := c.targets(cmd.Context(), args, kb.Files)
+			if err = cmp.Or(err, c.outcome(0, misses)); err != nil {
+				return err
+			}
+			if len(files) != 1 {
+				return usagef("versions takes one file, and %s gives %d", args[0], len(files))
+			}
+			versions, more, err := k.Client().Versions(cmd.Context(), files[0].ID(), skip, take)
+			if err != nil {
+				return err
+			}
+			if err = c.out.Versions(versions); more {
+				c.out.Notef("there may be more: go on with --skip %d", skip+len(versions))
+			}
+			return err
+		},
+	}
+	cmd.Flags().IntVar(&skip, "skip", 0, "leave out the first `N`")
+	cmd.Flags().IntVar(&take, "take", 0, "at most `N` (default: all)")
+	return cmd
+}
+
+func (c *call) newRestoreVersion() *cobra.Command {
+	return &cobra.Command{
+		Use:     "restore-version ID",
+		Short:   "Make an earlier version of a file the current one",
+		Example: "  unique-cli restore-version cver_abc123",
+		Args:    takes(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			k, err := c.open(cmd.Context())
+			if err != nil {
+				return err
+			}
+			return c.apply(cmd.Context(), k, k.PlanRestore(args[0]))
+		},
+	}
+}

@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/snapshot"
+)
+
+// viewFlags are those of the commands that answer from a snapshot.
+type viewFlags struct {
+	selectionFlags
+	kb.Freshness
+	refresh bool
+}
+
+func (v *viewFlags) addTo(cmd *cobra.Command) {
+	v.selectionFlags.addTo(cmd)
+	durationFlag(cmd.Flags(), &v.MaxAge, "max-age", 10*time.Minute, "use a cached snapshot younger than this `TIME`")
+	cmd.Flags().BoolVar(&v.refresh, "refresh", false, "crawl again, whatever is cached")
+	cmd.Flags().BoolVar(&v.Offline, "offline", false, "use the cached snapshot at any age, and make no request")
+}
+
+// withView calls show also for an incomplete view, and then returns what it lacks.
+func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*kb.View) (found bool, err error)) error {
+	selection, err := v.parse(folderArg...)
+	if err != nil {
+		return err
+	}
+	if v.refresh && v.Offline {
+		return usagef("--refresh and --offline contradict each other")
+	}
+	if v.refresh {
+		v.MaxAge = 0
+	}
+	switch c.out.Format {
+	case output.IDs:
+		need = max(need, snapshot.Details)
+	case output.JSON, output.JSONL, output.CSV:
+		need = snapshot.Metadata
+	}
+	k, err := c.open(ctx)
+	if err != nil {
+		return err
+	}
+	v.Need = need
+	view, incomplete := k.View(ctx, selection, v.Freshness)
+	if view == nil || !api.Usable(incomplete) {
+		return incomplete
+	}
+	found, err := show(view)
+	if err != nil {
+		return err
+	}
+	if !found {
+		c.hintAtTypes(&v.selectionFlags, selection.Rule)
+	}
+	return incomplete
+}

@@ -1,0 +1,156 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/textfile"
+	"unique-cli/internal/webhook"
+)
+
+func (c *call) newWebhook() *cobra.Command {
+	cmd := parent("webhook", "Verify, receive and send the platform's events", c.newWebhookVerify(), c.newWebhookListen(), c.newWebhookSend())
+	cmd.Long = `Verify, receive and send the platform's events.
+
+The secret comes from UNIQUE_WEBHOOK_SECRET or --secret-file, never from an argument.`
+	return cmd
+}
+
+type webhookFlags struct {
+	secretFile string
+	tolerance  time.Duration
+}
+
+func (w *webhookFlags) addTo(cmd *cobra.Command, verifies bool) {
+	cmd.Flags().StringVar(&w.secretFile, "secret-file", "", "read the secret from `FILE` instead of UNIQUE_WEBHOOK_SECRET")
+	if verifies {
+		durationFlag(cmd.Flags(), &w.tolerance, "tolerance", webhook.DefaultTolerance, "refuse an event more than this `TIME` from now; 0 checks no time")
+	}
+}
+
+func (w *webhookFlags) verifier() (webhook.Verifier, error) {
+	value, err := secret(w.secretFile, "UNIQUE_WEBHOOK_SECRET")
+	if err == nil && value == "" {
+		err = errors.New("there is no secret: set UNIQUE_WEBHOOK_SECRET, or use --secret-file FILE")
+	}
+	return webhook.Verifier{Secret: value, Tolerance: w.tolerance}, err
+}
+
+func checkEndpoint(flag, address string) error {
+	if u, err := url.Parse(address); address != "" && (err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https")) {
+		return usagef("%s must be an address that starts with http:// or https://", flag)
+	}
+	return nil
+}
+
+func (c *call) newWebhookVerify() *cobra.Command {
+	var flags webhookFlags
+	var signature, createdAt string
+	cmd := &cobra.Command{
+		Use:   "verify",
+		Short: "Check the signature and age of the raw body on standard input",
+		Long: `Check the signature and age of the raw body on standard input. It exits 0, or 1 with the reason.
+
+Anyone can rewrite the header, so the signed createdAt in the body must be fresh too.`,
+		Example: `  unique-cli webhook verify --signature "$SIGNATURE" --created-at "$CREATED_AT" < body.json`,
+		Args:    takes(0, 0),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			verifier, err := flags.verifier()
+			if err = cmp.Or(required(cmd, "signature", "created-at"), err); err != nil {
+				return err
+			}
+			body, err := c.readStdin(cmd.Context(), webhook.MaxBodySize)
+			if err != nil {
+				return err
+			}
+			event, err := verifier.Verify(body, signature, createdAt, time.Now())
+			if err != nil {
+				return err
+			}
+			type verdict struct {
+				Valid bool   `json:"valid"`
+				ID    string `json:"id"`
+				Event string `json:"event"`
+			}
+			return output.Table(c.out, []verdict{{true, event.ID, event.Name}}, []string{"valid", "id", "event"}, func(v verdict) []string {
+				return []string{"valid", v.ID, v.Event}
+			})
+		},
+	}
+	flags.addTo(cmd, true)
+	cmd.Flags().StringVar(&signature, "signature", "", "the `HEX` in X-Unique-Signature (required)")
+	cmd.Flags().StringVar(&createdAt, "created-at", "", "the `SECONDS` in X-Unique-Created-At (required)")
+	return cmd
+}
+
+func (c *call) newWebhookSend() *cobra.Command {
+	var flags webhookFlags
+	var bodyFile string
+	sender := webhook.Sender{Note: func(text string) { c.console.Note(text) }}
+	cmd := &cobra.Command{
+		Use:   "send [EVENT]",
+		Short: "Sign and deliver a sample event, or a given body",
+		Long: `Sign and deliver a sample event, or a given body, with the platform's rules: after a 3xx, a 429
+or a 5xx it tries again up to five times. EVENT is one of these, or the end of one:
+
+  ` + strings.Join(webhook.Events(), "\n  "),
+		Example: `  unique-cli webhook send user-message.created --to http://127.0.0.1:8093/
+  unique-cli webhook send --body event.json --to http://127.0.0.1:5000/webhook`,
+		Args:        takes(0, 1),
+		Annotations: annotate(completes(anEvent())),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := cmp.Or(required(cmd, "to"), checkEndpoint("--to", sender.URL)); err != nil {
+				return err
+			}
+			body, err := c.eventBody(cmd.Context(), args, bodyFile)
+			if err != nil {
+				return err
+			}
+			verifier, err := flags.verifier()
+			if err != nil {
+				return err
+			}
+			delivery := webhook.Signed(verifier.Secret, body, time.Now())
+			what := cmp.Or(strings.TrimSpace(delivery.Event.Name+" "+delivery.Event.ID), "the body")
+			return c.applyLocal(cmd.Context(), kb.Send, what, func(ctx context.Context) error { return sender.Send(ctx, delivery) })
+		},
+	}
+	flags.addTo(cmd, false)
+	cmd.Flags().StringVar(&sender.URL, "to", "", "the endpoint's `URL` (required)")
+	cmd.Flags().StringVar(&bodyFile, "body", "", "send this `FILE` byte for byte; - is standard input")
+	durationFlag(cmd.Flags(), &sender.FirstDelay, "retry-delay", 500*time.Millisecond, "the `TIME` before the first retry; it doubles")
+	return cmd
+}
+
+func (c *call) eventBody(ctx context.Context, args []string, file string) ([]byte, error) {
+	switch {
+	case file == "-":
+		return c.readStdin(ctx, webhook.MaxBodySize)
+	case file != "":
+		f, err := os.Open(localPath(file))
+		if err != nil {
+			return nil, err
+		}
+		defer f.Close()
+		body, err := textfile.ReadAll(f, webhook.MaxBodySize)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", file, err)
+		}
+		return body, nil
+	}
+	name, known := webhook.FullName(append(args, "")[0])
+	if !known {
+		return nil, usagef("give --body FILE, or one of these events: %s", strings.Join(webhook.Events(), ", "))
+	}
+	return webhook.Sample(name, time.Now())
+}
