@@ -94,7 +94,7 @@ func (c *Client) UpdateFile(ctx context.Context, id string, update FileUpdate) e
 	}
 	for key, value := range update.Metadata {
 		if got := file.Metadata.Get(key); file.Metadata != "" && !got.Same(value) {
-			return fmt.Errorf("%s: the server accepted the change, but %q is %s", r, key, cmp.Or(got, "absent"))
+			return fmt.Errorf("%s: the server accepted the change, but %q is %s", r, key, got)
 		}
 	}
 	return nil

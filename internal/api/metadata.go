@@ -3,6 +3,7 @@ package api
 import (
 	"encoding/json"
 	"iter"
+	"strconv"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -81,6 +82,17 @@ func (v Value) Text() string {
 		return ""
 	}
 	return gjson.Get(string(v), "@ugly").Raw
+}
+
+// String shows text in quotes, so that "2025" and 2025 look different.
+func (v Value) String() string {
+	switch v.Type() {
+	case "null":
+		return "absent"
+	case "text":
+		return strconv.Quote(v.Text())
+	}
+	return v.Text()
 }
 
 // Type names the value's type for people.

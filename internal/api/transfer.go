@@ -33,7 +33,7 @@ func (c *Client) Download(ctx context.Context, id string, receive func(io.Reader
 		if err != nil {
 			return err
 		}
-		resp, err := c.send(req, r)
+		resp, err := c.send(req, r) //nolint:bodyclose // it is closed below; the closure hides that
 		if err != nil {
 			return err
 		}

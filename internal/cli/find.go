@@ -30,7 +30,7 @@ func (c *call) newFind() *cobra.Command {
 their starts, or with typos. Without a query, list every selected file.
 
 It answers from the cached snapshot. At the prompt, the files become the targets %1, %2 and so on.`,
-		Example: `  unique-cli find anual report
+		Example: `  unique-cli find reprot annual
   unique-cli find -f /Legal --name '*agreement*'
   unique-cli find -w 'meta.confidential = true' -0 | unique-cli stat - -0`,
 		SuggestFor:  []string{"locate", "fzf"},

@@ -48,7 +48,7 @@ func (c *call) expandStdin(ctx context.Context, targets []string) ([]string, err
 	lines := strings.Split(string(data), "\x00")
 	if !c.null {
 		text, err := textfile.Decode(data)
-		if err != nil || (strings.HasSuffix(string(data), "\x00") && !strings.HasSuffix(text.Content, "\n") && len(text.Content) == len(data)-1) {
+		if err != nil || textfile.HasNUL(data) {
 			return nil, usagef("standard input holds NUL bytes: add -0")
 		}
 		lines = strings.Split(text.Content, "\n")

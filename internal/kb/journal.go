@@ -124,7 +124,7 @@ func (e journalEntry) undo(now api.Metadata) (restore map[string]api.Value, conf
 		case value.Same(e.After[key]):
 			restore[key] = e.Before[key]
 		default:
-			conflicts = append(conflicts, fmt.Sprintf("%s is now %s", key, cmp.Or(value, "absent")))
+			conflicts = append(conflicts, fmt.Sprintf("%s is now %s", key, value))
 		}
 	}
 	return restore, conflicts

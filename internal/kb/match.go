@@ -57,6 +57,9 @@ func composed(name string) string { return norm.NFC.String(name) }
 // blind removes the differences of case and Unicode form.
 func blind(name string) string { return strings.ToLower(composed(name)) }
 
+// likeness is the same for names that look the same in a list.
+func likeness(name string) string { return strings.TrimSpace(blind(name)) }
+
 // listing is the entries of a folder, with an index by name.
 type listing struct {
 	entries []Entry
@@ -66,16 +69,16 @@ type listing struct {
 func newListing(entries []Entry) listing {
 	l := listing{entries: entries, byName: make(map[string][]Entry, len(entries))}
 	for _, e := range entries {
-		name := blind(e.Name())
+		name := likeness(e.Name())
 		l.byName[name] = append(l.byName[name], e)
-		if e.File != nil && e.File.Key != "" && blind(e.File.Key) != name {
-			l.byName[blind(e.File.Key)] = append(l.byName[blind(e.File.Key)], e)
+		if e.File != nil && e.File.Key != "" && likeness(e.File.Key) != name {
+			l.byName[likeness(e.File.Key)] = append(l.byName[likeness(e.File.Key)], e)
 		}
 	}
 	return l
 }
 
-func (l listing) like(name string) []Entry { return l.byName[blind(name)] }
+func (l listing) like(name string) []Entry { return l.byName[likeness(name)] }
 
 // closest narrows entries with a like name to those shown under this very name,
 // else to those uploaded under it.

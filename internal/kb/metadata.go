@@ -65,7 +65,7 @@ func (k *KB) update(action Action, id, path string, values map[string]api.Value)
 		if values[key].Absent() {
 			details = append(details, "remove "+key)
 		} else {
-			details = append(details, key+"="+string(values[key]))
+			details = append(details, key+"="+values[key].String())
 		}
 	}
 	return Change{Action: action, ID: id, Path: path, Detail: strings.Join(details, ", "), run: func(ctx context.Context, _ *Change) error {

@@ -126,8 +126,8 @@ func (l *lookup) literal(target string, kind Kind) (Entry, error) {
 			return Entry{}, err
 		}
 		// A name such as cont_list.pdf is no id.
-		if id != "" || (strings.HasPrefix(target, api.FilePrefix) && !strings.ContainsAny(target, "./*? ")) {
-			return l.fileWithID(cmp.Or(id, target))
+		if word := strings.TrimSpace(target); id != "" || (strings.HasPrefix(word, api.FilePrefix) && !strings.ContainsAny(word, "./*? ")) {
+			return l.fileWithID(cmp.Or(id, word))
 		}
 	}
 	from, names, err := l.absolute(target)

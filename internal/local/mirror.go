@@ -239,7 +239,7 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 		f.state, f.own = result.state, asMetadata(result.doc.Metadata)
 		t.save(f)
 		t.replaceChunks(f, result.passages)
-		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.scanned.stamp, result.problem, f.number)
+		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.stamp, result.problem, f.number)
 		if result.problem != "" {
 			s.options.Note("/" + result.path + ": " + result.problem)
 		}

@@ -116,7 +116,7 @@ func (p *Printer) metadataLines(metadata api.Metadata, withStamped bool) {
 	values := maps.Collect(metadata.All())
 	var own, stamped [][]string
 	for _, key := range slices.Sorted(maps.Keys(values)) {
-		if row := []string{"  " + key, encode(values[key])}; !api.Stamped(key) {
+		if row := []string{"  " + key, encode(values[key].Decode())}; !api.Stamped(key) {
 			own = append(own, row)
 		} else if withStamped {
 			stamped = append(stamped, row)

@@ -74,7 +74,7 @@ func (stems queryWords) snippet(text string) string {
 		}
 		before = before[slices.Index(before, " ")+1:]
 	}
-	all := append(before, after...)
+	all := slices.Concat(before, after)
 	end := 0
 	for used := 0; end < len(all); end++ {
 		if used += utf8.RuneCountInString(all[end]); used > snippetLength {

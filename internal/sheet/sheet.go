@@ -44,6 +44,9 @@ func Read(path string) (Sheet, error) {
 	if err != nil {
 		return Sheet{}, err
 	}
+	if at := strings.IndexRune(text.Content, unicode.ReplacementChar); at >= 0 && text.Guessed {
+		return Sheet{}, fmt.Errorf("%s: line %d holds a byte that is not UTF-8: correct it, and save the sheet as CSV UTF-8", path, 1+strings.Count(text.Content[:at], "\n"))
+	}
 	sheet, err := parse(text.Content)
 	if err != nil {
 		return Sheet{}, fmt.Errorf("%s: %w", path, err)

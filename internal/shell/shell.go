@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
@@ -53,8 +54,8 @@ func (s *Shell) Script(ctx context.Context, script io.Reader) error {
 	lines.Buffer(nil, MaxLineSize)
 	var failures failures
 	for failures.final == nil && lines.Scan() {
-		if line := strings.ReplaceAll(lines.Text(), "\r", "\n"); strings.Contains(line, "\x00") {
-			failures.final = SyntaxError("the script holds NUL bytes: save it as UTF-8")
+		if line := strings.ReplaceAll(lines.Text(), "\r", "\n"); strings.Contains(line, "\x00") || !utf8.ValidString(line) {
+			failures.final = SyntaxError("the script is not UTF-8 text: save it as UTF-8")
 		} else {
 			s.line(ctx, strings.TrimSuffix(line, "\x1a"), &failures)
 		}

@@ -132,7 +132,7 @@ func (s *splitter) takeExternal(start int) (end int) {
 	depth := 0
 	for end = start; end < len(s.line); end++ {
 		c := s.line[end]
-		if quote == 0 && depth <= 0 && (c == ';' || c == '\n' || (c == '&' && end+1 < len(s.line) && s.line[end+1] == '&') || (c == '#' && unicode.IsSpace(s.line[end-1]))) {
+		if quote == 0 && depth <= 0 && s.endsCommand(end) {
 			break
 		}
 		switch {
@@ -158,6 +158,18 @@ func (s *splitter) takeExternal(start int) (end int) {
 		s.err = SyntaxError("a " + string(s.line[start]) + " needs something on each side")
 	}
 	return end
+}
+
+func (s *splitter) endsCommand(at int) bool {
+	switch s.line[at] {
+	case ';', '\n':
+		return true
+	case '&':
+		return at+1 < len(s.line) && s.line[at+1] == '&'
+	case '#':
+		return unicode.IsSpace(s.line[at-1])
+	}
+	return false
 }
 
 func split(line string) ([]command, error) {

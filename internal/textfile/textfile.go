@@ -78,7 +78,9 @@ func Decode(data []byte) (Text, error) {
 	// Some exporters pad with NULs or end with the DOS end-of-file mark.
 	s := strings.TrimRight(strings.TrimLeft(string(data), "\uFEFF"), "\x00\x1a")
 	if strings.Contains(s, "\x00") {
-		return Text{}, ErrBinary
+		if s = strings.ReplaceAll(s, "\x00", ""); guessed || !fewControls([]byte(s)) {
+			return Text{}, ErrBinary
+		}
 	}
 	if strings.Contains(s, "\r") {
 		s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(s)
@@ -88,16 +90,20 @@ func Decode(data []byte) (Text, error) {
 
 // LooksLikeText reports whether a file that starts with head is worth decoding.
 func LooksLikeText(head []byte) bool {
-	if wideEncoding(head) != nil {
-		return true
-	}
+	return wideEncoding(head) != nil || (!HasNUL(head) && fewControls(head))
+}
+
+// HasNUL reports a NUL byte that is no part of a wider character.
+func HasNUL(data []byte) bool { return bytes.IndexByte(data, 0) >= 0 && wideEncoding(data) == nil }
+
+func fewControls(data []byte) bool {
 	controls := 0
-	for _, b := range head {
+	for _, b := range data {
 		if b < '\t' || (b > '\r' && b < 0x1a) {
 			controls++
 		}
 	}
-	return bytes.IndexByte(head, 0) < 0 && controls*50 <= len(head)
+	return controls*50 <= len(data)
 }
 
 // wideEncoding recognises UTF-32 and UTF-16 by their mark, and unmarked UTF-16

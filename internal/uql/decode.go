@@ -189,6 +189,13 @@ func (d decoder) withValue(test Rule, value node) (Rule, error) {
 	if !d.typed || test.Op == Contains || test.Op == NotContains {
 		return test, nil
 	}
+	return d.withDatesAndColumns(test), nil
+}
+
+func (d decoder) withDatesAndColumns(test Rule) Rule {
+	text, _ := test.Value.(string)
+	number, isNumber := test.Value.(json.Number)
+	when, isDate := parseDate(text, d.now)
 	inMetadata := test
 	if isDate && (test.Op.orders() || when.relative) {
 		inMetadata = when.compareWith(test)
@@ -201,13 +208,13 @@ func (d decoder) withValue(test Rule, value node) (Rule, error) {
 	case (column.Field == Created || column.Field == Updated) && isDate:
 		column = when.compareWith(column)
 	default:
-		return inMetadata, nil
+		return inMetadata
 	}
 	absent := Rule{Op: IsNull, Path: test.Path}
 	if test.Op == NotEquals {
 		inMetadata = All(Negate(absent), inMetadata)
 	}
-	return Any(inMetadata, All(absent, column)), nil
+	return Any(inMetadata, All(absent, column))
 }
 
 func (d decoder) columnFor(path []string) Field {

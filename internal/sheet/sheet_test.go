@@ -1,0 +1,45 @@
+package sheet
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func TestSheetsAsSpreadsheetsSaveThem(t *testing.T) {
+	for _, content := range []string{
+		"path,cost\n/a.pdf,\"-1,5\"\n",
+		"sep=;\nPath;cost;;\n;;;\n/a.pdf;-1,5;;\n",
+		"Costs, 2025\n\n cost \t PATH \n-1,5\u00a0\t/a.pdf\n cost \t PATH \n",
+		"path, cost, unused\n/a.pdf, \"'-1,5\"",
+	} {
+		sheet, err := parse(content)
+		require.NoError(t, err, content)
+		require.Len(t, sheet.Rows, 1, content)
+		assert.Equal(t, "/a.pdf", sheet.Rows[0].Path)
+		assert.Equal(t, map[string]string{"cost": "-1,5"}, sheet.Rows[0].Values)
+	}
+}
+
+func TestAStrayByteIsNotWrittenAsMetadata(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "sheet.csv")
+	require.NoError(t, os.WriteFile(path, []byte("path,owner\n/Genève.pdf,Müller\n/b.pdf,Zo\xeb\n"), 0o600))
+	_, err := Read(path)
+	assert.ErrorContains(t, err, "line 3 holds a byte that is not UTF-8")
+}
+
+func TestErrorsNameTheLineAndTheCause(t *testing.T) {
+	for content, want := range map[string]string{
+		"name,cost\na,1":                "no header row",
+		"path,a,a\n":                    `"a" appears twice`,
+		"path,cost\n/a.pdf,1,5\n":       "line 2: column 3",
+		"path,cost\n\n,1\n":             "line 3: the row has values but no path",
+		"path,cost\n/a.pdf,\"1\n/b,2\n": "line 2",
+	} {
+		_, err := parse(content)
+		assert.ErrorContains(t, err, want, content)
+	}
+}

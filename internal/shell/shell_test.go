@@ -1,0 +1,65 @@
+package shell
+
+import (
+	"context"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+)
+
+func TestSplit(t *testing.T) {
+	words := func(w ...string) command { return command{words: w} }
+	for line, want := range map[string][]command{
+		`ls "a b"/'c"' d\ e ""`:       {words("ls", `a b/c"`, "d e", "")},
+		`cd a#1; ls # note; not run`:  {words("cd", "a#1"), words("ls")},
+		`upload C:\docs\a.pdf`:        {words("upload", `C:\docs\a.pdf`)},
+		`find -w 'size > 1 | x; y'`:   {words("find", "-w", "size > 1 | x; y")},
+		`find | grep 'a;b' >> x; pwd`: {{words: []string{"find"}, external: "| grep 'a;b' >> x"}, words("pwd")},
+		`find | (read a; echo $a)`:    {{words: []string{"find"}, external: "| (read a; echo $a)"}},
+		`!for i in 1; do true; done`:  {{external: "for i in 1; do true; done"}},
+		`ls>x && pwd`:                 {{words: []string{"ls"}, external: ">x "}, {words: []string{"pwd"}, needsSuccess: true}},
+	} {
+		got, err := split(line)
+		require.NoError(t, err, line)
+		assert.Equal(t, want, got, line)
+	}
+	for _, line := range []string{`cd O'Brien`, `ls |`, `> x`, `ls || pwd`, `ls 2>x`} {
+		_, err := split(line)
+		assert.ErrorAs(t, err, new(SyntaxError), line)
+	}
+}
+
+func TestAQuotedNameIsOneWordAndNoSyntax(t *testing.T) {
+	names := rapid.StringOfN(rapid.RuneFrom([]rune("a é'\"\\;|>&#!$`*(\u00a0")), 0, 8, -1)
+	for seed := range 3000 {
+		name := names.Example(seed)
+		got, err := split("stat " + Quote(name) + " x")
+		require.NoError(t, err, name)
+		require.Equal(t, []command{{words: []string{"stat", name, "x"}}}, got, name)
+	}
+}
+
+func TestNothingIsCompletedForTheUsersShell(t *testing.T) {
+	for _, line := range []string{"find | grep ", "!cat ", "ls > "} {
+		got, _, _ := complete([]rune(line), len(line), func([]string, string) []Candidate { return []Candidate{{Value: "name"}} })
+		assert.Equal(t, line, string(got))
+	}
+}
+
+func TestScriptsAsEditorsSaveThem(t *testing.T) {
+	for _, script := range []string{"a b\nc", "\xef\xbb\xbfa\tb\r\n\r\nc\r\n", "\xff\xfea\x00 \x00b\x00\r\x00\n\x00c\x00", "a b\rc\r"} {
+		var ran []string
+		s := Shell{Run: func(_ context.Context, words []string, _ io.Writer) error {
+			ran = append(ran, strings.Join(words, "+"))
+			return nil
+		}}
+		require.NoError(t, s.Script(t.Context(), strings.NewReader(script)))
+		assert.Equal(t, []string{"a+b", "c"}, ran)
+	}
+	require.ErrorContains(t, new(Shell).Script(t.Context(), strings.NewReader("cd Gen\xe8ve")), "not UTF-8")
+	assert.ErrorContains(t, new(Shell).Script(t.Context(), strings.NewReader(strings.Repeat("x", MaxLineSize+1))), "limit of 1 MiB")
+}
