@@ -171,12 +171,17 @@ func window[T any](rows []T, body requestBody) []T {
 }
 
 func (p *Platform) list(body requestBody, rule uql.Rule) []*File {
-	key := body.ParentID + string(body.Filter)
+	key := body.ParentID + rule.String()
 	if files, ok := p.listings[key]; ok {
 		return files
 	}
+	candidates := p.files
+	// A million files are split by id in over a thousand queries, each within the one before.
+	if prefix, _ := rule.Value.(string); rule.Op == uql.Contains && len(prefix) > len("cont_a") && rule.Path[0] == "contentId" {
+		candidates = p.list(body, uql.Test("contentId", uql.Contains, prefix[:len(prefix)-1]))
+	}
 	var files []*File
-	for _, f := range p.files {
+	for _, f := range candidates {
 		if (body.ParentID == "" || f.OwnerID == body.ParentID) && rule.Matches(uql.InMetadata(f.Metadata)) {
 			files = append(files, f)
 		}

@@ -1,0 +1,196 @@
+//go:build unix
+
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/apitest"
+	"unique-cli/internal/config"
+	"unique-cli/internal/local"
+)
+
+func background(t *testing.T, cmd *exec.Cmd) (stdout, stderr *bufio.Scanner) {
+	t.Helper()
+	pipe := func(target *io.Writer) *bufio.Scanner {
+		r, w, err := os.Pipe()
+		require.NoError(t, err)
+		*target = w
+		t.Cleanup(func() { _, _ = r.Close(), w.Close() })
+		return bufio.NewScanner(r)
+	}
+	stdout, stderr = pipe(&cmd.Stdout), pipe(&cmd.Stderr)
+	require.NoError(t, cmd.Start())
+	_, _ = cmd.Stdout.(io.Closer).Close(), cmd.Stderr.(io.Closer).Close()
+	t.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
+	return stdout, stderr
+}
+
+func serve(t *testing.T, home string, args ...string) (*exec.Cmd, config.Settings) {
+	t.Helper()
+	cmd := program(home, append(args, "serve", "--listen", "0")...)
+	stdout, _ := background(t, cmd)
+	var s config.Settings
+	for i, value := range []*string{&s.Base, &s.Key, &s.AppID, &s.UserID, &s.CompanyID} {
+		require.True(t, stdout.Scan())
+		var found bool
+		*value, found = strings.CutPrefix(stdout.Text(), "export UNIQUE_"+[]string{"API_BASE", "API_KEY", "APP_ID", "USER_ID", "COMPANY_ID"}[i]+"=")
+		require.True(t, found, stdout.Text())
+	}
+	require.True(t, strings.HasPrefix(s.Base, "http://127.0.0.1:"))
+	return cmd, s
+}
+
+func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
+	home := t.TempDir()
+	server, settings := serve(t, home, "--data="+filepath.Join(home, "kb"))
+	client := api.New(settings, api.Options{FirstDelay: 1})
+	folder, err := client.CreateFolder(t.Context(), "", []string{"A"})
+	require.NoError(t, err)
+	var acknowledged sync.Map
+	var count atomic.Int32
+	var uploaders sync.WaitGroup
+	for uploader := range 8 {
+		uploaders.Go(func() {
+			for i := range 100 {
+				text := fmt.Sprintf("survivor %d of %d", i, uploader)
+				id, err := client.Upload(t.Context(), api.Upload{
+					FolderID: folder.ID, Key: text, MimeType: "text/plain", Size: int64(len(text)), Open: func() io.Reader { return strings.NewReader(text) },
+				})
+				if err != nil {
+					return
+				}
+				if acknowledged.Store(id, text); count.Add(1) == 40 {
+					_ = server.Process.Kill()
+				}
+			}
+		})
+	}
+	uploaders.Wait()
+	require.GreaterOrEqual(t, count.Load(), int32(40))
+
+	_, settings = serve(t, home, "--data="+filepath.Join(home, "kb"))
+	client = api.New(settings, api.Options{})
+	for id, text := range acknowledged.Range {
+		require.NoError(t, client.Download(t.Context(), id.(string), func(r io.Reader) error {
+			data, err := io.ReadAll(r)
+			assert.Equal(t, text, string(data))
+			return err
+		}))
+	}
+	hits, err := client.Search(t.Context(), api.SearchQuery{Text: "survivor", Type: "COMBINED", Limit: 1000})
+	require.NoError(t, err)
+	assert.GreaterOrEqual(t, len(hits), int(count.Load()))
+
+	settings.Key = "wrong"
+	_, err = api.New(settings, api.Options{}).Folders(t.Context(), "")
+	assert.Equal(t, http.StatusUnauthorized, api.StatusOf(err))
+}
+
+func TestUndoAfterAKillHalfway(t *testing.T) {
+	home := t.TempDir()
+	store, err := local.Demo(t.Context(), filepath.Join(home, "kb"), local.Options{})
+	require.NoError(t, err)
+	defer store.Close()
+	server := apitest.InFrontOf(store.Handler(""))
+	defer server.Close()
+	metadata := func() string { return succeed(t, against(server, program(home, "meta", "get", "-f", "/"))) }
+	before := metadata()
+
+	var writes atomic.Int32
+	halfway, killed := make(chan struct{}), make(chan struct{})
+	server.Before(func(_ http.ResponseWriter, r apitest.Request) bool {
+		if !strings.HasPrefix(r.Route, "PATCH") {
+			return false
+		}
+		// With eight at a time, the eighth to hang shows that the first twelve are done.
+		n := writes.Add(1)
+		if n == 20 {
+			close(halfway)
+		}
+		if n > 12 {
+			<-killed
+		}
+		return n > 12
+	})
+	set := against(server, program(home, "meta", "set", "amount=none", "new=x", "-f", "/", "--yes"))
+	require.NoError(t, set.Start())
+	<-halfway
+	require.NoError(t, set.Process.Kill())
+	require.Error(t, set.Wait())
+	close(killed)
+	server.Before(nil)
+	require.Equal(t, 12, strings.Count(metadata(), `"none"`))
+
+	succeed(t, against(server, program(home, "meta", "undo")))
+	assert.Equal(t, before, metadata())
+}
+
+func TestListenFinishesAcceptedEventsAndOutdatesTheCache(t *testing.T) {
+	home, server := t.TempDir(), apitest.Start()
+	defer server.Close()
+	withSecret := func(cmd *exec.Cmd) *exec.Cmd {
+		cmd.Env = append(cmd.Env, "UNIQUE_WEBHOOK_SECRET=s3cret")
+		return cmd
+	}
+	assert.Empty(t, succeed(t, against(server, program(home, "find"))))
+	server.AddFile("/A/new.pdf", "")
+	endpoint := apitest.InFrontOf(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
+	defer endpoint.Close()
+
+	listener := withSecret(program(home, "webhook", "listen", "--listen", "127.0.0.1:0", "--events", "user-message.created",
+		"--forward-to", endpoint.URL, "--exec", "until test -f go; do sleep 0.01; done; cat >> events"))
+	stdout, stderr := background(t, listener)
+	require.True(t, stderr.Scan())
+	address := strings.TrimPrefix(stderr.Text(), "listening on ")
+	for _, event := range []string{"user-message.created", "content.finished", "user-message.created"} {
+		succeed(t, withSecret(program(home, "webhook", "send", event, "--to", address)))
+	}
+	require.NoError(t, listener.Process.Signal(syscall.SIGINT))
+	require.NoError(t, os.WriteFile(filepath.Join(home, "go"), nil, 0o600))
+	require.NoError(t, listener.Wait())
+
+	printed := ""
+	for stdout.Scan() {
+		printed += stdout.Text()
+	}
+	handled, err := os.ReadFile(filepath.Join(home, "events"))
+	require.NoError(t, err)
+	assert.Equal(t, printed, string(handled))
+	assert.Equal(t, 2, strings.Count(printed, `"event":`))
+	require.Len(t, endpoint.Requests("POST"), 2)
+	assert.NotEmpty(t, endpoint.Requests("POST")[0].Header.Get("X-Unique-Signature"))
+	assert.Equal(t, "/A/new.pdf\n", succeed(t, against(server, program(home, "find"))))
+}
+
+func TestTwoProcessesIndexOneDirectory(t *testing.T) {
+	home, dir := t.TempDir(), t.TempDir()
+	for i := range 300 {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, fmt.Sprint(i, ".txt")), []byte("shared word"), 0o600))
+	}
+	var both sync.WaitGroup
+	for range 3 {
+		both.Go(func() {
+			output, err := program(home, "--local", dir, "search", "shared", "-l", "1000", "-o", "ids").CombinedOutput()
+			if assert.NoError(t, err) {
+				assert.Equal(t, 300, strings.Count(string(output), "\n"))
+			}
+		})
+	}
+	both.Wait()
+}

@@ -1,0 +1,161 @@
+package cli
+
+import (
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/apitest"
+	"unique-cli/internal/disk"
+)
+
+func write(t *testing.T, path, content string) {
+	t.Helper()
+	require.NoError(t, disk.WriteBytes(path, []byte(content)))
+}
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	require.NoError(t, err)
+	return string(data)
+}
+
+func TestABulkChangeReachesEverySelectedFileAndNoOther(t *testing.T) {
+	h := withSample(t)
+	for i := range 120 {
+		write(t, fmt.Sprintf("many/%d.txt", i), "text")
+	}
+	h.ok("find")
+	_, stderr := h.exits(0, "upload", "-r", "many", "/New/Deep/", "-m", "k=v")
+	assert.Equal(t, "122 done, 0 unchanged, 0 failed\n", stderr, "no progress is drawn into a log")
+	assert.Len(t, h.Requests("POST /folder"), 2, "each folder is created once")
+	assert.Len(t, h.lines("find", "-m", "k=v"), 120, "our own writes outdate the cache")
+	h.ok("rm", "-m", "k=v", "--yes")
+	assert.Len(t, h.lines("find"), 40)
+}
+
+func TestOneFailureDoesNotStopTheOthers(t *testing.T) {
+	h := withSample(t)
+	id := h.lines("stat", "/Finance/2025/capital-plan-2025.md", "-o", "ids")[0]
+	h.answer("PATCH /content/"+id, "", http.StatusForbidden, "")
+	_, stderr := h.exits(3, "meta", "set", "k=v", "-f", "/Finance/2025", "--yes")
+	assert.Contains(t, stderr, "error: /Finance/2025/capital-plan-2025.md: PATCH")
+	assert.Contains(t, stderr, "2 done, 0 unchanged, 1 failed")
+	assert.JSONEq(t, `{"k":"v"}`, h.sent("PATCH", "metadata"))
+	h.exits(4, "meta", "set", "k=v", id)
+	h.ok("meta", "undo")
+	assert.Empty(t, h.lines("find", "-m", "k=v"), "the refused change must not hide the one before it")
+}
+
+func TestUndoLeavesALaterChangeAlone(t *testing.T) {
+	h := withSample(t)
+	const file = "/Finance/2025/budget-2025.md"
+	h.ok("meta", "set", "amount=1", "status=mine", file)
+	ours := os.Getenv("XDG_STATE_HOME")
+	t.Setenv("XDG_STATE_HOME", t.TempDir())
+	h.ok("meta", "set", "status=theirs", file)
+	t.Setenv("XDG_STATE_HOME", ours)
+	_, stderr := h.exits(3, "meta", "undo")
+	assert.Contains(t, stderr, `status is now "theirs"`)
+	assert.Equal(t, []string{file}, h.lines("find", "-w", `meta.amount = 42300000 and meta.status = "theirs"`))
+}
+
+// Later releases must still read this journal.
+func TestAJournalOfVersion1(t *testing.T) {
+	h := withSample(t)
+	id := h.lines("stat", "/HR/hiring-plan-2025.md", "-o", "ids")[0]
+	write(t, below(disk.StateDir, "journal", identity(h.Settings()), "20261220T080000.000000000-1.json"),
+		`{"version":1,"entries":[{"id":"`+id+`","path":"/HR/x","before":{"kind":null,"old":[1]},"after":{"kind":"plan","old":null}}]}`)
+	h.ok("meta", "undo")
+	assert.Equal(t, []string{id}, h.lines("find", "-w", "meta.kind is null and meta.old = 1", "-o", "ids"))
+}
+
+func TestAnAwkwardNameSurvivesTheRoundTrip(t *testing.T) {
+	h := withSample(t)
+	const name = "O'Brien a+b #1 100%.txt"
+	write(t, name, "content")
+	write(t, "empty.md", "")
+	h.ok("upload", name, "empty.md", "/A+B & C/")
+	assert.Equal(t, []string{"/A+B & C/" + name}, h.lines("find", "brien"))
+	h.ok("download", "/A+B & C/*", "out")
+	assert.Equal(t, "content", read(t, filepath.Join("out", name)))
+	assert.Empty(t, read(t, "out/empty.md"))
+}
+
+func TestAFailedPutLeavesNoEntryAndNoLastStep(t *testing.T) {
+	h := withSample(t)
+	write(t, "a.txt", "content")
+	h.answer("PUT", "", http.StatusForbidden, "")
+	h.exits(1, "upload", "a.txt", "/HR/")
+	assert.Len(t, h.Requests("POST /content/upsert"), 1)
+	h.exits(1, "stat", "/HR/a.txt")
+	h.exits(1, "upload", "a.txt", "/HR/onboarding-guide.md")
+	assert.Contains(t, h.ok("download", "/HR/onboarding-guide.md", "-"), "Your first week")
+}
+
+func TestRestoreVersion(t *testing.T) {
+	h := withSample(t)
+	write(t, "new.md", "zebra")
+	const file = "/HR/onboarding-guide.md"
+	old := h.ok("download", file, "-")
+	h.ok("upload", "new.md", file)
+	h.ok("restore-version", h.lines("versions", file, "-o", "ids")[0])
+	assert.Equal(t, old, h.ok("download", file, "-"))
+	assert.Empty(t, h.lines("search", "zebra", "-o", "ids"))
+	_, stderr := h.exits(0, "versions", file, "--take", "1")
+	assert.Contains(t, stderr, "--skip 1")
+}
+
+func TestDownloadsStayInsideAndApart(t *testing.T) {
+	h := withPlatform(t)
+	names := []string{"../x", "..", "/x", "Q1/Q2.pdf", "A.txt", "a.txt", "report.pdf", "report.pdf", strings.Repeat("é", 123) + ".pdf", strings.Repeat("n", 400)}
+	for _, name := range names {
+		file := h.AddFile("/A/upload", "")
+		file.Title, file.ByteSize = name, len(file.ID)
+	}
+	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		return strings.HasSuffix(r.Route, "/file") && apitest.Answer(w, http.StatusOK, strings.Split(r.Route, "/")[2])
+	})
+	_, stderr := h.exits(0, "download", "-r", "/A", "out")
+	assert.Contains(t, stderr, "/A/Q1/Q2.pdf is saved as "+filepath.Join("out", "Q1_Q2.pdf"))
+	outside, err := os.ReadDir(".")
+	require.NoError(t, err)
+	assert.Len(t, outside, 1)
+	saved, err := os.ReadDir("out")
+	require.NoError(t, err)
+	blindNames, contents := map[string]bool{}, map[string]bool{}
+	for _, file := range saved {
+		blindNames[strings.ToLower(file.Name())], contents[read(t, filepath.Join("out", file.Name()))] = true, true
+	}
+	assert.Len(t, blindNames, len(names))
+	assert.Len(t, contents, len(names))
+}
+
+func TestAShortDownloadLeavesTheOldFile(t *testing.T) {
+	h := withPlatform(t)
+	h.AddFile("/A/a.pdf", "").ByteSize = 1000
+	write(t, "a.pdf", "old")
+	for _, promised := range []string{"1000", "400"} {
+		h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+			if !strings.HasSuffix(r.Route, "/file") {
+				return false
+			}
+			w.Header().Set("Content-Length", promised)
+			return apitest.Answer(w, http.StatusOK, strings.Repeat("x", 400))
+		})
+		h.exits(1, "download", "/A/a.pdf")
+		left, err := os.ReadDir(".")
+		require.NoError(t, err)
+		assert.Len(t, left, 1)
+		assert.Equal(t, "old", read(t, "a.pdf"))
+		stdout, _ := h.exits(1, "download", "/A/a.pdf", "-")
+		assert.Len(t, stdout, 400, "standard output gets no second try")
+	}
+}

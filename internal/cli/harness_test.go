@@ -1,0 +1,83 @@
+package cli
+
+import (
+	"encoding/json"
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/apitest"
+	"unique-cli/internal/local"
+)
+
+// harness runs commands in this process against a server on loopback.
+type harness struct {
+	*apitest.Server
+	t *testing.T
+}
+
+func newHarness(t *testing.T, server *apitest.Server) harness {
+	t.Helper()
+	t.Cleanup(server.Close)
+	for _, name := range []string{"XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_STATE_HOME"} {
+		t.Setenv(name, t.TempDir())
+	}
+	s := server.Settings()
+	for name, value := range map[string]string{
+		"UNIQUE_API_BASE": s.Base, "UNIQUE_API_KEY": s.Key, "UNIQUE_APP_ID": s.AppID, "UNIQUE_USER_ID": s.UserID, "UNIQUE_COMPANY_ID": s.CompanyID,
+		"INGESTION_UPLOAD_API_URL_INTERNAL": "",
+	} {
+		t.Setenv(name, value)
+	}
+	t.Chdir(t.TempDir())
+	return harness{server, t}
+}
+
+// withPlatform serves a stand-in that the test fills.
+func withPlatform(t *testing.T) harness { return newHarness(t, apitest.Start()) }
+
+// withSample serves the sample, which takes writes.
+func withSample(t *testing.T) harness {
+	store, err := local.Demo(t.Context(), t.TempDir(), local.Options{})
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = store.Close() })
+	return newHarness(t, apitest.InFrontOf(store.Handler("")))
+}
+
+func (h harness) exits(code int, args ...string) (stdout, stderr string) {
+	h.t.Helper()
+	var out, errOut strings.Builder
+	got := Run(h.t.Context(), "test", args, Streams{In: strings.NewReader(""), Out: &out, Err: &errOut})
+	require.Equal(h.t, code, got, "%q\n%.2000s\n%s", args, &out, &errOut)
+	return out.String(), errOut.String()
+}
+
+func (h harness) ok(args ...string) string {
+	h.t.Helper()
+	stdout, _ := h.exits(0, args...)
+	return stdout
+}
+
+func (h harness) lines(args ...string) []string {
+	h.t.Helper()
+	return strings.FieldsFunc(h.ok(args...), func(r rune) bool { return r == '\n' })
+}
+
+// answer takes over the requests whose route and body hold these texts.
+func (h harness) answer(route, inBody string, status int, body string) {
+	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		return strings.Contains(r.Route, route) && strings.Contains(r.Body, inBody) && apitest.Answer(w, status, body)
+	})
+}
+
+// sent gives a field of the last request to a route, as it was on the wire.
+func (h harness) sent(route, field string) string {
+	h.t.Helper()
+	requests := h.Requests(route)
+	require.NotEmpty(h.t, requests)
+	var body map[string]json.RawMessage
+	require.NoError(h.t, json.Unmarshal([]byte(requests[len(requests)-1].Body), &body))
+	return string(body[field])
+}
