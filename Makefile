@@ -1,0 +1,38 @@
+VERSION ?= $(shell git describe --tags --match 'v*' --dirty 2>/dev/null || echo 0.1.0-dev)
+BUILD := -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
+GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+export CGO_ENABLED := 0
+
+.PHONY: build test lint bench fuzz docs install dist clean
+
+build:
+	go build $(BUILD) -o bin/ ./cmd/unique-cli
+
+test:
+	go test ./...
+
+lint:
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
+	go vet ./...
+	$(GOLANGCI_LINT) run
+
+# ONLY names some parts; docs/performance.md lists them and the variables for data.
+bench: build
+	go run ./bench bin/unique-cli $(ONLY)
+
+FUZZTIME ?= 2m
+fuzz:
+	go test ./internal/uql -run '^$$' -fuzz '^FuzzParse$$' -fuzztime $(FUZZTIME)
+	go test ./internal/uql -run '^$$' -fuzz '^FuzzParseJSON$$' -fuzztime $(FUZZTIME)
+
+docs:
+	go run ./tools/gendocs
+
+install:
+	go install $(BUILD) ./cmd/unique-cli
+
+dist:
+	go run ./tools/dist $(VERSION)
+
+clean:
+	rm -rf bin dist

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"crypto/rand"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"unique-cli/internal/apitest"
+)
+
+func (b *bench) search() error {
+	if err := need("curl"); err != nil {
+		return err
+	}
+	server := apitest.Start()
+	defer server.Close()
+	for i := range 20 {
+		file := server.AddFile(fmt.Sprintf("/Finance/plan-%d.pdf", i), `{"year":"2025"}`)
+		file.Text = strings.Repeat("The committee met in March. ", 10) + "It approved the budget. " + strings.Repeat("Costs stay flat. ", 40)
+	}
+	line := []string{"search", "budget", "-f", "/Finance", "-m", "year=2025"}
+	ours := b.ours(server, line...)
+	if output, _, err := ours.run(); err != nil || !strings.HasPrefix(output, "Found 20") {
+		return fmt.Errorf("unexpected result %q: %w", output, err)
+	}
+	body := server.Requests("POST /search/search")[0].Body
+	times, err := race(200, ours, job{args: []string{"curl", "-sf", "--noproxy", "*", "-H", "Content-Type: application/json", "-d", body, server.URL + "/search/search"}})
+	if err != nil {
+		return err
+	}
+	fmt.Printf("  unique-cli %.1f ms, one curl request %.1f ms\n", times[0], times[1])
+	b.atMost("against curl", times[0]/times[1], 1.5)
+	if peer := strings.Fields(os.Getenv("OFFICIAL_CLI")); len(peer) > 0 {
+		peerTimes, err := race(10, job{args: append(peer, line...), env: ours.env})
+		if err != nil {
+			return err
+		}
+		fmt.Printf("  the official CLI %.0f ms, %.0f times curl\n", peerTimes[0], peerTimes[0]/times[1])
+	}
+	return nil
+}
+
+func (b *bench) crawl() error {
+	const latency, floor, files = 50 * time.Millisecond, 11, 10_000
+	server := apitest.Start()
+	defer server.Close()
+	// 10 + 50 + 500 folders
+	for i := range files {
+		server.AddFile(fmt.Sprintf("/area-%d/team-%d/case-%d/document-%d.pdf", i%10, i/10%5, i/50%10, i), `{"year":"2025","status":"final"}`)
+	}
+	server.Before(func(http.ResponseWriter, apitest.Request) bool {
+		time.Sleep(latency)
+		return false
+	})
+	tree := b.ours(server, "tree", "--refresh")
+	output, _, err := tree.run()
+	if err != nil || !strings.HasSuffix(output, "561 directories, 10000 files\n") {
+		return fmt.Errorf("the tree is not whole: %w", err)
+	}
+	requests := len(server.Requests(""))
+	times, err := race(7, tree)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("  cold tree of %d files in 560 folders: %.0f ms, %d requests, at most %d in flight\n", files, times[0], requests, server.MostOpen())
+	b.atMost("against 11 round trips", times[0]/float64((floor*latency).Milliseconds()), 1.5)
+	return nil
+}
+
+func (b *bench) transfer() error {
+	source, copied := filepath.Join(b.scratch, "large.bin"), filepath.Join(b.scratch, "copy.bin")
+	for _, size := range []int64{10 << 20, 1 << 30} {
+		f, err := os.Create(source)
+		if err != nil {
+			return err
+		}
+		if _, err := io.CopyN(f, rand.Reader, size); err != nil {
+			return err
+		}
+		if err := f.Close(); err != nil {
+			return err
+		}
+		up, err := b.ours(nil, "--demo", "upload", source, "/Finance/").peakMemory()
+		if err != nil {
+			return err
+		}
+		down, err := b.ours(nil, "--demo", "download", "/Finance/large.bin", copied).peakMemory()
+		if err != nil {
+			return err
+		}
+		if _, _, err := (job{args: []string{"cmp", source, copied}}).run(); err != nil {
+			return err
+		}
+		fmt.Printf("  %d MiB: upload peaks at %.0f MB, download at %.0f MB\n", size>>20, up, down)
+	}
+	return nil
+}
