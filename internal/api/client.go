@@ -191,7 +191,13 @@ func (c *Client) send(req *http.Request, r request) (*http.Response, error) {
 }
 
 func decode(r request, data []byte, reply any) error {
-	if err := json.Unmarshal(data, reply); err != nil {
+	var err error
+	if own, ok := reply.(json.Unmarshaler); ok {
+		err = own.UnmarshalJSON(bytes.TrimSpace(data)) // Unmarshal would first scan it all twice
+	} else {
+		err = json.Unmarshal(data, reply)
+	}
+	if err != nil {
 		if bytes.HasPrefix(bytes.TrimSpace(data), []byte("<")) {
 			err = errors.New("it is a web page")
 		}

@@ -65,7 +65,7 @@ func Words(s string) iter.Seq2[int, string] {
 			if start >= 0 && r >= utf8.RuneSelf && unicode.IsMark(r) {
 				continue
 			}
-			inWord, cjk := unicode.IsLetter(r) || unicode.IsDigit(r), IsCJK(r)
+			inWord, cjk := unicode.IsLetter(r) || unicode.IsDigit(r), r >= utf8.RuneSelf && IsCJK(r)
 			if start >= 0 && (!inWord || cjk != inCJK) {
 				if !yield(start, s[start:i]) {
 					return

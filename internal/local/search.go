@@ -3,6 +3,7 @@ package local
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"net/http"
 	"slices"
 	"strconv"
@@ -15,7 +16,8 @@ const (
 	maxSearchLength = 8 << 10
 	// nameWeight is what a match in the file's name adds to each of its chunks.
 	nameWeight = 2.0
-	// repeatFactor lowers each further chunk of a file, so that one long document does not fill the top.
+	// repeatFactor lowers a file's second chunk, and again its third, fifth, ninth
+	// and so on, so that one long document does not fill the top.
 	repeatFactor = 0.9
 )
 
@@ -111,7 +113,10 @@ type match struct {
 }
 
 func byScore(a, b match) int {
-	return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.chunk, b.chunk))
+	if a.score != b.score {
+		return cmp.Compare(b.score, a.score)
+	}
+	return cmp.Compare(a.chunk, b.chunk)
 }
 
 // rank scores chunks by BM25 of their text and their file's name. The best gets 1.
@@ -120,34 +125,44 @@ func (t *txn) rank(q query, allowed func(file int64) bool) []match {
 		return nil
 	}
 	var m match
-	names, seen := map[int64]float64{}, map[int64]int{}
+	names, seen := map[int64]float64{}, map[int64]bool{}
 	t.each("SELECT rowid, -bm25(name_words) FROM name_words WHERE name_words MATCH ?", []any{anyOf(q.names)}, []any{&m.chunk, &m.score}, func() {
 		if allowed(m.chunk) {
 			names[m.chunk] = nameWeight * m.score
 		}
 	})
 	var matches []match
-	t.each("SELECT rowid, -bm25(chunk_words) FROM chunk_words WHERE chunk_words MATCH ?", []any{anyOf(q.text)}, []any{&m.chunk, &m.score}, func() {
+	t.each("SELECT rowid, -bm25(chunk_words) FROM chunk_words WHERE chunk_words MATCH ? ORDER BY rowid", []any{anyOf(q.text)}, []any{&m.chunk, &m.score}, func() {
 		if file := m.chunk >> chunkBits; allowed(file) {
-			matches, seen[file] = append(matches, match{m.chunk, m.score + names[file]}), 0
+			matches, seen[file] = append(matches, match{m.chunk, m.score + names[file]}), true
 		}
 	})
 	for file, score := range names {
-		if _, inText := seen[file]; !inText && t.one("SELECT number FROM chunks WHERE number = ?", []any{file << chunkBits}, &m.chunk) {
+		if !seen[file] && t.one("SELECT number FROM chunks WHERE number = ?", []any{file << chunkBits}, &m.chunk) {
 			matches = append(matches, match{m.chunk, score})
 		}
 	}
-	slices.SortFunc(matches, byScore)
-	for i := range matches {
-		file := matches[i].chunk >> chunkBits
-		matches[i].score *= math.Pow(repeatFactor, math.Log2(float64(1+seen[file])))
-		seen[file]++
-	}
+	lowerRepeats(matches)
 	slices.SortFunc(matches, byScore)
 	for i := len(matches) - 1; i >= 0; i-- {
 		matches[i].score /= matches[0].score
 	}
 	return matches
+}
+
+// lowerRepeats needs each file's matches side by side.
+func lowerRepeats(matches []match) {
+	for len(matches) > 0 {
+		count := 1
+		for count < len(matches) && matches[count].chunk>>chunkBits == matches[0].chunk>>chunkBits {
+			count++
+		}
+		slices.SortFunc(matches[:count], byScore)
+		for place := range count {
+			matches[place].score *= math.Pow(repeatFactor, float64(bits.Len(uint(place))))
+		}
+		matches = matches[count:]
+	}
 }
 
 func (t *txn) hits(matches []match) []hit {

@@ -2,7 +2,6 @@ package output
 
 import (
 	"iter"
-	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -63,43 +62,59 @@ func (stems queryWords) snippet(text string) string {
 		at = span[0]
 		break
 	}
-	// Work on a window only: a passage can be long, and there are hundreds.
-	const reach = 8 * snippetLength
-	oneLine := func(s string) string { return strings.Join(strings.Fields(strings.ToValidUTF8(s, "")), " ") }
-	before := characters(strings.TrimSuffix(oneLine(text[max(at-reach/2, 0):at]+"|"), "|"))
-	after := characters(oneLine(text[at:min(at+reach, len(text))]))
-	if room := max(leadIn, snippetLength-runeCount(after)); runeCount(before) > room {
-		for runeCount(before) > room {
-			before = before[max(1, len(before)-room):]
-		}
-		before = before[slices.Index(before, " ")+1:]
-	}
-	all := slices.Concat(before, after)
-	end := 0
-	for used := 0; end < len(all); end++ {
-		if used += utf8.RuneCountInString(all[end]); used > snippetLength {
-			break
-		}
-	}
-	snippet := strings.Join(all[:end], "")
-	if space := strings.LastIndexByte(snippet, ' '); end < len(all) && all[end] != " " && space > len(snippet)*3/4 {
-		snippet = snippet[:space]
-	}
-	return strings.TrimSpace(snippet)
+	after := head(oneLine(text[at:min(at+8*snippetLength, len(text))]), snippetLength)
+	// The bar keeps the space, if any, before the word.
+	before := strings.TrimSuffix(oneLine(text[max(at-4*snippetLength, 0):at]+"|"), "|")
+	before = tail(before, max(leadIn, snippetLength-utf8.RuneCountInString(after)))
+	return head(before+after, snippetLength)
 }
 
-// characters splits text as a reader sees it, so that no accent or emoji is cut in two.
-func characters(text string) []string {
-	split := make([]string, 0, snippetLength)
+// oneLine also drops the half of a character at the edge of a window.
+func oneLine(text string) string {
+	return strings.Join(strings.Fields(strings.ToValidUTF8(text, "")), " ")
+}
+
+// offsetOf gives the offset of the n-th character, or the end.
+func offsetOf(text string, n int) int {
+	for at := range text {
+		if n--; n < 0 {
+			return at
+		}
+	}
+	return len(text)
+}
+
+// head cuts at a space if one is near, and else between what a reader sees as
+// characters, so that no accent or emoji is cut in two.
+func head(text string, most int) string {
+	end := offsetOf(text, most)
+	if end == len(text) {
+		return text
+	}
+	if space := strings.LastIndexByte(text[:end+1], ' '); space > end*3/4 {
+		return text[:space]
+	}
+	each := graphemes.FromString(text)
+	for each.Next() && each.End() <= end {
+		continue
+	}
+	return text[:each.Start()]
+}
+
+// tail is head from the other end.
+func tail(text string, most int) string {
+	extra := utf8.RuneCountInString(text) - most
+	if extra <= 0 {
+		return text
+	}
+	start := offsetOf(text, extra)
+	if space := strings.IndexByte(text[start-1:], ' '); space >= 0 {
+		return text[start+space:]
+	}
 	for each := graphemes.FromString(text); each.Next(); {
-		split = append(split, each.Value())
+		if each.Start() >= start {
+			return text[each.Start():]
+		}
 	}
-	return split
-}
-
-func runeCount(characters []string) (count int) {
-	for _, c := range characters {
-		count += utf8.RuneCountInString(c)
-	}
-	return count
+	return ""
 }
