@@ -45,7 +45,7 @@ func (b *bench) documents() error {
 		return err
 	}
 	var ours, greps float64
-	for _, query := range []string{"goodwill impairment", "capital expenditures", "share repurchase", "cybersecurity incident", "pension obligations"} {
+	for _, query := range []string{"goodwill impairment", "capital expenditures", "share repurchase", "cybersecurity incident", "pension obligations", "opioid settlement", "wildfire evacuation"} {
 		times, err := race(11, local("search", query), job{args: []string{"grep", "-ril", query, texts}, env: []string{"LC_ALL=C.UTF-8"}, mayFail: true})
 		if err != nil {
 			return err

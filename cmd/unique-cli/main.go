@@ -13,7 +13,7 @@ import (
 )
 
 // version is set by the Makefile.
-var version = "dev"
+var version = "0.1.0-dev"
 
 func main() {
 	colorable.EnableColorsStdout(nil) // a Windows console needs to be asked

@@ -54,6 +54,13 @@ func TestOneFailureDoesNotStopTheOthers(t *testing.T) {
 	assert.Empty(t, h.lines("find", "-m", "k=v"), "the refused change must not hide the one before it")
 }
 
+func TestAFolderThatIsOnlyPartlyDeleted(t *testing.T) {
+	h := withSample(t)
+	h.answer("DELETE", "", http.StatusOK, `{"successFolders":[{"id":"a"}],"failedFolders":[{"path":"/HR/Policies","failReason":"locked"}]}`)
+	_, stderr := h.exits(3, "rmdir", "-r", "/HR")
+	assert.Contains(t, stderr, "/HR/Policies: locked")
+}
+
 func TestUndoLeavesALaterChangeAlone(t *testing.T) {
 	h := withSample(t)
 	const file = "/Finance/2025/budget-2025.md"

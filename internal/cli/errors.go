@@ -64,6 +64,9 @@ func exitCode(err error) int {
 	if child, ok := errors.AsType[shell.ChildError](err); ok {
 		return child.Code
 	}
+	if kept, ok := errors.AsType[*api.KeptFoldersError](err); ok && kept.Deleted > 0 {
+		return exitPartial
+	}
 	switch {
 	case err == nil:
 		return 0

@@ -212,15 +212,24 @@ func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Uplo
 	upload.Open = func() io.Reader { return io.TeeReader(io.NewSectionReader(f, 0, upload.Size), u.meter) }
 	id, err := u.client.Upload(ctx, upload)
 	if _, uncertain := errors.AsType[*api.UncertainError](err); err != nil && id != "" && isNew && !uncertain {
-		// The first step made an entry without bytes, which would pass for the file.
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
-		defer cancel()
-		if u.client.DeleteFile(ctx, id) == nil {
-			return "", err
+		if u.dropIfEmpty(ctx, id) != nil {
+			return id, fmt.Errorf("%w; an empty entry may remain", err)
 		}
-		err = fmt.Errorf("%w; an empty entry remains", err)
+		return "", err
 	}
 	return id, err
+}
+
+// dropIfEmpty removes the entry that the first step of a failed upload made, since
+// it would pass for the file. If it has bytes, someone else has uploaded them meanwhile.
+func (k *KB) dropIfEmpty(ctx context.Context, id string) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	defer cancel()
+	file, err := k.client.FileByID(ctx, id)
+	if err != nil || file == nil || file.Size() > 0 {
+		return err
+	}
+	return k.client.DeleteFile(ctx, id)
 }
 
 func (k *KB) awaitIngestion(ctx context.Context, id string, patience time.Duration) error {

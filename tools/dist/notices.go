@@ -50,5 +50,5 @@ func notices(env []string) ([]byte, error) {
 
 func isLicence(name string) bool {
 	name = strings.ToUpper(name)
-	return strings.Contains(name, "LICENSE") || strings.HasPrefix(name, "COPYING") || strings.HasPrefix(name, "NOTICE")
+	return strings.Contains(name, "LICENSE") || strings.Contains(name, "LICENCE") || strings.HasPrefix(name, "COPYING") || strings.HasPrefix(name, "NOTICE")
 }
