@@ -96,6 +96,8 @@ func TestASlowServerBlocksNeitherTabNorCtrlC(t *testing.T) {
 func TestKeysThatReadlineGetsWrong(t *testing.T) {
 	term, _ := promptAt(t, 80)
 	assert.Equal(t, "/\n", term.run(deleteKey+"pw\x00"+ctrlZ+"dx"+left+deleteKey+deleteKey))
+	assert.Equal(t, "/\n", term.run("w\x1b[1~p\x1b[4~d"), "Home and End")
+	assert.Equal(t, "/\n", term.run("pwd"+left+"\t"), "Tab inside a word")
 }
 
 func TestPastedLinesWaitForEnter(t *testing.T) {

@@ -22,6 +22,8 @@ func Command(text string) *exec.Cmd {
 	return child
 }
 
+func startRedirected(child *exec.Cmd) error { return child.Start() }
+
 // Shielded is a Command that a Ctrl-C at the terminal does not reach.
 func Shielded(text string) *exec.Cmd {
 	child := Command(text)

@@ -34,6 +34,8 @@ func complete(line []rune, cursor int, offer Completer) (newLine []rune, newCurs
 	}
 	if s.quote != 0 && end < len(line) && line[end] == s.quote {
 		end++
+	} else if end < len(line) && !unicode.IsSpace(line[end]) {
+		return line, cursor, nil // in the middle of a word
 	}
 	// Readline would act on a control character in the line.
 	candidates := slices.DeleteFunc(offer(s.current.words, typed), func(c Candidate) bool {

@@ -22,12 +22,12 @@ func (s *Shell) command(ctx context.Context, c command) error {
 	if c.external == "" {
 		return s.Run(ctx, c.words, nil)
 	}
-	text, isPipe := strings.CutPrefix(c.external, "|")
-	if len(c.words) > 0 && !isPipe {
-		text = copyInput + " " + text
-	}
 	// It has no context: Ctrl-C reaches it from the terminal, and a pager wants to live through that.
-	child := Command(text)
+	text, isPipe := strings.CutPrefix(c.external, "|")
+	child, start := Command(text), (*exec.Cmd).Start
+	if len(c.words) > 0 && !isPipe {
+		child, start = Command(copyInput+" "+text), startRedirected
+	}
 	child.Stdout, child.Stderr = s.Out, s.Err
 	if len(c.words) == 0 {
 		child.Stdin = s.In
@@ -37,8 +37,8 @@ func (s *Shell) command(ctx context.Context, c command) error {
 	if err != nil {
 		return err
 	}
-	if err := child.Start(); err != nil {
-		return err
+	if err := start(child); err != nil {
+		return childError(err)
 	}
 	err = s.Run(ctx, c.words, pipe)
 	_ = pipe.Close()

@@ -10,7 +10,7 @@ import (
 const (
 	escape     = 0x1b
 	ctrlZ      = 0x1a
-	deleteKey  = "\x1b[3~"
+	deleteKey  = "\x1b[3"
 	pasteStart = "\x1b[200~"
 	pasteEnd   = "\x1b[201~"
 	// Readline takes Delete for Ctrl-D, which leaves on an empty line. With a
@@ -63,10 +63,19 @@ func (k *keys) next() (string, error) {
 		return string([]byte{b}), nil
 	}
 	sequence, err := k.escapeSequence()
-	switch {
-	case sequence == pasteStart:
+	switch sequence {
+	case pasteStart:
 		return k.paste()
-	case strings.HasPrefix(sequence, deleteKey[:3]) && strings.HasSuffix(sequence, "~"):
+	case "\x1b[1~", "\x1b[7~": // Home
+		return "\x01", err
+	case "\x1b[4~", "\x1b[8~": // End
+		return "\x05", err
+	case "\x1b[1;5D", "\x1b[1;3D": // a word to the left
+		return "\x1bb", err
+	case "\x1b[1;5C", "\x1b[1;3C":
+		return "\x1bf", err
+	}
+	if strings.HasPrefix(sequence, deleteKey) && strings.HasSuffix(sequence, "~") {
 		return safeDelete, err
 	}
 	return sequence, err
@@ -98,30 +107,24 @@ func (k *keys) paste() (string, error) {
 	return fold(strings.TrimSuffix(string(pasted), pasteEnd)), nil
 }
 
-// fold makes pasted lines one, which waits for Enter. They stay separate
-// commands: joined by a space, the second would be arguments of the first.
+// fold makes pasted lines one, which waits for Enter. It keeps their breaks, so
+// that they run as a script would: a comment or a !command ends with its line.
 func fold(pasted string) string {
-	var folded strings.Builder
-	open := ""
+	var folded []rune
+	start := 0
 	for _, line := range strings.FieldsFunc(pasted, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if open == "" && strings.HasPrefix(strings.TrimSpace(line), "#") {
-			continue
+		if scan(folded[start:]).quote != 0 {
+			folded = append(folded, ' ')
+		} else if len(folded) > 0 {
+			folded = append(folded, pastedBreak)
+			start = len(folded)
 		}
-		if open != "" {
-			folded.WriteString(" ")
-		} else if folded.Len() > 0 {
-			folded.WriteString("; ")
-		}
-		line, continued := strings.CutSuffix(line, `\`)
-		folded.WriteString(line)
-		if open += " " + line; !continued && scan([]rune(open)).quote == 0 {
-			open = ""
+		for _, r := range line {
+			if unicode.IsControl(r) {
+				r = ' '
+			}
+			folded = append(folded, r)
 		}
 	}
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, folded.String())
+	return string(folded)
 }

@@ -53,19 +53,26 @@ func (s *Shell) Script(ctx context.Context, script io.Reader) error {
 	lines := bufio.NewScanner(transform.NewReader(script, unicode.BOMOverride(transform.Nop)))
 	lines.Buffer(nil, MaxLineSize)
 	var failures failures
-	for failures.final == nil && lines.Scan() {
-		if line := strings.ReplaceAll(lines.Text(), "\r", "\n"); strings.Contains(line, "\x00") || !utf8.ValidString(line) {
-			failures.final = SyntaxError("the script is not UTF-8 text: save it as UTF-8")
-		} else {
-			s.line(ctx, strings.TrimSuffix(line, "\x1a"), &failures)
+	var begun strings.Builder
+	for failures.final == nil && begun.Len() <= MaxLineSize && lines.Scan() {
+		line := strings.TrimSuffix(strings.ReplaceAll(lines.Text(), "\r", "\n"), "\x1a")
+		if strings.Contains(line, "\x00") || !utf8.ValidString(line) {
+			return SyntaxError("the script is not UTF-8 text: save it as UTF-8")
+		}
+		// Blank lines and comments after an && leave it waiting.
+		waiting := begun.Len() > 0 && (strings.TrimSpace(line) == "" || strings.TrimSpace(line)[0] == '#')
+		if begun.WriteString(line + "\n"); !waiting && !continues(line) {
+			s.line(ctx, begun.String(), &failures)
+			begun.Reset()
 		}
 	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+	if errors.Is(lines.Err(), bufio.ErrTooLong) || begun.Len() > MaxLineSize {
 		return SyntaxError(fmt.Sprintf("a line of the script is longer than the limit of %d MiB", MaxLineSize>>20))
 	}
 	if lines.Err() != nil {
 		return lines.Err()
 	}
+	s.line(ctx, begun.String(), &failures)
 	return failures.result()
 }
 

@@ -27,14 +27,24 @@ func TestSplit(t *testing.T) {
 		require.NoError(t, err, line)
 		assert.Equal(t, want, got, line)
 	}
-	for _, line := range []string{`cd O'Brien`, `ls |`, `> x`, `ls || pwd`, `ls 2>x`} {
+	for _, line := range []string{`cd O'Brien`, `ls |`, `> x`, `ls || pwd`, `ls 2>x`, `stat - < x`, `cd x &&`} {
 		_, err := split(line)
 		assert.ErrorAs(t, err, new(SyntaxError), line)
 	}
 }
 
+func TestAPasteMeansWhatTheScriptDoes(t *testing.T) {
+	for _, script := range []string{"!date\nrm a.md", "cd A # note\ncd B", "find | wc\npwd", "cd A &&\nrm x", "search x \\\n -f /A"} {
+		want, err := split(script)
+		require.NoError(t, err)
+		got, err := split(fold(script + "\r\n"))
+		require.NoError(t, err)
+		assert.Equal(t, want, got, script)
+	}
+}
+
 func TestAQuotedNameIsOneWordAndNoSyntax(t *testing.T) {
-	names := rapid.StringOfN(rapid.RuneFrom([]rune("a é'\"\\;|>&#!$`*(\u00a0")), 0, 8, -1)
+	names := rapid.StringOfN(rapid.RuneFrom([]rune("a é'\"\\;|>&#!$`*(<⏎\u00a0")), 0, 8, -1)
 	for seed := range 3000 {
 		name := names.Example(seed)
 		got, err := split("stat " + Quote(name) + " x")
@@ -51,7 +61,7 @@ func TestNothingIsCompletedForTheUsersShell(t *testing.T) {
 }
 
 func TestScriptsAsEditorsSaveThem(t *testing.T) {
-	for _, script := range []string{"a b\nc", "\xef\xbb\xbfa\tb\r\n\r\nc\r\n", "\xff\xfea\x00 \x00b\x00\r\x00\n\x00c\x00", "a b\rc\r"} {
+	for _, script := range []string{"a b\nc", "\xef\xbb\xbfa\tb\r\n\r\nc\r\n", "\xff\xfea\x00 \x00b\x00\r\x00\n\x00c\x00", "a b\rc\r", "a \\\n b &&\n\n# note\nc"} {
 		var ran []string
 		s := Shell{Run: func(_ context.Context, words []string, _ io.Writer) error {
 			ran = append(ran, strings.Join(words, "+"))

@@ -37,7 +37,12 @@ type splitter struct {
 	beyondWords bool
 }
 
-const special = `'"\;|>&#!`
+// pastedBreak stands for a line break in pasted text, since the editor holds one line.
+const pastedBreak = '⏎'
+
+const special = `'"\;|<>&#!` + string(pastedBreak)
+
+func isBreak(c rune) bool { return c == '\n' || c == pastedBreak }
 
 // scan stops with the last word still open.
 func scan(line []rune) *splitter {
@@ -49,6 +54,8 @@ func scan(line []rune) *splitter {
 		}
 		s.beyondWords = false
 		switch {
+		case c == '\\' && s.quote == 0 && isBreak(next):
+			i++
 		case c == '\\' && s.escapes(next):
 			s.add(i, next)
 			i++
@@ -59,12 +66,14 @@ func scan(line []rune) *splitter {
 		case c == '"' || c == '\'':
 			s.begin(i)
 			s.quote = c
-		case c == ';' || c == '\n':
+		case c == ';' || isBreak(c):
 			s.endCommand()
 		case c == '&' && next == '&':
 			s.endCommand()
 			s.current.needsSuccess = true
 			i++
+		case c == '<' && s.wordStart < 0:
+			s.err = SyntaxError("< is not supported here: quote it, or give the file to 'unique-cli -c' as its input")
 		case unicode.IsSpace(c):
 			s.endWord()
 		case c == '#' && s.wordStart < 0:
@@ -111,12 +120,13 @@ func (s *splitter) endWord() {
 func (s *splitter) endCommand() {
 	if s.endWord(); len(s.current.words) > 0 || strings.TrimSpace(s.current.external) != "" {
 		s.commands = append(s.commands, s.current)
+		s.current = command{}
 	}
-	s.current = command{}
+	s.current.external = "" // an && still waits for its command, also on the next line
 }
 
 func (s *splitter) lineEnd(from int) int {
-	for from < len(s.line) && s.line[from] != '\n' {
+	for from < len(s.line) && !isBreak(s.line[from]) {
 		from++
 	}
 	return from
@@ -132,7 +142,7 @@ func (s *splitter) takeExternal(start int) (end int) {
 	depth := 0
 	for end = start; end < len(s.line); end++ {
 		c := s.line[end]
-		if quote == 0 && depth <= 0 && s.endsCommand(end) {
+		if c == pastedBreak || (quote == 0 && depth <= 0 && s.endsCommand(end)) {
 			break
 		}
 		switch {
@@ -177,14 +187,26 @@ func split(line string) ([]command, error) {
 	if s.quote != 0 {
 		return nil, SyntaxError("the closing " + string(s.quote) + " is missing; a name with an apostrophe needs \"double quotes\"")
 	}
-	s.endCommand()
+	if s.endCommand(); s.current.needsSuccess {
+		return nil, SyntaxError("a command is missing after &&")
+	}
 	return s.commands, s.err
+}
+
+// continues reports a line that ends in a backslash or in &&.
+func continues(line string) bool {
+	s := scan([]rune(line))
+	if s.quote == 0 && !s.beyondWords && (len(line)-len(strings.TrimRight(line, `\`)))%2 == 1 {
+		return true
+	}
+	s.endCommand()
+	return s.current.needsSuccess
 }
 
 // Quote writes text as one word. Nothing in it is syntax, for us or for a POSIX shell.
 func Quote(text string) string {
 	switch {
-	case text != "" && !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(special+"$`<(){}", r) }):
+	case text != "" && !strings.ContainsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(special+"$`(){}", r) }):
 		return text
 	case strings.ContainsAny(text, "$`!\\\""):
 		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
