@@ -178,6 +178,15 @@ func TestListenFinishesAcceptedEventsAndOutdatesTheCache(t *testing.T) {
 	assert.Equal(t, "/A/new.pdf\n", succeed(t, against(server, program(home, "find"))))
 }
 
+func TestAServedDirectoryShowsItsLooseFiles(t *testing.T) {
+	home, dir := t.TempDir(), t.TempDir()
+	_, settings := serve(t, home, "--local", dir)
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "a.txt"), []byte("loose"), 0o600))
+	cmd := program(home, "-c", "find; read /_no_folder_path/a.txt")
+	cmd.Env = append(cmd.Env, "UNIQUE_API_BASE="+settings.Base, "UNIQUE_API_KEY="+settings.Key, "UNIQUE_USER_ID=u", "UNIQUE_COMPANY_ID=c")
+	assert.Equal(t, "/_no_folder_path/a.txt\nloose\n", succeed(t, cmd))
+}
+
 func TestTwoProcessesIndexOneDirectory(t *testing.T) {
 	home, dir := t.TempDir(), t.TempDir()
 	for i := range 300 {

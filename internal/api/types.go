@@ -75,7 +75,7 @@ func (f *File) Chain() []string {
 func (f *File) FolderID() string {
 	chain := f.Chain()
 	switch {
-	case len(chain) == 0 && f.OwnerID != LooseFilesID:
+	case len(chain) == 0:
 		return ""
 	case strings.HasPrefix(f.OwnerID, FolderPrefix):
 		return f.OwnerID

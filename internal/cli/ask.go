@@ -37,13 +37,6 @@ func (c *call) fit(hits []api.Hit, size int) []api.Hit {
 	return sources
 }
 
-func (c *call) answerFormat() error {
-	if !slices.Contains([]output.Format{output.Text, output.JSON, output.JSONL}, c.out.Format) {
-		return usagef("an answer has no -o %s: use text or json", c.out.Format)
-	}
-	return nil
-}
-
 func (c *call) newAsk() *cobra.Command {
 	var flags modelFlags
 	cmd := &cobra.Command{
@@ -56,7 +49,7 @@ At the prompt, [source2] becomes the target %2.`,
 		Example: `  unique-cli ask "Who can release the reserve?" -f /Finance`,
 		Args:    takes(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := cmp.Or(c.answerFormat(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {
+			if err := cmp.Or(c.onlyJSON(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {
 				return err
 			}
 			question, err := c.text(cmd.Context(), args)
@@ -105,7 +98,7 @@ func (c *call) newComplete() *cobra.Command {
 		Args:    takes(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			prompt, err := c.text(cmd.Context(), args)
-			if err = cmp.Or(err, c.answerFormat()); err != nil {
+			if err = cmp.Or(err, c.onlyJSON()); err != nil {
 				return err
 			}
 			k, err := c.open(cmd.Context())

@@ -54,6 +54,19 @@ func TestOneFailureDoesNotStopTheOthers(t *testing.T) {
 	assert.Empty(t, h.lines("find", "-m", "k=v"), "the refused change must not hide the one before it")
 }
 
+func TestABulkChangeGivesUpOnADeadServer(t *testing.T) {
+	h := withPlatform(t)
+	h.Fill("/A", 200)
+	h.Before(func(_ http.ResponseWriter, r apitest.Request) bool {
+		if strings.HasPrefix(r.Route, "DELETE") {
+			panic(http.ErrAbortHandler)
+		}
+		return false
+	})
+	_, stderr := h.exits(1, "rm", "-f", "/A", "--yes")
+	assert.Regexp(t, `0 done, 0 unchanged, \d+ failed, 1\d\d not begun`, stderr)
+}
+
 func TestAFolderThatIsOnlyPartlyDeleted(t *testing.T) {
 	h := withSample(t)
 	h.answer("DELETE", "", http.StatusOK, `{"successFolders":[{"id":"a"}],"failedFolders":[{"path":"/HR/Policies","failReason":"locked"}]}`)

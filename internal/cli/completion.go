@@ -126,7 +126,6 @@ func (c *call) registerCompletions(cmd *cobra.Command) {
 
 func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate {
 	root := (&call{app: c.app}).newRoot()
-	root.InitDefaultHelpCmd()
 	cmd, rest, _ := root.Find(words)
 	cmd.InitDefaultHelpFlag() // this also brings in the global flags
 	position := 0

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -28,11 +29,8 @@ Given JSON as its argument, or with --expr, it prints the expression for -w inst
 			}
 			flags.filters = append(flags.filters, args...)
 			selection, err := flags.parse()
-			if err != nil {
+			if err = cmp.Or(err, c.onlyJSON()); err != nil {
 				return err
-			}
-			if format := c.out.Format; format != output.Text && format != output.JSON && format != output.JSONL {
-				return usagef("filter prints JSON or an expression, and has no -o %s", format)
 			}
 			rule := selection.Rule
 			// Only a folder needs a knowledge base.

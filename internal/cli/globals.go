@@ -40,6 +40,7 @@ func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
 		start = *c.outer
 	}
 	flags.BoolVar(&c.demo, "demo", start.demo, "use the built-in sample knowledge base")
+	flags.Lookup("demo").DefValue = "false" // for the help at a prompt that was started with it
 	flags.StringVar(&c.localDir, "local", start.localDir, "use the documents in `DIR` as a read-only knowledge base")
 	flags.StringVar(&c.EnvFile, "env-file", start.EnvFile, "read the settings from `FILE`")
 	flags.StringVar(&c.Profile, "profile", start.Profile, "use the saved settings `NAME`")
@@ -129,6 +130,14 @@ func (c *call) settleFormat(cmd *cobra.Command, args []string) error {
 		c.format = string(output.Paths)
 	default:
 		return fmt.Errorf("-0 goes with -o paths or -o ids, not with %s", format)
+	}
+	return nil
+}
+
+// onlyJSON is for a command whose result is no table.
+func (c *call) onlyJSON() error {
+	if !slices.Contains([]output.Format{output.Text, output.JSON, output.JSONL}, c.out.Format) {
+		return usagef("this command has no -o %s: use text or json", c.out.Format)
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"net"
 	"net/http"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -13,7 +14,8 @@ func listen(ctx context.Context, address string) (net.Listener, error) {
 	if strings.Trim(address, ":0123456789") == "" && strings.LastIndexByte(address, ':') <= 0 {
 		address = "127.0.0.1:" + strings.TrimPrefix(address, ":")
 	}
-	if _, _, err := net.SplitHostPort(address); err != nil {
+	_, port, _ := net.SplitHostPort(address)
+	if _, err := strconv.ParseUint(port, 10, 16); err != nil {
 		return nil, usagef("--listen takes HOST:PORT or PORT, not %q", address)
 	}
 	return new(net.ListenConfig).Listen(ctx, "tcp", address)

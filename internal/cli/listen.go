@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -41,7 +42,7 @@ An ingestion event marks the cached snapshots as old.`,
   unique-cli webhook listen --events user-message.created --exec ./answer.sh`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := cmp.Or(checkEndpoint("--forward-to", o.forwardTo), o.settleEvents()); err != nil {
+			if err := cmp.Or(checkEndpoint("--forward-to", o.forwardTo), c.settleEvents(o.events), c.onlyJSON()); err != nil {
 				return err
 			}
 			if o.queueSize < 1 || o.queueSize > 100_000 {
@@ -63,11 +64,14 @@ An ingestion event marks the cached snapshots as old.`,
 	return cmd
 }
 
-func (o *listenOptions) settleEvents() error {
-	for i, name := range o.events {
+func (c *call) settleEvents(events []string) error {
+	for i, name := range events {
 		var known bool
-		// The platform may have events that we do not know.
-		if o.events[i], known = webhook.FullName(strings.TrimSpace(name)); !known && !strings.HasPrefix(o.events[i], "unique.") {
+		switch events[i], known = webhook.FullName(strings.TrimSpace(name)); {
+		case known:
+		case strings.HasPrefix(events[i], "unique."): // the platform may have more
+			c.out.Notef("warning: %s is no event that unique-cli knows; check its spelling", events[i])
+		default:
 			return usagef("unknown event %q: give a full name, such as %s", name, webhook.Events()[0])
 		}
 	}
@@ -81,6 +85,8 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
+	handling, abandon := context.WithCancel(context.WithoutCancel(ctx))
+	defer abandon()
 	listener := webhook.Listen(verifier, o.queueSize, func(d webhook.Delivery) {
 		if d.Event.IsIngestion() {
 			c.outdateSnapshots()
@@ -91,11 +97,18 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 		if output.Object(c.out, json.RawMessage(d.Body)); c.out.Flush() != nil {
 			stop() // nobody reads the events any more
 		}
-		c.passOn(context.WithoutCancel(ctx), d, o)
+		if !c.dryRun && handling.Err() == nil {
+			c.passOn(handling, d, o)
+		}
 	}, c.console.Note)
-	defer listener.Close()
 	c.console.Note(fmt.Sprintf("listening on http://%s", socket.Addr()))
-	return serveUntilDone(ctx, socket, listener, 30*time.Second)
+	err = serveUntilDone(ctx, socket, listener, 30*time.Second)
+	// A second Ctrl-C gives up on the accepted events.
+	impatient, stopWatching := signal.NotifyContext(handling, os.Interrupt)
+	defer stopWatching()
+	context.AfterFunc(impatient, abandon)
+	listener.Close()
+	return cmp.Or(err, handling.Err())
 }
 
 func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) {
@@ -109,7 +122,13 @@ func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) 
 		// Its output goes to standard error, so that standard output stays one event a line.
 		child := shell.Shielded(o.command)
 		child.Stdin, child.Stdout, child.Stderr = bytes.NewReader(d.Body), c.streams.Err, c.streams.Err
-		if err := child.Run(); err != nil {
+		child.WaitDelay = time.Second // its own children may hold the input open
+		err := child.Start()
+		if err == nil {
+			defer context.AfterFunc(ctx, func() { _ = child.Process.Kill() })()
+			err = child.Wait()
+		}
+		if err != nil {
 			c.console.Error(fmt.Errorf("--exec failed for %s: %w", d.Event.ID, err))
 		}
 	}

@@ -58,17 +58,28 @@ This is an independent client. It has not been run against the live service:
 	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
 	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe())
 	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())
-	root.SetHelpCommand(newHelp())
+	root.SetHelpCommand(c.newHelp())
 	root.SetHelpCommandGroupID("prompt")
 	root.SetCompletionCommandGroupID("setup")
+	root.InitDefaultHelpCmd()
 	return root
+}
+
+// addCompletionCommand makes Cobra's own command as strict as ours.
+func addCompletionCommand(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	if cmd, _, _ := root.Find([]string{"completion"}); cmd != root {
+		cmd.Args, cmd.RunE = noSubcommand, needsSubcommand
+	}
+}
+
+func needsSubcommand(cmd *cobra.Command, _ []string) error {
+	return usagef("%s needs a subcommand: %s", cmd.Name(), strings.Join(subcommands(cmd), ", "))
 }
 
 // parent makes a command that only holds others.
 func parent(use, short string, children ...*cobra.Command) *cobra.Command {
-	cmd := &cobra.Command{Use: use, Short: short, Args: noSubcommand, RunE: func(cmd *cobra.Command, _ []string) error {
-		return usagef("%s needs a subcommand: %s", cmd.Name(), strings.Join(subcommands(cmd), ", "))
-	}}
+	cmd := &cobra.Command{Use: use, Short: short, Args: noSubcommand, RunE: needsSubcommand}
 	cmd.AddCommand(children...)
 	return cmd
 }
@@ -110,18 +121,19 @@ func takes(least, most int) cobra.PositionalArgs {
 	}
 }
 
-func newHelp() *cobra.Command {
+func (c *call) newHelp() *cobra.Command {
 	return &cobra.Command{
 		Use:         "help [COMMAND]",
 		Short:       "Show how to use a command",
 		Example:     "  unique-cli help search",
-		Annotations: annotate(completes(aCommand)),
+		Annotations: annotate(paged(), completes(aCommand)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			topic, rest, _ := cmd.Root().Find(args)
 			if err := noSubcommand(topic, rest); err != nil {
 				return usageError{err: err}
 			}
 			topic.InitDefaultHelpFlag()
+			topic.SetOut(c.out)
 			return topic.Help()
 		},
 	}

@@ -57,11 +57,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	options := kb.Options{Progress: c.console.Progress, Note: c.console.Note}
 	client := api.Options{
 		Timeout: c.timeout, UserAgent: "unique-cli/" + c.version,
-		Log: func(line string) {
-			if c.verbose.Load() {
-				c.console.Note(line)
-			}
-		},
+		Log: c.log,
 		Waiting: func(pause time.Duration) {
 			c.console.Note(fmt.Sprintf("the server asks us to wait %s", pause.Round(time.Second)))
 		},
@@ -81,10 +77,16 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		return nil, err
 	}
 	if s.store != nil {
-		client.Transport = local.Transport{Handler: s.store.Handler("")}
+		client.Transport, options.Unreadable = local.Transport{Handler: s.store.Handler("")}, s.store.Unreadable
 	}
 	s.kb = kb.New(api.New(s.settings, client), options)
 	return s, nil
+}
+
+func (a *app) log(line string) {
+	if a.verbose.Load() {
+		a.console.Note(line)
+	}
 }
 
 // below gives a path in one of our folders, or "" on a machine that has none.
@@ -111,6 +113,7 @@ func (c *call) storeOptions() local.Options {
 	var said sync.Map
 	return local.Options{
 		EngineCache: below(disk.CacheDir, "pdf-engine"),
+		Log:         c.log,
 		Note: func(text string) {
 			if _, repeated := said.LoadOrStore(text, true); !repeated {
 				c.console.Note(text)

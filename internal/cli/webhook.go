@@ -121,8 +121,9 @@ or a 5xx it tries again up to five times. EVENT is one of these, or the end of o
 				return err
 			}
 			delivery := webhook.Signed(verifier.Secret, body, time.Now())
-			what := cmp.Or(strings.TrimSpace(delivery.Event.Name+" "+delivery.Event.ID), "the body")
-			return c.applyLocal(cmd.Context(), kb.Send, what, func(ctx context.Context) error { return sender.Send(ctx, delivery) })
+			plan := kb.PlanLocal(kb.Send, cmp.Or(delivery.Event.Name, "the body"), func(ctx context.Context) error { return sender.Send(ctx, delivery) })
+			plan.Changes[0].ID = delivery.Event.ID
+			return c.apply(cmd.Context(), kb.New(nil, kb.Options{}), plan)
 		},
 	}
 	flags.addTo(cmd, false)
@@ -133,7 +134,10 @@ or a 5xx it tries again up to five times. EVENT is one of these, or the end of o
 }
 
 func (c *call) eventBody(ctx context.Context, args []string, file string) ([]byte, error) {
+	name, known := webhook.FullName(append(args, "")[0])
 	switch {
+	case !known && (file == "" || name != ""):
+		return nil, usagef("give --body FILE, or one of these events: %s", strings.Join(webhook.Events(), ", "))
 	case file == "-":
 		return c.readStdin(ctx, webhook.MaxBodySize)
 	case file != "":
@@ -147,10 +151,6 @@ func (c *call) eventBody(ctx context.Context, args []string, file string) ([]byt
 			return nil, fmt.Errorf("%s: %w", file, err)
 		}
 		return body, nil
-	}
-	name, known := webhook.FullName(append(args, "")[0])
-	if !known {
-		return nil, usagef("give --body FILE, or one of these events: %s", strings.Join(webhook.Events(), ", "))
 	}
 	return webhook.Sample(name, time.Now())
 }

@@ -21,6 +21,8 @@ type Options struct {
 	JournalDir string
 	// LooseFiles is set when the root can hold files.
 	LooseFiles bool
+	// Unreadable gives the paths of folders whose content the source could not get at. It may be nil.
+	Unreadable func() []string
 	// ReadOnly is the reason that changes are refused, if they are.
 	ReadOnly error
 	// Progress and Note may be called from any goroutine.
@@ -130,6 +132,19 @@ func (k *KB) scope(f Folder, recursive bool) uql.Rule {
 		return f.Subtree()
 	}
 	return uql.Test("folderId", uql.Equals, f.ID)
+}
+
+// gap reports an unreadable folder within a selection.
+func (k *KB) gap(f Folder, recursive bool) error {
+	if k.options.Unreadable == nil {
+		return nil
+	}
+	for _, path := range k.options.Unreadable() {
+		if path == f.Path() || (recursive && strings.HasPrefix(path, f.join(""))) {
+			return &api.IncompleteError{What: "files", Why: path + " cannot be read"}
+		}
+	}
+	return nil
 }
 
 // Entry is a folder, or a file in that folder.

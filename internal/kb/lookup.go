@@ -70,6 +70,7 @@ func (l *lookup) files(folder Folder) (listing, error) {
 			query = api.FileQuery{Filter: l.scope(folder, false)}
 		}
 		files, err := l.client.Files(l.ctx, query)
+		err = cmp.Or(err, l.gap(folder, false))
 		var entries []Entry
 		for _, file := range files {
 			if folder.ID != snapshot.NoFolder || file.FolderID() == "" {
@@ -153,12 +154,10 @@ func (l *lookup) fileWithID(id string) (Entry, error) {
 		return Entry{}, &NotFoundError{Kind: "file", Name: id}
 	}
 	entry := Entry{File: file}
-	switch folderID := file.FolderID(); folderID {
-	case "":
-		entry.Folder = noFolder()
-	case api.LooseFilesID:
-	default:
+	if folderID := file.FolderID(); folderID != "" {
 		entry.Folder, err = l.climb(folderID, file.Chain())
+	} else if !l.options.LooseFiles {
+		entry.Folder = noFolder()
 	}
 	return entry, err
 }

@@ -3,9 +3,12 @@ package kb
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"sync/atomic"
+
+	"unique-cli/internal/api"
 )
 
 const changesAtOnce = 8
@@ -151,14 +154,25 @@ func (k *KB) runAll(ctx context.Context, p Plan, report func(Change)) {
 	started := make(chan func() Change, len(p.Changes))
 	go func() {
 		defer close(started)
+		var unreachable atomic.Int32
 		slots := make(chan struct{}, changesAtOnce)
 		for i := range p.Changes {
-			if slots <- struct{}{}; ctx.Err() != nil {
+			// After a whole round without a connection, the rest would only wait out their retries.
+			if slots <- struct{}{}; ctx.Err() != nil || unreachable.Load() >= changesAtOnce {
 				return
 			}
 			change := &p.Changes[i]
 			var step sync.WaitGroup
-			step.Go(func() { change.carryOut(ctx, func() { <-slots }) })
+			step.Go(func() {
+				change.carryOut(ctx, func() {
+					if _, broken := errors.AsType[*api.ConnectionError](change.Err); broken {
+						unreachable.Add(1)
+					} else {
+						unreachable.Store(0)
+					}
+					<-slots
+				})
+			})
 			started <- func() Change { step.Wait(); return *change }
 			if i < p.serial {
 				step.Wait()

@@ -22,26 +22,30 @@ func (s Selection) folder() string { return cmp.Or(s.Folder, ".") }
 // Rule gives a selection as one rule, with the folder's condition first.
 func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
 	folder, err := k.Folder(ctx, sel.folder())
-	return uql.All(k.scope(folder, !sel.NoRecurse), sel.Rule), err
+	return k.rule(folder, sel), err
+}
+
+func (k *KB) rule(folder Folder, sel Selection) uql.Rule {
+	return uql.All(k.scope(folder, !sel.NoRecurse), sel.Rule)
 }
 
 // Search finds passages in the selected files. If those files cannot all be
 // listed, it searches the rest and returns an *api.IncompleteError too.
 func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]api.Hit, error) {
-	rule, err := k.Rule(ctx, sel)
+	folder, err := k.Folder(ctx, sel.folder())
 	if err != nil {
 		return nil, err
 	}
+	rule, incomplete := k.rule(folder, sel), k.gap(folder, !sel.NoRecurse)
 	wider, exact := rule.ForServer()
 	if q.Filter = wider; wider.SelectsNone() {
 		return nil, nil
 	}
-	var incomplete error
 	if !exact {
 		// Naming the files lets the limit count after filtering.
-		var files []*api.File
-		if files, incomplete = k.client.Files(ctx, api.FileQuery{Filter: wider}); !api.Usable(incomplete) {
-			return nil, incomplete
+		files, err := k.client.Files(ctx, api.FileQuery{Filter: wider})
+		if incomplete = cmp.Or(err, incomplete); !api.Usable(err) {
+			return nil, err
 		}
 		for _, file := range files {
 			if rule.Matches(file.Lookup) {

@@ -187,15 +187,17 @@ func (u *uploadPlanner) replaced(folder Folder, name string) (*api.File, error) 
 	if len(shown) > 1 {
 		return nil, &AmbiguousError{Name: folder.join(name), Matches: shown}
 	}
+	var replaced *api.File
+	key := name
 	if len(shown) == 1 {
-		return shown[0].File, nil
+		replaced, key = shown[0].File, shown[0].File.Key
 	}
-	for _, other := range files.like(name) {
-		if other.File.Key == name {
-			return nil, fmt.Errorf("it would overwrite %s (%s), which was uploaded under this name: upload to that path, or choose another name", other.Path(), other.ID())
+	for _, other := range files.like(key) {
+		if other.File.Key == key && other.File != replaced {
+			return nil, fmt.Errorf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", other.Path(), other.ID(), key)
 		}
 	}
-	return nil, nil
+	return replaced, nil
 }
 
 func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Upload, isNew bool) (string, error) {

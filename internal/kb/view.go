@@ -1,6 +1,7 @@
 package kb
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -149,6 +150,7 @@ func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snap
 	if folder.ID != snapshot.NoFolder {
 		scope.Root, scope.Path = folder.Folder, folder.Names
 	}
+	scope.LooseFiles = k.options.LooseFiles
 	scope.Progress = func(done, total int) {
 		k.options.Progress(Progress{Doing: "Listing files", Done: int64(done), Total: int64(total)})
 	}
@@ -156,6 +158,7 @@ func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snap
 	if !api.Usable(err) {
 		return nil, err
 	}
+	err = cmp.Or(err, k.gap(folder, !sel.NoRecurse))
 	number, found := snap.FindFolder(folder.ID)
 	if !found {
 		return &View{snap: snap, folder: -1, sel: sel, Top: folder, lastNumber: -1}, err

@@ -7,9 +7,11 @@ import (
 	"io"
 	"os"
 	"strings"
+	"syscall"
 	"unicode/utf8"
 
 	"unique-cli/internal/local/extract"
+	"unique-cli/internal/mimetype"
 )
 
 const (
@@ -72,16 +74,21 @@ type ingested struct {
 	state    string
 	// problem is worth telling the user. A picture without text is none.
 	problem string
+	// passing marks a problem that may be gone at the next try.
+	passing bool
 }
 
 // ingest fails only for what is no fault of the file.
-func (s *Store) ingest(ctx context.Context, f *file) (ingested, error) {
+func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (ingested, error) {
 	doc, err := s.extractBlob(ctx, f)
 	if ctx.Err() != nil {
 		return ingested{}, ctx.Err()
 	}
 	if errors.Is(err, extract.ErrEngine) {
 		return ingested{}, err
+	}
+	if withFrontMatter && (f.MimeType == mimetype.Markdown || f.MimeType == mimetype.Text) {
+		doc.TakeFrontMatter()
 	}
 	result := ingested{doc: doc, state: stateFinished, problem: doc.Warning}
 	for _, page := range doc.Pages {
@@ -93,11 +100,21 @@ func (s *Store) ingest(ctx context.Context, f *file) (ingested, error) {
 		err = fmt.Errorf("it has more than the limit of %d pages", 1<<chunkBits-1)
 	}
 	if err != nil {
-		if result = (ingested{state: stateFailed}); !errors.Is(err, extract.ErrUnsupported) {
-			result.problem = "listed without text: " + err.Error()
-		}
+		return withoutText(f.MimeType, err), nil
 	}
 	return result, nil
+}
+
+func withoutText(mimeType string, err error) ingested {
+	_, unreadable := errors.AsType[syscall.Errno](err)
+	result := ingested{state: stateFailed, problem: "listed without text: " + err.Error(), passing: unreadable || errors.Is(err, extract.ErrWorkerStopped)}
+	if errors.Is(err, extract.ErrUnsupported) {
+		// Only in an office document does anyone expect text.
+		if result.state = stateUnsupported; !strings.HasPrefix(mimeType, "application/vnd.") && mimeType != "application/msword" {
+			result.problem = ""
+		}
+	}
+	return result
 }
 
 func (s *Store) extractBlob(ctx context.Context, f *file) (extract.Document, error) {

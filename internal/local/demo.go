@@ -78,7 +78,7 @@ func (s *Store) seed(ctx context.Context, t *txn) error {
 		if c.blob, c.size, err = s.writeBlob(bytes.NewReader(data)); err != nil {
 			return err
 		}
-		if err := s.readContent(ctx, name, &c); err != nil {
+		if c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: c.mimeType, ByteSize: c.size}, true); err != nil {
 			return err
 		}
 		written, err := time.Parse(time.DateOnly, c.doc.Metadata["date"].Text())

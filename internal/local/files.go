@@ -148,7 +148,7 @@ func (s *Store) indexedFiles(r *http.Request) ([]indexedFile, error) {
 	found := []indexedFile{}
 	err = s.view(r.Context(), func(t *txn) error {
 		for _, f := range t.filesAmong(column, values) {
-			if body.IncludeFailed || f.state != stateFailed {
+			if body.IncludeFailed || !strings.HasPrefix(f.state, "FAILED") {
 				found = append(found, indexedFile{file: f, Object: "content", State: f.state, Chunks: t.chunks(f)})
 			}
 		}

@@ -2,6 +2,7 @@ package local
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -19,6 +20,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/local/extract"
 )
 
 func closing(t *testing.T) func(*Store, error) *Store {
@@ -128,10 +130,12 @@ func TestWhatASearchFinds(t *testing.T) {
 	s := closing(t)(Mirror(t.Context(), directory(t, map[string]string{
 		"often.txt": "audit audit audit of the bank", "once.txt": "one audit among many other words of the bank",
 		"FirstNational_2018.txt": "nothing", "fiscal.txt": "in FY2019 we grew", "jp.txt": "今年の予算案について", "de.txt": "Straße in Zürich", "it.txt": "it is",
+		"thai.txt": "ภาษาไทยง่ายมาก", "titled.md": "---\ntitle: Zebra plan\n---\nbody",
 	}), t.TempDir(), Options{}))
 	for words, want := range map[string][]string{
 		"audited": {"often.txt", "once.txt"}, "the national": {"FirstNational_2018.txt"}, "FY2018": {"FirstNational_2018.txt"}, "2019": {"fiscal.txt"},
 		"予算": {"jp.txt"}, "STRASSE zurich": {"de.txt"}, "it": {"it.txt"}, "txt": nil,
+		"ภาษา": {"thai.txt"}, "zebra": {"titled.md"},
 	} {
 		assert.Equal(t, want, found(t, s, words), words)
 	}
@@ -177,6 +181,13 @@ func TestIndexingGoesOnWhereItStopped(t *testing.T) {
 	require.NoError(t, s.Refresh(t.Context()))
 	assert.Equal(t, 1, toRead)
 	assert.Empty(t, found(t, s, "old"))
+}
+
+func TestOnlyALastingProblemIsRemembered(t *testing.T) {
+	assert.True(t, withoutText("application/pdf", fmt.Errorf("%w: EOF", extract.ErrWorkerStopped)).passing)
+	assert.False(t, withoutText("application/pdf", errors.New("it is encrypted")).passing)
+	assert.NotEmpty(t, withoutText("application/msword", extract.ErrUnsupported).problem)
+	assert.Empty(t, withoutText("image/png", extract.ErrUnsupported).problem)
 }
 
 func TestADamagedIndexIsRebuilt(t *testing.T) {

@@ -89,6 +89,9 @@ func (s *Store) Refresh(ctx context.Context) error {
 	if s.mirrored == "" {
 		return nil
 	}
+	if _, err := os.Stat(filepath.Join(s.dir, databaseName)); err != nil {
+		return refuse(http.StatusConflict, "the index of %s was deleted while in use: start again, and it is rebuilt", s.mirrored)
+	}
 	d, err := s.compare(ctx)
 	if err == nil && !d.none() {
 		err = s.exclusively(ctx, func() error {
@@ -101,9 +104,18 @@ func (s *Store) Refresh(ctx context.Context) error {
 		})
 	}
 	if err == nil {
+		s.closed.Store(&d.closed)
 		s.remind(slices.Concat(d.notes, d.unreadable))
 	}
 	return err
+}
+
+// Unreadable gives the paths of the folders that the last refresh could not look into.
+func (s *Store) Unreadable() []string {
+	if closed := s.closed.Load(); closed != nil {
+		return *closed
+	}
+	return nil
 }
 
 // remind repeats what searches cannot see, on every run but briefly.
@@ -113,7 +125,10 @@ func (s *Store) remind(notes []string) {
 		s.options.Note(note)
 	}
 	if len(notes) > most {
-		s.options.Note(fmt.Sprintf("and %d more files are skipped or have problems", len(notes)-most))
+		s.options.Note(fmt.Sprintf("and %d more files are skipped or have problems; --verbose lists them", len(notes)-most))
+		for _, note := range notes[most:] {
+			s.options.Log(note)
+		}
 	}
 }
 
@@ -204,7 +219,7 @@ func (s *Store) index(ctx context.Context, files []scanned) error {
 				}
 			}()
 			for i := next.Add(1) - 1; i < int64(len(files)); i = next.Add(1) - 1 {
-				result, err := s.ingest(ctx, files[i].file)
+				result, err := s.ingest(ctx, files[i].file, true)
 				if err != nil {
 					return err
 				}
@@ -239,6 +254,9 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 		f.state, f.own = result.state, asMetadata(result.doc.Metadata)
 		t.save(f)
 		t.replaceChunks(f, result.passages)
+		if result.passing {
+			result.stamp = "" // try again on the next run
+		}
 		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.stamp, result.problem, f.number)
 		if result.problem != "" {
 			s.options.Note("/" + result.path + ": " + result.problem)

@@ -12,9 +12,10 @@ import (
 
 // The states of ingestion.
 const (
-	stateQueued   = "QUEUED"
-	stateFinished = "FINISHED"
-	stateFailed   = "FAILED_PARSING"
+	stateQueued      = "QUEUED"
+	stateFinished    = "FINISHED"
+	stateFailed      = "FAILED_PARSING"
+	stateUnsupported = "FAILED_UNSUPPORTED_FILE_TYPE"
 )
 
 // file is a row of files, in the form of a reply.
@@ -117,7 +118,7 @@ func (t *txn) save(f *file) {
 		RETURNING number`,
 		[]any{f.ID, f.OwnerID, f.Key, string(f.Title), f.MimeType, string(f.Description), string(f.URL), f.ByteSize, string(f.own), f.state, f.blob, f.CreatedAt, f.UpdatedAt},
 		&f.number)
-	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name()))
+	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name())+indexWords(f.own.Get("title").Text()))
 }
 
 func (t *txn) removeFile(f *file) {

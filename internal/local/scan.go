@@ -25,6 +25,8 @@ type scan struct {
 	folders []folder
 	files   []scanned
 	notes   []string
+	// closed holds the paths of folders that could not be read.
+	closed []string
 }
 
 func (s *Store) scan(ctx context.Context) (scan, error) {
@@ -35,7 +37,7 @@ func (s *Store) scan(ctx context.Context) (scan, error) {
 		if err != nil && dir == "" {
 			return err
 		} else if err != nil {
-			found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err))
+			found.notes, found.closed = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err)), append(found.closed, "/"+dir)
 		}
 		for _, entry := range entries {
 			// Office keeps a ~$ file beside each open document.
@@ -46,6 +48,9 @@ func (s *Store) scan(ctx context.Context) (scan, error) {
 			target, info, err := s.follow(relative, entry)
 			switch {
 			case err != nil:
+				if errors.Is(err, fs.ErrPermission) { // a folder that may be listed but not entered
+					found.closed = append(found.closed, "/"+dir)
+				}
 				found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", relative, err))
 			case info.IsDir() && target == relative && filepath.Join(s.mirrored, relative) != filepath.Dir(s.dir):
 				f := folder{ID: idFor(api.FolderPrefix, relative), Name: validName(entry), ParentID: nullable(folderID), CreatedAt: timestamp(info.ModTime())}

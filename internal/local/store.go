@@ -17,6 +17,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -42,6 +43,8 @@ type Options struct {
 	EngineCache string
 	// Note names a file that has no text, and why.
 	Note func(text string)
+	// Log gets the notes that are too many to show unasked.
+	Log func(text string)
 	// Progress counts the files while a directory is indexed.
 	Progress func(done, total int)
 }
@@ -56,6 +59,7 @@ type Store struct {
 	listings  listings
 	// mirrored is the directory that this store is a read-only index of, if it is one.
 	mirrored string
+	closed   atomic.Pointer[[]string]
 }
 
 // Open opens the durable store in dir, and creates it if need be.
@@ -76,6 +80,9 @@ func open(ctx context.Context, dir string, options Options, synchronous string) 
 	}
 	if options.Note == nil {
 		options.Note = func(string) {}
+	}
+	if options.Log == nil {
+		options.Log = func(string) {}
 	}
 	if options.Progress == nil {
 		options.Progress = func(int, int) {}

@@ -137,12 +137,13 @@ func (s *Store) arrival(ctx context.Context, body upsertRequest) (*arrival, erro
 	return a, s.readContent(ctx, body.Input.Key, &a.content)
 }
 
+// readContent takes front matter for text: an upload brings its own metadata.
 func (s *Store) readContent(ctx context.Context, name string, c *content) (err error) {
 	mimeType, _, _ := strings.Cut(c.mimeType, ";")
 	if mimeType == mimetype.Unknown {
 		mimeType = mimetype.ForName(name)
 	}
-	if c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: mimeType, ByteSize: c.size}); c.problem != "" {
+	if c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: mimeType, ByteSize: c.size}, false); c.problem != "" {
 		s.options.Note(name + ": " + c.problem)
 	}
 	return err

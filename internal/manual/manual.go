@@ -19,7 +19,6 @@ const ManDir = "docs/man"
 // Files gives each generated file by its path from the top of the repository.
 func Files() (map[string][]byte, error) {
 	root := cli.NewRoot()
-	root.InitDefaultHelpCmd()
 	files := map[string][]byte{"docs/commands.md": reference(root)}
 	for _, cmd := range append(descendants(root), root) {
 		// A fixed date keeps the pages the same from run to run.

@@ -12,6 +12,9 @@ const (
 	DOCX     = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 	XLSX     = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 	PPTX     = "application/vnd.openxmlformats-officedocument.presentationml.presentation"
+	DOCM     = "application/vnd.ms-word.document.macroEnabled.12"
+	XLSM     = "application/vnd.ms-excel.sheet.macroEnabled.12"
+	PPTM     = "application/vnd.ms-powerpoint.presentation.macroEnabled.12"
 	HTML     = "text/html"
 	Markdown = "text/markdown"
 	Text     = "text/plain"
@@ -23,55 +26,23 @@ func ForName(name string) string { return ForExtension(path.Ext(name)) }
 
 // ForExtension gives the type of "pdf" or ".PDF", or Unknown.
 func ForExtension(ext string) string {
-	switch ext = strings.ToLower(strings.TrimPrefix(ext, ".")); ext {
-	case "pdf":
-		return PDF
-	case "docx":
-		return DOCX
-	case "xlsx":
-		return XLSX
-	case "pptx":
-		return PPTX
-	case "html", "htm":
-		return HTML
-	case "md", "markdown":
-		return Markdown
-	case "txt":
-		return Text
-	case "csv", "vtt":
-		return "text/" + ext
-	case "tsv":
-		return "text/tab-separated-values"
-	case "json", "xml", "zip", "rtf", "yaml":
-		return "application/" + ext
-	case "doc":
-		return "application/msword"
-	case "xls":
-		return "application/vnd.ms-excel"
-	case "ppt":
-		return "application/vnd.ms-powerpoint"
-	case "msg":
-		return "application/vnd.ms-outlook"
-	case "odt":
-		return "application/vnd.oasis.opendocument.text"
-	case "ods":
-		return "application/vnd.oasis.opendocument.spreadsheet"
-	case "odp":
-		return "application/vnd.oasis.opendocument.presentation"
-	case "eml":
-		return "message/rfc822"
-	case "png", "gif", "webp", "bmp":
-		return "image/" + ext
-	case "jpg", "jpeg":
-		return "image/jpeg"
-	case "tif", "tiff":
-		return "image/tiff"
-	case "svg":
-		return "image/svg+xml"
-	case "mp3":
-		return "audio/mpeg"
-	case "mp4":
-		return "video/mp4"
+	ext = strings.ToLower(strings.TrimPrefix(ext, "."))
+	for _, known := range [...][2]string{
+		{"pdf", PDF}, {"docx", DOCX}, {"xlsx", XLSX}, {"pptx", PPTX}, {"docm", DOCM}, {"xlsm", XLSM}, {"pptm", PPTM},
+		{"html", HTML}, {"htm", HTML}, {"md", Markdown}, {"markdown", Markdown}, {"txt", Text},
+		{"csv", "text/csv"}, {"tsv", "text/tab-separated-values"}, {"vtt", "text/vtt"},
+		{"json", "application/json"}, {"xml", "application/xml"}, {"yaml", "application/yaml"}, {"zip", "application/zip"},
+		{"rtf", "application/rtf"}, {"doc", "application/msword"}, {"xls", "application/vnd.ms-excel"}, {"ppt", "application/vnd.ms-powerpoint"},
+		{"msg", "application/vnd.ms-outlook"}, {"eml", "message/rfc822"},
+		{"odt", "application/vnd.oasis.opendocument.text"}, {"ods", "application/vnd.oasis.opendocument.spreadsheet"},
+		{"odp", "application/vnd.oasis.opendocument.presentation"},
+		{"png", "image/png"}, {"gif", "image/gif"}, {"webp", "image/webp"}, {"bmp", "image/bmp"}, {"svg", "image/svg+xml"},
+		{"jpg", "image/jpeg"}, {"jpeg", "image/jpeg"}, {"tif", "image/tiff"}, {"tiff", "image/tiff"},
+		{"mp3", "audio/mpeg"}, {"mp4", "video/mp4"},
+	} {
+		if known[0] == ext {
+			return known[1]
+		}
 	}
 	return Unknown
 }

@@ -24,6 +24,8 @@ type Scope struct {
 	// Thorough also lists each folder's own files. That finds those whose
 	// folderIdPath still shows where they were before a move.
 	Thorough bool
+	// LooseFiles puts the files without a folder path in the root.
+	LooseFiles bool
 	// Progress is called from any goroutine.
 	Progress func(done, total int)
 }
@@ -63,9 +65,9 @@ func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, err
 
 	filesIn := map[string][]*api.File{}
 	for _, file := range files {
-		id := cmp.Or(file.FolderID(), NoFolder)
-		if id == api.LooseFilesID {
-			id = ""
+		id := file.FolderID()
+		if id == "" && !scope.LooseFiles {
+			id = NoFolder
 		}
 		filesIn[id] = append(filesIn[id], file)
 	}

@@ -43,7 +43,7 @@ func Sample(name string, now time.Time) ([]byte, error) {
 			`"assistantMessage":{"id":"msg_assistant","createdAt":%[1]q}}`, now.UTC().Format("2006-01-02T15:04:05.000Z"))
 	}
 	return json.Marshal(Event{
-		ID: "evt_" + strings.ToLower(rand.Text()), Version: version, Name: name, CreatedAt: Moment(strconv.FormatInt(now.Unix(), 10)),
+		ID: "evt_" + strings.ToLower(rand.Text()), Version: version, Name: name, CreatedAt: Loose(strconv.FormatInt(now.Unix(), 10)),
 		UserID: "user_sample", CompanyID: "company_sample", Payload: json.RawMessage(payload),
 	})
 }

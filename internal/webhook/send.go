@@ -34,7 +34,7 @@ func Signed(secret string, body []byte, now time.Time) Delivery {
 	header := http.Header{}
 	for name, value := range map[string]string{
 		signatureHeader: Sign(secret, body), createdAtHeader: strconv.FormatInt(now.Unix(), 10),
-		"X-Unique-Id": event.ID, "X-Unique-Version": cmp.Or(event.Version, version), "X-Unique-User-Id": event.UserID, "X-Unique-Company-Id": event.CompanyID,
+		"X-Unique-Id": event.ID, "X-Unique-Version": cmp.Or(string(event.Version), version), "X-Unique-User-Id": event.UserID, "X-Unique-Company-Id": event.CompanyID,
 	} {
 		header.Set(name, value)
 	}

@@ -27,21 +27,21 @@ const (
 // Event is the envelope of a webhook.
 type Event struct {
 	ID        string `json:"id"`
-	Version   string `json:"version"`
+	Version   Loose  `json:"version"`
 	Name      string `json:"event"`
-	CreatedAt Moment `json:"createdAt"`
+	CreatedAt Loose  `json:"createdAt"`
 	UserID    string `json:"userId"`
 	CompanyID string `json:"companyId"`
 
 	Payload json.RawMessage `json:"payload"`
 }
 
-// Moment is Unix seconds, which arrive as a string or a number.
-type Moment string
+// Loose is a field that arrives as a string or a number.
+type Loose string
 
 // UnmarshalJSON takes either.
-func (m *Moment) UnmarshalJSON(data []byte) error {
-	*m = Moment(strings.Trim(string(data), `"`))
+func (m *Loose) UnmarshalJSON(data []byte) error {
+	*m = Loose(strings.Trim(string(data), `"`))
 	return nil
 }
 

@@ -16,7 +16,7 @@ import (
 const secret = "s3cret"
 
 func event(id string, at time.Time) []byte {
-	return fmt.Appendf(nil, `{"id":%q,"createdAt":%d}`, id, at.Unix())
+	return fmt.Appendf(nil, `{"id":%q,"version":1,"createdAt":%d}`, id, at.Unix())
 }
 
 func TestSignMatchesRFC4231(t *testing.T) {

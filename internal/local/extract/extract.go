@@ -3,6 +3,7 @@
 package extract
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -26,7 +27,7 @@ const (
 )
 
 // ErrUnsupported is a kind of file, such as an image, that has no text for us.
-var ErrUnsupported = errors.New("no text can be read from this kind of file")
+var ErrUnsupported = errors.New("this kind of file is not read")
 
 var errTooMuchText = fmt.Errorf("its text is larger than the limit of %d MiB", MaxTextSize>>20)
 
@@ -52,7 +53,7 @@ func (d *Document) add(number int, text string) error {
 		return errTooMuchText
 	}
 	if strings.TrimSpace(text) != "" {
-		d.Pages = append(d.Pages, Page{Number: number, Text: text})
+		d.Pages = append(d.Pages, Page{Number: number, Text: strings.ReplaceAll(text, "\u00ad", "")}) // a soft hyphen would split its word
 	}
 	return nil
 }
@@ -75,8 +76,16 @@ func (e *Extractor) Rest() { e.pdf.stopIdle() }
 func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionReader) (Document, error) {
 	var read func(context.Context, *io.SectionReader, *Document) error
 	limit := int64(MaxFileSize)
+	head := make([]byte, 4096)
+	n, _ := file.ReadAt(head, 0)
+	if head = head[:n]; mimeType == mimetype.Unknown && bytes.HasPrefix(head, []byte("%PDF-")) {
+		mimeType = mimetype.PDF
+	}
 	switch mimeType {
 	case mimetype.PDF:
+		if n == 0 {
+			return Document{}, errors.New("it is damaged: the file is empty")
+		}
 		// Waiting for a worker is not this file's time.
 		worker, err := e.pdf.take(ctx)
 		if err != nil {
@@ -84,21 +93,19 @@ func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionR
 		}
 		defer e.pdf.give(worker)
 		read = worker.read
-	case mimetype.DOCX:
+	case mimetype.DOCX, mimetype.DOCM:
 		read = office(readDOCX)
-	case mimetype.PPTX:
+	case mimetype.PPTX, mimetype.PPTM:
 		read = office(readPPTX)
-	case mimetype.XLSX:
+	case mimetype.XLSX, mimetype.XLSM:
 		read = office(readXLSX)
 	case mimetype.HTML:
 		read, limit = readHTML, MaxTextSize
 	default:
-		head := make([]byte, 4096)
-		n, _ := file.ReadAt(head, 0)
-		if !strings.HasPrefix(mimeType, "text/") && !textfile.LooksLikeText(head[:n]) {
+		if !strings.HasPrefix(mimeType, "text/") && !textfile.LooksLikeText(head) {
 			return Document{}, ErrUnsupported
 		}
-		read, limit = plainText(mimeType == mimetype.Markdown || mimeType == mimetype.Text), MaxTextSize
+		read, limit = readPlainText, MaxTextSize
 	}
 	if file.Size() > limit {
 		return Document{}, fmt.Errorf("it is larger than the limit of %d MiB", limit>>20)
@@ -124,7 +131,7 @@ type textBuffer struct {
 
 // separate asks for a space, a tab or a line break before the next text. The strongest wins.
 func (b *textBuffer) separate(with string) {
-	if b.Len() > 0 && strings.Index(" \t\n", with) >= strings.Index(" \t\n", b.pending) {
+	if b.Len() > 0 && len(b.pending) <= 1 && strings.Index(" \t\n", with) >= strings.Index(" \t\n", b.pending) {
 		b.pending = with
 	}
 }

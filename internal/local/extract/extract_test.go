@@ -67,6 +67,7 @@ func TestPages(t *testing.T) {
 		{mimetype.Text, "one\f\fthree", []Page{{1, "one"}, {3, "three"}}},
 		{"text/csv", "a;Z\xfcrich\r\n", []Page{{0, "a;Zürich\n"}}},
 		{mimetype.HTML, "<title>T</title><script>no()</script><p>a <b>bo</b>ld &amp;<p>b<table><tr><td>1<td>2", []Page{{0, "T\na bold &\nb\n1\t2"}}},
+		{mimetype.HTML, "<meta charset=shift_jis><x-a>\x93\x8c\x8b\x9e</x-a><x-a>in&shy;side</x-a>", []Page{{0, "東京 inside"}}},
 		{mimetype.DOCX, zipped(t, map[string]string{
 			"word/document.xml": `<d><p><r><t>Bud</t></r><r><t>get</t><tab/><delText>gone</delText><t>plan</t></r></p>` +
 				`<Choice><p><t>box</t></p></Choice><Fallback><p><t>box</t></p></Fallback></d>`,
@@ -83,8 +84,8 @@ func TestPages(t *testing.T) {
 			"xl/strings.xml":             `<sst><si><r><t>Re</t></r><r><t>nt</t></r></si></sst>`,
 			"xl/styles.xml":              `<s><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></s>`,
 			"xl/s.xml": `<s><row><c t="s"><v>0</v></c><c><f>A1</f><v>0.10000000000000001</v></c><c s="1"><v>45658</v></c></row>` +
-				`<row><c t="inlineStr"><is><t>own</t></is></c></row></s>`,
-		}), []Page{{1, "Costs\nRent\t0.1\t2025-01-01\nown"}}},
+				`<row><c t="inlineStr"><is><t>own</t></is></c><c r="C2" s="1"><v>0.5</v></c></row><row><c r="B3"><v>7</v></c></row></s>`,
+		}), []Page{{1, "Costs\nRent\t0.1\t2025-01-01\nown\t\t12:00:00\n\t7"}}},
 	} {
 		doc, err := read(t, c.mimeType, c.data)
 		require.NoError(t, err, c.mimeType)
@@ -95,15 +96,21 @@ func TestPages(t *testing.T) {
 func TestFrontMatter(t *testing.T) {
 	doc, err := read(t, mimetype.Markdown, "\xef\xbb\xbf---\r\nyear: 2025\r\nzip: 0800\r\nn: !!int 5\r\ntags: [a, 1]\r\n---\r\nbody")
 	require.NoError(t, err)
+	doc.TakeFrontMatter()
 	assert.Equal(t, map[string]api.Value{"year": `"2025"`, "zip": `"0800"`, "n": `5`, "tags": `["a","1"]`}, doc.Metadata)
 	assert.Equal(t, []Page{{0, "body"}}, doc.Pages)
 
 	for _, block := range []string{"a: [", "a: &a [*a, *a]"} {
 		doc, err = read(t, mimetype.Markdown, "---\n"+block+"\n---\nbody")
 		require.NoError(t, err)
+		doc.TakeFrontMatter()
 		assert.Contains(t, doc.Warning, "gives no metadata")
 		assert.Contains(t, doc.Pages[0].Text, "body")
 	}
+
+	ruled := Document{Pages: []Page{{0, "---\n\n# Chapter\n\nWarning: keep this\n\n---\nrest"}}}
+	ruled.TakeFrontMatter()
+	assert.Contains(t, ruled.Pages[0].Text, "keep this")
 }
 
 func TestRefusals(t *testing.T) {

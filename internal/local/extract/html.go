@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
+	"golang.org/x/net/html/charset"
 )
 
 // readHTML goes through the tokens and builds no tree, so nesting costs nothing.
@@ -16,8 +17,15 @@ func readHTML(_ context.Context, file *io.SectionReader, doc *Document) error {
 	if err != nil {
 		return err
 	}
+	var decoded io.Reader = strings.NewReader(source.Content)
+	// Bytes that are not Unicode are in the encoding that the page declares, if it declares one.
+	if source.Guessed && strings.Contains(strings.ToLower(source.Content[:min(len(source.Content), 1024)]), "charset") {
+		if decoded, err = charset.NewReader(io.NewSectionReader(file, 0, file.Size()), ""); err != nil {
+			return err
+		}
+	}
 	var text textBuffer
-	tokens := html.NewTokenizer(strings.NewReader(source))
+	tokens := html.NewTokenizer(decoded)
 	hidden, preformatted := false, false
 	for {
 		switch kind := tokens.Next(); kind {
@@ -46,7 +54,9 @@ func readHTML(_ context.Context, file *io.SectionReader, doc *Document) error {
 			case atom.Td, atom.Th:
 				text.separate("\t")
 			case atom.A, atom.B, atom.I, atom.U, atom.S, atom.Em, atom.Strong, atom.Span, atom.Code, atom.Sub, atom.Sup,
-				atom.Small, atom.Font, atom.Mark, atom.Abbr, atom.Tt, atom.Wbr, atom.Ins, atom.Del, atom.Var, atom.Kbd, 0:
+				atom.Small, atom.Font, atom.Mark, atom.Abbr, atom.Tt, atom.Wbr, atom.Ins, atom.Del, atom.Var, atom.Kbd:
+			case 0: // a custom element
+				text.separate(" ")
 			default:
 				if text.separate("\n"); tag == atom.Pre {
 					preformatted = kind == html.StartTagToken

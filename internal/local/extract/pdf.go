@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"encoding/gob"
@@ -14,6 +15,9 @@ import (
 
 // ErrEngine means that the PDF engine did not start, which is no fault of the file.
 var ErrEngine = errors.New("the PDF engine did not start")
+
+// ErrWorkerStopped means that something killed a worker, which need not happen again.
+var ErrWorkerStopped = errors.New("the PDF worker stopped")
 
 // worker is a copy of this program that reads PDFs. A process can be killed at
 // the time limit; making WebAssembly itself stoppable triples its running time.
@@ -107,7 +111,7 @@ func (w *worker) exchange(ctx context.Context, send func() error) ([]Page, error
 	}
 	if !stopWatching() || err != nil {
 		w.stop()
-		return nil, fmt.Errorf("the PDF worker stopped: %w", errors.Join(err, ctx.Err()))
+		return nil, fmt.Errorf("%w: %w", ErrWorkerStopped, cmp.Or(ctx.Err(), err))
 	}
 	if reply.Err != "" {
 		return nil, errors.New(reply.Err)

@@ -97,6 +97,9 @@ func readPDF(pool pdfium.Pool, data []byte, doc *Document) error {
 	if errors.Is(err, pdferrors.ErrPassword) || errors.Is(err, pdferrors.ErrSecurity) {
 		return errors.New("it is encrypted")
 	}
+	if errors.Is(err, pdferrors.ErrFormat) {
+		return errors.New("it is damaged, or no PDF")
+	}
 	if err != nil {
 		return fmt.Errorf("it is damaged: %s", firstLine(err))
 	}

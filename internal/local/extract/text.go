@@ -16,44 +16,42 @@ import (
 
 const maxFrontMatter = 64 << 10
 
-func decodeText(file *io.SectionReader) (string, error) {
+func decodeText(file *io.SectionReader) (textfile.Text, error) {
 	data := make([]byte, file.Size())
 	if _, err := io.ReadFull(file, data); err != nil {
-		return "", err
+		return textfile.Text{}, err
 	}
-	text, err := textfile.Decode(data)
-	return text.Content, err
+	return textfile.Decode(data)
 }
 
-// plainText reads text in which a form feed ends a page, as pdftotext writes it.
-func plainText(withFrontMatter bool) func(context.Context, *io.SectionReader, *Document) error {
-	return func(_ context.Context, file *io.SectionReader, doc *Document) error {
-		text, err := decodeText(file)
-		if err != nil {
+// readPlainText takes a form feed to end a page, as pdftotext writes it.
+func readPlainText(_ context.Context, file *io.SectionReader, doc *Document) error {
+	text, err := decodeText(file)
+	if err != nil {
+		return err
+	}
+	number := 0
+	if strings.Contains(text.Content, "\f") {
+		number = 1
+	}
+	for page := range strings.SplitSeq(text.Content, "\f") {
+		if err := doc.add(number, page); err != nil {
 			return err
 		}
-		if withFrontMatter {
-			text = takeFrontMatter(text, doc)
-		}
-		number := 0
-		if strings.Contains(text, "\f") {
-			number = 1
-		}
-		for page := range strings.SplitSeq(text, "\f") {
-			if err := doc.add(number, page); err != nil {
-				return err
-			}
-			number++
-		}
-		return nil
+		number++
 	}
+	return nil
 }
 
-// takeFrontMatter moves a leading YAML block into the metadata, and returns the rest.
-func takeFrontMatter(text string, doc *Document) string {
-	opening, rest, _ := strings.Cut(strings.TrimLeft(text, " \t\n"), "\n")
-	if strings.TrimSpace(opening) != "---" {
-		return text
+// TakeFrontMatter moves a leading YAML block from the text into the metadata.
+func (d *Document) TakeFrontMatter() {
+	if len(d.Pages) == 0 {
+		return
+	}
+	opening, rest, _ := strings.Cut(strings.TrimLeft(d.Pages[0].Text, " \t\n"), "\n")
+	// A rule, a blank line and a heading would also be valid YAML.
+	if strings.TrimSpace(opening) != "---" || strings.HasPrefix(rest, "\n#") {
+		return
 	}
 	end := 0
 	for line := range strings.Lines(rest) {
@@ -61,16 +59,15 @@ func takeFrontMatter(text string, doc *Document) string {
 			end += len(line)
 			continue
 		}
-		metadata, err := parseFrontMatter(rest[:end])
-		if err != nil {
-			doc.Warning = "its front matter gives no metadata: " + err.Error()
+		var err error
+		if d.Metadata, err = parseFrontMatter(rest[:end]); err != nil {
+			d.Warning = "its front matter gives no metadata: " + err.Error()
 		}
-		if doc.Metadata = metadata; metadata == nil {
-			return text
+		if d.Metadata != nil {
+			d.Pages[0].Text = rest[end+len(line):]
 		}
-		return rest[end+len(line):]
+		return
 	}
-	return text
 }
 
 // parseFrontMatter gives nil for a block that is no mapping, such as text between two rules.

@@ -9,6 +9,9 @@ import (
 	"time"
 )
 
+// maxGap bounds the tabs for a run of empty cells.
+const maxGap = 256
+
 // workbook holds what the sheets of a spreadsheet share.
 type workbook struct {
 	*archive
@@ -93,12 +96,12 @@ func (b *workbook) readStyles(part string) error {
 			format, _ := strconv.Atoi(attribute(e, "numFmtId"))
 			switch e.Name.Local {
 			case "numFmt":
-				customDates[format] = strings.ContainsAny(literal.ReplaceAllString(attribute(e, "formatCode"), ""), "dyDY")
+				customDates[format] = strings.ContainsAny(literal.ReplaceAllString(attribute(e, "formatCode"), ""), "dyhDYH")
 			case "cellXfs":
 				inCellStyles = true
 			case "xf":
 				if inCellStyles {
-					b.dateStyles = append(b.dateStyles, customDates[format] || (format >= 14 && format <= 17) || format == 22)
+					b.dateStyles = append(b.dateStyles, customDates[format] || (format >= 14 && format <= 22))
 				}
 			}
 			return nil
@@ -115,27 +118,43 @@ func (b *workbook) readSheet(sheet listedPart, text *textBuffer) error {
 		return err
 	}
 	var kind, style string
+	// Empty cells keep their tabs, so that a value stays under its heading.
+	column, written, rowBreak := 0, 0, ""
+	write := func(value string) error {
+		if column > written && strings.TrimSpace(value) != "" {
+			text.pending = rowBreak + strings.Repeat("\t", min(column-max(written, 1), maxGap))
+			written, rowBreak = column, ""
+		}
+		return text.write(strings.ReplaceAll(value, "_x000D_", ""))
+	}
 	return b.walk(sheet.name, visitor{
 		start: func(e xml.StartElement) error {
 			switch e.Name.Local {
 			case "row":
-				text.separate("\n")
+				column, written, rowBreak = 0, 0, "\n"
 			case "c":
-				kind, style = attribute(e, "t"), attribute(e, "s")
-				text.separate("\t")
+				kind, style, column = attribute(e, "t"), attribute(e, "s"), max(column+1, columnOf(attribute(e, "r")))
 			}
 			return nil
 		},
 		text: func(within, data string) error {
 			switch within {
 			case "v":
-				return text.write(b.cellText(kind, style, data))
+				return write(b.cellText(kind, style, data))
 			case "t":
-				return text.write(data)
+				return write(data)
 			}
 			return nil
 		},
 	})
+}
+
+// columnOf gives 28 for AB7.
+func columnOf(reference string) (column int) {
+	for _, letter := range strings.TrimRight(reference[:min(len(reference), 3)], "0123456789") {
+		column = column*26 + int(letter-'A') + 1
+	}
+	return column
 }
 
 func (b *workbook) cellText(kind, style, value string) string {
@@ -151,9 +170,12 @@ func (b *workbook) cellText(kind, style, value string) string {
 		if err != nil {
 			break
 		}
-		if i, err := strconv.Atoi(style); err == nil && i >= 0 && i < len(b.dateStyles) && b.dateStyles[i] && number >= 1 && number < 3e6 {
+		if i, err := strconv.Atoi(style); err == nil && i >= 0 && i < len(b.dateStyles) && b.dateStyles[i] && number >= 0 && number < 3e6 {
 			days, fraction := math.Modf(number)
 			at := b.dayZero.AddDate(0, 0, int(days)).Add(time.Duration(math.Round(fraction*86400)) * time.Second)
+			if days == 0 {
+				return at.Format(time.TimeOnly)
+			}
 			return strings.TrimSuffix(at.Format(time.DateTime), " 00:00:00")
 		}
 		if strings.Contains(value, ".") { // a spreadsheet shows 15 digits: 0.1, not 0.10000000000000001

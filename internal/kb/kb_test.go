@@ -1,0 +1,29 @@
+package kb
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/apitest"
+)
+
+func TestAnUnreadableFolderMakesOnlyItsSelectionsIncomplete(t *testing.T) {
+	server := apitest.Start()
+	defer server.Close()
+	server.AddFolder("/A/closed")
+	server.AddFolder("/A/close")
+	k := New(api.New(server.Settings(), api.Options{}), Options{Unreadable: func() []string { return []string{"/A/closed"} }})
+	for folder, whole := range map[string]bool{"/": false, "/A": false, "/A/closed": false, "/A/close": true} {
+		_, errSearch := k.Search(t.Context(), Selection{Folder: folder}, api.SearchQuery{})
+		_, errView := k.View(t.Context(), Selection{Folder: folder}, Freshness{})
+		_, errList := k.List(t.Context(), Selection{Folder: folder})
+		assert.Equal(t, []bool{whole, whole, folder != "/A/closed"}, []bool{errSearch == nil, errView == nil, errList == nil}, folder)
+		assert.True(t, api.Usable(errSearch) && api.Usable(errView) && api.Usable(errList), folder)
+	}
+}
+
+func TestCitationsAsModelsWriteThem(t *testing.T) {
+	assert.Equal(t, []int{1, 2, 3, 10}, citations("a [source10] b [Source 2, source1] c [source1, 3] d [4] source5"))
+}
