@@ -48,36 +48,41 @@ func namesADay(text string) bool {
 	return ok && (d.wholeDay || d.relative)
 }
 
-// compareWith turns an equality or an ordering with a date into orderings
-// against instants, which is all that the server knows.
+// compareWith fits a test to a date. An ordering gets an instant, which is all that the server knows.
 func (d date) compareWith(test Rule) Rule {
-	bound := func(op Op, at time.Time) Rule {
-		return Rule{Op: op, Field: test.Field, Path: test.Path, Value: at.Format(time.RFC3339Nano)}
+	with := func(op Op, at time.Time, layout string) Rule {
+		return Rule{Op: op, Field: test.Field, Path: test.Path, Value: at.Format(layout)}
 	}
-	day := d.at.Truncate(24 * time.Hour)
-	endOfDay := bound(LessThan, day.AddDate(0, 0, 1))
-	if day.AddDate(0, 0, 1).Year() > 9999 { // 9999-12-31 often stands for "never"
-		endOfDay = bound(LessThanOrEqual, day.Add(24*time.Hour-time.Second))
-	}
-	switch {
+	switch next := d.at.AddDate(0, 0, 1); {
 	case test.Op == NotEquals:
 		return Negate(d.compareWith(Negate(test)))
 	case test.Op == Equals && (d.wholeDay || d.relative):
-		within := All(bound(GreaterThanOrEqual, day), endOfDay)
-		if test.Field != Meta {
-			return within
-		}
-		// The text test holds even on a server that reads no bare day as a date.
-		return Any(Rule{Op: Equals, Path: test.Path, Value: day.Format(time.DateOnly)}, within)
+		return with(On, d.at, time.DateOnly)
 	case test.Op == Equals:
-		return All(bound(GreaterThanOrEqual, d.at), bound(LessThanOrEqual, d.at))
-	case d.wholeDay && test.Op == LessThanOrEqual:
-		return endOfDay
-	case d.wholeDay && test.Op == GreaterThan && endOfDay.Op == LessThan:
-		return bound(GreaterThanOrEqual, day.AddDate(0, 0, 1))
-	case d.wholeDay && test.Op == GreaterThan:
-		endOfDay.Op = GreaterThan
-		return endOfDay
+		return with(On, d.at, time.RFC3339Nano)
+	case !d.wholeDay || test.Op == LessThan || test.Op == GreaterThanOrEqual:
+		return with(test.Op, d.at, time.RFC3339Nano)
+	case next.Year() > 9999: // 9999-12-31 often stands for "never"
+		return with(test.Op, next.Add(-time.Nanosecond), time.RFC3339Nano)
+	case test.Op == LessThanOrEqual:
+		return with(LessThan, next, time.RFC3339)
+	default:
+		return with(GreaterThanOrEqual, next, time.RFC3339)
 	}
-	return bound(test.Op, d.at)
+}
+
+func isOn(text, operand string) bool {
+	at, _, ok := parseISO(text)
+	wanted, wholeDay, _ := parseISO(operand)
+	if wholeDay {
+		at = at.Truncate(24 * time.Hour)
+	}
+	return ok && at.Equal(wanted)
+}
+
+// onAsBounds widens an On test. The text test holds even on a server that reads no bare day as a date.
+func onAsBounds(on Rule) Rule {
+	d, _ := parseDate(on.Value.(string), time.Time{})
+	test := func(op Op) Rule { return Rule{Op: op, Path: on.Path, Value: on.Value} }
+	return Any(test(Equals), All(d.compareWith(test(GreaterThanOrEqual)), d.compareWith(test(LessThanOrEqual))))
 }

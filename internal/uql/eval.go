@@ -83,6 +83,8 @@ func (r Rule) accepts(value any) bool {
 		return slices.ContainsFunc(options, func(option any) bool { return equal(value, option) })
 	case Contains:
 		return isText && strings.Contains(strings.ToLower(text), strings.ToLower(operand))
+	case On:
+		return isOn(text, operand)
 	case Like:
 		return isText && like(text, operand)
 	}

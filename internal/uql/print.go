@@ -24,6 +24,8 @@ func (r Rule) String() string {
 		return strings.Join(members, " "+string(r.Op)+" ")
 	case Not:
 		return "not " + r.Rules[0].String()
+	case On:
+		return fmt.Sprintf("%s = %s", r.subject(), r.Value)
 	case Nested:
 		return r.subject() + " any (" + r.Rules[0].String() + ")"
 	}

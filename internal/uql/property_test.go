@@ -15,7 +15,7 @@ func pick[T any](t *rapid.T, options ...T) T { return rapid.SampledFrom(options)
 func someKey(t *rapid.T) string { return pick(t, "a", "b", "not", "two words") }
 
 func someScalar(t *rapid.T) any {
-	return pick[any](t, "report", "Report 1", "x\"\\\n%", "", "2025-01-31T10:00:00Z", true, false, json.Number("1"), json.Number("-2.5"))
+	return pick[any](t, "report", "Report 1", "x\"\\\n%", "", "2025-01-31T10:00:00Z", "2025-01-29T00:00:00Z", true, false, json.Number("1"), json.Number("-2.5"))
 }
 
 func someList(t *rapid.T, element func(*rapid.T) any) []any {
@@ -25,7 +25,7 @@ func someList(t *rapid.T, element func(*rapid.T) any) []any {
 func someRule(t *rapid.T, depth int, inElement bool) Rule {
 	member := func() Rule { return someRule(t, depth-1, inElement) }
 	path := []string{someKey(t)}
-	switch kind := rapid.IntRange(0, 9).Draw(t, "kind"); {
+	switch kind := rapid.IntRange(0, 12).Draw(t, "kind"); {
 	case depth > 0 && kind < 2:
 		return All(member(), member())
 	case depth > 0 && kind < 4:
@@ -36,6 +36,8 @@ func someRule(t *rapid.T, depth int, inElement bool) Rule {
 		return Rule{Op: Nested, Path: path, Rules: []Rule{someRule(t, depth-1, true)}}
 	case kind == 6 && !inElement:
 		return Rule{Op: pick(t, Equals, LessThan), Field: Size, Value: json.Number("1")}
+	case kind == 8:
+		return Rule{Op: On, Path: path, Value: pick(t, "2025-01-31", "2025-01-30", "2025-01-31T10:00:00Z")}
 	case kind == 7:
 		return Rule{Op: Like, Path: path, Value: pick(t, "rep%", "%PORT%", "%", "_eport", "%1", `%\%%`, "")}
 	}

@@ -32,6 +32,8 @@ const (
 const (
 	Not  Op = "not"
 	Like Op = "like"
+	// On tests for a day or an instant. Two bounds would not do: on a list, each could be met by another element.
+	On Op = "on"
 )
 
 func platformOperators() []Op {

@@ -19,6 +19,9 @@ func (r Rule) ForServer() (wider Rule, exact bool) {
 				return Rule{}
 			}
 			return Rule{Op: Contains, Path: r.Path, Value: piece}
+		case r.Op == On && r.Field == Meta:
+			exact = false
+			return onAsBounds(r)
 		case r.Op == Not:
 			if inner, same := r.Rules[0].ForServer(); same && inner.Op == Contains {
 				return Negate(inner)
@@ -46,16 +49,18 @@ func (r Rule) ForServer() (wider Rule, exact bool) {
 	return wider, exact || wider.SelectsNone()
 }
 
-// KeepingMissingKeys spells out that a negative test matches a file without the
-// key. Whether the platform thinks so by itself is unknown.
+// KeepingMissingKeys spells out that a missing key is empty and passes a negative
+// test. Whether the platform thinks so by itself is unknown.
 func (r Rule) KeepingMissingKeys() Rule {
 	switch {
 	case r.Op == And || r.Op == Or:
 		return r.rebuild(Rule.KeepingMissingKeys)
 	case r.Op == Nested:
 		r.Rules = mapRules(r.Rules, Rule.KeepingMissingKeys)
-	case r.Op.excludes():
+	case r.Op.excludes() || r.Op == IsEmpty:
 		return Any(r, Rule{Op: IsNull, Path: r.Path})
+	case r.Op == IsNotEmpty:
+		return All(r, Rule{Op: IsNotNull, Path: r.Path})
 	}
 	return r
 }
