@@ -87,7 +87,7 @@ func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
 	_, settings = serve(t, home, "--data="+filepath.Join(home, "kb"))
 	client = api.New(settings, api.Options{})
 	for id, text := range acknowledged.Range {
-		require.NoError(t, client.Download(t.Context(), id.(string), func(r io.Reader) error {
+		require.NoError(t, client.Download(t.Context(), &api.File{ID: id.(string)}, func(r io.Reader) error {
 			data, err := io.ReadAll(r)
 			assert.Equal(t, text, string(data))
 			return err

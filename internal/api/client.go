@@ -105,7 +105,7 @@ func (c *Client) call(ctx context.Context, r request, reply any) error {
 		ctx, cancel := context.WithTimeoutCause(ctx, timeout, timeoutError(timeout))
 		defer cancel()
 		data, err := c.exchange(ctx, r, body)
-		if r.goneIsDone && maybeDone && StatusOf(err) == http.StatusNotFound {
+		if r.goneIsDone && maybeDone && gone(err) {
 			return nil
 		}
 		if err != nil {

@@ -148,7 +148,7 @@ func TestCredentialsNeverFollowARedirect(t *testing.T) {
 	assert.Empty(t, other.Requests(""))
 
 	var got []byte
-	require.NoError(t, client.Download(t.Context(), "cont_a", func(r io.Reader) (err error) { got, err = io.ReadAll(r); return err }))
+	require.NoError(t, client.Download(t.Context(), &File{ID: "cont_a"}, func(r io.Reader) (err error) { got, err = io.ReadAll(r); return err }))
 	assert.Equal(t, "bytes", string(got))
 	for name := range other.Requests("")[0].Header {
 		assert.Contains(t, []string{"User-Agent", "Accept-Encoding"}, name)
@@ -180,6 +180,14 @@ func TestAFailureInsideASuccessIsAFailure(t *testing.T) {
 	require.ErrorContains(t, client.DeleteFolder(t.Context(), "scope_a", true), "/A: locked")
 	require.ErrorContains(t, client.UpdateFile(t.Context(), "cont_a", FileUpdate{Metadata: map[string]Value{"k": `"new"`}}), `"k" is "old"`)
 	require.ErrorContains(t, client.DeleteMessage(t.Context(), "chat", "msg"), "did not delete")
+
+	server.Before(func(w http.ResponseWriter, _ apitest.Request) bool {
+		w.Header().Set("Content-Type", "application/json")
+		return apitest.Answer(w, http.StatusOK, `{"id":"scope_a","successFolders":[],"cause":{"status":404}}`)
+	})
+	assert.Equal(t, http.StatusNotFound, StatusOf(client.Download(t.Context(), &File{ID: "cont_a"}, func(io.Reader) error { return nil })))
+	server.Before(always(http.StatusOK, `{"id":"scope_a","successFolders":[],"failedFolders":[]}`))
+	assert.ErrorContains(t, client.DeleteFolder(t.Context(), "scope_a", false), "still there")
 }
 
 func TestStripMarkup(t *testing.T) {

@@ -16,6 +16,9 @@ import (
 	"github.com/tidwall/gjson"
 )
 
+// maxFailureSize is how much of a success is worth searching for a failure.
+const maxFailureSize = 16 << 10
+
 // Error is a refusal or a failure that the server reported.
 type Error struct {
 	Request    string
@@ -71,6 +74,11 @@ func NotFound(err error) bool {
 	return StatusOf(err) == http.StatusNotFound || StatusOf(err) == http.StatusBadRequest
 }
 
+// gone is a NotFound that cannot be another kind of 400.
+func gone(err error) bool {
+	return StatusOf(err) == http.StatusNotFound || (NotFound(err) && strings.Contains(strings.ToLower(err.Error()), "not found"))
+}
+
 // Hidden reports a look-up of something that is missing or that this user may not see.
 func Hidden(err error) bool { return NotFound(err) || StatusOf(err) == http.StatusForbidden }
 
@@ -85,7 +93,7 @@ func CredentialsRefused(err error) bool {
 func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error {
 	failure := &Error{Request: r.String(), Status: resp.StatusCode, RetryAfter: retryAfter(resp.Header), Storage: r.toStorage()}
 	succeeded := resp.StatusCode/100 == 2
-	if succeeded && len(data) > 16<<10 {
+	if succeeded && len(data) > maxFailureSize {
 		return failure // no error is this long, and long replies are the ones to be quick with
 	}
 	body := gjson.ParseBytes(data)

@@ -118,8 +118,16 @@ func (c *Client) DeleteFolder(ctx context.Context, id string, recursive bool) er
 			Reason string `json:"failReason"`
 		} `json:"failedFolders"`
 	}
-	if err := c.call(ctx, r, &reply); err != nil || len(reply.Failed) == 0 {
+	if err := c.call(ctx, r, &reply); err != nil {
 		return err
+	}
+	if len(reply.Failed) == 0 {
+		if len(reply.Deleted) == 0 {
+			if _, err := c.FolderByID(ctx, id); err == nil {
+				return fmt.Errorf("%s: the server reported no failure, but the folder is still there", r)
+			}
+		}
+		return nil
 	}
 	kept := &KeptFoldersError{Deleted: len(reply.Deleted)}
 	for _, f := range reply.Failed {

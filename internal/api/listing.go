@@ -60,9 +60,21 @@ func (c *Client) filePager(q FileQuery) pager[*File] {
 // filesFrom reads the files of q whose ids start with prefix.
 func (c *Client) filesFrom(ctx context.Context, q FileQuery, prefix string, first page[*File]) ([]*File, error) {
 	whole := c.filePager(withPrefix(q, prefix))
-	if first.total <= Reach || len(prefix) > maxIDDepth {
-		return whole.all(ctx, first)
+	if first.total > Reach && len(prefix) <= maxIDDepth {
+		return c.filesBySplitting(ctx, q, prefix, first)
 	}
+	files, err := whole.all(ctx, first)
+	// If rows keep moving between pages, parts of one page each may still add up.
+	if short, ok := errors.AsType[*IncompleteError](err); ok && short.Err == nil && first.total > MaxTake && len(prefix) <= maxIDDepth {
+		if split, err := c.filesBySplitting(ctx, q, prefix, first); err == nil {
+			return split, nil
+		}
+	}
+	return files, err
+}
+
+func (c *Client) filesBySplitting(ctx context.Context, q FileQuery, prefix string, first page[*File]) ([]*File, error) {
+	whole := c.filePager(withPrefix(q, prefix))
 	short := &IncompleteError{What: "files"}
 	for pass := 1; ; pass++ {
 		files, err := c.filesInParts(ctx, q, prefix)

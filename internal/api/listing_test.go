@@ -71,6 +71,18 @@ func TestAListingThatNeverSettlesIsIncomplete(t *testing.T) {
 	assert.ErrorAs(t, err, new(*IncompleteError))
 }
 
+func TestRowsInAnotherOrderEachTime(t *testing.T) {
+	server, client := start(t)
+	server.Fill("/A", 500)
+	server.Before(func(http.ResponseWriter, apitest.Request) bool {
+		server.Shuffle()
+		return false
+	})
+	files, err := client.Files(t.Context(), FileQuery{})
+	require.NoError(t, err)
+	assert.Len(t, files, 500)
+}
+
 func TestPartsThatDoNotAddUpAreReported(t *testing.T) {
 	server, client := start(t)
 	for _, f := range server.Fill("/A", Reach+5) {

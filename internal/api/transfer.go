@@ -1,12 +1,14 @@
 package api
 
 import (
+	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 )
 
@@ -24,8 +26,8 @@ func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
 
 // Download hands a file's bytes to receive. If the connection breaks and receive
 // returns that error, it is called again from the first byte.
-func (c *Client) Download(ctx context.Context, id string, receive func(io.Reader) error) error {
-	r := request{method: http.MethodGet, path: route("/content/%s/file", id)}
+func (c *Client) Download(ctx context.Context, file *File, receive func(io.Reader) error) error {
+	r := request{method: http.MethodGet, path: route("/content/%s/file", file.ID)}
 	return c.retry(ctx, r, func() error {
 		ctx, timer, stop := c.watch(ctx)
 		defer stop()
@@ -38,7 +40,7 @@ func (c *Client) Download(ctx context.Context, id string, receive func(io.Reader
 			return err
 		}
 		defer resp.Body.Close()
-		return receive(readerFunc(func(p []byte) (int, error) {
+		body := bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
 			timer.Reset(c.options.Timeout)
 			n, err := resp.Body.Read(p)
 			timer.Stop() // a slow reader of our output is not the server's fault
@@ -46,7 +48,18 @@ func (c *Client) Download(ctx context.Context, id string, receive func(io.Reader
 				err = connectionError(req, r, err)
 			}
 			return n, err
-		}))
+		}), maxFailureSize+1)
+		// Without a size to check against, an error inside a 200 would pass for the file.
+		if file.Size() == 0 && file.MimeType != "application/json" && strings.Contains(resp.Header.Get("Content-Type"), "json") {
+			head, err := body.Peek(maxFailureSize + 1)
+			if err != nil && !errors.Is(err, io.EOF) {
+				return err
+			}
+			if failure := c.readFailure(r, resp, head); failure.Status >= http.StatusBadRequest {
+				return failure
+			}
+		}
+		return receive(body)
 	})
 }
 
@@ -58,6 +71,8 @@ type Upload struct {
 	MimeType string
 	Metadata map[string]Value
 	Size     int64
+	// Replaces holds the metadata back until the bytes are there, so that a failure leaves the old file as it was.
+	Replaces bool
 	// Open gives the bytes from the start, once for each try.
 	Open func() io.Reader
 }
@@ -79,7 +94,10 @@ type upsertBody struct {
 // file's id as soon as there is one, also with an error.
 func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 	body := upsertBody{FolderID: u.FolderID, Versioning: true}
-	body.Input.Key, body.Input.Title, body.Input.MimeType, body.Input.Metadata = u.Key, u.Title, u.MimeType, u.Metadata
+	body.Input.Key, body.Input.Title, body.Input.MimeType = u.Key, u.Title, u.MimeType
+	if !u.Replaces {
+		body.Input.Metadata = u.Metadata
+	}
 	r := request{method: http.MethodPost, path: "/content/upsert", body: &body}
 	var slot struct {
 		ID       string `json:"id"`
@@ -101,7 +119,7 @@ func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 		return slot.ID, err
 	}
 	// Repeating this step would archive a second version.
-	body.Input.ByteSize, body.FileURL = &u.Size, slot.ReadURL
+	body.Input.ByteSize, body.Input.Metadata, body.FileURL = &u.Size, u.Metadata, slot.ReadURL
 	r.once, r.slow = true, true
 	return slot.ID, c.call(ctx, r, new(File))
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"math/big"
+	"math/rand/v2"
 	"path"
 	"slices"
 	"strings"
@@ -117,6 +118,15 @@ func (p *Platform) Fill(folderPath string, count int) []*File {
 		files[i] = p.AddFile(fmt.Sprintf("%s/file-%05d.txt", folderPath, i), "")
 	}
 	return files
+}
+
+// Shuffle changes the order of the rows.
+func (p *Platform) Shuffle() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.made++
+	rand.New(rand.NewPCG(1, uint64(p.made))).Shuffle(len(p.files), func(i, j int) { p.files[i], p.files[j] = p.files[j], p.files[i] })
+	p.listings = nil
 }
 
 // Remove deletes a file.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"os"
@@ -27,6 +28,58 @@ func read(t *testing.T, path string) string {
 	return string(data)
 }
 
+// asColleague works with another undo journal.
+func asColleague(t *testing.T, work func()) {
+	defer t.Setenv("XDG_STATE_HOME", os.Getenv("XDG_STATE_HOME"))
+	t.Setenv("XDG_STATE_HOME", t.TempDir())
+	work()
+}
+
+func TestAPipedPathNeverNamesAnotherFile(t *testing.T) {
+	h := withPlatform(t)
+	var selected []string
+	for _, title := range []string{"../B/x.pdf", "/y.pdf", "what?.pdf"} {
+		file := h.AddFile("/A/upload", `{"s":"old"}`)
+		file.Title, selected = title, append(selected, file.ID)
+	}
+	for _, path := range []string{"/B/x.pdf", "/A/y.pdf", "/A/whats.pdf", "/A/Q1/Q2.pdf"} {
+		h.AddFile(path, "")
+	}
+	h.AddFile("/A/upload", "").Title = "Q1/Q2.pdf"
+	h.stdin = h.ok("find", "-m", "s=old")
+	assert.Equal(t, selected, h.lines("rm", "-", "--dry-run", "-o", "ids"))
+	for _, h.stdin = range []string{"/A/Q1/Q2.pdf", "/A/wh?ts.pdf"} {
+		h.exits(1, "rm", "-", "--dry-run")
+	}
+}
+
+func TestAChangeNeverLandsInAnotherFolder(t *testing.T) {
+	h := withPlatform(t)
+	h.AddFile("/Legal/2025/upper.pdf", "")
+	lower := h.AddFile("/legal/2025/lower.pdf", "")
+	upper, err := json.Marshal(h.AddFolder("/Legal/2025"))
+	require.NoError(t, err)
+	h.Before(func(w http.ResponseWriter, r apitest.Request) bool { // a server that ignores case
+		return r.Query == "folderPath=%2Flegal%2F2025" && apitest.Answer(w, http.StatusOK, string(upper))
+	})
+	assert.Equal(t, []string{lower.ID}, h.lines("rm", "-f", "/legal/2025", "--dry-run", "-o", "ids"))
+	h.exits(1, "rmdir", "-r", "/Legal/typo/..", "--dry-run")
+
+	h = withSample(t)
+	_, stderr := h.exits(1, "-c", "cd /HR/Policies; rmdir -r .; rm *")
+	assert.Contains(t, stderr, "the current folder is gone")
+	assert.Regexp(t, "\n/HR\n$", h.ok("-c", "mkdir /HR/A/B; cd /HR/A; rmdir B .; cd ..; pwd"))
+}
+
+func TestACopyHoldsFilesWithoutAFolderPath(t *testing.T) {
+	h := withPlatform(t)
+	h.AddFile("/A/ok.pdf", "")
+	h.AddFile("/A/pathless.pdf", "").Metadata = nil
+	assert.Len(t, h.lines("download", "-r", "/A", "--dry-run"), 2)
+	_, stderr := h.exits(0, "rm", "-f", "/A", "--dry-run")
+	assert.Regexp(t, `pathless.pdf \S+ is not selected`, stderr)
+}
+
 func TestABulkChangeReachesEverySelectedFileAndNoOther(t *testing.T) {
 	h := withSample(t)
 	for i := range 120 {
@@ -50,8 +103,10 @@ func TestOneFailureDoesNotStopTheOthers(t *testing.T) {
 	assert.Contains(t, stderr, "2 done, 0 unchanged, 1 failed")
 	assert.JSONEq(t, `{"k":"v"}`, h.sent("PATCH", "metadata"))
 	h.exits(4, "meta", "set", "k=v", id)
+	h.Before(nil)
+	asColleague(t, func() { h.ok("meta", "set", "k=v", id) })
 	h.ok("meta", "undo")
-	assert.Empty(t, h.lines("find", "-m", "k=v"), "the refused change must not hide the one before it")
+	assert.Equal(t, []string{id}, h.lines("find", "-m", "k=v", "-o", "ids"), "undo takes back what we did, and only that")
 }
 
 func TestABulkChangeGivesUpOnADeadServer(t *testing.T) {
@@ -78,10 +133,7 @@ func TestUndoLeavesALaterChangeAlone(t *testing.T) {
 	h := withSample(t)
 	const file = "/Finance/2025/budget-2025.md"
 	h.ok("meta", "set", "amount=1", "status=mine", file)
-	ours := os.Getenv("XDG_STATE_HOME")
-	t.Setenv("XDG_STATE_HOME", t.TempDir())
-	h.ok("meta", "set", "status=theirs", file)
-	t.Setenv("XDG_STATE_HOME", ours)
+	asColleague(t, func() { h.ok("meta", "set", "status=theirs", file) })
 	_, stderr := h.exits(3, "meta", "undo")
 	assert.Contains(t, stderr, `status is now "theirs"`)
 	assert.Equal(t, []string{file}, h.lines("find", "-w", `meta.amount = 42300000 and meta.status = "theirs"`))
@@ -116,7 +168,8 @@ func TestAFailedPutLeavesNoEntryAndNoLastStep(t *testing.T) {
 	h.exits(1, "upload", "a.txt", "/HR/")
 	assert.Len(t, h.Requests("POST /content/upsert"), 1)
 	h.exits(1, "stat", "/HR/a.txt")
-	h.exits(1, "upload", "a.txt", "/HR/onboarding-guide.md")
+	h.exits(1, "upload", "a.txt", "/HR/onboarding-guide.md", "-m", "k=v")
+	assert.Empty(t, h.lines("find", "-m", "k=v"))
 	assert.Contains(t, h.ok("download", "/HR/onboarding-guide.md", "-"), "Your first week")
 }
 

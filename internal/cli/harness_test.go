@@ -15,7 +15,8 @@ import (
 // harness runs commands in this process against a server on loopback.
 type harness struct {
 	*apitest.Server
-	t *testing.T
+	t     *testing.T
+	stdin string
 }
 
 func newHarness(t *testing.T, server *apitest.Server) harness {
@@ -32,7 +33,7 @@ func newHarness(t *testing.T, server *apitest.Server) harness {
 		t.Setenv(name, value)
 	}
 	t.Chdir(t.TempDir())
-	return harness{server, t}
+	return harness{Server: server, t: t}
 }
 
 // withPlatform serves a stand-in that the test fills.
@@ -49,7 +50,7 @@ func withSample(t *testing.T) harness {
 func (h harness) exits(code int, args ...string) (stdout, stderr string) {
 	h.t.Helper()
 	var out, errOut strings.Builder
-	got := Run(h.t.Context(), "test", args, Streams{In: strings.NewReader(""), Out: &out, Err: &errOut})
+	got := Run(h.t.Context(), "test", args, Streams{In: strings.NewReader(h.stdin), Out: &out, Err: &errOut})
 	require.Equal(h.t, code, got, "%q\n%.2000s\n%s", args, &out, &errOut)
 	return out.String(), errOut.String()
 }

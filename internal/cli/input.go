@@ -59,15 +59,21 @@ func (c *call) expandStdin(ctx context.Context, targets []string) ([]string, err
 
 // targets opens the knowledge base and resolves a command's arguments.
 func (c *call) targets(ctx context.Context, args []string, kind kb.Kind) (*kb.KB, []kb.Entry, []kb.Miss, error) {
-	args, err := c.expandStdin(ctx, args)
+	targets, err := c.expandStdin(ctx, args)
 	if err != nil {
 		return nil, nil, nil, err
+	}
+	piped := map[string]bool{}
+	if at := slices.Index(args, "-"); at >= 0 {
+		for _, target := range targets[at : at+len(targets)-len(args)+1] {
+			piped[target] = true
+		}
 	}
 	k, err := c.open(ctx)
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	entries, misses := k.Targets(ctx, args, kind)
+	entries, misses := k.Targets(ctx, targets, piped, kind)
 	return k, entries, misses, ctx.Err()
 }
 

@@ -105,7 +105,7 @@ func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Roo
 	if err != nil {
 		return err
 	}
-	err = d.client.Download(ctx, file.ID, func(body io.Reader) error {
+	err = d.client.Download(ctx, file, func(body io.Reader) error {
 		if err := f.Truncate(0); err != nil {
 			return err
 		}
@@ -126,7 +126,7 @@ func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Roo
 
 // Stream writes a file's bytes to w.
 func (k *KB) Stream(ctx context.Context, file *api.File, w io.Writer) error {
-	return k.client.Download(ctx, file.ID, func(body io.Reader) error {
+	return k.client.Download(ctx, file, func(body io.Reader) error {
 		size, err := io.Copy(w, body)
 		if _, broken := errors.AsType[*api.ConnectionError](err); broken && size > 0 {
 			// Not wrapped: what has been written cannot be taken back, so there must be no retry.

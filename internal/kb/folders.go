@@ -71,30 +71,28 @@ func changeable(folder Folder) error {
 // PlanRmdir deletes folders, which must be empty unless recursive is set.
 func (k *KB) PlanRmdir(ctx context.Context, folders []Entry, recursive bool) Plan {
 	l, plan := k.lookup(ctx), Plan{serial: len(folders)}
+	leaving := map[string]bool{}
 	for _, entry := range folders {
 		folder := entry.Folder
 		change := Change{Action: Delete, ID: folder.ID, Path: folder.Path(), Err: changeable(folder)}
 		if recursive {
 			change.Detail = "with all that it holds"
 		} else if change.Err == nil {
-			change.Err = l.requireEmpty(folder)
+			change.Err = l.requireEmpty(folder, leaving)
 		}
-		change.run = func(ctx context.Context, _ *Change) error {
-			err := k.client.DeleteFolder(ctx, folder.ID, recursive)
-			if err == nil && hasPrefix(k.cwd.Names, folder.Names) {
-				k.cwd, _ = l.folderAt(Folder{}, folder.Names[:len(folder.Names)-1]) // the root will do on failure
-			}
-			return err
-		}
+		// The current folder stays, even if it is gone: a script must fail there, and not go on in its parent.
+		change.run = func(ctx context.Context, _ *Change) error { return k.client.DeleteFolder(ctx, folder.ID, recursive) }
+		leaving[folder.ID] = change.Err == nil
 		plan.Changes = append(plan.Changes, change)
 	}
 	return plan
 }
 
-func (l *lookup) requireEmpty(folder Folder) error {
+func (l *lookup) requireEmpty(folder Folder, leaving map[string]bool) error {
 	folders, files, err := l.contents(folder, Either)
-	if len(folders.entries)+len(files.entries) > 0 {
-		return fmt.Errorf("not empty: it holds %d folder(s) and %d file(s); -r deletes them too", len(folders.entries), len(files.entries))
+	staying := keep(folders.entries, func(e Entry) bool { return !leaving[e.ID()] })
+	if len(staying)+len(files.entries) > 0 {
+		return fmt.Errorf("not empty: it holds %d folder(s) and %d file(s); -r deletes them too", len(staying), len(files.entries))
 	}
 	return err
 }

@@ -42,10 +42,14 @@ func (j *journal) save(dir string) error {
 		return errors.New("nothing was changed: there is no folder for the undo journal; set HOME or XDG_STATE_HOME")
 	}
 	j.path = filepath.Join(dir, fmt.Sprintf("%s-%d.json", time.Now().UTC().Format("20060102T150405.000000000"), os.Getpid()))
-	if err := disk.Write(j.path, func(w io.Writer) error { return json.NewEncoder(w).Encode(j) }); err != nil {
+	if err := j.write(); err != nil {
 		return fmt.Errorf("nothing was changed: the undo journal cannot be written: %w", err)
 	}
 	return nil
+}
+
+func (j *journal) write() error {
+	return disk.Write(j.path, func(w io.Writer) error { return json.NewEncoder(w).Encode(j) })
 }
 
 func (j *journal) remove() error { return os.Remove(j.path) }

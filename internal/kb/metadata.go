@@ -47,11 +47,21 @@ func (k *KB) PlanEdits(edits []Edit) Plan {
 	}
 	plan.before = func() error { return record.save(k.options.JournalDir) }
 	plan.after = func(done []Change) error {
-		// A change that the server turned down must not stand in the way of undoing the one before.
-		if record.path != "" && !slices.ContainsFunc(done, func(c Change) bool { return c.run != nil && !api.Rejected(c.Err) }) {
+		// What the server turned down is not ours to undo, and must not hide the change before it.
+		rejected := map[string]bool{}
+		for _, change := range done {
+			if api.Rejected(change.Err) {
+				rejected[change.ID] = true
+			}
+		}
+		record.Entries = slices.DeleteFunc(record.Entries, func(entry journalEntry) bool { return rejected[entry.ID] })
+		switch {
+		case record.path == "" || len(rejected) == 0:
+			return nil
+		case len(record.Entries) == 0:
 			return record.remove()
 		}
-		return nil
+		return record.write()
 	}
 	return plan
 }
@@ -124,7 +134,8 @@ func (k *KB) SheetEdits(ctx context.Context, table sheet.Sheet) ([]Edit, error) 
 	return edits, nil
 }
 
+// readsAs allows for what a sheet does to a value: its quote mark, its line ends, and TRUE for true.
 func readsAs(cell string, value api.Value) bool {
-	// Spreadsheets save true as TRUE.
-	return cell == strings.TrimSpace(value.Text()) || (value.Type() == "boolean" && strings.EqualFold(cell, value.Text()))
+	text := strings.TrimSpace(strings.ReplaceAll(value.Text(), "\r\n", "\n"))
+	return cell == text || "'"+cell == text || (value.Type() == "boolean" && strings.EqualFold(cell, text))
 }

@@ -76,6 +76,9 @@ func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
 	if dest == "." || strings.HasSuffix(dest, "/") || dest == source.ID() {
 		return Folder{}, "", errIntoItself
 	}
+	if strings.HasPrefix(dest, api.FilePrefix) && !strings.Contains(dest, ".") {
+		return Folder{}, "", fmt.Errorf("%s is a file's id: give a new name or a folder", dest)
+	}
 	if !strings.Contains(dest, "/") {
 		if source.File != nil {
 			return source.Folder, dest, nil

@@ -50,6 +50,9 @@ func (l *lookup) absolute(target string) (from Folder, names []string, err error
 	if target == "" || len(target) > maxTargetLength {
 		return from, nil, fmt.Errorf("a path must have 1 to %d characters", maxTargetLength)
 	}
+	if err := l.checkDetours(target); err != nil {
+		return from, nil, err
+	}
 	first, rest, _ := strings.Cut(target, "/")
 	fileID, err := l.hit(first)
 	switch {
@@ -90,8 +93,8 @@ func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
 	if !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "/") }) {
 		path := Folder{Names: names}.Path()
 		info, err := l.byPath.get(path, func() (api.Folder, error) { return l.client.FolderByPath(l.ctx, path) })
-		if err == nil && info.Name == names[len(names)-1] {
-			return Folder{Folder: info, Names: names}, nil
+		if found := (Folder{Folder: info, Names: names}); err == nil && l.isSpelledSo(from, found) {
+			return found, nil
 		}
 		if err != nil && !api.Hidden(err) {
 			return Folder{}, err
@@ -104,6 +107,33 @@ func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
 		}
 	}
 	return from, nil
+}
+
+// isSpelledSo guards against a server that ignores case, and takes /Legal/2025 for /legal/2025.
+func (l *lookup) isSpelledSo(from, found Folder) bool {
+	if found.Name != found.Names[len(found.Names)-1] {
+		return false
+	}
+	for level, id := len(found.Names)-2, found.ParentID; !l.quick && level >= 0 && id != from.ID; level-- {
+		parent, err := l.folderInfo(id)
+		if err != nil || parent.Name != found.Names[level] {
+			return api.Hidden(err)
+		}
+		id = parent.ParentID
+	}
+	return true
+}
+
+// checkDetours makes /A/typo/.. an error, as it is on a disk, and not /A.
+func (l *lookup) checkDetours(target string) error {
+	parts := strings.Split(target, "/")
+	for i := len(parts) - 1; i > 0; i-- {
+		if before := parts[i-1]; parts[i] == ".." && before != ".." && before != "." && before != "" {
+			_, err := l.literal(strings.Join(parts[:i], "/"), Folders) // which checks those before
+			return err
+		}
+	}
+	return nil
 }
 
 // descend goes down one level. A name with slashes in it takes up several of names.

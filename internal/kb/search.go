@@ -32,9 +32,12 @@ func (k *KB) rule(folder Folder, sel Selection) uql.Rule {
 // Search finds passages in the selected files. If those files cannot all be
 // listed, it searches the rest and returns an *api.IncompleteError too.
 func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]api.Hit, error) {
-	folder, err := k.Folder(ctx, sel.folder())
+	folder, err := k.quickLookup(ctx).folder(sel.folder())
 	if err != nil {
 		return nil, err
+	}
+	if !folder.IsRoot() && k.options.Cache.RecentMove() {
+		k.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
 	}
 	rule, incomplete := k.rule(folder, sel), k.gap(folder, !sel.NoRecurse)
 	wider, exact := rule.ForServer()

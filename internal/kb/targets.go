@@ -30,9 +30,45 @@ type Miss struct {
 
 // Targets resolves paths, ids, hits and patterns, and gives each entry once. A
 // target that fails does not stop the others.
-func (k *KB) Targets(ctx context.Context, targets []string, kind Kind) (entries []Entry, misses []Miss) {
+// The piped ones came from another program, and are never patterns.
+func (k *KB) Targets(ctx context.Context, targets []string, piped map[string]bool, kind Kind) (entries []Entry, misses []Miss) {
 	l := k.lookup(ctx)
-	return gather(targets, func(target string) ([]Entry, error) { return l.expand(target, kind) })
+	return gather(targets, func(target string) ([]Entry, error) {
+		if !piped[target] {
+			return l.expand(target, kind)
+		}
+		entry, err := l.printed(target, kind)
+		return []Entry{entry}, err
+	})
+}
+
+// printed resolves a path as find prints it. A title may hold slashes and dots,
+// so the path must not be taken for that of another file.
+func (l *lookup) printed(path string, kind Kind) (Entry, error) {
+	if kind == Folders || !strings.HasPrefix(path, "/") || strings.HasSuffix(path, "/") || len(path) > maxTargetLength {
+		return l.literal(path, kind)
+	}
+	names := strings.Split(path[1:], "/")
+	var found []Entry
+	var miss error
+	for level := range names {
+		entry, err := l.entryIn(Folder{}, names[:level], strings.Join(names[level:], "/"), kind)
+		if miss = err; err == nil {
+			found = append(found, entry)
+		} else if !isNotFound(err) {
+			return Entry{}, err
+		}
+		if names[level] == "" || names[level] == "." || names[level] == ".." {
+			break
+		}
+	}
+	switch len(found) {
+	case 0:
+		return Entry{}, miss
+	case 1:
+		return found[0], nil
+	}
+	return Entry{}, &AmbiguousError{Name: path, Matches: found}
 }
 
 // FilesByID is Targets for ids that came from the server.
@@ -168,10 +204,12 @@ func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Ki
 		return Entry{}, err
 	}
 	folders, files, err := l.contents(folder, kind)
-	if err != nil {
+	found := closest(name, slices.Concat(folders.like(name), files.like(name)))
+	// A busy folder may never be listed whole, but the very name is still good.
+	if err != nil && (!api.Usable(err) || len(found) == 0 || found[0].Name() != name) {
 		return Entry{}, err
 	}
-	switch found := closest(name, slices.Concat(folders.like(name), files.like(name))); len(found) {
+	switch len(found) {
 	case 0:
 		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), Hint: suggest(name, slices.Concat(folders.entries, files.entries))}
 	case 1:
@@ -210,7 +248,7 @@ func (l *lookup) glob(from Folder, names []string, kind Kind) ([]Entry, error) {
 
 // Children lists a folder's subfolders, then its files.
 func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, error) {
-	l := k.lookup(ctx)
+	l := k.quickLookup(ctx)
 	folder, err := l.folder(target)
 	if err != nil {
 		return nil, err
@@ -223,7 +261,7 @@ func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, e
 // filter, the folders stay and the files must match.
 func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	target := sel.folder()
-	l := k.lookup(ctx)
+	l := k.quickLookup(ctx)
 	entry, err := l.literal(target, Folders)
 	var entries []Entry
 	switch miss, _ := errors.AsType[*NotFoundError](err); {

@@ -159,14 +159,14 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 		}
 	}
 	if replaced != nil {
-		upload.Key = replaced.Key
+		upload.Key, upload.Replaces = replaced.Key, true
 	}
 	u.meter.total += size
 	change := Change{Action: Upload, Path: folder.join(name), Detail: "from " + source, run: func(ctx context.Context, c *Change) (err error) {
 		if upload.FolderID = folder.ID; folder.ID == "" {
 			return errNoParent
 		}
-		c.ID, err = u.send(ctx, source, upload, replaced == nil)
+		c.ID, err = u.send(ctx, source, upload)
 		return err
 	}}
 	if u.options.Wait > 0 {
@@ -180,7 +180,8 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 // the name at upload, which a rename does not change.
 func (u *uploadPlanner) replaced(folder Folder, name string) (*api.File, error) {
 	files, err := u.lookup.files(folder)
-	if err != nil {
+	// A busy folder may never be listed whole. At worst an unseen file gains a version.
+	if short, ok := errors.AsType[*api.IncompleteError](err); err != nil && (!ok || short.Err != nil) {
 		return nil, err
 	}
 	shown := keep(files.like(name), func(e Entry) bool { return composed(e.Name()) == composed(name) && e.File.Key != "" })
@@ -200,7 +201,7 @@ func (u *uploadPlanner) replaced(folder Folder, name string) (*api.File, error) 
 	return replaced, nil
 }
 
-func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Upload, isNew bool) (string, error) {
+func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Upload) (string, error) {
 	f, err := os.Open(source)
 	if err != nil {
 		return "", err
@@ -213,7 +214,7 @@ func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Uplo
 	upload.Size = info.Size()
 	upload.Open = func() io.Reader { return io.TeeReader(io.NewSectionReader(f, 0, upload.Size), u.meter) }
 	id, err := u.client.Upload(ctx, upload)
-	if _, uncertain := errors.AsType[*api.UncertainError](err); err != nil && id != "" && isNew && !uncertain {
+	if _, uncertain := errors.AsType[*api.UncertainError](err); err != nil && id != "" && !upload.Replaces && !uncertain {
 		if u.dropIfEmpty(ctx, id) != nil {
 			return id, fmt.Errorf("%w; an empty entry may remain", err)
 		}

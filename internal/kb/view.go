@@ -69,7 +69,7 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 	if fresh.Offline && k.options.Cache.Dir != "" {
 		return nil, fmt.Errorf("no cached snapshot covers %s: run the command once without --offline", Folder{Names: typed}.Path())
 	}
-	folder, err := k.Folder(ctx, target)
+	folder, err := k.quickLookup(ctx).folder(target)
 	if err != nil {
 		return nil, err
 	}
@@ -176,12 +176,18 @@ func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, file := range view.snap.Unplaced {
+		if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
+			k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
+		}
+	}
 	return slices.Collect(view.Entries()), nil
 }
 
-func (k *KB) liveView(ctx context.Context, folder Folder, sel Selection, allFolders bool) (*View, error) {
+// liveView gives all or an error. A copy also needs the empty folders, and the files without a folder path.
+func (k *KB) liveView(ctx context.Context, folder Folder, sel Selection, asCopy bool) (*View, error) {
 	wider, _ := sel.Rule.ForServer()
-	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), AllFolders: allFolders})
+	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), AllFolders: asCopy, ByOwner: asCopy})
 	if short, ok := errors.AsType[*api.IncompleteError](err); ok {
 		return nil, fmt.Errorf("nothing was done, because the selection is %w", short)
 	}

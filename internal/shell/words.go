@@ -63,31 +63,40 @@ func scan(line []rune) *splitter {
 			s.quote = 0
 		case s.quote != 0:
 			s.add(i, c)
-		case c == '"' || c == '\'':
-			s.begin(i)
-			s.quote = c
-		case c == ';' || isBreak(c):
-			s.endCommand()
-		case c == '&' && next == '&':
-			s.endCommand()
-			s.current.needsSuccess = true
-			i++
-		case c == '<' && s.wordStart < 0:
-			s.err = SyntaxError("< is not supported here: quote it, or give the file to 'unique-cli -c' as its input")
-		case unicode.IsSpace(c):
-			s.endWord()
-		case c == '#' && s.wordStart < 0:
-			i, s.beyondWords = s.lineEnd(i)-1, true
-		case c == '!' && s.wordStart < 0 && len(s.current.words) == 0:
-			end := s.lineEnd(i)
-			s.current.external, i, s.beyondWords = string(line[i+1:end]), end-1, true
-		case c == '|' || c == '>':
-			i, s.beyondWords = s.takeExternal(i)-1, true
 		default:
-			s.add(i, c)
+			i = s.unquoted(i, c, next)
 		}
 	}
 	return s
+}
+
+// unquoted takes a character outside quotes, and gives the place of the last one that it used.
+func (s *splitter) unquoted(i int, c, next rune) int {
+	switch {
+	case c == '"' || c == '\'':
+		s.begin(i)
+		s.quote = c
+	case c == ';' || isBreak(c):
+		s.endCommand()
+	case c == '&' && next == '&':
+		s.endCommand()
+		s.current.needsSuccess = true
+		i++
+	case c == '<' && s.wordStart < 0:
+		s.err = SyntaxError("< is not supported here: quote it, or give the file to 'unique-cli -c' as its input")
+	case unicode.IsSpace(c):
+		s.endWord()
+	case c == '#' && s.wordStart < 0:
+		i, s.beyondWords = s.lineEnd(i)-1, true
+	case c == '!' && s.wordStart < 0 && len(s.current.words) == 0:
+		end := s.lineEnd(i)
+		s.current.external, i, s.beyondWords = string(s.line[i+1:end]), end-1, true
+	case c == '|' || c == '>':
+		i, s.beyondWords = s.takeExternal(i)-1, true
+	default:
+		s.add(i, c)
+	}
+	return i
 }
 
 // escapes leaves other backslashes alone, so that Windows paths need no doubling.

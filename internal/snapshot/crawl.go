@@ -24,6 +24,8 @@ type Scope struct {
 	// Thorough also lists each folder's own files. That finds those whose
 	// folderIdPath still shows where they were before a move.
 	Thorough bool
+	// ByOwner keeps a subtree's files without a folder path in the folders that own them.
+	ByOwner bool
 	// LooseFiles puts the files without a folder path in the root.
 	LooseFiles bool
 	// Progress is called from any goroutine.
@@ -37,6 +39,7 @@ func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, err
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	names := newFolderNames(ctx, client, scope.Root)
+	names.needsEveryListing = scope.AllFolders && !scope.Thorough
 	defer names.pending.Wait()
 	names.listChildren(scope.Root.ID, header.AllFolders)
 
@@ -66,7 +69,9 @@ func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, err
 	filesIn := map[string][]*api.File{}
 	for _, file := range files {
 		id := file.FolderID()
-		if id == "" && !scope.LooseFiles {
+		if id == "" && scope.ByOwner && scope.Root.ID != "" {
+			id = file.OwnerID
+		} else if id == "" && !scope.LooseFiles {
 			id = NoFolder
 		}
 		filesIn[id] = append(filesIn[id], file)
@@ -76,7 +81,13 @@ func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, err
 		return nil, errNames
 	}
 	snap, errBuild := build(header, scope.Root, names.known, filesIn)
-	return snap, cmp.Or(errBuild, err, errNames)
+	if errBuild != nil {
+		return nil, errBuild
+	}
+	if scope.Root.ID != "" {
+		snap.Unplaced = filesIn[NoFolder]
+	}
+	return snap, cmp.Or(err, errNames)
 }
 
 func listFiles(ctx context.Context, client *api.Client, scope Scope, names *folderNames) ([]*api.File, error) {

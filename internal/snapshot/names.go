@@ -3,6 +3,7 @@ package snapshot
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"net/http"
 	"slices"
@@ -18,6 +19,8 @@ type folderNames struct {
 	client  *api.Client
 	root    api.Folder
 	pending sync.WaitGroup
+	// needsEveryListing is set when nothing else would show a folder without files.
+	needsEveryListing bool
 
 	mu    sync.Mutex
 	known map[string]api.Folder
@@ -65,6 +68,9 @@ func (n *folderNames) listChildren(parentID string, deep bool) {
 	n.listed[parentID] = deep
 	n.pending.Go(func() {
 		folders, err := n.client.Folders(n.ctx, parentID)
+		if deep && n.needsEveryListing && parentID != n.root.ID && api.Hidden(err) && api.StatusOf(err) != http.StatusNotFound {
+			err = fmt.Errorf("%s cannot be listed: %s", parentID, err.Error()) // not wrapped: this is no folder that we may not see
+		}
 		n.record(folders, err)
 		for i := 0; deep && i < len(folders); i++ {
 			n.listChildren(folders[i].ID, true)

@@ -33,6 +33,10 @@ type Header struct {
 // one range of each.
 type Snapshot struct {
 	Header
+	// Unplaced holds the files that a thorough crawl of a subtree found there
+	// without a folder path. They are not in the columns, nor in the cache.
+	Unplaced []*api.File
+
 	folderIDs, folderNames, folderCreated, folderUpdated packed.Strings
 	// folderEnds holds the number after each folder's last descendant.
 	parents, folderEnds packed.Ints
