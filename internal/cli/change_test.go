@@ -63,6 +63,7 @@ func TestAChangeNeverLandsInAnotherFolder(t *testing.T) {
 		return r.Query == "folderPath=%2Flegal%2F2025" && apitest.Answer(w, http.StatusOK, string(upper))
 	})
 	assert.Equal(t, []string{lower.ID}, h.lines("rm", "-f", "/legal/2025", "--dry-run", "-o", "ids"))
+	assert.Equal(t, []string{lower.ID}, h.lines("search", "pdf", "-f", "/legal/2025", "-o", "ids"))
 	h.exits(1, "rmdir", "-r", "/Legal/typo/..", "--dry-run")
 
 	h = withSample(t)

@@ -15,16 +15,12 @@ import (
 // for one command, so that its answers are never old.
 type lookup struct {
 	*KB
-	ctx context.Context
-	// quick trusts the server with the case of a path, which saves a request for each level. No change does.
-	quick              bool
+	ctx                context.Context
 	byID, byPath       memo[api.Folder]
 	folders, fileLists memo[listing]
 }
 
 func (k *KB) lookup(ctx context.Context) *lookup { return &lookup{KB: k, ctx: ctx} }
-
-func (k *KB) quickLookup(ctx context.Context) *lookup { return &lookup{KB: k, ctx: ctx, quick: true} }
 
 type memo[T any] struct {
 	mu      sync.Mutex

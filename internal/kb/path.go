@@ -89,16 +89,8 @@ func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
 	if len(names) == len(from.Names) {
 		return from, nil
 	}
-	// One request is enough when the path is spelled as it is stored.
-	if !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "/") }) {
-		path := Folder{Names: names}.Path()
-		info, err := l.byPath.get(path, func() (api.Folder, error) { return l.client.FolderByPath(l.ctx, path) })
-		if found := (Folder{Folder: info, Names: names}); err == nil && l.isSpelledSo(from, found) {
-			return found, nil
-		}
-		if err != nil && !api.Hidden(err) {
-			return Folder{}, err
-		}
+	if found, ok, err := l.asSpelled(from, names); ok || err != nil {
+		return found, err
 	}
 	for rest := names[len(from.Names):]; len(rest) > 0; {
 		var err error
@@ -109,19 +101,31 @@ func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
 	return from, nil
 }
 
-// isSpelledSo guards against a server that ignores case, and takes /Legal/2025 for /legal/2025.
-func (l *lookup) isSpelledSo(from, found Folder) bool {
-	if found.Name != found.Names[len(found.Names)-1] {
-		return false
+// asSpelled takes one round trip when a path is spelled as it is stored. It asks
+// for every level, since a server that ignores case takes /Legal/2025 for /legal/2025.
+func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, err error) {
+	if len(names) > api.MaxInFlight || slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "/") }) {
+		return found, false, nil
 	}
-	for level, id := len(found.Names)-2, found.ParentID; !l.quick && level >= 0 && id != from.ID; level-- {
-		parent, err := l.folderInfo(id)
-		if err != nil || parent.Name != found.Names[level] {
-			return api.Hidden(err)
+	var paths []string
+	for level := len(from.Names); level < len(names); level++ {
+		paths = append(paths, Folder{Names: names[:level+1]}.Path())
+	}
+	infos, errs := each(paths, func(path string) (api.Folder, error) {
+		return l.byPath.get(path, func() (api.Folder, error) { return l.client.FolderByPath(l.ctx, path) })
+	})
+	last, parentID := len(paths)-1, from.ID
+	for i, info := range infos {
+		switch {
+		case api.Hidden(errs[i]): // a folder can be visible while one above it is not
+		case errs[i] != nil:
+			return found, false, errs[i]
+		case info.Name != names[len(from.Names)+i] || (parentID != "" && info.ParentID != parentID):
+			return found, false, nil
 		}
-		id = parent.ParentID
+		parentID = info.ID
 	}
-	return true
+	return Folder{Folder: infos[last], Names: names}, errs[last] == nil, nil
 }
 
 // checkDetours makes /A/typo/.. an error, as it is on a disk, and not /A.

@@ -32,7 +32,7 @@ func (k *KB) rule(folder Folder, sel Selection) uql.Rule {
 // Search finds passages in the selected files. If those files cannot all be
 // listed, it searches the rest and returns an *api.IncompleteError too.
 func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]api.Hit, error) {
-	folder, err := k.quickLookup(ctx).folder(sel.folder())
+	folder, err := k.Folder(ctx, sel.folder())
 	if err != nil {
 		return nil, err
 	}

@@ -248,7 +248,7 @@ func (l *lookup) glob(from Folder, names []string, kind Kind) ([]Entry, error) {
 
 // Children lists a folder's subfolders, then its files.
 func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, error) {
-	l := k.quickLookup(ctx)
+	l := k.lookup(ctx)
 	folder, err := l.folder(target)
 	if err != nil {
 		return nil, err
@@ -261,7 +261,7 @@ func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, e
 // filter, the folders stay and the files must match.
 func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	target := sel.folder()
-	l := k.quickLookup(ctx)
+	l := k.lookup(ctx)
 	entry, err := l.literal(target, Folders)
 	var entries []Entry
 	switch miss, _ := errors.AsType[*NotFoundError](err); {

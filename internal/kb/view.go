@@ -69,7 +69,7 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 	if fresh.Offline && k.options.Cache.Dir != "" {
 		return nil, fmt.Errorf("no cached snapshot covers %s: run the command once without --offline", Folder{Names: typed}.Path())
 	}
-	folder, err := k.quickLookup(ctx).folder(target)
+	folder, err := k.Folder(ctx, target)
 	if err != nil {
 		return nil, err
 	}
