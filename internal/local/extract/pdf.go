@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
-	"encoding/gob"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -24,7 +24,7 @@ var ErrWorkerStopped = errors.New("the PDF worker stopped")
 type worker struct {
 	process *exec.Cmd
 	files   io.Writer
-	replies *gob.Decoder
+	replies *json.Decoder
 }
 
 // workerPool holds a place for each core. A place without a process is a zero worker.
@@ -88,7 +88,7 @@ func (w *worker) start(ctx context.Context, cacheDir string) error {
 	if err := process.Start(); err != nil {
 		return err
 	}
-	*w = worker{process: process, files: files, replies: gob.NewDecoder(replies)}
+	*w = worker{process: process, files: files, replies: json.NewDecoder(replies)}
 	_, err = w.exchange(ctx, func() error { return nil })
 	return err
 }

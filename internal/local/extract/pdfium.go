@@ -2,12 +2,14 @@ package extract
 
 import (
 	"bytes"
-	"encoding/gob"
+	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -41,7 +43,9 @@ type workerReply struct {
 func RunWorker(cacheDir string, in io.Reader, out io.Writer) error {
 	// The parent ends us. A Ctrl-C must not look like a damaged file to it.
 	signal.Ignore(os.Interrupt, syscall.SIGTERM)
-	replies := gob.NewEncoder(out)
+	// The collector counts the sandbox as live, and would let as much garbage pile up beside it.
+	debug.SetGCPercent(10)
+	replies := json.NewEncoder(out)
 	pool, err := startPDFium(cacheDir)
 	if err != nil && cacheDir != "" && os.RemoveAll(cacheDir) == nil {
 		pool, err = startPDFium(cacheDir) // the cache was damaged
@@ -83,8 +87,34 @@ func startPDFium(cacheDir string) (pdfium.Pool, error) {
 		}
 	}
 	return webassembly.Init(webassembly.Config{
+		Context: experimental.WithMemoryAllocator(context.Background(), &sandboxMemory{}),
 		MaxIdle: 1, MaxTotal: 1, RuntimeConfig: config, FSConfig: wazero.NewFSConfig(), Stdout: io.Discard, Stderr: io.Discard,
 	})
+}
+
+// sandboxMemory is one block for each PDF in turn. The system hands out only the
+// pages that are touched, whereas growing by copies would need thrice the limit.
+type sandboxMemory struct {
+	block []byte
+	used  uint64
+}
+
+func (m *sandboxMemory) Allocate(_, limit uint64) experimental.LinearMemory {
+	if m.block == nil {
+		m.block = make([]byte, limit)
+	}
+	m.Free()
+	return m
+}
+
+func (m *sandboxMemory) Reallocate(size uint64) []byte {
+	m.used = size
+	return m.block[:size]
+}
+
+func (m *sandboxMemory) Free() {
+	clear(m.block[:m.used])
+	m.used = 0
 }
 
 func readPDF(pool pdfium.Pool, data []byte, doc *Document) error {
