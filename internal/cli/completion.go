@@ -1,20 +1,13 @@
 package cli
 
 import (
-	"context"
-	"os"
-	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"unique-cli/internal/api"
-	"unique-cli/internal/config"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/webhook"
@@ -159,108 +152,4 @@ func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate 
 		return c.candidates(cmd, aCommand, typed)
 	}
 	return c.candidates(cmd, argumentSlot(cmd, position), typed)
-}
-
-func (c *call) candidates(cmd *cobra.Command, s slot, typed string) []shell.Candidate {
-	switch s {
-	case aCommand:
-		return startingWith(typed, subcommands(cmd))
-	case aLocalPath:
-		return localCandidates(typed)
-	case aProfile:
-		if profiles, err := config.LoadProfiles(); err == nil {
-			return startingWith(typed, profiles.Names())
-		}
-		return nil
-	case aFolder, aTarget, aKey, aPair:
-		return c.remoteCandidates(s, typed)
-	}
-	return startingWith(typed, strings.Fields(string(s)))
-}
-
-// remoteCandidates gives what it has on any failure: a Tab is no place for an error.
-func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
-	ctx, cancel := context.WithTimeout(context.Background(), completionTime)
-	defer cancel()
-	defer c.console.Mute()()
-	k, err := c.open(ctx)
-	if err != nil {
-		return nil
-	}
-	if s == aKey || s == aPair {
-		return metadataCandidates(ctx, k, s, typed)
-	}
-	dir, kind := typed[:strings.LastIndexByte(typed, '/')+1], kb.Either
-	if s == aFolder {
-		kind = kb.Folders
-	}
-	entries, _ := k.Children(ctx, dir+".", kind)
-	names := make([]string, len(entries))
-	for i, entry := range entries {
-		if names[i] = entry.Name(); entry.File == nil {
-			names[i] += "/"
-		}
-	}
-	candidates := prefixed(dir, startingWith(typed[len(dir):], names))
-	for i, candidate := range candidates {
-		if strings.HasPrefix(candidate.Value, "-") || strings.HasPrefix(candidate.Value, "%") {
-			candidates[i].Value = "./" + candidate.Value // a name must not turn into a flag or a hit
-		}
-	}
-	return candidates
-}
-
-func metadataCandidates(ctx context.Context, k *kb.KB, s slot, typed string) []shell.Candidate {
-	files, _ := k.Sample(ctx)
-	var names []string
-	key, value, hasKey := strings.Cut(typed, "=")
-	if hasKey {
-		for _, count := range kb.CountValues(files, key) {
-			names = append(names, count.Value.Text())
-		}
-		return prefixed(key+"=", startingWith(value, names))
-	}
-	for _, count := range kb.CountKeys(files) {
-		if s == aPair {
-			count.Key += "="
-		}
-		if typed != "" || !api.Stamped(strings.TrimSuffix(count.Key, "=")) {
-			names = append(names, count.Key)
-		}
-	}
-	return startingWith(typed, names)
-}
-
-func localCandidates(typed string) []shell.Candidate {
-	dir, start := filepath.Split(typed)
-	entries, _ := os.ReadDir(localPath(dir) + ".")
-	var names []string
-	for _, entry := range entries {
-		name := entry.Name()
-		if info, err := os.Stat(localPath(dir) + name); err == nil && info.IsDir() {
-			name += "/"
-		}
-		if start != "" || !strings.HasPrefix(name, ".") {
-			names = append(names, name)
-		}
-	}
-	return prefixed(dir, startingWith(start, names))
-}
-
-func startingWith(typed string, names []string) (candidates []shell.Candidate) {
-	typed = fuzzy.Fold(typed)
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
-		if strings.HasPrefix(fuzzy.Fold(name), typed) {
-			open := strings.HasSuffix(name, "/") || strings.HasSuffix(name, "=")
-			candidates = append(candidates, shell.Candidate{Value: name, Label: output.Escape(name), Open: open})
-		}
-	}
-	return candidates
-}
-
-func prefixed(prefix string, candidates []shell.Candidate) []shell.Candidate {
-	for i := range candidates {
-		candidates[i].Value = prefix + candidates[i].Value
-	}
-	return candidates
 }

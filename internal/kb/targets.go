@@ -3,7 +3,6 @@ package kb
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 	"strings"
 
@@ -244,37 +243,6 @@ func (l *lookup) glob(from Folder, names []string, kind Kind) ([]Entry, error) {
 		matches = slices.Concat(found...)
 	}
 	return matches, nil
-}
-
-// Children lists a folder's subfolders, then its files.
-func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, error) {
-	l := k.lookup(ctx)
-	folder, err := l.folder(target)
-	if err != nil {
-		return nil, err
-	}
-	folders, files, err := l.contents(folder, kind)
-	return slices.Concat(folders.entries, files.entries), err
-}
-
-// List is ls: a folder's own entries, or else what the target matches. Under a
-// filter, the folders stay and the files must match.
-func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
-	target := sel.folder()
-	l := k.lookup(ctx)
-	entry, err := l.literal(target, Folders)
-	var entries []Entry
-	switch miss, _ := errors.AsType[*NotFoundError](err); {
-	case err == nil && !l.isHit(target):
-		var folders, files listing
-		folders, files, err = l.contents(entry.Folder, Either)
-		entries = slices.Concat(folders.entries, files.entries)
-	case err == nil || miss != nil:
-		if entries, err = l.expand(target, Either); err != nil {
-			return nil, err
-		}
-	}
-	return keep(entries, func(e Entry) bool { return e.File == nil || sel.Rule.Matches(e.File.Lookup) }), err
 }
 
 func (k *KB) isHit(target string) bool {

@@ -1,226 +1,130 @@
 package local
 
 import (
+	"cmp"
 	"encoding/json"
-	"net/http"
-	"path"
-	"slices"
+	"maps"
 	"strings"
-	"sync"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/uql"
 )
 
-// listings remembers the results of filters until the next write. Without it,
-// every page of a listing would read every file.
-type listings struct {
-	mu         sync.Mutex
-	generation int64
-	all        []*file
-	byFilter   map[string][]*file
+// The states of ingestion.
+const (
+	stateQueued      = "QUEUED"
+	stateFinished    = "FINISHED"
+	stateFailed      = "FAILED_PARSING"
+	stateUnsupported = "FAILED_UNSUPPORTED_FILE_TYPE"
+)
+
+// file is a row of files, in the form of a reply.
+type file struct {
+	ID          string       `json:"id"`
+	Object      string       `json:"object"`
+	Key         string       `json:"key"`
+	Title       nullable     `json:"title"`
+	URL         nullable     `json:"url"`
+	MimeType    string       `json:"mimeType"`
+	Description nullable     `json:"description"`
+	ByteSize    int64        `json:"byteSize"`
+	OwnerID     string       `json:"ownerId"`
+	Metadata    api.Metadata `json:"metadata"`
+	CreatedAt   string       `json:"createdAt"`
+	UpdatedAt   string       `json:"updatedAt"`
+	ExpiresAt   nullable     `json:"expiresAt"`
+	ExpiredAt   nullable     `json:"expiredAt"`
+	DeletedAt   nullable     `json:"deletedAt"`
+
+	number int64
+	// own is the metadata without the stamped keys and the overlay.
+	own         api.Metadata
+	state, blob string
 }
 
-func (s *Store) matching(t *txn, rule uql.Rule) []*file {
-	const mostKept = 200
-	l := &s.listings
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	var generation int64
-	t.one("SELECT generation FROM state", nil, &generation)
-	if l.byFilter == nil || generation != l.generation {
-		all := t.files("true")
-		if t.err != nil {
-			return nil
+func (f *file) name() string { return cmp.Or(string(f.Title), f.Key) }
+
+func (f *file) lookup(_ uql.Field, key string) any { return f.Metadata.Get(key).Decode() }
+
+func (t *txn) files(where string, args ...any) []*file {
+	var found []*file
+	var overlays []api.Metadata
+	f, overlay := file{Object: "content-info"}, ""
+	t.each(`SELECT number, id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, overlay
+		FROM files WHERE `+where+" ORDER BY number", args,
+		[]any{&f.number, &f.ID, &f.OwnerID, &f.Key, &f.Title, &f.MimeType, &f.Description, &f.URL, &f.ByteSize, &f.own, &f.state, &f.blob, &f.CreatedAt, &f.UpdatedAt, &overlay},
+		func() { found, overlays = append(found, new(f)), append(overlays, api.Metadata(overlay)) })
+	chains := map[string]string{}
+	for i, f := range found {
+		if _, known := chains[f.OwnerID]; !known {
+			chains[f.OwnerID] = strings.Join(t.lineage(f.OwnerID, "id"), "/")
 		}
-		l.generation, l.all, l.byFilter = generation, all, map[string][]*file{}
+		f.stamp(chains[f.OwnerID], overlays[i])
 	}
-	key := rule.String()
-	if _, known := l.byFilter[key]; !known {
-		if len(l.byFilter) >= mostKept {
-			clear(l.byFilter)
-		}
-		l.byFilter[key] = slices.DeleteFunc(slices.Clone(l.all), func(f *file) bool { return !rule.Matches(f.lookup) })
-	}
-	return l.byFilter[key]
+	return found
 }
 
-type filePage struct {
-	Files []*file `json:"contentInfos"`
-	Total int     `json:"totalCount"`
+func (t *txn) file(id string) (*file, error) {
+	for _, f := range t.files("id = ?", id) {
+		return f, nil
+	}
+	return nil, notFound("content", id)
 }
 
-func (s *Store) fileInfos(r *http.Request) (page filePage, err error) {
-	body, err := readBody[struct {
-		window
-		ParentID string    `json:"parentId"`
-		Filter   api.Value `json:"metadataFilter"`
-	}](r)
-	if err != nil {
-		return page, err
+// stamp adds the keys that the platform owns. Front matter may keep its own title and url.
+func (f *file) stamp(chain string, overlay api.Metadata) {
+	values := map[string]api.Value{"title": api.TextValue(f.name())}
+	if f.URL != "" {
+		values["url"] = api.TextValue(string(f.URL))
 	}
-	if body.ParentID != "" && !body.Filter.Absent() {
-		return page, badRequest("give parentId or metadataFilter, not both")
+	maps.Insert(values, f.own.All())
+	maps.Insert(values, overlay.All())
+	for key, text := range map[string]string{"key": f.Key, "folderId": f.OwnerID, "mimeType": f.MimeType, "companyId": CompanyID, "contentId": f.ID} {
+		values[key] = api.TextValue(text)
 	}
-	rule, err := readFilter(body.Filter)
-	if err != nil {
-		return page, err
+	if delete(values, "folderIdPath"); chain != "" {
+		values["folderIdPath"] = api.TextValue(api.PathScheme + chain)
 	}
-	err = s.view(r.Context(), func(t *txn) error {
-		if body.ParentID == "" {
-			all := s.matching(t, rule)
-			page.Total = len(all)
-			page.Files, err = cut(all, body.window)
-			return err
-		}
-		ids := t.column("SELECT id FROM files WHERE folder_id = ? ORDER BY number", body.ParentID)
-		page.Total = len(ids)
-		ids, err = cut(ids, body.window)
-		page.Files = append([]*file{}, t.filesAmong("id", ids)...)
-		return err
-	})
-	return page, err
+	f.Metadata = asMetadata(values)
 }
 
-// filesAmong gives the files whose column has one of the values.
-func (t *txn) filesAmong(column string, values []string) []*file {
-	encoded, _ := json.Marshal(values)
-	return t.files(column+" IN (SELECT value FROM json_each(?))", string(encoded))
-}
-
-type fileInfo struct {
-	Files []*file `json:"contentInfo"`
-	Total int     `json:"totalCount"`
-}
-
-func (s *Store) fileInfo(r *http.Request) (info fileInfo, err error) {
-	body, err := readBody[struct {
-		window
-		ID     string    `json:"contentId"`
-		Path   string    `json:"filePath"`
-		Filter api.Value `json:"metadataFilter"`
-	}](r, "chatId")
-	if err != nil {
-		return info, err
+// asMetadata leaves out the keys whose value is absent.
+func asMetadata(values map[string]api.Value) api.Metadata {
+	maps.DeleteFunc(values, func(_ string, value api.Value) bool { return value.Absent() })
+	if len(values) == 0 {
+		return ""
 	}
-	rule, err := readFilter(body.Filter)
-	if err != nil {
-		return info, err
-	}
-	err = s.view(r.Context(), func(t *txn) error {
-		var all []*file
-		switch dir, key := path.Split(body.Path); {
-		case body.ID != "":
-			all = t.files("id = ?", body.ID)
-		case body.Path != "":
-			if parent, err := t.folderAt(dir); err == nil {
-				all = t.files("folder_id = ? AND key = ?", parent.ID, key)
-			}
-		default:
-			all = s.matching(t, rule)
-		}
-		info.Total = len(all)
-		info.Files, err = cut(all, body.window)
-		return err
-	})
-	return info, err
+	data, _ := json.Marshal(values) // each value is JSON already
+	return api.Metadata(data)
 }
 
-type indexedFile struct {
-	*file
-	Object string  `json:"object"`
-	State  string  `json:"ingestionState"`
-	Chunks []chunk `json:"chunks"`
-}
-
-func (s *Store) indexedFiles(r *http.Request) ([]indexedFile, error) {
-	body, err := readBody[struct {
-		Where         map[string]api.Metadata `json:"where"`
-		IncludeFailed bool                    `json:"includeFailedContent"`
-	}](r, "chatId")
-	if err != nil {
-		return nil, err
-	}
-	column, values, err := readWhere(body.Where)
-	if err != nil {
-		return nil, err
-	}
-	found := []indexedFile{}
-	err = s.view(r.Context(), func(t *txn) error {
-		for _, f := range t.filesAmong(column, values) {
-			if body.IncludeFailed || !strings.HasPrefix(f.state, "FAILED") {
-				found = append(found, indexedFile{file: f, Object: "content", State: f.state, Chunks: t.chunks(f)})
-			}
-		}
-		return nil
-	})
-	return found, err
-}
-
-func readWhere(where map[string]api.Metadata) (column string, values []string, err error) {
-	for field, test := range where {
-		column = map[string]string{"id": "id", "key": "key", "title": "title", "ownerId": "folder_id"}[field]
-		tests := 0
-		for operator, operand := range test.All() {
-			if tests++; operator != "equals" && operator != "in" {
-				column = ""
-			}
-			for _, value := range operand.Elements() {
-				values = append(values, value.Text())
-			}
-		}
-		if column != "" && tests == 1 && len(where) == 1 {
-			return column, values, nil
+// merge applies a client's metadata: null removes a key, and stamped keys are ignored.
+func (f *file) merge(update map[string]api.Value) {
+	values := maps.Collect(f.own.All())
+	for key, value := range update {
+		if !api.Stamped(key) {
+			values[key] = value
 		}
 	}
-	return "", nil, unsupported(`"where" but one equals or in on id, key, title or ownerId`)
+	f.own = asMetadata(values)
 }
 
-func (s *Store) updateFile(r *http.Request) (f *file, err error) {
-	body, err := readBody[struct {
-		Title    *string              `json:"title"`
-		OwnerID  string               `json:"ownerId"`
-		Metadata map[string]api.Value `json:"metadata"`
-	}](r, "ownerType")
-	if err != nil {
-		return nil, err
-	}
-	err = s.update(r.Context(), func(t *txn) error {
-		if f, err = t.file(r.PathValue("id")); err != nil {
-			return err
-		}
-		if body.Title != nil {
-			if f.Title = nullable(*body.Title); strings.TrimSpace(*body.Title) == "" {
-				return badRequest("title must not be empty")
-			}
-		}
-		if body.OwnerID != "" {
-			if _, err := t.folder(body.OwnerID); err != nil {
-				return err
-			}
-			f.OwnerID = body.OwnerID
-		}
-		f.merge(body.Metadata)
-		f.UpdatedAt = now()
-		t.save(f)
-		f, err = t.file(f.ID)
-		return err
-	})
-	return f, err
+// save inserts or updates the row, and indexes the name.
+func (t *txn) save(f *file) {
+	t.one(`INSERT INTO files (id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at)
+		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)
+		ON CONFLICT (id) DO UPDATE SET folder_id = ?2, key = ?3, title = ?4, mime_type = ?5, description = ?6, url = ?7,
+			byte_size = ?8, metadata = ?9, state = ?10, blob = ?11, updated_at = ?13
+		RETURNING number`,
+		[]any{f.ID, f.OwnerID, f.Key, string(f.Title), f.MimeType, string(f.Description), string(f.URL), f.ByteSize, string(f.own), f.state, f.blob, f.CreatedAt, f.UpdatedAt},
+		&f.number)
+	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name())+indexWords(f.own.Get("title").Text()))
 }
 
-type deletedFile struct {
-	ID        string `json:"id"`
-	ContentID string `json:"contentId"`
-}
-
-func (s *Store) deleteFile(r *http.Request) (deletedFile, error) {
-	id := r.PathValue("id")
-	return deletedFile{ID: id, ContentID: id}, s.update(r.Context(), func(t *txn) error {
-		f, err := t.file(id)
-		if err == nil {
-			t.removeFile(f)
-		}
-		return err
-	})
+func (t *txn) removeFile(f *file) {
+	t.unused = append(t.unused, f.blob)
+	t.unused = append(t.unused, t.column("DELETE FROM versions WHERE file_id = ? RETURNING blob", f.ID)...)
+	t.replaceChunks(f, nil)
+	t.exec("DELETE FROM name_words WHERE rowid = ?", f.number)
+	t.exec("DELETE FROM files WHERE number = ?", f.number)
 }

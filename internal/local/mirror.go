@@ -4,17 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
 	"net/http"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 
@@ -63,24 +59,6 @@ func Mirror(ctx context.Context, dir, cacheDir string, options Options) (*Store,
 func damaged(err error) bool {
 	failure, ok := errors.AsType[*sqlite.Error](err)
 	return ok && (failure.Code()&0xff == sqlite3.SQLITE_CORRUPT || failure.Code() == sqlite3.SQLITE_NOTADB)
-}
-
-// indexed is what the store knows of a mirrored file.
-type indexed struct{ stamp, problem, overlay string }
-
-// difference is what a refresh has to do.
-type difference struct {
-	scan
-	changed     []scanned
-	goneFiles   []string
-	newFolders  []folder
-	goneFolders []string
-	overlays    map[string]string
-	unreadable  []string
-}
-
-func (d difference) none() bool {
-	return len(d.changed)+len(d.goneFiles)+len(d.newFolders)+len(d.goneFolders)+len(d.overlays) == 0
 }
 
 // Refresh reads the files of a mirrored directory that have changed. What it has
@@ -132,42 +110,6 @@ func (s *Store) remind(notes []string) {
 	}
 }
 
-func (s *Store) compare(ctx context.Context) (d difference, err error) {
-	if d.scan, err = s.scan(ctx); err != nil {
-		return d, fmt.Errorf("--local: %w", err)
-	}
-	overlays := s.overlays(&d.scan)
-	files, folders := map[string]indexed{}, map[string]bool{}
-	err = s.view(ctx, func(t *txn) error {
-		var id string
-		var row indexed
-		t.each("SELECT id, stamp, problem, overlay FROM files", nil, []any{&id, &row.stamp, &row.problem, &row.overlay}, func() { files[id] = row })
-		t.each("SELECT id FROM folders", nil, []any{&id}, func() { folders[id] = true })
-		return nil
-	})
-	d.overlays = map[string]string{}
-	for _, f := range d.files {
-		known := files[f.ID]
-		if known.stamp != f.stamp {
-			d.changed = append(d.changed, f)
-		} else if known.problem != "" {
-			d.unreadable = append(d.unreadable, "/"+f.path+": "+known.problem)
-		}
-		if known.overlay != overlays[f.ID] {
-			d.overlays[f.ID] = overlays[f.ID]
-		}
-		delete(files, f.ID)
-	}
-	for _, f := range d.folders {
-		if !folders[f.ID] {
-			d.newFolders = append(d.newFolders, f)
-		}
-		delete(folders, f.ID)
-	}
-	d.goneFiles, d.goneFolders = slices.Collect(maps.Keys(files)), slices.Collect(maps.Keys(folders))
-	return d, err
-}
-
 func (s *Store) catchUp(ctx context.Context, d difference) error {
 	err := s.update(ctx, func(t *txn) error {
 		for _, f := range t.filesAmong("id", d.goneFiles) {
@@ -198,76 +140,6 @@ func (s *Store) catchUp(ctx context.Context, d difference) error {
 		}
 		return nil
 	})
-}
-
-type extracted struct {
-	scanned
-	ingested
-}
-
-// index reads files on every core, while one writer stores them in batches.
-func (s *Store) index(ctx context.Context, files []scanned) error {
-	group, ctx := errgroup.WithContext(ctx)
-	results := make(chan extracted)
-	var next, running atomic.Int64
-	running.Store(int64(runtime.NumCPU()))
-	for range runtime.NumCPU() {
-		group.Go(func() error {
-			defer func() {
-				if running.Add(-1) == 0 {
-					close(results)
-				}
-			}()
-			for i := next.Add(1) - 1; i < int64(len(files)); i = next.Add(1) - 1 {
-				result, err := s.ingest(ctx, files[i].file, true)
-				if err != nil {
-					return err
-				}
-				select {
-				case results <- extracted{files[i], result}:
-				case <-ctx.Done():
-					return ctx.Err()
-				}
-			}
-			return nil
-		})
-	}
-	group.Go(func() error {
-		done := 0
-		s.options.Progress(done, len(files))
-		for first := range results {
-			if err := s.update(ctx, func(t *txn) error { done += s.storeBatch(t, first, results); return nil }); err != nil {
-				return err
-			}
-			s.options.Progress(done, len(files))
-		}
-		return nil
-	})
-	return group.Wait()
-}
-
-// storeBatch stores first and whatever follows soon, since a commit costs more than a small file.
-func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (count int) {
-	deadline := time.After(250 * time.Millisecond)
-	for result, open := first, true; open; count++ {
-		f := result.file
-		f.state, f.own = result.state, asMetadata(result.doc.Metadata)
-		t.save(f)
-		t.replaceChunks(f, result.passages)
-		if result.passing {
-			result.stamp = "" // try again on the next run
-		}
-		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.stamp, result.problem, f.number)
-		if result.problem != "" {
-			s.options.Note("/" + result.path + ": " + result.problem)
-		}
-		select {
-		case result, open = <-more:
-		case <-deadline:
-			open = false
-		}
-	}
-	return count
 }
 
 // Refreshing follows a mirrored directory while it is served. It spends at most

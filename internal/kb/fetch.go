@@ -1,0 +1,169 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/snapshot"
+)
+
+// Freshness says when a cached snapshot will do.
+type Freshness struct {
+	MaxAge  time.Duration
+	Offline bool
+	// AllFolders needs the folders without files too.
+	AllFolders bool
+	Need       snapshot.Need
+}
+
+// View answers from the cache if it can, and else crawls the selected folder.
+// With an *api.IncompleteError it returns a view of what could be read.
+func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, error) {
+	if !sel.Rule.SelectsAll() {
+		fresh.Need = snapshot.Metadata
+	}
+	target := sel.folder()
+	typed := follow(k.cwd.Names, target)
+	usable := slices.DeleteFunc(k.options.Cache.List(), func(s snapshot.Stored) bool {
+		age := time.Since(s.Taken)
+		return (fresh.AllFolders && !s.AllFolders) || (!fresh.Offline && (s.Stale || age < 0 || age >= fresh.MaxAge))
+	})
+	// Only the server knows which folder holds a hit.
+	if first, _, _ := strings.Cut(target, "/"); !k.isHit(first) {
+		if view := k.cachedView(usable, sel, fresh, target, typed); view != nil {
+			return view, nil
+		}
+	}
+	if fresh.Offline && k.options.Cache.Dir != "" {
+		return nil, fmt.Errorf("no cached snapshot covers %s: run the command once without --offline", Folder{Names: typed}.Path())
+	}
+	folder, err := k.Folder(ctx, target)
+	if err != nil {
+		return nil, err
+	}
+	if view := k.cachedView(usable, sel, fresh, folder.ID, folder.Names); view != nil {
+		return view, nil
+	}
+	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{AllFolders: fresh.AllFolders, Thorough: !folder.IsRoot() && k.options.Cache.RecentMove()})
+	if err != nil {
+		return view, err
+	}
+	if strings.EqualFold(Folder{Names: typed}.Path(), Folder{Names: view.snap.Root}.Path()) {
+		view.snap.Alias = typed
+	}
+	if err := k.options.Cache.Save(view.snap); err != nil {
+		k.options.Note("the snapshot could not be cached: " + err.Error())
+	}
+	return view, nil
+}
+
+func (k *KB) cachedView(usable []snapshot.Stored, sel Selection, fresh Freshness, target string, names []string) *View {
+	byID := strings.HasPrefix(target, api.FolderPrefix)
+	for _, stored := range usable {
+		if !byID && !hasPrefix(names, stored.Root) && (stored.Alias == nil || !hasPrefix(names, stored.Alias)) {
+			continue
+		}
+		snap, err := stored.Open(fresh.Need)
+		if err != nil {
+			continue
+		}
+		var folder int
+		var found bool
+		if byID {
+			folder, found = snap.FindFolder(target)
+		} else {
+			folder, found = folderIn(snap, names[len(snap.Root):])
+		}
+		if !found {
+			continue
+		}
+		if fresh.Offline {
+			k.options.Note(offlineNote(stored))
+		}
+		return newView(snap, folder, sel)
+	}
+	return nil
+}
+
+func offlineNote(stored snapshot.Stored) string {
+	note := fmt.Sprintf("offline: this snapshot is %s old", time.Since(stored.Taken).Round(time.Second))
+	if stored.Stale {
+		note += ", and the knowledge base has changed since"
+	}
+	return note
+}
+
+func folderIn(snap *snapshot.Snapshot, names []string) (folder int, found bool) {
+	for _, name := range names {
+		var exact, alike []int
+		for child := range snap.Subfolders(folder) {
+			if childName := snap.Folder(child).Name; childName == name {
+				exact = append(exact, child)
+			} else if blind(childName) == blind(name) {
+				alike = append(alike, child)
+			}
+		}
+		if exact != nil {
+			alike = exact
+		}
+		if len(alike) != 1 {
+			return 0, false
+		}
+		folder = alike[0]
+	}
+	return folder, true
+}
+
+func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snapshot.Scope) (*View, error) {
+	if folder.ID != snapshot.NoFolder {
+		scope.Root, scope.Path = folder.Folder, folder.Names
+	}
+	scope.LooseFiles = k.options.LooseFiles
+	scope.Progress = func(done, total int) {
+		k.options.Progress(Progress{Doing: "Listing files", Done: int64(done), Total: int64(total)})
+	}
+	snap, err := snapshot.Crawl(ctx, k.client, scope)
+	if !api.Usable(err) {
+		return nil, err
+	}
+	err = cmp.Or(err, k.gap(folder, !sel.NoRecurse))
+	number, found := snap.FindFolder(folder.ID)
+	if !found {
+		return &View{snap: snap, folder: -1, sel: sel, Top: folder, lastNumber: -1}, err
+	}
+	return newView(snap, number, sel), err
+}
+
+// Select lists the selected files from live data, for a change. It gives all or an error.
+func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
+	folder, err := k.Folder(ctx, sel.folder())
+	if err != nil {
+		return nil, err
+	}
+	view, err := k.liveView(ctx, folder, sel, false)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range view.snap.Unplaced {
+		if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
+			k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
+		}
+	}
+	return slices.Collect(view.Entries()), nil
+}
+
+// liveView gives all or an error. A copy also needs the empty folders, and the files without a folder path.
+func (k *KB) liveView(ctx context.Context, folder Folder, sel Selection, asCopy bool) (*View, error) {
+	wider, _ := sel.Rule.ForServer()
+	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), AllFolders: asCopy, ByOwner: asCopy})
+	if short, ok := errors.AsType[*api.IncompleteError](err); ok {
+		return nil, fmt.Errorf("nothing was done, because the selection is %w", short)
+	}
+	return view, err
+}

@@ -1,0 +1,62 @@
+package local
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+)
+
+// indexed is what the store knows of a mirrored file.
+type indexed struct{ stamp, problem, overlay string }
+
+// difference is what a refresh has to do.
+type difference struct {
+	scan
+	changed     []scanned
+	goneFiles   []string
+	newFolders  []folder
+	goneFolders []string
+	overlays    map[string]string
+	unreadable  []string
+}
+
+func (d difference) none() bool {
+	return len(d.changed)+len(d.goneFiles)+len(d.newFolders)+len(d.goneFolders)+len(d.overlays) == 0
+}
+
+func (s *Store) compare(ctx context.Context) (d difference, err error) {
+	if d.scan, err = s.scan(ctx); err != nil {
+		return d, fmt.Errorf("--local: %w", err)
+	}
+	overlays := s.overlays(&d.scan)
+	files, folders := map[string]indexed{}, map[string]bool{}
+	err = s.view(ctx, func(t *txn) error {
+		var id string
+		var row indexed
+		t.each("SELECT id, stamp, problem, overlay FROM files", nil, []any{&id, &row.stamp, &row.problem, &row.overlay}, func() { files[id] = row })
+		t.each("SELECT id FROM folders", nil, []any{&id}, func() { folders[id] = true })
+		return nil
+	})
+	d.overlays = map[string]string{}
+	for _, f := range d.files {
+		known := files[f.ID]
+		if known.stamp != f.stamp {
+			d.changed = append(d.changed, f)
+		} else if known.problem != "" {
+			d.unreadable = append(d.unreadable, "/"+f.path+": "+known.problem)
+		}
+		if known.overlay != overlays[f.ID] {
+			d.overlays[f.ID] = overlays[f.ID]
+		}
+		delete(files, f.ID)
+	}
+	for _, f := range d.folders {
+		if !folders[f.ID] {
+			d.newFolders = append(d.newFolders, f)
+		}
+		delete(folders, f.ID)
+	}
+	d.goneFiles, d.goneFolders = slices.Collect(maps.Keys(files)), slices.Collect(maps.Keys(folders))
+	return d, err
+}

@@ -1,0 +1,80 @@
+package local
+
+import (
+	"context"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+)
+
+type extracted struct {
+	scanned
+	ingested
+}
+
+// index reads files on every core, while one writer stores them in batches.
+func (s *Store) index(ctx context.Context, files []scanned) error {
+	group, ctx := errgroup.WithContext(ctx)
+	results := make(chan extracted)
+	var next, running atomic.Int64
+	running.Store(int64(runtime.NumCPU()))
+	for range runtime.NumCPU() {
+		group.Go(func() error {
+			defer func() {
+				if running.Add(-1) == 0 {
+					close(results)
+				}
+			}()
+			for i := next.Add(1) - 1; i < int64(len(files)); i = next.Add(1) - 1 {
+				result, err := s.ingest(ctx, files[i].file, true)
+				if err != nil {
+					return err
+				}
+				select {
+				case results <- extracted{files[i], result}:
+				case <-ctx.Done():
+					return ctx.Err()
+				}
+			}
+			return nil
+		})
+	}
+	group.Go(func() error {
+		done := 0
+		s.options.Progress(done, len(files))
+		for first := range results {
+			if err := s.update(ctx, func(t *txn) error { done += s.storeBatch(t, first, results); return nil }); err != nil {
+				return err
+			}
+			s.options.Progress(done, len(files))
+		}
+		return nil
+	})
+	return group.Wait()
+}
+
+// storeBatch stores first and whatever follows soon, since a commit costs more than a small file.
+func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (count int) {
+	deadline := time.After(250 * time.Millisecond)
+	for result, open := first, true; open; count++ {
+		f := result.file
+		f.state, f.own = result.state, asMetadata(result.doc.Metadata)
+		t.save(f)
+		t.replaceChunks(f, result.passages)
+		if result.passing {
+			result.stamp = "" // try again on the next run
+		}
+		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.stamp, result.problem, f.number)
+		if result.problem != "" {
+			s.options.Note("/" + result.path + ": " + result.problem)
+		}
+		select {
+		case result, open = <-more:
+		case <-deadline:
+			open = false
+		}
+	}
+	return count
+}
