@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -157,6 +158,26 @@ func TestOnATerminalMatchesAreHighlighted(t *testing.T) {
 	term := startTerminal(t, program(t.TempDir(), "--demo", "search", "budgets", "-l", "1"), 80)
 	term.await("\x1b[93mbudget\x1b[0m")
 	assert.Equal(t, 0, term.exitCode())
+}
+
+func TestASlowCrawlShowsProgress(t *testing.T) {
+	server := apitest.Start()
+	defer server.Close()
+	server.Fill("/A", 150)
+	release := make(chan struct{})
+	finish := sync.OnceFunc(func() { close(release) })
+	defer finish()
+	server.Before(func(_ http.ResponseWriter, r apitest.Request) bool {
+		if strings.Contains(r.Body, `"skip":99`) {
+			<-release
+		}
+		return false
+	})
+	term := startTerminal(t, against(server, program(t.TempDir(), "du", "-s")), 80)
+	term.await("Listing files 100 of 150")
+	finish()
+	term.await("\r\x1b[K")
+	term.await("150 file(s)")
 }
 
 func TestAReaderThatLeavesCausesNoMessage(t *testing.T) {

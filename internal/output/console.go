@@ -30,6 +30,8 @@ type Console struct {
 	muted    bool
 	drawn    bool
 	nextDraw time.Time
+	// waiting is the progress that a timer is about to draw.
+	waiting *kb.Progress
 }
 
 // NewConsole draws progress only if it is given the terminal's width.
@@ -83,9 +85,26 @@ func (c *Console) Progress(p kb.Progress) {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.muted || time.Now().Before(c.nextDraw) || p.Total == 0 {
+	if c.muted || p.Total == 0 {
 		return
 	}
+	if c.waiting == nil {
+		time.AfterFunc(time.Until(c.nextDraw), c.draw)
+	}
+	c.waiting = &p
+}
+
+func (c *Console) draw() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.waiting == nil {
+		return
+	}
+	if wait := time.Until(c.nextDraw); wait > 0 { // a later command has begun
+		time.AfterFunc(wait, c.draw)
+		return
+	}
+	p := *c.waiting
 	const cells = 20
 	filled := int(cells * min(p.Done, p.Total) / p.Total)
 	amount := fmt.Sprintf("%d of %d", p.Done, p.Total)
@@ -94,7 +113,7 @@ func (c *Console) Progress(p kb.Progress) {
 	}
 	line := fmt.Sprintf("%s %s [%s%s] %d%%", p.Doing, amount, strings.Repeat("#", filled), strings.Repeat(" ", cells-filled), 100*p.Done/p.Total)
 	fmt.Fprint(c.w, "\r", runewidth.Truncate(line, c.width()-1, ""), "\x1b[K")
-	c.drawn, c.nextDraw = true, time.Now().Add(redrawInterval)
+	c.drawn, c.waiting, c.nextDraw = true, nil, time.Now().Add(redrawInterval)
 }
 
 // Above runs write with the progress line out of its way.
@@ -106,7 +125,7 @@ func (c *Console) Above(write func()) {
 }
 
 func (c *Console) erase() {
-	if c.drawn {
+	if c.waiting = nil; c.drawn {
 		fmt.Fprint(c.w, "\r\x1b[K")
 		c.drawn = false
 	}
