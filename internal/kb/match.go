@@ -1,6 +1,7 @@
 package kb
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,13 +16,18 @@ import (
 // NotFoundError is a target that names nothing.
 type NotFoundError struct {
 	Kind, Name, Hint string
+	// typed and nearby give the hint only if the error is shown. Most misses are
+	// steps of a look-up that goes on, and a suggestion reads a whole folder.
+	typed  string
+	nearby []listing
 }
 
 func (e *NotFoundError) Error() string {
-	if e.Hint == "" {
+	hint := cmp.Or(e.Hint, suggest(e.typed, e.nearby))
+	if hint == "" {
 		return fmt.Sprintf("no such %s: %s", e.Kind, e.Name)
 	}
-	return fmt.Sprintf("no such %s: %s (%s)", e.Kind, e.Name, e.Hint)
+	return fmt.Sprintf("no such %s: %s (%s)", e.Kind, e.Name, hint)
 }
 
 func isNotFound(err error) bool {
@@ -98,10 +104,12 @@ func keep(entries []Entry, wanted func(Entry) bool) []Entry {
 	return slices.DeleteFunc(slices.Clone(entries), func(e Entry) bool { return !wanted(e) })
 }
 
-func suggest(name string, entries []Entry) string {
-	names := make([]string, len(entries))
-	for i, e := range entries {
-		names[i] = e.Name()
+func suggest(name string, nearby []listing) string {
+	var names []string
+	for _, l := range nearby {
+		for _, e := range l.entries {
+			names = append(names, e.Name())
+		}
 	}
 	if nearest := fuzzy.Nearest(name, names); nearest != "" {
 		return fmt.Sprintf("did you mean %q?", nearest)

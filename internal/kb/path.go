@@ -166,7 +166,7 @@ func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error
 	if parent.Hidden {
 		return l.descendBlind(parent, names)
 	}
-	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.join(names[0]), Hint: suggest(names[0], children.entries)}
+	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.join(names[0]), typed: names[0], nearby: []listing{children}}
 }
 
 // descendBlind finds the child of a folder that cannot be listed, through the files below it.

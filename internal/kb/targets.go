@@ -210,7 +210,7 @@ func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Ki
 	}
 	switch len(found) {
 	case 0:
-		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), Hint: suggest(name, slices.Concat(folders.entries, files.entries))}
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), typed: name, nearby: []listing{folders, files}}
 	case 1:
 		return found[0], nil
 	default:
