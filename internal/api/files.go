@@ -27,7 +27,7 @@ func (c *Client) FileByID(ctx context.Context, id string) (*File, error) {
 		return nil, unexpected(r, "it lacks contentInfo")
 	}
 	for _, file := range *reply.Files {
-		if file.ID == id && file.DeletedAt == "" {
+		if file.ID == id && !file.deleted() {
 			return &file, nil
 		}
 	}

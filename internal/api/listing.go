@@ -40,13 +40,13 @@ func (c *Client) Files(ctx context.Context, q FileQuery) ([]*File, error) {
 	}
 	files, err := c.filesFrom(ctx, q, FilePrefix, first)
 	// The server counts soft-deleted rows, so they go only after the count is checked.
-	return slices.DeleteFunc(files, func(f *File) bool { return f.DeletedAt != "" }), err
+	return slices.DeleteFunc(files, (*File).deleted), err
 }
 
 // SomeFiles reads the first page of a listing, and says how long the whole is.
 func (c *Client) SomeFiles(ctx context.Context, q FileQuery) ([]*File, int, error) {
 	first, err := c.filePage(ctx, q, 0)
-	return slices.DeleteFunc(first.rows, func(f *File) bool { return f.DeletedAt != "" }), first.total, err
+	return slices.DeleteFunc(first.rows, (*File).deleted), first.total, err
 }
 
 func fileID(f *File) string { return f.ID }
@@ -109,7 +109,7 @@ func (c *Client) filesBySplitting(ctx context.Context, q FileQuery, prefix strin
 
 func countDeleted(files []*File) (deleted int) {
 	for _, f := range files {
-		if f.DeletedAt != "" {
+		if f.deleted() {
 			deleted++
 		}
 	}

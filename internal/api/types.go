@@ -57,6 +57,8 @@ type File struct {
 // Name is what people call the file: its latest title, or its name at upload.
 func (f *File) Name() string { return cmp.Or(f.Title, f.Key, f.ID) }
 
+func (f *File) deleted() bool { return f.DeletedAt != "" }
+
 // Size is 0 when the server does not know it.
 func (f *File) Size() int64 {
 	if f.ByteSize == nil {

@@ -33,9 +33,8 @@ func (e usageError) Error() string { return e.err.Error() }
 func (e usageError) Unwrap() error { return e.err }
 
 func (e usageError) Advice() []string {
-	var advised interface{ Advice() []string }
-	if errors.As(e.err, &advised) {
-		return advised.Advice()
+	if advice, found := output.AdviceOf(e.err); found {
+		return advice
 	}
 	if e.command == "" {
 		return nil
@@ -43,10 +42,8 @@ func (e usageError) Advice() []string {
 	return []string{fmt.Sprintf("Run '%s' for usage.", e.command)}
 }
 
-// partialError ends a command that did some of its work, and has named the rest.
-type partialError struct{ failed, total int }
-
-func (e partialError) Error() string { return fmt.Sprintf("%d of %d failed", e.failed, e.total) }
+// errPartlyDone ends a command that did some of its work, and has named the rest.
+var errPartlyDone = errors.New("partly done")
 
 var errCutShort = errors.New("the answer is incomplete")
 
@@ -74,7 +71,7 @@ func exitCode(err error) int {
 		return exitInterrupted
 	case is[usageError](err), is[shell.SyntaxError](err), is[output.FormatError](err):
 		return exitUsage
-	case is[partialError](err), is[*api.IncompleteError](err), errors.Is(err, errCutShort):
+	case is[*api.IncompleteError](err), errors.Is(err, errPartlyDone), errors.Is(err, errCutShort):
 		return exitPartial
 	case api.CredentialsRefused(err):
 		return exitRefused
@@ -107,7 +104,7 @@ func (c *call) outcome(succeeded int, misses []kb.Miss) error {
 	if succeeded == 0 {
 		return shell.Reported{Err: misses[0].Err}
 	}
-	return shell.Reported{Err: partialError{failed: len(misses), total: succeeded + len(misses)}}
+	return shell.Reported{Err: errPartlyDone}
 }
 
 func missError(miss kb.Miss) error {

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,20 +14,12 @@ import (
 
 const maxTargetsSize = 64 << 20
 
-// stdin is for a command that was told to read it.
-func (c *call) stdin(ctx context.Context) (io.Reader, error) {
+// readStdin is for a command that was told to read it.
+func (c *call) readStdin(ctx context.Context, limit int64) ([]byte, error) {
 	if c.stdinIsScript || c.prompt != nil {
 		return nil, usagef("standard input holds the commands here, so it cannot be read as data: run this one by itself, or with -c")
 	}
-	return interruptibleReader{ctx, c.streams.In}, nil
-}
-
-func (c *call) readStdin(ctx context.Context, limit int64) ([]byte, error) {
-	in, err := c.stdin(ctx)
-	if err != nil {
-		return nil, err
-	}
-	data, err := textfile.ReadAll(in, limit)
+	data, err := textfile.ReadAll(interruptibleReader{ctx, c.streams.In}, limit)
 	if err != nil {
 		return nil, fmt.Errorf("standard input: %w", err)
 	}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/snapshot"
 )
 
@@ -105,7 +106,7 @@ func folderIn(snap *snapshot.Snapshot, names []string) (folder int, found bool) 
 		for child := range snap.Subfolders(folder) {
 			if childName := snap.Folder(child).Name; childName == name {
 				exact = append(exact, child)
-			} else if blind(childName) == blind(name) {
+			} else if fuzzy.Blind(childName) == fuzzy.Blind(name) {
 				alike = append(alike, child)
 			}
 		}
@@ -135,7 +136,7 @@ func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snap
 	err = cmp.Or(err, k.gap(folder, !sel.NoRecurse))
 	number, found := snap.FindFolder(folder.ID)
 	if !found {
-		return &View{snap: snap, folder: -1, sel: sel, Top: folder, lastNumber: -1}, err
+		return &View{snap: snap, folder: -1, unseen: folder, sel: sel}, err
 	}
 	return newView(snap, number, sel), err
 }

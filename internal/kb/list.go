@@ -2,7 +2,6 @@ package kb
 
 import (
 	"context"
-	"errors"
 	"slices"
 )
 
@@ -24,12 +23,12 @@ func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	l := k.lookup(ctx)
 	entry, err := l.literal(target, Folders)
 	var entries []Entry
-	switch miss, _ := errors.AsType[*NotFoundError](err); {
+	switch {
 	case err == nil && !l.isHit(target):
 		var folders, files listing
 		folders, files, err = l.contents(entry.Folder, Either)
 		entries = slices.Concat(folders.entries, files.entries)
-	case err == nil || miss != nil:
+	case err == nil || isNotFound(err):
 		if entries, err = l.expand(target, Either); err != nil {
 			return nil, err
 		}

@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"strings"
 	"unicode"
+
+	"unique-cli/internal/fuzzy"
 )
 
 const maxNameBytes = 255
@@ -19,11 +21,11 @@ type localNames struct {
 
 func (n localNames) claim(dir string, entry Entry) string {
 	name := safeName(entry.Name(), "")
-	for try := 1; n.taken[blind(filepath.Join(dir, name))]; try++ {
+	for try := 1; n.taken[fuzzy.Blind(filepath.Join(dir, name))]; try++ {
 		name = safeName(entry.Name(), strings.Repeat(" ("+entry.ID()+")", try))
 	}
 	local := filepath.Join(dir, name)
-	n.taken[blind(local)] = true
+	n.taken[fuzzy.Blind(local)] = true
 	if name != entry.Name() {
 		n.note(fmt.Sprintf("%s is saved as %s", entry.Path(), local))
 	}

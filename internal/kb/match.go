@@ -60,11 +60,8 @@ func (e *AmbiguousError) Advice() []string {
 
 func composed(name string) string { return norm.NFC.String(name) }
 
-// blind removes the differences of case and Unicode form.
-func blind(name string) string { return strings.ToLower(composed(name)) }
-
 // likeness is the same for names that look the same in a list.
-func likeness(name string) string { return strings.TrimSpace(blind(name)) }
+func likeness(name string) string { return strings.TrimSpace(fuzzy.Blind(name)) }
 
 // listing is the entries of a folder, with an index by name.
 type listing struct {
@@ -126,6 +123,6 @@ func globMatches(pattern string, entries []Entry) []Entry {
 	if found := keep(entries, func(e Entry) bool { return exact.Matches(composed(e.Name())) }); len(found) > 0 {
 		return found
 	}
-	loose := uql.Glob(blind(pattern))
-	return keep(entries, func(e Entry) bool { return loose.Matches(blind(e.Name())) })
+	loose := uql.Glob(fuzzy.Blind(pattern))
+	return keep(entries, func(e Entry) bool { return loose.Matches(fuzzy.Blind(e.Name())) })
 }

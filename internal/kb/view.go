@@ -13,11 +13,10 @@ import (
 // View is a selection within a snapshot.
 type View struct {
 	snap *snapshot.Snapshot
-	// folder is -1 for an empty one that the snapshot never came across.
+	// folder is -1 for an empty one that the snapshot never came across, which is then unseen.
 	folder int
+	unseen Folder
 	sel    Selection
-	// Top is the selected folder.
-	Top Folder
 	// keep narrows the selection further, by a file's number.
 	keep []func(file int) bool
 
@@ -26,9 +25,7 @@ type View struct {
 }
 
 func newView(snap *snapshot.Snapshot, folder int, sel Selection) *View {
-	v := &View{snap: snap, folder: folder, sel: sel, lastNumber: -1}
-	v.Top = v.Folder(folder)
-	return v
+	return &View{snap: snap, folder: folder, sel: sel, lastNumber: -1}
 }
 
 func (v *View) selects(file int) bool {
@@ -72,7 +69,7 @@ func (v *View) File(file int) Entry {
 // Folder gives a folder by its number.
 func (v *View) Folder(folder int) Folder {
 	if folder < 0 {
-		return v.Top
+		return v.unseen
 	}
 	if folder != v.lastNumber { // files come folder by folder
 		v.lastNumber, v.lastFolder = folder, Folder{Folder: v.snap.Folder(folder), Names: v.snap.Path(folder)}
@@ -82,7 +79,7 @@ func (v *View) Folder(folder int) Folder {
 
 // KeepNames narrows the view to the names that match a pattern of * and ?.
 func (v *View) KeepNames(pattern string, caseSensitive bool) {
-	fold := blind
+	fold := fuzzy.Blind
 	if caseSensitive {
 		fold = composed
 	}

@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"unicode/utf8"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/local/extract"
 	"unique-cli/internal/mimetype"
 )
@@ -69,7 +70,8 @@ func (t *txn) replaceChunks(f *file, passages []passage) {
 
 // ingested is what became of a file's bytes.
 type ingested struct {
-	doc      extract.Document
+	// metadata comes from front matter.
+	metadata map[string]api.Value
 	passages []passage
 	state    string
 	// problem is worth telling the user. A picture without text is none.
@@ -90,7 +92,7 @@ func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (inge
 	if withFrontMatter && (f.MimeType == mimetype.Markdown || f.MimeType == mimetype.Text) {
 		doc.TakeFrontMatter()
 	}
-	result := ingested{doc: doc, state: stateFinished, problem: doc.Warning}
+	result := ingested{metadata: doc.Metadata, state: stateFinished, problem: doc.Warning}
 	for _, page := range doc.Pages {
 		for _, text := range split(page.Text) {
 			result.passages = append(result.passages, passage{page: page.Number, text: text, words: indexWords(text)})

@@ -81,11 +81,11 @@ func (s *Store) seed(ctx context.Context, t *txn) error {
 		if c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: c.mimeType, ByteSize: c.size}, true); err != nil {
 			return err
 		}
-		written, err := time.Parse(time.DateOnly, c.doc.Metadata["date"].Text())
+		written, err := time.Parse(time.DateOnly, c.metadata["date"].Text())
 		at := timestamp(written.Add(9 * time.Hour))
 		f := &file{
 			ID: idFor(api.FilePrefix, name), OwnerID: folderID(path.Dir(name)), Key: entry.Name(),
-			own: asMetadata(c.doc.Metadata), CreatedAt: at, UpdatedAt: at,
+			own: asMetadata(c.metadata), CreatedAt: at, UpdatedAt: at,
 		}
 		t.save(f)
 		t.replaceContent(f, c, false, "")

@@ -60,7 +60,7 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 	deadline := time.After(250 * time.Millisecond)
 	for result, open := first, true; open; count++ {
 		f := result.file
-		f.state, f.own = result.state, asMetadata(result.doc.Metadata)
+		f.state, f.own = result.state, asMetadata(result.metadata)
 		t.save(f)
 		t.replaceChunks(f, result.passages)
 		if result.passing {

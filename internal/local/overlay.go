@@ -8,9 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"unique-cli/internal/api"
+	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/sheet"
 )
 
@@ -34,17 +33,16 @@ func (s *Store) overlays(found *scan) map[string]string {
 			found.notes = append(found.notes, fmt.Sprintf("%s: the column %q is ignored: the knowledge base stamps that key", overlayName, key))
 		}
 	}
-	blind := func(path string) string { return strings.ToLower(norm.NFC.String(path)) }
 	exact, alike := map[string]string{}, map[string][]string{}
 	for _, f := range found.files {
 		exact[f.ID], exact[f.path] = f.ID, f.ID
-		alike[blind(f.path)] = append(alike[blind(f.path)], f.ID)
+		alike[fuzzy.Blind(f.path)] = append(alike[fuzzy.Blind(f.path)], f.ID)
 	}
 	overlays, lines := map[string]string{}, map[string]int{}
 	for _, row := range table.Rows {
 		target := cmp.Or(row.ID, path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))[1:])
 		id := exact[target]
-		if ids := alike[blind(target)]; id == "" && len(ids) == 1 {
+		if ids := alike[fuzzy.Blind(target)]; id == "" && len(ids) == 1 {
 			id = ids[0]
 		}
 		switch {

@@ -70,12 +70,19 @@ func (c *Console) Error(err error) {
 	defer c.mu.Unlock()
 	c.erase()
 	fmt.Fprintln(c.w, c.palette.Paint(ErrorStyle, "error:"), Escape(err.Error()))
-	var advised interface{ Advice() []string }
-	if errors.As(err, &advised) {
-		for _, line := range advised.Advice() {
-			fmt.Fprintln(c.w, Escape(line))
-		}
+	advice, _ := AdviceOf(err)
+	for _, line := range advice {
+		fmt.Fprintln(c.w, Escape(line))
 	}
+}
+
+// AdviceOf asks the first error in a chain that knows what to do.
+func AdviceOf(err error) (lines []string, found bool) {
+	var advised interface{ Advice() []string }
+	if !errors.As(err, &advised) {
+		return nil, false
+	}
+	return advised.Advice(), true
 }
 
 // Progress redraws one line, on a terminal only.
