@@ -135,7 +135,8 @@ func (b *bench) findAmong(count int) (cost findCost, err error) {
 		server.AddFile(p, "")
 	}
 	output, took, err := b.ours(server, "du", "-s").run()
-	if server.Close(); err != nil || !strings.Contains(output, fmt.Sprintf(" %d file(s)", count)) {
+	server.Close()
+	if err != nil || !strings.Contains(output, fmt.Sprintf(" %d file(s)", count)) {
 		return cost, fmt.Errorf("the crawl is not whole: %q: %w", output, err)
 	}
 	fmt.Printf("  %d files, crawled in %.1f s\n", count, took.Seconds())

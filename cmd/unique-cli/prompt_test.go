@@ -75,7 +75,11 @@ func TestASlowServerBlocksNeitherTabNorCtrlC(t *testing.T) {
 	term, server := promptAt(t, 80, "/A/a")
 	release, asked := make(chan struct{}), make(chan bool, 10)
 	defer close(release)
-	server.Before(func(http.ResponseWriter, apitest.Request) bool { asked <- true; <-release; return true })
+	server.Before(func(http.ResponseWriter, apitest.Request) bool {
+		asked <- true
+		<-release
+		return true
+	})
 	assert.Equal(t, "/\n", term.run("ls \t"+ctrlU+"pwd"))
 	<-asked
 	term.send("ls\r")

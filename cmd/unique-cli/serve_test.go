@@ -75,7 +75,8 @@ func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
 				if err != nil {
 					return
 				}
-				if acknowledged.Store(id, text); count.Add(1) == 40 {
+				acknowledged.Store(id, text)
+				if count.Add(1) == 40 {
 					_ = server.Process.Kill()
 				}
 			}

@@ -117,7 +117,10 @@ func TestACreateIsNeverSentTwice(t *testing.T) {
 	client.options.Timeout = 200 * time.Millisecond
 	release := make(chan struct{})
 	defer close(release)
-	server.Before(func(http.ResponseWriter, apitest.Request) bool { <-release; return true })
+	server.Before(func(http.ResponseWriter, apitest.Request) bool {
+		<-release
+		return true
+	})
 	_, err := client.CreateMessage(t.Context(), MessageDraft{})
 	require.ErrorAs(t, err, new(*UncertainError))
 	require.ErrorContains(t, err, "timed out after 200ms")
@@ -148,7 +151,10 @@ func TestCredentialsNeverFollowARedirect(t *testing.T) {
 	assert.Empty(t, other.Requests(""))
 
 	var got []byte
-	require.NoError(t, client.Download(t.Context(), &File{ID: "cont_a"}, func(r io.Reader) (err error) { got, err = io.ReadAll(r); return err }))
+	require.NoError(t, client.Download(t.Context(), &File{ID: "cont_a"}, func(r io.Reader) (err error) {
+		got, err = io.ReadAll(r)
+		return err
+	}))
 	assert.Equal(t, "bytes", string(got))
 	for name := range other.Requests("")[0].Header {
 		assert.Contains(t, []string{"User-Agent", "Accept-Encoding"}, name)

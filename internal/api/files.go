@@ -143,7 +143,8 @@ func (c *Client) Versions(ctx context.Context, id string, skip, take int) (versi
 		}
 		before := len(versions)
 		versions = distinct(append(versions, reply.items...), func(v Version) string { return v.ID })
-		if more = len(reply.items) >= size; reply.total != nil {
+		more = len(reply.items) >= size
+		if reply.total != nil {
 			more = skip+len(versions) < *reply.total
 		}
 		if !more || len(versions) == before || (take > 0 && len(versions) >= take) {

@@ -69,7 +69,8 @@ func (c *Client) CreateFolder(ctx context.Context, parentID string, names []stri
 		ParentID      string   `json:"parentScopeId,omitempty"`
 		RelativePaths []string `json:"relativePaths,omitempty"`
 	}
-	if path := strings.Join(names, "/"); parentID == "" {
+	path := strings.Join(names, "/")
+	if parentID == "" {
 		body.Paths = []string{"/" + path}
 	} else {
 		body.ParentID, body.RelativePaths = parentID, []string{path}

@@ -81,7 +81,8 @@ func (c *Client) filesBySplitting(ctx context.Context, q FileQuery, prefix strin
 		if err == nil && len(files) == first.total {
 			return files, nil
 		}
-		if short.Got, short.Want = len(files), first.total; err != nil {
+		short.Got, short.Want = len(files), first.total
+		if err != nil {
 			return files, short.because(ctx, err)
 		}
 		// Either files came and went, or splitting by id does not work as we infer.
@@ -95,7 +96,8 @@ func (c *Client) filesBySplitting(ctx context.Context, q FileQuery, prefix strin
 		}
 		reachable, _, err := whole.pass(ctx, again)
 		files = distinct(append(files, reachable...), fileID)
-		if short.Got, short.Want = len(files), again.total; err != nil {
+		short.Got, short.Want = len(files), again.total
+		if err != nil {
 			return files, short.because(ctx, err)
 		}
 		live := len(files) - countDeleted(files)

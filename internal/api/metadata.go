@@ -15,7 +15,8 @@ type Metadata string
 
 // UnmarshalJSON keeps an object, and takes anything else as no metadata.
 func (m *Metadata) UnmarshalJSON(data []byte) error {
-	if *m = ""; data[0] == '{' {
+	*m = ""
+	if data[0] == '{' {
 		*m = Metadata(data)
 	}
 	return nil

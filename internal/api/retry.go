@@ -94,7 +94,8 @@ func (c *Client) retry(ctx context.Context, r request, attempt func() error) err
 		} else if r.once && limit > 1 {
 			return &UncertainError{Err: err}
 		}
-		if failures++; failures >= limit || attempts >= maxAttempts || asked > maxRetryAfter {
+		failures++
+		if failures >= limit || attempts >= maxAttempts || asked > maxRetryAfter {
 			return err
 		}
 		if asked >= 3*time.Second {

@@ -17,7 +17,10 @@ import (
 func (c *Client) watch(ctx context.Context) (watched context.Context, timer *time.Timer, stop func()) {
 	watched, cancel := context.WithCancelCause(ctx)
 	timer = time.AfterFunc(c.options.Timeout, func() { cancel(timeoutError(c.options.Timeout)) })
-	return watched, timer, func() { timer.Stop(); cancel(nil) }
+	return watched, timer, func() {
+		timer.Stop()
+		cancel(nil)
+	}
 }
 
 type readerFunc func([]byte) (int, error)

@@ -24,7 +24,8 @@ func (c *call) apply(ctx context.Context, k *kb.KB, plan kb.Plan) error {
 	var failures []kb.Miss
 	done, unchanged := 0, 0
 	err := k.Apply(ctx, plan, c.dryRun, func(change kb.Change) {
-		switch changes.Add(change); {
+		changes.Add(change)
+		switch {
 		case change.Err != nil:
 			failures = append(failures, kb.Miss{Target: change.Path, Err: change.Err})
 		case change.Action == kb.Keep:
@@ -141,7 +142,8 @@ func (c *call) confirm(ctx context.Context, yes bool) (err error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	if answer = strings.ToLower(strings.TrimSpace(answer)); answer != "y" && answer != "yes" {
+	answer = strings.ToLower(strings.TrimSpace(answer))
+	if answer != "y" && answer != "yes" {
 		return errors.New("nothing was changed")
 	}
 	return nil

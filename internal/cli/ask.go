@@ -82,7 +82,8 @@ At the prompt, [source2] becomes the target %2.`,
 }
 
 func (c *call) showAnswer(answer kb.Answer, sources []api.Hit) error {
-	if c.out.Answer(answer, sources); answer.CutShort != "" {
+	c.out.Answer(answer, sources)
+	if answer.CutShort != "" {
 		return fmt.Errorf("%w: the model stopped because of %s", errCutShort, answer.CutShort)
 	}
 	return nil

@@ -53,7 +53,8 @@ func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
 	entries, _ := k.Children(ctx, dir+".", kind)
 	names := make([]string, len(entries))
 	for i, entry := range entries {
-		if names[i] = entry.Name(); entry.File == nil {
+		names[i] = entry.Name()
+		if entry.File == nil {
 			names[i] += "/"
 		}
 	}

@@ -96,7 +96,8 @@ func (c *call) registerCompletions(cmd *cobra.Command) {
 			if candidate.Value != output.Escape(candidate.Value) {
 				continue // a tab or a line break would be read as part of the protocol
 			}
-			if values = append(values, candidate.Value); candidate.Open {
+			values = append(values, candidate.Value)
+			if candidate.Open {
 				directive |= cobra.ShellCompDirectiveNoSpace
 			}
 		}

@@ -70,7 +70,8 @@ func (o *findOptions) settle(cmd *cobra.Command, args []string) (err error) {
 	if err != nil {
 		return err
 	}
-	if o.query.Text, o.query.Ratio = strings.Join(args, " "), o.scorer == "ratio"; len(args) == 0 && !cmd.Flags().Changed("limit") {
+	o.query.Text, o.query.Ratio = strings.Join(args, " "), o.scorer == "ratio"
+	if len(args) == 0 && !cmd.Flags().Changed("limit") {
 		o.query.Limit = 0
 	}
 	if err := o.query.Check(); err != nil {
@@ -102,7 +103,8 @@ func (c *call) listFiles(view *kb.View, limit int) (found bool, err error) {
 	total := 0
 	err = c.out.PathList(func(yield func(kb.Entry) bool) {
 		for file := range view.Entries() {
-			if total++; limit > 0 && total > limit {
+			total++
+			if limit > 0 && total > limit {
 				continue
 			}
 			if c.outer != nil {
@@ -113,7 +115,8 @@ func (c *call) listFiles(view *kb.View, limit int) (found bool, err error) {
 			}
 		}
 	})
-	if c.session.kb.Remember(ids); limit > 0 && total > limit {
+	c.session.kb.Remember(ids)
+	if limit > 0 && total > limit {
 		c.out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
 	}
 	return total > 0, err

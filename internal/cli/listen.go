@@ -67,7 +67,8 @@ An ingestion event marks the cached snapshots as old.`,
 func (c *call) settleEvents(events []string) error {
 	for i, name := range events {
 		var known bool
-		switch events[i], known = webhook.FullName(strings.TrimSpace(name)); {
+		events[i], known = webhook.FullName(strings.TrimSpace(name))
+		switch {
 		case known:
 		case strings.HasPrefix(events[i], "unique."): // the platform may have more
 			c.out.Notef("warning: %s is no event that unique-cli knows; check its spelling", events[i])
@@ -94,7 +95,8 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 		if len(o.events) > 0 && !slices.Contains(o.events, d.Event.Name) {
 			return
 		}
-		if output.Object(c.out, json.RawMessage(d.Body)); c.out.Flush() != nil {
+		output.Object(c.out, json.RawMessage(d.Body))
+		if c.out.Flush() != nil {
 			stop() // nobody reads the events any more
 		}
 		if !c.dryRun && handling.Err() == nil {

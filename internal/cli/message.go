@@ -73,7 +73,8 @@ func (c *call) newMessageList() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if chat.printer.Print(messages...); len(messages) == 0 {
+		chat.printer.Print(messages...)
+		if len(messages) == 0 {
 			c.out.Notef("%s has no messages", chat.chatID)
 		}
 		return nil

@@ -72,7 +72,8 @@ known extension. Any other file goes after --, and then all before it are keys.`
 				if err := kb.CheckKey(key); err != nil {
 					return usageError{err: err}
 				}
-				if values[key] = ""; strings.Contains(key, "=") {
+				values[key] = ""
+				if strings.Contains(key, "=") {
 					return usagef("unset takes keys without values: to select by a value, use -m %s", key)
 				}
 			}

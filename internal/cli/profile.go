@@ -114,7 +114,8 @@ func (c *call) newProfileRemove() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.changeProfiles(cmd.Context(), kb.Delete, "profile "+args[0], func(p *config.Profiles) error {
 				_, err := p.Get(args[0])
-				if delete(p.Saved, args[0]); p.Default == args[0] {
+				delete(p.Saved, args[0])
+				if p.Default == args[0] {
 					p.Default = ""
 				}
 				return err

@@ -80,7 +80,8 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		}
 		shown++
 		chunks, cut := firstChars(text.Chunks, o.maxChars)
-		switch c.out.Chunks(records, file, chunks); {
+		c.out.Chunks(records, file, chunks)
+		switch {
 		case cut:
 			c.out.Notef("%s: truncated at %d characters; raise --max-chars or choose pages to see more", file.Path(), o.maxChars)
 		case text.Total == 0:

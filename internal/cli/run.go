@@ -62,7 +62,8 @@ type call struct {
 }
 
 func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Writer) error {
-	if c.stdout = pipe; pipe == nil {
+	c.stdout = pipe
+	if pipe == nil {
 		c.stdout = a.streams.Out
 	}
 	root := c.newRoot()

@@ -53,7 +53,8 @@ func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use f
 	if err != nil {
 		return err
 	}
-	if s.query.Text = words; s.rewrite {
+	s.query.Text = words
+	if s.rewrite {
 		if s.query.Text, err = k.Client().SearchString(ctx, words, s.query.ChatID); err != nil {
 			return err
 		}
@@ -114,7 +115,8 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 }
 
 func (c *call) showHits(ctx context.Context, k *kb.KB, hits []api.Hit, query string) error {
-	switch ids := fileIDs(hits); c.out.Format {
+	ids := fileIDs(hits)
+	switch c.out.Format {
 	case output.IDs:
 		for i, id := range ids {
 			if slices.Index(ids, id) == i {

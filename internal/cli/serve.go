@@ -79,7 +79,8 @@ func (c *call) serve(ctx context.Context, data, address, key string) error {
 	} {
 		c.out.Line("export UNIQUE_" + setting[0] + "=" + shell.Quote(setting[1]))
 	}
-	if c.out.Notef("serving on %s; Ctrl-C stops it", socket.Addr()); exposed {
+	c.out.Notef("serving on %s; Ctrl-C stops it", socket.Addr())
+	if exposed {
 		c.out.Notef("warning: other machines can reach this address, and the key and the documents travel unencrypted")
 	}
 	return serveUntilDone(ctx, socket, store.Refreshing(store.Handler(key)), time.Hour)

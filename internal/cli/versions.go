@@ -31,7 +31,8 @@ func (c *call) newVersions() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err = c.out.Versions(versions); more {
+			err = c.out.Versions(versions)
+			if more {
 				c.out.Notef("there may be more: go on with --skip %d", skip+len(versions))
 			}
 			return err

@@ -15,7 +15,8 @@ func Keywords(search string) []string {
 	var all, telling []string
 	for _, word := range Words(search) {
 		isAcronym := len(word) > 1 && !strings.ContainsFunc(word, unicode.IsLower) // IT, US
-		if all = append(all, word); isAcronym || !strings.Contains(stopWords, " "+strings.ToLower(word)+" ") {
+		all = append(all, word)
+		if isAcronym || !strings.Contains(stopWords, " "+strings.ToLower(word)+" ") {
 			telling = append(telling, word)
 		}
 	}

@@ -89,8 +89,10 @@ func top(c Corpus, candidates iter.Seq[int], q Query, score func(file int) (Matc
 		if !ok || match.Score < q.MinScore {
 			continue
 		}
-		if total++; match.Score >= floor {
-			if best = append(best, match); len(best)/2 > max(q.Limit, 128) {
+		total++
+		if match.Score >= floor {
+			best = append(best, match)
+			if len(best)/2 > max(q.Limit, 128) {
 				trim()
 			}
 		}

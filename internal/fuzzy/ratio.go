@@ -88,7 +88,8 @@ func (m *sequenceMatcher) longestRun(aLow, aHigh, bLow, bHigh int) (startA, star
 			if usable && m.a[i] == m.b[j] {
 				run = before + 1
 			}
-			if before, m.runs[j] = m.runs[j], run; run > size {
+			before, m.runs[j] = m.runs[j], run
+			if run > size {
 				startA, startB, size = i-run+1, j-run+1, run
 			}
 		}

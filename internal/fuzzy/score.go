@@ -53,7 +53,8 @@ func newScorer(c Corpus, index Index, terms []term, q Query) *scorer {
 	}
 	for folder := 0; folder < folders && q.MatchOn != OnKey; folder++ {
 		parent, name := int(c.Parents.At(folder)), packed.Ints(index.Folders.At(folder))
-		if s.folderTerms[folder] = s.folderTerms[parent] | s.answered(name); s.folderTerms[folder] != 0 {
+		s.folderTerms[folder] = s.folderTerms[parent] | s.answered(name)
+		if s.folderTerms[folder] != 0 {
 			quality := s.folderQuality[folder*n : (folder+1)*n]
 			copy(quality, s.folderQuality[parent*n:])
 			s.raise(quality, name)

@@ -27,7 +27,8 @@ func Fit(hits []api.Hit, size int) []api.Hit {
 			hit.Text = string(text[:size])
 			return []api.Hit{hit}
 		}
-		if size -= len(text); size < 0 {
+		size -= len(text)
+		if size < 0 {
 			return hits[:i]
 		}
 	}
@@ -92,7 +93,8 @@ func PlanMessage(action Action, what string, result *api.Message, write func(con
 // Grounded fills in a stream's prompt and context. The platform links [sourceN]
 // to the entry of the context at index N, so here the sources count from 0.
 func Grounded(stream api.Stream, question string, sources []api.Hit) api.Stream {
-	if stream.Messages = groundedPrompt(question, sources, 0); len(sources) == 0 {
+	stream.Messages = groundedPrompt(question, sources, 0)
+	if len(sources) == 0 {
 		stream.Messages = []api.Turn{{Role: "user", Content: question}}
 	}
 	for _, hit := range sources {

@@ -54,7 +54,8 @@ func probes() []probe {
 			return when(f.MimeType != "", uql.Test("mimeType", uql.Contains, strings.ToUpper(f.MimeType)))
 		}},
 		{"equals tells text from numbers", "-m and -w", "a number, or digits as text", withValue(func(key string, value api.Value) uql.Rule {
-			if number := api.Value(value.Text()); value.Type() == "text" {
+			number := api.Value(value.Text())
+			if value.Type() == "text" {
 				return when(number != "" && number[0] != '0' && strings.Trim(string(number), "0123456789") == "", uql.Test(key, uql.Equals, number.Decode()))
 			}
 			return when(value.Type() == "number", uql.Test(key, uql.Equals, value.Text()))
@@ -171,7 +172,8 @@ func (k *KB) checkSearch(ctx context.Context, sample []*api.File) []Check {
 	judge := func(check *Check, q api.SearchQuery, right func(hits []api.Hit) bool) bool {
 		q.Text, q.Type, q.Limit = words, "COMBINED", 20
 		hits, err := k.client.Search(ctx, q)
-		switch check.Status = Differs; {
+		check.Status = Differs
+		switch {
 		case err != nil:
 			check.Detail = "affects search: " + err.Error()
 		case !right(hits):

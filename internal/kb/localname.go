@@ -47,7 +47,8 @@ func safeName(name, tag string) string {
 			return r
 		}, s)
 	}
-	if name = tame(name); name == "." || !filepath.IsLocal(name) {
+	name = tame(name)
+	if name == "." || !filepath.IsLocal(name) {
 		name = "_" + name
 	}
 	ending := path.Ext(name)
@@ -55,7 +56,8 @@ func safeName(name, tag string) string {
 		ending = ""
 	}
 	stem := strings.TrimSuffix(name, ending)
-	if ending = tame(tag) + ending; len(stem)+len(ending) > maxNameBytes {
+	ending = tame(tag) + ending
+	if len(stem)+len(ending) > maxNameBytes {
 		stem = strings.ToValidUTF8(stem[:max(maxNameBytes-len(ending), 0)], "")
 	}
 	return stem + ending

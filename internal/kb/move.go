@@ -59,7 +59,8 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 		if claimed[name] && change.Err == nil {
 			change.Err = fmt.Errorf("another source is already moving to %s", folder.join(name))
 		}
-		if claimed[name] = true; change.Action == Move {
+		claimed[name] = true
+		if change.Action == Move {
 			plan.effect = movesFiles
 		}
 		plan.Changes = append(plan.Changes, change)
@@ -127,7 +128,8 @@ func (l *lookup) move(source Entry, folder Folder, name string) Change {
 func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool) error {
 	kind := Files
 	if source.File == nil {
-		if kind = Folders; hasPrefix(folder.Names, source.Folder.Names) {
+		kind = Folders
+		if hasPrefix(folder.Names, source.Folder.Names) {
 			return errors.Join(changeable(source.Folder), errIntoItself)
 		}
 	}
@@ -149,7 +151,8 @@ func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool)
 func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName string, moves bool) error {
 	update := api.FolderUpdate{Name: newName}
 	if moves {
-		if update.ParentID = api.TextValue(parent.ID); parent.IsRoot() {
+		update.ParentID = api.TextValue(parent.ID)
+		if parent.IsRoot() {
 			update.ParentID = "null"
 		}
 	}

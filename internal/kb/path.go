@@ -68,7 +68,8 @@ func (l *lookup) absolute(target string) (from Folder, names []string, err error
 			return from, follow(from.Names, "./"+rest), err
 		}
 	}
-	if names = follow(l.cwd.Names, target); l.cwd.IsRoot() || l.cwd.Hidden || !hasPrefix(names, l.cwd.Names) {
+	names = follow(l.cwd.Names, target)
+	if l.cwd.IsRoot() || l.cwd.Hidden || !hasPrefix(names, l.cwd.Names) {
 		return l.cwd, names, nil
 	}
 	// Someone may have moved or deleted the current folder since the last command.

@@ -158,7 +158,8 @@ func (k *KB) runAll(ctx context.Context, p Plan, report func(Change)) {
 		slots := make(chan struct{}, changesAtOnce)
 		for i := range p.Changes {
 			// After a whole round without a connection, the rest would only wait out their retries.
-			if slots <- struct{}{}; ctx.Err() != nil || unreachable.Load() >= changesAtOnce {
+			slots <- struct{}{}
+			if ctx.Err() != nil || unreachable.Load() >= changesAtOnce {
 				return
 			}
 			change := &p.Changes[i]
@@ -173,7 +174,10 @@ func (k *KB) runAll(ctx context.Context, p Plan, report func(Change)) {
 					<-slots
 				})
 			})
-			started <- func() Change { step.Wait(); return *change }
+			started <- func() Change {
+				step.Wait()
+				return *change
+			}
 			if i < p.serial {
 				step.Wait()
 			}
@@ -182,7 +186,8 @@ func (k *KB) runAll(ctx context.Context, p Plan, report func(Change)) {
 	var done int64
 	for result := range started {
 		report(result())
-		if done++; p.meter == nil {
+		done++
+		if p.meter == nil {
 			k.options.Progress(Progress{Doing: "Changing", Done: done, Total: int64(len(p.Changes))})
 		}
 	}

@@ -41,13 +41,15 @@ func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]ap
 	}
 	rule, incomplete := k.rule(folder, sel), k.gap(folder, !sel.NoRecurse)
 	wider, exact := rule.ForServer()
-	if q.Filter = wider; wider.SelectsNone() {
+	q.Filter = wider
+	if wider.SelectsNone() {
 		return nil, nil
 	}
 	if !exact {
 		// Naming the files lets the limit count after filtering.
 		files, err := k.client.Files(ctx, api.FileQuery{Filter: wider})
-		if incomplete = cmp.Or(err, incomplete); !api.Usable(err) {
+		incomplete = cmp.Or(err, incomplete)
+		if !api.Usable(err) {
 			return nil, err
 		}
 		for _, file := range files {

@@ -52,7 +52,8 @@ func (l *lookup) printed(path string, kind Kind) (Entry, error) {
 	var miss error
 	for level := range names {
 		entry, err := l.entryIn(Folder{}, names[:level], strings.Join(names[level:], "/"), kind)
-		if miss = err; err == nil {
+		miss = err
+		if err == nil {
 			found = append(found, entry)
 		} else if !isNotFound(err) {
 			return Entry{}, err

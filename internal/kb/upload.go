@@ -163,7 +163,8 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 	}
 	u.meter.total += size
 	change := Change{Action: Upload, Path: folder.join(name), Detail: "from " + source, run: func(ctx context.Context, c *Change) (err error) {
-		if upload.FolderID = folder.ID; folder.ID == "" {
+		upload.FolderID = folder.ID
+		if folder.ID == "" {
 			return errNoParent
 		}
 		c.ID, err = u.send(ctx, source, upload)

@@ -112,7 +112,8 @@ func withoutText(mimeType string, err error) ingested {
 	result := ingested{state: stateFailed, problem: "listed without text: " + err.Error(), passing: unreadable || errors.Is(err, extract.ErrWorkerStopped)}
 	if errors.Is(err, extract.ErrUnsupported) {
 		// Only in an office document does anyone expect text.
-		if result.state = stateUnsupported; !strings.HasPrefix(mimeType, "application/vnd.") && mimeType != "application/msword" {
+		result.state = stateUnsupported
+		if !strings.HasPrefix(mimeType, "application/vnd.") && mimeType != "application/msword" {
 			result.problem = ""
 		}
 	}

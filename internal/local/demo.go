@@ -31,7 +31,8 @@ func Demo(ctx context.Context, dir string, options Options) (*Store, error) {
 	})
 	if err == nil && !seeded {
 		err = s.update(ctx, func(t *txn) error {
-			if t.one("SELECT seeded FROM state", nil, &seeded); seeded {
+			t.one("SELECT seeded FROM state", nil, &seeded)
+			if seeded {
 				return nil // another process was faster
 			}
 			return s.seed(ctx, t)

@@ -109,7 +109,8 @@ func (s *Store) fileInfo(r *http.Request) (info fileInfo, err error) {
 	}
 	err = s.view(r.Context(), func(t *txn) error {
 		var all []*file
-		switch dir, key := path.Split(body.Path); {
+		dir, key := path.Split(body.Path)
+		switch {
 		case body.ID != "":
 			all = t.files("id = ?", body.ID)
 		case body.Path != "":
@@ -162,7 +163,8 @@ func readWhere(where map[string]api.Metadata) (column string, values []string, e
 		column = map[string]string{"id": "id", "key": "key", "title": "title", "ownerId": "folder_id"}[field]
 		tests := 0
 		for operator, operand := range test.All() {
-			if tests++; operator != "equals" && operator != "in" {
+			tests++
+			if operator != "equals" && operator != "in" {
 				column = ""
 			}
 			for _, value := range operand.Elements() {
@@ -190,7 +192,8 @@ func (s *Store) updateFile(r *http.Request) (f *file, err error) {
 			return err
 		}
 		if body.Title != nil {
-			if f.Title = nullable(*body.Title); strings.TrimSpace(*body.Title) == "" {
+			f.Title = nullable(*body.Title)
+			if strings.TrimSpace(*body.Title) == "" {
 				return badRequest("title must not be empty")
 			}
 		}

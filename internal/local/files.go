@@ -82,7 +82,8 @@ func (f *file) stamp(chain string, overlay api.Metadata) {
 	for key, text := range map[string]string{"key": f.Key, "folderId": f.OwnerID, "mimeType": f.MimeType, "companyId": CompanyID, "contentId": f.ID} {
 		values[key] = api.TextValue(text)
 	}
-	if delete(values, "folderIdPath"); chain != "" {
+	delete(values, "folderIdPath")
+	if chain != "" {
 		values["folderIdPath"] = api.TextValue(api.PathScheme + chain)
 	}
 	f.Metadata = asMetadata(values)

@@ -51,7 +51,8 @@ func splitPath(path string) []string {
 func (t *txn) folderAt(path string) (f folder, err error) {
 	found := false
 	for _, name := range splitPath(path) {
-		if f, found = t.child(f.ID, name); !found {
+		f, found = t.child(f.ID, name)
+		if !found {
 			break
 		}
 	}

@@ -45,7 +45,10 @@ func (s *Store) index(ctx context.Context, files []scanned) error {
 		done := 0
 		s.options.Progress(done, len(files))
 		for first := range results {
-			if err := s.update(ctx, func(t *txn) error { done += s.storeBatch(t, first, results); return nil }); err != nil {
+			if err := s.update(ctx, func(t *txn) error {
+				done += s.storeBatch(t, first, results)
+				return nil
+			}); err != nil {
 				return err
 			}
 			s.options.Progress(done, len(files))

@@ -172,12 +172,14 @@ func (t *txn) each(query string, args, dest []any, visit func()) {
 		return
 	}
 	rows, err := t.tx.QueryContext(t.ctx, query, args...)
-	if t.err = err; err != nil {
+	t.err = err
+	if err != nil {
 		return
 	}
 	defer rows.Close()
 	for t.err == nil && rows.Next() {
-		if t.err = rows.Scan(dest...); t.err == nil {
+		t.err = rows.Scan(dest...)
+		if t.err == nil {
 			visit()
 		}
 	}

@@ -143,7 +143,8 @@ func (s *Store) readContent(ctx context.Context, name string, c *content) (err e
 	if mimeType == mimetype.Unknown {
 		mimeType = mimetype.ForName(name)
 	}
-	if c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: mimeType, ByteSize: c.size}, false); c.problem != "" {
+	c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: mimeType, ByteSize: c.size}, false)
+	if c.problem != "" {
 		s.options.Note(name + ": " + c.problem)
 	}
 	return err
@@ -185,10 +186,12 @@ func (s *Store) receiveBlob(r *http.Request) (reply struct{}, err error) {
 	}
 	var problem error
 	err = s.update(r.Context(), func(t *txn) error {
-		if problem = open(t); problem == nil && size != r.ContentLength {
+		problem = open(t)
+		if problem == nil && size != r.ContentLength {
 			problem = badRequest("%d bytes arrived of %d", size, r.ContentLength)
 		}
-		if t.unused = append(t.unused, blob); problem == nil {
+		t.unused = append(t.unused, blob)
+		if problem == nil {
 			t.exec("UPDATE uploads SET blob = ?, byte_size = ? WHERE id = ?", blob, size, id)
 		}
 		return nil // commit, so that the blob which lost is removed

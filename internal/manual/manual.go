@@ -44,7 +44,8 @@ func descendants(cmd *cobra.Command) (all []*cobra.Command) {
 func reference(root *cobra.Command) []byte {
 	var page bytes.Buffer
 	block := func(text string) {
-		if text = strings.TrimRight(text, "\n"); text != "" {
+		text = strings.TrimRight(text, "\n")
+		if text != "" {
 			fmt.Fprintf(&page, "\n```\n%s\n```\n", text)
 		}
 	}

@@ -59,7 +59,8 @@ func (c *Console) Mute() (restore func()) {
 func (c *Console) Note(text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.erase(); !c.muted {
+	c.erase()
+	if !c.muted {
 		fmt.Fprintln(c.w, Escape(text))
 	}
 }
@@ -132,7 +133,8 @@ func (c *Console) Above(write func()) {
 }
 
 func (c *Console) erase() {
-	if c.waiting = nil; c.drawn {
+	c.waiting = nil
+	if c.drawn {
 		fmt.Fprint(c.w, "\r\x1b[K")
 		c.drawn = false
 	}

@@ -73,7 +73,8 @@ func (p *Printer) Listing(entries []kb.Entry) error {
 			if len(parents) > 1 {
 				name = e.Path()
 			}
-			if rows[i] = []string{"DIR", name + "/", e.ID(), "", Date(e.Folder.UpdatedAt)}; e.File != nil {
+			rows[i] = []string{"DIR", name + "/", e.ID(), "", Date(e.Folder.UpdatedAt)}
+			if e.File != nil {
 				rows[i], files = []string{"FILE", name, e.ID(), knownSize(e.File.ByteSize), Date(e.File.UpdatedAt)}, files+1
 			}
 		}
@@ -116,7 +117,8 @@ func (p *Printer) metadataLines(metadata api.Metadata, withStamped bool) {
 	values := maps.Collect(metadata.All())
 	var own, stamped [][]string
 	for _, key := range slices.Sorted(maps.Keys(values)) {
-		if row := []string{"  " + key, encode(values[key].Decode())}; !api.Stamped(key) {
+		row := []string{"  " + key, encode(values[key].Decode())}
+		if !api.Stamped(key) {
 			own = append(own, row)
 		} else if withStamped {
 			stamped = append(stamped, row)

@@ -60,7 +60,8 @@ func (p *Printer) Hits(hits []api.Hit, query string) error {
 // Chunks prints a file's indexed text.
 func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Chunk) {
 	for i, c := range chunks {
-		if records.Add(Chunk{newHitRecord(api.Hit{ID: file.ID(), ChunkID: c.ID, Title: file.Name(), Text: c.Text, StartPage: c.StartPage, EndPage: c.EndPage})}); p.Format != Text {
+		records.Add(Chunk{newHitRecord(api.Hit{ID: file.ID(), ChunkID: c.ID, Title: file.Name(), Text: c.Text, StartPage: c.StartPage, EndPage: c.EndPage})})
+		if p.Format != Text {
 			continue
 		}
 		if i > 0 {

@@ -24,7 +24,8 @@ func NewMessages(p *Printer) (Messages, error) {
 func (m Messages) Print(messages ...api.Message) {
 	for _, message := range messages {
 		message.References = append([]json.RawMessage{}, message.References...)
-		if m.records.Add(message); m.p.Format != Text {
+		m.records.Add(message)
+		if m.p.Format != Text {
 			continue
 		}
 		m.p.Line(fmt.Sprintf("%s  %s  %s", m.p.Palette.Paint(Strong, message.Role), m.p.Palette.Paint(Faint, message.ID), Escape(Date(message.CreatedAt))))

@@ -98,7 +98,8 @@ func (p *Printer) Notef(format string, args ...any) {
 func (p *Printer) Error(err error) { p.afterOutput(func() { p.console.Error(err) }) }
 
 func (p *Printer) afterOutput(show func()) {
-	if _ = p.Flush(); p.held.Len() > 0 {
+	_ = p.Flush()
+	if p.held.Len() > 0 {
 		p.afterwards = append(p.afterwards, show)
 	} else {
 		show()
@@ -131,7 +132,8 @@ func (p *Printer) Close() error {
 func (pager *Pager) overflows(text string) bool {
 	rows := 0
 	for line := range strings.Lines(text) {
-		if rows += 1 + (runewidth.StringWidth(line)-1)/pager.Width; rows >= pager.Height {
+		rows += 1 + (runewidth.StringWidth(line)-1)/pager.Width
+		if rows >= pager.Height {
 			return true
 		}
 	}

@@ -136,7 +136,8 @@ func (p *Printer) Item(text string) {
 func (p *Printer) CSVRow(cells []string) {
 	safe := make([]string, len(cells))
 	for i, cell := range cells {
-		if safe[i] = csvCell(cell); p.Terminal {
+		safe[i] = csvCell(cell)
+		if p.Terminal {
 			safe[i] = EscapeBlock(safe[i])
 		}
 	}

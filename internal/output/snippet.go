@@ -77,7 +77,8 @@ func oneLine(text string) string {
 // offsetOf gives the offset of the n-th character, or the end.
 func offsetOf(text string, n int) int {
 	for at := range text {
-		if n--; n < 0 {
+		n--
+		if n < 0 {
 			return at
 		}
 	}

@@ -29,7 +29,8 @@ func NewPalette(mode string, terminal bool) Palette {
 
 // Paint escapes text and styles it.
 func (p Palette) Paint(style Style, text string) string {
-	if text = Escape(text); !p || style == Plain || text == "" {
+	text = Escape(text)
+	if !p || style == Plain || text == "" {
 		return text
 	}
 	// The library's own switch is global and looks only at standard output.

@@ -66,7 +66,8 @@ func parse(content string) (Sheet, error) {
 			if errors.Is(err, io.EOF) {
 				break
 			}
-			if tidy(header); err == nil && len(header) > 1 && slices.ContainsFunc(header, namesTheFile) {
+			tidy(header)
+			if err == nil && len(header) > 1 && slices.ContainsFunc(header, namesTheFile) {
 				return readRows(reader, header)
 			}
 		}

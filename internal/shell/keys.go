@@ -45,7 +45,8 @@ func (k *keys) readByte() (byte, error) {
 	for len(k.raw) == 0 {
 		buffer := make([]byte, keyBuffer)
 		n, err := k.terminal.Read(buffer)
-		if k.raw = buffer[:n]; n == 0 && err != nil {
+		k.raw = buffer[:n]
+		if n == 0 && err != nil {
 			return 0, err
 		}
 	}

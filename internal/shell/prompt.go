@@ -148,7 +148,8 @@ func (p *Prompt) loadHistory() (last string) {
 }
 
 func (p *Prompt) remember(line string) {
-	if _ = p.editor.SaveHistory(line); p.History.Path != "" {
+	_ = p.editor.SaveHistory(line)
+	if p.History.Path != "" {
 		p.checkHistory(p.History.add(line))
 	}
 }

@@ -61,7 +61,8 @@ func (s *Shell) Script(ctx context.Context, script io.Reader) error {
 		}
 		// Blank lines and comments after an && leave it waiting.
 		waiting := begun.Len() > 0 && (strings.TrimSpace(line) == "" || strings.TrimSpace(line)[0] == '#')
-		if begun.WriteString(line + "\n"); !waiting && !continues(line) {
+		begun.WriteString(line + "\n")
+		if !waiting && !continues(line) {
 			s.line(ctx, begun.String(), &failures)
 			begun.Reset()
 		}
@@ -113,7 +114,8 @@ func (s *Shell) fail(ctx context.Context, err error, f *failures) {
 		f.final = err
 		return
 	}
-	if s.Report(err); f.passed == nil {
+	s.Report(err)
+	if f.passed == nil {
 		f.passed = err
 	}
 }

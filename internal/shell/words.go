@@ -127,7 +127,8 @@ func (s *splitter) endWord() {
 }
 
 func (s *splitter) endCommand() {
-	if s.endWord(); len(s.current.words) > 0 || strings.TrimSpace(s.current.external) != "" {
+	s.endWord()
+	if len(s.current.words) > 0 || strings.TrimSpace(s.current.external) != "" {
 		s.commands = append(s.commands, s.current)
 		s.current = command{}
 	}
@@ -196,7 +197,8 @@ func split(line string) ([]command, error) {
 	if s.quote != 0 {
 		return nil, SyntaxError("the closing " + string(s.quote) + " is missing; a name with an apostrophe needs \"double quotes\"")
 	}
-	if s.endCommand(); s.current.needsSuccess {
+	s.endCommand()
+	if s.current.needsSuccess {
 		return nil, SyntaxError("a command is missing after &&")
 	}
 	return s.commands, s.err

@@ -58,8 +58,10 @@ func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, err
 		if !api.Usable(errMore) {
 			return nil, errMore
 		}
-		if files = append(files, more...); beyondReach {
-			if short.Got += len(more); short.Got == short.Want {
+		files = append(files, more...)
+		if beyondReach {
+			short.Got += len(more)
+			if short.Got == short.Want {
 				err = nil
 			}
 		}

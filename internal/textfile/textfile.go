@@ -78,7 +78,8 @@ func Decode(data []byte) (Text, error) {
 	// Some exporters pad with NULs or end with the DOS end-of-file mark.
 	s := strings.TrimRight(strings.TrimLeft(string(data), "\uFEFF"), "\x00\x1a")
 	if strings.Contains(s, "\x00") {
-		if s = strings.ReplaceAll(s, "\x00", ""); guessed || !fewControls([]byte(s)) {
+		s = strings.ReplaceAll(s, "\x00", "")
+		if guessed || !fewControls([]byte(s)) {
 			return Text{}, ErrBinary
 		}
 	}

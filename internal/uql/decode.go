@@ -45,7 +45,8 @@ func (d decoder) rule(n node) (Rule, error) {
 	if n.kind != '{' || len(n.children) == 0 {
 		return Rule{}, d.errorAt(n.start, `expected a rule: {"path", "operator", "value"}, {"and": [...]} or {"or": [...]}`)
 	}
-	if d.depth++; d.depth > d.maxDepth+1 {
+	d.depth++
+	if d.depth > d.maxDepth+1 {
 		return Rule{}, d.errorAt(n.start, "%s", tooDeep(d.maxDepth))
 	}
 	for _, child := range n.children {

@@ -76,7 +76,8 @@ func (r *treeReader) value(depth int) (node, error) {
 		return n, nil
 	}
 	// A level of rules is an object and a list; the last test adds one more of each.
-	if n.kind = delim; depth >= 2*(r.maxDepth+1) {
+	n.kind = delim
+	if depth >= 2*(r.maxDepth+1) {
 		return n, r.errorAt(n.start, "%s", tooDeep(r.maxDepth))
 	}
 	seen := map[string]bool{}
@@ -87,7 +88,8 @@ func (r *treeReader) value(depth int) (node, error) {
 			if err != nil {
 				return n, err
 			}
-			if key, _ = name.scalar.(string); seen[key] {
+			key, _ = name.scalar.(string)
+			if seen[key] {
 				return n, r.errorAt(name.start, "the key %q appears twice", brief(key))
 			}
 			seen[key] = true

@@ -72,7 +72,8 @@ func (p *parser) group() (Rule, error) {
 }
 
 func (p *parser) deeper(read func() (Rule, error)) (Rule, error) {
-	if p.depth++; p.depth > MaxDepth {
+	p.depth++
+	if p.depth > MaxDepth {
 		return Rule{}, p.errorAt(p.at, "%s", tooDeep(MaxDepth))
 	}
 	defer func() { p.depth-- }()
@@ -158,7 +159,8 @@ func (p *parser) path() ([]string, error) {
 		if key == "" {
 			return nil, p.errorAt(start, "expected a metadata key")
 		}
-		if path = append(path, key); len(path) > MaxDepth {
+		path = append(path, key)
+		if len(path) > MaxDepth {
 			return nil, p.errorAt(start, "%s", tooDeep(MaxDepth))
 		}
 		if p.peek() != '.' {

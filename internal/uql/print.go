@@ -17,7 +17,8 @@ func (r Rule) String() string {
 	case And, Or:
 		members := make([]string, len(r.Rules))
 		for i, member := range r.Rules {
-			if members[i] = member.String(); member.Op == Or {
+			members[i] = member.String()
+			if member.Op == Or {
 				members[i] = "(" + members[i] + ")"
 			}
 		}

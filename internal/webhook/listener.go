@@ -95,7 +95,8 @@ func (l *Listener) accept(d Delivery) error {
 		return errors.New("the queue is full or closing; the platform will send it again")
 	}
 	l.queue <- d
-	if l.seen[id], l.order = true, append(l.order, id); len(l.order) > rememberedIDs {
+	l.seen[id], l.order = true, append(l.order, id)
+	if len(l.order) > rememberedIDs {
 		delete(l.seen, l.order[0])
 		l.order = l.order[1:]
 	}

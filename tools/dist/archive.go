@@ -77,7 +77,8 @@ func debOf(version, arch string, content files) ([]byte, error) {
 	}
 	installed, size := files{}, 0
 	for name, data := range content {
-		switch size += len(data); {
+		size += len(data)
+		switch {
 		case places[name] != "":
 			installed[places[name]] = data
 		case strings.HasSuffix(name, ".1"):
@@ -86,7 +87,8 @@ func debOf(version, arch string, content files) ([]byte, error) {
 			installed["usr/share/doc/unique-cli/"+name] = data
 		}
 	}
-	if version = strings.TrimPrefix(version, "v"); version == "" || version[0] < '0' || version[0] > '9' {
+	version = strings.TrimPrefix(version, "v")
+	if version == "" || version[0] < '0' || version[0] > '9' {
 		version = "0~" + version // Debian's versions start with a digit
 	}
 	control, errControl := tarOf(".", files{"control": fmt.Appendf(nil, `Package: unique-cli

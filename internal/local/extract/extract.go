@@ -49,7 +49,8 @@ type Document struct {
 }
 
 func (d *Document) add(number int, text string) error {
-	if d.size += len(text); d.size > MaxTextSize {
+	d.size += len(text)
+	if d.size > MaxTextSize {
 		return errTooMuchText
 	}
 	if strings.TrimSpace(text) != "" {
@@ -78,7 +79,8 @@ func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionR
 	limit := int64(MaxFileSize)
 	head := make([]byte, 4096)
 	n, _ := file.ReadAt(head, 0)
-	if head = head[:n]; mimeType == mimetype.Unknown && bytes.HasPrefix(head, []byte("%PDF-")) {
+	head = head[:n]
+	if mimeType == mimetype.Unknown && bytes.HasPrefix(head, []byte("%PDF-")) {
 		mimeType = mimetype.PDF
 	}
 	switch mimeType {

@@ -58,7 +58,8 @@ func readHTML(_ context.Context, file *io.SectionReader, doc *Document) error {
 			case 0: // a custom element
 				text.separate(" ")
 			default:
-				if text.separate("\n"); tag == atom.Pre {
+				text.separate("\n")
+				if tag == atom.Pre {
 					preformatted = kind == html.StartTagToken
 				}
 			}

@@ -27,7 +27,8 @@ func office(read func(*archive, *Document) error) func(context.Context, *io.Sect
 		reader, err := zip.NewReader(file, file.Size())
 		if err != nil {
 			head := make([]byte, 4)
-			if _, _ = file.ReadAt(head, 0); string(head) == "\xd0\xcf\x11\xe0" {
+			_, _ = file.ReadAt(head, 0)
+			if string(head) == "\xd0\xcf\x11\xe0" {
 				return errors.New("it is encrypted, or in the old binary Office format")
 			}
 			return fmt.Errorf("it is damaged: %w", err)
@@ -61,10 +62,12 @@ var (
 
 func (p *meteredPart) Read(buffer []byte) (int, error) {
 	n, err := p.Reader.Read(buffer)
-	if p.archive.unpacked += int64(n); p.archive.unpacked > MaxUnpackedSize {
+	p.archive.unpacked += int64(n)
+	if p.archive.unpacked > MaxUnpackedSize {
 		return 0, errUnpacksTooLarge
 	}
-	if p.sinceToken += n; p.sinceToken > maxToken {
+	p.sinceToken += n
+	if p.sinceToken > maxToken {
 		return 0, errTokenTooLarge
 	}
 	if p.archive.ctx.Err() != nil {
@@ -101,7 +104,8 @@ func (a *archive) walk(name string, v visitor) error {
 		part.sinceToken = 0
 		switch t := token.(type) {
 		case xml.StartElement:
-			if open = append(open, t.Name.Local); len(open) > maxNesting {
+			open = append(open, t.Name.Local)
+			if len(open) > maxNesting {
 				return fmt.Errorf("it nests deeper than the limit of %d levels", maxNesting)
 			}
 			if t.Name.Local == "Fallback" {
@@ -110,7 +114,8 @@ func (a *archive) walk(name string, v visitor) error {
 				err = v.start(t)
 			}
 		case xml.EndElement:
-			if open = open[:len(open)-1]; t.Name.Local == "Fallback" {
+			open = open[:len(open)-1]
+			if t.Name.Local == "Fallback" {
 				fallbacks--
 			} else if v.end != nil && fallbacks == 0 {
 				err = v.end(t.Name.Local)

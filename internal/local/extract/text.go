@@ -100,7 +100,8 @@ func parseFrontMatter(block string) (map[string]api.Value, error) {
 // text. Only a tag such as !!int asks for another type. The budget stops aliases
 // that multiply.
 func plainValue(node *yaml.Node, depth int, budget *int) (any, error) {
-	if *budget -= 1 + len(node.Value); *budget < -maxFrontMatter || depth > 32 {
+	*budget -= 1 + len(node.Value)
+	if *budget < -maxFrontMatter || depth > 32 {
 		return nil, errors.New("it nests or repeats too much")
 	}
 	values := make([]any, len(node.Content))
