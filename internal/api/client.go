@@ -5,6 +5,8 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -30,7 +32,9 @@ const (
 // Options adjust a Client. The zero value talks to the network.
 type Options struct {
 	Transport http.RoundTripper
-	Timeout   time.Duration
+	// RootCAs replaces the system's certificate authorities. It has no effect on a Transport of the caller's.
+	RootCAs *x509.CertPool
+	Timeout time.Duration
 	// FirstDelay is the first pause of the back-off.
 	FirstDelay time.Duration
 	UserAgent  string
@@ -53,6 +57,9 @@ func New(settings config.Settings, options Options) *Client {
 	if options.Transport == nil {
 		transport := http.DefaultTransport.(*http.Transport).Clone()
 		transport.MaxIdleConnsPerHost = MaxInFlight
+		if options.RootCAs != nil {
+			transport.TLSClientConfig = &tls.Config{RootCAs: options.RootCAs}
+		}
 		options.Transport = transport
 	}
 	if options.Log == nil {

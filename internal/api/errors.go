@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
@@ -159,7 +160,32 @@ func (e *ConnectionError) Unwrap() error { return e.Err }
 
 // Advice says what to do.
 func (e *ConnectionError) Advice() []string {
-	return []string{"Check UNIQUE_API_BASE and your network or proxy. --timeout allows a slow server more time."}
+	if fault, ok := errors.AsType[*tls.CertificateVerificationError](e.Err); ok {
+		return []string{certificateAdvice(fault.Err)}
+	}
+	if errors.Is(e.Err, http.ErrSchemeMismatch) {
+		return []string{"This server does not speak https. Check the scheme and the port in UNIQUE_API_BASE."}
+	}
+	if _, timedOut := errors.AsType[timeoutError](e.Err); timedOut {
+		return []string{"Check UNIQUE_API_BASE and your network or proxy. --timeout allows a slow server more time."}
+	}
+	return []string{"Check UNIQUE_API_BASE and your network or proxy."}
+}
+
+func certificateAdvice(fault error) string {
+	if _, ok := errors.AsType[x509.HostnameError](fault); ok {
+		return "The server's certificate is for another host. Check the host name in UNIQUE_API_BASE."
+	}
+	invalid, isInvalid := errors.AsType[x509.CertificateInvalidError](fault)
+	switch {
+	case isInvalid && invalid.Reason == x509.Expired:
+		return "The server's certificate has expired or is not valid yet. Check this computer's clock, then tell the server's administrator."
+	case isInvalid:
+		return "The server's certificate is not fit for use. Tell the server's administrator."
+	}
+	// macOS reports an unknown authority without a type of its own, so this is the default.
+	return "The authority that signed the server's certificate is not trusted here. " +
+		"If it is your company's own, give its certificate (PEM) with --ca-file FILE or UNIQUE_CA_FILE."
 }
 
 // lasting reports a fault that another try will not cure.
