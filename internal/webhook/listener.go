@@ -1,17 +1,26 @@
 package webhook
 
 import (
-	"cmp"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"net/http"
 	"sync"
 	"time"
+
+	"golang.org/x/sync/semaphore"
 )
 
-// rememberedIDs bounds the memory for dropping repeats.
-const rememberedIDs = 100_000
+const (
+	// rememberedEvents bounds the memory for dropping repeats.
+	rememberedEvents = 100_000
+	// maxHeldBytes bounds the requests that are being read, are waiting or are being handled.
+	// It has room for several events of the largest size.
+	maxHeldBytes = 128 << 20
+)
+
+var errQueueFull = errors.New("the queue is full or closing; the platform will send it again")
 
 // Delivery is a verified event as it arrived.
 type Delivery struct {
@@ -20,26 +29,48 @@ type Delivery struct {
 	Header http.Header
 }
 
+// waiting is a delivery in the queue, with the memory to give back once it is handled.
+type waiting struct {
+	Delivery
+	memory reservation
+}
+
+// fingerprint tells events apart. Unlike an id, it has a fixed size.
+type fingerprint [sha256.Size]byte
+
 // Listener is an http.Handler that answers at once and handles events in order afterwards.
+//
+// The platform ends a subscription after any 4xx but 429. So a request gets a 4xx only
+// if it is certain that the platform did not send it with our secret.
 type Listener struct {
 	verifier Verifier
 	note     func(string)
-	queue    chan Delivery
+	memory   *semaphore.Weighted
+	queue    chan waiting
 	drained  chan struct{}
 
-	mu     sync.Mutex
-	closed bool
-	seen   map[string]bool
-	order  []string
+	mu        sync.Mutex
+	closed    bool
+	seen      map[fingerprint]bool
+	seenOrder []fingerprint
 }
 
 // Listen starts the worker that calls handle. Close must follow.
+// Requests call note before they are answered, so it must never wait.
 func Listen(verifier Verifier, queueSize int, handle func(Delivery), note func(string)) *Listener {
-	l := &Listener{verifier: verifier, note: note, queue: make(chan Delivery, queueSize), drained: make(chan struct{}), seen: map[string]bool{}}
+	l := &Listener{
+		verifier: verifier,
+		note:     note,
+		memory:   semaphore.NewWeighted(maxHeldBytes),
+		queue:    make(chan waiting, queueSize),
+		drained:  make(chan struct{}),
+		seen:     map[fingerprint]bool{},
+	}
 	go func() {
 		defer close(l.drained)
-		for delivery := range l.queue {
-			handle(delivery)
+		for next := range l.queue {
+			handle(next.Delivery)
+			next.memory.release()
 		}
 	}()
 	return l
@@ -55,50 +86,77 @@ func (l *Listener) Close() {
 }
 
 func (l *Listener) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	status, err := l.receive(w, r)
-	if err == nil {
-		w.Header().Set("Content-Type", "application/json")
-		_, _ = io.WriteString(w, `{"success":true}`)
+	status, problem := l.receive(r)
+	if status != http.StatusOK {
+		l.note(fmt.Sprintf("refused a request with %d: %v", status, problem))
+		http.Error(w, http.StatusText(status), status)
 		return
 	}
-	l.note(fmt.Sprintf("refused a request with %d: %v", status, err))
-	http.Error(w, http.StatusText(status), status)
+	if problem != nil {
+		l.note(fmt.Sprintf("dropped a signed event (id %.80q), and answered 200 to keep the subscription: %v", r.Header.Get(idHeader), problem))
+	}
+	w.Header().Set("Content-Type", "application/json")
+	_, _ = io.WriteString(w, `{"success":true}`)
 }
 
-func (l *Listener) receive(w http.ResponseWriter, r *http.Request) (status int, err error) {
+// receive gives the status to answer with, and the reason if the event will not be handled.
+func (l *Listener) receive(r *http.Request) (status int, problem error) {
 	if r.Method != http.MethodPost {
-		return http.StatusMethodNotAllowed, errors.New("it is no POST")
+		return http.StatusMethodNotAllowed, errors.New("its method is not POST")
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBodySize))
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return http.StatusRequestEntityTooLarge, fmt.Errorf("the body is larger than the limit of %d MiB", MaxBodySize>>20)
-	} else if err != nil {
+	memory := reservation{pool: l.memory}
+	defer memory.release()
+	body, signed, err := readSigned(r, l.verifier.Secret, &memory)
+	switch {
+	case errors.Is(err, errTooLarge) && signed:
+		return http.StatusOK, err
+	case errors.Is(err, errTooLarge):
+		return http.StatusRequestEntityTooLarge, err
+	case err != nil:
+		return http.StatusServiceUnavailable, err
+	case !signed:
+		return http.StatusBadRequest, ErrSignature
+	}
+	// A field of an unexpected type is no reason to lose the event.
+	event, err := parseEvent(body)
+	if err != nil && !isFieldOfOtherType(err) {
+		return http.StatusOK, err
+	}
+	if err := l.verifier.checkAge(event, r.Header.Get(createdAtHeader), time.Now()); err != nil {
+		return http.StatusOK, err
+	}
+	event.Payload = nil // the body holds it already
+	if err := l.enqueue(Delivery{Event: event, Body: body, Header: r.Header}, &memory); err != nil {
 		return http.StatusServiceUnavailable, err
 	}
-	event, err := l.verifier.Verify(body, r.Header.Get(signatureHeader), r.Header.Get(createdAtHeader), time.Now())
-	if err != nil {
-		return http.StatusBadRequest, err
-	}
-	// Any 4xx but 429 would make the platform stop sending for good.
-	return http.StatusServiceUnavailable, l.accept(Delivery{Event: event, Body: body, Header: r.Header})
+	return http.StatusOK, nil
 }
 
-func (l *Listener) accept(d Delivery) error {
-	// The id in the body is signed; the one in the header is not.
-	id := cmp.Or(d.Event.ID, Sign("", d.Body))
+// enqueue takes over the memory of an event that it queues. It ignores a repeat.
+func (l *Listener) enqueue(d Delivery, memory *reservation) error {
+	key := d.fingerprint()
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if l.seen[id] {
+	if l.seen[key] {
 		return nil
 	}
 	if l.closed || len(l.queue) == cap(l.queue) {
-		return errors.New("the queue is full or closing; the platform will send it again")
+		return errQueueFull
 	}
-	l.queue <- d
-	l.seen[id], l.order = true, append(l.order, id)
-	if len(l.order) > rememberedIDs {
-		delete(l.seen, l.order[0])
-		l.order = l.order[1:]
+	l.queue <- waiting{Delivery: d, memory: memory.handOver()}
+	l.seen[key] = true
+	l.seenOrder = append(l.seenOrder, key)
+	if len(l.seenOrder) > rememberedEvents {
+		delete(l.seen, l.seenOrder[0])
+		l.seenOrder = l.seenOrder[1:]
 	}
 	return nil
+}
+
+// fingerprint uses the id in the body, since the one in the header is not signed.
+func (d Delivery) fingerprint() fingerprint {
+	if d.Event.ID == "" {
+		return sha256.Sum256(d.Body)
+	}
+	return sha256.Sum256([]byte(d.Event.ID))
 }

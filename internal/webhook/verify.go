@@ -2,13 +2,14 @@
 package webhook
 
 import (
+	"bytes"
 	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"strconv"
+	"hash"
 	"strings"
 	"time"
 )
@@ -16,12 +17,13 @@ import (
 // The limits on an event.
 const (
 	DefaultTolerance = 5 * time.Minute
-	MaxBodySize      = 1 << 20
+	MaxBodySize      = 16 << 20
 )
 
 const (
 	signatureHeader = "X-Unique-Signature"
 	createdAtHeader = "X-Unique-Created-At"
+	idHeader        = "X-Unique-Id"
 )
 
 // Event is the envelope of a webhook.
@@ -39,9 +41,11 @@ type Event struct {
 // Loose is a field that arrives as a string or a number.
 type Loose string
 
-// UnmarshalJSON takes either.
+// UnmarshalJSON takes either. A null counts as left out.
 func (m *Loose) UnmarshalJSON(data []byte) error {
-	*m = Loose(strings.Trim(string(data), `"`))
+	if string(data) != "null" {
+		*m = Loose(strings.Trim(string(data), `"`))
+	}
 	return nil
 }
 
@@ -50,9 +54,17 @@ func (e Event) IsIngestion() bool { return strings.HasPrefix(e.Name, "unique.ing
 
 // Sign gives the hex HMAC-SHA256 of a raw body.
 func Sign(secret string, body []byte) string {
-	mac := hmac.New(sha256.New, []byte(secret))
+	mac := newMAC(secret)
 	mac.Write(body)
 	return hex.EncodeToString(mac.Sum(nil))
+}
+
+func newMAC(secret string) hash.Hash { return hmac.New(sha256.New, []byte(secret)) }
+
+// matches compares a hex signature with what mac has read, in constant time.
+func matches(mac hash.Hash, signature string) bool {
+	given, err := hex.DecodeString(signature)
+	return err == nil && hmac.Equal(given, mac.Sum(nil))
 }
 
 // Verifier checks deliveries.
@@ -65,38 +77,36 @@ type Verifier struct {
 // ErrSignature means that the body was not signed with this secret.
 var ErrSignature = errors.New("the signature does not match: check the secret, and that the body is byte for byte what was sent")
 
-// Verify checks the signature in constant time, and then the times. Anyone can
-// rewrite the header, so the signed createdAt in the body must be fresh too.
+// Verify checks the signature, and then the time in the header and any in the body.
 func (v Verifier) Verify(body []byte, signature, createdAt string, now time.Time) (Event, error) {
-	if !hmac.Equal([]byte(strings.ToLower(signature)), []byte(Sign(v.Secret, body))) {
+	mac := newMAC(v.Secret)
+	mac.Write(body)
+	if !matches(mac, signature) {
 		return Event{}, ErrSignature
 	}
-	if err := v.checkTime("the created-at header", createdAt, now); err != nil {
+	event, err := parseEvent(body)
+	if err != nil {
 		return Event{}, err
 	}
-	var event Event
-	if err := json.Unmarshal(body, &event); err != nil {
-		return Event{}, fmt.Errorf("the body is signed, but is not an event: %w", err)
+	if err := v.checkTimesAreReadable(event, createdAt); err != nil {
+		return Event{}, err
 	}
-	return event, v.checkTime("the body's createdAt", string(event.CreatedAt), now)
+	return event, v.checkAge(event, createdAt, now)
 }
 
-func (v Verifier) checkTime(what, value string, now time.Time) error {
-	if v.Tolerance == 0 {
-		return nil
+// parseEvent reads a signed body. If a field has an unexpected type, it gives the other fields with the error.
+func parseEvent(body []byte) (Event, error) {
+	var event Event
+	if !bytes.HasPrefix(bytes.TrimSpace(body), []byte("{")) {
+		return event, errors.New("the body is signed, but is not an event: it is not a JSON object")
 	}
-	at, err := time.Parse(time.RFC3339, value)
-	if seconds, errSeconds := strconv.ParseInt(value, 10, 40); errSeconds == nil {
-		at = time.Unix(seconds, 0)
-	} else if err != nil {
-		return fmt.Errorf("%s is missing or not a time in Unix seconds", what)
+	if err := json.Unmarshal(body, &event); err != nil {
+		return event, fmt.Errorf("the body is signed, but is not an event: %w", err)
 	}
-	age := now.Sub(at).Round(time.Second)
-	switch {
-	case age > v.Tolerance:
-		return fmt.Errorf("%s is %s old, outside the tolerance of %s", what, age, v.Tolerance)
-	case age < -v.Tolerance:
-		return fmt.Errorf("%s is %s in the future, outside the tolerance of %s", what, age.Abs(), v.Tolerance)
-	}
-	return nil
+	return event, nil
+}
+
+func isFieldOfOtherType(err error) bool {
+	_, ok := errors.AsType[*json.UnmarshalTypeError](err)
+	return ok
 }

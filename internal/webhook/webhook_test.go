@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
-	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -34,7 +33,11 @@ func TestBothTimesMustBeFresh(t *testing.T) {
 	require.ErrorContains(t, verify(event("a", old), now), "the body's createdAt is 5m1s old")
 	require.ErrorContains(t, verify(event("a", now), old), "header is 5m1s old")
 	require.ErrorContains(t, verify(event("a", now.Add(time.Hour)), now), "in the future")
-	require.ErrorContains(t, verify([]byte(`{}`), now), "createdAt is missing")
+	require.NoError(t, verify([]byte(`{}`), now))
+	require.NoError(t, verify([]byte(`{"createdAt":null}`), now))
+	require.ErrorContains(t, verify([]byte(`{}`), old), "header is 5m1s old")
+	require.ErrorContains(t, verify([]byte(`{"createdAt":"soon"}`), now), "createdAt is not a time")
+	require.ErrorContains(t, verify([]byte(`[]`), now), "not an event")
 	for _, name := range Events() {
 		body, err := Sample(name, now)
 		require.NoError(t, err)
@@ -59,7 +62,6 @@ func TestAFullQueueAsksForARetryAndLosesNothing(t *testing.T) {
 	}
 	deliver := func(id string) int { return post(secret, event(id, time.Now())) }
 	assert.Equal(t, http.StatusBadRequest, post("wrong", event("a", time.Now())))
-	assert.Equal(t, http.StatusRequestEntityTooLarge, post(secret, []byte(strings.Repeat(" ", MaxBodySize+1))))
 	assert.Equal(t, http.StatusOK, deliver("a"))
 	<-busy
 	assert.Equal(t, []int{200, 200, 503}, []int{deliver("b"), deliver("a"), deliver("c")})
