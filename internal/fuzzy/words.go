@@ -24,8 +24,8 @@ func isASCII(s string) bool {
 	return true
 }
 
-// Blind removes the differences of case and Unicode form, and keeps accents.
-func Blind(s string) string { return strings.ToLower(norm.NFC.String(s)) }
+// FoldCase removes the differences of case and Unicode form, and keeps accents.
+func FoldCase(s string) string { return strings.ToLower(norm.NFC.String(s)) }
 
 // Fold removes the differences of case, accents and Unicode form.
 func Fold(s string) string { return withoutAccents(strings.ToLower(s)) }

@@ -106,7 +106,7 @@ func folderIn(snap *snapshot.Snapshot, names []string) (folder int, found bool) 
 		for child := range snap.Subfolders(folder) {
 			if childName := snap.Folder(child).Name; childName == name {
 				exact = append(exact, child)
-			} else if fuzzy.Blind(childName) == fuzzy.Blind(name) {
+			} else if fuzzy.FoldCase(childName) == fuzzy.FoldCase(name) {
 				alike = append(alike, child)
 			}
 		}

@@ -21,11 +21,11 @@ type localNames struct {
 
 func (n localNames) claim(dir string, entry Entry) string {
 	name := safeName(entry.Name(), "")
-	for try := 1; n.taken[fuzzy.Blind(filepath.Join(dir, name))]; try++ {
+	for try := 1; n.taken[fuzzy.FoldCase(filepath.Join(dir, name))]; try++ {
 		name = safeName(entry.Name(), strings.Repeat(" ("+entry.ID()+")", try))
 	}
 	local := filepath.Join(dir, name)
-	n.taken[fuzzy.Blind(local)] = true
+	n.taken[fuzzy.FoldCase(local)] = true
 	if name != entry.Name() {
 		n.note(fmt.Sprintf("%s is saved as %s", entry.Path(), local))
 	}

@@ -61,7 +61,7 @@ func (e *AmbiguousError) Advice() []string {
 func composed(name string) string { return norm.NFC.String(name) }
 
 // likeness is the same for names that look the same in a list.
-func likeness(name string) string { return strings.TrimSpace(fuzzy.Blind(name)) }
+func likeness(name string) string { return strings.TrimSpace(fuzzy.FoldCase(name)) }
 
 // listing is the entries of a folder, with an index by name.
 type listing struct {
@@ -123,6 +123,6 @@ func globMatches(pattern string, entries []Entry) []Entry {
 	if found := keep(entries, func(e Entry) bool { return exact.Matches(composed(e.Name())) }); len(found) > 0 {
 		return found
 	}
-	loose := uql.Glob(fuzzy.Blind(pattern))
-	return keep(entries, func(e Entry) bool { return loose.Matches(fuzzy.Blind(e.Name())) })
+	loose := uql.Glob(fuzzy.FoldCase(pattern))
+	return keep(entries, func(e Entry) bool { return loose.Matches(fuzzy.FoldCase(e.Name())) })
 }

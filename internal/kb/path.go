@@ -180,7 +180,7 @@ func (l *lookup) descendBlind(parent Folder, names []string) (Folder, []string, 
 	for _, file := range files {
 		chain := file.Chain()
 		if at := slices.Index(chain, parent.ID) + 1; at > 0 && at < len(chain) {
-			if info, err := l.folderInfo(chain[at]); err == nil && fuzzy.Blind(info.Name) == fuzzy.Blind(names[0]) {
+			if info, err := l.folderInfo(chain[at]); err == nil && fuzzy.FoldCase(info.Name) == fuzzy.FoldCase(names[0]) {
 				return parent.child(info), names[1:], nil
 			}
 		}

@@ -79,7 +79,7 @@ func (v *View) Folder(folder int) Folder {
 
 // KeepNames narrows the view to the names that match a pattern of * and ?.
 func (v *View) KeepNames(pattern string, caseSensitive bool) {
-	fold := fuzzy.Blind
+	fold := fuzzy.FoldCase
 	if caseSensitive {
 		fold = composed
 	}

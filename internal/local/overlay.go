@@ -36,13 +36,13 @@ func (s *Store) overlays(found *scan) map[string]string {
 	exact, alike := map[string]string{}, map[string][]string{}
 	for _, f := range found.files {
 		exact[f.ID], exact[f.path] = f.ID, f.ID
-		alike[fuzzy.Blind(f.path)] = append(alike[fuzzy.Blind(f.path)], f.ID)
+		alike[fuzzy.FoldCase(f.path)] = append(alike[fuzzy.FoldCase(f.path)], f.ID)
 	}
 	overlays, lines := map[string]string{}, map[string]int{}
 	for _, row := range table.Rows {
 		target := cmp.Or(row.ID, path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))[1:])
 		id := exact[target]
-		if ids := alike[fuzzy.Blind(target)]; id == "" && len(ids) == 1 {
+		if ids := alike[fuzzy.FoldCase(target)]; id == "" && len(ids) == 1 {
 			id = ids[0]
 		}
 		switch {
