@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/output"
@@ -22,7 +23,7 @@ type modelFlags struct {
 func (m *modelFlags) addTo(cmd *cobra.Command) {
 	m.searchFlags.addTo(cmd, 20)
 	addModelFlag(cmd, &m.model)
-	cmd.Flags().IntVar(&m.contextSize, "max-context", kb.DefaultContextSize, "give the model at most `N` characters of passages")
+	cmd.Flags().IntVar(&m.contextSize, "max-context", answer.DefaultContextSize, "give the model at most `N` characters of passages")
 }
 
 func addModelFlag(cmd *cobra.Command, model *string) {
@@ -30,7 +31,7 @@ func addModelFlag(cmd *cobra.Command, model *string) {
 }
 
 func (c *call) fit(hits []api.Hit, size int) []api.Hit {
-	sources := kb.Fit(hits, size)
+	sources := answer.Fit(hits, size)
 	if len(sources) < len(hits) || (len(hits) > 0 && sources[0].Text != hits[0].Text) {
 		c.out.Notef("the model gets %d of %d passages, cut to %d characters; --max-context allows more", len(sources), len(hits), size)
 	}
@@ -59,18 +60,18 @@ At the prompt, [source2] becomes the target %2.`,
 			return c.withHits(cmd.Context(), &flags.searchFlags, question, func(k *kb.KB, hits []api.Hit) error {
 				if len(hits) == 0 {
 					c.out.Notef("no results: nothing in the selected files matches, so no model was asked")
-					return c.showAnswer(kb.Answer{}, nil)
+					return c.showAnswer(answer.Answer{}, nil)
 				}
 				sources := c.fit(hits, flags.contextSize)
-				answer, err := k.Ask(cmd.Context(), question, flags.model, sources)
+				reply, err := answer.Ask(cmd.Context(), k.Client(), question, flags.model, sources)
 				if err != nil {
 					return err
 				}
-				err = c.showAnswer(answer, sources)
-				for _, number := range answer.Invented {
+				err = c.showAnswer(reply, sources)
+				for _, number := range reply.Invented {
 					c.out.Notef("warning: the answer cites [source%d], which the model was not given", number)
 				}
-				if len(answer.Cited) == 0 {
+				if len(reply.Cited) == 0 {
 					c.out.Notef("warning: the answer cites none of the %d passage(s)", len(sources))
 				}
 				return err
@@ -81,10 +82,10 @@ At the prompt, [source2] becomes the target %2.`,
 	return cmd
 }
 
-func (c *call) showAnswer(answer kb.Answer, sources []api.Hit) error {
-	c.out.Answer(answer, sources)
-	if answer.CutShort != "" {
-		return fmt.Errorf("%w: the model stopped because of %s", errCutShort, answer.CutShort)
+func (c *call) showAnswer(reply answer.Answer, sources []api.Hit) error {
+	c.out.Answer(reply, sources)
+	if reply.CutShort != "" {
+		return fmt.Errorf("%w: the model stopped because of %s", errCutShort, reply.CutShort)
 	}
 	return nil
 }
@@ -114,7 +115,7 @@ func (c *call) newComplete() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return c.showAnswer(kb.Answer{Completion: completion}, nil)
+			return c.showAnswer(answer.Answer{Completion: completion}, nil)
 		},
 	}
 	addModelFlag(cmd, &model)

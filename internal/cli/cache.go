@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/change"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
@@ -97,7 +98,7 @@ func (c *call) newCacheClear() *cobra.Command {
 			if c.session != nil && c.localDir != "" {
 				return usagef("the index is in use here: clear it as a single command")
 			}
-			return c.applyLocal(cmd.Context(), kb.Delete, dir, func(context.Context) error { return os.RemoveAll(dir) })
+			return c.applyLocal(cmd.Context(), change.Delete, dir, func(context.Context) error { return os.RemoveAll(dir) })
 		},
 	}
 	cmd.Flags().BoolVar(&all, "all", false, "clear the cache of every server and directory")

@@ -4,9 +4,9 @@ import (
 	"context"
 	"os"
 
-	"github.com/spf13/cobra"
+	"unique-cli/internal/change"
 
-	"unique-cli/internal/kb"
+	"github.com/spf13/cobra"
 )
 
 func (c *call) newDemo() *cobra.Command {
@@ -16,7 +16,7 @@ func (c *call) newDemo() *cobra.Command {
 		Example: "  unique-cli demo reset",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return c.applyLocal(cmd.Context(), kb.Restore, "the sample", func(ctx context.Context) error {
+			return c.applyLocal(cmd.Context(), change.Restore, "the sample", func(ctx context.Context) error {
 				store, err := c.openDemo(ctx)
 				if err != nil {
 					return err

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/doctor"
 	"unique-cli/internal/output"
 )
 
@@ -26,9 +26,9 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 			if err != nil {
 				return err
 			}
-			checks, failure := k.Diagnose(cmd.Context())
+			checks, failure := doctor.Diagnose(cmd.Context(), k)
 			if failure != nil {
-				checks = []kb.Check{{Name: "connection", Status: kb.Differs, Detail: failure.Error()}}
+				checks = []doctor.Check{{Name: "connection", Status: doctor.Differs, Detail: failure.Error()}}
 			}
 			checks = slices.Insert(checks, 0, c.session.check())
 			err = output.All(c.out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
@@ -39,7 +39,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 					c.out.Linef("%-8s %s", check.Status, check.Name)
 				}
 			})
-			if failed := slices.DeleteFunc(checks, func(check kb.Check) bool { return check.Status != kb.Differs }); len(failed) > 0 {
+			if failed := slices.DeleteFunc(checks, func(check doctor.Check) bool { return check.Status != doctor.Differs }); len(failed) > 0 {
 				failure = cmp.Or(failure, fmt.Errorf("this server differs from what unique-cli assumes in %d point(s): do not rely on what they affect", len(failed)))
 			}
 			return cmp.Or(err, failure)
@@ -47,7 +47,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 	}
 }
 
-func (s *session) check() kb.Check {
+func (s *session) check() doctor.Check {
 	detail := fmt.Sprintf("%s, as %s of %s", s.title, s.settings.UserID, s.settings.CompanyID)
 	switch base, _ := url.Parse(s.settings.Base); {
 	case s.store != nil:
@@ -58,5 +58,5 @@ func (s *session) check() kb.Check {
 	default:
 		detail += ", with a key"
 	}
-	return kb.Check{Name: "settings", Status: kb.Holds, Detail: detail}
+	return doctor.Check{Name: "settings", Status: doctor.Holds, Detail: detail}
 }

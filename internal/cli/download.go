@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
 )
 
@@ -48,7 +49,7 @@ Each file is checked and then renamed into place, so a failure leaves the old on
 			if err != nil {
 				return err
 			}
-			return c.apply(ctx, k, plan.WithMisses(kb.Download, misses))
+			return c.apply(ctx, kb.WithMisses(plan, change.Download, misses))
 		},
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")

@@ -25,12 +25,7 @@ func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
 	}
 	c.outer = &c.globals
 	sh := &shell.Shell{
-		Run: func(ctx context.Context, words []string, pipe io.Writer) error {
-			if words[0] == "unique-cli" { // pasted from the help
-				words = words[1:]
-			}
-			return c.execute(ctx, &call{app: c.app}, words, pipe)
-		},
+		Run:    c.runLine,
 		Report: c.report, In: c.streams.In, Out: c.streams.Out, Err: c.streams.Err, KeepGoing: options.keepGoing,
 	}
 	switch {

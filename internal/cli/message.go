@@ -7,7 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
+	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/output"
 )
@@ -47,14 +49,15 @@ func (c *call) inChat(cmd *cobra.Command, run func(chat chatCall, args []string)
 }
 
 // writeMessage prints the message that results, or in a dry run the step.
-func (c *call) writeMessage(chat chatCall, action kb.Action, what string, write func(context.Context) (api.Message, error)) error {
+func (c *call) writeMessage(chat chatCall, action change.Action, what string, write func(context.Context) (api.Message, error)) error {
 	var message api.Message
-	plan := kb.PlanMessage(action, what, &message, write)
-	if c.dryRun || action == kb.Delete {
-		return c.apply(chat.ctx, chat.kb, plan)
+	plan := chat.kb.PlanMessage(action, what, &message, write)
+	if c.dryRun || action == change.Delete {
+		return c.apply(chat.ctx, plan)
 	}
 	var failure error
-	if err := chat.kb.Apply(chat.ctx, plan, false, func(change kb.Change) { failure = change.Err }); err != nil || failure != nil {
+	runner := change.Runner{Report: func(step change.Step) { failure = step.Err }}
+	if err := runner.Run(chat.ctx, plan); err != nil || failure != nil {
 		return cmp.Or(err, failure)
 	}
 	chat.printer.Print(message)
@@ -115,7 +118,7 @@ func (c *call) newMessageCreate() *cobra.Command {
 		if draft.Text, err = c.text(chat.ctx, args); err != nil {
 			return err
 		}
-		return c.writeMessage(chat, kb.Create, "a message in "+chat.chatID, func(ctx context.Context) (api.Message, error) {
+		return c.writeMessage(chat, change.Create, "a message in "+chat.chatID, func(ctx context.Context) (api.Message, error) {
 			return chat.client.CreateMessage(ctx, draft)
 		})
 	})
@@ -132,7 +135,7 @@ func (c *call) newMessageEdit() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return c.writeMessage(chat, kb.Update, args[0], func(ctx context.Context) (api.Message, error) {
+		return c.writeMessage(chat, change.Update, args[0], func(ctx context.Context) (api.Message, error) {
 			return chat.client.EditMessage(ctx, chat.chatID, args[0], text)
 		})
 	})
@@ -146,7 +149,7 @@ func (c *call) newMessageDelete() *cobra.Command {
 		Example: "  unique-cli message delete msg_abc --chat chat_abc",
 		Args:    takes(1, 1),
 	}, func(chat chatCall, args []string) error {
-		return c.writeMessage(chat, kb.Delete, args[0], func(ctx context.Context) (api.Message, error) {
+		return c.writeMessage(chat, change.Delete, args[0], func(ctx context.Context) (api.Message, error) {
 			return api.Message{ID: args[0]}, chat.client.DeleteMessage(ctx, chat.chatID, args[0])
 		})
 	})
@@ -180,9 +183,9 @@ The ids come from an external-module webhook.`,
 				if len(hits) == 0 {
 					c.out.Notef("warning: the search found nothing, so the model answers without sources")
 				}
-				grounded := kb.Grounded(stream, prompt, c.fit(hits, flags.contextSize))
+				grounded := answer.Grounded(stream, prompt, c.fit(hits, flags.contextSize))
 				chat := chatCall{ctx: cmd.Context(), kb: k, printer: printer}
-				return c.writeMessage(chat, kb.Update, stream.AssistantMessageID, func(ctx context.Context) (api.Message, error) {
+				return c.writeMessage(chat, change.Update, stream.AssistantMessageID, func(ctx context.Context) (api.Message, error) {
 					return k.Client().StreamCompletion(ctx, grounded)
 				})
 			})

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/mimetype"
 	"unique-cli/internal/sheet"
@@ -105,7 +106,7 @@ A value that someone has changed since is left alone and named. Run it again for
 			if err != nil {
 				return err
 			}
-			return c.apply(cmd.Context(), k, plan)
+			return c.apply(cmd.Context(), plan)
 		},
 	}
 	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "accepted as on the other changes; undo never asks")
@@ -159,7 +160,7 @@ func (c *call) edit(ctx context.Context, flags *bulkFlags, targets []string, val
 	for i, file := range files {
 		edits[i] = kb.Edit{Entry: file, Values: values}
 	}
-	return c.applyBulk(ctx, k, flags, k.PlanEdits(edits).WithMisses(kb.Update, misses), "update")
+	return c.applyBulk(ctx, flags, kb.WithMisses(k.PlanEdits(edits), change.Update, misses), "update")
 }
 
 func (c *call) setFromSheet(ctx context.Context, path string) error {
@@ -183,5 +184,5 @@ func (c *call) setFromSheet(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	return c.apply(ctx, k, k.PlanEdits(edits))
+	return c.apply(ctx, k.PlanEdits(edits))
 }

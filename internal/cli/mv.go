@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
 )
 
@@ -45,7 +46,7 @@ func (c *call) move(cmd *cobra.Command, args []string, kind kb.Kind) error {
 	if err != nil {
 		return err
 	}
-	return c.apply(ctx, k, plan.WithMisses(kb.Move, misses))
+	return c.apply(ctx, kb.WithMisses(plan, change.Move, misses))
 }
 
 // several reports that a destination must be a folder. What standard input

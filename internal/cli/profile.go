@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/change"
 	"unique-cli/internal/config"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/output"
 )
 
@@ -15,8 +15,8 @@ func (c *call) newProfile() *cobra.Command {
 	return parent("profile", "Keep named settings for several servers", c.newProfileSave(), c.newProfileList(), c.newProfileUse(), c.newProfileRemove())
 }
 
-func (c *call) changeProfiles(ctx context.Context, action kb.Action, what string, change func(*config.Profiles) error) error {
-	return c.applyLocal(ctx, action, what, func(context.Context) error { return config.UpdateProfiles(change) })
+func (c *call) changeProfiles(ctx context.Context, action change.Action, what string, edit func(*config.Profiles) error) error {
+	return c.applyLocal(ctx, action, what, func(context.Context) error { return config.UpdateProfiles(edit) })
 }
 
 func (c *call) newProfileSave() *cobra.Command {
@@ -39,7 +39,7 @@ With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.`,
 			if withoutKey {
 				settings.Key = ""
 			}
-			return c.changeProfiles(cmd.Context(), kb.Save, "profile "+args[0]+" for "+settings.Base, func(p *config.Profiles) error {
+			return c.changeProfiles(cmd.Context(), change.Save, "profile "+args[0]+" for "+settings.Base, func(p *config.Profiles) error {
 				p.Saved[args[0]] = settings
 				return nil
 			})
@@ -95,7 +95,7 @@ func (c *call) newProfileUse() *cobra.Command {
 		Args:        takes(1, 1),
 		Annotations: annotate(completes(aProfile)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return c.changeProfiles(cmd.Context(), kb.Save, "the default profile "+args[0], func(p *config.Profiles) error {
+			return c.changeProfiles(cmd.Context(), change.Save, "the default profile "+args[0], func(p *config.Profiles) error {
 				p.Default = args[0]
 				_, err := p.Get(args[0])
 				return err
@@ -112,7 +112,7 @@ func (c *call) newProfileRemove() *cobra.Command {
 		Args:        takes(1, 1),
 		Annotations: annotate(completes(aProfile)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return c.changeProfiles(cmd.Context(), kb.Delete, "profile "+args[0], func(p *config.Profiles) error {
+			return c.changeProfiles(cmd.Context(), change.Delete, "profile "+args[0], func(p *config.Profiles) error {
 				_, err := p.Get(args[0])
 				delete(p.Saved, args[0])
 				if p.Default == args[0] {

@@ -3,6 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
 )
 
@@ -24,7 +25,7 @@ to select from, not "force". Folders stay: rmdir deletes them.`,
 			if err != nil {
 				return err
 			}
-			return c.applyBulk(cmd.Context(), k, &flags, k.PlanRemove(files).WithMisses(kb.Delete, misses), "delete")
+			return c.applyBulk(cmd.Context(), &flags, kb.WithMisses(k.PlanRemove(files), change.Delete, misses), "delete")
 		},
 	}
 	flags.addTo(cmd)

@@ -86,3 +86,11 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	}
 	return err
 }
+
+// runLine runs one command of the prompt or of a script.
+func (a *app) runLine(ctx context.Context, words []string, pipe io.Writer) error {
+	if words[0] == "unique-cli" { // pasted from the help
+		words = words[1:]
+	}
+	return a.execute(ctx, &call{app: a}, words, pipe)
+}

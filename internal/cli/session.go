@@ -14,6 +14,7 @@ import (
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/local"
+	"unique-cli/internal/progress"
 	"unique-cli/internal/snapshot"
 )
 
@@ -120,7 +121,7 @@ func (c *call) storeOptions() local.Options {
 			}
 		},
 		Progress: func(done, total int) {
-			c.console.Progress(kb.Progress{Doing: "Indexing", Done: int64(done), Total: int64(total)})
+			c.console.Progress(progress.Update{Doing: "Indexing", Done: int64(done), Total: int64(total)})
 		},
 	}
 }

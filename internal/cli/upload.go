@@ -50,7 +50,7 @@ A file of the same name is replaced, and its old bytes are kept as a version.`,
 			if err != nil {
 				return err
 			}
-			return c.apply(cmd.Context(), k, plan)
+			return c.apply(cmd.Context(), plan)
 		},
 	}
 	cmd.Flags().BoolVarP(&options.Recursive, "recursive", "r", false, "upload directories and all that they hold")

@@ -54,7 +54,7 @@ func (c *call) newRestoreVersion() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return c.apply(cmd.Context(), k, k.PlanRestore(args[0]))
+			return c.apply(cmd.Context(), k.PlanRestore(args[0]))
 		},
 	}
 }

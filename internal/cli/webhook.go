@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/change"
 	"unique-cli/internal/output"
 	"unique-cli/internal/textfile"
 	"unique-cli/internal/webhook"
@@ -121,9 +121,9 @@ or a 5xx it tries again up to five times. EVENT is one of these, or the end of o
 				return err
 			}
 			delivery := webhook.Signed(verifier.Secret, body, time.Now())
-			plan := kb.PlanLocal(kb.Send, cmp.Or(delivery.Event.Name, "the body"), func(ctx context.Context) error { return sender.Send(ctx, delivery) })
-			plan.Changes[0].ID = delivery.Event.ID
-			return c.apply(cmd.Context(), kb.New(nil, kb.Options{}), plan)
+			plan := change.Single(change.Send, cmp.Or(delivery.Event.Name, "the body"), func(ctx context.Context) error { return sender.Send(ctx, delivery) })
+			plan.Steps[0].ID = delivery.Event.ID
+			return c.apply(cmd.Context(), plan)
 		},
 	}
 	flags.addTo(cmd, false)

@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/change"
+	"unique-cli/internal/progress"
 	"unique-cli/internal/tree"
 )
 
@@ -19,21 +21,23 @@ type downloadPlanner struct {
 	// dir is where the user pointed. Nothing is written outside it.
 	dir   string
 	names localNames
-	plan  Plan
+	plan  change.Plan
+	meter *progress.Meter
 }
 
 // PlanDownload saves files and whole folders. As in cp, dest is a directory to
 // put them in, or the new path of a single source.
-func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, several bool) (Plan, error) {
+func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, several bool) (change.Plan, error) {
 	d := downloadPlanner{KB: k, dir: dest, names: localNames{note: k.options.Note, taken: map[string]bool{}}}
-	d.plan = Plan{effect: changesLocalDisk, meter: &meter{doing: "Downloading", report: k.options.Progress}}
+	d.plan = change.Plan{ReportsProgress: true}
+	d.meter = &progress.Meter{Doing: "Downloading", Report: k.options.Progress}
 	info, err := os.Stat(dest)
 	isDir := err == nil && info.IsDir()
 	newName := ""
 	switch {
 	case isDir || os.IsPathSeparator(dest[len(dest)-1]):
 	case err == nil && (several || !info.Mode().IsRegular()):
-		return Plan{}, fmt.Errorf("%s is neither a directory nor a file that one download can replace; - is standard output", dest)
+		return change.Plan{}, fmt.Errorf("%s is neither a directory nor a file that one download can replace; - is standard output", dest)
 	case !several:
 		d.dir, newName = filepath.Dir(dest), filepath.Base(dest)
 	}
@@ -48,7 +52,7 @@ func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, sev
 		}
 		view, err := k.liveView(ctx, source.Folder, Selection{}, true)
 		if err != nil {
-			return Plan{}, err
+			return change.Plan{}, err
 		}
 		d.addFolder(view, view.Tree(true), path)
 	}
@@ -70,14 +74,14 @@ func (d *downloadPlanner) addFolder(view *View, folder *tree.Node, path string) 
 }
 
 func (d *downloadPlanner) addFile(entry Entry, path string) {
-	d.plan.meter.total += entry.File.Size()
+	d.meter.Total += entry.File.Size()
 	d.add(entry, path, func(ctx context.Context, root *os.Root) error { return d.save(ctx, entry.File, root, path) })
 }
 
 func (d *downloadPlanner) add(entry Entry, path string, write func(context.Context, *os.Root) error) {
-	d.plan.Changes = append(d.plan.Changes, Change{
-		Action: Download, ID: entry.ID(), Path: entry.Path(), Detail: filepath.Join(d.dir, path),
-		run: func(ctx context.Context, _ *Change) error {
+	d.plan.Steps = append(d.plan.Steps, change.Step{
+		Action: change.Download, ID: entry.ID(), Path: entry.Path(), Detail: filepath.Join(d.dir, path),
+		Do: func(ctx context.Context, _ *change.Step) error {
 			if err := os.MkdirAll(d.dir, 0o777); err != nil {
 				return err
 			}
@@ -109,7 +113,7 @@ func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Roo
 		if err := f.Truncate(0); err != nil {
 			return err
 		}
-		size, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, d.plan.meter))
+		size, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, d.meter))
 		return checkSize(file, size, err)
 	})
 	if err == nil {

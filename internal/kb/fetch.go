@@ -3,7 +3,6 @@ package kb
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/progress"
 	"unique-cli/internal/snapshot"
 )
 
@@ -127,44 +127,16 @@ func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snap
 	}
 	scope.LooseFiles = k.options.LooseFiles
 	scope.Progress = func(done, total int) {
-		k.options.Progress(Progress{Doing: "Listing files", Done: int64(done), Total: int64(total)})
+		k.options.Progress(progress.Update{Doing: "Listing files", Done: int64(done), Total: int64(total)})
 	}
 	snap, err := snapshot.Crawl(ctx, k.client, scope)
 	if !api.Usable(err) {
 		return nil, err
 	}
-	err = cmp.Or(err, k.gap(folder, !sel.NoRecurse))
+	err = cmp.Or(err, k.unreadableWithin(folder, !sel.NoRecurse))
 	number, found := snap.FindFolder(folder.ID)
 	if !found {
 		return &View{snap: snap, folder: -1, unseen: folder, sel: sel}, err
 	}
 	return newView(snap, number, sel), err
-}
-
-// Select lists the selected files from live data, for a change. It gives all or an error.
-func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
-	folder, err := k.Folder(ctx, sel.folder())
-	if err != nil {
-		return nil, err
-	}
-	view, err := k.liveView(ctx, folder, sel, false)
-	if err != nil {
-		return nil, err
-	}
-	for _, file := range view.snap.Unplaced {
-		if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
-			k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
-		}
-	}
-	return slices.Collect(view.Entries()), nil
-}
-
-// liveView gives all or an error. A copy also needs the empty folders, and the files without a folder path.
-func (k *KB) liveView(ctx context.Context, folder Folder, sel Selection, asCopy bool) (*View, error) {
-	wider, _ := sel.Rule.ForServer()
-	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), AllFolders: asCopy, ByOwner: asCopy})
-	if short, ok := errors.AsType[*api.IncompleteError](err); ok {
-		return nil, fmt.Errorf("nothing was done, because the selection is %w", short)
-	}
-	return view, err
 }

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/change"
 	"unique-cli/internal/disk"
 )
 
@@ -84,34 +85,34 @@ var errLeftAlone = errors.New("left alone")
 
 // PlanUndo restores the last metadata change. A value that is neither the old
 // nor the new one has been changed since, and is left alone.
-func (k *KB) PlanUndo(ctx context.Context) (Plan, error) {
+func (k *KB) PlanUndo(ctx context.Context) (change.Plan, error) {
 	if k.options.ReadOnly != nil {
-		return Plan{}, k.options.ReadOnly
+		return change.Plan{}, k.options.ReadOnly
 	}
 	record, err := lastJournal(k.options.JournalDir)
 	if err != nil {
-		return Plan{}, err
+		return change.Plan{}, err
 	}
 	files, errs := each(record.Entries, func(entry journalEntry) (*api.File, error) { return k.client.FileByID(ctx, entry.ID) })
-	var plan Plan
+	plan := k.newPlan()
 	for i, entry := range record.Entries {
-		failed := Change{Action: Restore, ID: entry.ID, Path: entry.Path}
+		failed := change.Step{Action: change.Restore, ID: entry.ID, Path: entry.Path}
 		if files[i] == nil {
 			failed.Err = cmp.Or(errs[i], fmt.Errorf("%w: the file is gone", errLeftAlone))
-			plan.Changes = append(plan.Changes, failed)
+			plan.Steps = append(plan.Steps, failed)
 			continue
 		}
 		restore, conflicts := entry.undo(files[i].Metadata)
 		if len(restore) > 0 || len(conflicts) == 0 {
-			plan.Changes = append(plan.Changes, k.update(Restore, entry.ID, entry.Path, restore))
+			plan.Steps = append(plan.Steps, k.update(change.Restore, entry.ID, entry.Path, restore))
 		}
 		if len(conflicts) > 0 {
 			failed.Err = fmt.Errorf("%w, because changed since: %s", errLeftAlone, strings.Join(conflicts, ", "))
-			plan.Changes = append(plan.Changes, failed)
+			plan.Steps = append(plan.Steps, failed)
 		}
 	}
-	plan.after = func(done []Change) error {
-		if slices.ContainsFunc(done, func(c Change) bool { return c.Err != nil && !errors.Is(c.Err, errLeftAlone) }) {
+	plan.After = func(done []change.Step) error {
+		if slices.ContainsFunc(done, func(step change.Step) bool { return step.Err != nil && !errors.Is(step.Err, errLeftAlone) }) {
 			k.options.Note("run 'meta undo' again to retry; to give up on this change, delete " + record.path)
 			return nil
 		}

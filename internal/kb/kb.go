@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/progress"
 	"unique-cli/internal/snapshot"
 	"unique-cli/internal/uql"
 )
@@ -26,15 +27,8 @@ type Options struct {
 	// ReadOnly is the reason that changes are refused, if they are.
 	ReadOnly error
 	// Progress and Note may be called from any goroutine.
-	Progress func(Progress)
+	Progress func(progress.Update)
 	Note     func(text string)
-}
-
-// Progress is how far a long job has come.
-type Progress struct {
-	Doing       string
-	Done, Total int64
-	InBytes     bool
 }
 
 // KB is one person's place in a knowledge base. It outlives a command.
@@ -48,7 +42,7 @@ type KB struct {
 // New starts at the root.
 func New(client *api.Client, options Options) *KB {
 	if options.Progress == nil {
-		options.Progress = func(Progress) {}
+		options.Progress = func(progress.Update) {}
 	}
 	if options.Note == nil {
 		options.Note = func(string) {}
@@ -134,8 +128,8 @@ func (k *KB) scope(f Folder, recursive bool) uql.Rule {
 	return uql.Test("folderId", uql.Equals, f.ID)
 }
 
-// gap reports an unreadable folder within a selection.
-func (k *KB) gap(f Folder, recursive bool) error {
+// unreadableWithin reports an unreadable folder within a selection.
+func (k *KB) unreadableWithin(f Folder, recursive bool) error {
 	if k.options.Unreadable == nil {
 		return nil
 	}

@@ -23,7 +23,3 @@ func TestAnUnreadableFolderMakesOnlyItsSelectionsIncomplete(t *testing.T) {
 		assert.True(t, api.Usable(errSearch) && api.Usable(errView) && api.Usable(errList), folder)
 	}
 }
-
-func TestCitationsAsModelsWriteThem(t *testing.T) {
-	assert.Equal(t, []int{1, 2, 3, 10}, citations("a [source10] b [Source 2, source1] c [source1, 3] d [4] source5"))
-}

@@ -70,7 +70,7 @@ func (l *lookup) files(folder Folder) (listing, error) {
 			query = api.FileQuery{Filter: l.scope(folder, false)}
 		}
 		files, err := l.client.Files(l.ctx, query)
-		err = cmp.Or(err, l.gap(folder, false))
+		err = cmp.Or(err, l.unreadableWithin(folder, false))
 		var entries []Entry
 		for _, file := range files {
 			if folder.ID != snapshot.NoFolder || file.FolderID() == "" {
@@ -153,11 +153,21 @@ func (l *lookup) fileWithID(id string) (Entry, error) {
 	if file == nil {
 		return Entry{}, &NotFoundError{Kind: "file", Name: id}
 	}
-	entry := Entry{File: file}
-	if folderID := file.FolderID(); folderID != "" {
-		entry.Folder, err = l.climb(folderID, file.Chain())
-	} else if !l.options.LooseFiles {
-		entry.Folder = noFolder()
+	folder, err := l.folderOf(file)
+	return Entry{Folder: folder, File: file}, err
+}
+
+// FolderOf finds the folder that holds a file, with its path.
+func (k *KB) FolderOf(ctx context.Context, file *api.File) (Folder, error) {
+	return k.lookup(ctx).folderOf(file)
+}
+
+func (l *lookup) folderOf(file *api.File) (Folder, error) {
+	switch id := file.FolderID(); {
+	case id != "":
+		return l.climb(id, file.Chain())
+	case l.options.LooseFiles:
+		return Folder{}, nil
 	}
-	return entry, err
+	return noFolder(), nil
 }

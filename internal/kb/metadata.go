@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/change"
 	"unique-cli/internal/sheet"
 )
 
@@ -30,8 +31,8 @@ func CheckKey(key string) error {
 }
 
 // PlanEdits changes metadata, and first writes down how to undo it.
-func (k *KB) PlanEdits(edits []Edit) Plan {
-	var plan Plan
+func (k *KB) PlanEdits(edits []Edit) change.Plan {
+	plan := k.newPlan()
 	record := journal{Version: journalVersion}
 	for _, edit := range edits {
 		entry := journalEntry{ID: edit.Entry.ID(), Path: edit.Entry.Path(), Before: map[string]api.Value{}, After: map[string]api.Value{}}
@@ -40,18 +41,18 @@ func (k *KB) PlanEdits(edits []Edit) Plan {
 				entry.Before[key], entry.After[key] = before, value
 			}
 		}
-		plan.Changes = append(plan.Changes, k.update(Update, entry.ID, entry.Path, entry.After))
+		plan.Steps = append(plan.Steps, k.update(change.Update, entry.ID, entry.Path, entry.After))
 		if len(entry.After) > 0 {
 			record.Entries = append(record.Entries, entry)
 		}
 	}
-	plan.before = func() error { return record.save(k.options.JournalDir) }
-	plan.after = func(done []Change) error {
+	plan.Before = func() error { return record.save(k.options.JournalDir) }
+	plan.After = func(done []change.Step) error {
 		// What the server turned down is not ours to undo, and must not hide the change before it.
 		rejected := map[string]bool{}
-		for _, change := range done {
-			if api.Rejected(change.Err) {
-				rejected[change.ID] = true
+		for _, step := range done {
+			if api.Rejected(step.Err) {
+				rejected[step.ID] = true
 			}
 		}
 		record.Entries = slices.DeleteFunc(record.Entries, func(entry journalEntry) bool { return rejected[entry.ID] })
@@ -66,9 +67,9 @@ func (k *KB) PlanEdits(edits []Edit) Plan {
 	return plan
 }
 
-func (k *KB) update(action Action, id, path string, values map[string]api.Value) Change {
+func (k *KB) update(action change.Action, id, path string, values map[string]api.Value) change.Step {
 	if len(values) == 0 {
-		return Change{Action: Keep, ID: id, Path: path, Detail: "nothing to change"}
+		return change.Step{Action: change.Keep, ID: id, Path: path, Detail: "nothing to change"}
 	}
 	var details []string
 	for _, key := range slices.Sorted(maps.Keys(values)) {
@@ -78,7 +79,7 @@ func (k *KB) update(action Action, id, path string, values map[string]api.Value)
 			details = append(details, key+"="+values[key].String())
 		}
 	}
-	return Change{Action: action, ID: id, Path: path, Detail: strings.Join(details, ", "), run: func(ctx context.Context, _ *Change) error {
+	return change.Step{Action: action, ID: id, Path: path, Detail: strings.Join(details, ", "), Do: func(ctx context.Context, _ *change.Step) error {
 		return k.client.UpdateFile(ctx, id, api.FileUpdate{Metadata: values})
 	}}
 }

@@ -8,38 +8,17 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/change"
 	"unique-cli/internal/snapshot"
 )
 
-// PlanRemove deletes files.
-func (k *KB) PlanRemove(files []Entry) Plan {
-	var plan Plan
-	for _, file := range files {
-		plan.Changes = append(plan.Changes, Change{Action: Delete, ID: file.ID(), Path: file.Path(), run: func(ctx context.Context, c *Change) error {
-			return k.client.DeleteFile(ctx, c.ID)
-		}})
-	}
-	return plan
-}
-
-// PlanRestore makes an earlier version of a file the current one.
-func (k *KB) PlanRestore(versionID string) Plan {
-	return single(Change{Action: Restore, Path: versionID, run: func(ctx context.Context, c *Change) error {
-		file, err := k.client.RestoreVersion(ctx, versionID)
-		if err == nil {
-			c.ID, c.Path, c.Detail = file.ID, file.Name(), "from version "+versionID
-		}
-		return err
-	}})
-}
-
 // PlanMove moves files or folders into dest if that is a folder. Otherwise dest
 // is the new path of one source, and a bare name renames it where it is.
-func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several bool) (Plan, error) {
+func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several bool) (change.Plan, error) {
 	l := k.lookup(ctx)
-	plan := Plan{serial: len(sources)}
-	if len(sources) > 0 && sources[0].File != nil {
-		plan.serial = 0
+	plan := k.newPlan()
+	if len(sources) > 0 && sources[0].File == nil {
+		plan.Serial = len(sources) // one folder may hold another
 	}
 	into, err := l.literal(dest, Folders)
 	// "mvdir reports Reports" finds its own source.
@@ -55,15 +34,15 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 				return plan, err
 			}
 		}
-		change := l.move(source, folder, name)
-		if claimed[name] && change.Err == nil {
-			change.Err = fmt.Errorf("another source is already moving to %s", folder.join(name))
+		step := l.move(source, folder, name)
+		if claimed[name] && step.Err == nil {
+			step.Err = fmt.Errorf("another source is already moving to %s", folder.join(name))
 		}
 		claimed[name] = true
-		if change.Action == Move {
-			plan.effect = movesFiles
+		if step.Action == change.Move {
+			plan.Outdate = k.markMoved
 		}
-		plan.Changes = append(plan.Changes, change)
+		plan.Steps = append(plan.Steps, step)
 	}
 	return plan, nil
 }
@@ -97,8 +76,8 @@ func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
 
 var errIntoItself = errors.New("a folder cannot move into itself")
 
-func (l *lookup) move(source Entry, folder Folder, name string) Change {
-	change := Change{Action: Rename, ID: source.ID(), Path: source.Path(), Detail: folder.join(name)}
+func (l *lookup) move(source Entry, folder Folder, name string) change.Step {
+	step := change.Step{Action: change.Rename, ID: source.ID(), Path: source.Path(), Detail: folder.join(name)}
 	moves, newName := folder.ID != source.Folder.ID, ""
 	if source.File == nil {
 		moves = folder.ID != source.Folder.ParentID
@@ -107,12 +86,12 @@ func (l *lookup) move(source Entry, folder Folder, name string) Change {
 		newName = name
 	}
 	if moves {
-		change.Action = Move
+		step.Action = change.Move
 	} else if newName == "" {
-		return Change{Action: Keep, ID: source.ID(), Path: source.Path(), Detail: "it is already there"}
+		return change.Step{Action: change.Keep, ID: source.ID(), Path: source.Path(), Detail: "it is already there"}
 	}
-	change.Err = l.checkMove(source, folder, name, moves)
-	change.run = func(ctx context.Context, _ *Change) error {
+	step.Err = l.checkMove(source, folder, name, moves)
+	step.Do = func(ctx context.Context, _ *change.Step) error {
 		if source.File == nil {
 			return l.moveFolder(ctx, source.Folder, folder, newName, moves)
 		}
@@ -122,7 +101,7 @@ func (l *lookup) move(source Entry, folder Folder, name string) Change {
 		}
 		return l.client.UpdateFile(ctx, source.ID(), update)
 	}
-	return change
+	return step
 }
 
 func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool) error {

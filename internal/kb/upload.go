@@ -12,7 +12,9 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/change"
 	"unique-cli/internal/mimetype"
+	"unique-cli/internal/progress"
 	"unique-cli/internal/snapshot"
 )
 
@@ -28,22 +30,22 @@ type UploadOptions struct {
 type uploadPlanner struct {
 	*lookup
 	options        UploadOptions
-	meter          *meter
-	folders, files []Change
+	meter          *progress.Meter
+	folders, files []change.Step
 	claimed        map[string]bool
 }
 
 // PlanUpload stores local files, or with Recursive directories. As in cp, dest
 // is a folder to put them in, or the new path of a single source.
-func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, several bool, options UploadOptions) (Plan, error) {
-	u := uploadPlanner{lookup: k.lookup(ctx), options: options, meter: &meter{doing: "Uploading", report: k.options.Progress}, claimed: map[string]bool{}}
+func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, several bool, options UploadOptions) (change.Plan, error) {
+	u := uploadPlanner{lookup: k.lookup(ctx), options: options, meter: &progress.Meter{Doing: "Uploading", Report: k.options.Progress}, claimed: map[string]bool{}}
 	from, names, err := u.absolute(dest)
 	if err != nil {
-		return Plan{}, err
+		return change.Plan{}, err
 	}
 	existing, missing, err := u.deepest(from, names)
 	if err != nil {
-		return Plan{}, err
+		return change.Plan{}, err
 	}
 	newName := ""
 	if last := len(missing) - 1; last >= 0 && !several && !strings.HasSuffix(dest, "/") && !strings.HasPrefix(missing[last], api.FolderPrefix) {
@@ -52,19 +54,22 @@ func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, seve
 	folder := &existing
 	if len(missing) > 0 {
 		folder = new(Folder)
-		change, err := k.createFolder(existing, missing, folder)
+		step, err := k.createFolder(existing, missing, folder)
 		if err != nil {
-			return Plan{}, err
+			return change.Plan{}, err
 		}
-		u.folders = append(u.folders, change)
+		u.folders = append(u.folders, step)
 	}
 	for _, source := range sources {
 		u.add(source, folder, len(missing) > 0, newName)
 	}
-	if len(u.files) > 0 && !slices.ContainsFunc(u.files, Change.Pending) {
+	if len(u.files) > 0 && !slices.ContainsFunc(u.files, change.Step.Pending) {
 		u.folders = nil // make no folder for files that cannot be sent
 	}
-	return Plan{Changes: append(u.folders, u.files...), serial: len(u.folders), meter: u.meter}, ctx.Err()
+	plan := k.newPlan(slices.Concat(u.folders, u.files)...)
+	plan.Serial = len(u.folders)
+	plan.ReportsProgress = true
+	return plan, ctx.Err()
 }
 
 func (u *uploadPlanner) add(source string, folder *Folder, isNew bool, name string) {
@@ -84,7 +89,7 @@ func (u *uploadPlanner) add(source string, folder *Folder, isNew bool, name stri
 		err = u.addFile(source, info.Size(), folder, isNew, name)
 	}
 	if err != nil {
-		u.files = append(u.files, Change{Action: Upload, Path: source, Err: err})
+		u.files = append(u.files, change.Step{Action: change.Upload, Path: source, Err: err})
 	}
 }
 
@@ -123,12 +128,12 @@ func (u *uploadPlanner) subfolder(parent *Folder, parentIsNew bool, name string)
 		}
 	}
 	made := new(parent.child(api.Folder{Name: name}))
-	u.folders = append(u.folders, Change{Action: Create, Path: made.Path(), run: func(ctx context.Context, c *Change) (err error) {
+	u.folders = append(u.folders, change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
 		if parentIsNew && parent.ID == "" {
 			return errNoParent
 		}
 		made.Folder, err = u.client.CreateFolder(ctx, parent.ID, []string{name})
-		c.ID = made.ID
+		step.ID = made.ID
 		return err
 	}})
 	return made, true, nil
@@ -161,19 +166,21 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 	if replaced != nil {
 		upload.Key, upload.Replaces = replaced.Key, true
 	}
-	u.meter.total += size
-	change := Change{Action: Upload, Path: folder.join(name), Detail: "from " + source, run: func(ctx context.Context, c *Change) (err error) {
+	u.meter.Total += size
+	step := change.Step{Action: change.Upload, Path: folder.join(name), Detail: "from " + source, Do: func(ctx context.Context, step *change.Step) (err error) {
 		upload.FolderID = folder.ID
 		if folder.ID == "" {
 			return errNoParent
 		}
-		c.ID, err = u.send(ctx, source, upload)
+		step.ID, err = u.send(ctx, source, upload)
 		return err
 	}}
 	if u.options.Wait > 0 {
-		change.await = func(ctx context.Context, c *Change) error { return u.awaitIngestion(ctx, c.ID, u.options.Wait) }
+		step.Await = func(ctx context.Context, step *change.Step) error {
+			return u.awaitIngestion(ctx, step.ID, u.options.Wait)
+		}
 	}
-	u.files = append(u.files, change)
+	u.files = append(u.files, step)
 	return nil
 }
 

@@ -6,16 +6,16 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/change"
 )
 
 type changeRecord struct {
-	Action kb.Action `json:"action"`
-	Status string    `json:"status"`
-	ID     string    `json:"id"`
-	Path   string    `json:"path"`
-	Detail string    `json:"detail,omitempty"`
-	Error  string    `json:"error,omitempty"`
+	Action change.Action `json:"action"`
+	Status string        `json:"status"`
+	ID     string        `json:"id"`
+	Path   string        `json:"path"`
+	Detail string        `json:"detail,omitempty"`
+	Error  string        `json:"error,omitempty"`
 }
 
 // Changes prints the steps of a plan as they end.
@@ -32,22 +32,22 @@ func NewChanges(p *Printer, dryRun bool) *Changes {
 }
 
 // Add prints a step. In text, a failure is left for the caller to report.
-func (c *Changes) Add(change kb.Change) {
-	record := changeRecord{Action: change.Action, Status: "done", ID: change.ID, Path: change.Path, Detail: change.Detail}
-	verb := strings.ToUpper(string(change.Action[:1])) + strings.TrimSuffix(string(change.Action[1:]), "e") + "ed"
+func (c *Changes) Add(step change.Step) {
+	record := changeRecord{Action: step.Action, Status: "done", ID: step.ID, Path: step.Path, Detail: step.Detail}
+	verb := strings.ToUpper(string(step.Action[:1])) + strings.TrimSuffix(string(step.Action[1:]), "e") + "ed"
 	switch {
-	case change.Err != nil:
-		record.Status, record.Error = "failed", change.Err.Error()
-	case change.Action == kb.Keep:
+	case step.Err != nil:
+		record.Status, record.Error = "failed", step.Err.Error()
+	case step.Action == change.Keep:
 		record.Status, verb = "unchanged", "Unchanged"
 	case c.dryRun:
-		record.Status, verb = "planned", "Would "+string(change.Action)
-	case change.Action == kb.Send:
+		record.Status, verb = "planned", "Would "+string(step.Action)
+	case step.Action == change.Send:
 		verb = "Sent"
 	}
-	if change.Err == nil && c.p.Format == Text {
-		c.p.Linef("%s: %s", verb, Describe(change))
-	} else if change.Err == nil || (c.p.Format != Paths && c.p.Format != IDs) {
+	if step.Err == nil && c.p.Format == Text {
+		c.p.Linef("%s: %s", verb, Describe(step))
+	} else if step.Err == nil || (c.p.Format != Paths && c.p.Format != IDs) {
 		c.records.Add(record)
 	}
 	_ = c.p.Flush()
@@ -57,18 +57,18 @@ func (c *Changes) Add(change kb.Change) {
 func (c *Changes) Close() { c.records.Close() }
 
 // Describe says what a step is about.
-func Describe(change kb.Change) string {
-	text := change.Path
-	if change.ID != "" && change.ID != change.Path {
-		text += " (" + change.ID + ")"
+func Describe(step change.Step) string {
+	text := step.Path
+	if step.ID != "" && step.ID != step.Path {
+		text += " (" + step.ID + ")"
 	}
 	switch {
-	case change.Detail == "":
+	case step.Detail == "":
 		return text
-	case change.Action == kb.Move || change.Action == kb.Rename || change.Action == kb.Download:
-		return text + " -> " + change.Detail
+	case step.Action == change.Move || step.Action == change.Rename || step.Action == change.Download:
+		return text + " -> " + step.Detail
 	}
-	return text + ": " + change.Detail
+	return text + ": " + step.Detail
 }
 
 // Versions prints a file's earlier versions.

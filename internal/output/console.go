@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/mattn/go-runewidth"
+	"unique-cli/internal/progress"
 
-	"unique-cli/internal/kb"
+	"github.com/mattn/go-runewidth"
 )
 
 const (
@@ -31,7 +31,7 @@ type Console struct {
 	drawn    bool
 	nextDraw time.Time
 	// waiting is the progress that a timer is about to draw.
-	waiting *kb.Progress
+	waiting *progress.Update
 }
 
 // NewConsole draws progress only if it is given the terminal's width.
@@ -87,7 +87,7 @@ func AdviceOf(err error) (lines []string, found bool) {
 }
 
 // Progress redraws one line, on a terminal only.
-func (c *Console) Progress(p kb.Progress) {
+func (c *Console) Progress(p progress.Update) {
 	if c.width == nil {
 		return
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 )
@@ -95,22 +96,22 @@ type answerRecord struct {
 }
 
 // Answer prints a model's answer, then the sources that it cites.
-func (p *Printer) Answer(answer kb.Answer, sources []api.Hit) {
-	record := answerRecord{Answer: orNull(answer.Text), Model: answer.Model, Sources: []sourceRecord{}}
-	for _, number := range answer.Cited {
+func (p *Printer) Answer(reply answer.Answer, sources []api.Hit) {
+	record := answerRecord{Answer: orNull(reply.Text), Model: reply.Model, Sources: []sourceRecord{}}
+	for _, number := range reply.Cited {
 		record.Sources = append(record.Sources, sourceRecord{number, newHitRecord(sources[number-1])})
 	}
 	if p.Format != Text {
 		Object(p, record)
 		return
 	}
-	if answer.Text != "" {
-		p.Line(EscapeBlock(answer.Text))
+	if reply.Text != "" {
+		p.Line(EscapeBlock(reply.Text))
 	}
-	if len(answer.Cited) > 0 {
+	if len(reply.Cited) > 0 {
 		p.Line("\nSources:")
 	}
-	for _, number := range answer.Cited {
+	for _, number := range reply.Cited {
 		p.Line(fmt.Sprintf("  [source%d] %s", number, p.source(sources[number-1])))
 	}
 }

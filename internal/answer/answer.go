@@ -1,4 +1,5 @@
-package kb
+// Package answer has a language model answer a question from passages, and reads its citations.
+package answer
 
 import (
 	"cmp"
@@ -52,8 +53,8 @@ type Answer struct {
 }
 
 // Ask has a model answer from the sources, which it sees numbered from [source1].
-func (k *KB) Ask(ctx context.Context, question, model string, sources []api.Hit) (Answer, error) {
-	completion, err := k.client.Complete(ctx, model, groundedPrompt(question, sources, 1))
+func Ask(ctx context.Context, client *api.Client, question, model string, sources []api.Hit) (Answer, error) {
+	completion, err := client.Complete(ctx, model, groundedPrompt(question, sources, 1))
 	answer := Answer{Completion: completion}
 	for _, number := range citations(completion.Text) {
 		if number >= 1 && number <= len(sources) {
@@ -77,17 +78,6 @@ func citations(text string) []int {
 	}
 	slices.Sort(numbers)
 	return slices.Compact(numbers)
-}
-
-// PlanMessage makes a plan of one write to a chat, which stores its reply in result.
-func PlanMessage(action Action, what string, result *api.Message, write func(context.Context) (api.Message, error)) Plan {
-	plan := single(Change{Action: action, Path: what, run: func(ctx context.Context, c *Change) (err error) {
-		*result, err = write(ctx)
-		c.ID = result.ID
-		return err
-	}})
-	plan.effect = changesChat
-	return plan
 }
 
 // Grounded fills in a stream's prompt and context. The platform links [sourceN]

@@ -1,0 +1,77 @@
+// Package change describes what a command will change, and carries that out.
+// Making a Plan changes nothing, so a dry run is a Plan that is shown and not run.
+package change
+
+import "context"
+
+// Action is what a Step does.
+type Action string
+
+// The actions, as they appear in JSON output.
+const (
+	Create   Action = "create"
+	Delete   Action = "delete"
+	Move     Action = "move"
+	Rename   Action = "rename"
+	Update   Action = "update"
+	Upload   Action = "upload"
+	Download Action = "download"
+	Restore  Action = "restore"
+	Send     Action = "send"
+	Save     Action = "save"
+	// Keep is a target that is already as it should be.
+	Keep Action = "keep"
+)
+
+// Step is the change to one target.
+type Step struct {
+	Action   Action
+	ID, Path string
+	// Detail is the new path, the local path, or the keys that change.
+	Detail string
+	// Err is why the step failed, or why it cannot be tried.
+	Err error
+
+	// Do makes the change, and may fill in what is known only then, such as a new ID.
+	Do func(ctx context.Context, step *Step) error
+	// Await follows Do, and does not hold up the other steps.
+	Await func(ctx context.Context, step *Step) error
+}
+
+// Pending reports whether the step would change something.
+func (s Step) Pending() bool { return s.Do != nil && s.Err == nil }
+
+// Plan is all that a command will change. Every field but Steps is optional.
+type Plan struct {
+	Steps []Step
+	// Serial counts the first steps, which run one at a time.
+	Serial int
+	// Refusal is the reason that the plan may be neither run nor shown.
+	Refusal error
+	// ReportsProgress is set when the steps report their own progress, in bytes.
+	ReportsProgress bool
+
+	// Before runs ahead of the first change. If it fails, nothing is changed.
+	Before func() error
+	// Outdate marks the caches that the plan makes wrong.
+	Outdate func()
+	// After sees the steps with their outcomes, unless the run was interrupted.
+	After func(done []Step) error
+}
+
+// Single makes a plan of one step outside the knowledge base, such as saving a profile.
+func Single(action Action, what string, do func(context.Context) error) Plan {
+	step := Step{Action: action, Path: what, Do: func(ctx context.Context, _ *Step) error { return do(ctx) }}
+	return Plan{Steps: []Step{step}}
+}
+
+// Pending lists the steps that would change something.
+func (p Plan) Pending() []Step {
+	var pending []Step
+	for _, step := range p.Steps {
+		if step.Pending() {
+			pending = append(pending, step)
+		}
+	}
+	return pending
+}

@@ -1,0 +1,31 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/change"
+	"unique-cli/internal/kb"
+)
+
+func (c *call) newRmdir() *cobra.Command {
+	var recursive bool
+	cmd := &cobra.Command{
+		Use:   "rmdir FOLDER...",
+		Short: "Delete folders",
+		Long:  "Delete empty folders, or with -r folders and all that they hold. It does not ask, and there is no undo.",
+		Example: `  unique-cli rmdir /Finance/2026/Drafts
+  unique-cli rmdir -r /Finance/2023 --dry-run`,
+		Args:        takes(1, -1),
+		Annotations: annotate(completes(aFolder)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			k, folders, misses, err := c.targets(cmd.Context(), args, kb.Folders)
+			if err != nil {
+				return err
+			}
+			return c.apply(cmd.Context(), kb.WithMisses(k.PlanRmdir(cmd.Context(), folders, recursive), change.Delete, misses))
+		},
+	}
+	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "also delete the files and folders inside")
+	cmd.Flags().BoolP("yes", "y", false, "accepted as on the other changes; rmdir never asks")
+	return cmd
+}

@@ -1,0 +1,71 @@
+package kb
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/change"
+	"unique-cli/internal/snapshot"
+)
+
+// PlanMkdir creates folders and their parents.
+func (k *KB) PlanMkdir(ctx context.Context, targets []string) change.Plan {
+	l := k.lookup(ctx)
+	plan := k.newPlan()
+	plan.Serial = len(targets)
+	for _, target := range targets {
+		step, err := l.mkdir(target)
+		if err != nil {
+			step = change.Step{Action: change.Create, Path: target, Err: err}
+		}
+		plan.Steps = append(plan.Steps, step)
+	}
+	return plan
+}
+
+func (l *lookup) mkdir(target string) (change.Step, error) {
+	from, names, err := l.absolute(target)
+	if err != nil {
+		return change.Step{}, err
+	}
+	parent, missing, err := l.deepest(from, names)
+	if err != nil {
+		return change.Step{}, err
+	}
+	if len(missing) == 0 {
+		return change.Step{Action: change.Keep, ID: parent.ID, Path: parent.Path(), Detail: "it exists"}, nil
+	}
+	return l.createFolder(parent, missing, new(Folder))
+}
+
+// createFolder makes a step that fills in made when it runs.
+func (k *KB) createFolder(parent Folder, names []string, made *Folder) (change.Step, error) {
+	if parent.ID == snapshot.NoFolder {
+		return change.Step{}, errMadeUpFolder
+	}
+	if strings.HasPrefix(names[0], api.FolderPrefix) {
+		return change.Step{}, &NotFoundError{Kind: "folder", Name: names[0]}
+	}
+	made.Names = slices.Concat(parent.Names, names)
+	return change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
+		// By id, since a path can be wrong in case, or pass through a name with a slash.
+		made.Folder, err = k.client.CreateFolder(ctx, parent.ID, names)
+		step.ID = made.ID
+		return err
+	}}, nil
+}
+
+var errMadeUpFolder = errors.New("/" + snapshot.NoFolder + " is not a real folder: it gathers the files without a folder path")
+
+func changeable(folder Folder) error {
+	switch {
+	case folder.IsRoot():
+		return errors.New("the root cannot be changed")
+	case folder.ID == snapshot.NoFolder:
+		return errMadeUpFolder
+	}
+	return nil
+}

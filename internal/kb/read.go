@@ -1,0 +1,32 @@
+package kb
+
+import (
+	"context"
+	"slices"
+
+	"unique-cli/internal/api"
+)
+
+// Text is the part of a file's indexed text that was asked for.
+type Text struct {
+	Chunks []api.Chunk
+	// State is the state of ingestion, Total counts all chunks, and LastPage is 0 without page numbers.
+	State           string
+	Total, LastPage int
+}
+
+// Read gives the chunks that touch a range of pages. A bound of 0 is open.
+func (k *KB) Read(ctx context.Context, fileID string, fromPage, toPage int) (Text, error) {
+	indexed, err := k.client.IndexedText(ctx, fileID)
+	text := Text{State: indexed.State, Total: len(indexed.Chunks)}
+	for i := range indexed.Chunks {
+		chunk := &indexed.Chunks[i]
+		chunk.Text = api.StripMarkup(chunk.Text)
+		chunk.StartPage, chunk.EndPage = api.Pages(chunk.StartPage, chunk.EndPage)
+		text.LastPage = max(text.LastPage, chunk.EndPage)
+	}
+	text.Chunks = slices.DeleteFunc(indexed.Chunks, func(c api.Chunk) bool {
+		return c.EndPage < fromPage || (toPage > 0 && (c.StartPage == 0 || c.StartPage > toPage))
+	})
+	return text, err
+}

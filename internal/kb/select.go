@@ -1,0 +1,61 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/snapshot"
+	"unique-cli/internal/uql"
+)
+
+// Selection is the files in a folder that match a rule.
+type Selection struct {
+	// Folder is a target, or "" for the current folder.
+	Folder    string
+	NoRecurse bool
+	Rule      uql.Rule
+}
+
+func (s Selection) folder() string { return cmp.Or(s.Folder, ".") }
+
+// Rule gives a selection as one rule, with the folder's condition first.
+func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
+	folder, err := k.Folder(ctx, sel.folder())
+	return k.rule(folder, sel), err
+}
+
+func (k *KB) rule(folder Folder, sel Selection) uql.Rule {
+	return uql.All(k.scope(folder, !sel.NoRecurse), sel.Rule)
+}
+
+// Select lists the selected files from live data, for a change. It gives all or an error.
+func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
+	folder, err := k.Folder(ctx, sel.folder())
+	if err != nil {
+		return nil, err
+	}
+	view, err := k.liveView(ctx, folder, sel, false)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range view.snap.Unplaced {
+		if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
+			k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
+		}
+	}
+	return slices.Collect(view.Entries()), nil
+}
+
+// liveView gives all or an error. A copy also needs the empty folders, and the files without a folder path.
+func (k *KB) liveView(ctx context.Context, folder Folder, sel Selection, asCopy bool) (*View, error) {
+	wider, _ := sel.Rule.ForServer()
+	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), AllFolders: asCopy, ByOwner: asCopy})
+	if short, ok := errors.AsType[*api.IncompleteError](err); ok {
+		return nil, fmt.Errorf("nothing was done, because the selection is %w", short)
+	}
+	return view, err
+}
