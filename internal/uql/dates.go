@@ -26,8 +26,13 @@ func parseDate(s string, now time.Time) (date, bool) {
 		return date{at: now.UTC().Truncate(time.Second).AddDate(0, 0, days), relative: true}, true
 	}
 	at, wholeDay, ok := parseISO(s)
-	return date{at: at, wholeDay: wholeDay}, ok && at.Year() >= 1 && at.Year() <= 9999
+	return date{at: at, wholeDay: wholeDay}, ok && isPrintableYear(at)
 }
+
+// lastYear is the last that ISO's four digits can hold.
+const lastYear = 9999
+
+func isPrintableYear(at time.Time) bool { return at.Year() >= 1 && at.Year() <= lastYear }
 
 func parseISO(s string) (at time.Time, wholeDay, ok bool) {
 	if len(s) < len(time.DateOnly) || s[4] != '-' {
@@ -51,7 +56,7 @@ func namesADay(text string) bool {
 // compareWith fits a test to a date. An ordering gets an instant, which is all that the server knows.
 func (d date) compareWith(test Rule) Rule {
 	with := func(op Op, at time.Time, layout string) Rule {
-		return Rule{Op: op, Field: test.Field, Path: test.Path, Value: at.Format(layout)}
+		return Rule{Op: op, Field: test.Field, Path: test.Path, As: test.As, Value: at.Format(layout)}
 	}
 	switch next := d.at.AddDate(0, 0, 1); {
 	case test.Op == NotEquals:
@@ -62,7 +67,7 @@ func (d date) compareWith(test Rule) Rule {
 		return with(On, d.at, time.RFC3339Nano)
 	case !d.wholeDay || test.Op == LessThan || test.Op == GreaterThanOrEqual:
 		return with(test.Op, d.at, time.RFC3339Nano)
-	case next.Year() > 9999: // 9999-12-31 often stands for "never"
+	case next.Year() > lastYear: // 9999-12-31 often stands for "never"
 		return with(test.Op, next.Add(-time.Nanosecond), time.RFC3339Nano)
 	case test.Op == LessThanOrEqual:
 		return with(LessThan, next, time.RFC3339)

@@ -31,7 +31,7 @@ type wireRule struct {
 
 func (r Rule) wire() (wireRule, error) {
 	list, isList := r.Value.([]any)
-	if r.SelectsAll() || r.SelectsNone() || r.Op == Not || r.Op == Like || r.Op == On || r.Field != Meta || (isList && len(list) == 0) {
+	if r.SelectsAll() || r.SelectsNone() || r.Op == Not || r.Op == Like || r.Op == On || r.Field != Meta || r.As != AsStored || (isList && len(list) == 0) {
 		return wireRule{}, fmt.Errorf("UniqueQL cannot express %s", r)
 	}
 	members := make([]wireRule, len(r.Rules))

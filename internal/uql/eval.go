@@ -3,6 +3,8 @@ package uql
 import (
 	"cmp"
 	"encoding/json"
+	"math"
+	"math/big"
 	"slices"
 	"strings"
 )
@@ -36,7 +38,7 @@ func (r Rule) Matches(file Lookup) bool {
 	if r.Field != Meta {
 		return r.accepts(file(r.Field, ""))
 	}
-	return r.accepts(descend(file(Meta, r.Path[0]), r.Path[1:]))
+	return r.accepts(r.As.apply(descend(file(Meta, r.Path[0]), r.Path[1:])))
 }
 
 func descend(value any, path []string) any {
@@ -60,7 +62,7 @@ func (r Rule) accepts(value any) bool {
 	list, isList := value.([]any)
 	switch r.Op {
 	case IsNull:
-		return value == nil
+		return value == nil || (r.As != AsStored && lacksAValue(value))
 	case IsEmpty:
 		object, isObject := value.(map[string]any)
 		return value == nil || value == "" || (isList && len(list) == 0) || (isObject && len(object) == 0)
@@ -118,14 +120,19 @@ func compare(a, b any) (order int, ok bool) {
 	return 0, false
 }
 
+// compareNumbers is exact, because amounts and account numbers outgrow the 53 bits of a float.
 func compareNumbers(a, b json.Number) int {
-	// Account numbers outgrow the 53 bits of a float.
-	if x, err := a.Int64(); err == nil {
-		if y, err := b.Int64(); err == nil {
-			return cmp.Compare(x, y)
-		}
-	}
 	x, _ := a.Float64()
 	y, _ := b.Float64()
-	return cmp.Compare(x, y)
+	// Rounding can only make two numbers equal, never swap them. Beyond the range
+	// of a float, an exact comparison could need millions of digits.
+	if x != y || a == b || x == 0 || math.IsInf(x, 0) {
+		return cmp.Compare(x, y)
+	}
+	exactA, okA := new(big.Rat).SetString(string(a))
+	exactB, okB := new(big.Rat).SetString(string(b))
+	if !okA || !okB {
+		return 0
+	}
+	return exactA.Cmp(exactB)
 }

@@ -23,6 +23,9 @@ func (p *parser) comparison(field string, test Rule) (Rule, error) {
 	if err != nil {
 		return Rule{}, err
 	}
+	if test.As != AsStored {
+		return p.convertedTest(test, values)
+	}
 	switch field {
 	case "uri", "type":
 		return p.identityTest(field, test.Op, values)

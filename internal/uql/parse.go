@@ -81,9 +81,17 @@ func (p *parser) deeper(read func() (Rule, error)) (Rule, error) {
 }
 
 func (p *parser) test() (Rule, error) {
+	as := p.conversion()
+	fieldStart := p.skipSpace()
 	name, path, err := p.field()
 	if err != nil {
 		return Rule{}, err
+	}
+	if as != AsStored && name != "meta" {
+		return Rule{}, p.errorAt(fieldStart, "%s() takes a metadata key, as in %s(meta.%s)", as, as, name)
+	}
+	if as != AsStored && !p.sign(")") {
+		return Rule{}, p.expected(`a closing parenthesis ")"`)
 	}
 	opStart := p.skipSpace()
 	op, negated, err := p.operator()
@@ -93,14 +101,17 @@ func (p *parser) test() (Rule, error) {
 	if !supports(name, op) {
 		return Rule{}, p.errorAt(opStart, "unsupported operator %q for %s", strings.TrimSpace(p.source[opStart:p.at]), name)
 	}
+	if as != AsStored && !as.supports(op) {
+		return Rule{}, p.errorAt(opStart, "unsupported operator %q for %s()", strings.TrimSpace(p.source[opStart:p.at]), as)
+	}
 	var rule Rule
 	switch {
 	case op == Nested:
 		rule, err = p.nested(path)
 	case op.takesNothing():
-		rule = Rule{Op: op, Path: path}
+		rule = Rule{Op: op, Path: path, As: as}
 	default:
-		rule, err = p.comparison(name, Rule{Op: op, Path: path})
+		rule, err = p.comparison(name, Rule{Op: op, Path: path, As: as})
 	}
 	if negated && err == nil {
 		rule = Negate(rule)

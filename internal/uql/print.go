@@ -30,7 +30,13 @@ func (r Rule) String() string {
 	case Nested:
 		return r.subject() + " any (" + r.Rules[0].String() + ")"
 	}
-	if text, _ := r.Value.(string); namesADay(text) && (r.Op == Equals || r.Op == NotEquals) {
+	text, _ := r.Value.(string)
+	day, atMidnight := strings.CutSuffix(text, "T00:00:00Z")
+	if r.As == AsDate && atMidnight && (r.Op == LessThan || r.Op == GreaterThanOrEqual) {
+		// With these two operators, a day means the same as its first instant.
+		return r.subject() + " " + r.Op.spelling() + " " + day
+	}
+	if r.As == AsStored && namesADay(text) && (r.Op == Equals || r.Op == NotEquals) {
 		// After "=" this text would mean the whole day.
 		asList := Rule{Op: In, Path: r.Path, Value: []any{text}}
 		if r.Op == NotEquals {
@@ -54,6 +60,9 @@ func (r Rule) subject() string {
 			key = printValue(key)
 		}
 		subject += "." + key
+	}
+	if r.As != AsStored {
+		return string(r.As) + "(" + subject + ")"
 	}
 	return subject
 }

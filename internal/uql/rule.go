@@ -91,6 +91,8 @@ type Rule struct {
 	Field Field
 	// Path leads into the metadata; "*" stands for each element of a list.
 	Path []string
+	// As converts the metadata before it is tested.
+	As Conversion
 	// Value is a string, a json.Number, a bool, or a []any of those.
 	Value any
 	// Rules are the members of And and Or, or the one rule under Not and Nested.

@@ -12,6 +12,12 @@ func (r Rule) ForServer() (wider Rule, exact bool) {
 			return r
 		case r.Op == And || r.Op == Or:
 			return r.rebuild(widen)
+		case r.As != AsStored:
+			// The server cannot convert, but a positive test needs the key to be there.
+			if !r.Op.excludes() && r.Op != IsNull {
+				exact = false
+				return Rule{Op: IsNotNull, Path: r.Path}
+			}
 		case r.Op == Like:
 			piece, same := likeAsContains(r.Value.(string))
 			exact = exact && same
