@@ -174,7 +174,10 @@ func (d decoder) withValue(test Rule, value node) (Rule, error) {
 		return Rule{}, d.errorAt(value.start, "the number is out of range")
 	}
 	when, isDate := parseDate(text, d.now)
+	variable, hasVariable := variableIn(text)
 	switch {
+	case d.typed && hasVariable && (test.Op.takesList() || test.Op.orders()):
+		return Rule{}, d.errorAt(value.start, "%s", variableAdvice(variable))
 	case test.Op.takesNothing():
 		return test, nil
 	case test.Op.takesList():
