@@ -83,5 +83,8 @@ func (c *call) serve(ctx context.Context, data, address, key string) error {
 	if exposed {
 		c.out.Notef("warning: other machines can reach this address, and the key and the documents travel unencrypted")
 	}
-	return serveUntilDone(ctx, socket, store.Refreshing(store.Handler(key)), time.Hour)
+	reports := newReportQueue(c.console)
+	defer reports.close()
+	handler := store.Serve(local.ServeOptions{Key: key, Report: reports.add})
+	return serveUntilDone(ctx, socket, handler, time.Hour)
 }

@@ -40,7 +40,7 @@ func (t *txn) keepReferencedBlobs() {
 	})
 }
 
-func (s *Store) download(w http.ResponseWriter, r *http.Request) {
+func (s *Store) download(w http.ResponseWriter, r *http.Request) error {
 	var f *file
 	err := s.view(r.Context(), func(t *txn) (err error) {
 		if f, err = t.file(r.PathValue("id")); err == nil && f.blob == "" {
@@ -53,11 +53,12 @@ func (s *Store) download(w http.ResponseWriter, r *http.Request) {
 		blob, err = s.openBlob(f.blob)
 	}
 	if err != nil {
-		writeError(w, err)
-		return
+		return err
 	}
 	defer blob.Close()
 	w.Header().Set("Content-Type", f.MimeType)
 	w.Header().Set("Content-Disposition", "attachment")
-	http.ServeContent(w, r, "", time.Time{}, blob)
+	catcher := &errorCatcher{ResponseWriter: w}
+	http.ServeContent(catcher, r, "", time.Time{}, blob)
+	return catcher.caught
 }

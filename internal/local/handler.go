@@ -2,11 +2,10 @@ package local
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"crypto/subtle"
 	"encoding/json"
-	"errors"
-	"fmt"
 	"net/http"
 	"strings"
 )
@@ -15,43 +14,40 @@ import (
 // under /public and at the root.
 const BasePath = "/public/chat-gen2"
 
-// ErrReadOnly refuses a change to a mirrored directory.
-var ErrReadOnly = errors.New("--local is read-only: change the files in the directory itself, or use --demo or 'serve --data DIR'")
+// route answers a request, or returns an error before it has written anything.
+type route func(http.ResponseWriter, *http.Request) error
 
-// refusal is an error with a status for the client.
-type refusal struct {
-	status  int
-	message string
+// gateway is what stands between a client and the routes.
+type gateway struct {
+	// key is required of every client, unless it is "".
+	key string
+	// apiBase is the address at which clients reach the API. Without one, each request's own host is used.
+	apiBase string
+	// prepare runs before each request that has passed the check of the key.
+	prepare func(context.Context) error
+	// reword gives what a client is told of an error.
+	reword func(error) error
 }
 
-func (r *refusal) Error() string { return r.message }
-
-func refuse(status int, format string, args ...any) error {
-	return &refusal{status: status, message: fmt.Sprintf(format, args...)}
-}
-
-func badRequest(format string, args ...any) error {
-	return refuse(http.StatusBadRequest, format, args...)
-}
-
-func notFound(what, name string) error {
-	return refuse(http.StatusNotFound, "%s not found: %s", what, name)
-}
-
-func unsupported(what string) error {
-	return refuse(http.StatusNotImplemented, "the embedded knowledge base has no %s", what)
-}
-
-// Handler serves the store. It requires the key, unless that is "".
+// Handler serves the store to this process. It requires the key, unless that is "".
 func (s *Store) Handler(key string) http.Handler {
+	return s.handler(gateway{
+		key:     key,
+		prepare: func(context.Context) error { return nil },
+		reword:  func(err error) error { return err },
+	})
+}
+
+func (s *Store) handler(g gateway) http.Handler {
 	mux := http.NewServeMux()
-	read := func(pattern string, h http.HandlerFunc) { mux.Handle(pattern, authenticated(key, h)) }
-	write := func(pattern string, h http.HandlerFunc) {
+	read := func(pattern string, next route) { mux.Handle(pattern, g.serve(g.guard(next))) }
+	write := func(pattern string, next route) {
 		if s.mirrored != "" {
-			h = failing(refuse(http.StatusMethodNotAllowed, "%v", ErrReadOnly))
+			next = failing(refuse(http.StatusMethodNotAllowed, "%v", ErrReadOnly))
 		}
-		read(pattern, h)
+		read(pattern, next)
 	}
+	upsert := func(r *http.Request) (upsertReply, error) { return s.upsert(r, g.baseFor(r)) }
 	const ok, created = http.StatusOK, http.StatusCreated
 	read("GET /folder/info", reply(ok, s.folderInfo))
 	read("GET /folder/infos", reply(ok, s.folderInfos))
@@ -68,9 +64,9 @@ func (s *Store) Handler(key string) http.Handler {
 	read("GET /content/{id}/versions", reply(ok, s.versions))
 	write("PATCH /content/{id}", reply(ok, s.updateFile))
 	write("DELETE /content/{id}", reply(ok, s.deleteFile))
-	write("POST /content/upsert", reply(created, s.upsert))
+	write("POST /content/upsert", reply(created, upsert))
 	write("POST /content/versions/{id}/restore", reply(created, s.restoreVersion))
-	mux.Handle("PUT /blob", reply(created, s.receiveBlob)) // its address is its permission
+	mux.Handle("PUT /blob", g.serve(reply(created, s.receiveBlob))) // the token in its address stands in for the key
 
 	read("POST /search/search", reply(ok, s.search))
 
@@ -86,13 +82,13 @@ func (s *Store) Handler(key string) http.Handler {
 	for _, pattern := range []string{"PATCH /folder/add-access", "PATCH /folder/remove-access"} {
 		read(pattern, failing(unsupported("access rights")))
 	}
-	read("/", func(w http.ResponseWriter, r *http.Request) {
-		writeError(w, refuse(http.StatusNotFound, "the embedded knowledge base has no route %s %s", r.Method, r.URL.Path))
+	read("/", func(_ http.ResponseWriter, r *http.Request) error {
+		return refuse(http.StatusNotFound, "the embedded knowledge base has no route %s %s", r.Method, r.URL.Path)
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		prefix := ""
 		for _, base := range []string{"/public", BasePath} {
-			if strings.HasPrefix(r.URL.Path, base+"/") {
+			if strings.HasPrefix(r.URL.EscapedPath(), base+"/") {
 				prefix = base
 			}
 		}
@@ -100,45 +96,57 @@ func (s *Store) Handler(key string) http.Handler {
 	})
 }
 
-func authenticated(key string, next http.HandlerFunc) http.HandlerFunc {
-	wanted := sha256.Sum256([]byte("Bearer " + key))
+func (g gateway) serve(next route) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		given := sha256.Sum256([]byte(r.Header.Get("Authorization")))
-		switch {
-		case key != "" && subtle.ConstantTimeCompare(given[:], wanted[:]) != 1:
-			writeError(w, refuse(http.StatusUnauthorized, "the API key is missing or wrong"))
-		case r.Header.Get("X-User-Id") == "" || r.Header.Get("X-Company-Id") == "":
-			writeError(w, refuse(http.StatusUnauthorized, "the headers x-user-id and x-company-id are required"))
-		default:
-			next(w, r)
+		if err := next(w, r); err != nil {
+			writeError(w, g.reword(err))
 		}
 	}
 }
 
-func reply[T any](status int, answer func(*http.Request) (T, error)) http.HandlerFunc {
-	return func(w http.ResponseWriter, r *http.Request) {
-		if body, err := answer(r); err != nil {
-			writeError(w, err)
-		} else {
-			writeJSON(w, status, body)
+// guard checks the credentials before any work is done for a request.
+func (g gateway) guard(next route) route {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if g.key != "" && !sameSecret(r.Header.Get("Authorization"), "Bearer "+g.key) {
+			return refuse(http.StatusUnauthorized, "the API key is missing or wrong")
 		}
+		if r.Header.Get("X-User-Id") == "" || r.Header.Get("X-Company-Id") == "" {
+			return refuse(http.StatusUnauthorized, "the headers x-user-id and x-company-id are required")
+		}
+		if err := g.prepare(r.Context()); err != nil {
+			return err
+		}
+		return next(w, r)
 	}
 }
 
-func failing(err error) http.HandlerFunc {
-	return func(w http.ResponseWriter, _ *http.Request) { writeError(w, err) }
+// sameSecret compares hashes, so that its time gives away neither the secret nor its length.
+func sameSecret(given, wanted string) bool {
+	givenHash := sha256.Sum256([]byte(given))
+	wantedHash := sha256.Sum256([]byte(wanted))
+	return subtle.ConstantTimeCompare(givenHash[:], wantedHash[:]) == 1
 }
 
-func writeError(w http.ResponseWriter, err error) {
-	status := http.StatusInternalServerError
-	if refused, ok := errors.AsType[*refusal](err); ok {
-		status = refused.status
+func (g gateway) baseFor(r *http.Request) string {
+	if g.apiBase != "" {
+		return g.apiBase
 	}
-	writeJSON(w, status, struct {
-		Status  int    `json:"statusCode"`
-		Message string `json:"message"`
-		Error   string `json:"error"`
-	}{status, err.Error(), http.StatusText(status)})
+	return cmp.Or(r.URL.Scheme, "http") + "://" + r.Host + BasePath
+}
+
+func reply[T any](status int, answer func(*http.Request) (T, error)) route {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		body, err := answer(r)
+		if err != nil {
+			return err
+		}
+		writeJSON(w, status, body)
+		return nil
+	}
+}
+
+func failing(err error) route {
+	return func(http.ResponseWriter, *http.Request) error { return err }
 }
 
 func writeJSON[T any](w http.ResponseWriter, status int, body T) {
@@ -171,5 +179,3 @@ const (
 	UserID    = "user_local"
 	AppID     = "app_local"
 )
-
-func origin(r *http.Request) string { return cmp.Or(r.URL.Scheme, "http") + "://" + r.Host + BasePath }

@@ -77,7 +77,7 @@ func TestThePlatformsLimitsAndTraps(t *testing.T) {
 		{"POST /content/infos", below(nested), 200, "totalCount", "3"},
 		{"POST /content/infos", `{"take":101}`, 400, "message", "take must be from 1 to 100"},
 		{"GET /folder/infos?skip=10001", ``, 400, "message", "skip must be from 0 to 10000"},
-		{"POST /content/infos", `{"metadataFilter":{}}`, 400, "error", "Bad Request"},
+		{"POST /content/infos", `{"metadataFilter":{}}`, 400, "error.code", "Bad Request"},
 		{"POST /content/infos", `{"parentId":"x",` + below("x")[1:], 400, "message", "give parentId or metadataFilter, not both"},
 		{"POST /content/infos", strings.Repeat(" ", MaxBodySize+1), 413, "statusCode", "413"},
 		{"POST /content/info", `{"filePath":"/HR/onboarding-guide.md"}`, 200, "totalCount", "1"},

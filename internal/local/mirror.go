@@ -8,8 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"sync"
-	"time"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
@@ -68,7 +66,7 @@ func (s *Store) Refresh(ctx context.Context) error {
 		return nil
 	}
 	if _, err := os.Stat(filepath.Join(s.dir, databaseName)); err != nil {
-		return refuse(http.StatusConflict, "the index of %s was deleted while in use: start again, and it is rebuilt", s.mirrored)
+		return refuse(http.StatusConflict, "the index of the --local directory was deleted while in use: start again, and it is rebuilt")
 	}
 	d, err := s.compare(ctx)
 	if err == nil && !d.none() {
@@ -139,33 +137,5 @@ func (s *Store) catchUp(ctx context.Context, d difference) error {
 			t.exec("INSERT INTO chunk_words (chunk_words) VALUES ('optimize')")
 		}
 		return nil
-	})
-}
-
-// Refreshing follows a mirrored directory while it is served. It spends at most
-// a tenth of the time looking for changes.
-func (s *Store) Refreshing(next http.Handler) http.Handler {
-	var mu sync.Mutex
-	var due time.Time
-	refresh := func(ctx context.Context) error {
-		mu.Lock()
-		defer mu.Unlock()
-		start := time.Now()
-		if start.Before(due) {
-			return nil
-		}
-		err := s.Refresh(ctx)
-		if err == nil {
-			due = time.Now().Add(min(10*time.Since(start), 5*time.Second))
-		}
-		return err
-	}
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		// A client that gives up must not throw away a half-read document.
-		if err := refresh(context.WithoutCancel(r.Context())); err != nil {
-			writeError(w, err)
-			return
-		}
-		next.ServeHTTP(w, r)
 	})
 }

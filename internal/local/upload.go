@@ -48,7 +48,7 @@ type upsertReply struct {
 }
 
 // upsert is the first step of an upload, and with fileUrl the last.
-func (s *Store) upsert(r *http.Request) (reply upsertReply, err error) {
+func (s *Store) upsert(r *http.Request, apiBase string) (reply upsertReply, err error) {
 	body, err := readBody[upsertRequest](r, "storeInternally", "sourceOwnerType", "previewPdfFileName", "createFolderIfNotExists")
 	switch {
 	case err != nil:
@@ -94,8 +94,8 @@ func (s *Store) upsert(r *http.Request) (reply upsertReply, err error) {
 	if err != nil {
 		return reply, err
 	}
-	reply.Object, reply.WriteURL = "content", origin(r)+"/blob?token="+token
-	reply.ReadURL = origin(r) + "/content/" + reply.ID + "/file?upload=" + uploadID(token)
+	reply.Object, reply.WriteURL = "content", apiBase+"/blob?token="+token
+	reply.ReadURL = apiBase + "/content/" + reply.ID + "/file?upload=" + uploadID(token)
 	return reply, nil
 }
 
