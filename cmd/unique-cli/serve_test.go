@@ -15,6 +15,7 @@ import (
 	"sync/atomic"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -23,6 +24,7 @@ import (
 	"unique-cli/internal/apitest"
 	"unique-cli/internal/config"
 	"unique-cli/internal/local"
+	"unique-cli/internal/webhook"
 )
 
 func background(t *testing.T, cmd *exec.Cmd) (stdout, stderr *bufio.Scanner) {
@@ -177,6 +179,51 @@ func TestListenFinishesAcceptedEventsAndOutdatesTheCache(t *testing.T) {
 	require.Len(t, endpoint.Requests("POST"), 2)
 	assert.NotEmpty(t, endpoint.Requests("POST")[0].Header.Get("X-Unique-Signature"))
 	assert.Equal(t, "/A/new.pdf\n", succeed(t, against(server, program(home, "find"))))
+}
+
+func startListener(t *testing.T, home string, args ...string) (cmd *exec.Cmd, address string, stderr *bufio.Scanner) {
+	t.Helper()
+	cmd = program(home, append([]string{"webhook", "listen", "--listen", "127.0.0.1:0"}, args...)...)
+	cmd.Env = append(cmd.Env, "UNIQUE_WEBHOOK_SECRET=s3cret")
+	_, stderr = background(t, cmd)
+	require.True(t, stderr.Scan())
+	return cmd, strings.TrimPrefix(stderr.Text(), "listening on "), stderr
+}
+
+func deliver(t *testing.T, address, secret, body string) (status int) {
+	t.Helper()
+	req, err := http.NewRequestWithContext(t.Context(), http.MethodPost, address, strings.NewReader(body))
+	require.NoError(t, err)
+	req.Header = webhook.Signed(secret, []byte(body), time.Now()).Header
+	resp, err := (&http.Client{Timeout: patience}).Do(req)
+	require.NoError(t, err)
+	defer resp.Body.Close()
+	_, err = io.Copy(io.Discard, resp.Body)
+	require.NoError(t, err)
+	return resp.StatusCode
+}
+
+func TestListenAnswersWhileNobodyReadsItsOutput(t *testing.T) {
+	_, address, _ := startListener(t, t.TempDir(), "--queue", "1")
+	moreThanAPipeHolds := strings.Repeat("x", 2<<20)
+	var status int
+	for id := range 4 {
+		status = deliver(t, address, "s3cret", fmt.Sprintf(`{"id":"%d","payload":%q}`, id, moreThanAPipeHolds))
+	}
+	assert.Equal(t, http.StatusServiceUnavailable, status)
+	assert.Equal(t, http.StatusOK, deliver(t, address, "s3cret", "no event"))
+}
+
+func TestListenAnswersWhileNobodyReadsItsNotes(t *testing.T) {
+	_, address, stderr := startListener(t, t.TempDir())
+	const moreThanPipeAndQueueHold = 2500
+	for range moreThanPipeAndQueueHold {
+		require.Equal(t, http.StatusBadRequest, deliver(t, address, "wrong", "{}"))
+	}
+	for stderr.Scan() && strings.HasPrefix(stderr.Text(), "refused") {
+		continue
+	}
+	assert.Contains(t, stderr.Text(), "notes were left out")
 }
 
 func TestAServedDirectoryShowsItsLooseFiles(t *testing.T) {

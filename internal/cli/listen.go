@@ -36,7 +36,9 @@ func (c *call) newWebhookListen() *cobra.Command {
 		Long: `Receive events on any path, and print each verified one as a line of JSON.
 
 It answers at once, handles events in order, and drops repeats of an event id. With a full queue it
-answers 503, so that the platform tries again. Ctrl-C finishes the accepted events first.
+answers 503, so that the platform tries again. A signed event that is too old or cannot be read is
+dropped with a note and answered with 200, since a 4xx would end the subscription.
+Ctrl-C finishes the accepted events first.
 An ingestion event marks the cached snapshots as old.`,
 		Example: `  unique-cli webhook listen --listen 127.0.0.1:8093
   unique-cli webhook listen --events user-message.created --exec ./answer.sh`,
@@ -88,6 +90,8 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 	defer stop()
 	handling, abandon := context.WithCancel(context.WithoutCancel(ctx))
 	defer abandon()
+	reports := newReportQueue(c.console)
+	defer reports.close()
 	listener := webhook.Listen(verifier, o.queueSize, func(d webhook.Delivery) {
 		if d.Event.IsIngestion() {
 			c.outdateSnapshots()
@@ -102,7 +106,7 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 		if !c.dryRun && handling.Err() == nil {
 			c.passOn(handling, d, o)
 		}
-	}, c.console.Note)
+	}, reports.note)
 	c.console.Note(fmt.Sprintf("listening on http://%s", socket.Addr()))
 	err = serveUntilDone(ctx, socket, listener, 30*time.Second)
 	// A second Ctrl-C gives up on the accepted events.
