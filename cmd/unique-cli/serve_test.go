@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -224,6 +225,30 @@ func TestListenAnswersWhileNobodyReadsItsNotes(t *testing.T) {
 		continue
 	}
 	assert.Contains(t, stderr.Text(), "notes were left out")
+}
+
+func TestASecondSignalEndsTheHandlersChildren(t *testing.T) {
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
+		listener, address, stderr := startListener(t, t.TempDir(), "--exec", "(sleep 20; echo survived) & echo started; wait")
+		require.Equal(t, http.StatusOK, deliver(t, address, "s3cret", "{}"))
+		require.True(t, stderr.Scan())
+		require.Equal(t, "started", stderr.Text())
+
+		require.NoError(t, listener.Process.Signal(signal))
+		// Two signals in quick succession can merge into one, so wait until the first has closed the port.
+		require.Eventually(t, func() bool {
+			conn, err := net.Dial("tcp", strings.TrimPrefix(address, "http://"))
+			return err != nil || conn.Close() != nil
+		}, patience, 10*time.Millisecond)
+		require.NoError(t, listener.Process.Signal(signal))
+
+		// The pipe ends when the last process that holds it has gone.
+		for stderr.Scan() {
+			assert.NotEqual(t, "survived", stderr.Text())
+		}
+		require.Error(t, listener.Wait())
+		assert.Equal(t, 130, listener.ProcessState.ExitCode())
+	}
 }
 
 func TestAServedDirectoryShowsItsLooseFiles(t *testing.T) {

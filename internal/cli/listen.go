@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -38,7 +39,7 @@ func (c *call) newWebhookListen() *cobra.Command {
 It answers at once, handles events in order, and drops repeats of an event id. With a full queue it
 answers 503, so that the platform tries again. A signed event that is too old or cannot be read is
 dropped with a note and answered with 200, since a 4xx would end the subscription.
-Ctrl-C finishes the accepted events first.
+Ctrl-C finishes the accepted events first. A second Ctrl-C ends --exec and its children.
 An ingestion event marks the cached snapshots as old.`,
 		Example: `  unique-cli webhook listen --listen 127.0.0.1:8093
   unique-cli webhook listen --events user-message.created --exec ./answer.sh`,
@@ -88,8 +89,8 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	handling, abandon := context.WithCancel(context.WithoutCancel(ctx))
-	defer abandon()
+	handling, stopWatching := untilSecondSignal(ctx)
+	defer stopWatching()
 	reports := newReportQueue(c.console)
 	defer reports.close()
 	listener := webhook.Listen(verifier, o.queueSize, func(d webhook.Delivery) {
@@ -109,12 +110,29 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 	}, reports.note)
 	c.console.Note(fmt.Sprintf("listening on http://%s", socket.Addr()))
 	err = serveUntilDone(ctx, socket, listener, 30*time.Second)
-	// A second Ctrl-C gives up on the accepted events.
-	impatient, stopWatching := signal.NotifyContext(handling, os.Interrupt)
-	defer stopWatching()
-	context.AfterFunc(impatient, abandon)
 	listener.Close()
 	return cmp.Or(err, handling.Err())
+}
+
+// untilSecondSignal gives a context that outlives ctx, and ends at the second Ctrl-C or SIGTERM.
+// It watches from the start: otherwise a quick second signal would end us before we end --exec.
+// A third signal ends the program, even if it is stuck writing its output.
+func untilSecondSignal(ctx context.Context) (context.Context, context.CancelFunc) {
+	const signalsToGiveUp = 2
+	ctx, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	signals := make(chan os.Signal, signalsToGiveUp)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		defer signal.Stop(signals)
+		defer cancel()
+		for range signalsToGiveUp {
+			select {
+			case <-signals:
+			case <-ctx.Done():
+			}
+		}
+	}()
+	return ctx, cancel
 }
 
 func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) {
@@ -131,7 +149,7 @@ func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) 
 		child.WaitDelay = time.Second // its own children may hold the input open
 		err := child.Start()
 		if err == nil {
-			defer context.AfterFunc(ctx, func() { _ = child.Process.Kill() })()
+			defer context.AfterFunc(ctx, func() { _ = shell.KillGroup(child) })()
 			err = child.Wait()
 		}
 		if err != nil {
