@@ -8,6 +8,9 @@ import (
 	"io"
 	"net"
 	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -221,8 +224,10 @@ func TestListenAnswersWhileNobodyReadsItsNotes(t *testing.T) {
 	for range moreThanPipeAndQueueHold {
 		require.Equal(t, http.StatusBadRequest, deliver(t, address, "wrong", "{}"))
 	}
-	for stderr.Scan() && strings.HasPrefix(stderr.Text(), "refused") {
-		continue
+	for stderr.Scan() {
+		if !strings.HasPrefix(stderr.Text(), "refused") {
+			break
+		}
 	}
 	assert.Contains(t, stderr.Text(), "notes were left out")
 }
@@ -248,6 +253,40 @@ func TestASecondSignalEndsTheHandlersChildren(t *testing.T) {
 		}
 		require.Error(t, listener.Wait())
 		assert.Equal(t, 130, listener.ProcessState.ExitCode())
+	}
+}
+
+func TestUploadsGoThroughThePublicURL(t *testing.T) {
+	for _, ending := range []string{"", "/", local.BasePath} {
+		var puts atomic.Int32
+		var backend atomic.Pointer[url.URL]
+		proxy := httptest.NewTLSServer(http.StripPrefix("/kb", &httputil.ReverseProxy{
+			Rewrite: func(r *httputil.ProxyRequest) {
+				if r.In.Method == http.MethodPut {
+					puts.Add(1)
+				}
+				r.SetURL(backend.Load())
+			},
+		}))
+		t.Cleanup(proxy.Close)
+		cmd := program(t.TempDir(), "serve", "--data", "kb", "--listen", "0", "--public-url", proxy.URL+"/kb"+ending)
+		cmd.Env = append(cmd.Env, "UNIQUE_SERVE_KEY=ukey_test")
+		stdout, stderr := background(t, cmd)
+		base := proxy.URL + "/kb" + local.BasePath
+		require.True(t, stdout.Scan())
+		require.Equal(t, "export UNIQUE_API_BASE="+base, stdout.Text())
+		require.True(t, stderr.Scan())
+		address, _, _ := strings.Cut(strings.TrimPrefix(stderr.Text(), "serving on "), ";")
+		backend.Store(&url.URL{Scheme: "http", Host: address})
+
+		client := api.New(config.Settings{Base: base, Key: "ukey_test", UserID: "u", CompanyID: "c"}, api.Options{Transport: proxy.Client().Transport})
+		folder, err := client.CreateFolder(t.Context(), "", []string{"A"})
+		require.NoError(t, err)
+		_, err = client.Upload(t.Context(), api.Upload{
+			FolderID: folder.ID, Key: "a.txt", MimeType: "text/plain", Size: 1, Open: func() io.Reader { return strings.NewReader("x") },
+		})
+		require.NoError(t, err)
+		assert.Equal(t, int32(1), puts.Load())
 	}
 }
 

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
 	"net"
+	"net/url"
 	"strings"
 	"time"
 
@@ -14,8 +16,15 @@ import (
 	"unique-cli/internal/shell"
 )
 
+type serveOptions struct {
+	dataDir   string
+	address   string
+	keyFile   string
+	publicURL string
+}
+
 func (c *call) newServe() *cobra.Command {
-	var data, address, keyFile string
+	var o serveOptions
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve a local knowledge base to any Unique client",
@@ -23,15 +32,16 @@ func (c *call) newServe() *cobra.Command {
 a writable, durable one with --data, the sample with --demo, or a directory with --local.
 
 The first five lines of output are the settings for a client. The key is generated,
-unless UNIQUE_SERVE_KEY or --key-file gives one. There is no TLS, and no model.`,
+unless UNIQUE_SERVE_KEY or --key-file gives one. It has no language model and no TLS.
+Behind a TLS proxy, give the proxy's address with --public-url.`,
 		Example: `  unique-cli serve --data ./kb > kb.env
   unique-cli --local ~/Documents serve --listen 127.0.0.1:0`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if embedded := c.demo || c.localDir != ""; embedded == (data != "") {
+			if embedded := c.demo || c.localDir != ""; embedded == (o.dataDir != "") {
 				return usagef("choose one thing to serve: --data DIR, --demo or --local DIR")
 			}
-			key, err := secret(keyFile, "UNIQUE_SERVE_KEY")
+			key, err := secret(o.keyFile, "UNIQUE_SERVE_KEY")
 			if err != nil {
 				return err
 			}
@@ -41,29 +51,51 @@ unless UNIQUE_SERVE_KEY or --key-file gives one. There is no TLS, and no model.`
 			if strings.ContainsFunc(key, func(r rune) bool { return r <= ' ' || r > '~' }) {
 				return usagef("the key must be one word of printable ASCII")
 			}
-			return c.serve(cmd.Context(), localPath(data), address, key)
+			return c.serve(cmd.Context(), o, key)
 		},
 	}
-	cmd.Flags().StringVar(&data, "data", "", "keep the knowledge base in `DIR`, which is created if need be")
-	cmd.Flags().StringVar(&address, "listen", "127.0.0.1:8092", "the `ADDRESS` to listen on; port 0 picks one")
-	cmd.Flags().StringVar(&keyFile, "key-file", "", "read the key from `FILE`")
+	cmd.Flags().StringVar(&o.dataDir, "data", "", "keep the knowledge base in `DIR`, which is created if need be")
+	cmd.Flags().StringVar(&o.address, "listen", "127.0.0.1:8092", "the `ADDRESS` to listen on; port 0 picks one")
+	cmd.Flags().StringVar(&o.keyFile, "key-file", "", "read the key from `FILE`")
+	cmd.Flags().StringVar(&o.publicURL, "public-url", "", "the `URL` at which clients reach this server through a proxy")
 	return cmd
 }
 
-func (c *call) serve(ctx context.Context, data, address, key string) error {
-	socket, err := listen(ctx, address)
+// apiBaseAt gives the address of the API below --public-url, or "" without that flag.
+func apiBaseAt(publicURL string) (string, error) {
+	if publicURL == "" {
+		return "", nil
+	}
+	u, err := url.Parse(publicURL)
+	if err != nil || u.Hostname() == "" || (u.Scheme != "http" && u.Scheme != "https") {
+		return "", usagef("--public-url must be an address that starts with http:// or https://")
+	}
+	if u.User != nil || strings.ContainsAny(publicURL, "?#") {
+		return "", usagef("--public-url takes a host and a path, without a user, a query or a fragment")
+	}
+	// People paste the API's whole address as readily as the proxy's.
+	root := strings.TrimSuffix(strings.TrimRight(u.String(), "/"), local.BasePath)
+	return root + local.BasePath, nil
+}
+
+func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
+	publicBase, err := apiBaseAt(o.publicURL)
+	if err != nil {
+		return err
+	}
+	socket, err := listen(ctx, o.address)
 	if err != nil {
 		return err
 	}
 	defer socket.Close()
 	var store *local.Store
-	if data == "" {
+	if o.dataDir == "" {
 		if _, err := c.open(ctx); err != nil {
 			return err
 		}
 		store = c.session.store
 	} else {
-		if store, err = local.Open(ctx, data, c.storeOptions()); err != nil {
+		if store, err = local.Open(ctx, localPath(o.dataDir), c.storeOptions()); err != nil {
 			return err
 		}
 		defer store.Close()
@@ -74,7 +106,7 @@ func (c *call) serve(ctx context.Context, data, address, key string) error {
 		at.IP = net.IPv4(127, 0, 0, 1)
 	}
 	for _, setting := range [][2]string{
-		{"API_BASE", fmt.Sprintf("http://%s%s", &at, local.BasePath)}, {"API_KEY", key},
+		{"API_BASE", cmp.Or(publicBase, fmt.Sprintf("http://%s%s", &at, local.BasePath))}, {"API_KEY", key},
 		{"APP_ID", local.AppID}, {"USER_ID", local.UserID}, {"COMPANY_ID", local.CompanyID},
 	} {
 		c.out.Line("export UNIQUE_" + setting[0] + "=" + shell.Quote(setting[1]))
@@ -85,6 +117,6 @@ func (c *call) serve(ctx context.Context, data, address, key string) error {
 	}
 	reports := newReportQueue(c.console)
 	defer reports.close()
-	handler := store.Serve(local.ServeOptions{Key: key, Report: reports.add})
+	handler := store.Serve(local.ServeOptions{Key: key, APIBase: publicBase, Report: reports.add})
 	return serveUntilDone(ctx, socket, handler, time.Hour)
 }
