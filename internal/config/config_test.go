@@ -23,7 +23,7 @@ func withProfiles(t *testing.T, content string) {
 	require.NoError(t, disk.WriteBytes(path, []byte(content)))
 }
 
-func envFile(t *testing.T, content string) Sources {
+func withEnvFile(t *testing.T, content string) Sources {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "unique.env")
 	require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
@@ -47,7 +47,7 @@ func TestPrecedence(t *testing.T) {
 	for want, sources := range map[string]Sources{
 		"env-user":  {},
 		"work-user": {Profile: "work"},
-		"file-user": envFile(t, "\xef\xbb\xbfexport UNIQUE_USER_ID=\"file-user\"\r\n# note\r\n"),
+		"file-user": withEnvFile(t, "\xef\xbb\xbfexport UNIQUE_USER_ID=\"file-user\"\r\n# note\r\n"),
 	} {
 		got, err := Load(sources, environment.get)
 		require.NoError(t, err)
@@ -80,7 +80,7 @@ func TestErrorsNameTheCauseAndNoSecret(t *testing.T) {
 	_, err := Load(Sources{}, env{"UNIQUE_AUTH_USER_ID": "u"}.get)
 	require.EqualError(t, err, "missing settings: UNIQUE_COMPANY_ID")
 
-	_, err = Load(envFile(t, "UNIQUE_USER_ID=u\nUNIQUE_API_KEY=\"s3cret\n"), env{}.get)
+	_, err = Load(withEnvFile(t, "UNIQUE_USER_ID=u\nUNIQUE_API_KEY=\"s3cret\n"), env{}.get)
 	require.ErrorContains(t, err, "line 2")
 	assert.NotContains(t, err.Error(), "s3cret")
 

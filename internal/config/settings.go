@@ -15,6 +15,13 @@ import (
 // DefaultBase is the vendor's public gateway.
 const DefaultBase = "https://gateway.unique.app/public/chat-gen2"
 
+const (
+	baseVariable = "UNIQUE_API_BASE"
+	// toolkitBaseVariable is the name in the vendor's toolkit, where it often holds a bare host.
+	toolkitBaseVariable = "UNIQUE_API_BASE_URL"
+	caFileVariable      = "UNIQUE_CA_FILE"
+)
+
 // Settings say which server to talk to, and as whom.
 type Settings struct {
 	Base      string `yaml:"api_base"`
@@ -52,34 +59,28 @@ func (e *MissingError) Advice() []string {
 
 // Load merges the sources. A flag beats the environment, which beats the default profile.
 func Load(from Sources, getenv func(string) string) (Settings, error) {
-	var layers []Settings
+	file := &envFile{}
+	var inFile Settings
+	var err error
 	if from.EnvFile != "" {
-		layer, err := readEnvFile(from.EnvFile)
-		if err != nil {
+		if file, err = readEnvFile(from.EnvFile, getenv); err != nil {
 			return Settings{}, err
 		}
-		layers = append(layers, layer)
+		if inFile, err = file.settings(); err != nil {
+			return Settings{}, err
+		}
 	}
-	profiles, err := LoadProfiles()
+	environment := fromVariables(getenv)
+	settings, err := mergeWithProfile(from.Profile, inFile, environment)
 	if err != nil {
 		return Settings{}, err
 	}
-	if from.Profile != "" {
-		layer, err := profiles.Get(from.Profile)
-		if err != nil {
+	// An address left empty must not send the file's key elsewhere, nor any key to the default server.
+	if settings.Base == "" || (inFile.Base == "" && inFile.Key != "") {
+		if err := file.refuseEmptyBase(); err != nil {
 			return Settings{}, err
 		}
-		layers = append(layers, layer)
 	}
-	layers = append(layers, fromVariables(getenv))
-	if from.Profile == "" && profiles.Default != "" {
-		layer, err := profiles.Get(profiles.Default)
-		if err != nil {
-			return Settings{}, err
-		}
-		layers = append(layers, layer)
-	}
-	settings := merge(layers)
 	if err := settings.requireIdentity(); err != nil {
 		return Settings{}, err
 	}
@@ -87,9 +88,27 @@ func Load(from Sources, getenv func(string) string) (Settings, error) {
 	return settings, settings.validate()
 }
 
+// mergeWithProfile adds the named profile, or else the default one.
+func mergeWithProfile(name string, inFile, environment Settings) (Settings, error) {
+	given := merge(inFile, environment)
+	profiles, err := LoadProfiles()
+	if err != nil {
+		return Settings{}, err
+	}
+	switch {
+	case name != "":
+		profile, err := profiles.Get(name)
+		return merge(inFile, profile, environment), err
+	case profiles.Default != "":
+		profile, err := profiles.Get(profiles.Default)
+		return merge(inFile, environment, profile), err
+	}
+	return given, nil
+}
+
 // merge takes each setting from the first layer that has it. What was given
 // for one server is never sent to another.
-func merge(layers []Settings) Settings {
+func merge(layers ...Settings) Settings {
 	var s Settings
 	for _, layer := range layers {
 		s.Base = cmp.Or(s.Base, layer.Base)
@@ -107,7 +126,7 @@ func merge(layers []Settings) Settings {
 func fromVariables(get func(string) string) Settings {
 	value := func(name string) string { return clean(get(name)) }
 	return Settings{
-		Base:      cmp.Or(cleanURL(get("UNIQUE_API_BASE")), withToolkitPath(cleanURL(get("UNIQUE_API_BASE_URL")))),
+		Base:      cmp.Or(cleanURL(get(baseVariable)), withToolkitPath(cleanURL(get(toolkitBaseVariable)))),
 		UserID:    cmp.Or(value("UNIQUE_USER_ID"), value("UNIQUE_AUTH_USER_ID")),
 		CompanyID: cmp.Or(value("UNIQUE_COMPANY_ID"), value("UNIQUE_AUTH_COMPANY_ID")),
 		AppID:     value("UNIQUE_APP_ID"),
