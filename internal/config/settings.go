@@ -143,15 +143,23 @@ func cleanURL(value string) string { return strings.TrimRight(clean(value), "/")
 
 // withToolkitPath completes a bare host as the vendor's toolkit does.
 func withToolkitPath(base string) string {
+	// rootServicePort is where the vendor's API service, which has no prefix, runs on a developer's machine.
+	const rootServicePort = "8096"
 	u, err := url.Parse(base)
 	if err != nil || u.Host == "" || u.Path != "" {
 		return base
 	}
-	host := u.Hostname()
-	if host == "localhost" || net.ParseIP(host).IsLoopback() || strings.Contains(host+".", ".svc.") {
+	host := strings.ToLower(u.Hostname())
+	onThisMachine := strings.Contains(host, "localhost") || net.ParseIP(host).IsLoopback()
+	switch {
+	case strings.Contains(host, "unique-api"), onThisMachine && u.Port() == rootServicePort:
+		return base
+	case onThisMachine, strings.Contains(host+".", ".svc."), strings.Contains(host, "svc.cluster.local"):
 		return base + "/public"
+	case strings.Contains(host, "gateway.unique"), strings.Contains(host, "gateway.qa.unique"):
+		return base + "/public/chat-gen2"
 	}
-	return base + "/public/chat-gen2"
+	return base + "/public/chat"
 }
 
 func (s Settings) requireIdentity() error {
