@@ -28,9 +28,8 @@ func (c *call) newDu() *cobra.Command {
 			} else if !cmd.Flags().Changed("max-depth") {
 				depth = -1
 			}
-			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *kb.View) (bool, error) {
-				root := view.Tree(false)
-				return root.Files > 0, c.out.Usage(view, root, depth)
+			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *kb.View) error {
+				return c.out.Usage(view, view.Tree(false), depth)
 			})
 		},
 	}

@@ -32,6 +32,7 @@ Given JSON as its argument, or with --expr, it prints the expression for -w inst
 			if err = cmp.Or(err, c.onlyJSON()); err != nil {
 				return err
 			}
+			c.warnOfTypes(selection)
 			rule := selection.Rule
 			// Only a folder needs a knowledge base.
 			if selection.Folder != "" || selection.NoRecurse || c.session != nil {

@@ -43,7 +43,7 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 			if c.outer != nil {
 				need = snapshot.Details // %1 needs the ids
 			}
-			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *kb.View) (bool, error) {
+			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *kb.View) error {
 				o.narrow(view)
 				if len(args) == 0 {
 					return c.listFiles(view, o.query.Limit)
@@ -98,10 +98,10 @@ func (o *findOptions) narrow(view *kb.View) {
 	}
 }
 
-func (c *call) listFiles(view *kb.View, limit int) (found bool, err error) {
+func (c *call) listFiles(view *kb.View, limit int) error {
 	var ids []string
 	total := 0
-	err = c.out.PathList(func(yield func(kb.Entry) bool) {
+	err := c.out.PathList(func(yield func(kb.Entry) bool) {
 		for file := range view.Entries() {
 			total++
 			if limit > 0 && total > limit {
@@ -119,13 +119,13 @@ func (c *call) listFiles(view *kb.View, limit int) (found bool, err error) {
 	if limit > 0 && total > limit {
 		c.out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
 	}
-	return total > 0, err
+	return err
 }
 
-func (c *call) rankFiles(view *kb.View, query fuzzy.Query) (found bool, err error) {
+func (c *call) rankFiles(view *kb.View, query fuzzy.Query) error {
 	matches, total, err := view.Rank(query)
 	if err != nil {
-		return false, err
+		return err
 	}
 	ids := make([]string, len(matches))
 	for i, match := range matches {
@@ -141,5 +141,5 @@ func (c *call) rankFiles(view *kb.View, query fuzzy.Query) (found bool, err erro
 	case total == 0:
 		c.out.Notef("no name matches; 'search' looks inside the files")
 	}
-	return total > 0, err
+	return err
 }

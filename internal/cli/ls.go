@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
 )
 
 func (c *call) newLs() *cobra.Command {
@@ -41,9 +40,7 @@ The selection flags narrow the files. Folders have no metadata, so they stay.`,
 				return incomplete
 			}
 			err = c.out.Listing(entries)
-			if !slices.ContainsFunc(entries, func(e kb.Entry) bool { return e.File != nil }) {
-				c.hintAtTypes(&flags, selection.Rule)
-			}
+			c.warnOfTypes(selection)
 			return cmp.Or(err, incomplete)
 		},
 	}

@@ -27,9 +27,9 @@ func (c *call) newMetaKeys() *cobra.Command {
 		Args:        takes(0, 0),
 		Annotations: annotate(paged()),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) (bool, error) {
+			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
 				keys := kb.CountKeys(view.Entries())
-				return len(keys) > 0, output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k kb.KeyCount) []string {
+				return output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k kb.KeyCount) []string {
 					cells := []string{k.Key, strings.Join(k.Types, ", "), fmt.Sprintf("%d file(s)", k.Count)}
 					if k.Stamped {
 						cells = append(cells, "stamped by the platform")
@@ -53,12 +53,12 @@ func (c *call) newMetaValues() *cobra.Command {
 		Args:        takes(1, 1),
 		Annotations: annotate(paged(), completes(aKey)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) (bool, error) {
+			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
 				values := kb.CountValues(view.Entries(), args[0])
 				if len(values) == 0 {
 					c.out.Notef("no selected file has a value for %q; 'meta keys' lists the keys", args[0])
 				}
-				return len(values) > 0, output.Table(c.out, values, []string{"value", "type", "count"}, func(v kb.ValueCount) []string {
+				return output.Table(c.out, values, []string{"value", "type", "count"}, func(v kb.ValueCount) []string {
 					return []string{cmp.Or(v.Value.Text(), `""`), v.Type, fmt.Sprintf("%d file(s)", v.Count)}
 				})
 			})
@@ -69,7 +69,7 @@ func (c *call) newMetaValues() *cobra.Command {
 }
 
 func (c *call) newMetaGet() *cobra.Command {
-	var flags selectionFlags
+	flags := selectionFlags{readsOnly: true}
 	cmd := &cobra.Command{
 		Use:   "get [FILE...]",
 		Short: "Show the metadata of named or selected files",

@@ -68,7 +68,9 @@ func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use f
 	if err := use(k, hits); err != nil {
 		return err
 	}
-	if len(hits) == 0 {
+	warned := c.warnOfTypes(selection)
+	_, filteredByServer := selection.Rule.ForServer()
+	if len(hits) == 0 && filteredByServer && !warned {
 		c.hintAtTypes(&s.selectionFlags, selection.Rule)
 	}
 	return incomplete

@@ -19,6 +19,8 @@ import (
 type selectionFlags struct {
 	folders, metadata, where, filters []string
 	noRecurse                         bool
+	// readsOnly is set by a command that changes nothing, and so need not stop for a doubt about types.
+	readsOnly bool
 }
 
 func (s *selectionFlags) addTo(cmd *cobra.Command) {
@@ -69,6 +71,7 @@ func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
 		rules = append(rules, rule)
 	}
 	selection.Rule = uql.All(rules...)
+	selection.Checker = uql.NewChecker(selection.Rule)
 	return selection, nil
 }
 
@@ -87,7 +90,17 @@ func parseFilter(filter string, now time.Time) (uql.Rule, error) {
 	return uql.ParseJSON(text.Content, now)
 }
 
-// hintAtTypes explains the commonest reason for finding nothing.
+// warnOfTypes names the comparisons that met a value of another type. It reports whether it said anything.
+func (c *call) warnOfTypes(selection kb.Selection) bool {
+	warnings := selection.Checker.Warnings()
+	for _, line := range warnings {
+		c.out.Notef("%s", line)
+	}
+	return len(warnings) > 0
+}
+
+// hintAtTypes names the commonest reason for finding nothing. It is a guess, for
+// when the server did the filtering and we have not seen the metadata.
 func (c *call) hintAtTypes(s *selectionFlags, rule uql.Rule) {
 	for _, pair := range s.metadata {
 		key, value, _ := strings.Cut(pair, "=")
@@ -105,8 +118,10 @@ func (c *call) hintAtTypes(s *selectionFlags, rule uql.Rule) {
 		}
 	}
 	for _, test := range rule.Tests() {
-		if _, isNumber := test.Value.(json.Number); isNumber && test.Field == uql.Meta {
-			c.out.Notef("hint: %s compares a number, and never matches digits stored as text; 'meta keys' shows the types", test)
+		if _, isNumber := test.Value.(json.Number); isNumber && test.Field == uql.Meta && test.As == uql.AsStored {
+			converted := test
+			converted.As = uql.AsNumber
+			c.out.Notef("hint: %s compares a number, and never matches digits stored as text; %s reads those too", test, converted)
 			return
 		}
 	}
@@ -129,15 +144,25 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, targets []strin
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	files, err := k.Select(ctx, selection)
+	list := k.Select
+	if flags.readsOnly {
+		list = k.SelectToRead
+	}
+	files, err := list(ctx, selection)
 	if is[*kb.NotFoundError](err) && selection.Folder != "" {
 		if file, errFile := k.Entry(ctx, selection.Folder, kb.Files); errFile == nil {
 			err = usagef("-f is the folder to select from, not \"force\", and %s is a file: name it without -f", file.Path())
 		}
 	}
-	if err == nil && len(files) == 0 {
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	if len(files) == 0 {
 		c.out.Notef("no file is selected")
+	}
+	warned := c.warnOfTypes(selection)
+	if len(files) == 0 && !warned && !flags.readsOnly {
 		c.hintAtTypes(flags, selection.Rule)
 	}
-	return k, files, nil, err
+	return k, files, nil, nil
 }

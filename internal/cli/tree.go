@@ -31,9 +31,8 @@ func (c *call) newTree() *cobra.Command {
 				need = snapshot.Details
 			}
 			o.Title = cmp.Or(append(append(args, flags.folders...), ".")...)
-			return c.withView(cmd.Context(), &flags, args, need, func(view *kb.View) (bool, error) {
-				root := view.Tree(flags.AllFolders)
-				return root.Files > 0, c.out.Tree(view, root, o)
+			return c.withView(cmd.Context(), &flags, args, need, func(view *kb.View) error {
+				return c.out.Tree(view, view.Tree(flags.AllFolders), o)
 			})
 		},
 	}

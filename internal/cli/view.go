@@ -27,7 +27,7 @@ func (v *viewFlags) addTo(cmd *cobra.Command) {
 }
 
 // withView calls show also for an incomplete view, and then returns what it lacks.
-func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*kb.View) (found bool, err error)) error {
+func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*kb.View) error) error {
 	selection, err := v.parse(folderArg...)
 	if err != nil {
 		return err
@@ -53,12 +53,9 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	if view == nil || !api.Usable(incomplete) {
 		return incomplete
 	}
-	found, err := show(view)
-	if err != nil {
+	if err := show(view); err != nil {
 		return err
 	}
-	if !found {
-		c.hintAtTypes(&v.selectionFlags, selection.Rule)
-	}
+	c.warnOfTypes(selection)
 	return incomplete
 }

@@ -136,7 +136,9 @@ func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snap
 	err = cmp.Or(err, k.unreadableWithin(folder, !sel.NoRecurse))
 	number, found := snap.FindFolder(folder.ID)
 	if !found {
-		return &View{snap: snap, folder: -1, unseen: folder, sel: sel}, err
+		view := newView(snap, unseenFolder, sel)
+		view.unseen = folder
+		return view, err
 	}
 	return newView(snap, number, sel), err
 }

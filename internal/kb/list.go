@@ -33,5 +33,6 @@ func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 			return nil, err
 		}
 	}
-	return keep(entries, func(e Entry) bool { return e.File == nil || sel.Rule.Matches(e.File.Lookup) }), err
+	checker := sel.checker()
+	return keep(entries, func(e Entry) bool { return e.File == nil || checker.Matches(e.File.Lookup) }), err
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/uql"
 )
 
 // Search finds passages in the selected files. If those files cannot all be
@@ -25,13 +26,16 @@ func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]ap
 	}
 	if !exact {
 		// Naming the files lets the limit count after filtering.
-		files, err := k.client.Files(ctx, api.FileQuery{Filter: wider})
+		scope := k.scope(folder, !sel.NoRecurse)
+		listed, _ := uql.All(scope, sel.Rule.WithNearMisses()).ForServer()
+		files, err := k.client.Files(ctx, api.FileQuery{Filter: listed})
 		incomplete = cmp.Or(err, incomplete)
 		if !api.Usable(err) {
 			return nil, err
 		}
+		checker := sel.checker()
 		for _, file := range files {
-			if rule.Matches(file.Lookup) {
+			if scope.Matches(file.Lookup) && checker.Matches(file.Lookup) {
 				q.FileIDs = append(q.FileIDs, file.ID)
 			}
 		}

@@ -18,6 +18,15 @@ type Selection struct {
 	Folder    string
 	NoRecurse bool
 	Rule      uql.Rule
+	// Checker applies Rule, and afterwards has the warnings about values of another type. It may be nil.
+	Checker *uql.Checker
+}
+
+func (s Selection) checker() *uql.Checker {
+	if s.Checker == nil {
+		return uql.NewChecker(s.Rule)
+	}
+	return s.Checker
 }
 
 func (s Selection) folder() string { return cmp.Or(s.Folder, ".") }
@@ -33,12 +42,35 @@ func (k *KB) rule(folder Folder, sel Selection) uql.Rule {
 }
 
 // Select lists the selected files from live data, for a change. It gives all or an error.
+// It gives a *uql.DoubtError if a file is selected only because a comparison met another type.
 func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
+	files, err := k.selectLive(ctx, sel, sel.Rule)
+	if err != nil {
+		return nil, err
+	}
+	// The selection's own checker has also counted the files that a doubt left out.
+	selected := uql.NewChecker(sel.Rule)
+	for _, entry := range files {
+		selected.Matches(entry.File.Lookup)
+	}
+	if err := selected.Refusal(); err != nil {
+		return nil, err
+	}
+	return files, nil
+}
+
+// SelectToRead is Select for a command that changes nothing, so a doubt is only a warning.
+func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]Entry, error) {
+	return k.selectLive(ctx, sel, sel.Rule.WithNearMisses())
+}
+
+// selectLive asks the server for the files that match listed, and applies the selection to them.
+func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]Entry, error) {
 	folder, err := k.Folder(ctx, sel.folder())
 	if err != nil {
 		return nil, err
 	}
-	view, err := k.liveView(ctx, folder, sel, false)
+	view, err := k.liveView(ctx, folder, Selection{NoRecurse: sel.NoRecurse, Rule: listed}, false)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +79,7 @@ func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 			k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
 		}
 	}
-	return slices.Collect(view.Entries()), nil
+	return slices.Collect(newView(view.snap, view.folder, sel).Entries()), nil
 }
 
 // liveView gives all or an error. A copy also needs the empty folders, and the files without a folder path.

@@ -3,6 +3,7 @@ package kb
 import (
 	"iter"
 	"regexp"
+	"slices"
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/snapshot"
@@ -10,13 +11,17 @@ import (
 	"unique-cli/internal/uql"
 )
 
+// unseenFolder is the number of an empty folder that the snapshot never came across.
+const unseenFolder = -1
+
 // View is a selection within a snapshot.
 type View struct {
-	snap *snapshot.Snapshot
-	// folder is -1 for an empty one that the snapshot never came across, which is then unseen.
+	snap   *snapshot.Snapshot
 	folder int
-	unseen Folder
-	sel    Selection
+	// unseen describes the folder if its number is unseenFolder.
+	unseen  Folder
+	sel     Selection
+	checker *uql.Checker
 	// keep narrows the selection further, by a file's number.
 	keep []func(file int) bool
 
@@ -25,25 +30,37 @@ type View struct {
 }
 
 func newView(snap *snapshot.Snapshot, folder int, sel Selection) *View {
-	return &View{snap: snap, folder: folder, sel: sel, lastNumber: -1}
+	return &View{snap: snap, folder: folder, sel: sel, checker: sel.checker(), lastNumber: unseenFolder}
 }
 
-func (v *View) selects(file int) bool {
+func (v *View) check(file int) (selected, inDoubt bool) {
 	for _, wanted := range v.keep {
 		if !wanted(file) {
-			return false
+			return false, false
 		}
 	}
-	return v.sel.Rule.SelectsAll() || v.sel.Rule.Matches(v.snap.File(file).Lookup)
+	if v.sel.Rule.SelectsAll() {
+		return true, false
+	}
+	return v.checker.Check(v.snap.File(file).Lookup)
 }
 
+// filesOf yields a folder's selected files, and counts the files in doubt for the warning.
 func (v *View) filesOf(folder int, recursive bool) iter.Seq[int] {
+	return v.walk(folder, recursive, func(int) { v.checker.Count() })
+}
+
+func (v *View) walk(folder int, recursive bool, onDoubt func(file int)) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		if folder < 0 {
 			return
 		}
 		for file, end := v.snap.FileRange(folder, recursive); file < end; file++ {
-			if v.selects(file) && !yield(file) {
+			selected, inDoubt := v.check(file)
+			if inDoubt {
+				onDoubt(file)
+			}
+			if selected && !yield(file) {
 				return
 			}
 		}
@@ -97,7 +114,20 @@ func (v *View) KeepPaths(pattern *regexp.Regexp) {
 
 // Rank scores the names of the selected files.
 func (v *View) Rank(q fuzzy.Query) (best []fuzzy.Match, total int, err error) {
-	return v.snap.Rank(v.filesOf(v.folder, !v.sel.NoRecurse), q)
+	var inDoubt []int
+	selected := v.walk(v.folder, !v.sel.NoRecurse, func(file int) { inDoubt = append(inDoubt, file) })
+	best, total, err = v.snap.Rank(selected, q)
+	if err != nil || len(inDoubt) == 0 {
+		return best, total, err
+	}
+	// A doubt matters only if the file's name matches. Ranking may have walked the files twice.
+	slices.Sort(inDoubt)
+	q.Limit = len(inDoubt)
+	named, _, err := v.snap.Rank(slices.Values(slices.Compact(inDoubt)), q)
+	for _, match := range named {
+		v.checker.Matches(v.snap.File(match.File).Lookup)
+	}
+	return best, total, err
 }
 
 // Tree gives the selected files in their folders. Other folders appear only with keepEmpty.
