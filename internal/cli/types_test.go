@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"strings"
 	"testing"
 
@@ -120,4 +121,23 @@ func TestAPastedSmartRuleGetsAHint(t *testing.T) {
 	h.AddFile("/Deals/wrapped.txt", `{"metadata":{"year":2025}}`)
 	_, stderr = h.exits(0, "find", "--refresh", "-w", "meta.metadata.year = 2025")
 	assert.Empty(t, stderr, "the key exists")
+}
+
+func TestASheetReadsBackWhateverItsKeys(t *testing.T) {
+	h := withSample(t)
+	const source, target = "/HR/onboarding-guide.md", "/HR/hiring-plan-2025.md"
+	keys := []string{"id", "ID", "Path", " padded ", "padded", "+plus", "@at", "'+plus", `meta."id"`, "meta.plain", "a\r\nb"}
+	for i, key := range keys {
+		h.ok("meta", "set", key+"=value "+string(rune('a'+i)), "--", source)
+	}
+	exported := h.ok("meta", "get", source, "-o", "csv")
+	require.NoError(t, os.WriteFile("same.csv", []byte(exported), 0o600))
+	assert.Contains(t, h.ok("meta", "set", "--from", "same.csv"), "nothing to change")
+
+	sourceID, targetID := h.lines("stat", source, "-o", "ids")[0], h.lines("stat", target, "-o", "ids")[0]
+	require.NoError(t, os.WriteFile("other.csv", []byte(strings.NewReplacer(sourceID, targetID, source, target).Replace(exported)), 0o600))
+	h.ok("meta", "set", "--from", "other.csv")
+	for i, key := range keys {
+		assert.Contains(t, h.lines("find", "-m", key+"=value "+string(rune('a'+i))), target, key)
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/sheet"
 )
 
 type entryRecord struct {
@@ -148,7 +149,7 @@ func (p *Printer) Metadata(files []kb.Entry) error {
 			keys = append(keys, count.Key)
 		}
 	}
-	p.CSVRow(append([]string{"id", "path"}, keys...))
+	p.CSVRow(sheet.Header(keys))
 	for _, e := range files {
 		cells := []string{e.ID(), e.Path()}
 		for _, key := range keys {

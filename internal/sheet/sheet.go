@@ -75,36 +75,33 @@ func parse(content string) (Sheet, error) {
 	return Sheet{}, errors.New(`no header row with a "path" or "id" column and a column for each key, separated by commas, semicolons or tabs`)
 }
 
-func namesTheFile(column string) bool {
-	return strings.EqualFold(column, "path") || strings.EqualFold(column, "id")
-}
-
 func tidy(cells []string) {
 	for i, cell := range cells {
-		cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' })
-		switch {
-		case len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune("=+-@", rune(cell[1])):
-			cell = cell[1:] // the guard against formulas in our own CSV output
-		case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) && strings.Count(cell, `"`) == 2:
-			cell = cell[2 : len(cell)-1] // how exports keep leading zeros
-		}
-		cells[i] = cell
+		cells[i] = tidyCell(cell)
 	}
 }
 
+func tidyCell(cell string) string {
+	cell = strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' })
+	switch {
+	case len(cell) > 1 && cell[0] == '\'' && strings.ContainsRune("=+-@", rune(cell[1])):
+		return cell[1:] // our own CSV output adds this quote, so that the cell is not run as a formula
+	case len(cell) > 2 && strings.HasPrefix(cell, `="`) && strings.HasSuffix(cell, `"`) && strings.Count(cell, `"`) == 2:
+		return cell[2 : len(cell)-1] // exports write ="007" to keep the leading zeros
+	}
+	return cell
+}
+
 func readRows(reader *csv.Reader, header []string) (Sheet, error) {
-	var sheet Sheet
-	seen := map[string]bool{}
-	for i, column := range header {
-		if namesTheFile(column) {
-			header[i] = strings.ToLower(column)
-		} else if column != "" {
-			sheet.Keys = append(sheet.Keys, column)
+	columns, notes, err := readHeader(header)
+	if err != nil {
+		return Sheet{}, err
+	}
+	sheet := Sheet{Notes: notes}
+	for _, column := range columns {
+		if column.isKey {
+			sheet.Keys = append(sheet.Keys, column.name)
 		}
-		if column != "" && seen[header[i]] {
-			return Sheet{}, fmt.Errorf("the column %q appears twice", column)
-		}
-		seen[header[i]] = true
 	}
 	for {
 		cells, err := reader.Read()
@@ -119,7 +116,7 @@ func readRows(reader *csv.Reader, header []string) (Sheet, error) {
 			continue
 		}
 		line, _ := reader.FieldPos(0)
-		row, err := newRow(line, header, cells)
+		row, err := newRow(line, columns, cells)
 		if err != nil {
 			return Sheet{}, fmt.Errorf("line %d: %w", line, err)
 		}
@@ -127,19 +124,19 @@ func readRows(reader *csv.Reader, header []string) (Sheet, error) {
 	}
 }
 
-func newRow(line int, header, cells []string) (Row, error) {
+func newRow(line int, columns []column, cells []string) (Row, error) {
 	row := Row{Line: line, Values: map[string]string{}}
 	for i, cell := range cells {
 		switch {
 		case cell == "":
-		case i >= len(header) || header[i] == "":
+		case i >= len(columns) || columns[i].name == "":
 			return Row{}, fmt.Errorf("column %d holds %.40q but has no header; a value with a separator in it needs quotes", i+1, cell)
-		case header[i] == "id":
+		case columns[i].isKey:
+			row.Values[columns[i].name] = cell
+		case columns[i].name == idColumn:
 			row.ID = cell
-		case header[i] == "path":
-			row.Path = cell
 		default:
-			row.Values[header[i]] = cell
+			row.Path = cell
 		}
 	}
 	if row.ID == "" && row.Path == "" {

@@ -24,6 +24,19 @@ func TestSheetsAsSpreadsheetsSaveThem(t *testing.T) {
 	}
 }
 
+func TestOnlyKeysThatWouldNotReadBackAreQuoted(t *testing.T) {
+	assert.Equal(t,
+		[]string{"id", "path", "owner", "-x", "meta.a", "two words", `meta."Id"`, `meta." a"`, `meta."'=b"`, `meta."meta.\"c\""`},
+		Header([]string{"owner", "-x", "meta.a", "two words", "Id", " a", "'=b", `meta."c"`}))
+}
+
+func TestAnExportWithASecondIDColumn(t *testing.T) {
+	sheet, err := parse("id,path,Path,id\ncont_1,/a.pdf,C:,17\n")
+	require.NoError(t, err)
+	assert.Equal(t, []Row{{Line: 2, ID: "cont_1", Path: "/a.pdf", Values: map[string]string{"Path": "C:", "id": "17"}}}, sheet.Rows)
+	assert.Len(t, sheet.Notes, 2)
+}
+
 func TestAStrayByteIsNotWrittenAsMetadata(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "sheet.csv")
 	require.NoError(t, os.WriteFile(path, []byte("path,owner\n/Genève.pdf,Müller\n/b.pdf,Zo\xeb\n"), 0o600))
@@ -34,6 +47,7 @@ func TestAStrayByteIsNotWrittenAsMetadata(t *testing.T) {
 func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 	for content, want := range map[string]string{
 		"name,cost\na,1":                "no header row",
+		"path,a,PATH\n":                 `write meta."PATH"`,
 		"path,a,a\n":                    `"a" appears twice`,
 		"path,cost\n/a.pdf,1,5\n":       "line 2: column 3",
 		"path,cost\n\n,1\n":             "line 3: the row has values but no path",
