@@ -16,8 +16,8 @@ import (
 func (s *Store) blobPath(name string) string { return filepath.Join(s.dir, "blobs", name) }
 
 func (s *Store) openBlob(name string) (*os.File, error) {
-	if s.mirrored != "" {
-		return os.OpenInRoot(s.mirrored, name)
+	if s.mirroredDir != "" {
+		return os.OpenInRoot(s.mirroredDir, name)
 	}
 	return os.Open(s.blobPath(name))
 }
@@ -32,9 +32,9 @@ func (s *Store) writeBlob(content io.Reader) (name string, size int64, err error
 	return name, size, err
 }
 
-// keepReferencedBlobs leaves in unused only the blobs that no row needs.
-func (t *txn) keepReferencedBlobs() {
-	t.unused = slices.DeleteFunc(t.unused, func(blob string) bool {
+// spareReferencedBlobs takes the blobs that a row still needs out of releasedBlobs.
+func (t *txn) spareReferencedBlobs() {
+	t.releasedBlobs = slices.DeleteFunc(t.releasedBlobs, func(blob string) bool {
 		return blob == "" || len(t.column(`SELECT blob FROM files WHERE blob = ?1
 			UNION SELECT blob FROM versions WHERE blob = ?1 UNION SELECT blob FROM uploads WHERE blob = ?1`, blob)) > 0
 	})

@@ -76,8 +76,8 @@ type ingested struct {
 	state    string
 	// problem is worth telling the user. A picture without text is none.
 	problem string
-	// passing marks a problem that may be gone at the next try.
-	passing bool
+	// transient marks a problem that may be gone at the next try.
+	transient bool
 }
 
 // ingest fails only for what is no fault of the file.
@@ -109,7 +109,7 @@ func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (inge
 
 func withoutText(mimeType string, err error) ingested {
 	_, unreadable := errors.AsType[syscall.Errno](err)
-	result := ingested{state: stateFailed, problem: "listed without text: " + err.Error(), passing: unreadable || errors.Is(err, extract.ErrWorkerStopped)}
+	result := ingested{state: stateFailed, problem: "listed without text: " + err.Error(), transient: unreadable || errors.Is(err, extract.ErrWorkerStopped)}
 	if errors.Is(err, extract.ErrUnsupported) {
 		// Only in an office document does anyone expect text.
 		result.state = stateUnsupported

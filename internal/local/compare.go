@@ -18,10 +18,11 @@ type difference struct {
 	newFolders  []folder
 	goneFolders []string
 	overlays    map[string]string
-	unreadable  []string
+	// knownProblems are the notes on unchanged files, from the run that read them.
+	knownProblems []string
 }
 
-func (d difference) none() bool {
+func (d difference) isEmpty() bool {
 	return len(d.changed)+len(d.goneFiles)+len(d.newFolders)+len(d.goneFolders)+len(d.overlays) == 0
 }
 
@@ -44,7 +45,7 @@ func (s *Store) compare(ctx context.Context) (d difference, err error) {
 		if known.stamp != f.stamp {
 			d.changed = append(d.changed, f)
 		} else if known.problem != "" {
-			d.unreadable = append(d.unreadable, "/"+f.path+": "+known.problem)
+			d.knownProblems = append(d.knownProblems, "/"+f.path+": "+known.problem)
 		}
 		if known.overlay != overlays[f.ID] {
 			d.overlays[f.ID] = overlays[f.ID]

@@ -22,7 +22,7 @@ type listings struct {
 }
 
 func (s *Store) matching(t *txn, rule uql.Rule) []*file {
-	const mostKept = 200
+	const maxFilters = 200
 	l := &s.listings
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -37,7 +37,7 @@ func (s *Store) matching(t *txn, rule uql.Rule) []*file {
 	}
 	key := rule.String()
 	if _, known := l.byFilter[key]; !known {
-		if len(l.byFilter) >= mostKept {
+		if len(l.byFilter) >= maxFilters {
 			clear(l.byFilter)
 		}
 		l.byFilter[key] = slices.DeleteFunc(slices.Clone(l.all), func(f *file) bool { return !rule.Matches(f.lookup) })
@@ -70,12 +70,12 @@ func (s *Store) fileInfos(r *http.Request) (page filePage, err error) {
 		if body.ParentID == "" {
 			all := s.matching(t, rule)
 			page.Total = len(all)
-			page.Files, err = cut(all, body.window)
+			page.Files, err = pageOf(all, body.window)
 			return err
 		}
 		ids := t.column("SELECT id FROM files WHERE folder_id = ? ORDER BY number", body.ParentID)
 		page.Total = len(ids)
-		ids, err = cut(ids, body.window)
+		ids, err = pageOf(ids, body.window)
 		page.Files = append([]*file{}, t.filesAmong("id", ids)...)
 		return err
 	})
@@ -121,7 +121,7 @@ func (s *Store) fileInfo(r *http.Request) (info fileInfo, err error) {
 			all = s.matching(t, rule)
 		}
 		info.Total = len(all)
-		info.Files, err = cut(all, body.window)
+		info.Files, err = pageOf(all, body.window)
 		return err
 	})
 	return info, err

@@ -123,8 +123,8 @@ func (t *txn) save(f *file) {
 }
 
 func (t *txn) removeFile(f *file) {
-	t.unused = append(t.unused, f.blob)
-	t.unused = append(t.unused, t.column("DELETE FROM versions WHERE file_id = ? RETURNING blob", f.ID)...)
+	t.releasedBlobs = append(t.releasedBlobs, f.blob)
+	t.releasedBlobs = append(t.releasedBlobs, t.column("DELETE FROM versions WHERE file_id = ? RETURNING blob", f.ID)...)
 	t.replaceChunks(f, nil)
 	t.exec("DELETE FROM name_words WHERE rowid = ?", f.number)
 	t.exec("DELETE FROM files WHERE number = ?", f.number)

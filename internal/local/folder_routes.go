@@ -29,7 +29,7 @@ func (s *Store) folderInfos(r *http.Request) (page folderPage, err error) {
 	err = s.view(r.Context(), func(t *txn) error {
 		all := t.folders("parent_id = ?", r.URL.Query().Get("parentId"))
 		page.Total = len(all)
-		page.Folders, err = cut(all, w)
+		page.Folders, err = pageOf(all, w)
 		return err
 	})
 	return page, err

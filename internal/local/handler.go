@@ -42,7 +42,7 @@ func (s *Store) handler(g gateway) http.Handler {
 	mux := http.NewServeMux()
 	read := func(pattern string, next route) { mux.Handle(pattern, g.serve(g.guard(next))) }
 	write := func(pattern string, next route) {
-		if s.mirrored != "" {
+		if s.mirroredDir != "" {
 			next = failing(refuse(http.StatusMethodNotAllowed, "%v", ErrReadOnly))
 		}
 		read(pattern, next)

@@ -66,7 +66,7 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 		f.state, f.own = result.state, asMetadata(result.metadata)
 		t.save(f)
 		t.replaceChunks(f, result.passages)
-		if result.passing {
+		if result.transient {
 			result.stamp = "" // try again on the next run
 		}
 		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.stamp, result.problem, f.number)

@@ -184,8 +184,8 @@ func TestIndexingGoesOnWhereItStopped(t *testing.T) {
 }
 
 func TestOnlyALastingProblemIsRemembered(t *testing.T) {
-	assert.True(t, withoutText("application/pdf", fmt.Errorf("%w: EOF", extract.ErrWorkerStopped)).passing)
-	assert.False(t, withoutText("application/pdf", errors.New("it is encrypted")).passing)
+	assert.True(t, withoutText("application/pdf", fmt.Errorf("%w: EOF", extract.ErrWorkerStopped)).transient)
+	assert.False(t, withoutText("application/pdf", errors.New("it is encrypted")).transient)
 	assert.NotEmpty(t, withoutText("application/msword", extract.ErrUnsupported).problem)
 	assert.Empty(t, withoutText("image/png", extract.ErrUnsupported).problem)
 }

@@ -41,20 +41,20 @@ func Mirror(ctx context.Context, dir, cacheDir string, options Options) (*Store,
 		if err != nil {
 			return nil, err
 		}
-		s.mirrored = dir
+		s.mirroredDir = dir
 		if err := s.Refresh(ctx); err != nil {
 			return nil, errors.Join(err, s.Close())
 		}
 		return s, nil
 	}
 	s, err := try()
-	if (damaged(err) || errors.Is(err, errOtherFormat)) && os.RemoveAll(index) == nil {
+	if (isDamaged(err) || errors.Is(err, errOtherFormat)) && os.RemoveAll(index) == nil {
 		return try()
 	}
 	return s, err
 }
 
-func damaged(err error) bool {
+func isDamaged(err error) bool {
 	failure, ok := errors.AsType[*sqlite.Error](err)
 	return ok && (failure.Code()&0xff == sqlite3.SQLITE_CORRUPT || failure.Code() == sqlite3.SQLITE_NOTADB)
 }
@@ -62,47 +62,47 @@ func damaged(err error) bool {
 // Refresh reads the files of a mirrored directory that have changed. What it has
 // done stays done if it is interrupted. For any other store it does nothing.
 func (s *Store) Refresh(ctx context.Context) error {
-	if s.mirrored == "" {
+	if s.mirroredDir == "" {
 		return nil
 	}
 	if _, err := os.Stat(filepath.Join(s.dir, databaseName)); err != nil {
 		return refuse(http.StatusConflict, "the index of the --local directory was deleted while in use: start again, and it is rebuilt")
 	}
 	d, err := s.compare(ctx)
-	if err == nil && !d.none() {
-		err = s.exclusively(ctx, func() error {
+	if err == nil && !d.isEmpty() {
+		err = s.withProcessLock(ctx, func() error {
 			// Another process may have done the work while we waited.
 			if d, err = s.compare(ctx); err != nil {
 				return err
 			}
-			defer s.extractor.Rest()
+			defer s.extractor.StopWorkers()
 			return s.catchUp(ctx, d)
 		})
 	}
 	if err == nil {
-		s.closed.Store(&d.closed)
-		s.remind(slices.Concat(d.notes, d.unreadable))
+		s.unreadableFolders.Store(&d.unreadableFolders)
+		s.repeatProblems(slices.Concat(d.notes, d.knownProblems))
 	}
 	return err
 }
 
 // Unreadable gives the paths of the folders that the last refresh could not look into.
 func (s *Store) Unreadable() []string {
-	if closed := s.closed.Load(); closed != nil {
-		return *closed
+	if paths := s.unreadableFolders.Load(); paths != nil {
+		return *paths
 	}
 	return nil
 }
 
-// remind repeats what searches cannot see, on every run but briefly.
-func (s *Store) remind(notes []string) {
-	const most = 10
-	for _, note := range notes[:min(len(notes), most)] {
+// repeatProblems names the files that searches cannot see. Every run does so, and so it is brief.
+func (s *Store) repeatProblems(notes []string) {
+	const maxShown = 10
+	for _, note := range notes[:min(len(notes), maxShown)] {
 		s.options.Note(note)
 	}
-	if len(notes) > most {
-		s.options.Note(fmt.Sprintf("and %d more files are skipped or have problems; --verbose lists them", len(notes)-most))
-		for _, note := range notes[most:] {
+	if len(notes) > maxShown {
+		s.options.Note(fmt.Sprintf("and %d more files are skipped or have problems; --verbose lists them", len(notes)-maxShown))
+		for _, note := range notes[maxShown:] {
 			s.options.Log(note)
 		}
 	}
@@ -113,7 +113,7 @@ func (s *Store) catchUp(ctx context.Context, d difference) error {
 		for _, f := range t.filesAmong("id", d.goneFiles) {
 			t.removeFile(f)
 		}
-		t.unused = nil // these are the user's files, and no blobs of ours
+		t.releasedBlobs = nil // these are the user's files, and no blobs of ours
 		for _, id := range d.goneFolders {
 			t.exec("DELETE FROM folders WHERE id = ?", id)
 		}

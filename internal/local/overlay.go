@@ -22,7 +22,7 @@ func (s *Store) overlays(found *scan) map[string]string {
 	if at < 0 {
 		return nil
 	}
-	table, err := sheet.Read(filepath.Join(s.mirrored, found.files[at].blob))
+	table, err := sheet.Read(filepath.Join(s.mirroredDir, found.files[at].blob))
 	if err != nil {
 		found.notes = slices.Insert(found.notes, 0, "no metadata was taken from "+err.Error())
 		return nil

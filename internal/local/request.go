@@ -67,7 +67,7 @@ func queryWindow(r *http.Request) (w window, err error) {
 	return w, nil
 }
 
-func cut[T any](rows []T, w window) ([]T, error) {
+func pageOf[T any](rows []T, w window) ([]T, error) {
 	take := 50
 	if w.Take != nil {
 		take = *w.Take

@@ -25,19 +25,19 @@ type scan struct {
 	folders []folder
 	files   []scanned
 	notes   []string
-	// closed holds the paths of folders that could not be read.
-	closed []string
+	// unreadableFolders holds the paths of folders that could not be read.
+	unreadableFolders []string
 }
 
 func (s *Store) scan(ctx context.Context) (scan, error) {
 	var found scan
 	var walk func(dir, folderID string) error
 	walk = func(dir, folderID string) error {
-		entries, err := os.ReadDir(filepath.Join(s.mirrored, dir))
+		entries, err := os.ReadDir(filepath.Join(s.mirroredDir, dir))
 		if err != nil && dir == "" {
 			return err
 		} else if err != nil {
-			found.notes, found.closed = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err)), append(found.closed, "/"+dir)
+			found.notes, found.unreadableFolders = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err)), append(found.unreadableFolders, "/"+dir)
 		}
 		for _, entry := range entries {
 			// Office keeps a ~$ file beside each open document.
@@ -49,10 +49,10 @@ func (s *Store) scan(ctx context.Context) (scan, error) {
 			switch {
 			case err != nil:
 				if errors.Is(err, fs.ErrPermission) { // a folder that may be listed but not entered
-					found.closed = append(found.closed, "/"+dir)
+					found.unreadableFolders = append(found.unreadableFolders, "/"+dir)
 				}
 				found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", relative, err))
-			case info.IsDir() && target == relative && filepath.Join(s.mirrored, relative) != filepath.Dir(s.dir):
+			case info.IsDir() && target == relative && filepath.Join(s.mirroredDir, relative) != filepath.Dir(s.dir):
 				f := folder{ID: idFor(api.FolderPrefix, relative), Name: validName(entry), ParentID: nullable(folderID), CreatedAt: timestamp(info.ModTime())}
 				found.folders = append(found.folders, f)
 				if err := walk(relative, f.ID); err != nil {
@@ -93,11 +93,11 @@ func (s *Store) follow(relative string, entry fs.DirEntry) (target string, info 
 		info, err = entry.Info()
 		return relative, info, err
 	}
-	resolved, err := filepath.EvalSymlinks(filepath.Join(s.mirrored, relative))
+	resolved, err := filepath.EvalSymlinks(filepath.Join(s.mirroredDir, relative))
 	if err != nil {
 		return "", nil, errBrokenLink
 	}
-	if target, err = filepath.Rel(s.mirrored, resolved); err != nil || !filepath.IsLocal(target) {
+	if target, err = filepath.Rel(s.mirroredDir, resolved); err != nil || !filepath.IsLocal(target) {
 		return "", nil, errLinkLeadsOut
 	}
 	info, err = os.Stat(resolved)

@@ -57,9 +57,10 @@ type Store struct {
 	extractor *extract.Extractor
 	writing   sync.Mutex
 	listings  listings
-	// mirrored is the directory that this store is a read-only index of, if it is one.
-	mirrored string
-	closed   atomic.Pointer[[]string]
+	// mirroredDir is the directory that this store indexes. It is "" in a writable store.
+	mirroredDir string
+	// unreadableFolders holds the paths that the last refresh could not look into.
+	unreadableFolders atomic.Pointer[[]string]
 }
 
 // Open opens the durable store in dir, and creates it if need be.
@@ -125,7 +126,7 @@ func (s *Store) prepare(ctx context.Context) error {
 	if ready, err := exists(); ready || err != nil {
 		return err
 	}
-	return s.exclusively(ctx, func() error {
+	return s.withProcessLock(ctx, func() error {
 		if ready, err := exists(); ready || err != nil {
 			return err
 		}
@@ -134,8 +135,8 @@ func (s *Store) prepare(ctx context.Context) error {
 	})
 }
 
-// exclusively runs a long job in one process at a time.
-func (s *Store) exclusively(ctx context.Context, job func() error) error {
+// withProcessLock runs a long job in one process at a time.
+func (s *Store) withProcessLock(ctx context.Context, job func() error) error {
 	lock := flock.New(filepath.Join(s.dir, "lock"))
 	if _, err := lock.TryLockContext(ctx, 20*time.Millisecond); err != nil {
 		return err
@@ -146,7 +147,7 @@ func (s *Store) exclusively(ctx context.Context, job func() error) error {
 
 // Close ends the PDF workers and closes the database.
 func (s *Store) Close() error {
-	s.extractor.Rest()
+	s.extractor.StopWorkers()
 	return s.db.Close()
 }
 
@@ -156,8 +157,8 @@ type txn struct {
 	ctx context.Context
 	tx  *sql.Tx
 	err error
-	// unused names the blobs that may have lost their last reference.
-	unused []string
+	// releasedBlobs may have lost their last reference. Those that have are deleted after the commit.
+	releasedBlobs []string
 }
 
 func (t *txn) exec(statement string, args ...any) {
@@ -211,7 +212,7 @@ func (s *Store) update(ctx context.Context, write func(*txn) error) error {
 	unused, err := s.transact(ctx, nil, func(t *txn) error {
 		t.exec("UPDATE state SET generation = generation + 1")
 		err := write(t)
-		t.keepReferencedBlobs()
+		t.spareReferencedBlobs()
 		return err
 	})
 	for _, blob := range unused {
@@ -236,7 +237,7 @@ func (s *Store) transact(ctx context.Context, options *sql.TxOptions, work func(
 	if err := t.tx.Commit(); err != nil {
 		return nil, err
 	}
-	return t.unused, nil
+	return t.releasedBlobs, nil
 }
 
 // newID makes an id like the platform's.

@@ -86,7 +86,7 @@ func (s *Store) upsert(r *http.Request, apiBase string) (reply upsertReply, err 
 		f.merge(body.Input.Metadata)
 		f.UpdatedAt = now()
 		t.save(f)
-		t.unused = append(t.unused, t.column("DELETE FROM uploads WHERE expires_at < ? RETURNING blob", now())...)
+		t.releasedBlobs = append(t.releasedBlobs, t.column("DELETE FROM uploads WHERE expires_at < ? RETURNING blob", now())...)
 		t.exec("INSERT INTO uploads VALUES (?, ?, '', 0, ?)", uploadID(token), f.ID, timestamp(time.Now().Add(uploadLifetime)))
 		reply.file, err = t.file(f.ID)
 		return err
@@ -156,7 +156,7 @@ func (t *txn) replaceContent(f *file, c content, keepVersion bool, reason string
 		t.exec(`INSERT INTO versions SELECT ?1, ?2, coalesce(max(number), 0) + 1, ?3, ?4, ?5, ?6, ?7, ?8, ?9 FROM versions WHERE file_id = ?2`,
 			newID("cver_"), f.ID, reason, f.Key, f.name(), f.MimeType, f.ByteSize, f.blob, now())
 	}
-	t.unused = append(t.unused, f.blob)
+	t.releasedBlobs = append(t.releasedBlobs, f.blob)
 	f.blob, f.MimeType, f.ByteSize, f.state = c.blob, c.mimeType, c.size, c.state
 	t.replaceChunks(f, c.passages)
 }
@@ -164,8 +164,8 @@ func (t *txn) replaceContent(f *file, c content, keepVersion bool, reason string
 func (s *Store) receiveBlob(r *http.Request) (reply struct{}, err error) {
 	id := uploadID(r.URL.Query().Get("token"))
 	open := func(t *txn) error {
-		t.unused = t.column("SELECT blob FROM uploads WHERE id = ? AND expires_at >= ?", id, now())
-		if len(t.unused) == 0 {
+		t.releasedBlobs = t.column("SELECT blob FROM uploads WHERE id = ? AND expires_at >= ?", id, now())
+		if len(t.releasedBlobs) == 0 {
 			return refuse(http.StatusForbidden, "the upload address is wrong or has expired")
 		}
 		return nil
@@ -190,7 +190,7 @@ func (s *Store) receiveBlob(r *http.Request) (reply struct{}, err error) {
 		if problem == nil && size != r.ContentLength {
 			problem = badRequest("%d bytes arrived of %d", size, r.ContentLength)
 		}
-		t.unused = append(t.unused, blob)
+		t.releasedBlobs = append(t.releasedBlobs, blob)
 		if problem == nil {
 			t.exec("UPDATE uploads SET blob = ?, byte_size = ? WHERE id = ?", blob, size, id)
 		}

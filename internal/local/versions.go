@@ -25,7 +25,7 @@ func (s *Store) versions(r *http.Request) (reply list[api.Version], err error) {
 	if err != nil {
 		return reply, err
 	}
-	page, err := cut(all, w)
+	page, err := pageOf(all, w)
 	reply = listOf(page)
 	reply.Total = new(len(all))
 	return reply, err

@@ -45,9 +45,9 @@ func nameWords(name string) string {
 type query struct{ text, names []string }
 
 func parseQuery(search string) query {
-	telling := fuzzy.Keywords(search)
+	keywords := fuzzy.Keywords(search)
 	var q query
-	for i, word := range telling {
+	for i, word := range keywords {
 		parts := tokens(word)
 		q.text = append(q.text, strings.Join(parts, " "))
 		for j, part := range parts {
@@ -58,8 +58,8 @@ func parseQuery(search string) query {
 			}
 		}
 		// File names often run words together.
-		for length := 2; length <= 3 && i+length <= len(telling); length++ {
-			if joined := tokens(strings.Join(telling[i:i+length], "")); len(joined) == 1 {
+		for length := 2; length <= 3 && i+length <= len(keywords); length++ {
+			if joined := tokens(strings.Join(keywords[i:i+length], "")); len(joined) == 1 {
 				q.names = append(q.names, joined[0])
 			}
 		}

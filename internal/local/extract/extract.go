@@ -70,8 +70,8 @@ func New(cacheDir string) *Extractor {
 	return &Extractor{pdf: newWorkerPool(cacheDir), maxTime: MaxTime}
 }
 
-// Rest ends the idle PDF workers. The next PDF starts one again.
-func (e *Extractor) Rest() { e.pdf.stopIdle() }
+// StopWorkers ends the idle PDF workers. The next PDF starts one again.
+func (e *Extractor) StopWorkers() { e.pdf.stopIdle() }
 
 // Read extracts a file. The error says why it has no text.
 func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionReader) (Document, error) {
@@ -93,7 +93,7 @@ func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionR
 		if err != nil {
 			return Document{}, err
 		}
-		defer e.pdf.give(worker)
+		defer e.pdf.giveBack(worker)
 		read = worker.read
 	case mimetype.DOCX, mimetype.DOCM:
 		read = office(readDOCX)

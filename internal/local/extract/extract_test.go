@@ -153,7 +153,7 @@ func pdf(texts ...string) string {
 
 func TestPDF(t *testing.T) {
 	e := New(t.TempDir())
-	defer e.Rest()
+	defer e.StopWorkers()
 	good := pdf("first", "", "third")
 	locked := strings.Replace(good, "/Root", "/ID[<00><00>]/Encrypt<</Filter/Standard/V 1/R 2/P -1/O<"+strings.Repeat("11", 32)+">/U<"+strings.Repeat("22", 32)+">>>/Root", 1)
 	for want, data := range map[string]string{"it is damaged": "%PDF-1.4 and no more", "it is encrypted": locked, "it may be a scan": pdf("")} {

@@ -36,12 +36,12 @@ type workerPool struct {
 func newWorkerPool(cacheDir string) workerPool {
 	p := workerPool{cacheDir: cacheDir, places: make(chan *worker, runtime.NumCPU())}
 	for range cap(p.places) {
-		p.give(&worker{})
+		p.giveBack(&worker{})
 	}
 	return p
 }
 
-func (p workerPool) give(w *worker) { p.places <- w }
+func (p workerPool) giveBack(w *worker) { p.places <- w }
 
 func (p workerPool) take(ctx context.Context) (*worker, error) {
 	select {
@@ -53,7 +53,7 @@ func (p workerPool) take(ctx context.Context) (*worker, error) {
 		}
 		if err := w.start(ctx, p.cacheDir); err != nil {
 			w.stop()
-			p.give(w)
+			p.giveBack(w)
 			return nil, fmt.Errorf("%w: %w", ErrEngine, err)
 		}
 		return w, nil
@@ -65,7 +65,7 @@ func (p workerPool) stopIdle() {
 		select {
 		case w := <-p.places:
 			w.stop()
-			p.give(w)
+			p.giveBack(w)
 		default:
 		}
 	}
