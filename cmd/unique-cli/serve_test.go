@@ -37,13 +37,21 @@ func background(t *testing.T, cmd *exec.Cmd) (stdout, stderr *bufio.Scanner) {
 		r, w, err := os.Pipe()
 		require.NoError(t, err)
 		*target = w
-		t.Cleanup(func() { _, _ = r.Close(), w.Close() })
+		t.Cleanup(func() {
+			_ = r.Close()
+			_ = w.Close()
+		})
 		return bufio.NewScanner(r)
 	}
-	stdout, stderr = pipe(&cmd.Stdout), pipe(&cmd.Stderr)
+	stdout = pipe(&cmd.Stdout)
+	stderr = pipe(&cmd.Stderr)
 	require.NoError(t, cmd.Start())
-	_, _ = cmd.Stdout.(io.Closer).Close(), cmd.Stderr.(io.Closer).Close()
-	t.Cleanup(func() { _, _ = cmd.Process.Kill(), cmd.Wait() })
+	_ = cmd.Stdout.(io.Closer).Close()
+	_ = cmd.Stderr.(io.Closer).Close()
+	t.Cleanup(func() {
+		_ = cmd.Process.Kill()
+		_ = cmd.Wait()
+	})
 	return stdout, stderr
 }
 
@@ -120,7 +128,8 @@ func TestUndoAfterAKillHalfway(t *testing.T) {
 	before := metadata()
 
 	var writes atomic.Int32
-	halfway, killed := make(chan struct{}), make(chan struct{})
+	halfway := make(chan struct{})
+	killed := make(chan struct{})
 	server.Before(func(_ http.ResponseWriter, r apitest.Request) bool {
 		if !strings.HasPrefix(r.Route, "PATCH") {
 			return false
@@ -149,7 +158,8 @@ func TestUndoAfterAKillHalfway(t *testing.T) {
 }
 
 func TestListenFinishesAcceptedEventsAndOutdatesTheCache(t *testing.T) {
-	home, server := t.TempDir(), apitest.Start()
+	home := t.TempDir()
+	server := apitest.Start()
 	defer server.Close()
 	withSecret := func(cmd *exec.Cmd) *exec.Cmd {
 		cmd.Env = append(cmd.Env, "UNIQUE_WEBHOOK_SECRET=s3cret")
@@ -291,7 +301,8 @@ func TestUploadsGoThroughThePublicURL(t *testing.T) {
 }
 
 func TestAServedDirectoryShowsItsLooseFiles(t *testing.T) {
-	home, dir := t.TempDir(), t.TempDir()
+	home := t.TempDir()
+	dir := t.TempDir()
 	_, settings := serve(t, home, "--local", dir)
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "a.txt"), []byte("loose"), 0o600))
 	cmd := program(home, "-c", "find; read /_no_folder_path/a.txt")
@@ -300,7 +311,8 @@ func TestAServedDirectoryShowsItsLooseFiles(t *testing.T) {
 }
 
 func TestTwoProcessesIndexOneDirectory(t *testing.T) {
-	home, dir := t.TempDir(), t.TempDir()
+	home := t.TempDir()
+	dir := t.TempDir()
 	for i := range 300 {
 		require.NoError(t, os.WriteFile(filepath.Join(dir, fmt.Sprint(i, ".txt")), []byte("shared word"), 0o600))
 	}

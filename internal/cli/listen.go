@@ -145,7 +145,9 @@ func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) 
 	if o.command != "" {
 		// Its output goes to standard error, so that standard output stays one event a line.
 		child := shell.Shielded(o.command)
-		child.Stdin, child.Stdout, child.Stderr = bytes.NewReader(d.Body), c.streams.Err, c.streams.Err
+		child.Stdin = bytes.NewReader(d.Body)
+		child.Stdout = c.streams.Err
+		child.Stderr = c.streams.Err
 		child.WaitDelay = time.Second // its own children may hold the input open
 		err := child.Start()
 		if err == nil {

@@ -39,7 +39,8 @@ type chunk struct {
 func newChunk(number int64, page int, text string) chunk {
 	c := chunk{ID: fmt.Sprintf("chunk_%d", number), Text: text, Order: int(number & (1<<chunkBits - 1))}
 	if page > 0 {
-		c.StartPage, c.EndPage = &page, &page
+		c.StartPage = &page
+		c.EndPage = &page
 	}
 	return c
 }

@@ -31,7 +31,8 @@ func (s *Store) compare(ctx context.Context) (d difference, err error) {
 		return d, fmt.Errorf("--local: %w", err)
 	}
 	overlays := s.overlays(&d.scan)
-	files, folders := map[string]indexed{}, map[string]bool{}
+	files := map[string]indexed{}
+	folders := map[string]bool{}
 	err = s.view(ctx, func(t *txn) error {
 		var id string
 		var row indexed
@@ -58,6 +59,7 @@ func (s *Store) compare(ctx context.Context) (d difference, err error) {
 		}
 		delete(folders, f.ID)
 	}
-	d.goneFiles, d.goneFolders = slices.Collect(maps.Keys(files)), slices.Collect(maps.Keys(folders))
+	d.goneFiles = slices.Collect(maps.Keys(files))
+	d.goneFolders = slices.Collect(maps.Keys(folders))
 	return d, err
 }

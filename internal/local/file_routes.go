@@ -33,7 +33,9 @@ func (s *Store) matching(t *txn, rule uql.Rule) []*file {
 		if t.err != nil {
 			return nil
 		}
-		l.generation, l.all, l.byFilter = generation, all, map[string][]*file{}
+		l.generation = generation
+		l.all = all
+		l.byFilter = map[string][]*file{}
 	}
 	key := rule.String()
 	if _, known := l.byFilter[key]; !known {

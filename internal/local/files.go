@@ -49,11 +49,15 @@ func (f *file) lookup(_ uql.Field, key string) any { return f.Metadata.Get(key).
 func (t *txn) files(where string, args ...any) []*file {
 	var found []*file
 	var overlays []api.Metadata
-	f, overlay := file{Object: "content-info"}, ""
+	f := file{Object: "content-info"}
+	overlay := ""
 	t.each(`SELECT number, id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, overlay
 		FROM files WHERE `+where+" ORDER BY number", args,
 		[]any{&f.number, &f.ID, &f.OwnerID, &f.Key, &f.Title, &f.MimeType, &f.Description, &f.URL, &f.ByteSize, &f.own, &f.state, &f.blob, &f.CreatedAt, &f.UpdatedAt, &overlay},
-		func() { found, overlays = append(found, new(f)), append(overlays, api.Metadata(overlay)) })
+		func() {
+			found = append(found, new(f))
+			overlays = append(overlays, api.Metadata(overlay))
+		})
 	chains := map[string]string{}
 	for i, f := range found {
 		if _, known := chains[f.OwnerID]; !known {

@@ -21,7 +21,8 @@ type folder struct {
 }
 
 func (t *txn) folders(where string, args ...any) (found []folder) {
-	f, config := folder{Object: "folder"}, ""
+	f := folder{Object: "folder"}
+	config := ""
 	t.each("SELECT id, name, parent_id, ingestion_config, created_at, updated_at FROM folders WHERE "+where+" ORDER BY name", args,
 		[]any{&f.ID, &f.Name, &f.ParentID, &config, &f.CreatedAt, &f.UpdatedAt}, func() {
 			f.IngestionConfig = json.RawMessage(config)

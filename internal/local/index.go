@@ -63,7 +63,8 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 	deadline := time.After(250 * time.Millisecond)
 	for result, open := first, true; open; count++ {
 		f := result.file
-		f.state, f.own = result.state, asMetadata(result.metadata)
+		f.state = result.state
+		f.own = asMetadata(result.metadata)
 		t.save(f)
 		t.replaceChunks(f, result.passages)
 		if result.transient {

@@ -37,7 +37,8 @@ func clientOf(s *Store) *api.Client {
 
 func request(s *Store, route, body string) (int, gjson.Result) {
 	method, target, _ := strings.Cut(route, " ")
-	r, w := httptest.NewRequest(method, target, strings.NewReader(body)), httptest.NewRecorder()
+	r := httptest.NewRequest(method, target, strings.NewReader(body))
+	w := httptest.NewRecorder()
 	r.Header = http.Header{"X-User-Id": {"u"}, "X-Company-Id": {"c"}, "X-Ms-Blob-Type": {"BlockBlob"}}
 	s.Handler("").ServeHTTP(w, r)
 	return w.Code, gjson.Parse(w.Body.String())
@@ -55,7 +56,8 @@ func found(t *testing.T, s *Store, words string) (names []string) {
 
 func TestThePlatformsLimitsAndTraps(t *testing.T) {
 	s := closing(t)(Demo(t.Context(), t.TempDir(), Options{}))
-	finance, nested := idFor(api.FolderPrefix, "demo/Finance"), idFor(api.FolderPrefix, "demo/Finance/2025")
+	finance := idFor(api.FolderPrefix, "demo/Finance")
+	nested := idFor(api.FolderPrefix, "demo/Finance/2025")
 	const search = `{"searchString":"reserve","searchType":"VECTOR"`
 	below := func(value string) string {
 		return `{"metadataFilter":{"path":["folderIdPath"],"operator":"contains","value":"` + value + `"}}`
@@ -159,7 +161,8 @@ func TestSplitLosesNoText(t *testing.T) {
 }
 
 func TestIndexingGoesOnWhereItStopped(t *testing.T) {
-	dir, cache := directory(t, map[string]string{"a.txt": "old word", "b.txt": "word"}), t.TempDir()
+	dir := directory(t, map[string]string{"a.txt": "old word", "b.txt": "word"})
+	cache := t.TempDir()
 	toRead := -1
 	options := Options{Progress: func(_, total int) { toRead = total }}
 	require.NoError(t, closing(t)(Mirror(t.Context(), dir, cache, options)).Close())
@@ -191,7 +194,8 @@ func TestOnlyALastingProblemIsRemembered(t *testing.T) {
 }
 
 func TestADamagedIndexIsRebuilt(t *testing.T) {
-	dir, cache := directory(t, map[string]string{"a.txt": "word"}), t.TempDir()
+	dir := directory(t, map[string]string{"a.txt": "word"})
+	cache := t.TempDir()
 	s := closing(t)(Mirror(t.Context(), dir, cache, Options{}))
 	require.NoError(t, s.Close())
 	require.NoError(t, os.WriteFile(filepath.Join(s.dir, databaseName), []byte(strings.Repeat("junk", 2000)), 0o600))

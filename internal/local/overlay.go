@@ -27,18 +27,22 @@ func (s *Store) overlays(found *scan) map[string]string {
 		found.notes = slices.Insert(found.notes, 0, "no metadata was taken from "+err.Error())
 		return nil
 	}
-	found.files, found.notes = slices.Delete(found.files, at, at+1), append(found.notes, table.Notes...)
+	found.files = slices.Delete(found.files, at, at+1)
+	found.notes = append(found.notes, table.Notes...)
 	for _, key := range table.Keys {
 		if api.Stamped(key) && key != "title" && key != "url" {
 			found.notes = append(found.notes, fmt.Sprintf("%s: the column %q is ignored: the knowledge base stamps that key", overlayName, key))
 		}
 	}
-	exact, alike := map[string]string{}, map[string][]string{}
+	exact := map[string]string{}
+	alike := map[string][]string{}
 	for _, f := range found.files {
-		exact[f.ID], exact[f.path] = f.ID, f.ID
+		exact[f.ID] = f.ID
+		exact[f.path] = f.ID
 		alike[fuzzy.FoldCase(f.path)] = append(alike[fuzzy.FoldCase(f.path)], f.ID)
 	}
-	overlays, lines := map[string]string{}, map[string]int{}
+	overlays := map[string]string{}
+	lines := map[string]int{}
 	for _, row := range table.Rows {
 		target := cmp.Or(row.ID, path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))[1:])
 		id := exact[target]
@@ -55,7 +59,8 @@ func (s *Store) overlays(found *scan) map[string]string {
 			for key, cell := range row.Values {
 				values[key] = api.TextValue(cell)
 			}
-			overlays[id], lines[id] = string(asMetadata(values)), row.Line
+			overlays[id] = string(asMetadata(values))
+			lines[id] = row.Line
 		}
 	}
 	return overlays

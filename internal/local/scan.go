@@ -37,7 +37,8 @@ func (s *Store) scan(ctx context.Context) (scan, error) {
 		if err != nil && dir == "" {
 			return err
 		} else if err != nil {
-			found.notes, found.unreadableFolders = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err)), append(found.unreadableFolders, "/"+dir)
+			found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err))
+			found.unreadableFolders = append(found.unreadableFolders, "/"+dir)
 		}
 		for _, entry := range entries {
 			// Office keeps a ~$ file beside each open document.

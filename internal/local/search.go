@@ -125,7 +125,8 @@ func (t *txn) rank(q query, allowed func(file int64) bool) []match {
 		return nil
 	}
 	var m match
-	names, seen := map[int64]float64{}, map[int64]bool{}
+	names := map[int64]float64{}
+	seen := map[int64]bool{}
 	t.each("SELECT rowid, -bm25(name_words) FROM name_words WHERE name_words MATCH ?", []any{anyOf(q.names)}, []any{&m.chunk, &m.score}, func() {
 		if allowed(m.chunk) {
 			names[m.chunk] = nameWeight * m.score
@@ -134,7 +135,8 @@ func (t *txn) rank(q query, allowed func(file int64) bool) []match {
 	var matches []match
 	t.each("SELECT rowid, -bm25(chunk_words) FROM chunk_words WHERE chunk_words MATCH ? ORDER BY rowid", []any{anyOf(q.text)}, []any{&m.chunk, &m.score}, func() {
 		if file := m.chunk >> chunkBits; allowed(file) {
-			matches, seen[file] = append(matches, match{m.chunk, m.score + names[file]}), true
+			matches = append(matches, match{m.chunk, m.score + names[file]})
+			seen[file] = true
 		}
 	})
 	for file, score := range names {
@@ -171,7 +173,8 @@ func (t *txn) hits(matches []match) []hit {
 		fileNumbers = append(fileNumbers, strconv.FormatInt(m.chunk>>chunkBits, 10))
 		chunkNumbers = append(chunkNumbers, strconv.FormatInt(m.chunk, 10))
 	}
-	files, chunks := map[int64]*file{}, map[int64]chunk{}
+	files := map[int64]*file{}
+	chunks := map[int64]chunk{}
 	for _, f := range t.files("number IN (" + strings.Join(fileNumbers, ",") + ")") {
 		files[f.number] = f
 	}

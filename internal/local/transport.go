@@ -52,7 +52,9 @@ func (w *pipeResponse) Header() http.Header { return w.header }
 
 func (w *pipeResponse) WriteHeader(status int) {
 	if !w.wrote {
-		w.wrote, w.reply.StatusCode, w.reply.Header = true, status, w.header.Clone()
+		w.wrote = true
+		w.reply.StatusCode = status
+		w.reply.Header = w.header.Clone()
 		close(w.begun)
 	}
 }

@@ -82,7 +82,8 @@ func (s *Store) upsert(r *http.Request, apiBase string) (reply upsertReply, err 
 			f.MimeType = body.Input.MimeType
 		}
 		f.Title = cmp.Or(nullable(body.Input.Title), f.Title)
-		f.Description, f.URL = cmp.Or(nullable(body.Input.Description), f.Description), cmp.Or(nullable(body.Input.URL), f.URL)
+		f.Description = cmp.Or(nullable(body.Input.Description), f.Description)
+		f.URL = cmp.Or(nullable(body.Input.URL), f.URL)
 		f.merge(body.Input.Metadata)
 		f.UpdatedAt = now()
 		t.save(f)
@@ -94,7 +95,8 @@ func (s *Store) upsert(r *http.Request, apiBase string) (reply upsertReply, err 
 	if err != nil {
 		return reply, err
 	}
-	reply.Object, reply.WriteURL = "content", apiBase+"/blob?token="+token
+	reply.Object = "content"
+	reply.WriteURL = apiBase + "/blob?token=" + token
 	reply.ReadURL = apiBase + "/content/" + reply.ID + "/file?upload=" + uploadID(token)
 	return reply, nil
 }
@@ -157,7 +159,10 @@ func (t *txn) replaceContent(f *file, c content, keepVersion bool, reason string
 			newID("cver_"), f.ID, reason, f.Key, f.name(), f.MimeType, f.ByteSize, f.blob, now())
 	}
 	t.releasedBlobs = append(t.releasedBlobs, f.blob)
-	f.blob, f.MimeType, f.ByteSize, f.state = c.blob, c.mimeType, c.size, c.state
+	f.blob = c.blob
+	f.MimeType = c.mimeType
+	f.ByteSize = c.size
+	f.state = c.state
 	t.replaceChunks(f, c.passages)
 }
 

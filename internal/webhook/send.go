@@ -43,7 +43,8 @@ func Signed(secret string, body []byte, now time.Time) Delivery {
 
 // Send tries again after a 3xx, a 429, a 5xx or a broken connection, up to five times.
 func (s Sender) Send(ctx context.Context, d Delivery) error {
-	for retries, delay := 0, s.FirstDelay; ; retries, delay = retries+1, delay*2 {
+	delay := s.FirstDelay
+	for retries := 0; ; retries++ {
 		status, err := s.post(ctx, d)
 		if err == nil {
 			err = fmt.Errorf("the endpoint answered %d %s", status, http.StatusText(status))
@@ -61,6 +62,7 @@ func (s Sender) Send(ctx context.Context, d Delivery) error {
 		s.Note(fmt.Sprintf("%v; trying again in %s", err, delay))
 		select {
 		case <-time.After(delay):
+			delay *= 2
 		case <-ctx.Done():
 			return ctx.Err()
 		}

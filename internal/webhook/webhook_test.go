@@ -47,7 +47,8 @@ func TestBothTimesMustBeFresh(t *testing.T) {
 
 func TestAFullQueueAsksForARetryAndLosesNothing(t *testing.T) {
 	var handled []string
-	busy, release := make(chan bool, 10), make(chan struct{})
+	busy := make(chan bool, 10)
+	release := make(chan struct{})
 	listener := Listen(Verifier{secret, DefaultTolerance}, 1, func(d Delivery) {
 		busy <- true
 		<-release
