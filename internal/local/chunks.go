@@ -18,6 +18,8 @@ import (
 const (
 	// chunkSize lets most printed pages stay whole, so a table keeps its heading.
 	chunkSize = 4000
+	// chunkBits is how many low bits of a chunk's number give its place in the file.
+	// The higher bits are the file's number.
 	chunkBits = 20
 )
 
@@ -75,13 +77,14 @@ type ingested struct {
 	metadata map[string]api.Value
 	passages []passage
 	state    string
-	// problem is worth telling the user. A picture without text is none.
+	// problem is a note for the user. A picture without text needs none.
 	problem string
 	// transient marks a problem that may be gone at the next try.
 	transient bool
 }
 
-// ingest fails only for what is no fault of the file.
+// ingest reads the text of a file. A file that cannot be read is a result with a problem.
+// An error means that the job was interrupted, or that the PDF engine did not start.
 func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (ingested, error) {
 	doc, err := s.extractBlob(ctx, f)
 	if ctx.Err() != nil {
@@ -112,7 +115,7 @@ func withoutText(mimeType string, err error) ingested {
 	_, unreadable := errors.AsType[syscall.Errno](err)
 	result := ingested{state: stateFailed, problem: "listed without text: " + err.Error(), transient: unreadable || errors.Is(err, extract.ErrWorkerStopped)}
 	if errors.Is(err, extract.ErrUnsupported) {
-		// Only in an office document does anyone expect text.
+		// People expect text from an office document, so only that gets a note.
 		result.state = stateUnsupported
 		if !strings.HasPrefix(mimeType, "application/vnd.") && mimeType != "application/msword" {
 			result.problem = ""

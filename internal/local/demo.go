@@ -18,6 +18,13 @@ import (
 //go:embed demo
 var demoFiles embed.FS
 
+// The sample has fixed times, so that it is the same on every machine.
+const (
+	demoFoldersCreatedAt = "2023-01-09T08:00:00.000Z"
+	// demoTimeOfDay is added to the date in a document's front matter.
+	demoTimeOfDay = 9 * time.Hour
+)
+
 // Demo opens the sample knowledge base in dir, and fills it the first time.
 func Demo(ctx context.Context, dir string, options Options) (*Store, error) {
 	s, err := Open(ctx, dir, options)
@@ -68,7 +75,7 @@ func (s *Store) seed(ctx context.Context, t *txn) error {
 			return err
 		}
 		if entry.IsDir() {
-			t.insertFolder(folderID(name), folderID(path.Dir(name)), entry.Name(), "2023-01-09T08:00:00.000Z")
+			t.insertFolder(folderID(name), folderID(path.Dir(name)), entry.Name(), demoFoldersCreatedAt)
 			return nil
 		}
 		data, err := demoFiles.ReadFile(name)
@@ -83,14 +90,17 @@ func (s *Store) seed(ctx context.Context, t *txn) error {
 			return err
 		}
 		written, err := time.Parse(time.DateOnly, c.metadata["date"].Text())
-		at := timestamp(written.Add(9 * time.Hour))
+		if err != nil {
+			return err
+		}
+		at := timestamp(written.Add(demoTimeOfDay))
 		f := &file{
 			ID: idFor(api.FilePrefix, name), OwnerID: folderID(path.Dir(name)), Key: entry.Name(),
 			own: asMetadata(c.metadata), CreatedAt: at, UpdatedAt: at,
 		}
-		t.save(f)
+		t.save(f) // this gives the file the number that its chunks need
 		t.replaceContent(f, c, false, "")
 		t.save(f)
-		return err
+		return nil
 	})
 }

@@ -160,24 +160,27 @@ func (s *Store) indexedFiles(r *http.Request) ([]indexedFile, error) {
 	return found, err
 }
 
+// readWhere reads the one form that is supported: a single equals or in on a single field.
 func readWhere(where map[string]api.Metadata) (column string, values []string, err error) {
+	columns := map[string]string{"id": "id", "key": "key", "title": "title", "ownerId": "folder_id"}
+	tests := 0
+	supported := len(where) == 1
 	for field, test := range where {
-		column = map[string]string{"id": "id", "key": "key", "title": "title", "ownerId": "folder_id"}[field]
-		tests := 0
+		column = columns[field]
 		for operator, operand := range test.All() {
 			tests++
 			if operator != "equals" && operator != "in" {
-				column = ""
+				supported = false
 			}
 			for _, value := range operand.Elements() {
 				values = append(values, value.Text())
 			}
 		}
-		if column != "" && tests == 1 && len(where) == 1 {
-			return column, values, nil
-		}
 	}
-	return "", nil, unsupported(`"where" but one equals or in on id, key, title or ownerId`)
+	if !supported || column == "" || tests != 1 {
+		return "", nil, unsupported(`"where" other than one equals or in on id, key, title or ownerId`)
+	}
+	return column, values, nil
 }
 
 func (s *Store) updateFile(r *http.Request) (f *file, err error) {
@@ -221,11 +224,13 @@ type deletedFile struct {
 
 func (s *Store) deleteFile(r *http.Request) (deletedFile, error) {
 	id := r.PathValue("id")
-	return deletedFile{ID: id, ContentID: id}, s.update(r.Context(), func(t *txn) error {
+	err := s.update(r.Context(), func(t *txn) error {
 		f, err := t.file(id)
-		if err == nil {
-			t.removeFile(f)
+		if err != nil {
+			return err
 		}
-		return err
+		t.removeFile(f)
+		return nil
 	})
+	return deletedFile{ID: id, ContentID: id}, err
 }

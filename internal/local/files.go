@@ -69,10 +69,11 @@ func (t *txn) files(where string, args ...any) []*file {
 }
 
 func (t *txn) file(id string) (*file, error) {
-	for _, f := range t.files("id = ?", id) {
-		return f, nil
+	found := t.files("id = ?", id)
+	if len(found) == 0 {
+		return nil, notFound("content", id)
 	}
-	return nil, notFound("content", id)
+	return found[0], nil
 }
 
 // stamp adds the keys that the platform owns. Front matter may keep its own title and url.

@@ -61,7 +61,9 @@ func (s *Store) createFolders(r *http.Request) (reply createdFolders, err error)
 	if err != nil {
 		return reply, err
 	}
-	if (len(body.Paths) == 0) == (len(body.RelativePaths) == 0) || (body.ParentID == "") != (len(body.RelativePaths) == 0) {
+	absolute := len(body.Paths) > 0 && body.ParentID == "" && len(body.RelativePaths) == 0
+	relative := len(body.Paths) == 0 && body.ParentID != "" && len(body.RelativePaths) > 0
+	if !absolute && !relative {
 		return reply, badRequest("give either paths, or parentScopeId and relativePaths")
 	}
 	err = s.update(r.Context(), func(t *txn) error {

@@ -32,17 +32,19 @@ func (t *txn) folders(where string, args ...any) (found []folder) {
 }
 
 func (t *txn) folder(id string) (folder, error) {
-	for _, f := range t.folders("id = ?", id) {
-		return f, nil
+	found := t.folders("id = ?", id)
+	if len(found) == 0 {
+		return folder{}, notFound("folder", id)
 	}
-	return folder{}, notFound("folder", id)
+	return found[0], nil
 }
 
 func (t *txn) child(parentID, name string) (folder, bool) {
-	for _, f := range t.folders("parent_id = ? AND name = ?", parentID, name) {
-		return f, true
+	found := t.folders("parent_id = ? AND name = ?", parentID, name)
+	if len(found) == 0 {
+		return folder{}, false
 	}
-	return folder{}, false
+	return found[0], true
 }
 
 func splitPath(path string) []string {

@@ -9,6 +9,9 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
+// batchTime is how long one transaction goes on collecting files.
+const batchTime = 250 * time.Millisecond
+
 type extracted struct {
 	scanned
 	ingested
@@ -60,8 +63,10 @@ func (s *Store) index(ctx context.Context, files []scanned) error {
 
 // storeBatch stores first and whatever follows soon, since a commit costs more than a small file.
 func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (count int) {
-	deadline := time.After(250 * time.Millisecond)
-	for result, open := first, true; open; count++ {
+	deadline := time.After(batchTime)
+	result := first
+	for open := true; open; {
+		count++
 		f := result.file
 		f.state = result.state
 		f.own = asMetadata(result.metadata)

@@ -40,10 +40,11 @@ func (t *txn) message(chatID, id string) (message, error) {
 	if chatID == "" {
 		return message{}, badRequest("chatId is required")
 	}
-	for _, m := range t.messages("chat_id = ? AND id = ?", chatID, id) {
-		return m, nil
+	found := t.messages("chat_id = ? AND id = ?", chatID, id)
+	if len(found) == 0 {
+		return message{}, notFound("message", id)
 	}
-	return message{}, notFound("message", id)
+	return found[0], nil
 }
 
 func (t *txn) writeMessage(id string, body messageRequest) (message, error) {
@@ -53,7 +54,7 @@ func (t *txn) writeMessage(id string, body messageRequest) (message, error) {
 	if body.References.Type() == "list" {
 		t.exec("UPDATE messages SET refs = ?, updated_at = ? WHERE id = ?", string(body.References), now(), id)
 	}
-	return t.message(body.ChatID, id) // a wrong chat fails here, which undoes the above
+	return t.message(body.ChatID, id) // with a wrong chat id this fails, and the updates are rolled back
 }
 
 func (s *Store) listMessages(r *http.Request) (reply list[message], err error) {
@@ -114,9 +115,12 @@ type deletedMessage struct {
 
 func (s *Store) deleteMessage(r *http.Request) (deletedMessage, error) {
 	id := r.PathValue("id")
-	return deletedMessage{ID: id, Object: "deleted-object", Deleted: true}, s.update(r.Context(), func(t *txn) error {
-		_, err := t.message(r.URL.Query().Get("chatId"), id)
+	err := s.update(r.Context(), func(t *txn) error {
+		if _, err := t.message(r.URL.Query().Get("chatId"), id); err != nil {
+			return err
+		}
 		t.exec("DELETE FROM messages WHERE id = ?", id)
-		return err
+		return nil
 	})
+	return deletedMessage{ID: id, Object: "deleted-object", Deleted: true}, err
 }

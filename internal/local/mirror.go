@@ -56,7 +56,11 @@ func Mirror(ctx context.Context, dir, cacheDir string, options Options) (*Store,
 
 func isDamaged(err error) bool {
 	failure, ok := errors.AsType[*sqlite.Error](err)
-	return ok && (failure.Code()&0xff == sqlite3.SQLITE_CORRUPT || failure.Code() == sqlite3.SQLITE_NOTADB)
+	if !ok {
+		return false
+	}
+	const primaryCodeMask = 0xff // the higher bits of a result code only add detail
+	return failure.Code()&primaryCodeMask == sqlite3.SQLITE_CORRUPT || failure.Code() == sqlite3.SQLITE_NOTADB
 }
 
 // Refresh reads the files of a mirrored directory that have changed. What it has
@@ -113,7 +117,7 @@ func (s *Store) catchUp(ctx context.Context, d difference) error {
 		for _, f := range t.filesAmong("id", d.goneFiles) {
 			t.removeFile(f)
 		}
-		t.releasedBlobs = nil // these are the user's files, and no blobs of ours
+		t.releasedBlobs = nil // in a mirror these name the user's files, which are not ours to delete
 		for _, id := range d.goneFolders {
 			t.exec("DELETE FROM folders WHERE id = ?", id)
 		}
@@ -132,7 +136,7 @@ func (s *Store) catchUp(ctx context.Context, d difference) error {
 		for id, overlay := range d.overlays {
 			t.exec("UPDATE files SET overlay = ? WHERE id = ?", overlay, id)
 		}
-		// One segment searches faster than many, and merging costs little beside a large run.
+		// A merged index is faster to search. Once most files have been read, merging adds little time.
 		if len(d.changed)*2 > len(d.files) {
 			t.exec("INSERT INTO chunk_words (chunk_words) VALUES ('optimize')")
 		}

@@ -16,7 +16,7 @@ import (
 const overlayName = "metadata.csv"
 
 // overlays reads the metadata.csv at the top of the directory, and gives each
-// file's metadata by id. A sheet that was read is no document, and leaves the scan.
+// file's metadata by id. It removes the sheet from the scan, so that it is not listed as a document.
 func (s *Store) overlays(found *scan) map[string]string {
 	at := slices.IndexFunc(found.files, func(f scanned) bool { return strings.EqualFold(f.path, overlayName) })
 	if at < 0 {
@@ -44,7 +44,8 @@ func (s *Store) overlays(found *scan) map[string]string {
 	overlays := map[string]string{}
 	lines := map[string]int{}
 	for _, row := range table.Rows {
-		target := cmp.Or(row.ID, path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))[1:])
+		rooted := path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))
+		target := cmp.Or(row.ID, strings.TrimPrefix(rooted, "/"))
 		id := exact[target]
 		if ids := alike[fuzzy.FoldCase(target)]; id == "" && len(ids) == 1 {
 			id = ids[0]

@@ -14,11 +14,15 @@ import (
 	"unique-cli/internal/uql"
 )
 
-// MaxBodySize bounds a JSON request.
-const MaxBodySize = 8 << 20
+const (
+	// MaxBodySize bounds a JSON request.
+	MaxBodySize = 8 << 20
+	// defaultTake is the platform's size of a page when a request names none.
+	defaultTake = 50
+)
 
-// readBody decodes a request. Like a strict server it refuses a key that is
-// neither a field, in that very case, nor among those that we know and ignore.
+// readBody decodes a request. Like a strict server, it refuses unknown keys.
+// A key must be a field of T, in the same upper and lower case, or be listed in ignored.
 func readBody[T any](r *http.Request, ignored ...string) (body T, err error) {
 	data, err := textfile.ReadAll(r.Body, MaxBodySize)
 	if err != nil {
@@ -31,12 +35,13 @@ func readBody[T any](r *http.Request, ignored ...string) (body T, err error) {
 	if err := json.Unmarshal(data, &keys); err != nil {
 		return body, badRequest("the request is not a JSON object: %v", err)
 	}
+	allowed := slices.Clone(ignored)
 	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
 		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		ignored = append(ignored, name)
+		allowed = append(allowed, name)
 	}
 	for _, key := range slices.Sorted(maps.Keys(keys)) {
-		if !slices.Contains(ignored, key) {
+		if !slices.Contains(allowed, key) {
 			return body, badRequest("property %.60s should not exist", key)
 		}
 	}
@@ -68,7 +73,7 @@ func queryWindow(r *http.Request) (w window, err error) {
 }
 
 func pageOf[T any](rows []T, w window) ([]T, error) {
-	take := 50
+	take := defaultTake
 	if w.Take != nil {
 		take = *w.Take
 	}

@@ -36,7 +36,8 @@ func (s *Store) scan(ctx context.Context) (scan, error) {
 		entries, err := os.ReadDir(filepath.Join(s.mirroredDir, dir))
 		if err != nil && dir == "" {
 			return err
-		} else if err != nil {
+		}
+		if err != nil {
 			found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err))
 			found.unreadableFolders = append(found.unreadableFolders, "/"+dir)
 		}
@@ -53,7 +54,7 @@ func (s *Store) scan(ctx context.Context) (scan, error) {
 					found.unreadableFolders = append(found.unreadableFolders, "/"+dir)
 				}
 				found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", relative, err))
-			case info.IsDir() && target == relative && filepath.Join(s.mirroredDir, relative) != filepath.Dir(s.dir):
+			case info.IsDir() && target == relative && !s.holdsIndexes(relative):
 				f := folder{ID: idFor(api.FolderPrefix, relative), Name: validName(entry), ParentID: nullable(folderID), CreatedAt: timestamp(info.ModTime())}
 				found.folders = append(found.folders, f)
 				if err := walk(relative, f.ID); err != nil {
@@ -67,6 +68,11 @@ func (s *Store) scan(ctx context.Context) (scan, error) {
 	}
 	err := walk("", "")
 	return found, err
+}
+
+// holdsIndexes reports our own cache folder, which lies inside a mirrored home directory.
+func (s *Store) holdsIndexes(relative string) bool {
+	return filepath.Join(s.mirroredDir, relative) == filepath.Dir(s.dir)
 }
 
 func validName(entry fs.DirEntry) string { return strings.ToValidUTF8(entry.Name(), "\uFFFD") }

@@ -3,6 +3,7 @@
 package local
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/sha256"
@@ -32,6 +33,16 @@ import (
 const (
 	formatVersion = 1
 	databaseName  = "kb.sqlite"
+)
+
+const (
+	// maxConnections lets several requests read at once. SQLite has one writer in any case.
+	maxConnections = 8
+	// lockPollInterval is how often a process asks whether another has finished indexing.
+	lockPollInterval = 20 * time.Millisecond
+	// The platform's ids end in 24 digits and lower-case letters.
+	idLength = 24
+	idBase   = 36
 )
 
 //go:embed schema.sql
@@ -68,8 +79,8 @@ func Open(ctx context.Context, dir string, options Options) (*Store, error) {
 	entries, _ := os.ReadDir(dir)
 	isOurs := func(e os.DirEntry) bool { return e.Name() == databaseName }
 	if options.Note != nil && len(entries) > 0 && !slices.ContainsFunc(entries, isOurs) {
-		// It may be meant as a place among other files, or by mistake as documents to serve.
-		options.Note(fmt.Sprintf("%s holds other files: they are not served, as they would be with --local", dir))
+		// The user may have confused --data with --local, or may just keep the store among other files.
+		options.Note(fmt.Sprintf("%s holds other files: they are not served; to serve them, use --local", dir))
 	}
 	return open(ctx, dir, options, "FULL")
 }
@@ -104,8 +115,8 @@ func open(ctx context.Context, dir string, options Options, synchronous string) 
 	if s.db, err = sql.Open("sqlite", address.String()); err != nil {
 		return nil, err
 	}
-	s.db.SetMaxOpenConns(8)
-	s.db.SetMaxIdleConns(8)
+	s.db.SetMaxOpenConns(maxConnections)
+	s.db.SetMaxIdleConns(maxConnections)
 	if err := s.prepare(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("the store in %s cannot be opened: %w", dir, err), s.db.Close())
 	}
@@ -138,7 +149,7 @@ func (s *Store) prepare(ctx context.Context) error {
 // withProcessLock runs a long job in one process at a time.
 func (s *Store) withProcessLock(ctx context.Context, job func() error) error {
 	lock := flock.New(filepath.Join(s.dir, "lock"))
-	if _, err := lock.TryLockContext(ctx, 20*time.Millisecond); err != nil {
+	if _, err := lock.TryLockContext(ctx, lockPollInterval); err != nil {
 		return err
 	}
 	defer lock.Close()
@@ -216,7 +227,7 @@ func (s *Store) update(ctx context.Context, write func(*txn) error) error {
 		return err
 	})
 	for _, blob := range unused {
-		_ = os.Remove(s.blobPath(blob)) // at worst it takes up room
+		_ = os.Remove(s.blobPath(blob)) // a blob that stays behind only takes up room
 	}
 	return err
 }
@@ -228,10 +239,9 @@ func (s *Store) transact(ctx context.Context, options *sql.TxOptions, work func(
 		return nil, err
 	}
 	defer func() { _ = t.tx.Rollback() }() // it does nothing after a commit
-	// A failed query also looks like "not found" to work, so its own error comes first.
-	if err := work(t); t.err != nil {
-		return nil, t.err
-	} else if err != nil {
+	workErr := work(t)
+	// To work, a failed query looks like "not found". So the query's own error comes first.
+	if err := cmp.Or(t.err, workErr); err != nil {
 		return nil, err
 	}
 	if err := t.tx.Commit(); err != nil {
@@ -246,8 +256,8 @@ func newID(prefix string) string { return idFor(prefix, rand.Text()) }
 // idFor gives the same id for the same name on every run.
 func idFor(prefix, name string) string {
 	sum := sha256.Sum256([]byte(name))
-	digits := new(big.Int).SetBytes(sum[:]).Text(36)
-	return prefix + digits[len(digits)-24:]
+	digits := new(big.Int).SetBytes(sum[:]).Text(idBase)
+	return prefix + digits[len(digits)-idLength:]
 }
 
 func timestamp(at time.Time) string { return at.UTC().Format("2006-01-02T15:04:05.000Z") }

@@ -24,7 +24,7 @@ func (t Transport) RoundTrip(req *http.Request) (*http.Response, error) {
 		defer served.Body.Close()
 		defer func() {
 			var err error
-			if fault := recover(); fault != nil { // as net/http does, so that the prompt lives on
+			if fault := recover(); fault != nil { // a panic in a handler must not end the prompt
 				err = fmt.Errorf("the embedded knowledge base failed: %v", fault)
 			}
 			w.WriteHeader(http.StatusOK)

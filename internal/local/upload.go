@@ -74,7 +74,8 @@ func (s *Store) upsert(r *http.Request, apiBase string) (reply upsertReply, err 
 			f = existing[0]
 		}
 		if arrived != nil {
-			if len(t.column("DELETE FROM uploads WHERE id = ? AND blob = ? AND file_id = ? RETURNING id", arrived.uploadID, arrived.blob, f.ID)) == 0 {
+			used := t.column("DELETE FROM uploads WHERE id = ? AND blob = ? AND file_id = ? RETURNING id", arrived.uploadID, arrived.blob, f.ID)
+			if len(used) == 0 {
 				return badRequest("fileUrl belongs to another file, or has been used")
 			}
 			t.replaceContent(f, arrived.content, body.Versioning, "REPLACED")
@@ -111,6 +112,7 @@ type content struct {
 	ingested
 }
 
+// arrival is the content that was put to an upload address.
 type arrival struct {
 	content
 	uploadID string
@@ -122,7 +124,8 @@ func (s *Store) arrival(ctx context.Context, body upsertRequest) (*arrival, erro
 		a.uploadID = address.Query().Get("upload")
 	}
 	err := s.view(ctx, func(t *txn) error {
-		switch found := t.one("SELECT blob, byte_size FROM uploads WHERE id = ? AND expires_at >= ?", []any{a.uploadID, now()}, &a.blob, &a.size); {
+		found := t.one("SELECT blob, byte_size FROM uploads WHERE id = ? AND expires_at >= ?", []any{a.uploadID, now()}, &a.blob, &a.size)
+		switch {
 		case !found:
 			return badRequest("fileUrl is not the readUrl of an open upload")
 		case a.blob == "":
@@ -139,7 +142,7 @@ func (s *Store) arrival(ctx context.Context, body upsertRequest) (*arrival, erro
 	return a, s.readContent(ctx, body.Input.Key, &a.content)
 }
 
-// readContent takes front matter for text: an upload brings its own metadata.
+// readContent extracts the text of a blob. Front matter stays text, since an upload brings its own metadata.
 func (s *Store) readContent(ctx context.Context, name string, c *content) (err error) {
 	mimeType, _, _ := strings.Cut(c.mimeType, ";")
 	if mimeType == mimetype.Unknown {
@@ -168,14 +171,15 @@ func (t *txn) replaceContent(f *file, c content, keepVersion bool, reason string
 
 func (s *Store) receiveBlob(r *http.Request) (reply struct{}, err error) {
 	id := uploadID(r.URL.Query().Get("token"))
-	open := func(t *txn) error {
+	// checkOpen also releases the blob of an earlier PUT to the same address.
+	checkOpen := func(t *txn) error {
 		t.releasedBlobs = t.column("SELECT blob FROM uploads WHERE id = ? AND expires_at >= ?", id, now())
 		if len(t.releasedBlobs) == 0 {
 			return refuse(http.StatusForbidden, "the upload address is wrong or has expired")
 		}
 		return nil
 	}
-	switch err := s.view(r.Context(), open); {
+	switch err := s.view(r.Context(), checkOpen); {
 	case err != nil:
 		return reply, err
 	case r.Header.Get("X-Ms-Blob-Type") != "BlockBlob":
@@ -191,7 +195,7 @@ func (s *Store) receiveBlob(r *http.Request) (reply struct{}, err error) {
 	}
 	var problem error
 	err = s.update(r.Context(), func(t *txn) error {
-		problem = open(t)
+		problem = checkOpen(t)
 		if problem == nil && size != r.ContentLength {
 			problem = badRequest("%d bytes arrived of %d", size, r.ContentLength)
 		}
@@ -199,7 +203,7 @@ func (s *Store) receiveBlob(r *http.Request) (reply struct{}, err error) {
 		if problem == nil {
 			t.exec("UPDATE uploads SET blob = ?, byte_size = ? WHERE id = ?", blob, size, id)
 		}
-		return nil // commit, so that the blob which lost is removed
+		return nil // commit even after a problem: that deletes the refused blob, or else the replaced one
 	})
 	return reply, cmp.Or(err, problem)
 }
