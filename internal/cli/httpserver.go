@@ -9,10 +9,18 @@ import (
 	"time"
 )
 
-// listen takes a missing host to mean loopback, where Go would take every interface.
+const (
+	// headerTimeout and idleTimeout keep silent clients from holding connections for ever.
+	headerTimeout = 10 * time.Second
+	idleTimeout   = 2 * time.Minute
+	// shutdownGrace is how long the requests in flight may take after a Ctrl-C.
+	shutdownGrace = 10 * time.Second
+)
+
+// listen uses loopback for an address without a host, such as 8092 or :8092. Go would use every interface.
 func listen(ctx context.Context, address string) (net.Listener, error) {
-	if strings.Trim(address, ":0123456789") == "" && strings.LastIndexByte(address, ':') <= 0 {
-		address = "127.0.0.1:" + strings.TrimPrefix(address, ":")
+	if port := strings.TrimPrefix(address, ":"); strings.Trim(port, "0123456789") == "" {
+		address = "127.0.0.1:" + port
 	}
 	_, port, _ := net.SplitHostPort(address)
 	if _, err := strconv.ParseUint(port, 10, 16); err != nil {
@@ -21,9 +29,10 @@ func listen(ctx context.Context, address string) (net.Listener, error) {
 	return new(net.ListenConfig).Listen(ctx, "tcp", address)
 }
 
-// serveUntilDone lets the requests in flight finish when ctx ends. That is a server's normal end.
+// serveUntilDone serves until ctx ends, and lets the requests in flight finish.
+// That is how a server normally stops, so it is not an error.
 func serveUntilDone(ctx context.Context, socket net.Listener, handler http.Handler, readTimeout time.Duration) error {
-	server := &http.Server{Handler: handler, ReadHeaderTimeout: 10 * time.Second, ReadTimeout: readTimeout, IdleTimeout: 2 * time.Minute}
+	server := &http.Server{Handler: handler, ReadHeaderTimeout: headerTimeout, ReadTimeout: readTimeout, IdleTimeout: idleTimeout}
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(socket) }()
 	select {
@@ -31,7 +40,7 @@ func serveUntilDone(ctx context.Context, socket net.Listener, handler http.Handl
 		return err
 	case <-ctx.Done():
 	}
-	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second)
+	grace, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
 	defer cancel()
 	if server.Shutdown(grace) != nil {
 		return server.Close()

@@ -22,6 +22,16 @@ import (
 	"unique-cli/internal/webhook"
 )
 
+const (
+	defaultQueueSize = 256
+	// maxQueueSize bounds the queue, whose slots are all allocated at the start.
+	maxQueueSize = 100_000
+	// eventReadTimeout ends a request whose body stalls, and so frees its memory.
+	eventReadTimeout = 30 * time.Second
+	// firstForwardDelay is short, because later events wait while one is tried again.
+	firstForwardDelay = 100 * time.Millisecond
+)
+
 type listenOptions struct {
 	webhookFlags
 	address, forwardTo, command string
@@ -38,18 +48,19 @@ func (c *call) newWebhookListen() *cobra.Command {
 
 It answers at once, handles events in order, and drops repeats of an event id. With a full queue it
 answers 503, so that the platform tries again. A signed event that is too old or cannot be read is
-dropped with a note and answered with 200, since a 4xx would end the subscription.
+dropped with a note. It still gets a 200, since a 4xx would end the subscription.
+
 Ctrl-C finishes the accepted events first. A second Ctrl-C ends --exec and its children.
 An ingestion event marks the cached snapshots as old.`,
 		Example: `  unique-cli webhook listen --listen 127.0.0.1:8093
   unique-cli webhook listen --events user-message.created --exec ./answer.sh`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := cmp.Or(checkEndpoint("--forward-to", o.forwardTo), c.settleEvents(o.events), c.onlyJSON()); err != nil {
+			if err := cmp.Or(checkEndpoint("--forward-to", o.forwardTo), c.expandEventNames(o.events), c.onlyJSON()); err != nil {
 				return err
 			}
-			if o.queueSize < 1 || o.queueSize > 100_000 {
-				return usagef("--queue must be from 1 to 100000")
+			if o.queueSize < 1 || o.queueSize > maxQueueSize {
+				return usagef("--queue must be from 1 to %d", maxQueueSize)
 			}
 			verifier, err := o.verifier()
 			if err != nil {
@@ -58,23 +69,25 @@ An ingestion event marks the cached snapshots as old.`,
 			return c.listenForEvents(cmd.Context(), verifier, o)
 		},
 	}
-	o.addTo(cmd, true)
+	o.addSecretFlag(cmd)
+	o.addToleranceFlag(cmd)
 	cmd.Flags().StringVar(&o.address, "listen", "127.0.0.1:8093", "the `ADDRESS` to listen on; port 0 picks one")
 	cmd.Flags().StringSliceVar(&o.events, "events", nil, "handle only these `NAMES`, separated by commas")
 	cmd.Flags().StringVar(&o.forwardTo, "forward-to", "", "also post each event, with its signature, to this `URL`")
 	cmd.Flags().StringVar(&o.command, "exec", "", "run this `COMMAND` in your shell with each event on its standard input")
-	cmd.Flags().IntVar(&o.queueSize, "queue", 256, "let at most `N` events wait")
+	cmd.Flags().IntVar(&o.queueSize, "queue", defaultQueueSize, "let at most `N` events wait")
 	return cmd
 }
 
-func (c *call) settleEvents(events []string) error {
+// expandEventNames replaces each short name in events with the full one.
+func (c *call) expandEventNames(events []string) error {
 	for i, name := range events {
 		var known bool
 		events[i], known = webhook.FullName(strings.TrimSpace(name))
 		switch {
 		case known:
-		case strings.HasPrefix(events[i], "unique."): // the platform may have more
-			c.out.Notef("warning: %s is no event that unique-cli knows; check its spelling", events[i])
+		case strings.HasPrefix(events[i], "unique."): // the platform may send events that we do not know
+			c.out.Notef("warning: %s is not an event that unique-cli knows; check its spelling", events[i])
 		default:
 			return usagef("unknown event %q: give a full name, such as %s", name, webhook.Events()[0])
 		}
@@ -109,7 +122,7 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 		}
 	}, reports.note)
 	c.console.Note(fmt.Sprintf("listening on http://%s", socket.Addr()))
-	err = serveUntilDone(ctx, socket, listener, 30*time.Second)
+	err = serveUntilDone(ctx, socket, listener, eventReadTimeout)
 	listener.Close()
 	return cmp.Or(err, handling.Err())
 }
@@ -135,32 +148,37 @@ func untilSecondSignal(ctx context.Context) (context.Context, context.CancelFunc
 	return ctx, cancel
 }
 
+// passOn forwards an event, and runs --exec for it.
 func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) {
 	if o.forwardTo != "" {
-		sender := webhook.Sender{URL: o.forwardTo, FirstDelay: 100 * time.Millisecond, Note: c.console.Note}
+		sender := webhook.Sender{URL: o.forwardTo, FirstDelay: firstForwardDelay, Note: c.console.Note}
 		if err := sender.Send(ctx, d); err != nil {
 			c.console.Error(fmt.Errorf("%s was not forwarded: %w", d.Event.ID, err))
 		}
 	}
 	if o.command != "" {
-		// Its output goes to standard error, so that standard output stays one event a line.
-		child := shell.Shielded(o.command)
-		child.Stdin = bytes.NewReader(d.Body)
-		child.Stdout = c.streams.Err
-		child.Stderr = c.streams.Err
-		child.WaitDelay = time.Second // its own children may hold the input open
-		err := child.Start()
-		if err == nil {
-			defer context.AfterFunc(ctx, func() { _ = shell.KillGroup(child) })()
-			err = child.Wait()
-		}
-		if err != nil {
+		if err := c.runHandler(ctx, o.command, d.Body); err != nil {
 			c.console.Error(fmt.Errorf("--exec failed for %s: %w", d.Event.ID, err))
 		}
 	}
 }
 
-// outdateSnapshots marks every cache: an event names one user, but the file shows for many.
+func (c *call) runHandler(ctx context.Context, command string, body []byte) error {
+	child := shell.Shielded(command)
+	child.Stdin = bytes.NewReader(body)
+	// Its output goes to standard error, so that standard output stays one event a line.
+	child.Stdout = c.streams.Err
+	child.Stderr = c.streams.Err
+	child.WaitDelay = time.Second // its own children may hold the input open
+	if err := child.Start(); err != nil {
+		return err
+	}
+	callOffKill := context.AfterFunc(ctx, func() { _ = shell.KillGroup(child) })
+	defer callOffKill()
+	return child.Wait()
+}
+
+// outdateSnapshots marks the caches of all users. An event names one user, but others see the file too.
 func (c *call) outdateSnapshots() {
 	caches, _ := os.ReadDir(snapshotsDir())
 	for _, cache := range caches {

@@ -16,6 +16,9 @@ import (
 	"unique-cli/internal/shell"
 )
 
+// uploadReadTimeout leaves time for the largest upload on a slow line.
+const uploadReadTimeout = time.Hour
+
 type serveOptions struct {
 	dataDir   string
 	address   string
@@ -28,8 +31,8 @@ func (c *call) newServe() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Serve a local knowledge base to any Unique client",
-		Long: `Serve a local knowledge base over HTTP, with the platform's routes, limits and traps:
-a writable, durable one with --data, the sample with --demo, or a directory with --local.
+		Long: `Serve a local knowledge base over HTTP, with the same routes and limits as the platform.
+--data keeps what clients upload, --demo serves the sample, and --local serves a directory read-only.
 
 The first five lines of output are the settings for a client. The key is generated,
 unless UNIQUE_SERVE_KEY or --key-file gives one. It has no language model and no TLS.
@@ -38,7 +41,9 @@ Behind a TLS proxy, give the proxy's address with --public-url.`,
   unique-cli --local ~/Documents serve --listen 127.0.0.1:0`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if embedded := c.demo || c.localDir != ""; embedded == (o.dataDir != "") {
+			hasData := o.dataDir != ""
+			hasOther := c.demo || c.localDir != ""
+			if hasData == hasOther {
 				return usagef("choose one thing to serve: --data DIR, --demo or --local DIR")
 			}
 			key, err := secret(o.keyFile, "UNIQUE_SERVE_KEY")
@@ -100,23 +105,31 @@ func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
 		}
 		defer store.Close()
 	}
-	at := *socket.Addr().(*net.TCPAddr)
-	exposed := !at.IP.IsLoopback()
-	if at.IP.IsUnspecified() {
-		at.IP = net.IPv4(127, 0, 0, 1)
-	}
-	for _, setting := range [][2]string{
-		{"API_BASE", cmp.Or(publicBase, fmt.Sprintf("http://%s%s", &at, local.BasePath))}, {"API_KEY", key},
-		{"APP_ID", local.AppID}, {"USER_ID", local.UserID}, {"COMPANY_ID", local.CompanyID},
-	} {
-		c.out.Line("export UNIQUE_" + setting[0] + "=" + shell.Quote(setting[1]))
-	}
+	bound := *socket.Addr().(*net.TCPAddr)
+	c.printClientSettings(cmp.Or(publicBase, directAPIBase(bound)), key)
 	c.out.Notef("serving on %s; Ctrl-C stops it", socket.Addr())
-	if exposed {
+	if !bound.IP.IsLoopback() {
 		c.out.Notef("warning: other machines can reach this address, and the key and the documents travel unencrypted")
 	}
 	reports := newReportQueue(c.console)
 	defer reports.close()
 	handler := store.Serve(local.ServeOptions{Key: key, APIBase: publicBase, Report: reports.add})
-	return serveUntilDone(ctx, socket, handler, time.Hour)
+	return serveUntilDone(ctx, socket, handler, uploadReadTimeout)
+}
+
+// directAPIBase gives the address of the API for a client that uses no proxy.
+func directAPIBase(bound net.TCPAddr) string {
+	if bound.IP.IsUnspecified() {
+		bound.IP = net.IPv4(127, 0, 0, 1)
+	}
+	return fmt.Sprintf("http://%s%s", &bound, local.BasePath)
+}
+
+func (c *call) printClientSettings(apiBase, key string) {
+	export := func(name, value string) { c.out.Line("export " + name + "=" + shell.Quote(value)) }
+	export("UNIQUE_API_BASE", apiBase)
+	export("UNIQUE_API_KEY", key)
+	export("UNIQUE_APP_ID", local.AppID)
+	export("UNIQUE_USER_ID", local.UserID)
+	export("UNIQUE_COMPANY_ID", local.CompanyID)
 }

@@ -31,11 +31,12 @@ type webhookFlags struct {
 	tolerance  time.Duration
 }
 
-func (w *webhookFlags) addTo(cmd *cobra.Command, verifies bool) {
+func (w *webhookFlags) addSecretFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&w.secretFile, "secret-file", "", "read the secret from `FILE` instead of UNIQUE_WEBHOOK_SECRET")
-	if verifies {
-		durationFlag(cmd.Flags(), &w.tolerance, "tolerance", webhook.DefaultTolerance, "refuse an event more than this `TIME` from now; 0 checks no time")
-	}
+}
+
+func (w *webhookFlags) addToleranceFlag(cmd *cobra.Command) {
+	durationFlag(cmd.Flags(), &w.tolerance, "tolerance", webhook.DefaultTolerance, "the `TIME` by which an event may be old or early; 0 checks no time")
 }
 
 func (w *webhookFlags) verifier() (webhook.Verifier, error) {
@@ -46,8 +47,13 @@ func (w *webhookFlags) verifier() (webhook.Verifier, error) {
 	return webhook.Verifier{Secret: value, Tolerance: w.tolerance}, err
 }
 
+// checkEndpoint accepts a web address, or none.
 func checkEndpoint(flag, address string) error {
-	if u, err := url.Parse(address); address != "" && (err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https")) {
+	if address == "" {
+		return nil
+	}
+	u, err := url.Parse(address)
+	if err != nil || u.Host == "" || (u.Scheme != "http" && u.Scheme != "https") {
 		return usagef("%s must be an address that starts with http:// or https://", flag)
 	}
 	return nil
@@ -61,7 +67,8 @@ func (c *call) newWebhookVerify() *cobra.Command {
 		Short: "Check the signature and age of the raw body on standard input",
 		Long: `Check the signature and age of the raw body on standard input. It exits 0, or 1 with the reason.
 
-Anyone can rewrite the header, so the signed createdAt in the body must be fresh too.`,
+The time in the header must be fresh. That header is not signed, so if the body has a createdAt,
+it must be fresh too.`,
 		Example: `  unique-cli webhook verify --signature "$SIGNATURE" --created-at "$CREATED_AT" < body.json`,
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -87,7 +94,8 @@ Anyone can rewrite the header, so the signed createdAt in the body must be fresh
 			})
 		},
 	}
-	flags.addTo(cmd, true)
+	flags.addSecretFlag(cmd)
+	flags.addToleranceFlag(cmd)
 	cmd.Flags().StringVar(&signature, "signature", "", "the `HEX` in X-Unique-Signature (required)")
 	cmd.Flags().StringVar(&createdAt, "created-at", "", "the `SECONDS` in X-Unique-Created-At (required)")
 	return cmd
@@ -100,8 +108,10 @@ func (c *call) newWebhookSend() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "send [EVENT]",
 		Short: "Sign and deliver a sample event, or a given body",
-		Long: `Sign and deliver a sample event, or a given body, with the platform's rules: after a 3xx, a 429
-or a 5xx it tries again up to five times. EVENT is one of these, or the end of one:
+		Long: `Sign and deliver a sample event, or a given body, as the platform would. After a 3xx, a 429
+or a 5xx it tries again, up to five times.
+
+EVENT is one of these names, or its last parts, such as user-message.created:
 
   ` + strings.Join(webhook.Events(), "\n  "),
 		Example: `  unique-cli webhook send user-message.created --to http://127.0.0.1:8093/
@@ -121,12 +131,13 @@ or a 5xx it tries again up to five times. EVENT is one of these, or the end of o
 				return err
 			}
 			delivery := webhook.Signed(verifier.Secret, body, time.Now())
-			plan := change.Single(change.Send, cmp.Or(delivery.Event.Name, "the body"), func(ctx context.Context) error { return sender.Send(ctx, delivery) })
+			send := func(ctx context.Context) error { return sender.Send(ctx, delivery) }
+			plan := change.Single(change.Send, cmp.Or(delivery.Event.Name, "the body"), send)
 			plan.Steps[0].ID = delivery.Event.ID
 			return c.apply(cmd.Context(), plan)
 		},
 	}
-	flags.addTo(cmd, false)
+	flags.addSecretFlag(cmd)
 	cmd.Flags().StringVar(&sender.URL, "to", "", "the endpoint's `URL` (required)")
 	cmd.Flags().StringVar(&bodyFile, "body", "", "send this `FILE` byte for byte; - is standard input")
 	durationFlag(cmd.Flags(), &sender.FirstDelay, "retry-delay", 500*time.Millisecond, "the `TIME` before the first retry; it doubles")
@@ -134,7 +145,11 @@ or a 5xx it tries again up to five times. EVENT is one of these, or the end of o
 }
 
 func (c *call) eventBody(ctx context.Context, args []string, file string) ([]byte, error) {
-	name, known := webhook.FullName(append(args, "")[0])
+	var name string
+	var known bool
+	if len(args) > 0 {
+		name, known = webhook.FullName(args[0])
+	}
 	switch {
 	case !known && (file == "" || name != ""):
 		return nil, usagef("give --body FILE, or one of these events: %s", strings.Join(webhook.Events(), ", "))

@@ -19,7 +19,7 @@ func Events() []string {
 	}
 }
 
-// FullName also knows an event by the end of its name, such as user-message.created.
+// FullName finds a known event by its name or by its last parts, such as user-message.created.
 func FullName(name string) (full string, known bool) {
 	for _, event := range Events() {
 		if strings.HasSuffix("."+event, "."+name) {
@@ -43,7 +43,12 @@ func Sample(name string, now time.Time) ([]byte, error) {
 			`"assistantMessage":{"id":"msg_assistant","createdAt":%[1]q}}`, now.UTC().Format("2006-01-02T15:04:05.000Z"))
 	}
 	return json.Marshal(Event{
-		ID: "evt_" + strings.ToLower(rand.Text()), Version: version, Name: name, CreatedAt: Loose(strconv.FormatInt(now.Unix(), 10)),
-		UserID: "user_sample", CompanyID: "company_sample", Payload: json.RawMessage(payload),
+		ID:        "evt_" + strings.ToLower(rand.Text()),
+		Version:   version,
+		Name:      name,
+		CreatedAt: StringOrNumber(strconv.FormatInt(now.Unix(), 10)),
+		UserID:    "user_sample",
+		CompanyID: "company_sample",
+		Payload:   json.RawMessage(payload),
 	})
 }

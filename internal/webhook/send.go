@@ -15,6 +15,7 @@ import (
 )
 
 const (
+	// maxRetries is the number that the platform documents.
 	maxRetries      = 5
 	deliveryTimeout = 30 * time.Second
 )
@@ -30,14 +31,14 @@ type Sender struct {
 // Signed makes the delivery of a body, which is sent byte for byte.
 func Signed(secret string, body []byte, now time.Time) Delivery {
 	var event Event
-	_ = json.Unmarshal(body, &event) // a body that is no event is a fair test of a receiver
+	_ = json.Unmarshal(body, &event) // users may send any body, to see how a receiver copes
 	header := http.Header{}
-	for name, value := range map[string]string{
-		signatureHeader: Sign(secret, body), createdAtHeader: strconv.FormatInt(now.Unix(), 10),
-		"X-Unique-Id": event.ID, "X-Unique-Version": cmp.Or(string(event.Version), version), "X-Unique-User-Id": event.UserID, "X-Unique-Company-Id": event.CompanyID,
-	} {
-		header.Set(name, value)
-	}
+	header.Set(signatureHeader, Sign(secret, body))
+	header.Set(createdAtHeader, strconv.FormatInt(now.Unix(), 10))
+	header.Set(idHeader, event.ID)
+	header.Set("X-Unique-Version", cmp.Or(string(event.Version), version))
+	header.Set("X-Unique-User-Id", event.UserID)
+	header.Set("X-Unique-Company-Id", event.CompanyID)
 	return Delivery{Event: event, Body: body, Header: header}
 }
 
@@ -80,11 +81,16 @@ func (s Sender) post(ctx context.Context, d Delivery) (status int, err error) {
 		}
 	}
 	req.Header.Set("Content-Type", "application/json")
-	client := http.Client{Timeout: deliveryTimeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	client := http.Client{
+		Timeout: deliveryTimeout,
+		// The platform counts a redirect as a failed try.
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	}
 	resp, err := client.Do(req)
 	if inner, ok := errors.AsType[*url.Error](err); ok {
-		return 0, inner.Err // the address may hold a token
-	} else if err != nil {
+		return 0, inner.Err // the outer error repeats the address, which may hold a token
+	}
+	if err != nil {
 		return 0, err
 	}
 	return resp.StatusCode, resp.Body.Close()

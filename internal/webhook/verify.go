@@ -28,23 +28,23 @@ const (
 
 // Event is the envelope of a webhook.
 type Event struct {
-	ID        string `json:"id"`
-	Version   Loose  `json:"version"`
-	Name      string `json:"event"`
-	CreatedAt Loose  `json:"createdAt"`
-	UserID    string `json:"userId"`
-	CompanyID string `json:"companyId"`
+	ID        string         `json:"id"`
+	Version   StringOrNumber `json:"version"`
+	Name      string         `json:"event"`
+	CreatedAt StringOrNumber `json:"createdAt"`
+	UserID    string         `json:"userId"`
+	CompanyID string         `json:"companyId"`
 
 	Payload json.RawMessage `json:"payload"`
 }
 
-// Loose is a field that arrives as a string or a number.
-type Loose string
+// StringOrNumber is the text of a field that arrives in either form.
+type StringOrNumber string
 
 // UnmarshalJSON takes either. A null counts as left out.
-func (m *Loose) UnmarshalJSON(data []byte) error {
+func (m *StringOrNumber) UnmarshalJSON(data []byte) error {
 	if string(data) != "null" {
-		*m = Loose(strings.Trim(string(data), `"`))
+		*m = StringOrNumber(strings.Trim(string(data), `"`))
 	}
 	return nil
 }
