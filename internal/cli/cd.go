@@ -25,7 +25,11 @@ As a single command it only checks the folder and prints its path.`,
 			if err != nil {
 				return err
 			}
-			if err := k.Cd(cmd.Context(), append(args, "/")[0]); err != nil || c.outer != nil {
+			target := "/"
+			if len(args) > 0 {
+				target = args[0]
+			}
+			if err := k.Cd(cmd.Context(), target); err != nil || c.outer != nil {
 				return err
 			}
 			return c.showCwd(k)

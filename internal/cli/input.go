@@ -48,23 +48,39 @@ func (c *call) expandStdin(ctx context.Context, targets []string) ([]string, err
 	return slices.Concat(targets[:at], lines, targets[at+1:]), nil
 }
 
-// targets opens the knowledge base and resolves a command's arguments.
-func (c *call) targets(ctx context.Context, args []string, kind kb.Kind) (*kb.KB, []kb.Entry, []kb.Miss, error) {
-	targets, err := c.expandStdin(ctx, args)
+// readTargets gives a command's arguments, with the lines of standard input in place of a -.
+func (c *call) readTargets(ctx context.Context, args []string) ([]kb.Target, error) {
+	texts, err := c.expandStdin(ctx, args)
 	if err != nil {
-		return nil, nil, nil, err
+		return nil, err
 	}
-	piped := map[string]bool{}
-	if at := slices.Index(args, "-"); at >= 0 {
-		for _, target := range targets[at : at+len(targets)-len(args)+1] {
-			piped[target] = true
-		}
+	firstPiped := slices.Index(args, "-")
+	pipedCount := len(texts) - len(args) + 1
+	targets := make([]kb.Target, len(texts))
+	for i, text := range texts {
+		piped := firstPiped >= 0 && i >= firstPiped && i < firstPiped+pipedCount
+		targets[i] = kb.Target{Text: text, Piped: piped}
+	}
+	return targets, nil
+}
+
+// openWithTargets opens the knowledge base and reads a command's targets.
+func (c *call) openWithTargets(ctx context.Context, args []string) (*kb.KB, []kb.Target, error) {
+	targets, err := c.readTargets(ctx, args)
+	if err != nil {
+		return nil, nil, err
 	}
 	k, err := c.open(ctx)
+	return k, targets, err
+}
+
+// targets opens the knowledge base and resolves a command's arguments.
+func (c *call) targets(ctx context.Context, args []string, kind kb.Kind) (*kb.KB, []kb.Entry, []kb.Miss, error) {
+	k, targets, err := c.openWithTargets(ctx, args)
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	entries, misses := k.Targets(ctx, targets, piped, kind)
+	entries, misses := k.Targets(ctx, targets, kind)
 	return k, entries, misses, ctx.Err()
 }
 

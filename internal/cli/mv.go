@@ -49,8 +49,8 @@ func (c *call) move(cmd *cobra.Command, args []string, kind kb.Kind) error {
 	return c.apply(ctx, kb.WithMisses(plan, change.Move, misses))
 }
 
-// several reports that a destination must be a folder. What standard input
-// holds varies from run to run, so one line there is no rename.
+// several reports whether the destination must be a folder. Standard input counts
+// as several even with one line, so that a pipeline does the same however much it finds.
 func several(args []string, resolved int) bool {
 	return resolved > 1 || len(args) > 1 || args[0] == "-"
 }

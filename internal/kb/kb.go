@@ -3,10 +3,7 @@
 package kb
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"strconv"
 	"strings"
 
 	"unique-cli/internal/api"
@@ -69,48 +66,6 @@ func (k *KB) Cd(ctx context.Context, target string) error {
 	return nil
 }
 
-// Remember makes these file ids the targets %1, %2 and so on.
-func (k *KB) Remember(fileIDs []string) { k.hits = fileIDs }
-
-// hit gives the id that a target such as %2 stands for, or "" for any other target.
-func (k *KB) hit(target string) (string, error) {
-	digits, marked := strings.CutPrefix(target, "%")
-	number, err := strconv.ParseUint(digits, 10, 31)
-	switch {
-	case !marked || err != nil:
-		return "", nil //nolint:nilerr // it is a name
-	case number < 1 || int(number) > len(k.hits):
-		return "", &NotFoundError{Kind: "hit", Name: target, Hint: fmt.Sprintf("the last search or find here had %d", len(k.hits))}
-	}
-	return k.hits[number-1], nil
-}
-
-// Folder is a folder with its path. The zero Folder is the root.
-type Folder struct {
-	api.Folder
-	// Names lead from the root to it. A name may hold a slash.
-	Names []string
-	// Hidden is set when this user sees files below it, but not the folder.
-	Hidden bool
-}
-
-// Path is the absolute path.
-func (f Folder) Path() string { return "/" + strings.Join(f.Names, "/") }
-
-// IsRoot reports the top of the knowledge base.
-func (f Folder) IsRoot() bool { return len(f.Names) == 0 }
-
-func (f Folder) join(name string) string { return strings.TrimSuffix(f.Path(), "/") + "/" + name }
-
-func (f Folder) child(child api.Folder) Folder {
-	child.Name = cmp.Or(child.Name, child.ID)
-	return Folder{Folder: child, Names: append(f.Names[:len(f.Names):len(f.Names)], child.Name)}
-}
-
-func noFolder() Folder {
-	return Folder{Folder: api.Folder{ID: snapshot.NoFolder, Name: snapshot.NoFolder}, Names: []string{snapshot.NoFolder}, Hidden: true}
-}
-
 // scope is the rule for the files in a folder, with or without those below it.
 func (k *KB) scope(f Folder, recursive bool) uql.Rule {
 	switch {
@@ -139,34 +94,4 @@ func (k *KB) unreadableWithin(f Folder, recursive bool) error {
 		}
 	}
 	return nil
-}
-
-// Entry is a folder, or a file in that folder.
-type Entry struct {
-	Folder Folder
-	File   *api.File
-}
-
-// ID is the scope id or the content id.
-func (e Entry) ID() string {
-	if e.File != nil {
-		return e.File.ID
-	}
-	return e.Folder.ID
-}
-
-// Name is the last part of the path.
-func (e Entry) Name() string {
-	if e.File != nil {
-		return e.File.Name()
-	}
-	return e.Folder.Name
-}
-
-// Path is the absolute path.
-func (e Entry) Path() string {
-	if e.File != nil {
-		return e.Folder.join(e.File.Name())
-	}
-	return e.Folder.Path()
 }

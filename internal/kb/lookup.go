@@ -117,7 +117,8 @@ func (l *lookup) climb(id string, chain []string) (Folder, error) {
 		} else if err != nil {
 			return Folder{}, err
 		}
-		upwards, id = append(upwards, Folder{Folder: info, Hidden: err != nil}), info.ParentID
+		upwards = append(upwards, Folder{Folder: info, Hidden: err != nil})
+		id = info.ParentID
 	}
 	var folder Folder
 	for _, step := range slices.Backward(upwards) {

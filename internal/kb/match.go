@@ -1,62 +1,13 @@
 package kb
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/uql"
 )
-
-// NotFoundError is a target that names nothing.
-type NotFoundError struct {
-	Kind, Name, Hint string
-	// typed and nearby give the hint only if the error is shown. Most misses are
-	// steps of a look-up that goes on, and a suggestion reads a whole folder.
-	typed  string
-	nearby []listing
-}
-
-func (e *NotFoundError) Error() string {
-	hint := cmp.Or(e.Hint, suggest(e.typed, e.nearby))
-	if hint == "" {
-		return fmt.Sprintf("no such %s: %s", e.Kind, e.Name)
-	}
-	return fmt.Sprintf("no such %s: %s (%s)", e.Kind, e.Name, hint)
-}
-
-func isNotFound(err error) bool {
-	_, ok := errors.AsType[*NotFoundError](err)
-	return ok
-}
-
-// AmbiguousError is a target that names several things.
-type AmbiguousError struct {
-	Name    string
-	Matches []Entry
-}
-
-func (e *AmbiguousError) Error() string {
-	return fmt.Sprintf("%s is ambiguous: it matches %d entries; use an id", e.Name, len(e.Matches))
-}
-
-// Advice lists the ids.
-func (e *AmbiguousError) Advice() []string {
-	const most = 20
-	var lines []string
-	for _, match := range e.Matches[:min(len(e.Matches), most)] {
-		lines = append(lines, "  "+match.ID()+"  "+match.Path())
-	}
-	if len(e.Matches) > most {
-		lines = append(lines, fmt.Sprintf("  and %d more", len(e.Matches)-most))
-	}
-	return lines
-}
 
 func composed(name string) string { return norm.NFC.String(name) }
 
@@ -99,30 +50,4 @@ func closest(name string, alike []Entry) []Entry {
 
 func keep(entries []Entry, wanted func(Entry) bool) []Entry {
 	return slices.DeleteFunc(slices.Clone(entries), func(e Entry) bool { return !wanted(e) })
-}
-
-func suggest(name string, nearby []listing) string {
-	var names []string
-	for _, l := range nearby {
-		for _, e := range l.entries {
-			names = append(names, e.Name())
-		}
-	}
-	if nearest := fuzzy.Nearest(name, names); nearest != "" {
-		return fmt.Sprintf("did you mean %q?", nearest)
-	}
-	return ""
-}
-
-func hasWildcard(target string) bool { return strings.ContainsAny(target, "*?") }
-
-// globMatches prefers the names that match in their own case. Only * and ? are
-// special, since brackets are common in documents' names.
-func globMatches(pattern string, entries []Entry) []Entry {
-	exact := uql.Glob(composed(pattern))
-	if found := keep(entries, func(e Entry) bool { return exact.Matches(composed(e.Name())) }); len(found) > 0 {
-		return found
-	}
-	loose := uql.Glob(fuzzy.FoldCase(pattern))
-	return keep(entries, func(e Entry) bool { return loose.Matches(fuzzy.FoldCase(e.Name())) })
 }

@@ -63,7 +63,7 @@ func (l *lookup) absolute(target string) (from Folder, names []string, err error
 		entry, err := l.fileWithID(fileID)
 		return entry.Folder, follow(entry.Folder.Names, "./"+rest), err
 	case strings.HasPrefix(first, api.FolderPrefix):
-		// Only a name can start so, if no folder has this id.
+		// If no folder has this id, treat the text as a name that happens to start with scope_.
 		if from, err = l.folderWithID(first); !isNotFound(err) {
 			return from, follow(from.Names, "./"+rest), err
 		}
@@ -103,8 +103,8 @@ func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
 	return from, nil
 }
 
-// asSpelled takes one round trip when a path is spelled as it is stored. It asks
-// for every level, since a server that ignores case takes /Legal/2025 for /legal/2025.
+// asSpelled finds a folder in one round trip if its path is spelled as it is stored. It asks about
+// every level, because a server that ignores case may answer /legal/2025 with /Legal/2025.
 func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, err error) {
 	if len(names) > api.MaxInFlight || slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "/") }) {
 		return found, false, nil
@@ -130,12 +130,13 @@ func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, 
 	return Folder{Folder: infos[last], Names: names}, errs[last] == nil, nil
 }
 
-// checkDetours makes /A/typo/.. an error, as it is on a disk, and not /A.
+// checkDetours requires the folder before a ".." to exist, as a disk does.
+// Otherwise /A/typo/.. would silently mean /A.
 func (l *lookup) checkDetours(target string) error {
 	parts := strings.Split(target, "/")
 	for i := len(parts) - 1; i > 0; i-- {
 		if before := parts[i-1]; parts[i] == ".." && before != ".." && before != "." && before != "" {
-			_, err := l.literal(strings.Join(parts[:i], "/"), Folders) // which checks those before
+			_, err := l.literal(strings.Join(parts[:i], "/"), Folders) // this also checks any earlier ".."
 			return err
 		}
 	}
@@ -166,13 +167,13 @@ func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error
 		return folder, names[1:], err
 	}
 	if parent.Hidden {
-		return l.descendBlind(parent, names)
+		return l.descendUnlisted(parent, names)
 	}
 	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.join(names[0]), typed: names[0], nearby: []listing{children}}
 }
 
-// descendBlind finds the child of a folder that cannot be listed, through the files below it.
-func (l *lookup) descendBlind(parent Folder, names []string) (Folder, []string, error) {
+// descendUnlisted finds the child of a folder that cannot be listed, through the files below it.
+func (l *lookup) descendUnlisted(parent Folder, names []string) (Folder, []string, error) {
 	files, err := l.client.Files(l.ctx, api.FileQuery{Filter: l.scope(parent, true)})
 	if err != nil {
 		return Folder{}, nil, err

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"unique-cli/internal/api"
 )
 
@@ -27,16 +25,24 @@ type Miss struct {
 	Err    error
 }
 
-// Targets resolves paths, ids, hits and patterns, and gives each entry once. A
-// target that fails does not stop the others.
-// The piped ones came from another program, and are never patterns.
-func (k *KB) Targets(ctx context.Context, targets []string, piped map[string]bool, kind Kind) (entries []Entry, misses []Miss) {
-	l := k.lookup(ctx)
-	return gather(targets, func(target string) ([]Entry, error) {
-		if !piped[target] {
-			return l.expand(target, kind)
+// Target is what a person or a program gave to name files or folders: a path, an id, a hit or a pattern.
+type Target struct {
+	Text string
+	// Piped is set for a line that another program printed, which is never a pattern.
+	Piped bool
+}
+
+// Targets gives each entry that the targets name, once. A target that fails does not stop the others.
+func (k *KB) Targets(ctx context.Context, targets []Target, kind Kind) (entries []Entry, misses []Miss) {
+	return k.lookup(ctx).targets(targets, kind)
+}
+
+func (l *lookup) targets(targets []Target, kind Kind) (entries []Entry, misses []Miss) {
+	return gather(targets, func(target Target) ([]Entry, error) {
+		if !target.Piped {
+			return l.expand(target.Text, kind)
 		}
-		entry, err := l.printed(target, kind)
+		entry, err := l.printed(target.Text, kind)
 		return []Entry{entry}, err
 	})
 }
@@ -74,48 +80,41 @@ func (l *lookup) printed(path string, kind Kind) (Entry, error) {
 // FilesByID is Targets for ids that came from the server.
 func (k *KB) FilesByID(ctx context.Context, ids []string) (files []Entry, misses []Miss) {
 	l := k.lookup(ctx)
-	return gather(ids, func(id string) ([]Entry, error) {
-		file, err := l.fileWithID(id)
+	targets := make([]Target, len(ids))
+	for i, id := range ids {
+		targets[i].Text = id
+	}
+	return gather(targets, func(id Target) ([]Entry, error) {
+		file, err := l.fileWithID(id.Text)
 		return []Entry{file}, err
 	})
 }
 
-func gather(targets []string, resolve func(string) ([]Entry, error)) (entries []Entry, misses []Miss) {
-	targets, seen := slices.Clone(targets), map[string]bool{}
-	targets = slices.DeleteFunc(targets, func(target string) bool {
-		repeated := seen[target]
-		seen[target] = true
-		return repeated
-	})
-	clear(seen)
-	found, errs := each(targets, resolve)
-	for i, target := range targets {
+// gather resolves each distinct target, and gives each entry once.
+func gather(targets []Target, resolve func(Target) ([]Entry, error)) (entries []Entry, misses []Miss) {
+	var distinct []Target
+	seenTexts := map[string]bool{}
+	for _, target := range targets {
+		if !seenTexts[target.Text] {
+			seenTexts[target.Text] = true
+			distinct = append(distinct, target)
+		}
+	}
+	found, errs := each(distinct, resolve)
+	seenIDs := map[string]bool{}
+	for i, target := range distinct {
 		if errs[i] != nil {
-			misses = append(misses, Miss{Target: target, Err: errs[i]})
+			misses = append(misses, Miss{Target: target.Text, Err: errs[i]})
 			continue
 		}
 		for _, entry := range found[i] {
-			if !seen[entry.ID()] {
-				seen[entry.ID()], entries = true, append(entries, entry)
+			if !seenIDs[entry.ID()] {
+				seenIDs[entry.ID()] = true
+				entries = append(entries, entry)
 			}
 		}
 	}
 	return entries, misses
-}
-
-// each runs a look-up for every input, many at a time.
-func each[In, Out any](inputs []In, ask func(In) (Out, error)) ([]Out, []error) {
-	results, errs := make([]Out, len(inputs)), make([]error, len(inputs))
-	var group errgroup.Group
-	group.SetLimit(api.MaxInFlight)
-	for i, input := range inputs {
-		group.Go(func() error {
-			results[i], errs[i] = ask(input)
-			return nil
-		})
-	}
-	_ = group.Wait()
-	return results, errs
 }
 
 // Entry resolves a target that must name exactly one thing.
@@ -217,36 +216,4 @@ func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Ki
 	default:
 		return Entry{}, &AmbiguousError{Name: folder.join(name), Matches: found}
 	}
-}
-
-func (l *lookup) glob(from Folder, names []string, kind Kind) ([]Entry, error) {
-	fixed := slices.IndexFunc(names, hasWildcard)
-	if fixed < 0 {
-		return nil, nil
-	}
-	start, err := l.folderAt(from, names[:fixed])
-	if err != nil {
-		return nil, err
-	}
-	matches := []Entry{{Folder: start}}
-	for level := fixed; level < len(names); level++ {
-		wanted := Folders
-		if level == len(names)-1 {
-			wanted = kind
-		}
-		found, errs := each(matches, func(parent Entry) ([]Entry, error) {
-			folders, files, err := l.contents(parent.Folder, wanted)
-			return globMatches(names[level], slices.Concat(folders.entries, files.entries)), err
-		})
-		if err := cmp.Or(errs...); err != nil {
-			return nil, err
-		}
-		matches = slices.Concat(found...)
-	}
-	return matches, nil
-}
-
-func (k *KB) isHit(target string) bool {
-	id, _ := k.hit(target)
-	return id != ""
 }

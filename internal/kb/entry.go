@@ -1,0 +1,65 @@
+package kb
+
+import (
+	"cmp"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/snapshot"
+)
+
+// Folder is a folder with its path. The zero Folder is the root.
+type Folder struct {
+	api.Folder
+	// Names lead from the root to it. A name may hold a slash.
+	Names []string
+	// Hidden is set when this user sees files below it, but not the folder.
+	Hidden bool
+}
+
+// Path is the absolute path.
+func (f Folder) Path() string { return "/" + strings.Join(f.Names, "/") }
+
+// IsRoot reports the top of the knowledge base.
+func (f Folder) IsRoot() bool { return len(f.Names) == 0 }
+
+func (f Folder) join(name string) string { return strings.TrimSuffix(f.Path(), "/") + "/" + name }
+
+func (f Folder) child(child api.Folder) Folder {
+	child.Name = cmp.Or(child.Name, child.ID)
+	return Folder{Folder: child, Names: append(f.Names[:len(f.Names):len(f.Names)], child.Name)}
+}
+
+func noFolder() Folder {
+	return Folder{Folder: api.Folder{ID: snapshot.NoFolder, Name: snapshot.NoFolder}, Names: []string{snapshot.NoFolder}, Hidden: true}
+}
+
+// Entry is a folder, or a file in that folder.
+type Entry struct {
+	Folder Folder
+	File   *api.File
+}
+
+// ID is the scope id or the content id.
+func (e Entry) ID() string {
+	if e.File != nil {
+		return e.File.ID
+	}
+	return e.Folder.ID
+}
+
+// Name is the last part of the path.
+func (e Entry) Name() string {
+	if e.File != nil {
+		return e.File.Name()
+	}
+	return e.Folder.Name
+}
+
+// Path is the absolute path.
+func (e Entry) Path() string {
+	if e.File != nil {
+		return e.Folder.join(e.File.Name())
+	}
+	return e.Folder.Path()
+}
