@@ -26,3 +26,8 @@ func (k *KB) isHit(target string) bool {
 	id, _ := k.hit(target)
 	return id != ""
 }
+
+func looksLikeHit(target string) bool {
+	digits, marked := strings.CutPrefix(target, "%")
+	return marked && digits != "" && strings.Trim(digits, "0123456789") == ""
+}

@@ -49,6 +49,11 @@ func (k *KB) createFolder(parent Folder, names []string, made *Folder) (change.S
 	if strings.HasPrefix(names[0], api.FolderPrefix) {
 		return change.Step{}, &NotFoundError{Kind: "folder", Name: names[0]}
 	}
+	for _, name := range names {
+		if err := checkNewName(name); err != nil {
+			return change.Step{}, err
+		}
+	}
 	made.Names = slices.Concat(parent.Names, names)
 	return change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
 		// By id, since a path can be wrong in case, or pass through a name with a slash.

@@ -33,12 +33,15 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 			if folder, name, err = l.newPlace(source, dest); err != nil {
 				return plan, err
 			}
+			if err := checkNewName(name); err != nil && name != source.Name() {
+				return plan, err
+			}
 		}
 		step := l.move(source, folder, name)
-		if claimed[name] && step.Err == nil {
+		if claimed[composed(name)] && step.Err == nil {
 			step.Err = fmt.Errorf("another source is already moving to %s", folder.join(name))
 		}
-		claimed[name] = true
+		claimed[composed(name)] = true
 		if step.Action == change.Move {
 			plan.Outdate = k.markMoved
 		}
@@ -69,6 +72,9 @@ func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
 	from, names, err := l.absolute(dest)
 	if err != nil {
 		return Folder{}, "", err
+	}
+	if len(names) == 0 {
+		return Folder{}, "", errIntoItself
 	}
 	folder, err := l.folderAt(from, names[:len(names)-1])
 	return folder, names[len(names)-1], err

@@ -48,7 +48,11 @@ func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, seve
 	}
 	newName := ""
 	if last := len(missing) - 1; last >= 0 && !several && !strings.HasSuffix(dest, "/") && !strings.HasPrefix(missing[last], api.FolderPrefix) {
-		missing, newName = missing[:last], missing[last]
+		newName = missing[last]
+		missing = missing[:last]
+		if err := checkNewName(newName); err != nil {
+			return change.Plan{}, err
+		}
 	}
 	folder := &existing
 	if len(missing) > 0 {

@@ -1,0 +1,25 @@
+package kb
+
+import (
+	"fmt"
+	"unicode/utf8"
+)
+
+// checkNewName refuses a typed name that cannot have been meant as one.
+func checkNewName(name string) error {
+	switch {
+	case name == "." || name == "..":
+		return fmt.Errorf("%s stands for a folder, and cannot become a name", name)
+	case looksLikeHit(name):
+		return fmt.Errorf("%s stands for a hit of the last search, and cannot become a name", name)
+	}
+	return checkEncoding(name)
+}
+
+// checkEncoding refuses a name that JSON would alter. Two such names could become one.
+func checkEncoding(name string) error {
+	if !utf8.ValidString(name) {
+		return fmt.Errorf("the name %q is not UTF-8, so the server cannot store it: rename it first", name)
+	}
+	return nil
+}
