@@ -39,3 +39,15 @@ func TestWhatStandsForAPlaceNeverBecomesAName(t *testing.T) {
 	assert.Contains(t, h.refuses("mv", "/HR/onboarding-guide.md", "M\xfcller.md"), "not UTF-8")
 	h.ok("mv", "/HR/onboarding-guide.md", "%7 rate.md")
 }
+
+func TestAMoveThatLooksLikeARenameSaysSo(t *testing.T) {
+	h := withSample(t)
+	h.ok("mkdir", "/Archive")
+	stdout, stderr := h.exits(0, "mvdir", "/Reports/Q1", "Archive")
+	assert.Contains(t, stdout, "-> /Archive/Q1")
+	assert.Contains(t, stderr, `to rename it where it is, give the new path "/Reports/Archive"`)
+	for _, script := range []string{"mvdir /Reports/Q2 /Archive", "mvdir /Reports/Board Archive/", "mvdir HR Archive"} {
+		_, stderr = h.exits(0, "-c", script)
+		assert.Empty(t, stderr, script)
+	}
+}

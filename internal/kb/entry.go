@@ -63,3 +63,11 @@ func (e Entry) Path() string {
 	}
 	return e.Folder.Path()
 }
+
+// parent is the folder that holds the entry, which must not be the root. Only its id and path are known.
+func (e Entry) parent() Folder {
+	if e.File != nil {
+		return e.Folder
+	}
+	return Folder{Folder: api.Folder{ID: e.Folder.ParentID}, Names: e.Folder.Names[:len(e.Folder.Names)-1]}
+}

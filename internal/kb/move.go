@@ -38,6 +38,9 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 			}
 		}
 		step := l.move(source, folder, name)
+		if isFolder && !several && step.Pending() {
+			k.noteIfRenameWasMeant(source, dest, into.Folder)
+		}
 		if claimed[composed(name)] && step.Err == nil {
 			step.Err = fmt.Errorf("another source is already moving to %s", folder.join(name))
 		}
@@ -63,11 +66,7 @@ func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
 		return Folder{}, "", fmt.Errorf("%s is a file's id: give a new name or a folder", dest)
 	}
 	if !strings.Contains(dest, "/") {
-		if source.File != nil {
-			return source.Folder, dest, nil
-		}
-		parent := Folder{Folder: api.Folder{ID: source.Folder.ParentID}, Names: source.Folder.Names[:len(source.Folder.Names)-1]}
-		return parent, dest, nil
+		return source.parent(), dest, nil
 	}
 	from, names, err := l.absolute(dest)
 	if err != nil {
@@ -154,4 +153,12 @@ func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName stri
 		}
 	}
 	return nil
+}
+
+// noteIfRenameWasMeant is for users of the official CLI, where a bare name always renames.
+func (k *KB) noteIfRenameWasMeant(source Entry, dest string, into Folder) {
+	renamed := source.parent().join(dest)
+	if strings.EqualFold(dest, into.Name) && !strings.EqualFold(renamed, into.Path()) {
+		k.options.Note(fmt.Sprintf("%s is a folder, so %s moves into it; to rename it where it is, give the new path %q", into.Path(), source.Path(), renamed))
+	}
 }
