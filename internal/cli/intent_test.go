@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -50,4 +52,24 @@ func TestAMoveThatLooksLikeARenameSaysSo(t *testing.T) {
 		_, stderr = h.exits(0, "-c", script)
 		assert.Empty(t, stderr, script)
 	}
+}
+
+func TestTwoSourcesNeverLandOnOneName(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("other systems cannot hold these names side by side")
+	}
+	h := withSample(t)
+	for _, name := range []string{"M\xfcller.txt", "M\xf6ller.txt", "B\xfcro/a.txt", "B\xf6ro/a.txt", "caf\u00e9.txt", "cafe\u0301.txt"} {
+		write(t, "d/"+name, name)
+	}
+	for range 2 { // the second time, both forms of café fit the stored file
+		_, stderr := h.exits(3, "upload", "-r", "d/.", "/HR/New/")
+		assert.Equal(t, 4, strings.Count(stderr, "is not UTF-8"), stderr)
+		assert.Contains(t, stderr, "another source is already going to")
+		assert.Len(t, h.lines("find", "-f", "/HR/New"), 1)
+	}
+	h.ok("upload", "d/M\xfcller.txt", "/HR/Müller.txt")
+
+	h.ok("upload", "d/caf\u00e9.txt", "/Legal/")
+	h.exits(3, "mv", "/HR/New/*", "/Legal/caf*", "/Reports/")
 }

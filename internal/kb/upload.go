@@ -1,6 +1,7 @@
 package kb
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -80,6 +81,7 @@ func (u *uploadPlanner) add(source string, folder *Folder, isNew bool, name stri
 		name = filepath.Base(source)
 	}
 	info, err := os.Stat(source)
+	err = cmp.Or(err, checkEncoding(name))
 	switch {
 	case err != nil:
 	case info.IsDir() && !u.options.Recursive:
@@ -150,10 +152,10 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 		return errRootHoldsFolders
 	case folder.ID == snapshot.NoFolder:
 		return errMadeUpFolder
-	case u.claimed[path]:
+	case u.claimed[composed(path)]:
 		return fmt.Errorf("another source is already going to %s", path)
 	default:
-		u.claimed[path] = true
+		u.claimed[composed(path)] = true
 	}
 	upload := api.Upload{Key: name, Title: name, MimeType: mimetype.ForName(name), Metadata: u.options.Metadata}
 	if upload.MimeType == mimetype.Unknown {
