@@ -73,3 +73,18 @@ func TestTwoSourcesNeverLandOnOneName(t *testing.T) {
 	h.ok("upload", "d/caf\u00e9.txt", "/Legal/")
 	h.exits(3, "mv", "/HR/New/*", "/Legal/caf*", "/Reports/")
 }
+
+func TestAFolderNeverTakesTheNameOfAFile(t *testing.T) {
+	h := withSample(t)
+	write(t, "x.txt", "text")
+	write(t, "onboarding-guide.md/x.txt", "text")
+	for _, script := range []string{
+		"upload x.txt /HR/onboarding-guide.md/",
+		"upload x.txt /HR/onboarding-guide.md/sub/x.txt",
+		"upload -r onboarding-guide.md /HR/",
+		"mkdir /HR/onboarding-guide.md",
+		"mvdir /HR/Policies onboarding-guide.md",
+	} {
+		assert.Contains(t, h.refuses("-c", script), "/HR/onboarding-guide.md is a file", script)
+	}
+}

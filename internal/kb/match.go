@@ -34,6 +34,11 @@ func newListing(entries []Entry) listing {
 
 func (l listing) like(name string) []Entry { return l.byName[likeness(name)] }
 
+// shownAs gives the entries with this very name, Unicode form aside.
+func (l listing) shownAs(name string) []Entry {
+	return keep(l.like(name), func(e Entry) bool { return composed(e.Name()) == composed(name) })
+}
+
 // closest narrows entries with a like name to those shown under this very name,
 // else to those uploaded under it.
 func closest(name string, alike []Entry) []Entry {

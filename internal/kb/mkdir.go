@@ -42,7 +42,7 @@ func (l *lookup) mkdir(target string) (change.Step, error) {
 }
 
 // createFolder makes a step that fills in made when it runs.
-func (k *KB) createFolder(parent Folder, names []string, made *Folder) (change.Step, error) {
+func (l *lookup) createFolder(parent Folder, names []string, made *Folder) (change.Step, error) {
 	if parent.ID == snapshot.NoFolder {
 		return change.Step{}, errMadeUpFolder
 	}
@@ -54,10 +54,13 @@ func (k *KB) createFolder(parent Folder, names []string, made *Folder) (change.S
 			return change.Step{}, err
 		}
 	}
+	if err := l.checkNoFileNamed(parent, names[0]); err != nil {
+		return change.Step{}, err
+	}
 	made.Names = slices.Concat(parent.Names, names)
 	return change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
 		// By id, since a path can be wrong in case, or pass through a name with a slash.
-		made.Folder, err = k.client.CreateFolder(ctx, parent.ID, names)
+		made.Folder, err = l.client.CreateFolder(ctx, parent.ID, names)
 		step.ID = made.ID
 		return err
 	}}, nil

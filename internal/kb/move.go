@@ -124,10 +124,13 @@ func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool)
 		return errRootHoldsFolders
 	}
 	folders, files, err := l.contents(folder, kind)
-	for _, other := range slices.Concat(folders.like(name), files.like(name)) {
-		if other.ID() != source.ID() && composed(other.Name()) == composed(name) {
+	for _, other := range slices.Concat(folders.shownAs(name), files.shownAs(name)) {
+		if other.ID() != source.ID() {
 			return fmt.Errorf("%s already exists (%s)", other.Path(), other.ID())
 		}
+	}
+	if err == nil && kind == Folders {
+		return l.checkNoFileNamed(folder, name)
 	}
 	return err
 }

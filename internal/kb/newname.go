@@ -23,3 +23,12 @@ func checkEncoding(name string) error {
 	}
 	return nil
 }
+
+// checkNoFileNamed keeps a new folder from taking the path of a file, as a disk would.
+func (l *lookup) checkNoFileNamed(parent Folder, name string) error {
+	files, _ := l.files(parent) // a folder that cannot be listed may still take a subfolder
+	if found := files.shownAs(name); len(found) > 0 {
+		return fmt.Errorf("%s is a file, so no folder can have that path", found[0].Path())
+	}
+	return nil
+}

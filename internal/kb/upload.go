@@ -58,7 +58,7 @@ func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, seve
 	folder := &existing
 	if len(missing) > 0 {
 		folder = new(Folder)
-		step, err := k.createFolder(existing, missing, folder)
+		step, err := u.createFolder(existing, missing, folder)
 		if err != nil {
 			return change.Plan{}, err
 		}
@@ -126,10 +126,11 @@ func (u *uploadPlanner) subfolder(parent *Folder, parentIsNew bool, name string)
 		if err != nil {
 			return nil, false, err
 		}
-		for _, sibling := range siblings.like(name) {
-			if composed(sibling.Name()) == composed(name) {
-				return &sibling.Folder, false, nil
-			}
+		if same := siblings.shownAs(name); len(same) > 0 {
+			return &same[0].Folder, false, nil
+		}
+		if err := u.checkNoFileNamed(*parent, name); err != nil {
+			return nil, false, err
 		}
 	}
 	made := new(parent.child(api.Folder{Name: name}))
