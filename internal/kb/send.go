@@ -12,7 +12,7 @@ import (
 	"unique-cli/internal/api"
 )
 
-func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Upload) (string, error) {
+func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Upload, target place) (string, error) {
 	f, err := os.Open(source)
 	if err != nil {
 		return "", err
@@ -25,25 +25,40 @@ func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Uplo
 	upload.Size = info.Size()
 	upload.Open = func() io.Reader { return io.TeeReader(io.NewSectionReader(f, 0, upload.Size), u.meter) }
 	id, err := u.client.Upload(ctx, upload)
-	if _, uncertain := errors.AsType[*api.UncertainError](err); err != nil && id != "" && !upload.Replaces && !uncertain {
-		if u.dropIfEmpty(ctx, id) != nil {
-			return id, fmt.Errorf("%w; an empty entry may remain", err)
-		}
-		return "", err
+	_, mayHaveWorked := errors.AsType[*api.UncertainError](err)
+	if err == nil || id == "" || mayHaveWorked || target.replaced != nil {
+		return id, err
 	}
-	return id, err
+	if !target.isNew(id) || u.dropIfEmpty(ctx, id) != nil {
+		return id, fmt.Errorf("%w; an empty entry may remain", err)
+	}
+	return "", err
 }
 
 // dropIfEmpty removes the entry that the first step of a failed upload made, since
 // it would pass for the file. If it has bytes, someone else has uploaded them meanwhile.
 func (k *KB) dropIfEmpty(ctx context.Context, id string) error {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), 5*time.Second)
+	const patience = 5 * time.Second // this also runs after Ctrl-C
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
 	defer cancel()
 	file, err := k.client.FileByID(ctx, id)
-	if err != nil || file == nil || file.Size() > 0 {
+	if err != nil || file == nil {
 		return err
 	}
+	if file.Size() > 0 || k.mayHaveBytes(ctx, file) {
+		return errors.New("the entry is not known to be empty")
+	}
 	return k.client.DeleteFile(ctx, id)
+}
+
+// mayHaveBytes asks for the file itself, because a listing may give no size for a file that has one.
+func (k *KB) mayHaveBytes(ctx context.Context, file *api.File) bool {
+	var received int64
+	err := k.client.Download(ctx, file, func(body io.Reader) (err error) {
+		received, err = io.Copy(io.Discard, io.LimitReader(body, 1))
+		return err
+	})
+	return received > 0 || (err != nil && !api.NotFound(err))
 }
 
 func (k *KB) awaitIngestion(ctx context.Context, id string, patience time.Duration) error {

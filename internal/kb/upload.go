@@ -162,15 +162,16 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 	if upload.MimeType == mimetype.Unknown {
 		upload.MimeType = mimetype.ForName(source)
 	}
-	var replaced *api.File
+	var target place
 	if !folderIsNew {
 		var err error
-		if replaced, err = u.replaced(*folder, name); err != nil {
+		if target, err = u.placeFor(*folder, name); err != nil {
 			return err
 		}
 	}
-	if replaced != nil {
-		upload.Key, upload.Replaces = replaced.Key, true
+	upload.Replaces = !target.vacant()
+	if target.replaced != nil {
+		upload.Key = target.replaced.Key
 	}
 	u.meter.Total += size
 	step := change.Step{Action: change.Upload, Path: folder.join(name), Detail: "from " + source, Do: func(ctx context.Context, step *change.Step) (err error) {
@@ -178,7 +179,7 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 		if folder.ID == "" {
 			return errNoParent
 		}
-		step.ID, err = u.send(ctx, source, upload)
+		step.ID, err = u.send(ctx, source, upload, target)
 		return err
 	}}
 	if u.options.Wait > 0 {
@@ -188,29 +189,4 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 	}
 	u.files = append(u.files, step)
 	return nil
-}
-
-// replaced finds the file that people know by this name. The platform goes by
-// the name at upload, which a rename does not change.
-func (u *uploadPlanner) replaced(folder Folder, name string) (*api.File, error) {
-	files, err := u.lookup.files(folder)
-	// A busy folder may never be listed whole. At worst an unseen file gains a version.
-	if short, ok := errors.AsType[*api.IncompleteError](err); err != nil && (!ok || short.Err != nil) {
-		return nil, err
-	}
-	shown := keep(files.like(name), func(e Entry) bool { return composed(e.Name()) == composed(name) && e.File.Key != "" })
-	if len(shown) > 1 {
-		return nil, &AmbiguousError{Name: folder.join(name), Matches: shown}
-	}
-	var replaced *api.File
-	key := name
-	if len(shown) == 1 {
-		replaced, key = shown[0].File, shown[0].File.Key
-	}
-	for _, other := range files.like(key) {
-		if other.File.Key == key && other.File != replaced {
-			return nil, fmt.Errorf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", other.Path(), other.ID(), key)
-		}
-	}
-	return replaced, nil
 }
