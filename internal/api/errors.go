@@ -98,14 +98,21 @@ func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error
 		return failure // no error is this long, and long replies are the ones to be quick with
 	}
 	body := gjson.ParseBytes(data)
-	if status := body.Get("statusCode").Int(); succeeded && status >= 400 && status < 600 {
+	if status := body.Get("statusCode").Int(); succeeded && isFailureStatus(status) {
 		failure.Status = int(status)
 	}
-	if status := body.Get("cause.status").Int(); status >= 400 && status < 600 {
-		failure.Status = int(status)
+	// The cause stands inside error when that is an object, and else at the top.
+	for _, path := range []string{"cause.status", "error.cause.status"} {
+		if status := body.Get(path).Int(); isFailureStatus(status) {
+			failure.Status = int(status)
+		}
 	}
 	var parts []string
-	for _, path := range []string{"message", "error.message", "cause.error.message", "cause.message", "cause"} {
+	for _, path := range []string{
+		"message", "error.message",
+		"error.cause.error.message", "error.cause.message", "error.cause",
+		"cause.error.message", "cause.message", "cause",
+	} {
 		for _, part := range body.Get(path).Array() {
 			if part.Type == gjson.String && !slices.Contains(parts, part.Str) {
 				parts = append(parts, part.Str)
@@ -127,6 +134,8 @@ func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error
 	}
 	return failure
 }
+
+func isFailureStatus(status int64) bool { return status/100 == 4 || status/100 == 5 }
 
 // withoutKey hides a key that the server echoes. A very short test key would
 // also match inside ordinary words, so it is hidden only where it stands alone.
