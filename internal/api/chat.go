@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 )
 
 // Turn is one message of a prompt.
@@ -101,7 +102,7 @@ func inChat(chatID string) url.Values { return url.Values{"chatId": {chatID}} }
 // Messages lists a chat's messages.
 func (c *Client) Messages(ctx context.Context, chatID string) ([]Message, error) {
 	var reply list[Message]
-	err := c.call(ctx, request{method: http.MethodGet, path: "/messages", query: inChat(chatID)}, &reply)
+	err := c.call(ctx, request{method: http.MethodGet, path: "/messages", query: inChat(chatID), holdsText: true}, &reply)
 	return reply.items, err
 }
 
@@ -117,12 +118,24 @@ func (c *Client) CreateMessage(ctx context.Context, draft MessageDraft) (Message
 
 // EditMessage replaces a message's text.
 func (c *Client) EditMessage(ctx context.Context, chatID, id, text string) (Message, error) {
-	return c.message(ctx, request{method: http.MethodPatch, path: route("/messages/%s", id), body: MessageDraft{ChatID: chatID, Text: text}})
+	r := request{method: http.MethodPatch, path: route("/messages/%s", id), body: MessageDraft{ChatID: chatID, Text: text}}
+	message, err := c.message(ctx, r)
+	if err == nil && strings.TrimSpace(message.Text) != strings.TrimSpace(text) {
+		err = fmt.Errorf("%s: the server accepted the change but did not make it", r)
+	}
+	return message, err
 }
 
 // DeleteMessage deletes a message.
 func (c *Client) DeleteMessage(ctx context.Context, chatID, id string) error {
-	return c.delete(ctx, route("/messages/%s", id), inChat(chatID))
+	r := request{method: http.MethodDelete, path: route("/messages/%s", id), query: inChat(chatID), goneIsDone: true}
+	return c.delete(ctx, r, func() (bool, error) {
+		_, err := c.Message(ctx, chatID, id)
+		if NotFound(err) {
+			return false, nil
+		}
+		return true, err
+	})
 }
 
 func (c *Client) message(ctx context.Context, r request) (Message, error) {

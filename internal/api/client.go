@@ -8,8 +8,8 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/json"
-	"errors"
 	"fmt"
+	"io"
 	"net/http"
 	"net/url"
 	"strings"
@@ -25,8 +25,11 @@ const (
 	// DefaultTimeout bounds a request, or a pause in a transfer.
 	DefaultTimeout = 60 * time.Second
 
-	apiVersion   = "2023-12-06"
-	maxReplySize = 256 << 20
+	apiVersion = "2023-12-06"
+	// maxReplySize is far more than a page of a listing needs. Many pages load at once, so it is the lower limit.
+	maxReplySize = 32 << 20
+	// maxTextReplySize allows for the whole text of a long document.
+	maxTextReplySize = 256 << 20
 )
 
 // Options adjust a Client. The zero value talks to the network.
@@ -87,6 +90,8 @@ type request struct {
 	once bool
 	// slow marks a call that waits for a language model or for ingestion.
 	slow bool
+	// holdsText marks a reply with the text of documents or of a chat, which can be long.
+	holdsText bool
 	// goneIsDone marks a delete: after a lost reply, "not found" means that it worked.
 	goneIsDone bool
 }
@@ -136,9 +141,16 @@ func (c *Client) exchange(ctx context.Context, r request, body []byte) ([]byte, 
 		return nil, err
 	}
 	defer resp.Body.Close()
-	data, err := textfile.ReadAll(resp.Body, maxReplySize)
+	limit := maxReplySize
+	if r.holdsText {
+		limit = maxTextReplySize
+	}
+	data, err := io.ReadAll(io.LimitReader(resp.Body, int64(limit)+1))
 	if err != nil {
 		return nil, connectionError(req, r, err)
+	}
+	if len(data) > limit {
+		return nil, unexpected(r, fmt.Sprintf("it is larger than the limit of %d MiB", limit>>20))
 	}
 	if failure := c.readFailure(r, resp, data); failure.Status >= http.StatusBadRequest {
 		return nil, failure
@@ -198,6 +210,9 @@ func (c *Client) send(req *http.Request, r request) (*http.Response, error) {
 }
 
 func decode(r request, data []byte, reply any) error {
+	if startsWithTag(data) {
+		return unexpected(r, errWebPage.Error())
+	}
 	var err error
 	if own, ok := reply.(json.Unmarshaler); ok {
 		err = own.UnmarshalJSON(bytes.TrimSpace(data)) // Unmarshal would first scan it all twice
@@ -205,9 +220,6 @@ func decode(r request, data []byte, reply any) error {
 		err = json.Unmarshal(data, reply)
 	}
 	if err != nil {
-		if bytes.HasPrefix(bytes.TrimSpace(data), []byte("<")) {
-			err = errors.New("it is a web page")
-		}
 		return unexpected(r, err.Error())
 	}
 	return nil

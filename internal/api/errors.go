@@ -120,7 +120,7 @@ func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error
 		}
 	}
 	failure.Message = cmp.Or(strings.Join(parts, "; "), body.Get("error").Str)
-	if failure.Status/100 == 2 && body.IsObject() && (body.Get("error").IsObject() || body.Get("error").Str != "") {
+	if failure.Status/100 == 2 && statesFailure(body) {
 		failure.Status = http.StatusUnprocessableEntity
 	}
 	if target, err := resp.Location(); err == nil {
@@ -133,6 +133,15 @@ func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error
 		failure.Message = string(text[:500]) + "..."
 	}
 	return failure
+}
+
+// statesFailure recognises an error body that carries no status.
+func statesFailure(body gjson.Result) bool {
+	if !body.IsObject() {
+		return false
+	}
+	stated := body.Get("error")
+	return stated.IsObject() || stated.Str != "" || stated.Type == gjson.True || body.Get("errors.0").Exists() || body.Get("success").Raw == "false"
 }
 
 func isFailureStatus(status int64) bool { return status/100 == 4 || status/100 == 5 }

@@ -3,6 +3,7 @@ package api
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -18,7 +19,7 @@ func (c *Client) FileByID(ctx context.Context, id string) (*File, error) {
 	var reply struct {
 		Files *[]File `json:"contentInfo"`
 	}
-	if err := c.call(ctx, r, &reply); StatusOf(err) == http.StatusNotFound {
+	if err := c.call(ctx, r, &reply); gone(err) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
@@ -63,7 +64,7 @@ func (c *Client) IndexedText(ctx context.Context, id string) (Indexed, error) {
 	}
 	body.Where.ID.Equals, body.IncludeFailed = id, true
 	var reply list[Indexed]
-	err := c.call(ctx, request{method: http.MethodPost, path: "/content/search", body: body}, &reply)
+	err := c.call(ctx, request{method: http.MethodPost, path: "/content/search", body: body, holdsText: true}, &reply)
 	for _, indexed := range reply.items {
 		if indexed.ID == id {
 			slices.SortStableFunc(indexed.Chunks, func(a, b Chunk) int { return cmp.Compare(a.Order, b.Order) })
@@ -97,24 +98,54 @@ func (c *Client) UpdateFile(ctx context.Context, id string, update FileUpdate) e
 			return fmt.Errorf("%s: the server accepted the change, but %q is %s", r, key, got)
 		}
 	}
+	return requireFile(r, file)
+}
+
+func requireFile(r request, reply File) error {
+	if reply.ID == "" {
+		return unexpected(r, "it holds no file")
+	}
 	return nil
 }
 
 // DeleteFile deletes a file for good.
 func (c *Client) DeleteFile(ctx context.Context, id string) error {
-	return c.delete(ctx, route("/content/%s", id), nil)
+	r := request{method: http.MethodDelete, path: route("/content/%s", id), goneIsDone: true}
+	return c.delete(ctx, r, func() (bool, error) {
+		file, err := c.FileByID(ctx, id)
+		return file != nil, err
+	})
 }
 
-func (c *Client) delete(ctx context.Context, path string, query url.Values) error {
-	r := request{method: http.MethodDelete, path: path, query: query, goneIsDone: true}
-	var reply struct {
-		Deleted *bool `json:"deleted"`
+// delete asks exists when the reply has a body that does not confirm the delete.
+func (c *Client) delete(ctx context.Context, r request, exists func() (bool, error)) error {
+	type confirmation struct {
+		ID        string `json:"id"`
+		ContentID string `json:"contentId"`
+		Deleted   *bool  `json:"deleted"`
 	}
-	err := c.call(ctx, r, &reply)
-	if err == nil && reply.Deleted != nil && !*reply.Deleted {
-		err = fmt.Errorf("%s: the server did not delete it", r)
+	var body json.RawMessage
+	if err := c.call(ctx, r, &body); err != nil || body == nil {
+		return err
 	}
-	return err
+	var reply confirmation
+	if err := decode(r, body, &reply); err != nil {
+		return err
+	}
+	if reply.Deleted != nil && !*reply.Deleted {
+		return fmt.Errorf("%s: the server did not delete it", r)
+	}
+	if reply != (confirmation{}) {
+		return nil
+	}
+	stillThere, err := exists()
+	if err != nil {
+		return fmt.Errorf("%s: the server did not confirm the delete, and checking it failed: %w", r, err)
+	}
+	if stillThere {
+		return fmt.Errorf("%s: the server reported no failure, but it is still there", r)
+	}
+	return nil
 }
 
 // Version is an earlier state of a file.
@@ -157,5 +188,8 @@ func (c *Client) Versions(ctx context.Context, id string, skip, take int) (versi
 func (c *Client) RestoreVersion(ctx context.Context, versionID string) (*File, error) {
 	var file File
 	r := request{method: http.MethodPost, path: route("/content/versions/%s/restore", versionID), body: struct{}{}, once: true, slow: true}
-	return &file, c.call(ctx, r, &file)
+	if err := c.call(ctx, r, &file); err != nil {
+		return &file, err
+	}
+	return &file, requireFile(r, file)
 }

@@ -122,13 +122,11 @@ func (c *Client) DeleteFolder(ctx context.Context, id string, recursive bool) er
 	if err := c.call(ctx, r, &reply); err != nil {
 		return err
 	}
-	if len(reply.Failed) == 0 {
-		if len(reply.Deleted) == 0 {
-			if _, err := c.FolderByID(ctx, id); err == nil {
-				return fmt.Errorf("%s: the server reported no failure, but the folder is still there", r)
-			}
-		}
+	if len(reply.Failed) == 0 && len(reply.Deleted) > 0 {
 		return nil
+	}
+	if len(reply.Failed) == 0 {
+		return c.requireFolderGone(ctx, r, id)
 	}
 	kept := &KeptFoldersError{Deleted: len(reply.Deleted)}
 	for _, f := range reply.Failed {
@@ -138,6 +136,17 @@ func (c *Client) DeleteFolder(ctx context.Context, id string, recursive bool) er
 		kept.Reasons = append(kept.Reasons, f.Path+": "+f.Reason)
 	}
 	return kept
+}
+
+func (c *Client) requireFolderGone(ctx context.Context, r request, id string) error {
+	_, err := c.FolderByID(ctx, id)
+	switch {
+	case err == nil:
+		return fmt.Errorf("%s: the server reported no failure, but the folder is still there", r)
+	case Hidden(err):
+		return nil
+	}
+	return fmt.Errorf("%s: the server did not confirm the delete, and checking it failed: %w", r, err)
 }
 
 // KeptFoldersError lists the folders that a delete left in place.

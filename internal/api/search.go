@@ -55,7 +55,7 @@ func (c *Client) Search(ctx context.Context, q SearchQuery) ([]Hit, error) {
 		Filter   *uql.Rule `json:"metaDataFilter,omitempty"`
 	}{SearchQuery: q, Filter: onWire(q.Filter)}
 	var reply list[Hit]
-	if err := c.call(ctx, request{method: http.MethodPost, path: "/search/search", body: body}, &reply); err != nil {
+	if err := c.call(ctx, request{method: http.MethodPost, path: "/search/search", body: body, holdsText: true}, &reply); err != nil {
 		return nil, err
 	}
 	for i := range reply.items {

@@ -124,7 +124,11 @@ func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 	// Repeating this step would archive a second version.
 	body.Input.ByteSize, body.Input.Metadata, body.FileURL = &u.Size, u.Metadata, slot.ReadURL
 	r.once, r.slow = true, true
-	return slot.ID, c.call(ctx, r, new(File))
+	var stored File
+	if err := c.call(ctx, r, &stored); err != nil {
+		return slot.ID, err
+	}
+	return slot.ID, requireFile(r, stored)
 }
 
 // putBytes sends none of our credentials: the address is its own permission.
@@ -152,6 +156,29 @@ func (c *Client) putBytes(ctx context.Context, address string, u Upload) error {
 		if err != nil {
 			return err
 		}
-		return resp.Body.Close()
+		defer resp.Body.Close()
+		reply, err := io.ReadAll(io.LimitReader(resp.Body, maxFailureSize))
+		if err != nil {
+			return connectionError(req, r, err)
+		}
+		return c.checkStored(r, resp, reply)
 	})
+}
+
+// checkStored looks for a failure in the 2xx of a storage host, which normally has no body.
+func (c *Client) checkStored(r request, resp *http.Response, reply []byte) error {
+	if failure := c.readFailure(r, resp, reply); failure.Status >= http.StatusBadRequest {
+		return failure
+	}
+	text := strings.TrimSpace(string(reply))
+	if text == "" || strings.EqualFold(text, "OK") || text == http.StatusText(resp.StatusCode) {
+		return nil // some servers label even these as HTML
+	}
+	if labelledHTML(resp.Header) || isWebPage(resp.Header, reply) {
+		return fmt.Errorf("%s: the reply does not come from the storage host: %w", r, errWebPage)
+	}
+	if strings.Contains(text, "<Error>") {
+		return fmt.Errorf("%s: the storage host answered with an error", r)
+	}
+	return nil
 }
