@@ -116,7 +116,11 @@ func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 	}
 	address := slot.WriteURL
 	if c.settings.UploadURL != "" {
+		// The user chose this address, so it may be plain http inside a cluster.
 		address = c.settings.UploadURL + "?" + target.RawQuery
+	} else if strings.HasPrefix(strings.ToLower(c.settings.Base), "https:") && target.Scheme != "https" {
+		return slot.ID, fmt.Errorf("the file was not sent: the API uses https, but its upload address at %s is not encrypted. "+
+			"If the server is 'unique-cli serve' behind a proxy, start it with --public-url", target.Host)
 	}
 	if err := c.putBytes(ctx, address, u); err != nil {
 		return slot.ID, err
