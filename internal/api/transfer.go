@@ -1,9 +1,7 @@
 package api
 
 import (
-	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -26,45 +24,6 @@ func (c *Client) watch(ctx context.Context) (watched context.Context, timer *tim
 type readerFunc func([]byte) (int, error)
 
 func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
-
-// Download hands a file's bytes to receive. If the connection breaks and receive
-// returns that error, it is called again from the first byte.
-func (c *Client) Download(ctx context.Context, file *File, receive func(io.Reader) error) error {
-	r := request{method: http.MethodGet, path: route("/content/%s/file", file.ID)}
-	return c.retry(ctx, r, func() error {
-		ctx, timer, stop := c.watch(ctx)
-		defer stop()
-		req, err := c.newRequest(ctx, r, nil)
-		if err != nil {
-			return err
-		}
-		resp, err := c.send(req, r) //nolint:bodyclose // it is closed below; the closure hides that
-		if err != nil {
-			return err
-		}
-		defer resp.Body.Close()
-		body := bufio.NewReaderSize(readerFunc(func(p []byte) (int, error) {
-			timer.Reset(c.options.Timeout)
-			n, err := resp.Body.Read(p)
-			timer.Stop() // a slow reader of our output is not the server's fault
-			if err != nil && !errors.Is(err, io.EOF) {
-				err = connectionError(req, r, err)
-			}
-			return n, err
-		}), maxFailureSize+1)
-		// Without a size to check against, an error inside a 200 would pass for the file.
-		if file.Size() == 0 && file.MimeType != "application/json" && strings.Contains(resp.Header.Get("Content-Type"), "json") {
-			head, err := body.Peek(maxFailureSize + 1)
-			if err != nil && !errors.Is(err, io.EOF) {
-				return err
-			}
-			if failure := c.readFailure(r, resp, head); failure.Status >= http.StatusBadRequest {
-				return failure
-			}
-		}
-		return receive(body)
-	})
-}
 
 // Upload is a file to store. The same key in the same folder is overwritten.
 type Upload struct {

@@ -113,8 +113,8 @@ func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Roo
 		if err := f.Truncate(0); err != nil {
 			return err
 		}
-		size, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, d.meter))
-		return checkSize(file, size, err)
+		_, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, d.meter))
+		return err
 	})
 	if err == nil {
 		err = f.Sync()
@@ -136,13 +136,6 @@ func (k *KB) Stream(ctx context.Context, file *api.File, w io.Writer) error {
 			// Not wrapped: what has been written cannot be taken back, so there must be no retry.
 			return fmt.Errorf("the download stopped after %d bytes: %s", size, err.Error())
 		}
-		return checkSize(file, size, err)
+		return err
 	})
-}
-
-func checkSize(file *api.File, received int64, err error) error {
-	if err == nil && file.Size() > 0 && received != file.Size() {
-		return fmt.Errorf("received %d bytes, but the server lists the file with %d", received, file.Size())
-	}
-	return err
 }
