@@ -13,6 +13,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"unique-cli/internal/config"
@@ -53,6 +54,8 @@ type Client struct {
 	options  Options
 	http     *http.Client
 	pacer    *pacer
+	// needsFullPaths is set once the server has refused relativePaths and accepted paths.
+	needsFullPaths atomic.Bool
 }
 
 // New makes a client. It opens no connection yet.

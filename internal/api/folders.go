@@ -61,33 +61,6 @@ func (c *Client) Folders(ctx context.Context, parentID string) ([]Folder, error)
 	return p.all(ctx, first)
 }
 
-// CreateFolder makes a path and its parents, below a folder or, for "", the
-// root. It returns the last folder, also if that was there already.
-func (c *Client) CreateFolder(ctx context.Context, parentID string, names []string) (Folder, error) {
-	var body struct {
-		Paths         []string `json:"paths,omitempty"`
-		ParentID      string   `json:"parentScopeId,omitempty"`
-		RelativePaths []string `json:"relativePaths,omitempty"`
-	}
-	path := strings.Join(names, "/")
-	if parentID == "" {
-		body.Paths = []string{"/" + path}
-	} else {
-		body.ParentID, body.RelativePaths = parentID, []string{path}
-	}
-	r := request{method: http.MethodPost, path: "/folder", body: body}
-	var reply struct {
-		Created []Folder `json:"createdFolders"`
-	}
-	if err := c.call(ctx, r, &reply); err != nil {
-		return Folder{}, err
-	}
-	if len(reply.Created) == 0 {
-		return Folder{}, fmt.Errorf("%s: the server created no folder", r)
-	}
-	return reply.Created[len(reply.Created)-1], nil
-}
-
 // FolderUpdate renames a folder, moves it, or both.
 type FolderUpdate struct {
 	Name string `json:"name,omitempty"`
