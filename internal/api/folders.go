@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -39,20 +40,20 @@ func (c *Client) Folders(ctx context.Context, parentID string) ([]Folder, error)
 		}
 		var reply struct {
 			Folders []Folder `json:"folderInfos"`
-			Total   *int     `json:"totalCount"`
+			Total   *float64 `json:"totalCount"`
 		}
 		if err := c.call(ctx, r, &reply); err != nil {
 			return page[Folder]{}, err
 		}
-		if reply.Total == nil {
-			return page[Folder]{}, unexpected(r, "it lacks totalCount")
+		if (reply.Folders == nil && reply.Total == nil) || slices.ContainsFunc(reply.Folders, func(f Folder) bool { return f.ID == "" }) {
+			return page[Folder]{}, unexpected(r, "it lacks folderInfos or an id")
 		}
 		for i := range reply.Folders {
 			if reply.Folders[i].ParentID == "" {
 				reply.Folders[i].ParentID = parentID
 			}
 		}
-		return page[Folder]{rows: reply.Folders, total: *reply.Total}, nil
+		return newPage(reply.Folders, reply.Total), nil
 	}
 	first, err := p.fetch(ctx, 0)
 	if err != nil {

@@ -1,9 +1,11 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -17,7 +19,13 @@ const (
 	Reach = MaxSkip + MaxTake
 
 	pagesAtOnce = 16
-	maxPasses   = 3
+	// shortPagesAtOnce is lower, since a short first page more often means a wrong count than a small page size.
+	shortPagesAtOnce = 4
+	maxPasses        = 3
+	// maxBarrenPages ends a pass whose pages bring no new rows, whatever the count promises.
+	maxBarrenPages = 8
+	// unknownTotal stands for a totalCount that is missing or cannot be true.
+	unknownTotal = -1
 )
 
 // IncompleteError comes with the rows that could be read, when they are not all.
@@ -49,6 +57,14 @@ type page[T any] struct {
 	total int
 }
 
+// newPage reads totalCount as a float, since a faulty one may not fit an int.
+func newPage[T any](rows []T, totalCount *float64) page[T] {
+	if totalCount == nil || *totalCount < float64(len(rows)) {
+		return page[T]{rows: rows, total: unknownTotal}
+	}
+	return page[T]{rows: rows, total: int(min(*totalCount, math.MaxInt32))}
+}
+
 // pager reads all rows of one query.
 type pager[T any] struct {
 	what  string
@@ -58,6 +74,9 @@ type pager[T any] struct {
 
 // all reads the pages after the first, and starts again if rows moved meanwhile.
 func (p pager[T]) all(ctx context.Context, first page[T]) ([]T, error) {
+	if first.total == unknownTotal {
+		return p.allUncounted(ctx, first)
+	}
 	var seen []T
 	firstTotal, sameTotal := first.total, true
 	for pass := 1; ; pass++ {
@@ -70,6 +89,9 @@ func (p pager[T]) all(ctx context.Context, first page[T]) ([]T, error) {
 		switch {
 		case err != nil:
 			return seen, short.because(ctx, err)
+		case first.total > Reach && len(seen) < MaxSkip:
+			short.Why = "the server's count is far more than the rows that it gives"
+			return seen, short
 		case first.total > Reach:
 			short.Why = fmt.Sprintf("the server lists at most %d for one query", Reach)
 			return seen, short
@@ -81,6 +103,9 @@ func (p pager[T]) all(ctx context.Context, first page[T]) ([]T, error) {
 		}
 		if first, err = p.fetch(ctx, 0); err != nil {
 			return seen, short.because(ctx, err)
+		}
+		if first.total == unknownTotal {
+			return p.allUncounted(ctx, first)
 		}
 		sameTotal = sameTotal && first.total == firstTotal
 	}
@@ -98,38 +123,76 @@ func (e *IncompleteError) because(ctx context.Context, err error) error {
 // pass reads each page once. Neighbouring pages share a row: if one file comes
 // and another goes, the count stays right, and only that row shows the shift.
 func (p pager[T]) pass(ctx context.Context, first page[T]) (rows []T, steady bool, err error) {
-	var mu sync.Mutex
-	byPlace := map[int]string{}
-	steady = true
-	add := func(skip int, got page[T]) {
-		mu.Lock()
-		defer mu.Unlock()
-		steady = steady && got.total == first.total
-		for i, row := range got.rows {
-			if before, ok := byPlace[skip+i]; ok && before != p.id(row) {
-				steady = false
-			}
-			byPlace[skip+i] = p.id(row)
-		}
-		rows = append(rows, got.rows...)
-	}
-	add(0, first)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(pagesAtOnce)
+	read := &pages[T]{id: p.id, total: first.total, idAt: map[int]string{}, seen: map[string]bool{}}
+	read.add(0, first)
+	group, groupCtx := errgroup.WithContext(ctx)
 	size := len(first.rows) // a server may give fewer than were asked for
-	for skip := 0; size > 0 && skip+size < first.total && skip < MaxSkip; {
-		skip = min(skip+max(size-1, 1), MaxSkip)
+	group.SetLimit(pagesAtOnce)
+	if size < MaxTake {
+		group.SetLimit(shortPagesAtOnce)
+	}
+	for skip := 0; size > 0 && skip+size < first.total && skip < MaxSkip && !read.exhausted() && groupCtx.Err() == nil; {
+		skip = nextSkip(skip, size)
 		start := skip
 		group.Go(func() error {
-			got, err := p.fetch(ctx, start)
+			got, err := p.fetch(groupCtx, start)
 			if err == nil {
-				add(start, got)
+				read.add(start, got)
 			}
 			return err
 		})
 	}
-	err = group.Wait()
-	return distinct(rows, p.id), steady, err
+	err = cmp.Or(group.Wait(), ctx.Err())
+	return read.rows, !read.shifted, err
+}
+
+// nextSkip starts a page on the last row of the one before.
+func nextSkip(skip, pageSize int) int { return min(skip+max(pageSize-1, 1), MaxSkip) }
+
+// pages gathers the distinct rows of one pass. It is safe for concurrent use.
+type pages[T any] struct {
+	id    func(T) string
+	total int
+
+	mu   sync.Mutex
+	rows []T
+	seen map[string]bool
+	idAt map[int]string
+	// shifted is set when the count changed, or two pages put different rows in one place.
+	shifted bool
+	// barren counts the pages without a new row, and ended is set by one without any row.
+	barren int
+	ended  bool
+}
+
+func (p *pages[T]) add(skip int, got page[T]) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	before := len(p.rows)
+	if p.total != unknownTotal && got.total != p.total {
+		p.shifted = true
+	}
+	for i, row := range got.rows {
+		id := p.id(row)
+		if earlier, ok := p.idAt[skip+i]; ok && earlier != id {
+			p.shifted = true
+		}
+		p.idAt[skip+i] = id
+		if !p.seen[id] {
+			p.seen[id] = true
+			p.rows = append(p.rows, row)
+		}
+	}
+	if len(p.rows) == before {
+		p.barren++
+	}
+	p.ended = p.ended || len(got.rows) == 0
+}
+
+func (p *pages[T]) exhausted() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.ended || p.barren >= maxBarrenPages
 }
 
 func distinct[T any](rows []T, id func(T) string) []T {
