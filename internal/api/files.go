@@ -148,6 +148,9 @@ func (c *Client) delete(ctx context.Context, r request, exists func() (bool, err
 	return nil
 }
 
+// maxVersionPages ends the listing of a server that gives a few new versions each time.
+const maxVersionPages = 500
+
 // Version is an earlier state of a file.
 type Version struct {
 	ID         string `json:"id"`
@@ -160,9 +163,9 @@ type Version struct {
 }
 
 // Versions lists up to take versions after skip, or all of them if take is 0.
-// It also reports whether more follow.
+// It also reports whether more follow. If the pages never end, it returns what it has with an *IncompleteError.
 func (c *Client) Versions(ctx context.Context, id string, skip, take int) (versions []Version, more bool, err error) {
-	for {
+	for pages := 1; ; pages++ {
 		size := MaxTake
 		if take > 0 {
 			size = min(size, take-len(versions))
@@ -178,8 +181,11 @@ func (c *Client) Versions(ctx context.Context, id string, skip, take int) (versi
 		if reply.total != nil {
 			more = skip+len(versions) < *reply.total
 		}
-		if !more || len(versions) == before || (take > 0 && len(versions) >= take) {
+		if !more || (take > 0 && len(versions) >= take) {
 			return versions, more, nil
+		}
+		if len(versions) == before || len(versions) >= Reach || pages == maxVersionPages {
+			return versions, more, &IncompleteError{What: "versions", Why: fmt.Sprintf("the server still promised more after %d", len(versions))}
 		}
 	}
 }
