@@ -6,11 +6,15 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/uql"
 )
+
+// maxFailedFolders ends a listing by folder. The result is incomplete by then, and the server is at fault.
+const maxFailedFolders = 8
 
 // Scope says what to crawl.
 type Scope struct {
@@ -48,6 +52,7 @@ func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, err
 		cancel()
 		return nil, err
 	}
+	names.allowMore(len(files))
 	// If splitting by id did not get past the limit on skip, splitting by folder may.
 	short, _ := errors.AsType[*api.IncompleteError](err)
 	beyondReach := short != nil && short.Err == nil && short.Want > api.Reach
@@ -105,7 +110,8 @@ func listFiles(ctx context.Context, client *api.Client, scope Scope, names *fold
 		}
 		mu.Lock()
 		defer mu.Unlock()
-		done, total = done+len(files), max(total, listed)
+		done += len(files)
+		total = max(total, listed)
 		if scope.Progress != nil {
 			scope.Progress(min(done, total), total)
 		}
@@ -122,13 +128,21 @@ func filesByFolder(ctx context.Context, client *api.Client, folderIDs []string, 
 	var mu sync.Mutex
 	var more []*api.File
 	var failure error
+	var failures atomic.Int32
 	var group sync.WaitGroup
+	turns := make(chan struct{}, api.MaxInFlight)
 	for _, id := range folderIDs {
+		turns <- struct{}{}
+		if failures.Load() >= maxFailedFolders {
+			break
+		}
 		group.Go(func() {
+			defer func() { <-turns }()
 			files, err := client.Files(ctx, api.FileQuery{ParentID: id})
 			mu.Lock()
 			defer mu.Unlock()
-			if !api.Hidden(err) {
+			if err != nil && !api.Hidden(err) {
+				failures.Add(1)
 				failure = cmp.Or(failure, err)
 			}
 			more = append(more, slices.DeleteFunc(files, func(file *api.File) bool {

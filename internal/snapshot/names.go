@@ -12,6 +12,10 @@ import (
 	"unique-cli/internal/api"
 )
 
+// spareFolders is how many folders a crawl accepts on top of one for each file.
+// It ends the crawl of a server that invents subfolders.
+const spareFolders = 50_000
+
 // folderNames finds out about folders while the pages of files still load: one
 // listing for each parent, then a look-up for each folder that no listing showed.
 type folderNames struct {
@@ -19,6 +23,8 @@ type folderNames struct {
 	client  *api.Client
 	root    api.Folder
 	pending sync.WaitGroup
+	// turns holds a token for each listing under way, so that the others can still be called off.
+	turns chan struct{}
 	// needsEveryListing is set when nothing else would show a folder without files.
 	needsEveryListing bool
 
@@ -29,11 +35,14 @@ type folderNames struct {
 	// chainParents is what the files say. It places the folders that we may not see.
 	chainParents map[string]string
 	failure      error
+	// allowed is how many folders may be known. The listings that would go past it wait in postponed.
+	allowed   int
+	postponed []func()
 }
 
 func newFolderNames(ctx context.Context, client *api.Client, root api.Folder) *folderNames {
 	return &folderNames{
-		ctx: ctx, client: client, root: root,
+		ctx: ctx, client: client, root: root, turns: make(chan struct{}, api.MaxInFlight), allowed: spareFolders,
 		known: map[string]api.Folder{root.ID: root}, listed: map[string]bool{}, chainParents: map[string]string{},
 	}
 }
@@ -59,22 +68,77 @@ func (n *folderNames) learnChain(chain []string) {
 	}
 }
 
-func (n *folderNames) listChildren(parentID string, deep bool) {
+// listChildren starts to list a folder's subfolders, and with deep all below them.
+func (n *folderNames) listChildren(parentID string, deep bool) { n.startListing(parentID, deep, 0) }
+
+func (n *folderNames) startListing(parentID string, deep bool, depth int) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	if wasDeep, asked := n.listed[parentID]; asked && (wasDeep || !deep) {
 		return
 	}
 	n.listed[parentID] = deep
-	n.pending.Go(func() {
-		folders, err := n.client.Folders(n.ctx, parentID)
-		if deep && n.needsEveryListing && parentID != n.root.ID && api.Hidden(err) && api.StatusOf(err) != http.StatusNotFound {
-			err = fmt.Errorf("%s cannot be listed: %s", parentID, err.Error()) // not wrapped: this is no folder that we may not see
+	if depth > api.MaxFolderDepth {
+		n.failure = cmp.Or(n.failure, fmt.Errorf("the server lists folders more than %d levels deep", api.MaxFolderDepth))
+		return
+	}
+	n.pending.Go(func() { n.list(parentID, deep, depth) })
+}
+
+func (n *folderNames) list(parentID string, deep bool, depth int) {
+	n.turns <- struct{}{}
+	defer func() { <-n.turns }()
+	if n.postponeIfFull(func() { n.list(parentID, deep, depth) }) {
+		return
+	}
+	folders, err := n.client.Folders(n.ctx, parentID)
+	if deep && n.needsEveryListing && parentID != n.root.ID && api.Hidden(err) && api.StatusOf(err) != http.StatusNotFound {
+		// Not wrapped: record would pass over it as a folder that this user may not see.
+		err = fmt.Errorf("%s cannot be listed: %s", parentID, err.Error())
+	}
+	folders = n.withoutCircles(folders)
+	n.record(folders, err)
+	if deep {
+		for _, folder := range folders {
+			n.startListing(folder.ID, true, depth+1)
 		}
-		n.record(folders, err)
-		for i := 0; deep && i < len(folders); i++ {
-			n.listChildren(folders[i].ID, true)
+	}
+}
+
+func (n *folderNames) postponeIfFull(listing func()) bool {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	full := len(n.known) > n.allowed
+	if full {
+		n.postponed = append(n.postponed, listing)
+	}
+	return full
+}
+
+// allowMore raises the limit on folders, and takes up the listings that waited for that.
+func (n *folderNames) allowMore(count int) {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.allowed += count
+	for _, listing := range n.postponed {
+		n.pending.Go(listing)
+	}
+	n.postponed = nil
+}
+
+// withoutCircles drops the folders that are listed below themselves. They would cut their branch off the tree.
+func (n *folderNames) withoutCircles(folders []api.Folder) []api.Folder {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	return slices.DeleteFunc(folders, func(folder api.Folder) bool {
+		above := folder.ParentID
+		for depth := 0; above != "" && above != folder.ID && depth < api.MaxFolderDepth; depth++ {
+			above = n.known[above].ParentID
 		}
+		if above == folder.ID {
+			n.failure = cmp.Or(n.failure, fmt.Errorf("the server lists the folder %s inside itself", folder.ID))
+		}
+		return above == folder.ID
 	})
 }
 
@@ -100,7 +164,17 @@ func (n *folderNames) complete(filesIn map[string][]*api.File) error {
 	if filesIn[NoFolder] != nil {
 		n.known[NoFolder] = api.Folder{ID: NoFolder, Name: NoFolder}
 	}
-	for missing := n.missing(filesIn); len(missing) > 0; missing = n.missing(filesIn) {
+	if len(n.postponed) > 0 {
+		n.failure = cmp.Or(n.failure, fmt.Errorf("the server still listed new folders after %d", n.allowed))
+	}
+	for depth := 0; ; depth++ {
+		missing := n.missing(filesIn)
+		if len(missing) == 0 {
+			break
+		}
+		if depth > api.MaxFolderDepth {
+			n.failure = cmp.Or(n.failure, fmt.Errorf("the server names parents more than %d levels up", api.MaxFolderDepth))
+		}
 		// After a failure the server gets no request for each folder on top.
 		ask := n.failure == nil
 		for _, id := range missing {
