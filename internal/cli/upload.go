@@ -1,19 +1,23 @@
 package cli
 
 import (
-	"os"
-	"path/filepath"
+	"context"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/localfiles"
 )
 
+type uploadOptions struct {
+	kb.UploadOptions
+	pairs []string
+	wait  bool
+}
+
 func (c *call) newUpload() *cobra.Command {
-	var options kb.UploadOptions
-	var pairs []string
-	var wait bool
+	var o uploadOptions
 	cmd := &cobra.Command{
 		Use:   "upload LOCAL... [DEST]",
 		Short: "Upload files or directories",
@@ -26,49 +30,46 @@ A file of the same name is replaced, and its old bytes are kept as a version.`,
 		SuggestFor:  []string{"put", "cp"},
 		Args:        takes(1, -1),
 		Annotations: annotate(completes(aLocalPath, aTarget)),
-		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if options.Metadata, err = parsePairs(pairs); err != nil {
-				return err
-			}
-			if !wait {
-				options.Wait = 0
-			}
-			dest := "."
-			if last := len(args) - 1; last > 0 {
-				args, dest = args[:last], args[last]
-			}
-			sources, err := c.expandStdin(cmd.Context(), args)
-			if err != nil {
-				return err
-			}
-			k, err := c.open(cmd.Context())
-			if err != nil {
-				return err
-			}
-			sources = localMatches(sources)
-			plan, err := k.PlanUpload(cmd.Context(), sources, dest, several(args, len(sources)), options)
-			if err != nil {
-				return err
-			}
-			return c.apply(cmd.Context(), plan)
-		},
+		RunE:        func(cmd *cobra.Command, args []string) error { return c.upload(cmd.Context(), args, o) },
 	}
-	cmd.Flags().BoolVarP(&options.Recursive, "recursive", "r", false, "upload directories and all that they hold")
-	cmd.Flags().StringArrayVarP(&pairs, "metadata", "m", nil, "set metadata on each file, as `KEY=VALUE`; repeatable")
-	cmd.Flags().BoolVar(&wait, "wait", false, "wait until each file can be searched")
-	durationFlag(cmd.Flags(), &options.Wait, "wait-timeout", 10*time.Minute, "with --wait, give up on a file after this `TIME`")
+	cmd.Flags().BoolVarP(&o.Recursive, "recursive", "r", false, "upload directories and all that they hold")
+	cmd.Flags().StringArrayVarP(&o.pairs, "metadata", "m", nil, "set metadata on each file, as `KEY=VALUE`; repeatable")
+	cmd.Flags().BoolVar(&o.wait, "wait", false, "wait until each file can be searched")
+	durationFlag(cmd.Flags(), &o.Wait, "wait-timeout", 10*time.Minute, "with --wait, give up on a file after this `TIME`")
 	return cmd
 }
 
-// localMatches expands the patterns that no other shell has, as at our prompt or on Windows.
-func localMatches(paths []string) (expanded []string) {
-	for _, path := range paths {
-		path = localPath(path)
-		matches, _ := filepath.Glob(path)
-		if _, err := os.Lstat(path); err == nil || len(matches) == 0 {
-			matches = []string{path}
-		}
-		expanded = append(expanded, matches...)
+func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err error) {
+	if o.Metadata, err = parsePairs(o.pairs); err != nil {
+		return err
 	}
-	return expanded
+	if !o.wait {
+		o.Wait = 0
+	}
+	dest := "."
+	if last := len(args) - 1; last > 0 {
+		dest = args[last]
+		args = args[:last]
+	}
+	k, given, err := c.openWithTargets(ctx, args)
+	if err != nil {
+		return err
+	}
+	sources := localSources(given)
+	plan, err := k.PlanUpload(ctx, sources, dest, several(args, len(sources)), o.UploadOptions)
+	if err != nil {
+		return err
+	}
+	return c.apply(ctx, plan)
+}
+
+func localSources(given []kb.Target) (paths []string) {
+	for _, source := range given {
+		if source.Piped {
+			paths = append(paths, localPath(source.Text))
+		} else {
+			paths = append(paths, localfiles.Expand(localPath(source.Text))...)
+		}
+	}
+	return paths
 }
