@@ -88,3 +88,19 @@ func TestAFolderNeverTakesTheNameOfAFile(t *testing.T) {
 		assert.Contains(t, h.refuses("-c", script), "/HR/onboarding-guide.md is a file", script)
 	}
 }
+
+func TestTheLastFileOfAShellsPatternIsNoDestination(t *testing.T) {
+	h := withSample(t)
+	for _, path := range []string{"a.txt", "b.txt", "c.txt", "NOTES", "d/a.txt", "d/b.txt"} {
+		write(t, path, "text")
+	}
+	for _, args := range []string{"a.txt b.txt c.txt", "a.txt b.txt NOTES", "a.txt b.txt new.txt", "d/a.txt d/b.txt", "-r a.txt b.txt d"} {
+		assert.Contains(t, h.refuses("-c", "cd /HR; upload "+args), "the destination is missing", args)
+	}
+	_, stderr := h.exits(0, "-c", "cd /HR; upload a.txt b.txt")
+	assert.Contains(t, stderr, "b.txt is taken as the new name of a.txt")
+	for _, args := range []string{"a.txt b.txt c.txt/", "a.txt b.txt New", "d/a.txt d/b.txt d", "a.txt a.txt", "a.txt b.txt c.txt"} {
+		_, stderr = h.exits(0, "-c", "cd /HR; upload "+args)
+		assert.NotContains(t, stderr, "warning", args)
+	}
+}

@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"unique-cli/internal/api"
@@ -38,34 +37,24 @@ type uploadPlanner struct {
 // PlanUpload stores local files, or with Recursive directories. As in cp, dest
 // is a folder to put them in, or the new path of a single source.
 func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, several bool, options UploadOptions) (change.Plan, error) {
-	u := uploadPlanner{lookup: k.lookup(ctx), options: options, meter: &progress.Meter{Doing: "Uploading", Report: k.options.Progress}, claimed: map[string]bool{}}
-	from, names, err := u.absolute(dest)
+	u := uploadPlanner{lookup: k.lookup(ctx), options: options, claimed: map[string]bool{}}
+	u.meter = &progress.Meter{Doing: "Uploading", Report: k.options.Progress}
+	to, err := u.destination(sources, dest, several)
 	if err != nil {
 		return change.Plan{}, err
 	}
-	existing, missing, err := u.deepest(from, names)
-	if err != nil {
-		return change.Plan{}, err
-	}
-	newName := ""
-	if last := len(missing) - 1; last >= 0 && !several && !strings.HasSuffix(dest, "/") && !strings.HasPrefix(missing[last], api.FolderPrefix) {
-		newName = missing[last]
-		missing = missing[:last]
-		if err := checkNewName(newName); err != nil {
-			return change.Plan{}, err
-		}
-	}
-	folder := &existing
-	if len(missing) > 0 {
+	folder := &to.existing
+	folderIsNew := len(to.missing) > 0
+	if folderIsNew {
 		folder = new(Folder)
-		step, err := u.createFolder(existing, missing, folder)
+		step, err := u.createFolder(to.existing, to.missing, folder)
 		if err != nil {
 			return change.Plan{}, err
 		}
 		u.folders = append(u.folders, step)
 	}
 	for _, source := range sources {
-		u.add(source, folder, len(missing) > 0, newName)
+		u.add(source, folder, folderIsNew, to.newName)
 	}
 	if len(u.files) > 0 && !slices.ContainsFunc(u.files, change.Step.Pending) {
 		u.folders = nil // make no folder for files that cannot be sent
