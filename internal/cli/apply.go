@@ -80,12 +80,10 @@ func (c *call) applyBulk(ctx context.Context, flags *bulkFlags, plan change.Plan
 
 func (c *call) showSample(plan change.Plan, verb string) {
 	const sampleSize = 5
-	pending := plan.Pending()
+	var pending []string
+	for _, step := range plan.Pending() {
+		pending = append(pending, output.Describe(step))
+	}
 	c.out.Notef("This will %s %d file(s):", verb, len(pending))
-	for _, step := range pending[:min(len(pending), sampleSize)] {
-		c.out.Notef("  %s", output.Describe(step))
-	}
-	if len(pending) > sampleSize {
-		c.out.Notef("  and %d more", len(pending)-sampleSize)
-	}
+	c.showSome(pending, sampleSize)
 }

@@ -32,3 +32,22 @@ func (c *call) confirm(ctx context.Context, yes bool) (err error) {
 	}
 	return nil
 }
+
+// confirmAtPrompt asks only at our own prompt. Single commands and scripts have never
+// asked before these changes, and programs depend on that.
+func (c *call) confirmAtPrompt(ctx context.Context, yes bool) error {
+	if c.prompt == nil || c.dryRun {
+		return nil
+	}
+	return c.confirm(ctx, yes)
+}
+
+// showSome lists the first lines on standard error, and counts the rest.
+func (c *call) showSome(lines []string, most int) {
+	for _, line := range lines[:min(len(lines), most)] {
+		c.out.Notef("  %s", line)
+	}
+	if len(lines) > most {
+		c.out.Notef("  and %d more", len(lines)-most)
+	}
+}

@@ -104,3 +104,18 @@ func TestTheLastFileOfAShellsPatternIsNoDestination(t *testing.T) {
 		assert.NotContains(t, stderr, "warning", args)
 	}
 }
+
+func TestHiddenFilesAreNamedBeforeAnUpload(t *testing.T) {
+	h := withSample(t)
+	for _, path := range []string{"d/a.txt", "d/.env", "d/.git/config", "d/.git/.keep", "d/sub/~$a.docx"} {
+		write(t, path, "text")
+	}
+	_, stderr := h.exits(0, "upload", "-r", "d", "/All/")
+	assert.Regexp(t, `^warning: this uploads 3 hidden .*\n  d.\.env\n  d.\.git\n  d.sub.~\$a.docx\n`, stderr)
+	assert.Len(t, h.lines("find", "-f", "/All"), 5, "a script goes on as it always did")
+
+	_, stderr = h.exits(0, "upload", "-r", "d/.", "/Some/", "--exclude", ".*", "--exclude", "sub/~$*")
+	assert.NotContains(t, stderr, "warning")
+	assert.Contains(t, stderr, "left out 3")
+	assert.Equal(t, []string{"/Some/a.txt"}, h.lines("find", "-f", "/Some"))
+}

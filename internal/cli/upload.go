@@ -10,10 +10,13 @@ import (
 	"unique-cli/internal/localfiles"
 )
 
+// mostHiddenShown keeps the warning about hidden files on one screen.
+const mostHiddenShown = 15
+
 type uploadOptions struct {
 	kb.UploadOptions
-	pairs []string
-	wait  bool
+	pairs     []string
+	wait, yes bool
 }
 
 func (c *call) newUpload() *cobra.Command {
@@ -24,9 +27,10 @@ func (c *call) newUpload() *cobra.Command {
 		Long: `Upload files, or with -r directories. DEST works as in cp: a folder (sub/, /abs/ or a scope id)
 or a new name (new.pdf, sub/new.pdf). It defaults to the current folder, and missing folders are created.
 
-A file of the same name is replaced, and its old bytes are kept as a version.`,
+A file of the same name is replaced, and its old bytes are kept as a version.
+Hidden files are uploaded too, after a warning. The prompt asks first.`,
 		Example: `  unique-cli upload report.pdf /Reports/ -m year=2025 --wait
-  unique-cli upload -r ./contracts /Legal/`,
+  unique-cli upload -r ./contracts /Legal/ --exclude '.*'`,
 		SuggestFor:  []string{"put", "cp"},
 		Args:        takes(1, -1),
 		Annotations: annotate(completes(aLocalPath, aTarget)),
@@ -34,6 +38,8 @@ A file of the same name is replaced, and its old bytes are kept as a version.`,
 	}
 	cmd.Flags().BoolVarP(&o.Recursive, "recursive", "r", false, "upload directories and all that they hold")
 	cmd.Flags().StringArrayVarP(&o.pairs, "metadata", "m", nil, "set metadata on each file, as `KEY=VALUE`; repeatable")
+	cmd.Flags().StringArrayVar((*[]string)(&o.Exclude), "exclude", nil, "leave out the files and directories that match `PATTERN`; repeatable")
+	cmd.Flags().BoolVarP(&o.yes, "yes", "y", false, "at the prompt, do not ask before uploading hidden files")
 	cmd.Flags().BoolVar(&o.wait, "wait", false, "wait until each file can be searched")
 	durationFlag(cmd.Flags(), &o.Wait, "wait-timeout", 10*time.Minute, "with --wait, give up on a file after this `TIME`")
 	return cmd
@@ -60,7 +66,14 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 	if err != nil {
 		return err
 	}
-	return c.apply(ctx, plan)
+	if len(plan.Hidden) > 0 && plan.Refusal == nil {
+		c.out.Notef("warning: this uploads %d hidden file(s) or directories; --exclude '.*' --exclude '~$*' leaves such names out:", len(plan.Hidden))
+		c.showSome(plan.Hidden, mostHiddenShown)
+		if err := c.confirmAtPrompt(ctx, o.yes); err != nil {
+			return err
+		}
+	}
+	return c.apply(ctx, plan.Plan)
 }
 
 func localSources(given []kb.Target) (paths []string) {

@@ -6,12 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"time"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/change"
+	"unique-cli/internal/localfiles"
 	"unique-cli/internal/mimetype"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/snapshot"
@@ -20,6 +22,7 @@ import (
 // UploadOptions adjust PlanUpload.
 type UploadOptions struct {
 	Recursive bool
+	Exclude   localfiles.Exclusions
 	Metadata  map[string]api.Value
 	// Wait is how long to wait for each file's ingestion; 0 does not wait.
 	Wait time.Duration
@@ -32,111 +35,154 @@ type uploadPlanner struct {
 	meter          *progress.Meter
 	folders, files []change.Step
 	claimed        map[string]bool
+	hidden         []string
+	excluded       int
+}
+
+// UploadPlan is a plan, with what the user should know before it runs.
+type UploadPlan struct {
+	change.Plan
+	// Hidden lists the hidden files and directories that it would send.
+	Hidden []string
+}
+
+// uploadFolder is a folder that an upload goes into. A new one gets its id when its step has run.
+type uploadFolder struct {
+	*Folder
+	isNew bool
+}
+
+// source is a local file or directory to upload.
+type source struct {
+	path string
+	// name is what it will be called, and relative its path from the directory that the user named.
+	name, relative string
+	// inHidden is set below a hidden directory, which is named only once.
+	inHidden bool
 }
 
 // PlanUpload stores local files, or with Recursive directories. As in cp, dest
 // is a folder to put them in, or the new path of a single source.
-func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, several bool, options UploadOptions) (change.Plan, error) {
+func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, several bool, options UploadOptions) (UploadPlan, error) {
 	u := uploadPlanner{lookup: k.lookup(ctx), options: options, claimed: map[string]bool{}}
 	u.meter = &progress.Meter{Doing: "Uploading", Report: k.options.Progress}
 	to, err := u.destination(sources, dest, several)
 	if err != nil {
-		return change.Plan{}, err
+		return UploadPlan{}, err
 	}
-	folder := &to.existing
-	folderIsNew := len(to.missing) > 0
-	if folderIsNew {
-		folder = new(Folder)
-		step, err := u.createFolder(to.existing, to.missing, folder)
+	folder := uploadFolder{Folder: &to.existing}
+	if len(to.missing) > 0 {
+		folder = uploadFolder{Folder: new(Folder), isNew: true}
+		step, err := u.createFolder(to.existing, to.missing, folder.Folder)
 		if err != nil {
-			return change.Plan{}, err
+			return UploadPlan{}, err
 		}
 		u.folders = append(u.folders, step)
 	}
-	for _, source := range sources {
-		u.add(source, folder, folderIsNew, to.newName)
+	for _, named := range sources {
+		u.add(source{path: named, name: cmp.Or(to.newName, filepath.Base(named))}, folder)
 	}
-	if len(u.files) > 0 && !slices.ContainsFunc(u.files, change.Step.Pending) {
+	if len(u.files)+u.excluded > 0 && !slices.ContainsFunc(u.files, change.Step.Pending) {
 		u.folders = nil // make no folder for files that cannot be sent
+	}
+	if u.excluded > 0 {
+		k.options.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", u.excluded))
 	}
 	plan := k.newPlan(slices.Concat(u.folders, u.files)...)
 	plan.Serial = len(u.folders)
 	plan.ReportsProgress = true
-	return plan, ctx.Err()
+	return UploadPlan{Plan: plan, Hidden: u.hidden}, ctx.Err()
 }
 
-func (u *uploadPlanner) add(source string, folder *Folder, isNew bool, name string) {
-	if name == "" {
-		name = filepath.Base(source)
+func (u *uploadPlanner) add(from source, folder uploadFolder) {
+	info, err := os.Stat(from.path)
+	if err == nil && u.excludes(from, info.IsDir()) {
+		u.excluded++
+		return
 	}
-	info, err := os.Stat(source)
-	err = cmp.Or(err, checkEncoding(name))
+	isHidden := !from.inHidden && localfiles.IsHidden(filepath.Base(from.path))
+	from.inHidden = from.inHidden || isHidden
+	stepsBefore := len(u.files)
+	err = cmp.Or(err, checkEncoding(from.name))
 	switch {
 	case err != nil:
 	case info.IsDir() && !u.options.Recursive:
 		err = errors.New("it is a directory: add -r")
 	case info.IsDir():
-		err = u.addDirectory(source, folder, isNew, name)
+		err = u.addDirectory(from, folder)
 	case !info.Mode().IsRegular():
 		err = errors.New("it is not a regular file")
 	default:
-		err = u.addFile(source, info.Size(), folder, isNew, name)
+		err = u.addFile(from, info.Size(), folder)
 	}
 	if err != nil {
-		u.files = append(u.files, change.Step{Action: change.Upload, Path: source, Err: err})
+		u.files = append(u.files, change.Step{Action: change.Upload, Path: from.path, Err: err})
+	} else if isHidden && len(u.files) > stepsBefore {
+		u.hidden = append(u.hidden, from.path)
 	}
 }
 
-func (u *uploadPlanner) addDirectory(source string, folder *Folder, isNew bool, name string) error {
-	children, err := os.ReadDir(source)
+// excludes tries the path as it was typed too, since people copy it from the warning about hidden files.
+func (u *uploadPlanner) excludes(from source, isDir bool) bool {
+	if name := filepath.Base(from.path); name == "." || name == ".." {
+		return false
+	}
+	typed := filepath.ToSlash(filepath.Clean(from.path))
+	return u.options.Exclude.Match(typed, isDir) || (from.relative != "" && u.options.Exclude.Match(from.relative, isDir))
+}
+
+func (u *uploadPlanner) addDirectory(dir source, folder uploadFolder) error {
+	children, err := os.ReadDir(dir.path)
 	if err != nil {
 		return err
 	}
 	// As in cp, "dir/." means what the directory holds.
-	if name != "." && name != ".." && name != string(filepath.Separator) {
-		if folder, isNew, err = u.subfolder(folder, isNew, name); err != nil {
+	if dir.name != "." && dir.name != ".." && dir.name != string(filepath.Separator) {
+		if folder, err = u.subfolder(folder, dir.name); err != nil {
 			return err
 		}
 	}
-	for _, child := range children {
-		path := filepath.Join(source, child.Name())
-		if child.Type()&os.ModeSymlink != 0 {
-			u.lookup.options.Note("skipped the symbolic link " + path)
+	for _, entry := range children {
+		name := entry.Name()
+		child := source{path: filepath.Join(dir.path, name), name: name, relative: path.Join(dir.relative, name), inHidden: dir.inHidden}
+		if entry.Type()&os.ModeSymlink != 0 {
+			u.lookup.options.Note("skipped the symbolic link " + child.path)
 			continue
 		}
-		u.add(path, folder, isNew, "")
+		u.add(child, folder)
 	}
 	return nil
 }
 
-func (u *uploadPlanner) subfolder(parent *Folder, parentIsNew bool, name string) (*Folder, bool, error) {
-	if !parentIsNew {
-		siblings, err := u.subfolders(*parent)
+func (u *uploadPlanner) subfolder(parent uploadFolder, name string) (uploadFolder, error) {
+	if !parent.isNew {
+		siblings, err := u.subfolders(*parent.Folder)
 		if err != nil {
-			return nil, false, err
+			return uploadFolder{}, err
 		}
 		if same := siblings.shownAs(name); len(same) > 0 {
-			return &same[0].Folder, false, nil
+			return uploadFolder{Folder: &same[0].Folder}, nil
 		}
-		if err := u.checkNoFileNamed(*parent, name); err != nil {
-			return nil, false, err
+		if err := u.checkNoFileNamed(*parent.Folder, name); err != nil {
+			return uploadFolder{}, err
 		}
 	}
 	made := new(parent.child(api.Folder{Name: name}))
 	u.folders = append(u.folders, change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
-		if parentIsNew && parent.ID == "" {
+		if parent.isNew && parent.ID == "" {
 			return errNoParent
 		}
 		made.Folder, err = u.client.CreateFolder(ctx, parent.ID, []string{name})
 		step.ID = made.ID
 		return err
 	}})
-	return made, true, nil
+	return uploadFolder{Folder: made, isNew: true}, nil
 }
 
 var errNoParent = errors.New("its folder could not be created")
 
-func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folderIsNew bool, name string) error {
+func (u *uploadPlanner) addFile(from source, size int64, folder uploadFolder) error {
+	name := from.name
 	switch path := folder.join(name); {
 	case folder.IsRoot():
 		return errRootHoldsFolders
@@ -149,12 +195,12 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 	}
 	upload := api.Upload{Key: name, Title: name, MimeType: mimetype.ForName(name), Metadata: u.options.Metadata}
 	if upload.MimeType == mimetype.Unknown {
-		upload.MimeType = mimetype.ForName(source)
+		upload.MimeType = mimetype.ForName(from.path)
 	}
 	var target place
-	if !folderIsNew {
+	if !folder.isNew {
 		var err error
-		if target, err = u.placeFor(*folder, name); err != nil {
+		if target, err = u.placeFor(*folder.Folder, name); err != nil {
 			return err
 		}
 	}
@@ -163,12 +209,12 @@ func (u *uploadPlanner) addFile(source string, size int64, folder *Folder, folde
 		upload.Key = target.replaced.Key
 	}
 	u.meter.Total += size
-	step := change.Step{Action: change.Upload, Path: folder.join(name), Detail: "from " + source, Do: func(ctx context.Context, step *change.Step) (err error) {
+	step := change.Step{Action: change.Upload, Path: folder.join(name), Detail: "from " + from.path, Do: func(ctx context.Context, step *change.Step) (err error) {
 		upload.FolderID = folder.ID
 		if folder.ID == "" {
 			return errNoParent
 		}
-		step.ID, err = u.send(ctx, source, upload, target)
+		step.ID, err = u.send(ctx, from.path, upload, target)
 		return err
 	}}
 	if u.options.Wait > 0 {

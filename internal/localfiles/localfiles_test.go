@@ -33,3 +33,23 @@ func TestExpand(t *testing.T) {
 		assert.Equal(t, want, got, pattern)
 	}
 }
+
+func TestExclusions(t *testing.T) {
+	for _, c := range []struct {
+		pattern, path   string
+		isDir, excluded bool
+	}{
+		{".*", "a/.env", false, true},
+		{".*", "a/x.env", false, false},
+		{"~$*", "~$a.docx", false, true},
+		{".git/", "a/.git", true, true},
+		{"build/", "build", false, false},
+		{"drafts/*.md", "a/drafts/x.md", false, true},
+		{"drafts/*.md", "old-drafts/x.md", false, false},
+		{"/x.md", "x.md", false, true},
+		{"./x.md", "a/x.md", false, false},
+		{"[ab].txt", "a.txt", false, false},
+	} {
+		assert.Equal(t, c.excluded, Exclusions{c.pattern}.Match(c.path, c.isDir), "%+v", c)
+	}
+}
