@@ -73,3 +73,18 @@ func TestScriptsAsEditorsSaveThem(t *testing.T) {
 	require.ErrorContains(t, new(Shell).Script(t.Context(), strings.NewReader("cd Gen\xe8ve")), "not UTF-8")
 	assert.ErrorContains(t, new(Shell).Script(t.Context(), strings.NewReader(strings.Repeat("x", MaxLineSize+1))), "limit of 1 MiB")
 }
+
+func TestWindowsPathsKeepTheirBackslashes(t *testing.T) {
+	for line, want := range map[string][]string{
+		`C:\docs\*.pdf docs\?.pdf`:          {`C:\docs\*.pdf`, `docs\?.pdf`},
+		`\\server\share "\\server\a b"`:     {`\\server\share`, `\\server\a b`},
+		`C:\docs\ "C:\My Documents\" .\#1\`: {`C:\docs\`, `C:\My Documents\`, `.\#1\`},
+		`a\ b "x = \"y\"" \*`:               {"a b", `x = "y"`, "*"},
+		Quote(`C:\O'Brien\a b`):             {`C:\O'Brien\a b`},
+	} {
+		s := scanAs([]rune(line), true)
+		s.endWord()
+		assert.Equal(t, want, s.current.words, line)
+		assert.False(t, s.continued, line)
+	}
+}

@@ -3,6 +3,7 @@
 package shell
 
 import (
+	"runtime"
 	"strings"
 	"unicode"
 )
@@ -33,6 +34,10 @@ type splitter struct {
 	// wordStart is -1 between words.
 	wordStart int
 	quote     rune
+	// onWindows keeps the backslashes of paths.
+	onWindows bool
+	// continued is set when the line ends in a backslash that joins it to the next.
+	continued bool
 	// beyondWords is set when the line ends in a comment or in text for the user's shell.
 	beyondWords bool
 }
@@ -45,8 +50,10 @@ const special = `'"\;|<>&#!` + string(pastedBreak)
 func isBreak(c rune) bool { return c == '\n' || c == pastedBreak }
 
 // scan stops with the last word still open.
-func scan(line []rune) *splitter {
-	s := &splitter{line: line, wordStart: -1}
+func scan(line []rune) *splitter { return scanAs(line, runtime.GOOS == "windows") }
+
+func scanAs(line []rune, onWindows bool) *splitter {
+	s := &splitter{line: line, wordStart: -1, onWindows: onWindows}
 	for i := 0; i < len(line); i++ {
 		c, next := line[i], rune(0)
 		if i+1 < len(line) {
@@ -54,6 +61,11 @@ func scan(line []rune) *splitter {
 		}
 		s.beyondWords = false
 		switch {
+		case c == '\\' && s.isPathSeparator(next):
+			s.add(i, c)
+		case c == '\\' && s.quote == 0 && next == 0:
+			s.add(i, c)
+			s.continued = true
 		case c == '\\' && s.quote == 0 && isBreak(next):
 			i++
 		case c == '\\' && s.escapes(next):
@@ -97,6 +109,18 @@ func (s *splitter) unquoted(i int, c, next rune) int {
 		s.add(i, c)
 	}
 	return i
+}
+
+// isPathSeparator reports a backslash that belongs to a Windows path, as in C:\docs\*.pdf,
+// \\server\share or "C:\My Documents\". Before an apostrophe it stays an escape, as Quote needs.
+func (s *splitter) isPathSeparator(next rune) bool {
+	if !s.onWindows || (next == '\'' && s.quote == 0) {
+		return false
+	}
+	word := s.word.String()
+	isDrive := len(word) >= 2 && word[1] == ':'
+	isPath := isDrive || word == "." || word == ".." || word == "~" || strings.Contains(word, `\`)
+	return isPath || (word == "" && next == '\\') || (word != "" && (next == '*' || next == '?'))
 }
 
 // escapes leaves other backslashes alone, so that Windows paths need no doubling.
@@ -207,7 +231,7 @@ func split(line string) ([]command, error) {
 // continues reports a line that ends in a backslash or in &&.
 func continues(line string) bool {
 	s := scan([]rune(line))
-	if s.quote == 0 && !s.beyondWords && (len(line)-len(strings.TrimRight(line, `\`)))%2 == 1 {
+	if s.continued {
 		return true
 	}
 	s.endCommand()
