@@ -32,6 +32,8 @@ type globals struct {
 	source
 	format, color               string
 	json, null, logging, dryRun bool
+	// offline is the --offline of the commands that have it.
+	offline bool
 }
 
 func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
@@ -68,6 +70,7 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	c.began = true
+	c.offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
 	c.verbose.Store(c.logging)
 	c.console.Begin(c.color)
 	terminal := isTerminal(c.stdout)

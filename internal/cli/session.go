@@ -44,6 +44,9 @@ func (c *call) open(ctx context.Context) (*kb.KB, error) {
 		s.refreshedFor = c
 		return s.kb, s.store.Refresh(ctx)
 	}
+	if c.offline && c.session.store == nil && usableCache(c.session.settings).Dir == "" {
+		return nil, errors.New("--offline needs a cached snapshot, and there is no folder to keep one in: set HOME or XDG_CACHE_HOME")
+	}
 	return c.session.kb, nil
 }
 
@@ -72,7 +75,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		s.store, err = c.openMirror(ctx)
 	default:
 		s.settings, err = config.Load(c.Sources, os.Getenv)
-		s.title, options.Cache, options.JournalDir = s.settings.Base, cacheFor(s.settings), below(disk.StateDir, "journal", identity(s.settings))
+		s.title, options.Cache, options.JournalDir = s.settings.Base, usableCache(s.settings), below(disk.StateDir, "journal", identity(s.settings))
 	}
 	if err != nil {
 		return nil, err
@@ -105,6 +108,15 @@ func snapshotsDir() string { return below(disk.CacheDir, "snapshots") }
 
 func cacheFor(s config.Settings) snapshot.Cache {
 	return snapshot.Cache{Dir: below(disk.CacheDir, "snapshots", identity(s))}
+}
+
+// usableCache is the zero Cache, which keeps nothing, if there is no snapshot to read and no way to write one.
+func usableCache(s config.Settings) snapshot.Cache {
+	cache := cacheFor(s)
+	if cache.Dir == "" || (!disk.CanWrite(cache.Dir) && len(cache.List()) == 0) {
+		return snapshot.Cache{}
+	}
+	return cache
 }
 
 func demoJournalDir() string { return below(disk.StateDir, "journal", "demo") }

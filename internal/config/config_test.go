@@ -106,3 +106,19 @@ func TestErrorsNameTheCauseAndNoSecret(t *testing.T) {
 	_, err = LoadProfiles()
 	assert.ErrorContains(t, err, "needs a newer unique-cli")
 }
+
+func TestUnreadableProfilesNeverLeadToTheDefaultServer(t *testing.T) {
+	t.Setenv("XDG_CONFIG_HOME", t.TempDir())
+	path, err := ProfilesPath()
+	require.NoError(t, err)
+	require.NoError(t, disk.MakeDir(path))
+	environment := env{"UNIQUE_USER_ID": "u", "UNIQUE_COMPANY_ID": "c", "UNIQUE_API_KEY": "k"}
+	_, err = Load(Sources{}, environment.get)
+	require.ErrorContains(t, err, "the profiles cannot be read")
+
+	environment["UNIQUE_API_BASE"] = "http://127.0.0.1:1"
+	_, err = Load(Sources{}, environment.get)
+	require.NoError(t, err)
+	_, err = Load(Sources{Profile: "work"}, environment.get)
+	assert.ErrorContains(t, err, "profiles.yaml")
+}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/gofrs/flock"
 	"go.yaml.in/yaml/v3"
@@ -41,7 +42,7 @@ func LoadProfiles() (*Profiles, error) {
 		return profiles, nil //nolint:nilerr // the environment alone must work without HOME
 	}
 	text, err := textfile.ReadFile(path, maxSettingsSize)
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) { // as with HOME=/dev/null
 		return profiles, nil
 	}
 	if err != nil {

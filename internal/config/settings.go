@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"net"
 	"net/url"
 	"strings"
@@ -92,6 +93,13 @@ func Load(from Sources, getenv func(string) string) (Settings, error) {
 func mergeWithProfile(name string, inFile, environment Settings) (Settings, error) {
 	given := merge(inFile, environment)
 	profiles, err := LoadProfiles()
+	if _, unreadable := errors.AsType[*fs.PathError](err); unreadable && name == "" {
+		// Without an address we stop: the default profile may name another server than the default one.
+		if given.Base == "" || given.requireIdentity() != nil {
+			return Settings{}, fmt.Errorf("the profiles cannot be read (%w): to go without them, set UNIQUE_API_BASE, UNIQUE_USER_ID and UNIQUE_COMPANY_ID", err)
+		}
+		return given, nil
+	}
 	if err != nil {
 		return Settings{}, err
 	}

@@ -7,11 +7,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 )
+
+const temporaryPattern = ".tmp-*"
 
 // CacheDir holds what can be rebuilt.
 func CacheDir() (string, error) { return xdg("XDG_CACHE_HOME", ".cache") }
@@ -43,6 +46,15 @@ func Name(parts ...string) string {
 // MakeDir creates a private folder and its parents.
 func MakeDir(dir string) error { return os.MkdirAll(dir, 0o700) }
 
+// CanWrite reports whether files can be kept in dir, which need not exist yet.
+func CanWrite(dir string) bool {
+	info, err := os.Stat(dir)
+	if parent := filepath.Dir(dir); errors.Is(err, fs.ErrNotExist) && parent != dir {
+		return CanWrite(parent)
+	}
+	return err == nil && info.IsDir() && mayCreateIn(dir)
+}
+
 // Write replaces the file at path with what fill writes. A reader sees the old
 // file or the whole new one, also after a crash.
 func Write(path string, fill func(io.Writer) error) error {
@@ -50,7 +62,7 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err := MakeDir(dir); err != nil {
 		return err
 	}
-	f, err := os.CreateTemp(dir, ".tmp-*")
+	f, err := os.CreateTemp(dir, temporaryPattern)
 	if err != nil {
 		return err
 	}

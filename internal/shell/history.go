@@ -22,7 +22,7 @@ type History struct{ Path string }
 // Lines gives the latest lines.
 func (h History) Lines() ([]string, error) {
 	data, err := os.ReadFile(h.Path)
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || (err != nil && !h.writable()) {
 		return nil, nil
 	}
 	text, known := strings.CutPrefix(string(data), historyHeader)
@@ -30,14 +30,20 @@ func (h History) Lines() ([]string, error) {
 		return nil, fmt.Errorf("%s needs a newer unique-cli", h.Path)
 	}
 	lines := strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' })
-	if len(lines) > 2*maxHistory {
+	if len(lines) > 2*maxHistory && h.writable() {
 		lines = lines[len(lines)-maxHistory:]
 		err = disk.WriteBytes(h.Path, []byte(historyHeader+strings.Join(lines, "\n")+"\n"))
 	}
 	return lines[max(len(lines)-maxHistory, 0):], err
 }
 
+// writable is false for an account without a home of its own. Its history lasts as long as the prompt.
+func (h History) writable() bool { return h.Path != "" && disk.CanWrite(filepath.Dir(h.Path)) }
+
 func (h History) add(line string) error {
+	if !h.writable() {
+		return nil
+	}
 	if err := disk.MakeDir(filepath.Dir(h.Path)); err != nil {
 		return err
 	}

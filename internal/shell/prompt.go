@@ -149,9 +149,7 @@ func (p *Prompt) loadHistory() (last string) {
 
 func (p *Prompt) remember(line string) {
 	_ = p.editor.SaveHistory(line)
-	if p.History.Path != "" {
-		p.checkHistory(p.History.add(line))
-	}
+	p.checkHistory(p.History.add(line))
 }
 
 func (p *Prompt) checkHistory(err error) {
