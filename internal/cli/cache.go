@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/change"
-	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/local"
@@ -31,7 +30,7 @@ func (c *call) cacheDir() (string, error) {
 		index, _, err := local.MirrorDir(top, localPath(c.localDir))
 		return index, err
 	}
-	settings, err := config.Load(c.Sources, os.Getenv)
+	settings, err := c.loadSettings()
 	return cacheFor(settings).Dir, err
 }
 

@@ -57,7 +57,7 @@ func flagSlot(name string) slot {
 		return aFolder
 	case "metadata":
 		return aPair
-	case "local", "env-file", "from", "data", "body", "secret-file", "key-file":
+	case "local", "env-file", "ca-file", "from", "data", "body", "secret-file", "key-file":
 		return aLocalPath
 	case "profile":
 		return aProfile

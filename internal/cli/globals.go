@@ -24,6 +24,7 @@ type source struct {
 	config.Sources
 	demo     bool
 	localDir string
+	caFile   string
 	timeout  time.Duration
 }
 
@@ -46,6 +47,7 @@ func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.localDir, "local", start.localDir, "use the documents in `DIR` as a read-only knowledge base")
 	flags.StringVar(&c.EnvFile, "env-file", start.EnvFile, "read the settings from `FILE`")
 	flags.StringVar(&c.Profile, "profile", start.Profile, "use the saved settings `NAME`")
+	flags.StringVar(&c.caFile, "ca-file", start.caFile, "also trust the certificate authorities in `FILE` (PEM or DER)")
 	durationFlag(flags, &c.timeout, "timeout", start.timeout, "give up on a request after this `TIME`")
 	flags.StringVarP(&c.format, "output", "o", start.format, "`FORMAT`: "+strings.Join(output.Formats(), ", "))
 	flags.BoolVar(&c.json, "json", false, "the same as -o json")
@@ -107,7 +109,7 @@ func noEmptyValue(cmd *cobra.Command, args []string) (err error) {
 func (c *call) checkSource() error {
 	switch embedded := c.demo || c.localDir != ""; {
 	case c.outer != nil && c.source != c.outer.source:
-		return errors.New("--demo, --local, --profile, --env-file and --timeout are set when the shell starts, and cannot change inside it")
+		return errors.New("--demo, --local, --profile, --env-file, --ca-file and --timeout are set when the shell starts, and cannot change inside it")
 	case (c.demo && c.localDir != "") || (embedded && c.Sources != config.Sources{}):
 		return errors.New("choose one source: --demo, --local, or a server from --profile or --env-file")
 	case c.timeout <= 0:

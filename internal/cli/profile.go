@@ -2,7 +2,7 @@ package cli
 
 import (
 	"context"
-	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -32,9 +32,17 @@ With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.`,
 			if c.demo || c.localDir != "" {
 				return usagef("a profile holds a server's settings, and --demo and --local have none")
 			}
-			settings, err := config.Load(c.Sources, os.Getenv)
+			settings, err := c.loadSettings()
 			if err != nil {
 				return err
+			}
+			if _, err := settings.RootCAs(); err != nil {
+				return err
+			}
+			if settings.CAFile != "" { // the profile must work in any directory
+				if settings.CAFile, err = filepath.Abs(settings.CAFile); err != nil {
+					return err
+				}
 			}
 			if withoutKey {
 				settings.Key = ""

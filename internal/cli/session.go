@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -74,10 +75,13 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		s.title, options.LooseFiles, options.ReadOnly = "the directory "+c.localDir+" (read-only)", true, local.ErrReadOnly
 		s.store, err = c.openMirror(ctx)
 	default:
-		s.settings, err = config.Load(c.Sources, os.Getenv)
+		s.settings, err = c.loadSettings()
 		s.title, options.Cache, options.JournalDir = s.settings.Base, usableCache(s.settings), below(disk.StateDir, "journal", identity(s.settings))
 	}
 	if err != nil {
+		return nil, err
+	}
+	if client.RootCAs, err = s.settings.RootCAs(); err != nil {
 		return nil, err
 	}
 	if s.store != nil {
@@ -85,6 +89,13 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	}
 	s.kb = kb.New(api.New(s.settings, client), options)
 	return s, nil
+}
+
+// loadSettings gives the server's settings, with the command line's on top.
+func (c *call) loadSettings() (config.Settings, error) {
+	settings, err := config.Load(c.Sources, os.Getenv)
+	settings.CAFile = localPath(cmp.Or(c.caFile, settings.CAFile))
+	return settings, err
 }
 
 func (a *app) log(line string) {

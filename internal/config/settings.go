@@ -31,6 +31,8 @@ type Settings struct {
 	AppID     string `yaml:"app_id,omitempty"`
 	Key       string `yaml:"api_key,omitempty"`
 	UploadURL string `yaml:"upload_url,omitempty"`
+	// CAFile holds certificate authorities to trust beside the system's.
+	CAFile string `yaml:"ca_file,omitempty"`
 }
 
 // Sources are the places that the command line names.
@@ -86,6 +88,8 @@ func Load(from Sources, getenv func(string) string) (Settings, error) {
 		return Settings{}, err
 	}
 	settings.Base = cmp.Or(settings.Base, DefaultBase)
+	// The environment's authorities belong to the machine, so they serve for any server.
+	settings.CAFile = cmp.Or(settings.CAFile, environment.CAFile)
 	return settings, settings.validate()
 }
 
@@ -125,6 +129,7 @@ func merge(layers ...Settings) Settings {
 		if layer.Base == "" || layer.Base == s.Base {
 			s.AppID = cmp.Or(s.AppID, layer.AppID)
 			s.Key = cmp.Or(s.Key, layer.Key)
+			s.CAFile = cmp.Or(s.CAFile, layer.CAFile)
 			s.UploadURL = cmp.Or(s.UploadURL, layer.UploadURL)
 		}
 	}
@@ -139,6 +144,7 @@ func fromVariables(get func(string) string) Settings {
 		CompanyID: cmp.Or(value("UNIQUE_COMPANY_ID"), value("UNIQUE_AUTH_COMPANY_ID")),
 		AppID:     value("UNIQUE_APP_ID"),
 		Key:       cmp.Or(value("UNIQUE_API_KEY"), value("UNIQUE_APP_KEY")),
+		CAFile:    value(caFileVariable),
 		UploadURL: cleanURL(get("INGESTION_UPLOAD_API_URL_INTERNAL")),
 	}
 }
@@ -171,7 +177,7 @@ func withToolkitPath(base string) string {
 }
 
 func (s Settings) requireIdentity() error {
-	missing := MissingError{NothingSet: s == Settings{}}
+	missing := MissingError{NothingSet: s == Settings{CAFile: s.CAFile}}
 	if s.UserID == "" {
 		missing.Variables = append(missing.Variables, "UNIQUE_USER_ID")
 	}
