@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -156,6 +157,47 @@ func TestLongOutputGoesThroughThePager(t *testing.T) {
 	assert.Equal(t, "paged:/Clients/fee-schedule.md\n", term.run("find"))
 	assert.NotContains(t, term.run("ls"), "paged:")
 	assert.Regexp(t, `\sopost`, term.run("!stty -a"))
+}
+
+func TestADumbTerminalGetsPlainLines(t *testing.T) {
+	cmd := program(t.TempDir(), "--demo")
+	cmd.Env = append(cmd.Env, "TERM=dumb", "PAGER=sed s/^/paged:/")
+	term := startTerminal(t, cmd, 80)
+	screen := term.await("/> ")
+	for _, step := range []struct{ keys, want, next string }{
+		{"clear; search budget; find\r", "/Clients/fee-schedule.md", "/> "},
+		{"serch\r", "did you mean", "/> "},
+		{"half a line" + ctrlC, "\n", "/> "},
+		{"rm -m year=2023 -f /Finance\r", "This will delete 2 file(s)", "[y/N] "},
+		{ctrlC, "interrupted", "/> "},
+		{"rm -m year=2023 -f /Finance\r", "This will delete 2 file(s)", "[y/N] "},
+		{"y\r", "2 done", "/> "},
+		{"!read line; echo got-$line\rhello\r", "got-hello", "/> "},
+		{"history\r", "2  serch", "/> "},
+	} {
+		term.send(step.keys)
+		printed := term.await(step.next)
+		assert.Contains(t, printed, step.want)
+		screen += printed
+	}
+	assert.NotContains(t, screen, "\x1b")
+	assert.NotContains(t, screen, "paged:")
+	term.send(ctrlD)
+	assert.Equal(t, 0, term.exitCode())
+}
+
+func TestADumbTerminalGetsNoProgress(t *testing.T) {
+	const longerThanTheQuietStart = 400 * time.Millisecond
+	server := apitest.Start()
+	defer server.Close()
+	server.Fill("/A", 150)
+	server.Before(func(http.ResponseWriter, apitest.Request) bool {
+		time.Sleep(longerThanTheQuietStart)
+		return false
+	})
+	cmd := against(server, program(t.TempDir(), "du", "-s"))
+	cmd.Env = append(cmd.Env, "TERM=dumb")
+	assert.NotContains(t, startTerminal(t, cmd, 80).await("150 file(s)"), "\x1b")
 }
 
 func TestOnATerminalMatchesAreHighlighted(t *testing.T) {

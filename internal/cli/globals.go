@@ -79,7 +79,8 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	c.out = output.NewPrinter(c.stdout, c.console, output.Options{
 		Format: output.Format(c.format), Null: c.null, Terminal: terminal, Palette: output.NewPalette(c.color, terminal),
 	})
-	if pager := strings.TrimSpace(os.Getenv("PAGER")); pager != "" && terminal && cmd.Annotations[pagedKey] != "" {
+	paged := terminal && !output.DumbTerminal() && cmd.Annotations[pagedKey] != ""
+	if pager := strings.TrimSpace(os.Getenv("PAGER")); pager != "" && paged {
 		width, height := screenSize(c.stdout)
 		c.out.UsePager(output.Pager{Width: width, Height: height, Show: func(text io.Reader) error {
 			return shell.Page(pager, text, c.stdout, c.streams.Err)

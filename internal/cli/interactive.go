@@ -49,13 +49,18 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 		return err
 	}
 	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.session.title, c.session.settings.UserID, c.session.settings.CompanyID))
-	c.console.Note("Type help for the commands. Tab completes, and Ctrl-D leaves.")
+	plain := output.DumbTerminal()
+	if plain {
+		c.console.Note("Type help for the commands, and exit to leave.")
+	} else {
+		c.console.Note("Type help for the commands. Tab completes, and Ctrl-D leaves.")
+	}
 	screen := c.streams.Out
 	if !isTerminal(screen) {
 		screen = c.streams.Err
 	}
 	c.prompt = &shell.Prompt{
-		Shell: sh, Screen: screen, History: history(), Complete: c.completeAtPrompt,
+		Shell: sh, Screen: screen, Plain: plain, History: history(), Complete: c.completeAtPrompt,
 		Text: func() string { return output.Escape(k.Cwd().Path()) + "> " },
 		Width: func() int {
 			width, _ := screenSize(screen)
@@ -104,7 +109,7 @@ func (c *call) newClear() *cobra.Command {
 		Example: "  clear",
 		Args:    takes(0, 0),
 		RunE: func(*cobra.Command, []string) (err error) {
-			if c.out.Terminal {
+			if c.out.Terminal && !output.DumbTerminal() {
 				_, err = io.WriteString(c.out, "\x1b[H\x1b[2J")
 			}
 			return err

@@ -86,9 +86,9 @@ func AdviceOf(err error) (lines []string, found bool) {
 	return advised.Advice(), true
 }
 
-// Progress redraws one line, on a terminal only.
+// Progress redraws one line, and only on a terminal that can do so.
 func (c *Console) Progress(p progress.Update) {
-	if c.width == nil {
+	if c.width == nil || DumbTerminal() {
 		return
 	}
 	c.mu.Lock()

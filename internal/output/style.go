@@ -19,12 +19,15 @@ const (
 	ErrorStyle  Style = color.FgRed
 )
 
+// DumbTerminal reports a terminal that would show escape sequences as text, such as an editor's shell window.
+func DumbTerminal() bool { return os.Getenv("TERM") == "dumb" }
+
 // Palette colours one stream, or does not.
 type Palette bool
 
 // NewPalette decides by --color (auto, always or never), the stream and NO_COLOR.
 func NewPalette(mode string, terminal bool) Palette {
-	return Palette(mode == "always" || (mode == "auto" && terminal && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"))
+	return Palette(mode == "always" || (mode == "auto" && terminal && os.Getenv("NO_COLOR") == "" && !DumbTerminal()))
 }
 
 // Paint escapes text and styles it.

@@ -23,8 +23,12 @@ type Prompt struct {
 	// Screen is the terminal to draw on.
 	Screen io.Writer
 	Width  func() int
+	// Plain is for a terminal that knows no escape sequences. It has no completion, and no keys for the history.
+	Plain bool
 
+	// One of editor and plain is nil.
 	editor *readline.Instance
+	plain  *plainReader
 	asking bool
 }
 
@@ -33,16 +37,24 @@ type noMenu struct{}
 
 func (noMenu) Do([]rune, int) ([][]rune, int) { return nil, 0 }
 
-// Run reads and runs lines until Ctrl-D, exit, or the end of ctx.
-func (p *Prompt) Run(ctx context.Context) error {
-	var err error
+// startReader sets up either the plain reader or the editor.
+func (p *Prompt) startReader() (err error) {
+	if p.Plain {
+		p.plain = &plainReader{terminal: os.Stdin, screen: p.Screen}
+		return nil
+	}
 	p.editor, err = readline.NewEx(&readline.Config{
 		Stdin: &keys{terminal: readline.Stdin}, Stdout: p.Screen, Stderr: p.Screen,
 		FuncIsTerminal: func() bool { return true }, FuncGetWidth: p.Width,
 		AutoComplete: noMenu{}, Listener: readline.FuncListener(p.onKey),
 		HistoryLimit: maxHistory, DisableAutoSaveHistory: true, HistorySearchFold: true, EOFPrompt: "\n",
 	})
-	if err != nil {
+	return err
+}
+
+// Run reads and runs lines until Ctrl-D, exit, or the end of ctx.
+func (p *Prompt) Run(ctx context.Context) error {
+	if err := p.startReader(); err != nil {
 		return err
 	}
 	// A child may leave the terminal in any state.
@@ -95,22 +107,21 @@ func (p *Prompt) runLine(ctx context.Context, line string) error {
 }
 
 func (p *Prompt) readLine(ctx context.Context, prompt string) (string, error) {
+	if p.Plain {
+		return p.plain.readLine(ctx, prompt)
+	}
 	const pasteOn, pasteOff = "\x1b[?2004h", "\x1b[?2004l"
 	fmt.Fprint(p.Screen, pasteOn)
 	defer fmt.Fprint(p.Screen, pasteOff)
 	p.editor.SetPrompt(prompt)
-	type result struct {
-		line string
-		err  error
-	}
-	typed := make(chan result, 1)
+	typed := make(chan typedLine, 1)
 	go func() {
 		line, err := p.editor.Readline()
-		typed <- result{line, err}
+		typed <- typedLine{line, err}
 	}()
 	select {
-	case r := <-typed:
-		return r.line, r.err
+	case line := <-typed:
+		return line.text, line.err
 	case <-ctx.Done():
 		return "", ctx.Err()
 	}
@@ -142,14 +153,21 @@ func (p *Prompt) loadHistory() (last string) {
 	lines, err := p.History.Lines()
 	p.checkHistory(err)
 	for _, last = range lines {
-		_ = p.editor.SaveHistory(last) // in memory only
+		p.offerAgain(last)
 	}
 	return last
 }
 
 func (p *Prompt) remember(line string) {
-	_ = p.editor.SaveHistory(line)
+	p.offerAgain(line)
 	p.checkHistory(p.History.add(line))
+}
+
+// offerAgain lets the arrow keys and Ctrl-R find a line.
+func (p *Prompt) offerAgain(line string) {
+	if !p.Plain {
+		_ = p.editor.SaveHistory(line) // in memory only, so it cannot fail
+	}
 }
 
 func (p *Prompt) checkHistory(err error) {
