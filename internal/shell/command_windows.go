@@ -8,11 +8,8 @@ import (
 	"syscall"
 )
 
-const (
-	copyInput = `findstr "^"`
-	// keyBuffer holds the longest sequence that readline makes of one key.
-	keyBuffer = 16
-)
+// keyBuffer holds the longest sequence that readline makes of one key.
+const keyBuffer = 16
 
 // Command runs text in the user's shell.
 func Command(text string) *exec.Cmd {
@@ -21,8 +18,6 @@ func Command(text string) *exec.Cmd {
 	child.SysProcAttr = &syscall.SysProcAttr{CmdLine: `cmd.exe /S /C "` + text + `"`}
 	return child
 }
-
-func startRedirected(child *exec.Cmd) error { return child.Start() }
 
 // Shielded is a Command that a Ctrl-C at the terminal does not reach.
 func Shielded(text string) *exec.Cmd {

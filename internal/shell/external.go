@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"strings"
 )
 
@@ -22,26 +23,45 @@ func (s *Shell) command(ctx context.Context, c command) error {
 	if c.external == "" {
 		return s.Run(ctx, c.words, nil)
 	}
-	// It has no context: Ctrl-C reaches it from the terminal, and a pager wants to live through that.
-	text, isPipe := strings.CutPrefix(c.external, "|")
-	child, start := Command(text), (*exec.Cmd).Start
-	if len(c.words) > 0 && !isPipe {
-		child, start = Command(copyInput+" "+text), startRedirected
-	}
-	child.Stdout, child.Stderr = s.Out, s.Err
 	if len(c.words) == 0 {
+		child := s.child(c.external)
 		child.Stdin = s.In
 		return childError(child.Run())
 	}
-	pipe, err := child.StdinPipe()
+	run := func(output io.Writer) error { return s.Run(ctx, c.words, output) }
+	switch reader, isPipe := strings.CutPrefix(c.external, "|"); {
+	case isPipe:
+		return s.pipe(reader, run)
+	case runtime.GOOS == "windows":
+		return redirectToFile(c.external, run)
+	}
+	return s.redirectThroughShell(c.external, run)
+}
+
+// child has no context: Ctrl-C reaches it from the terminal, and a pager wants to live through that.
+func (s *Shell) child(text string) *exec.Cmd {
+	child := Command(text)
+	child.Stdout, child.Stderr = s.Out, s.Err
+	return child
+}
+
+// pipe hands what run writes to a command of the user's shell.
+func (s *Shell) pipe(reader string, run func(io.Writer) error) error {
+	child := s.child(reader)
+	input, err := child.StdinPipe()
 	if err != nil {
 		return err
 	}
-	if err := start(child); err != nil {
-		return childError(err)
+	if err := child.Start(); err != nil {
+		return err
 	}
-	err = s.Run(ctx, c.words, pipe)
-	_ = pipe.Close()
+	return feed(child, input, run)
+}
+
+// feed lets run write to a child that has started, and waits for the child's end.
+func feed(child *exec.Cmd, input io.WriteCloser, run func(io.Writer) error) error {
+	err := run(input)
+	_ = input.Close()
 	return cmp.Or(err, childError(child.Wait()))
 }
 
