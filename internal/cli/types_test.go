@@ -102,6 +102,21 @@ func TestABulkChangeGoesThroughOnceItIsClear(t *testing.T) {
 	assert.Contains(t, stderr, `in 1 file(s), meta.cost cannot be read as a number, or could be read in two ways: "1,250"`)
 }
 
+func TestASelectionForAChangeKeepsToItsFolder(t *testing.T) {
+	h := withPlatform(t)
+	old := h.AddFile("/Old/stays.txt", "")
+	h.AddFile("/New/own.txt", "")
+	h.AddFile("/New/Sub/below.txt", "")
+	// The platform updates a moved file's folder path late.
+	h.AddFile("/New/moved.txt", "").Metadata["folderIdPath"] = old.Metadata["folderIdPath"]
+
+	stdout := h.ok("rm", "--dry-run", "-f", "/New", "--no-recurse")
+	assert.Contains(t, stdout, "/New/own.txt")
+	assert.Contains(t, stdout, "/New/moved.txt")
+	assert.NotContains(t, stdout, "below.txt")
+	assert.NotContains(t, stdout, "stays.txt")
+}
+
 func TestAPastedSmartRuleGetsAHint(t *testing.T) {
 	h := withMixedTypes(t)
 	for _, command := range []string{"find", "search txt", "ls", "filter", "rm --dry-run"} {

@@ -107,6 +107,7 @@ func examples() [][3]string {
 		{`meta.a contains "100%"`, `{"a":"a 100% b"}`, `{"a":"1000"}`},
 		{`meta.a like "100\%"`, `{"a":"100%"}`, `{"a":"1000"}`},
 		{`meta.a is null`, `{"a":null}`, `{"a":""}`},
+		{`meta.a is empty`, `{"a":{}}`, `{"a":false}`},
 		{`meta.a is not empty`, `{"a":0}`, `{"a":[]}`},
 		{`meta."cost centre".code = 7`, `{"cost centre":{"code":7}}`, `{"cost centre":7}`},
 		{`meta.parties.*.role = "buyer"`, `{"parties":[{},{"role":"buyer"}]}`, `{"parties":[]}`},
@@ -227,6 +228,10 @@ func TestWhatGoesToTheServer(t *testing.T) {
 		{`meta.a is null`, `{"path":["a"],"operator":"isNull","value":""}`, true},
 		{`meta.a = false or uri in []`, `{"path":["a"],"operator":"equals","value":false}`, true},
 		{`meta.a != ""`, `{"or":[{"path":["a"],"operator":"notEquals","value":""},{"path":["a"],"operator":"isNull","value":""}]}`, true},
+		{`meta.a is empty`, `{"or":[{"path":["a"],"operator":"isEmpty","value":""},{"path":["a"],"operator":"isNull","value":""}]}`, true},
+		{`meta.a is not empty`, `{"and":[{"path":["a"],"operator":"isNotEmpty","value":""},{"path":["a"],"operator":"isNotNull","value":""}]}`, true},
+		{`meta.a any (b != 0)`, `{"path":["a","*"],"operator":"nested","value":{"or":[{"path":["b"],"operator":"notEquals","value":0},{"path":["b"],"operator":"isNull","value":""}]}}`, true},
+		{`meta.a = 2025-01-31T10:00:00Z`, `{"or":[{"path":["a"],"operator":"equals","value":"2025-01-31T10:00:00Z"},{"and":[{"path":["a"],"operator":"greaterThanOrEqual","value":"2025-01-31T10:00:00Z"},{"path":["a"],"operator":"lessThanOrEqual","value":"2025-01-31T10:00:00Z"}]}]}`, false},
 		{`meta.a any (b = 0)`, `{"path":["a","*"],"operator":"nested","value":{"and":[{"path":["b"],"operator":"equals","value":0}]}}`, true},
 	} {
 		rule, err := Parse(c.source, today())
