@@ -3,6 +3,7 @@ package api
 import (
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"sync"
 )
 
@@ -20,8 +21,12 @@ const (
 type budget struct {
 	mu            sync.Mutex
 	spent, earned int
-	seen          map[string]struct{}
+	// seen holds hashes of the ids, which take less room. A collision only earns a little less.
+	seen map[uint64]struct{}
+	seed maphash.Seed
 }
+
+func newBudget() *budget { return &budget{seen: map[uint64]struct{}{}, seed: maphash.MakeSeed()} }
 
 func (b *budget) spend() error {
 	b.mu.Lock()
@@ -42,7 +47,7 @@ func (b *budget) earn(files []*File) {
 	defer b.mu.Unlock()
 	before := len(b.seen)
 	for _, file := range files {
-		b.seen[file.ID] = struct{}{}
+		b.seen[maphash.String(b.seed, file.ID)] = struct{}{}
 	}
 	if len(b.seen) > before {
 		b.earned += requestsPerUsefulPage

@@ -24,7 +24,7 @@ const (
 type fileListing struct {
 	client *Client
 	query  FileQuery
-	budget budget
+	budget *budget
 }
 
 // pager reads the files whose ids start with prefix.
