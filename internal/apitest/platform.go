@@ -53,6 +53,21 @@ type Platform struct {
 	made     int
 	// listings remembers each query's rows, so that paging costs the server little.
 	listings map[string][]*File
+	misstate func(total int) any
+}
+
+// MisstateTotals replaces the totalCount of every listing with what misstate makes of it.
+func (p *Platform) MisstateTotals(misstate func(total int) any) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.misstate = misstate
+}
+
+func (p *Platform) totalCount(total int) any {
+	if p.misstate == nil {
+		return total
+	}
+	return p.misstate(total)
 }
 
 func (p *Platform) newID(prefix string) string {

@@ -106,6 +106,16 @@ func Answer(w http.ResponseWriter, status int, body string) bool {
 	return true
 }
 
+// AnswerForEver writes a body until the client hangs up.
+func AnswerForEver(w http.ResponseWriter) bool {
+	block := bytes.Repeat([]byte("x"), 64<<10)
+	for {
+		if _, err := w.Write(block); err != nil {
+			return true
+		}
+	}
+}
+
 type object = map[string]any
 
 type requestBody struct {
@@ -147,11 +157,11 @@ func (p *Platform) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case "/folder/infos":
 		if parent := p.byID[query.Get("parentId")]; parent == nil || !parent.Hidden {
 			folders := slices.DeleteFunc(slices.Clone(p.children[query.Get("parentId")]), func(f *Folder) bool { return f.Hidden })
-			reply = object{"folderInfos": window(folders, body), "totalCount": len(folders)}
+			reply = object{"folderInfos": window(folders, body), "totalCount": p.totalCount(len(folders))}
 		}
 	case "/content/infos":
 		files := p.list(body, rule)
-		reply = object{"contentInfos": window(files, body), "totalCount": len(files)}
+		reply = object{"contentInfos": window(files, body), "totalCount": p.totalCount(len(files))}
 	case "/content/info":
 		reply = object{"contentInfo": slices.DeleteFunc(append([]*File{}, p.files...), func(f *File) bool { return f.ID != body.ContentID })}
 	case "/search/search":

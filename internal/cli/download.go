@@ -13,13 +13,16 @@ import (
 
 func (c *call) newDownload() *cobra.Command {
 	var recursive bool
+	var options kb.DownloadOptions
 	cmd := &cobra.Command{
 		Use:   "download TARGET... [LOCAL]",
 		Short: "Download files or folders",
 		Long: `Download files, or with -r folders. LOCAL works as in cp: a directory or a new name.
 It defaults to the current directory, and - is standard output.
 
-Each file is checked and then renamed into place, so a failure leaves the old one alone.`,
+Each file is checked and then renamed into place, so a failure leaves the old one alone.
+A download fails if it is cut short, if a web page arrives in its place, or if it does not
+have its listed size. --ignore-size turns off only the last check.`,
 		Example: `  unique-cli download /Finance/2025/budget-2025.md
   unique-cli download -r /Legal ./backup
   unique-cli download /Clients/fee-schedule.md - | wc -c`,
@@ -43,9 +46,9 @@ Each file is checked and then renamed into place, so a failure leaves the old on
 				return refused
 			})
 			if dest == "-" {
-				return c.stream(ctx, k, sources, misses)
+				return c.stream(ctx, k, sources, misses, options)
 			}
-			plan, err := k.PlanDownload(ctx, sources, dest, several(args, len(sources)+len(misses)))
+			plan, err := k.PlanDownload(ctx, sources, dest, several(args, len(sources)+len(misses)), options)
 			if err != nil {
 				return err
 			}
@@ -53,15 +56,16 @@ Each file is checked and then renamed into place, so a failure leaves the old on
 		},
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")
+	cmd.Flags().BoolVar(&options.IgnoreSize, "ignore-size", false, "accept a file whose size differs from the one that the server lists")
 	return cmd
 }
 
 // stream writes the files one after the other, as cat does.
-func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss) error {
+func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss, options kb.DownloadOptions) error {
 	for _, file := range files {
 		if c.dryRun {
 			c.out.Notef("Would download: %s", file.Path())
-		} else if err := k.Stream(ctx, file.File, c.out); err != nil {
+		} else if err := k.Stream(ctx, file.File, c.out, options); err != nil {
 			return missError(kb.Miss{Target: file.Path(), Err: err})
 		}
 	}

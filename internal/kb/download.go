@@ -16,19 +16,26 @@ import (
 	"unique-cli/internal/tree"
 )
 
+// DownloadOptions adjust PlanDownload and Stream.
+type DownloadOptions struct {
+	// IgnoreSize accepts a file that does not have its listed size.
+	IgnoreSize bool
+}
+
 type downloadPlanner struct {
 	*KB
 	// dir is where the user pointed. Nothing is written outside it.
-	dir   string
-	names localNames
-	plan  change.Plan
-	meter *progress.Meter
+	dir     string
+	names   localNames
+	options DownloadOptions
+	plan    change.Plan
+	meter   *progress.Meter
 }
 
 // PlanDownload saves files and whole folders. As in cp, dest is a directory to
 // put them in, or the new path of a single source.
-func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, several bool) (change.Plan, error) {
-	d := downloadPlanner{KB: k, dir: dest, names: localNames{note: k.options.Note, taken: map[string]bool{}}}
+func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, several bool, options DownloadOptions) (change.Plan, error) {
+	d := downloadPlanner{KB: k, dir: dest, options: options, names: localNames{note: k.options.Note, taken: map[string]bool{}}}
 	d.plan = change.Plan{ReportsProgress: true}
 	d.meter = &progress.Meter{Doing: "Downloading", Report: k.options.Progress}
 	info, err := os.Stat(dest)
@@ -109,7 +116,7 @@ func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Roo
 	if err != nil {
 		return err
 	}
-	err = d.client.Download(ctx, file, func(body io.Reader) error {
+	err = d.download(ctx, file, d.options, func(body io.Reader) error {
 		if err := f.Truncate(0); err != nil {
 			return err
 		}
@@ -128,9 +135,16 @@ func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Roo
 	return err
 }
 
+func (k *KB) download(ctx context.Context, file *api.File, options DownloadOptions, receive func(io.Reader) error) error {
+	if options.IgnoreSize {
+		return k.client.DownloadAnySize(ctx, file, receive)
+	}
+	return k.client.Download(ctx, file, receive)
+}
+
 // Stream writes a file's bytes to w.
-func (k *KB) Stream(ctx context.Context, file *api.File, w io.Writer) error {
-	return k.client.Download(ctx, file, func(body io.Reader) error {
+func (k *KB) Stream(ctx context.Context, file *api.File, w io.Writer, options DownloadOptions) error {
+	return k.download(ctx, file, options, func(body io.Reader) error {
 		size, err := io.Copy(w, body)
 		if _, broken := errors.AsType[*api.ConnectionError](err); broken && size > 0 {
 			// Not wrapped: what has been written cannot be taken back, so there must be no retry.
