@@ -117,7 +117,7 @@ func (c *Client) DeleteFile(ctx context.Context, id string) error {
 	})
 }
 
-// delete asks exists when the reply has a body that does not confirm the delete.
+// delete asks exists when the reply does not confirm the delete.
 func (c *Client) delete(ctx context.Context, r request, exists func() (bool, error)) error {
 	type confirmation struct {
 		ID        string `json:"id"`
@@ -125,12 +125,14 @@ func (c *Client) delete(ctx context.Context, r request, exists func() (bool, err
 		Deleted   *bool  `json:"deleted"`
 	}
 	var body json.RawMessage
-	if err := c.call(ctx, r, &body); err != nil || body == nil {
+	if err := c.call(ctx, r, &body); err != nil {
 		return err
 	}
 	var reply confirmation
-	if err := decode(r, body, &reply); err != nil {
-		return err
+	if len(body) > 0 {
+		if err := decode(r, body, &reply); err != nil {
+			return err
+		}
 	}
 	if reply.Deleted != nil && !*reply.Deleted {
 		return fmt.Errorf("%s: the server did not delete it", r)

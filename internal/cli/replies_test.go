@@ -140,7 +140,7 @@ func TestNoCommandTakesAWebPageForSuccess(t *testing.T) {
 func TestAnOddReplyConfirmsNoChange(t *testing.T) {
 	h := withSample(t)
 	const file = "/HR/onboarding-guide.md"
-	for _, body := range []string{"null", "{}", "[]", `"ok"`, " ", `{"message":"Please sign in"}`} {
+	for _, body := range []string{"null", "{}", "[]", `"ok"`, " ", "", `{"message":"Please sign in"}`} {
 		h.replyWith("DELETE", "application/json", body)
 		h.exits(1, "rm", file)
 		h.exits(1, "rmdir", "-r", "/HR")
