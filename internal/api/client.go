@@ -26,6 +26,13 @@ const (
 	// DefaultTimeout bounds a request, or a pause in a transfer.
 	DefaultTimeout = 60 * time.Second
 
+	// slowFactor stretches the timeout of a call that waits for a language model or for ingestion.
+	slowFactor        = 5
+	defaultFirstDelay = 100 * time.Millisecond
+	maxRedirects      = 5
+	// maxErrorBodySize is how much of a reply with an error status is read.
+	maxErrorBodySize = 1 << 20
+
 	apiVersion = "2023-12-06"
 	// maxReplySize is far more than a page of a listing needs. Many pages load at once, so it is the lower limit.
 	maxReplySize = 32 << 20
@@ -79,7 +86,7 @@ func New(settings config.Settings, options Options) *Client {
 		settings: settings,
 		options:  options,
 		http:     &http.Client{Transport: options.Transport, CheckRedirect: checkRedirect},
-		pacer:    newPacer(cmp.Or(options.FirstDelay, 100*time.Millisecond)),
+		pacer:    newPacer(cmp.Or(options.FirstDelay, defaultFirstDelay)),
 	}
 }
 
@@ -113,9 +120,9 @@ func (c *Client) call(ctx context.Context, r request, reply any) error {
 	}
 	timeout := c.options.Timeout
 	if r.slow {
-		timeout *= 5
+		timeout *= slowFactor
 	}
-	maybeDone := false
+	maybeDone := false // an earlier try may have been carried out, though it failed
 	return c.retry(ctx, r, func() error {
 		ctx, cancel := context.WithTimeoutCause(ctx, timeout, timeoutError(timeout))
 		defer cancel()
@@ -208,7 +215,7 @@ func (c *Client) send(req *http.Request, r request) (*http.Response, error) {
 		return resp, nil
 	}
 	defer resp.Body.Close()
-	data, _ := textfile.ReadAll(resp.Body, 1<<20) // the status says enough without it
+	data, _ := textfile.ReadAll(resp.Body, maxErrorBodySize) // if the body cannot be read, the status still says what happened
 	return nil, c.readFailure(r, resp, data)
 }
 
@@ -218,7 +225,7 @@ func decode(r request, data []byte, reply any) error {
 	}
 	var err error
 	if own, ok := reply.(json.Unmarshaler); ok {
-		err = own.UnmarshalJSON(bytes.TrimSpace(data)) // Unmarshal would first scan it all twice
+		err = own.UnmarshalJSON(bytes.TrimSpace(data)) // json.Unmarshal would scan a long reply twice before handing it over
 	} else {
 		err = json.Unmarshal(data, reply)
 	}
@@ -231,7 +238,7 @@ func decode(r request, data []byte, reply any) error {
 // checkRedirect keeps credentials and request bodies on the host that they were meant for.
 func checkRedirect(next *http.Request, via []*http.Request) error {
 	first := via[0]
-	if len(via) > 5 || next.Method != first.Method {
+	if len(via) > maxRedirects || next.Method != first.Method {
 		return http.ErrUseLastResponse
 	}
 	if next.URL.Scheme == first.URL.Scheme && next.URL.Host == first.URL.Host {
@@ -246,7 +253,7 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 	return nil
 }
 
-// route builds a path whose %s are ids, escaped so that none can reach another route.
+// route puts an id into a path. It escapes the id, so that one such as ".." cannot reach another route.
 func route(format, id string) string {
 	return fmt.Sprintf(format, strings.ReplaceAll(url.PathEscape(id), ".", "%2E"))
 }

@@ -17,8 +17,14 @@ import (
 	"github.com/tidwall/gjson"
 )
 
-// maxFailureSize is how much of a success is worth searching for a failure.
-const maxFailureSize = 16 << 10
+const (
+	// maxFailureSize is the longest 2xx body that is searched for an error. No error is longer, and long replies must be quick.
+	maxFailureSize = 16 << 10
+	// maxMessageLength keeps a server's stack trace from filling the screen.
+	maxMessageLength = 500
+	// minDistinctKeyLength is the length from which a key does not occur inside a word by chance.
+	minDistinctKeyLength = 8
+)
 
 // Error is a refusal or a failure that the server reported.
 type Error struct {
@@ -26,7 +32,7 @@ type Error struct {
 	Status     int
 	Message    string
 	RetryAfter time.Duration
-	// Storage is set when the upload host answered, which never sees our credentials.
+	// Storage is set when the upload host answered. It never sees our credentials, so its 401 says nothing about them.
 	Storage bool
 }
 
@@ -75,7 +81,7 @@ func NotFound(err error) bool {
 	return StatusOf(err) == http.StatusNotFound || StatusOf(err) == http.StatusBadRequest
 }
 
-// gone is a NotFound that cannot be another kind of 400.
+// gone is stricter than NotFound: a 400 counts only if its message says "not found".
 func gone(err error) bool {
 	return StatusOf(err) == http.StatusNotFound || (NotFound(err) && strings.Contains(strings.ToLower(err.Error()), "not found"))
 }
@@ -95,7 +101,7 @@ func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error
 	failure := &Error{Request: r.String(), Status: resp.StatusCode, RetryAfter: retryAfter(resp.Header), Storage: r.toStorage()}
 	succeeded := resp.StatusCode/100 == 2
 	if succeeded && len(data) > maxFailureSize {
-		return failure // no error is this long, and long replies are the ones to be quick with
+		return failure
 	}
 	body := gjson.ParseBytes(data)
 	if status := body.Get("statusCode").Int(); succeeded && isFailureStatus(status) {
@@ -129,8 +135,8 @@ func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error
 	if c.settings.Key != "" {
 		failure.Message = withoutKey(failure.Message, c.settings.Key)
 	}
-	if text := []rune(failure.Message); len(text) > 500 {
-		failure.Message = string(text[:500]) + "..."
+	if text := []rune(failure.Message); len(text) > maxMessageLength {
+		failure.Message = string(text[:maxMessageLength]) + "..."
 	}
 	return failure
 }
@@ -149,7 +155,7 @@ func isFailureStatus(status int64) bool { return status/100 == 4 || status/100 =
 // withoutKey hides a key that the server echoes. A very short test key would
 // also match inside ordinary words, so it is hidden only where it stands alone.
 func withoutKey(message, key string) string {
-	if len(key) >= 8 {
+	if len(key) >= minDistinctKeyLength {
 		return strings.ReplaceAll(message, key, "[key]")
 	}
 	return strings.TrimSpace(strings.ReplaceAll(" "+message+" ", " "+key+" ", " [key] "))
@@ -206,8 +212,8 @@ func certificateAdvice(fault error) string {
 		"If it is your company's own, give its certificate (PEM) with --ca-file FILE or UNIQUE_CA_FILE."
 }
 
-// lasting reports a fault that another try will not cure.
-func (e *ConnectionError) lasting() bool {
+// permanent reports a fault that another try will not cure.
+func (e *ConnectionError) permanent() bool {
 	dns, isDNS := errors.AsType[*net.DNSError](e.Err)
 	_, isCertificate := errors.AsType[*tls.CertificateVerificationError](e.Err)
 	return (isDNS && dns.IsNotFound) || isCertificate || errors.Is(e.Err, http.ErrSchemeMismatch)

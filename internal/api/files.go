@@ -62,7 +62,8 @@ func (c *Client) IndexedText(ctx context.Context, id string) (Indexed, error) {
 		} `json:"where"`
 		IncludeFailed bool `json:"includeFailedContent"`
 	}
-	body.Where.ID.Equals, body.IncludeFailed = id, true
+	body.Where.ID.Equals = id
+	body.IncludeFailed = true
 	var reply list[Indexed]
 	err := c.call(ctx, request{method: http.MethodPost, path: "/content/search", body: body, holdsText: true}, &reply)
 	for _, indexed := range reply.items {

@@ -73,7 +73,9 @@ type FolderUpdate struct {
 func (c *Client) UpdateFolder(ctx context.Context, id string, update FolderUpdate) (Folder, error) {
 	r := request{method: http.MethodPatch, path: route("/folder/%s", id), body: update}
 	folder, err := c.folder(ctx, r)
-	if err == nil && ((update.Name != "" && folder.Name != update.Name) || (update.ParentID != "" && folder.ParentID != update.ParentID.Text())) {
+	notRenamed := update.Name != "" && folder.Name != update.Name
+	notMoved := update.ParentID != "" && folder.ParentID != update.ParentID.Text()
+	if err == nil && (notRenamed || notMoved) {
 		err = fmt.Errorf("%s: the server accepted the change but did not make it", r)
 	}
 	return folder, err

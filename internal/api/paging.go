@@ -78,7 +78,8 @@ func (p pager[T]) all(ctx context.Context, first page[T]) ([]T, error) {
 		return p.allUncounted(ctx, first)
 	}
 	var seen []T
-	firstTotal, sameTotal := first.total, true
+	firstTotal := first.total
+	sameTotal := true
 	for pass := 1; ; pass++ {
 		rows, steady, err := p.pass(ctx, first)
 		if err == nil && steady && len(rows) >= first.total {
@@ -111,12 +112,14 @@ func (p pager[T]) all(ctx context.Context, first page[T]) ([]T, error) {
 	}
 }
 
-// because turns a failure part-way into an incomplete result, unless it is final.
+// because records the failure that cut a listing short. An interrupt and refused
+// credentials are returned as they are, since they have exit codes of their own.
 func (e *IncompleteError) because(ctx context.Context, err error) error {
 	if ctx.Err() != nil || CredentialsRefused(err) {
 		return err
 	}
-	e.Why, e.Err = err.Error(), err
+	e.Why = err.Error()
+	e.Err = err
 	return e
 }
 

@@ -11,12 +11,21 @@ import (
 )
 
 const (
+	// How often a request is tried, by the way that it fails.
 	maxFailures   = 5
 	maxRateLimits = 8
-	// maxAttempts holds also while other requests succeed and this one does not.
-	maxAttempts   = 40
-	maxBackOff    = 5 * time.Second
+	maxTimeouts   = 2 // each try has already cost the whole timeout
+	// maxAttempts ends a request that is rate-limited again and again while others get through.
+	maxAttempts = 40
+	maxBackOff  = 5 * time.Second
+	// maxRetryAfter is the longest wait that we accept. After a longer one the user had better start again.
 	maxRetryAfter = 2 * time.Minute
+	// noticeableWait is long enough that the user should be told of it.
+	noticeableWait = 3 * time.Second
+	// maxRetryAfterSeconds keeps an absurd header from overflowing a Duration.
+	maxRetryAfterSeconds = 1e6
+	// maxClockSkew allows for a Date header, which has whole seconds only.
+	maxClockSkew = 2 * time.Second
 )
 
 // pacer holds back all of a client's requests when one meets trouble.
@@ -65,7 +74,8 @@ func (p *pacer) state() (wait time.Duration, successes int) {
 
 func (p *pacer) pause(failures int, asked time.Duration) {
 	delay := min(p.firstDelay<<(failures-1), maxBackOff)
-	until := time.Now().Add(max(asked, delay+rand.N(delay/4+1)))
+	jitter := rand.N(delay/4 + 1) // so that several clients do not come back together
+	until := time.Now().Add(max(asked, delay+jitter))
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if until.After(p.notBefore) {
@@ -76,7 +86,7 @@ func (p *pacer) pause(failures int, asked time.Duration) {
 // retry is the one retry policy. A 429 was not carried out, so even a request
 // that may be sent only once goes again after it.
 func (c *Client) retry(ctx context.Context, r request, attempt func() error) error {
-	failures, seenSuccesses := 0, 0
+	var failures, seenSuccesses int
 	for attempts := 1; ; attempts++ {
 		err := c.pacer.run(ctx, attempt)
 		if err == nil {
@@ -87,9 +97,10 @@ func (c *Client) retry(ctx context.Context, r request, attempt func() error) err
 		}
 		limit, asked := allowedFailures(err)
 		if limit == maxRateLimits {
-			// While others get through, the limit is only sharing out turns.
+			// If other requests succeeded meanwhile, the server is working and this one only has to wait its turn.
 			if _, successes := c.pacer.state(); successes != seenSuccesses {
-				failures, seenSuccesses = 0, successes
+				failures = 0
+				seenSuccesses = successes
 			}
 		} else if r.once && limit > 1 {
 			return &UncertainError{Err: err}
@@ -98,13 +109,14 @@ func (c *Client) retry(ctx context.Context, r request, attempt func() error) err
 		if failures >= limit || attempts >= maxAttempts || asked > maxRetryAfter {
 			return err
 		}
-		if asked >= 3*time.Second {
+		if asked >= noticeableWait {
 			c.options.Waiting(asked)
 		}
 		c.pacer.pause(failures, asked)
 	}
 }
 
+// allowedFailures says how many tries may end in err, and how long the server asked us to wait.
 func allowedFailures(err error) (limit int, asked time.Duration) {
 	if failure, ok := errors.AsType[*Error](err); ok {
 		switch {
@@ -114,9 +126,9 @@ func allowedFailures(err error) (limit int, asked time.Duration) {
 			return maxFailures, failure.RetryAfter
 		}
 	}
-	if broken, ok := errors.AsType[*ConnectionError](err); ok && !broken.lasting() {
+	if broken, ok := errors.AsType[*ConnectionError](err); ok && !broken.permanent() {
 		if _, timedOut := errors.AsType[timeoutError](err); timedOut {
-			return 2, 0 // each try has already cost the whole timeout
+			return maxTimeouts, 0
 		}
 		return maxFailures, 0
 	}
@@ -126,11 +138,11 @@ func allowedFailures(err error) (limit int, asked time.Duration) {
 func retryAfter(header http.Header) time.Duration {
 	value := header.Get("Retry-After")
 	if seconds, err := strconv.ParseFloat(value, 64); err == nil && seconds > 0 {
-		return time.Duration(min(seconds, 1e6) * float64(time.Second))
+		return time.Duration(min(seconds, maxRetryAfterSeconds) * float64(time.Second))
 	}
 	if at, err := http.ParseTime(value); err == nil {
 		// The server's clock may differ from ours.
-		if sent, err := http.ParseTime(header.Get("Date")); err == nil && time.Since(sent).Abs() > 2*time.Second {
+		if sent, err := http.ParseTime(header.Get("Date")); err == nil && time.Since(sent).Abs() > maxClockSkew {
 			return at.Sub(sent)
 		}
 		return time.Until(at)

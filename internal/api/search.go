@@ -39,8 +39,9 @@ type Hit struct {
 
 // Name is the file's title, or its key without the pages that a search appends.
 func (h Hit) Name() string {
+	const beforePages = " : "
 	key := h.Key
-	if at := strings.LastIndex(key, " : "); at > 0 && strings.Trim(key[at+3:], "0123456789,- ") == "" {
+	if at := strings.LastIndex(key, beforePages); at > 0 && strings.Trim(key[at+len(beforePages):], "0123456789,- ") == "" {
 		key = key[:at]
 	}
 	return cmp.Or(h.Title, key, h.ID)
@@ -79,7 +80,8 @@ func StripMarkup(text string) string {
 		return strings.TrimSpace(text)
 	}
 	for _, name := range []string{"document", "info", "content"} {
-		opening, closing := "<|"+name+"|>", "<|/"+name+"|>"
+		opening := "<|" + name + "|>"
+		closing := "<|/" + name + "|>"
 		parts := strings.Split(strings.ReplaceAll(text, "</|"+name+"|>", closing), opening)
 		for i := 1; i < len(parts) && name != "content"; i++ {
 			if _, after, closed := strings.Cut(parts[i], closing); closed {

@@ -56,7 +56,9 @@ type upsertBody struct {
 // file's id as soon as there is one, also with an error.
 func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 	body := upsertBody{FolderID: u.FolderID, Versioning: true}
-	body.Input.Key, body.Input.Title, body.Input.MimeType = u.Key, u.Title, u.MimeType
+	body.Input.Key = u.Key
+	body.Input.Title = u.Title
+	body.Input.MimeType = u.MimeType
 	if !u.Replaces {
 		body.Input.Metadata = u.Metadata
 	}
@@ -84,9 +86,11 @@ func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 	if err := c.putBytes(ctx, address, u); err != nil {
 		return slot.ID, err
 	}
-	// Repeating this step would archive a second version.
-	body.Input.ByteSize, body.Input.Metadata, body.FileURL = &u.Size, u.Metadata, slot.ReadURL
-	r.once, r.slow = true, true
+	body.Input.ByteSize = &u.Size
+	body.Input.Metadata = u.Metadata
+	body.FileURL = slot.ReadURL
+	r.once = true // repeating this step would archive a second version
+	r.slow = true
 	var stored File
 	if err := c.call(ctx, r, &stored); err != nil {
 		return slot.ID, err

@@ -132,6 +132,7 @@ func (l *list[T]) UnmarshalJSON(data []byte) error {
 	if wrapped.Data == nil {
 		return errors.New("it holds no list")
 	}
-	l.items, l.total = *wrapped.Data, wrapped.TotalCount
+	l.items = *wrapped.Data
+	l.total = wrapped.TotalCount
 	return nil
 }

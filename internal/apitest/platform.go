@@ -18,6 +18,9 @@ import (
 	"unique-cli/internal/mimetype"
 )
 
+// idLength is that of the platform's ids, after their prefix.
+const idLength = 24
+
 // Folder is a stored folder.
 type Folder struct {
 	ID       string  `json:"id"`
@@ -74,7 +77,7 @@ func (p *Platform) newID(prefix string) string {
 	p.made++
 	sum := sha256.Sum256(fmt.Append(nil, p.made))
 	digits := new(big.Int).SetBytes(sum[:]).Text(36)
-	return prefix + digits[len(digits)-24:]
+	return prefix + digits[len(digits)-idLength:]
 }
 
 // AddFolder creates an absolute path and its parents.
@@ -86,7 +89,9 @@ func (p *Platform) AddFolder(folderPath string) *Folder {
 
 func (p *Platform) addFolder(folderPath string) *Folder {
 	if p.byPath == nil {
-		p.byPath, p.byID, p.children = map[string]*Folder{}, map[string]*Folder{}, map[string][]*Folder{}
+		p.byPath = map[string]*Folder{}
+		p.byID = map[string]*Folder{}
+		p.children = map[string][]*Folder{}
 	}
 	if folder := p.byPath[folderPath]; folder != nil {
 		return folder
@@ -96,9 +101,12 @@ func (p *Platform) addFolder(folderPath string) *Folder {
 	parentID := ""
 	if dir := path.Dir(folderPath); dir != "/" {
 		parent := p.addFolder(dir)
-		parentID, folder.ParentID, folder.chain = parent.ID, &parent.ID, parent.chain+"/"+folder.ID
+		parentID = parent.ID
+		folder.ParentID = &parent.ID
+		folder.chain = parent.chain + "/" + folder.ID
 	}
-	p.byPath[folderPath], p.byID[folder.ID] = folder, folder
+	p.byPath[folderPath] = folder
+	p.byID[folder.ID] = folder
 	p.children[parentID] = append(p.children[parentID], folder)
 	return folder
 }
@@ -107,7 +115,8 @@ func (p *Platform) addFolder(folderPath string) *Folder {
 func (p *Platform) AddFile(filePath, metadata string) *File {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	folder, name := p.addFolder(path.Dir(filePath)), path.Base(filePath)
+	folder := p.addFolder(path.Dir(filePath))
+	name := path.Base(filePath)
 	file := &File{
 		ID: p.newID("cont_"), Key: name, OwnerID: folder.ID, ByteSize: len(name), Text: name,
 		MimeType: mimetype.ForName(name), UpdatedAt: "2025-03-01T12:00:00.000Z",
@@ -122,7 +131,8 @@ func (p *Platform) AddFile(filePath, metadata string) *File {
 	stamped := map[string]any{"key": name, "contentId": file.ID, "folderId": folder.ID, "folderIdPath": folder.chain, "mimeType": file.MimeType}
 	maps.Copy(stamped, file.Metadata)
 	file.Metadata = stamped
-	p.files, p.listings = append(p.files, file), nil
+	p.files = append(p.files, file)
+	p.listings = nil
 	return file
 }
 
@@ -148,5 +158,6 @@ func (p *Platform) Shuffle() {
 func (p *Platform) Remove(file *File) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.files, p.listings = slices.DeleteFunc(p.files, func(f *File) bool { return f == file }), nil
+	p.files = slices.DeleteFunc(p.files, func(f *File) bool { return f == file })
+	p.listings = nil
 }

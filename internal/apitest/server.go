@@ -16,6 +16,13 @@ import (
 	"unique-cli/internal/uql"
 )
 
+// The platform's limits on a listing.
+const (
+	defaultTake = 50
+	maxTake     = 100
+	maxSkip     = 10_000
+)
+
 // Request is what a client sent.
 type Request struct {
 	// Route is the method and the path, as in "POST /content/infos".
@@ -143,7 +150,7 @@ func (p *Platform) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if body.Filter != nil {
 		rule, err = uql.Decode(body.Filter)
 	}
-	if err != nil || body.Take > 100 || body.Skip > 10_000 || (body.ParentID != "" && body.Filter != nil) {
+	if err != nil || body.Take > maxTake || body.Skip > maxSkip || (body.ParentID != "" && body.Filter != nil) {
 		Answer(w, http.StatusBadRequest, `{"statusCode":400,"message":["invalid request"]}`)
 		return
 	}
@@ -177,7 +184,7 @@ func (p *Platform) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 func window[T any](rows []T, body requestBody) []T {
 	start := min(body.Skip, len(rows))
-	return append([]T{}, rows[start:min(start+cmp.Or(body.Take, 50), len(rows))]...)
+	return append([]T{}, rows[start:min(start+cmp.Or(body.Take, defaultTake), len(rows))]...)
 }
 
 func (p *Platform) list(body requestBody, rule uql.Rule) []*File {
@@ -186,7 +193,7 @@ func (p *Platform) list(body requestBody, rule uql.Rule) []*File {
 		return files
 	}
 	candidates := p.files
-	// A million files are split by id in over a thousand queries, each within the one before.
+	// A million files take over a thousand queries by id. Each need only search the rows of the prefix before it.
 	if prefix, _ := rule.Value.(string); rule.Op == uql.Contains && len(prefix) > len("cont_a") && rule.Path[0] == "contentId" {
 		candidates = p.list(body, uql.Test("contentId", uql.Contains, prefix[:len(prefix)-1]))
 	}

@@ -30,9 +30,11 @@ have its listed size. --ignore-size turns off only the last check.`,
 		Args:        takes(1, -1),
 		Annotations: annotate(completes(aTarget, aLocalPath)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx, dest := cmd.Context(), "."
+			ctx := cmd.Context()
+			dest := "."
 			if last := len(args) - 1; last > 0 {
-				args, dest = args[:last], localPath(args[last])
+				dest = localPath(args[last])
+				args = args[:last]
 			}
 			k, sources, misses, err := c.targets(ctx, args, kb.Either)
 			if err != nil {

@@ -44,9 +44,10 @@ func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, sev
 	switch {
 	case isDir || os.IsPathSeparator(dest[len(dest)-1]):
 	case err == nil && (several || !info.Mode().IsRegular()):
-		return change.Plan{}, fmt.Errorf("%s is neither a directory nor a file that one download can replace; - is standard output", dest)
+		return change.Plan{}, fmt.Errorf("%s is not a directory, and only a single download can replace a regular file; for standard output, use -", dest)
 	case !several:
-		d.dir, newName = filepath.Dir(dest), filepath.Base(dest)
+		d.dir = filepath.Dir(dest)
+		newName = filepath.Base(dest)
 	}
 	for _, source := range sources {
 		path := newName
@@ -111,7 +112,8 @@ func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Roo
 	if old, err := root.Stat(path); err == nil {
 		mode = old.Mode().Perm() // a private file stays private
 	}
-	partial := filepath.Join(filepath.Dir(path), ".unique-"+strings.ToLower(rand.Text()[:10])+".part")
+	const randomLetters = 10 // the name is not built on path, which may already be as long as the disk allows
+	partial := filepath.Join(filepath.Dir(path), ".unique-"+strings.ToLower(rand.Text()[:randomLetters])+".part")
 	f, err := root.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err

@@ -11,7 +11,12 @@ import (
 	"unique-cli/internal/fuzzy"
 )
 
-const maxNameBytes = 255
+const (
+	// maxNameBytes is the limit of the common file systems.
+	maxNameBytes = 255
+	// maxExtensionBytes tells an extension from the rest of a name that merely holds a dot.
+	maxExtensionBytes = 16
+)
 
 // localNames gives each download a name of its own, also on a disk that ignores case.
 type localNames struct {
@@ -39,7 +44,7 @@ func safeName(name, tag string) string {
 		forbidden += `<>:"|?*`
 		name = strings.TrimRight(name, ". ")
 	}
-	tame := func(s string) string {
+	replaceForbidden := func(s string) string {
 		return strings.Map(func(r rune) rune {
 			if unicode.IsControl(r) || strings.ContainsRune(forbidden, r) {
 				return '_'
@@ -47,16 +52,16 @@ func safeName(name, tag string) string {
 			return r
 		}, s)
 	}
-	name = tame(name)
+	name = replaceForbidden(name)
 	if name == "." || !filepath.IsLocal(name) {
 		name = "_" + name
 	}
 	ending := path.Ext(name)
-	if len(ending) > 16 {
+	if len(ending) > maxExtensionBytes {
 		ending = ""
 	}
 	stem := strings.TrimSuffix(name, ending)
-	ending = tame(tag) + ending
+	ending = replaceForbidden(tag) + ending
 	if len(stem)+len(ending) > maxNameBytes {
 		stem = strings.ToValidUTF8(stem[:max(maxNameBytes-len(ending), 0)], "")
 	}

@@ -25,11 +25,14 @@ func build(header Header, root api.Folder, folders map[string]api.Folder, filesI
 	var visit func(folder api.Folder, parent uint32)
 	visit = func(folder api.Folder, parent uint32) {
 		number := uint32(len(ordered))
-		ordered, parents, ends = append(ordered, folder), append(parents, parent), append(ends, 0)
+		ordered = append(ordered, folder)
+		parents = append(parents, parent)
+		ends = append(ends, 0) // known once the subfolders have been visited
 		own := filesIn[folder.ID]
 		slices.SortFunc(own, func(a, b *api.File) int { return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.ID, b.ID)) })
 		for _, file := range own {
-			files, fileFolders = append(files, file), append(fileFolders, number)
+			files = append(files, file)
+			fileFolders = append(fileFolders, number)
 		}
 		slices.SortFunc(children[folder.ID], func(a, b api.Folder) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.ID, b.ID)) })
 		for _, child := range children[folder.ID] {

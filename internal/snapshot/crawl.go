@@ -103,7 +103,7 @@ func listFiles(ctx context.Context, client *api.Client, scope Scope, names *fold
 		query.Filter = uql.All(scope.Root.Subtree(), scope.Filter)
 	}
 	var mu sync.Mutex
-	done, total := 0, 0
+	var done, total int
 	query.OnPage = func(files []*api.File, listed int) {
 		for _, file := range files {
 			names.learnChain(file.Chain())

@@ -17,7 +17,8 @@ import (
 // to how fuzzy splits words needs a new version in the magic.
 const (
 	magic        = "unique-cli snapshot 1\n"
-	preludeSize  = len(magic) + 8
+	uint32Size   = 4
+	preludeSize  = len(magic) + 2*uint32Size
 	maxTableSize = 1 << 20
 )
 
@@ -73,8 +74,10 @@ func readContents(f *os.File) (table contents, offset int64, err error) {
 	if _, err := io.ReadFull(f, prelude); err != nil || string(prelude[:len(magic)]) != magic {
 		return table, 0, errDamaged
 	}
-	encoded := make([]byte, min(binary.LittleEndian.Uint32(prelude[len(magic):]), maxTableSize))
-	if _, err := io.ReadFull(f, encoded); err != nil || crc32.ChecksumIEEE(encoded) != binary.LittleEndian.Uint32(prelude[len(magic)+4:]) {
+	tableSize := binary.LittleEndian.Uint32(prelude[len(magic):])
+	tableSum := binary.LittleEndian.Uint32(prelude[len(magic)+uint32Size:])
+	encoded := make([]byte, min(tableSize, maxTableSize))
+	if _, err := io.ReadFull(f, encoded); err != nil || crc32.ChecksumIEEE(encoded) != tableSum {
 		return table, 0, errDamaged
 	}
 	if err := json.Unmarshal(encoded, &table); err != nil || len(table.Lengths) != len(new(Snapshot).columns(Metadata)) {

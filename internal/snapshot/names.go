@@ -32,7 +32,7 @@ type folderNames struct {
 	known map[string]api.Folder
 	// listed holds the parents that were asked for, and whether their descendants were too.
 	listed map[string]bool
-	// chainParents is what the files say. It places the folders that we may not see.
+	// chainParents holds each folder's parent according to folderIdPath. It places the folders that this user may not see.
 	chainParents map[string]string
 	failure      error
 	// allowed is how many folders may be known. The listings that would go past it wait in postponed.
@@ -175,7 +175,7 @@ func (n *folderNames) complete(filesIn map[string][]*api.File) error {
 		if depth > api.MaxFolderDepth {
 			n.failure = cmp.Or(n.failure, fmt.Errorf("the server names parents more than %d levels up", api.MaxFolderDepth))
 		}
-		// After a failure the server gets no request for each folder on top.
+		// After a failure, spare the server a request for every folder. They are shown by their ids.
 		ask := n.failure == nil
 		for _, id := range missing {
 			n.pending.Go(func() { n.lookUp(id, ask) })
@@ -194,7 +194,8 @@ func (n *folderNames) lookUp(id string, ask bool) {
 	if ask {
 		var found api.Folder
 		if found, err = n.client.FolderByID(n.ctx, id); err == nil {
-			folder.Name, folder.ParentID, folder.CreatedAt, folder.UpdatedAt = found.Name, found.ParentID, found.CreatedAt, found.UpdatedAt
+			folder = found
+			folder.ID = id // complete waits for this id, whatever the reply calls it
 		}
 	}
 	n.record([]api.Folder{folder}, err)
@@ -203,18 +204,19 @@ func (n *folderNames) lookUp(id string, ask bool) {
 // missing climbs from each folder with files, and lists the first unknown id on each way up.
 func (n *folderNames) missing(filesIn map[string][]*api.File) []string {
 	var missing []string
-	climber := map[string]string{"": "", n.root.ID: ""}
+	// reachedFrom holds, for each folder passed so far, the folder where that climb began.
+	reachedFrom := map[string]string{"": "", n.root.ID: ""}
 	for start := range filesIn {
 		for id := start; ; id = n.known[id].ParentID {
-			if by, visited := climber[id]; visited {
-				if by == start && id != "" { // stale chains can form a circle, which would hide its files
+			if origin, visited := reachedFrom[id]; visited {
+				if origin == start && id != "" { // stale chains can form a circle, which would hide its files
 					folder := n.known[id]
 					folder.ParentID = n.root.ID
 					n.known[id] = folder
 				}
 				break
 			}
-			climber[id] = start
+			reachedFrom[id] = start
 			if _, ok := n.known[id]; !ok {
 				missing = append(missing, id)
 				break
