@@ -9,7 +9,8 @@ import (
 // Index lists the words of every name. Names share most of their words, so a
 // query is compared with each distinct word once and not with each name.
 type Index struct {
-	Words   packed.Strings
+	Words packed.Strings
+	// Letters holds the letterSet of each word.
 	Letters packed.Ints
 	// Files and Folders hold each name as packed.Ints of word numbers.
 	Files, Folders packed.Strings
@@ -54,7 +55,9 @@ func newIndex(c Corpus, caseSensitive bool) (Index, error) {
 		n, ok := numbers[word]
 		if !ok {
 			n = uint32(len(words))
-			numbers[word], words, sets = n, append(words, word), append(sets, letters(word))
+			numbers[word] = n
+			words = append(words, word)
+			sets = append(sets, letterSet(word))
 		}
 		return n
 	}

@@ -8,7 +8,14 @@ import (
 	"strings"
 )
 
-const maxQueryLength = 1000
+const (
+	// maxQueryLength is far above any name, and bounds the work of comparing.
+	maxQueryLength = 1000
+	// minBatch is the fewest matches worth sorting, so that a small limit does not sort at every match.
+	minBatch = 128
+	// minCompoundPart is in bytes. A shorter piece of a compound would be a known word by chance.
+	minCompoundPart = 3
+)
 
 // What a query is compared with.
 const (
@@ -70,6 +77,7 @@ func Rank(c Corpus, index Index, candidates iter.Seq[int], q Query) (best []Matc
 	return best, total, nil
 }
 
+// top keeps only the best matches as it goes, so its memory does not grow with the corpus.
 func top(c Corpus, candidates iter.Seq[int], q Query, score func(file int) (Match, bool)) (best []Match, total int) {
 	better := func(a, b Match) int {
 		if a.Score != b.Score {
@@ -81,7 +89,8 @@ func top(c Corpus, candidates iter.Seq[int], q Query, score func(file int) (Matc
 	trim := func() {
 		slices.SortFunc(best, better)
 		if len(best) > q.Limit {
-			best, floor = best[:q.Limit], best[q.Limit-1].Score
+			best = best[:q.Limit]
+			floor = best[q.Limit-1].Score
 		}
 	}
 	for file := range candidates {
@@ -92,7 +101,7 @@ func top(c Corpus, candidates iter.Seq[int], q Query, score func(file int) (Matc
 		total++
 		if match.Score >= floor {
 			best = append(best, match)
-			if len(best)/2 > max(q.Limit, 128) {
+			if len(best)/2 > max(q.Limit, minBatch) {
 				trim()
 			}
 		}
@@ -123,16 +132,18 @@ func splitCompounds(q Query, index Index) []term {
 	return splitQuery(strings.Join(pieces, " "), fold)
 }
 
+// asKnownWords cuts text in two if both halves are words of the index, and the whole is not.
 func asKnownWords(text string, index Index) []string {
-	const shortest = 3
-	starts, ends := make([]bool, len(text)+1), make([]bool, len(text)+1)
+	// starts[i] says that text[:i] is a known word, and ends[i] the same of text[i:].
+	starts := make([]bool, len(text)+1)
+	ends := make([]bool, len(text)+1)
 	for i := range index.Words.Len() {
 		if word := index.Words.At(i); len(word) <= len(text) {
 			starts[len(word)] = starts[len(word)] || strings.HasPrefix(text, word)
 			ends[len(text)-len(word)] = ends[len(text)-len(word)] || strings.HasSuffix(text, word)
 		}
 	}
-	for cut := len(text) - shortest; cut >= shortest && !starts[len(text)]; cut-- {
+	for cut := len(text) - minCompoundPart; cut >= minCompoundPart && !starts[len(text)]; cut-- {
 		if starts[cut] && ends[cut] {
 			return []string{text[:cut], text[cut:]}
 		}

@@ -2,6 +2,13 @@ package fuzzy
 
 import "strings"
 
+// These are difflib's own numbers: in a text of autojunkLength characters or more,
+// a character that makes up more than one in autojunkShare is too common to start a run.
+const (
+	autojunkLength = 200
+	autojunkShare  = 100
+)
+
 func newRatioScorer(c Corpus, q Query) func(file int) (Match, bool) {
 	prepare := func(s string) []rune {
 		if !q.CaseSensitive {
@@ -25,13 +32,15 @@ func newRatioScorer(c Corpus, q Query) func(file int) (Match, bool) {
 		return m.ratio(query, b)
 	}
 	return func(file int) (Match, bool) {
-		match, name := Match{File: file, Score: -1, MatchedOn: OnKey}, c.FileNames.At(file)
+		match := Match{File: file, Score: -1, MatchedOn: OnKey} // any ratio beats -1
+		name := c.FileNames.At(file)
 		if q.MatchOn != OnPath {
 			match.Score = ratio(name)
 		}
 		if q.MatchOn != OnKey {
 			if score := ratio(prefixes[c.FileFolders.At(file)] + name); score > match.Score {
-				match.Score, match.MatchedOn = score, OnPath
+				match.Score = score
+				match.MatchedOn = OnPath
 			}
 		}
 		return match, true
@@ -44,20 +53,22 @@ type sequenceMatcher struct {
 	a, b []rune
 	// popular characters of a long b start no run: difflib's "autojunk".
 	popular map[rune]bool
-	runs    []int
+	// runs[j] is the length of the common run that ends at b[j] and at the last character read from a.
+	runs []int
 }
 
 func (m *sequenceMatcher) ratio(a, b []rune) float64 {
 	if len(a)+len(b) == 0 {
 		return 1
 	}
-	m.a, m.b, m.popular = a, b, nil
-	if len(b) >= 200 {
+	m.a, m.b = a, b
+	m.popular = nil
+	if len(b) >= autojunkLength {
 		counts := map[rune]int{}
 		m.popular = map[rune]bool{}
 		for _, r := range b {
 			counts[r]++
-			m.popular[r] = counts[r] > len(b)/100+1
+			m.popular[r] = counts[r] > len(b)/autojunkShare+1
 		}
 	}
 	if len(m.runs) <= len(b) {
@@ -82,20 +93,26 @@ func (m *sequenceMatcher) longestRun(aLow, aHigh, bLow, bHigh int) (startA, star
 	startA, startB = aLow, bLow
 	clear(m.runs[bLow:bHigh])
 	for i := aLow; i < aHigh; i++ {
-		before, usable := 0, !m.popular[m.a[i]]
+		before := 0
+		usable := !m.popular[m.a[i]]
 		for j := bLow; j < bHigh; j++ {
 			run := 0
 			if usable && m.a[i] == m.b[j] {
 				run = before + 1
 			}
-			before, m.runs[j] = m.runs[j], run
+			before = m.runs[j]
+			m.runs[j] = run
 			if run > size {
-				startA, startB, size = i-run+1, j-run+1, run
+				startA, startB = i-run+1, j-run+1
+				size = run
 			}
 		}
 	}
+	// A popular character starts no run, but it may lengthen one.
 	for startA > aLow && startB > bLow && m.a[startA-1] == m.b[startB-1] {
-		startA, startB, size = startA-1, startB-1, size+1
+		startA--
+		startB--
+		size++
 	}
 	for startA+size < aHigh && startB+size < bHigh && m.a[startA+size] == m.b[startB+size] {
 		size++

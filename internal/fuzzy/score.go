@@ -9,14 +9,21 @@ import (
 )
 
 const (
-	maxTerms = 64 // one bit each
+	// maxTerms lets a set of terms fit in a uint64.
+	maxTerms = 64
 	// folderWeight makes a word in the name count for more than one in a folder.
 	folderWeight = 0.93
 	// coverageShare is the part of the score that rewards a name with few other words.
 	coverageShare = 0.11
+	// partPenalty puts a part of a word, as Report in PDFReport, just below the word on its own.
+	partPenalty = 3
+	// bestInexactScore keeps a score of 1 for the very name that was typed, with or without its extension.
+	bestInexactScore = 0.99
+	// qualitySteps rounds a quality to hundredths, which gives a score four decimals.
+	qualitySteps = 100
 )
 
-// scorer needs every term to answer a word of the name or of a folder above it.
+// scorer accepts a file only if every term matches a word of its name, or of a folder above it.
 type scorer struct {
 	corpus Corpus
 	index  Index
@@ -32,7 +39,9 @@ type scorer struct {
 }
 
 func newScorer(c Corpus, index Index, terms []term, q Query) *scorer {
-	words, folders, n := index.Words.Len(), index.Folders.Len(), len(terms)
+	words := index.Words.Len()
+	folders := index.Folders.Len()
+	n := len(terms)
 	s := &scorer{
 		corpus: c, index: index, query: q, terms: n,
 		wordTerms: make([]uint64, words), wordQuality: make([]uint8, words*n),
@@ -52,7 +61,8 @@ func newScorer(c Corpus, index Index, terms []term, q Query) *scorer {
 		}
 	}
 	for folder := 0; folder < folders && q.MatchOn != OnKey; folder++ {
-		parent, name := int(c.Parents.At(folder)), packed.Ints(index.Folders.At(folder))
+		parent := int(c.Parents.At(folder))
+		name := packed.Ints(index.Folders.At(folder))
 		s.folderTerms[folder] = s.folderTerms[parent] | s.answered(name)
 		if s.folderTerms[folder] != 0 {
 			quality := s.folderQuality[folder*n : (folder+1)*n]
@@ -73,36 +83,46 @@ func (s *scorer) answered(name packed.Ints) (terms uint64) {
 // raise lifts each term's quality to the best in name. It returns the share of
 // the name's words that answer a term.
 func (s *scorer) raise(quality []uint8, name packed.Ints) (coverage float64) {
-	words, covered, counted := 0, 0, false
+	var words, covered int
+	counted := false // a word counts once, however many of its parts match
 	for i := range name.Len() {
 		word := name.At(i)
 		var penalty uint8
 		if word&partFlag == 0 {
-			words, counted = words+1, false
+			words++
+			counted = false
 		} else {
-			word, penalty = word&^partFlag, 3
+			word &^= partFlag
+			penalty = partPenalty
 		}
 		if s.wordTerms[word] == 0 {
 			continue
 		}
 		if !counted {
-			covered, counted = covered+1, true
+			covered++
+			counted = true
 		}
 		for t, q := range s.wordQuality[int(word)*s.terms:][:s.terms] {
-			quality[t] = max(quality[t], max(q, penalty)-penalty)
+			if q > penalty {
+				quality[t] = max(quality[t], q-penalty)
+			}
 		}
 	}
 	return float64(covered) / float64(max(words, 1))
 }
 
 func (s *scorer) score(file int) (Match, bool) {
-	name, folder := packed.Ints(s.index.Files.At(file)), int(s.corpus.FileFolders.At(file))
-	if s.answered(name)|s.folderTerms[folder] != math.MaxUint64>>(maxTerms-s.terms) {
+	name := packed.Ints(s.index.Files.At(file))
+	folder := int(s.corpus.FileFolders.At(file))
+	allTerms := uint64(math.MaxUint64) >> (maxTerms - s.terms)
+	if s.answered(name)|s.folderTerms[folder] != allTerms {
 		return Match{}, false
 	}
-	match, weight := Match{File: file, MatchedOn: OnKey}, folderWeight
+	match := Match{File: file, MatchedOn: OnKey}
+	weight := folderWeight
 	if s.query.MatchOn == OnPath {
-		match.MatchedOn, weight = OnPath, 1
+		match.MatchedOn = OnPath
+		weight = 1
 	}
 	clear(s.nameQuality)
 	coverage := s.raise(s.nameQuality, name)
@@ -114,8 +134,8 @@ func (s *scorer) score(file int) (Match, bool) {
 		}
 		sum += max(inFolder, float64(inName))
 	}
-	// Only the very name, with or without its extension, gets the last hundredth.
-	match.Score = math.Round(sum/float64(s.terms)*(0.99-coverageShare*(1-coverage))*100) / 10000
+	quality := sum / float64(s.terms) * (bestInexactScore - coverageShare*(1-coverage))
+	match.Score = math.Round(quality*qualitySteps) / (qualitySteps * exactQuality)
 	if fileName := s.corpus.FileNames.At(file); strings.EqualFold(fileName, s.query.Text) ||
 		strings.EqualFold(strings.TrimSuffix(fileName, path.Ext(fileName)), s.query.Text) {
 		match.Score = 1

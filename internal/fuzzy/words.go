@@ -10,9 +10,17 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+const (
+	// firstUnspaced is where Thai begins. No earlier script is written without spaces.
+	firstUnspaced = 0x0e00
+	// The combining accents of Latin, Greek and Cyrillic. In other scripts a mark makes another letter, so it stays.
+	firstAccent = 0x0300
+	lastAccent  = 0x036f
+)
+
 // IsCJK reports a script that is written without spaces between words: CJK, and Thai and its neighbours.
 func IsCJK(r rune) bool {
-	return r >= 0xe00 && (r == 'ー' || r == 'ｰ' || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul, unicode.Thai, unicode.Lao, unicode.Khmer))
+	return r >= firstUnspaced && (r == 'ー' || r == 'ｰ' || unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul, unicode.Thai, unicode.Lao, unicode.Khmer))
 }
 
 func isASCII(s string) bool {
@@ -37,7 +45,7 @@ func withoutAccents(s string) string {
 	var plain strings.Builder
 	for _, r := range norm.NFKD.String(s) {
 		switch {
-		case r >= 0x300 && r <= 0x36f: // other scripts' marks are no mere accents
+		case r >= firstAccent && r <= lastAccent: // dropped
 		case r == 'ß':
 			plain.WriteString("ss")
 		case r == 'æ':
@@ -63,12 +71,14 @@ func withoutAccents(s string) string {
 // from a CJK script also ends a word.
 func Words(s string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
-		start, inCJK := -1, false
+		start := -1 // between words
+		inCJK := false
 		for i, r := range s {
 			if start >= 0 && r >= utf8.RuneSelf && unicode.IsMark(r) {
 				continue
 			}
-			inWord, cjk := unicode.IsLetter(r) || unicode.IsDigit(r), r >= utf8.RuneSelf && IsCJK(r)
+			inWord := unicode.IsLetter(r) || unicode.IsDigit(r)
+			cjk := r >= utf8.RuneSelf && IsCJK(r)
 			if start >= 0 && (!inWord || cjk != inCJK) {
 				if !yield(start, s[start:i]) {
 					return
@@ -76,7 +86,8 @@ func Words(s string) iter.Seq2[int, string] {
 				start = -1
 			}
 			if inWord && start < 0 {
-				start, inCJK = i, cjk
+				start = i
+				inCJK = cjk
 			}
 		}
 		if start >= 0 {
@@ -89,7 +100,8 @@ func Words(s string) iter.Seq2[int, string] {
 // "PDFReport2024" gives PDF, Report and 2024.
 func Parts(word string) []string {
 	var parts []string
-	start, previous := 0, rune(0)
+	var start int
+	var previous rune
 	for i, r := range word {
 		if unicode.IsMark(r) {
 			continue
@@ -97,21 +109,28 @@ func Parts(word string) []string {
 		next, _ := utf8.DecodeRuneInString(word[min(i+utf8.RuneLen(r), len(word)):])
 		hump := unicode.IsUpper(r) && (unicode.IsLower(previous) || (unicode.IsUpper(previous) && unicode.IsLower(next)))
 		if i > 0 && (hump || unicode.IsDigit(r) != unicode.IsDigit(previous)) {
-			parts, start = append(parts, word[start:i]), i
+			parts = append(parts, word[start:i])
+			start = i
 		}
 		previous = r
 	}
 	return append(parts, word[start:])
 }
 
-// letters has a bit for each kind of byte in a word. It rules out most words
+// letterSet has a bit for each kind of byte in a word. It rules out most words
 // before their text is compared.
-func letters(word string) (set uint32) {
+func letterSet(word string) (set uint32) {
+	const (
+		setSize = 32
+		// The letters a to z land on bits 1 to 26, which leaves the last five for the digits to share.
+		firstDigitBit = 27
+		digitBits     = setSize - firstDigitBit
+	)
 	for i := range len(word) {
 		if c := word[i]; c >= '0' && c <= '9' {
-			set |= 1 << (27 + (c-'0')%5)
+			set |= 1 << (firstDigitBit + (c-'0')%digitBits)
 		} else {
-			set |= 1 << (c % 32)
+			set |= 1 << (c % setSize)
 		}
 	}
 	return set
