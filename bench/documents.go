@@ -23,7 +23,8 @@ func (b *bench) documents() error {
 	if err := need("pdftotext", "grep"); err != nil {
 		return err
 	}
-	pdfs, kept := filepath.Join(dir, "pdfs"), cmp.Or(os.Getenv("BENCH_KEEP"), b.scratch)
+	pdfs := filepath.Join(dir, "pdfs")
+	kept := cmp.Or(os.Getenv("BENCH_KEEP"), b.scratch)
 	local := func(args ...string) job {
 		j := b.ours(nil, append([]string{"--local", pdfs}, args...)...)
 		j.env = append(j.env, "XDG_CACHE_HOME="+filepath.Join(kept, "cache"))
@@ -51,7 +52,8 @@ func (b *bench) documents() error {
 			return err
 		}
 		fmt.Printf("    %-26q %.0f ms; grep %.0f ms\n", query, times[0], times[1])
-		ours, greps = ours+times[0], greps+times[1]
+		ours += times[0]
+		greps += times[1]
 	}
 	b.atMost("against grep -ril", ours/greps, 0.1)
 	return nil
@@ -64,7 +66,8 @@ func convert(pdfs, texts string) (pages int, took time.Duration, err error) {
 	}
 	var group errgroup.Group
 	group.SetLimit(runtime.NumCPU())
-	counts, start := make([]int, len(files)), time.Now()
+	counts := make([]int, len(files))
+	start := time.Now()
 	for i, file := range files {
 		group.Go(func() error {
 			text, _, err := job{args: []string{"pdftotext", file, "-"}, mayFail: true}.run()

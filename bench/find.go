@@ -126,7 +126,8 @@ func (b *bench) find() error {
 type findCost struct{ milliseconds, megabytes, worstRatio float64 }
 
 func (b *bench) findAmong(count int) (cost findCost, err error) {
-	paths, list := manyPaths(count), filepath.Join(b.scratch, "paths.txt")
+	paths := manyPaths(count)
+	list := filepath.Join(b.scratch, "paths.txt")
 	if err := os.WriteFile(list, []byte(strings.Join(paths, "\n")+"\n"), 0o600); err != nil {
 		return cost, err
 	}
@@ -151,7 +152,9 @@ func (b *bench) findAmong(count int) (cost findCost, err error) {
 			return cost, err
 		}
 		fmt.Printf("    %-20q %.1f ms and %.0f MB; fzf %.1f ms\n", query, times[0], megabytes, times[1])
-		cost = findCost{cost.milliseconds + times[0], max(cost.megabytes, megabytes), max(cost.worstRatio, times[0]/times[1])}
+		cost.milliseconds += times[0]
+		cost.megabytes = max(cost.megabytes, megabytes)
+		cost.worstRatio = max(cost.worstRatio, times[0]/times[1])
 	}
 	return cost, nil
 }

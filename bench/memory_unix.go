@@ -11,7 +11,7 @@ import (
 func peakBytes(state *os.ProcessState) (int64, error) {
 	peak := state.SysUsage().(*syscall.Rusage).Maxrss
 	if runtime.GOOS != "darwin" {
-		peak *= 1024
+		peak *= 1024 // only macOS counts in bytes
 	}
 	return peak, nil
 }

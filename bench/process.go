@@ -58,13 +58,13 @@ func (j job) run() (output string, took time.Duration, err error) {
 // race runs the jobs in turns after one warm-up, and gives each one's median in milliseconds.
 func race(rounds int, jobs ...job) ([]float64, error) {
 	times := make([][]float64, len(jobs))
-	for round := -1; round < rounds; round++ {
+	for round := range rounds + 1 {
 		for i, j := range jobs {
 			_, took, err := j.run()
 			if err != nil {
 				return nil, err
 			}
-			if round >= 0 {
+			if round > 0 { // round 0 is the warm-up
 				times[i] = append(times[i], took.Seconds()*1000)
 			}
 		}

@@ -46,7 +46,12 @@ func (b *bench) search() error {
 }
 
 func (b *bench) crawl() error {
-	const latency, floor, files = 50 * time.Millisecond, 11, 10_000
+	const (
+		latency = 50 * time.Millisecond
+		files   = 10_000
+		// fewestRoundTrips is the floor that docs/performance.md measures against.
+		fewestRoundTrips = 11
+	)
 	server := apitest.Start()
 	defer server.Close()
 	// 10 + 50 + 500 folders
@@ -68,7 +73,7 @@ func (b *bench) crawl() error {
 		return err
 	}
 	fmt.Printf("  cold tree of %d files in 560 folders: %.0f ms, %d requests, at most %d in flight\n", files, times[0], requests, server.MostOpen())
-	b.atMost("against 11 round trips", times[0]/float64((floor*latency).Milliseconds()), 1.5)
+	b.atMost("against 11 round trips", times[0]/float64((fewestRoundTrips*latency).Milliseconds()), 1.5)
 	return nil
 }
 

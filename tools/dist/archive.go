@@ -20,7 +20,7 @@ func stamp() time.Time { return time.Date(2026, 1, 1, 0, 0, 0, 0, time.UTC) }
 func gzipped(data []byte) []byte {
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)
-	_, _ = w.Write(data) // memory takes any write
+	_, _ = w.Write(data) // a write to memory cannot fail
 	_ = w.Close()
 	return packed.Bytes()
 }
@@ -75,7 +75,8 @@ func debOf(version, arch string, content files) ([]byte, error) {
 		"completions/_unique-cli":     "usr/share/zsh/vendor-completions/_unique-cli",
 		"completions/unique-cli.fish": "usr/share/fish/vendor_completions.d/unique-cli.fish",
 	}
-	installed, size := files{}, 0
+	installed := files{}
+	size := 0
 	for name, data := range content {
 		size += len(data)
 		switch {
@@ -104,7 +105,12 @@ Description: search and browse a Unique AI knowledge base like a file system
 	data, errData := tarOf(".", installed)
 	archive := []byte("!<arch>\n")
 	add := func(name string, member []byte) {
-		archive = fmt.Appendf(archive, "%-16s%-12d%-6d%-6d%-8d%-10d`\n%s%s", name, stamp().Unix(), 0, 0, 100644, len(member), member, "\n"[:len(member)%2])
+		const rootID, mode = 0, "100644"
+		archive = fmt.Appendf(archive, "%-16s%-12d%-6d%-6d%-8s%-10d`\n", name, stamp().Unix(), rootID, rootID, mode, len(member))
+		archive = append(archive, member...)
+		if len(member)%2 == 1 {
+			archive = append(archive, '\n') // each member starts at an even offset
+		}
 	}
 	add("debian-binary", []byte("2.0\n"))
 	add("control.tar.gz", control)

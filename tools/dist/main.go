@@ -75,7 +75,8 @@ func release(version, system, arch string) (files, error) {
 	if err != nil {
 		return nil, err
 	}
-	name, packages := fmt.Sprintf("unique-cli_%s_%s_%s", version, system, arch), files{}
+	name := fmt.Sprintf("unique-cli_%s_%s_%s", version, system, arch)
+	packages := files{}
 	if system == "windows" {
 		content["unique-cli.exe"] = binary
 		packages[name+".zip"], err = zipOf(name, content)
@@ -90,7 +91,8 @@ func release(version, system, arch string) (files, error) {
 
 func goCommand(env []string, args ...string) (string, error) {
 	cmd := exec.Command("go", args...)
-	cmd.Env, cmd.Stderr = env, os.Stderr
+	cmd.Env = env
+	cmd.Stderr = os.Stderr
 	output, err := cmd.Output()
 	return strings.TrimSpace(string(output)), err
 }
@@ -115,7 +117,9 @@ func documents() (files, error) {
 	root := cli.NewRoot()
 	err := errors.Join(root.GenBashCompletionV2(&bash, true), root.GenZshCompletion(&zsh),
 		root.GenFishCompletion(&fish, true), root.GenPowerShellCompletionWithDesc(&powershell))
-	content["completions/unique-cli.bash"], content["completions/_unique-cli"] = bash.Bytes(), zsh.Bytes()
-	content["completions/unique-cli.fish"], content["completions/unique-cli.ps1"] = fish.Bytes(), powershell.Bytes()
+	content["completions/unique-cli.bash"] = bash.Bytes()
+	content["completions/_unique-cli"] = zsh.Bytes()
+	content["completions/unique-cli.fish"] = fish.Bytes()
+	content["completions/unique-cli.ps1"] = powershell.Bytes()
 	return content, err
 }
