@@ -95,7 +95,7 @@ func (c *call) newCacheClear() *cobra.Command {
 				return nil
 			}
 			if c.session != nil && c.localDir != "" {
-				return usagef("the index is in use here: clear it as a single command")
+				return usagef("this shell is using the index: leave it, then run 'unique-cli --local DIR cache clear'")
 			}
 			return c.applyLocal(cmd.Context(), change.Delete, dir, func(context.Context) error { return os.RemoveAll(dir) })
 		},

@@ -98,7 +98,7 @@ func (c *call) newProfileUse() *cobra.Command {
 	return &cobra.Command{
 		Use:         "use NAME",
 		Short:       "Make a profile the default",
-		Long:        "Make a profile the default. The environment still beats it, and --profile beats the environment.",
+		Long:        "Make a profile the default. A setting in the environment takes precedence over the default profile,\nbut not over a profile named with --profile.",
 		Example:     "  unique-cli profile use prod",
 		Args:        takes(1, 1),
 		Annotations: annotate(completes(aProfile)),
