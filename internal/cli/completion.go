@@ -16,7 +16,8 @@ import (
 // completionTime is how long a Tab may wait for the server.
 const completionTime = 1500 * time.Millisecond
 
-// slot is what an argument or a flag's value is. Any other value lists the choices themselves.
+// slot says what may be completed at an argument or at a flag's value. It is one
+// of the constants below, or a list of words made by choices.
 type slot string
 
 const (
@@ -83,8 +84,8 @@ func isCompletionRequest(word string) bool {
 	return word == cobra.ShellCompRequestCmd || word == cobra.ShellCompNoDescRequestCmd
 }
 
-// registerCompletions serves bash, zsh, fish and PowerShell. Cobra keeps flags'
-// functions in a global, so the prompt, with a tree for each line, must not do this.
+// registerCompletions serves bash, zsh, fish and PowerShell. The prompt must not call it:
+// Cobra keeps each flag's function in a global, which would grow with every line.
 func (c *call) registerCompletions(cmd *cobra.Command) {
 	offer := func(s slot, typed string) ([]string, cobra.ShellCompDirective) {
 		if s == aLocalPath {
@@ -123,7 +124,7 @@ func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate 
 	cmd, rest, _ := root.Find(words)
 	cmd.InitDefaultHelpFlag() // this also brings in the global flags
 	position := 0
-	var waiting *pflag.Flag
+	var waiting *pflag.Flag // a flag whose value is the next word
 	for _, word := range rest {
 		switch name, isLong := strings.CutPrefix(word, "--"); {
 		case waiting != nil:

@@ -130,9 +130,13 @@ func (c *call) settleFormat(cmd *cobra.Command, args []string) error {
 		}
 		c.format = string(output.JSON)
 	}
-	switch format := output.Format(c.format); {
-	case !c.null || format == output.Paths || format == output.IDs || slices.Contains(args, "-"):
-	case format == output.Text:
+	// With a target of -, the -0 may be meant for the input alone.
+	if !c.null || slices.Contains(args, "-") {
+		return nil
+	}
+	switch format := output.Format(c.format); format {
+	case output.Paths, output.IDs:
+	case output.Text:
 		c.format = string(output.Paths)
 	default:
 		return fmt.Errorf("-0 goes with -o paths or -o ids, not with %s", format)
@@ -148,7 +152,7 @@ func (c *call) onlyJSON() error {
 	return nil
 }
 
-// oneOf checks a flag's value, and spells it as the option does.
+// oneOf checks a flag's value against the options, ignoring case, and replaces it with the option's spelling.
 func oneOf(flag string, value *string, options ...string) error {
 	for _, option := range options {
 		if strings.EqualFold(strings.ReplaceAll(*value, "-", "_"), option) {

@@ -32,7 +32,8 @@ func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
 	case cmd.Flags().Changed("command"):
 		return sh.Text(cmd.Context(), options.script)
 	case !isTerminal(c.streams.In):
-		c.stdinIsScript, sh.In = true, nil
+		c.stdinIsScript = true
+		sh.In = nil
 		return sh.Script(cmd.Context(), interruptibleReader{cmd.Context(), c.streams.In})
 	}
 	return c.runPrompt(cmd.Context(), sh)
@@ -67,7 +68,7 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 			return width
 		},
 	}
-	// A Ctrl-C at the prompt has ended ctx, and must not count as the program's end.
+	// The first Ctrl-C ends ctx, but the prompt must go on. Exit(0) keeps it from being reported as an interruption.
 	if err := c.prompt.Run(c.lifetime); err != nil {
 		return err
 	}
@@ -103,6 +104,7 @@ func (c *call) newHistory() *cobra.Command {
 }
 
 func (c *call) newClear() *cobra.Command {
+	const homeAndErase = "\x1b[H\x1b[2J"
 	return &cobra.Command{
 		Use:     "clear",
 		Short:   "Clear the screen",
@@ -110,7 +112,7 @@ func (c *call) newClear() *cobra.Command {
 		Args:    takes(0, 0),
 		RunE: func(*cobra.Command, []string) (err error) {
 			if c.out.Terminal && !output.DumbTerminal() {
-				_, err = io.WriteString(c.out, "\x1b[H\x1b[2J")
+				_, err = io.WriteString(c.out, homeAndErase)
 			}
 			return err
 		},
@@ -125,7 +127,10 @@ func (c *call) newExit() *cobra.Command {
 		Example: "  exit",
 		Args:    takes(0, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			code, err := strconv.ParseUint(append(args, "0")[0], 10, 8)
+			if len(args) == 0 {
+				return shell.Exit(0)
+			}
+			code, err := strconv.ParseUint(args[0], 10, 8)
 			if err != nil {
 				return usagef("the exit code must be from 0 to 255")
 			}

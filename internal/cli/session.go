@@ -39,7 +39,8 @@ func (c *call) open(ctx context.Context) (*kb.KB, error) {
 		if err != nil {
 			return nil, err
 		}
-		c.session, s.refreshedFor = s, c
+		s.refreshedFor = c
+		c.session = s
 	}
 	if s := c.session; s.store != nil && s.refreshedFor != c {
 		s.refreshedFor = c
@@ -69,14 +70,19 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	}
 	switch {
 	case c.demo:
-		s.title, options.JournalDir = "the built-in sample", demoJournalDir()
+		s.title = "the built-in sample"
+		options.JournalDir = demoJournalDir()
 		s.store, err = c.openDemo(ctx)
 	case c.localDir != "":
-		s.title, options.LooseFiles, options.ReadOnly = "the directory "+c.localDir+" (read-only)", true, local.ErrReadOnly
+		s.title = "the directory " + c.localDir + " (read-only)"
+		options.LooseFiles = true
+		options.ReadOnly = local.ErrReadOnly
 		s.store, err = c.openMirror(ctx)
 	default:
 		s.settings, err = c.loadSettings()
-		s.title, options.Cache, options.JournalDir = s.settings.Base, usableCache(s.settings), below(disk.StateDir, "journal", identity(s.settings))
+		s.title = s.settings.Base
+		options.Cache = usableCache(s.settings)
+		options.JournalDir = below(disk.StateDir, "journal", identity(s.settings))
 	}
 	if err != nil {
 		return nil, err
@@ -85,7 +91,8 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		return nil, err
 	}
 	if s.store != nil {
-		client.Transport, options.Unreadable = local.Transport{Handler: s.store.Handler("")}, s.store.Unreadable
+		client.Transport = local.Transport{Handler: s.store.Handler("")}
+		options.Unreadable = s.store.Unreadable
 	}
 	s.kb = kb.New(api.New(s.settings, client), options)
 	return s, nil

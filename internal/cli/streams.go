@@ -19,13 +19,16 @@ func isTerminal[Stream any](stream Stream) bool {
 	return ok && term.IsTerminal(int(f.Fd()))
 }
 
+// The size of a classic terminal, for a stream that does not tell its own.
+const defaultWidth, defaultHeight = 80, 24
+
 func screenSize(w io.Writer) (width, height int) {
 	if f, ok := w.(*os.File); ok {
 		if width, height, err := term.GetSize(int(f.Fd())); err == nil && width > 0 && height > 0 {
 			return width, height
 		}
 	}
-	return 80, 24
+	return defaultWidth, defaultHeight
 }
 
 // widthOf gives nil unless w is a terminal.
@@ -48,7 +51,8 @@ type interruptibleReader struct {
 func (r interruptibleReader) Read(p []byte) (int, error) {
 	var n int
 	var err error
-	done, buffer := make(chan struct{}), make([]byte, len(p))
+	done := make(chan struct{})
+	buffer := make([]byte, len(p)) // the read may outlive this call, and must not write to p then
 	go func() {
 		defer close(done)
 		n, err = r.r.Read(buffer)

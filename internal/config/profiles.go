@@ -100,7 +100,7 @@ func UpdateProfiles(change func(*Profiles) error) error {
 // Names lists the profiles in order.
 func (p *Profiles) Names() []string { return slices.Sorted(maps.Keys(p.Saved)) }
 
-// Get finds a profile. It always names its server, so that its key goes to no other.
+// Get finds a profile. The result always has an address, so that merge sends its key to no other server.
 func (p *Profiles) Get(name string) (Settings, error) {
 	settings, ok := p.Saved[name]
 	if !ok {

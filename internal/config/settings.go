@@ -44,7 +44,7 @@ type Sources struct {
 // MissingError lists the required variables that no source gave.
 type MissingError struct {
 	Variables []string
-	// NothingSet tells a first run from a half-finished set-up.
+	// NothingSet is true on a first run, and false when only some settings are missing.
 	NothingSet bool
 }
 
@@ -192,11 +192,11 @@ func (s Settings) requireIdentity() error {
 
 // validate never quotes a value: a secret may have been put in the wrong variable.
 func (s Settings) validate() error {
-	for _, header := range [][2]string{
+	for _, header := range []struct{ variable, value string }{
 		{"UNIQUE_USER_ID", s.UserID}, {"UNIQUE_COMPANY_ID", s.CompanyID}, {"UNIQUE_APP_ID", s.AppID}, {"UNIQUE_API_KEY", s.Key},
 	} {
-		if strings.ContainsFunc(header[1], unicode.IsControl) {
-			return fmt.Errorf("%s holds a line break or another control character", header[0])
+		if strings.ContainsFunc(header.value, unicode.IsControl) {
+			return fmt.Errorf("%s holds a line break or another control character", header.variable)
 		}
 	}
 	if err := validateURL(s.Base); err != nil {

@@ -39,8 +39,9 @@ func xdg(variable, belowHome string) (string, error) {
 
 // Name turns any identity into a short name that is safe on every file system.
 func Name(parts ...string) string {
+	const keptBytes = 12 // 96 bits make a collision too unlikely to matter
 	sum := sha256.Sum256([]byte(strings.Join(parts, "\x00")))
-	return hex.EncodeToString(sum[:12])
+	return hex.EncodeToString(sum[:keptBytes])
 }
 
 // MakeDir creates a private folder and its parents.
@@ -69,7 +70,8 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err = fill(f); err == nil {
 		err = f.Sync()
 	}
-	if err = errors.Join(err, f.Close()); err == nil {
+	err = errors.Join(err, f.Close())
+	if err == nil {
 		err = os.Rename(f.Name(), path)
 	}
 	if err != nil {
@@ -89,7 +91,7 @@ func WriteBytes(path string, data []byte) error {
 
 func syncDir(dir string) error {
 	if runtime.GOOS == "windows" {
-		return nil // it cannot flush a directory
+		return nil // Windows cannot flush a directory
 	}
 	d, err := os.Open(dir)
 	if err != nil {

@@ -35,7 +35,8 @@ func Files() (map[string][]byte, error) {
 func descendants(cmd *cobra.Command) (all []*cobra.Command) {
 	for _, child := range cmd.Commands() {
 		if child.IsAvailableCommand() {
-			all = append(append(all, child), descendants(child)...)
+			all = append(all, child)
+			all = append(all, descendants(child)...)
 		}
 	}
 	return all

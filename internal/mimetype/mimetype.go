@@ -27,7 +27,7 @@ func ForName(name string) string { return ForExtension(path.Ext(name)) }
 // ForExtension gives the type of "pdf" or ".PDF", or Unknown.
 func ForExtension(ext string) string {
 	ext = strings.ToLower(strings.TrimPrefix(ext, "."))
-	for _, known := range [...][2]string{
+	for _, known := range [...]struct{ extension, mimeType string }{
 		{"pdf", PDF}, {"docx", DOCX}, {"xlsx", XLSX}, {"pptx", PPTX}, {"docm", DOCM}, {"xlsm", XLSM}, {"pptm", PPTM},
 		{"html", HTML}, {"htm", HTML}, {"md", Markdown}, {"markdown", Markdown}, {"txt", Text},
 		{"csv", "text/csv"}, {"tsv", "text/tab-separated-values"}, {"vtt", "text/vtt"},
@@ -40,8 +40,8 @@ func ForExtension(ext string) string {
 		{"jpg", "image/jpeg"}, {"jpeg", "image/jpeg"}, {"tif", "image/tiff"}, {"tiff", "image/tiff"},
 		{"mp3", "audio/mpeg"}, {"mp4", "video/mp4"},
 	} {
-		if known[0] == ext {
-			return known[1]
+		if known.extension == ext {
+			return known.mimeType
 		}
 	}
 	return Unknown

@@ -15,8 +15,13 @@ import (
 
 const (
 	// quietStart spares a quick job the flicker of a progress line.
-	quietStart     = 300 * time.Millisecond
+	quietStart = 300 * time.Millisecond
+	// redrawInterval looks smooth, and does not flood a slow connection.
 	redrawInterval = 100 * time.Millisecond
+	// barCells leaves room for the text on a screen of 80 columns.
+	barCells = 20
+	// eraseToLineEnd is the terminal's escape sequence for that.
+	eraseToLineEnd = "\x1b[K"
 )
 
 // Console is standard error: notes, errors and progress. It is safe for concurrent use.
@@ -41,10 +46,11 @@ func NewConsole(w io.Writer, width func() int) *Console { return &Console{w: w, 
 func (c *Console) Begin(colorMode string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.palette, c.nextDraw = NewPalette(colorMode, c.width != nil), time.Now().Add(quietStart)
+	c.palette = NewPalette(colorMode, c.width != nil)
+	c.nextDraw = time.Now().Add(quietStart)
 }
 
-// Mute keeps notes and progress from garbling a line that is being typed, until the result is called.
+// Mute keeps notes and progress from garbling a line that is being typed, until restore is called.
 func (c *Console) Mute() (restore func()) {
 	set := func(muted bool) {
 		c.mu.Lock()
@@ -113,15 +119,16 @@ func (c *Console) draw() {
 		return
 	}
 	p := *c.waiting
-	const cells = 20
-	filled := int(cells * min(p.Done, p.Total) / p.Total)
+	filled := int(barCells * min(p.Done, p.Total) / p.Total)
 	amount := fmt.Sprintf("%d of %d", p.Done, p.Total)
 	if p.InBytes {
 		amount = Size(p.Done) + " of " + Size(p.Total)
 	}
-	line := fmt.Sprintf("%s %s [%s%s] %d%%", p.Doing, amount, strings.Repeat("#", filled), strings.Repeat(" ", cells-filled), 100*p.Done/p.Total)
-	fmt.Fprint(c.w, "\r", runewidth.Truncate(line, c.width()-1, ""), "\x1b[K")
-	c.drawn, c.waiting, c.nextDraw = true, nil, time.Now().Add(redrawInterval)
+	line := fmt.Sprintf("%s %s [%s%s] %d%%", p.Doing, amount, strings.Repeat("#", filled), strings.Repeat(" ", barCells-filled), 100*p.Done/p.Total)
+	fmt.Fprint(c.w, "\r", runewidth.Truncate(line, c.width()-1, ""), eraseToLineEnd)
+	c.drawn = true
+	c.waiting = nil
+	c.nextDraw = time.Now().Add(redrawInterval)
 }
 
 // Above runs write with the progress line out of its way.
@@ -135,7 +142,7 @@ func (c *Console) Above(write func()) {
 func (c *Console) erase() {
 	c.waiting = nil
 	if c.drawn {
-		fmt.Fprint(c.w, "\r\x1b[K")
+		fmt.Fprint(c.w, "\r", eraseToLineEnd)
 		c.drawn = false
 	}
 }

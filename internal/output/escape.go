@@ -11,7 +11,9 @@ import (
 
 // unsafeOnScreen reports what could move the cursor, or reorder the text round it.
 func unsafeOnScreen(r rune) bool {
-	return unicode.IsControl(r) || (r >= 0x2028 && r <= 0x202e) || (r >= 0x2066 && r <= 0x2069)
+	breaksLine := r == '\u2028' || r == '\u2029'
+	setsDirection := (r >= '\u202a' && r <= '\u202e') || (r >= '\u2066' && r <= '\u2069')
+	return unicode.IsControl(r) || breaksLine || setsDirection
 }
 
 // Escape makes text safe for one line of a terminal.
@@ -47,7 +49,7 @@ func escape(text, kept string) string {
 // escapeJSON spells out the control characters that encoding/json leaves raw.
 // They occur only inside strings, so the value stays exact.
 func escapeJSON(encoded string) string {
-	raw := func(r rune) bool { return r >= 0x7f && unsafeOnScreen(r) }
+	raw := func(r rune) bool { return r >= unicode.MaxASCII && unsafeOnScreen(r) }
 	if !strings.ContainsFunc(encoded, raw) {
 		return encoded
 	}
@@ -76,9 +78,11 @@ func Size(bytes int64) string {
 	if bytes < 1024 {
 		return fmt.Sprintf("%d B", bytes)
 	}
-	size, units := float64(bytes)/1024, "KMGT"
+	size := float64(bytes) / 1024
+	units := "KMGT"
 	for size >= 1024 && len(units) > 1 {
-		size, units = size/1024, units[1:]
+		size /= 1024
+		units = units[1:]
 	}
 	return fmt.Sprintf("%.1f %cB", size, units[0])
 }

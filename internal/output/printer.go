@@ -10,6 +10,13 @@ import (
 	"github.com/mattn/go-runewidth"
 )
 
+const (
+	// bufferSize lets a long listing go out in few system calls.
+	bufferSize = 32 << 10
+	// columnGap is the spaces between two columns.
+	columnGap = 2
+)
+
 // Format is a value of -o.
 type Format string
 
@@ -51,10 +58,11 @@ type Printer struct {
 // NewPrinter prints to w.
 func NewPrinter(w io.Writer, console *Console, options Options) *Printer {
 	p := &Printer{Options: options, target: w, console: console}
-	p.out = bufio.NewWriterSize(belowProgress{w, console}, 32<<10)
+	p.out = bufio.NewWriterSize(belowProgress{w, console}, bufferSize)
 	return p
 }
 
+// belowProgress erases the progress line before each write, so that the two never share a line.
 type belowProgress struct {
 	io.Writer
 	console *Console
@@ -112,7 +120,7 @@ func (p *Printer) Flush() error { return p.out.Flush() }
 // Close ends the output.
 func (p *Printer) Close() error {
 	err := p.Flush()
-	p.console.Above(func() {})
+	p.console.Above(func() {}) // erases the progress line
 	if p.pager != nil && p.pager.overflows(p.held.String()) {
 		if err := p.pager.Show(bytes.NewReader(p.held.Bytes())); err != nil {
 			p.console.Note("the pager failed: " + err.Error())
@@ -163,7 +171,7 @@ func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) Style) 
 				line.WriteString(strings.Repeat(" ", padding) + p.Palette.Paint(style, cell))
 				padding = 0
 			}
-			padding += widths[column] - runewidth.StringWidth(Escape(cell)) + 2
+			padding += widths[column] - runewidth.StringWidth(Escape(cell)) + columnGap
 		}
 		p.Line(line.String())
 	}

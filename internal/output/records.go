@@ -19,8 +19,8 @@ func (e FormatError) Error() string {
 	return fmt.Sprintf("this command has no -o %s: use text, json, jsonl or csv", string(e))
 }
 
-// Records prints values in the formats for machines. A value's JSON is the one
-// source of them all: columns name its fields.
+// Records prints values in the formats for machines. Every format is made from
+// the value's JSON, and the columns name fields of that JSON.
 type Records[T any] struct {
 	p       *Printer
 	columns []string
@@ -116,7 +116,7 @@ func encode[T any](value T) string {
 	encoder := json.NewEncoder(&data)
 	encoder.SetEscapeHTML(false)
 	if err := encoder.Encode(value); err != nil {
-		panic(err) // our own types, holding JSON that has been parsed
+		panic(err) // cannot happen: these are our own types, and any raw JSON in them has been parsed
 	}
 	return escapeJSON(strings.TrimSuffix(data.String(), "\n"))
 }
@@ -142,7 +142,7 @@ func (p *Printer) CSVRow(cells []string) {
 		}
 	}
 	var row strings.Builder
-	_ = csv.NewWriter(&row).WriteAll([][]string{safe}) // memory takes any write
+	_ = csv.NewWriter(&row).WriteAll([][]string{safe}) // a write to memory cannot fail
 	_, _ = p.out.WriteString(row.String())
 }
 

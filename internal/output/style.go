@@ -27,7 +27,10 @@ type Palette bool
 
 // NewPalette decides by --color (auto, always or never), the stream and NO_COLOR.
 func NewPalette(mode string, terminal bool) Palette {
-	return Palette(mode == "always" || (mode == "auto" && terminal && os.Getenv("NO_COLOR") == "" && !DumbTerminal()))
+	if mode != "auto" {
+		return mode == "always"
+	}
+	return Palette(terminal && os.Getenv("NO_COLOR") == "" && !DumbTerminal())
 }
 
 // Paint escapes text and styles it.
@@ -44,7 +47,8 @@ func (p Palette) Paint(style Style, text string) string {
 
 // Highlight escapes text and marks the byte ranges in it.
 func (p Palette) Highlight(text string, spans [][2]int) string {
-	marked, at := "", 0
+	marked := ""
+	at := 0
 	for _, span := range spans {
 		if span[0] >= at {
 			marked += Escape(text[at:span[0]]) + p.Paint(MatchStyle, text[span[0]:span[1]])

@@ -9,12 +9,15 @@ import (
 	"strings"
 )
 
+// intSize is the bytes of one number.
+const intSize = 4
+
 // Ints is a list of little-endian 32-bit numbers.
 type Ints string
 
 // PackInts packs numbers.
 func PackInts(numbers []uint32) Ints {
-	data := make([]byte, 0, 4*len(numbers))
+	data := make([]byte, 0, intSize*len(numbers))
 	for _, n := range numbers {
 		data = binary.LittleEndian.AppendUint32(data, n)
 	}
@@ -22,11 +25,11 @@ func PackInts(numbers []uint32) Ints {
 }
 
 // Len is the number of numbers.
-func (p Ints) Len() int { return len(p) / 4 }
+func (p Ints) Len() int { return len(p) / intSize }
 
 // At gives the i-th number.
 func (p Ints) At(i int) uint32 {
-	b := p[4*i : 4*i+4]
+	b := p[intSize*i : intSize*i+intSize]
 	return uint32(b[0]) | uint32(b[1])<<8 | uint32(b[2])<<16 | uint32(b[3])<<24
 }
 
@@ -38,10 +41,12 @@ var ErrTooLarge = errors.New("a column is larger than the limit of 4 GiB")
 
 // PackStrings packs the strings that at gives for 0 to count-1.
 func PackStrings(count int, at func(i int) string) (Strings, error) {
-	offsets, values := make([]uint32, count+1), make([]string, count)
-	end := int64(4 * len(offsets))
+	offsets := make([]uint32, count+1)
+	values := make([]string, count)
+	end := int64(intSize * len(offsets))
 	for i := range count {
-		offsets[i], values[i] = uint32(end), at(i)
+		offsets[i] = uint32(end)
+		values[i] = at(i)
 		end += int64(len(values[i]))
 	}
 	if end > math.MaxUint32 {
@@ -62,7 +67,8 @@ func (p Strings) Len() int {
 	if p == "" {
 		return 0
 	}
-	return int(Ints(p).At(0))/4 - 1
+	// The first string starts where the offsets end.
+	return int(Ints(p).At(0))/intSize - 1
 }
 
 // At gives the i-th string, or "" from a list that was left unread.

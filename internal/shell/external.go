@@ -80,7 +80,7 @@ func Page(pager string, text io.Reader, out, errOut io.Writer) error {
 		child.Env = append(os.Environ(), "LESS=FRX") // pass colours, and leave the text on the screen
 	}
 	err := child.Run()
-	const cannotRun, notFound = 126, 127
+	const cannotRun, notFound = 126, 127 // the shell's exit codes for a pager that never started
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() != cannotRun && exit.ExitCode() != notFound {
 		return nil // people leave a pager in many ways
 	}

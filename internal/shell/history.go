@@ -13,7 +13,8 @@ import (
 
 const (
 	historyHeader = "# unique-cli history 1\n"
-	maxHistory    = 5000
+	// maxHistory is how many lines are offered. The file may grow to twice that, so that it is rarely rewritten.
+	maxHistory = 5000
 )
 
 // History is a file of typed lines, oldest first, which several prompts may share.

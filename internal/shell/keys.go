@@ -8,8 +8,15 @@ import (
 )
 
 const (
-	escape     = 0x1b
-	ctrlZ      = 0x1a
+	escape    = 0x1b
+	ctrlSpace = 0x00
+	ctrlZ     = 0x1a
+	// The keys that readline knows for these moves.
+	toLineStart = "\x01"
+	toLineEnd   = "\x05"
+	wordLeft    = "\x1bb"
+	wordRight   = "\x1bf"
+	// What the terminal sends.
 	deleteKey  = "\x1b[3"
 	pasteStart = "\x1b[200~"
 	pasteEnd   = "\x1b[201~"
@@ -58,7 +65,7 @@ func (k *keys) readByte() (byte, error) {
 func (k *keys) next() (string, error) {
 	b, err := k.readByte()
 	switch {
-	case err != nil || b == 0 || b == ctrlZ: // Ctrl-Space would submit the line, and Ctrl-Z hang
+	case err != nil || b == ctrlSpace || b == ctrlZ: // Ctrl-Space would submit the line, and Ctrl-Z hang
 		return "", err
 	case b != escape:
 		return string([]byte{b}), nil
@@ -68,13 +75,13 @@ func (k *keys) next() (string, error) {
 	case pasteStart:
 		return k.paste()
 	case "\x1b[1~", "\x1b[7~": // Home
-		return "\x01", err
+		return toLineStart, err
 	case "\x1b[4~", "\x1b[8~": // End
-		return "\x05", err
-	case "\x1b[1;5D", "\x1b[1;3D": // a word to the left
-		return "\x1bb", err
+		return toLineEnd, err
+	case "\x1b[1;5D", "\x1b[1;3D": // Ctrl or Alt with an arrow
+		return wordLeft, err
 	case "\x1b[1;5C", "\x1b[1;3C":
-		return "\x1bf", err
+		return wordRight, err
 	}
 	if strings.HasPrefix(sequence, deleteKey) && strings.HasSuffix(sequence, "~") {
 		return safeDelete, err
@@ -89,11 +96,17 @@ func (k *keys) escapeSequence() (string, error) {
 		return "", err
 	}
 	sequence := []byte{escape, b}
-	for more := b == '['; more && err == nil; more = b >= ' ' && b < '@' {
+	if b != '[' {
+		return string(sequence), err
+	}
+	// After ESC [ come parameters, then one final byte.
+	for {
 		b, err = k.readByte()
 		sequence = append(sequence, b)
+		if isParameter := b >= ' ' && b < '@'; err != nil || !isParameter {
+			return string(sequence), err
+		}
 	}
-	return string(sequence), err
 }
 
 func (k *keys) paste() (string, error) {
@@ -108,8 +121,8 @@ func (k *keys) paste() (string, error) {
 	return fold(strings.TrimSuffix(string(pasted), pasteEnd)), nil
 }
 
-// fold makes pasted lines one, which waits for Enter. It keeps their breaks, so
-// that they run as a script would: a comment or a !command ends with its line.
+// fold joins pasted lines into one, so that nothing runs before Enter. It marks their
+// breaks, so that they run as a script would: a comment or a !command ends with its line.
 func fold(pasted string) string {
 	var folded []rune
 	start := 0

@@ -32,6 +32,12 @@ type Prompt struct {
 	asking bool
 }
 
+// In bracketed paste mode, the terminal marks where pasted text starts and ends.
+const (
+	pasteOn  = "\x1b[?2004h"
+	pasteOff = "\x1b[?2004l"
+)
+
 // noMenu keeps readline's own menu shut: it panics on wide and CJK candidates.
 type noMenu struct{}
 
@@ -58,11 +64,11 @@ func (p *Prompt) Run(ctx context.Context) error {
 		return err
 	}
 	// A child may leave the terminal in any state.
-	sound, err := term.GetState(int(os.Stdin.Fd()))
+	initial, err := term.GetState(int(os.Stdin.Fd()))
 	if err != nil {
 		return err
 	}
-	restore := func() { _ = term.Restore(int(os.Stdin.Fd()), sound) }
+	restore := func() { _ = term.Restore(int(os.Stdin.Fd()), initial) }
 	defer restore()
 	// Between two commands, a Ctrl-C must not end the program either.
 	between := make(chan os.Signal, 1)
@@ -110,7 +116,6 @@ func (p *Prompt) readLine(ctx context.Context, prompt string) (string, error) {
 	if p.Plain {
 		return p.plain.readLine(ctx, prompt)
 	}
-	const pasteOn, pasteOff = "\x1b[?2004h", "\x1b[?2004l"
 	fmt.Fprint(p.Screen, pasteOn)
 	defer fmt.Fprint(p.Screen, pasteOff)
 	p.editor.SetPrompt(prompt)
@@ -152,8 +157,9 @@ func (p *Prompt) onKey(line []rune, cursor int, key rune) ([]rune, int, bool) {
 func (p *Prompt) loadHistory() (last string) {
 	lines, err := p.History.Lines()
 	p.checkHistory(err)
-	for _, last = range lines {
-		p.offerAgain(last)
+	for _, line := range lines {
+		p.offerAgain(line)
+		last = line
 	}
 	return last
 }

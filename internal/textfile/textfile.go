@@ -17,6 +17,20 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+const (
+	// Text has at most one control character in so many bytes. Binary data has about one in twelve.
+	bytesPerControl = 50
+	// sampleSize is how much of a file is enough to recognise unmarked UTF-16.
+	sampleSize = 512
+	// In unmarked UTF-16, more than one byte in three is a NUL on one side of its pair.
+	bytesPerExpectedNUL = 3
+	// On the other side, fewer than one in twenty is.
+	bytesPerStrayNUL = 20
+	// minWideSize is two characters of UTF-16. One alone proves nothing.
+	minWideSize  = 4
+	dosEndOfFile = 0x1a
+)
+
 // ErrBinary means that the bytes are not text in any encoding that we read.
 var ErrBinary = errors.New("not a text file: it holds NUL bytes")
 
@@ -62,9 +76,10 @@ func ReadAll(r io.Reader, limit int64) ([]byte, error) {
 
 // Decode detects the encoding of data and converts it.
 func Decode(data []byte) (Text, error) {
-	enc, guessed := wideEncoding(data), false
-	if enc == nil && !utf8.Valid(data) {
-		enc, guessed = charmap.Windows1252, true
+	enc := wideEncoding(data)
+	guessed := enc == nil && !utf8.Valid(data)
+	if guessed {
+		enc = charmap.Windows1252
 		if mostlyUTF8(data) {
 			enc = unicode.UTF8
 		}
@@ -100,33 +115,35 @@ func HasNUL(data []byte) bool { return bytes.IndexByte(data, 0) >= 0 && wideEnco
 func fewControls(data []byte) bool {
 	controls := 0
 	for _, b := range data {
-		if b < '\t' || (b > '\r' && b < 0x1a) {
+		if b < '\t' || (b > '\r' && b < dosEndOfFile) {
 			controls++
 		}
 	}
-	return controls*50 <= len(data)
+	return controls*bytesPerControl <= len(data)
 }
 
 // wideEncoding recognises UTF-32 and UTF-16 by their mark, and unmarked UTF-16
 // by the NUL that accompanies each Latin letter.
 func wideEncoding(data []byte) encoding.Encoding {
 	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
-	head := data[:min(len(data), 512)]
-	var nuls [2]int
+	head := data[:min(len(data), sampleSize)]
+	var nuls [2]int // at even and at odd offsets
 	for i, b := range head {
 		if b == 0 {
 			nuls[i%2]++
 		}
 	}
-	onlyAt := func(side int) bool { return nuls[side]*3 > len(head) && nuls[1-side]*20 < len(head) }
+	onlyAt := func(side int) bool {
+		return len(head) >= minWideSize && nuls[side]*bytesPerExpectedNUL > len(head) && nuls[1-side]*bytesPerStrayNUL < len(head)
+	}
 	switch {
 	case starts("\xff\xfe\x00\x00"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
 	case starts("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case starts("\xff\xfe"), len(head) >= 4 && onlyAt(1):
+	case starts("\xff\xfe"), onlyAt(1):
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case starts("\xfe\xff"), len(head) >= 4 && onlyAt(0):
+	case starts("\xfe\xff"), onlyAt(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil

@@ -47,33 +47,48 @@ type Line struct {
 	Summary string
 }
 
+// glyphs are the pieces that branches are drawn with.
+type glyphs struct{ middle, last, rail, dots string }
+
 // Lines yields the lines below root, from the top.
 func Lines(root *Node, o Options) iter.Seq[Line] {
-	middle, last, rail, dots := "├── ", "└── ", "│   ", "…"
+	g := glyphs{middle: "├── ", last: "└── ", rail: "│   ", dots: "…"}
 	if o.ASCII {
-		middle, last, rail, dots = "|-- ", "`-- ", "|   ", "..."
+		g = glyphs{middle: "|-- ", last: "`-- ", rail: "|   ", dots: "..."}
 	}
-	var below func(n *Node, indent string, level int, yield func(Line) bool) bool
-	below = func(n *Node, indent string, level int, yield func(Line) bool) bool {
-		shown := n.Children
-		for o.FoldersOnly && len(shown) > 0 && !shown[len(shown)-1].IsFolder {
-			shown = shown[:len(shown)-1]
-		}
-		if o.Depth > 0 && level > o.Depth && len(shown) > 0 {
-			return yield(Line{Branch: indent + last, Summary: fmt.Sprintf("%s (%d dirs, %d files below)", dots, n.Folders, n.Files)})
-		}
-		for i, child := range shown {
-			branch, deeper := middle, rail
-			if i == len(shown)-1 {
-				branch, deeper = last, "    "
-			}
-			if !yield(Line{Branch: indent + branch, Node: child}) || (child.IsFolder && !below(child, indent+deeper, level+1, yield)) {
-				return false
-			}
-		}
-		return true
+	return func(yield func(Line) bool) {
+		drawing{Options: o, glyphs: g, yield: yield}.below(root, "", 1)
 	}
-	return func(yield func(Line) bool) { below(root, "", 1, yield) }
+}
+
+type drawing struct {
+	Options
+	glyphs
+	yield func(Line) bool
+}
+
+// below draws what n holds. It returns false once the reader wants no more lines.
+func (d drawing) below(n *Node, indent string, level int) bool {
+	shown := n.Children
+	for d.FoldersOnly && len(shown) > 0 && !shown[len(shown)-1].IsFolder {
+		shown = shown[:len(shown)-1]
+	}
+	if d.Depth > 0 && level > d.Depth && len(shown) > 0 {
+		return d.yield(Line{Branch: indent + d.last, Summary: fmt.Sprintf("%s (%d dirs, %d files below)", d.dots, n.Folders, n.Files)})
+	}
+	for i, child := range shown {
+		branch, deeper := d.middle, d.rail
+		if i == len(shown)-1 {
+			branch, deeper = d.last, "    "
+		}
+		if !d.yield(Line{Branch: indent + branch, Node: child}) {
+			return false
+		}
+		if child.IsFolder && !d.below(child, indent+deeper, level+1) {
+			return false
+		}
+	}
+	return true
 }
 
 // Report counts what was drawn. As in tree 2.1, the root counts unless nothing is drawn below it.
