@@ -60,7 +60,9 @@ func Read(path string) (Sheet, error) {
 func parse(content string) (Sheet, error) {
 	for _, separator := range ",;\t|" {
 		reader := csv.NewReader(strings.NewReader(content))
-		reader.Comma, reader.FieldsPerRecord, reader.TrimLeadingSpace = separator, -1, separator != '\t'
+		reader.Comma = separator
+		reader.FieldsPerRecord = -1 // rows may differ in length
+		reader.TrimLeadingSpace = separator != '\t'
 		for range maxPreamble {
 			header, err := reader.Read()
 			if errors.Is(err, io.EOF) {

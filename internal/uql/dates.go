@@ -16,17 +16,27 @@ type date struct {
 // parseDate reads an ISO date, or <T>, <T-7> and <T+7>, which count days from now.
 func parseDate(s string, now time.Time) (date, bool) {
 	if strings.HasPrefix(s, "<T") && strings.HasSuffix(s, ">") {
-		days, offset := 0, s[2:len(s)-1]
-		if offset != "" {
-			var err error
-			if days, err = strconv.Atoi(offset); err != nil || (offset[0] != '-' && offset[0] != '+') || days < -99999 || days > 99999 {
-				return date{}, false
-			}
+		days, ok := parseDayOffset(s[len("<T") : len(s)-len(">")])
+		if !ok {
+			return date{}, false
 		}
 		return date{at: now.UTC().Truncate(time.Second).AddDate(0, 0, days), relative: true}, true
 	}
 	at, wholeDay, ok := parseISO(s)
 	return date{at: at, wholeDay: wholeDay}, ok && isPrintableYear(at)
+}
+
+// maxDayOffset is about 270 years, which keeps a relative date within the years that ISO can print.
+const maxDayOffset = 99999
+
+// parseDayOffset reads the "-7" of <T-7>. The sign is required, and no offset at all means today.
+func parseDayOffset(offset string) (days int, ok bool) {
+	if offset == "" {
+		return 0, true
+	}
+	days, err := strconv.Atoi(offset)
+	signed := offset[0] == '-' || offset[0] == '+'
+	return days, err == nil && signed && days >= -maxDayOffset && days <= maxDayOffset
 }
 
 // lastYear is the last that ISO's four digits can hold.
@@ -35,7 +45,7 @@ const lastYear = 9999
 func isPrintableYear(at time.Time) bool { return at.Year() >= 1 && at.Year() <= lastYear }
 
 func parseISO(s string) (at time.Time, wholeDay, ok bool) {
-	if len(s) < len(time.DateOnly) || s[4] != '-' {
+	if len(s) < len(time.DateOnly) || s[yearLength] != '-' {
 		return time.Time{}, false, false
 	}
 	s = strings.Replace(s, " ", "T", 1)
@@ -53,12 +63,14 @@ func namesADay(text string) bool {
 	return ok && (d.wholeDay || d.relative)
 }
 
-// compareWith fits a test to a date. An ordering gets an instant, which is all that the server knows.
+// compareWith gives the test with this date as its operand. The server orders only
+// instants, so "<= a day" becomes "< the start of the next day", and ">" likewise.
 func (d date) compareWith(test Rule) Rule {
 	with := func(op Op, at time.Time, layout string) Rule {
 		return Rule{Op: op, Field: test.Field, Path: test.Path, As: test.As, Value: at.Format(layout)}
 	}
-	switch next := d.at.AddDate(0, 0, 1); {
+	next := d.at.AddDate(0, 0, 1)
+	switch {
 	case test.Op == NotEquals:
 		return Negate(d.compareWith(Negate(test)))
 	case test.Op == Equals && (d.wholeDay || d.relative):
@@ -85,7 +97,8 @@ func isOn(text, operand string) bool {
 	return ok && at.Equal(wanted)
 }
 
-// onAsBounds widens an On test. The text test holds even on a server that reads no bare day as a date.
+// onAsBounds widens an On test to a lower and an upper bound. It also asks for the
+// same text, in case the server does not take a day without a time for a date.
 func onAsBounds(on Rule) Rule {
 	d, _ := parseDate(on.Value.(string), time.Time{})
 	test := func(op Op) Rule { return Rule{Op: op, Path: on.Path, Value: on.Value} }

@@ -13,19 +13,20 @@ func ParseJSON(source string, now time.Time) (Rule, error) {
 	if err := checkSize(source); err != nil {
 		return Rule{}, err
 	}
-	return decoder{scanner: scanner{source: source}, typed: true, now: now}.read(MaxDepth)
+	return decoder{scanner: scanner{source: source}, lenient: true, now: now}.read(MaxDepth)
 }
 
 // Decode reads the platform's form alone, as a server does.
 func Decode(data []byte) (Rule, error) {
 	// One level of an expression can become several on the wire.
-	return decoder{scanner: scanner{source: string(data)}}.read(4 * MaxDepth)
+	const wireLevelsPerLevel = 4
+	return decoder{scanner: scanner{source: string(data)}}.read(wireLevelsPerLevel * MaxDepth)
 }
 
 type decoder struct {
 	scanner
-	// typed allows the conveniences that only our command line offers.
-	typed     bool
+	// lenient allows the forms that our command line takes and the platform does not.
+	lenient   bool
 	now       time.Time
 	depth     int
 	maxDepth  int
@@ -51,7 +52,7 @@ func (d decoder) rule(n node) (Rule, error) {
 	}
 	for _, child := range n.children {
 		name := child.key
-		if d.typed {
+		if d.lenient {
 			name = strings.TrimSuffix(strings.ToLower(name), "_list") // the toolkit dumps "and_list"
 		}
 		if name == string(And) || name == string(Or) {
@@ -63,7 +64,7 @@ func (d decoder) rule(n node) (Rule, error) {
 	}
 	_, hasPath := n.member("path")
 	_, hasOperator := n.member("operator")
-	if d.typed && !hasPath && !hasOperator {
+	if d.lenient && !hasPath && !hasOperator {
 		return d.shorthand(n)
 	}
 	return d.test(n)
@@ -160,7 +161,7 @@ func (d decoder) operator(test node) (Op, error) {
 	}
 	name, _ := given.scalar.(string)
 	for _, op := range platformOperators() {
-		if name == string(op) || (d.typed && strings.EqualFold(strings.ReplaceAll(name, "_", ""), string(op))) {
+		if name == string(op) || (d.lenient && strings.EqualFold(strings.ReplaceAll(name, "_", ""), string(op))) {
 			return op, nil
 		}
 	}
@@ -176,7 +177,7 @@ func (d decoder) withValue(test Rule, value node) (Rule, error) {
 	when, isDate := parseDate(text, d.now)
 	variable, hasVariable := variableIn(text)
 	switch {
-	case d.typed && hasVariable && (test.Op.takesList() || test.Op.orders()):
+	case d.lenient && hasVariable && (test.Op.takesList() || test.Op.orders()):
 		return Rule{}, d.errorAt(value.start, "%s", variableAdvice(variable))
 	case test.Op.takesNothing():
 		return test, nil
@@ -186,11 +187,11 @@ func (d decoder) withValue(test Rule, value node) (Rule, error) {
 		return Rule{}, d.errorAt(value.start, "%s needs one plain value: for a list use in, and for null use isNull", test.Op)
 	case (test.Op == Contains || test.Op == NotContains) && !isText:
 		return Rule{}, d.errorAt(value.start, "%s needs text", test.Op)
-	case test.Op.orders() && !isNumber && (!isDate || (when.relative && !d.typed)):
+	case test.Op.orders() && !isNumber && (!isDate || (when.relative && !d.lenient)):
 		return Rule{}, d.errorAt(value.start, "%s needs a number or an ISO date", test.Op)
 	}
 	test.Value = value.scalar
-	if !d.typed || test.Op == Contains || test.Op == NotContains {
+	if !d.lenient || test.Op == Contains || test.Op == NotContains {
 		return test, nil
 	}
 	return d.withDatesAndColumns(test), nil
@@ -237,7 +238,7 @@ func (d decoder) columnFor(path []string) Field {
 }
 
 func (d decoder) withList(test Rule, value node) (Rule, error) {
-	if value.kind != '[' || (len(value.children) == 0 && !d.typed) {
+	if value.kind != '[' || (len(value.children) == 0 && !d.lenient) {
 		return Rule{}, d.errorAt(value.start, "%s needs a list of values", test.Op)
 	}
 	list := make([]any, len(value.children))

@@ -33,9 +33,9 @@ func (e *Error) Error() string {
 
 // Advice shows the text round the mistake, with a caret under it.
 func (e *Error) Advice() []string {
-	const reach = 50
-	head, tail := e.Source[:e.Offset], e.Source[e.Offset:]
-	tail, _, _ = strings.Cut(tail, "\n")
+	const reach = 50 // characters on each side of the mistake
+	head := e.Source[:e.Offset]
+	tail, _, _ := strings.Cut(e.Source[e.Offset:], "\n")
 	before := []rune(printable(head[strings.LastIndexByte(head, '\n')+1:]))
 	if len(before) > reach {
 		before = append([]rune("..."), before[len(before)-reach:]...)
@@ -56,7 +56,10 @@ func printable(s string) string {
 }
 
 // brief keeps a message short whatever the input.
-func brief(s string) string { return runewidth.Truncate(s, 40, "...") }
+func brief(s string) string {
+	const maxWidth = 40
+	return runewidth.Truncate(s, maxWidth, "...")
+}
 
 func checkSize(source string) error {
 	if len(source) > MaxSize {

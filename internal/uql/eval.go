@@ -41,6 +41,7 @@ func (r Rule) Matches(file Lookup) bool {
 	return r.accepts(r.As.apply(descend(file(Meta, r.Path[0]), r.Path[1:])))
 }
 
+// descend follows a path into a value. A "*" gives a list of what the rest of the path finds in each element.
 func descend(value any, path []string) any {
 	for i, key := range path {
 		if list, ok := value.([]any); ok && key == "*" {
@@ -91,8 +92,21 @@ func (r Rule) accepts(value any) bool {
 		return isText && like(text, operand)
 	}
 	order, ok := compare(value, r.Value)
-	return ok && ((order > 0 && r.Op == GreaterThan) || (order >= 0 && r.Op == GreaterThanOrEqual) ||
-		(order < 0 && r.Op == LessThan) || (order <= 0 && r.Op == LessThanOrEqual))
+	return ok && r.Op.acceptsOrder(order)
+}
+
+func (op Op) acceptsOrder(order int) bool {
+	switch op {
+	case GreaterThan:
+		return order > 0
+	case GreaterThanOrEqual:
+		return order >= 0
+	case LessThan:
+		return order < 0
+	case LessThanOrEqual:
+		return order <= 0
+	}
+	return false
 }
 
 // equal is strict about types: "2025" is not 2025, but 2025.0 is.

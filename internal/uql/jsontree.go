@@ -75,8 +75,8 @@ func (r *treeReader) value(depth int) (node, error) {
 		n.scalar = token
 		return n, nil
 	}
-	// A level of rules is an object and a list; the last test adds one more of each.
 	n.kind = delim
+	// Each level of rules takes two levels of JSON, an object and a list. So does the innermost test.
 	if depth >= 2*(r.maxDepth+1) {
 		return n, r.errorAt(n.start, "%s", tooDeep(r.maxDepth))
 	}

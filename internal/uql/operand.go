@@ -96,30 +96,34 @@ func (p *parser) sizeTest(op Op, v literal) (Rule, error) {
 		return Rule{}, p.errorAt(v.start, "expected a size such as 500, 20KB or 1.5GB")
 	}
 	amount, _ := new(big.Rat).SetString(string(number))
-	bytes := amount.Mul(amount, big.NewRat(unit, 1)).FloatString(3)
+	const decimals = 3 // 0.1KB is no whole number of bytes
+	bytes := amount.Mul(amount, big.NewRat(unit, 1)).FloatString(decimals)
 	return Rule{Op: op, Field: Size, Value: json.Number(strings.TrimSuffix(bytes, ".000"))}, nil
 }
 
 // sizeUnit counts in 1024s, as listings do. It is 0 for an unknown unit.
 func sizeUnit(unit string) int64 {
+	const bitsPerPrefix = 10
 	unit = strings.ToUpper(unit)
 	if unit == "B" {
 		return 1
 	}
 	for power, prefix := range []string{"K", "M", "G", "T"} {
 		if unit == prefix || unit == prefix+"B" || unit == prefix+"IB" {
-			return 1 << (10 * (power + 1))
+			return 1 << (bitsPerPrefix * (power + 1))
 		}
 	}
 	return 0
 }
 
-// identityTest maps uri and type to the keys that the platform stamps.
+// identityTest turns a test of uri or type into one of the stamped key contentId or mimeType.
+// An unknown extension is also looked for at the end of the file's key.
 func (p *parser) identityTest(field string, op Op, values []literal) (Rule, error) {
-	key, list := "contentId", []any{}
+	key := "contentId"
 	if field == "type" {
 		key = "mimeType"
 	}
+	list := []any{}
 	var byName []Rule
 	for _, v := range values {
 		text, ok := v.value.(string)
@@ -200,7 +204,7 @@ func (p *parser) literal() (literal, error) {
 	return literal{}, p.expected("a value")
 }
 
-// parseNumber takes what JSON calls a number. So 007 is none: it is probably text.
+// parseNumber accepts only JSON's numbers. That refuses 007, which is more likely meant as text.
 func parseNumber(text string) (json.Number, bool) {
 	_, err := json.Number(text).Float64()
 	return json.Number(text), err == nil && json.Valid([]byte(text))

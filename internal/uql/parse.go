@@ -154,7 +154,8 @@ func (p *parser) field() (name string, path []string, err error) {
 func (p *parser) path() ([]string, error) {
 	var path []string
 	for {
-		start, key := p.at, ""
+		start := p.at
+		var key string
 		switch {
 		case p.atQuote():
 			var err error

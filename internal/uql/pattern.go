@@ -2,7 +2,7 @@ package uql
 
 import "strings"
 
-// Pattern is text with wildcards, which it holds as values that no character has.
+// Pattern is text with wildcards. A wildcard is a negative rune, so it differs from every character.
 type Pattern []rune
 
 const (
@@ -51,27 +51,32 @@ func Glob(pattern string) Pattern {
 // Matches tests the whole text. It backtracks to the last run only, so no
 // pattern takes exponential time.
 func (p Pattern) Matches(text string) bool {
-	chars, wanted := []rune(text), p
-	at, next, afterRun, runEnd := 0, 0, -1, 0
+	chars := []rune(text)
+	at := 0        // the place in the text
+	next := 0      // the place in the pattern
+	afterRun := -1 // the place in the pattern after the last anyRun, once there was one
+	runEnd := 0    // the place in the text up to which that anyRun reaches
 	for at < len(chars) {
 		switch {
-		case next < len(wanted) && wanted[next] == anyRun:
+		case next < len(p) && p[next] == anyRun:
 			next++
-			afterRun, runEnd = next, at
-		case next < len(wanted) && (wanted[next] == anyChar || wanted[next] == chars[at]):
+			afterRun = next
+			runEnd = at
+		case next < len(p) && (p[next] == anyChar || p[next] == chars[at]):
 			next++
 			at++
 		case afterRun >= 0:
 			runEnd++
-			next, at = afterRun, runEnd
+			next = afterRun
+			at = runEnd
 		default:
 			return false
 		}
 	}
-	for next < len(wanted) && wanted[next] == anyRun {
+	for next < len(p) && p[next] == anyRun {
 		next++
 	}
-	return next == len(wanted)
+	return next == len(p)
 }
 
 // likeAsContains gives the longest literal piece of a pattern, which every match

@@ -82,7 +82,7 @@ func (op Op) spelling() string {
 	case LessThanOrEqual:
 		return "<="
 	}
-	// The others are their camelCase name as words.
+	// The other operators are spelled as their name in words: isNotNull is "is not null".
 	return strings.NewReplacer("N", " n", "C", " c", "I", " i", "O", " o", "E", " e").Replace(string(op))
 }
 

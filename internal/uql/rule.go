@@ -32,7 +32,8 @@ const (
 const (
 	Not  Op = "not"
 	Like Op = "like"
-	// On tests for a day or an instant. Two bounds would not do: on a list, each could be met by another element.
+	// On tests for a day or an instant. It is not the same as two bounds: in a list
+	// of dates, one element could pass the lower bound and another the upper.
 	On Op = "on"
 )
 

@@ -99,7 +99,8 @@ func closingQuotes(r rune) string {
 func (s *scanner) atQuote() bool { return closingQuotes(s.peek()) != "" }
 
 func (s *scanner) quoted() (string, error) {
-	start, open := s.at, s.peek()
+	start := s.at
+	open := s.peek()
 	body := start + utf8.RuneLen(open)
 	var text strings.Builder
 	escaped := false

@@ -55,8 +55,8 @@ func (r Rule) ForServer() (wider Rule, exact bool) {
 	return wider, exact || wider.SelectsNone()
 }
 
-// KeepingMissingKeys spells out that a missing key is empty and passes a negative
-// test. Whether the platform thinks so by itself is unknown.
+// KeepingMissingKeys adds null tests, so that a missing key counts as empty and
+// passes a negative test. We do not know whether the platform does that by itself.
 func (r Rule) KeepingMissingKeys() Rule {
 	switch {
 	case r.Op == And || r.Op == Or:
