@@ -7,6 +7,9 @@ import (
 	"unique-cli/internal/snapshot"
 )
 
+// allLevels is the depth that sets no limit.
+const allLevels = -1
+
 func (c *call) newDu() *cobra.Command {
 	var flags viewFlags
 	var depth int
@@ -26,7 +29,7 @@ func (c *call) newDu() *cobra.Command {
 			if summarize {
 				depth = 0
 			} else if !cmd.Flags().Changed("max-depth") {
-				depth = -1
+				depth = allLevels
 			}
 			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *kb.View) error {
 				return c.out.Usage(view, view.Tree(false), depth)

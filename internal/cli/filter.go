@@ -52,7 +52,7 @@ Given JSON as its argument, or with --expr, it prints the expression for -w inst
 				c.out.Linef("%s", rule)
 				return nil
 			case wider.SelectsNone():
-				c.out.Notef("this selects no file. UniqueQL has no word for that, so the rule asks for a key to be both null and not null")
+				c.out.Notef("this selects no file. UniqueQL cannot say that directly, so the rule asks for a key to be both null and not null")
 				output.Object(c.out, contradiction())
 			case wider.SelectsAll():
 				c.out.Line("null")

@@ -36,12 +36,12 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 		SuggestFor:  []string{"locate", "fzf"},
 		Annotations: annotate(paged()),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := o.settle(cmd, args); err != nil {
+			if err := o.check(cmd, args); err != nil {
 				return err
 			}
 			need := snapshot.Names
 			if c.outer != nil {
-				need = snapshot.Details // %1 needs the ids
+				need = snapshot.Details // at the prompt, the results become %1, %2 and so on, by their ids
 			}
 			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *kb.View) error {
 				o.narrow(view)
@@ -56,7 +56,7 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 	flags := cmd.Flags()
 	flags.StringVar(&o.glob, "name", "", "only names that match `GLOB`, with * and ?")
 	flags.StringVar(&o.regex, "regex", "", "only files whose path or name matches `REGEX`")
-	flags.IntVarP(&o.query.Limit, "limit", "l", 10, "at most `N` files; without a query, all")
+	flags.IntVarP(&o.query.Limit, "limit", "l", 10, "show at most `N` files; without a query, the default is all")
 	flags.Float64Var(&o.query.MinScore, "min-score", 0.6, "only matches with at least this `SCORE`, from 0 to 1")
 	flags.StringVar(&o.query.MatchOn, "match-on", fuzzy.OnBoth, "`WHAT` to compare with: key (the name), path or both")
 	flags.BoolVar(&o.query.CaseSensitive, "case-sensitive", false, "tell upper from lower case")
@@ -64,13 +64,15 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 	return cmd
 }
 
-func (o *findOptions) settle(cmd *cobra.Command, args []string) (err error) {
+// check validates the flags, and fills in the query and the pattern.
+func (o *findOptions) check(cmd *cobra.Command, args []string) (err error) {
 	err = cmp.Or(atLeast(cmd, "limit", o.query.Limit, 1), checkScore(o.query.MinScore), oneOf("--scorer", &o.scorer, scorers()...),
 		oneOf("--match-on", &o.query.MatchOn, fuzzy.OnKey, fuzzy.OnPath, fuzzy.OnBoth))
 	if err != nil {
 		return err
 	}
-	o.query.Text, o.query.Ratio = strings.Join(args, " "), o.scorer == "ratio"
+	o.query.Text = strings.Join(args, " ")
+	o.query.Ratio = o.scorer == "ratio"
 	if len(args) == 0 && !cmd.Flags().Changed("limit") {
 		o.query.Limit = 0
 	}
@@ -80,7 +82,9 @@ func (o *findOptions) settle(cmd *cobra.Command, args []string) (err error) {
 	if o.regex == "" {
 		return nil
 	}
-	if o.pattern, err = regexp.Compile(o.regex); err == nil && !o.query.CaseSensitive {
+	// The pattern is first compiled as typed, so that an error quotes it without our prefix.
+	o.pattern, err = regexp.Compile(o.regex)
+	if err == nil && !o.query.CaseSensitive {
 		o.pattern, err = regexp.Compile("(?i)" + o.regex)
 	}
 	if err != nil {

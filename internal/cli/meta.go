@@ -21,7 +21,7 @@ func (c *call) newMetaKeys() *cobra.Command {
 	var flags viewFlags
 	cmd := &cobra.Command{
 		Use:         "keys",
-		Short:       "List the keys that there are to filter on",
+		Short:       "List the metadata keys that you can filter on",
 		Long:        "List the metadata keys of the selected files, with their types and how many files have them.",
 		Example:     "  unique-cli meta keys -f /Legal",
 		Args:        takes(0, 0),

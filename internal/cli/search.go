@@ -43,7 +43,8 @@ func (s *searchFlags) check() error {
 	return cmp.Or(oneOf("--type", &s.query.Type, searchTypes()...), checkScore(s.query.MinScore))
 }
 
-// withHits calls use also when the selection is incomplete, and then returns what it lacks.
+// withHits searches and calls use with the hits. If some selected files could not
+// be listed, it searches the rest and returns an *api.IncompleteError.
 func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use func(*kb.KB, []api.Hit) error) error {
 	selection, err := s.parse()
 	if err = cmp.Or(err, s.check()); err != nil {
@@ -85,6 +86,7 @@ func fileIDs(hits []api.Hit) []string {
 }
 
 func (c *call) newSearch() *cobra.Command {
+	const defaultLimit = 200
 	var flags searchFlags
 	cmd := &cobra.Command{
 		Use:   "search QUERY",
@@ -112,7 +114,7 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 			})
 		},
 	}
-	flags.addTo(cmd, 200)
+	flags.addTo(cmd, defaultLimit)
 	return cmd
 }
 

@@ -39,9 +39,11 @@ func (s *selectionFlags) given() bool {
 // parse makes no request. folderArg is the command's FOLDER argument, if it has one.
 func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
 	selection := kb.Selection{NoRecurse: s.noRecurse}
-	if folders := slices.Concat(s.folders, folderArg); len(folders) > 1 {
+	folders := slices.Concat(s.folders, folderArg)
+	if len(folders) > 1 {
 		return selection, usagef("name one folder, not %s and %s", folders[0], folders[1])
-	} else if len(folders) == 1 {
+	}
+	if len(folders) == 1 {
 		selection.Folder = folders[0]
 	}
 	var rules []uql.Rule

@@ -1,7 +1,7 @@
 package cli
 
 import (
-	"cmp"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -30,7 +30,10 @@ func (c *call) newTree() *cobra.Command {
 			if o.Sizes || o.IDs {
 				need = snapshot.Details
 			}
-			o.Title = cmp.Or(append(append(args, flags.folders...), ".")...)
+			o.Title = "."
+			if named := slices.Concat(args, flags.folders); len(named) > 0 {
+				o.Title = named[0]
+			}
 			return c.withView(cmd.Context(), &flags, args, need, func(view *kb.View) error {
 				return c.out.Tree(view, view.Tree(flags.AllFolders), o)
 			})

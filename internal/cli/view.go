@@ -26,7 +26,8 @@ func (v *viewFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&v.Offline, "offline", false, "use the cached snapshot at any age, and make no request")
 }
 
-// withView calls show also for an incomplete view, and then returns what it lacks.
+// withView calls show with the selected files. If some could not be listed, it
+// shows the rest and returns an *api.IncompleteError.
 func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*kb.View) error) error {
 	selection, err := v.parse(folderArg...)
 	if err != nil {

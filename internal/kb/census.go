@@ -27,7 +27,9 @@ func CountKeys(files iter.Seq[Entry]) []KeyCount {
 	for entry := range files {
 		for key, value := range entry.File.Metadata.All() {
 			count := counts[key]
-			count.Key, count.Count, count.Stamped = key, count.Count+1, api.Stamped(key)
+			count.Key = key
+			count.Stamped = api.Stamped(key)
+			count.Count++
 			if !slices.Contains(count.Types, value.Type()) {
 				count.Types = append(count.Types, value.Type())
 				slices.Sort(count.Types)
@@ -56,12 +58,15 @@ type ValueCount struct {
 // CountValues lists a key's values, the most common first. Each element of a
 // list counts by itself, as it does in a filter.
 func CountValues(files iter.Seq[Entry], key string) []ValueCount {
-	counts := map[[2]string]ValueCount{}
+	type typedText struct{ kind, text string }
+	counts := map[typedText]ValueCount{}
 	for entry := range files {
-		counted := map[[2]string]bool{}
+		counted := map[typedText]bool{}
 		for _, value := range entry.File.Metadata.Get(key).Elements() {
-			if id := [2]string{value.Type(), value.Text()}; !counted[id] {
-				counted[id], counts[id] = true, ValueCount{Value: value, Type: value.Type(), Count: counts[id].Count + 1}
+			id := typedText{value.Type(), value.Text()}
+			if !counted[id] {
+				counted[id] = true
+				counts[id] = ValueCount{Value: value, Type: value.Type(), Count: counts[id].Count + 1}
 			}
 		}
 	}
@@ -71,11 +76,16 @@ func CountValues(files iter.Seq[Entry], key string) []ValueCount {
 }
 
 // Sample gives files to learn keys and values from, without a long crawl: a
-// cached snapshot of any age, or else what can be listed in a few requests.
+// snapshot of the last day, or else what can be listed in a few requests.
 func (k *KB) Sample(ctx context.Context) (iter.Seq[Entry], error) {
-	const smallEnough = 2000
+	const (
+		maxAge = 24 * time.Hour
+		// smallEnough is the most files that are listed in full while someone waits for a completion.
+		smallEnough = 2000
+	)
 	stored := k.options.Cache.List()
-	if view := k.cachedView(stored, Selection{}, Freshness{Need: snapshot.Metadata}, ".", k.cwd.Names); view != nil && time.Since(view.snap.Taken) < 24*time.Hour {
+	view := k.cachedView(stored, Selection{}, Freshness{Need: snapshot.Metadata}, ".", k.cwd.Names)
+	if view != nil && time.Since(view.snap.Taken) < maxAge {
 		return view.Entries(), nil
 	}
 	query := api.FileQuery{Filter: k.scope(k.cwd, true)}

@@ -35,7 +35,7 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 		age := time.Since(s.Taken)
 		return (fresh.AllFolders && !s.AllFolders) || (!fresh.Offline && (s.Stale || age < 0 || age >= fresh.MaxAge))
 	})
-	// Only the server knows which folder holds a hit.
+	// A target such as %1 is a search hit, and only the server knows which folder holds it.
 	if first, _, _ := strings.Cut(target, "/"); !k.isHit(first) {
 		if view := k.cachedView(usable, sel, fresh, target, typed); view != nil {
 			return view, nil
@@ -51,7 +51,8 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 	if view := k.cachedView(usable, sel, fresh, folder.ID, folder.Names); view != nil {
 		return view, nil
 	}
-	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{AllFolders: fresh.AllFolders, Thorough: !folder.IsRoot() && k.options.Cache.RecentMove()})
+	pathsMayLag := !folder.IsRoot() && k.options.Cache.RecentMove()
+	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{AllFolders: fresh.AllFolders, Thorough: pathsMayLag})
 	if err != nil {
 		return view, err
 	}
@@ -100,6 +101,7 @@ func offlineNote(stored snapshot.Stored) string {
 	return note
 }
 
+// folderIn follows names down from the snapshot's root. An exact name wins over one that differs in case.
 func folderIn(snap *snapshot.Snapshot, names []string) (folder int, found bool) {
 	for _, name := range names {
 		var exact, alike []int
@@ -123,7 +125,8 @@ func folderIn(snap *snapshot.Snapshot, names []string) (folder int, found bool) 
 
 func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snapshot.Scope) (*View, error) {
 	if folder.ID != snapshot.NoFolder {
-		scope.Root, scope.Path = folder.Folder, folder.Names
+		scope.Root = folder.Folder
+		scope.Path = folder.Names
 	}
 	scope.LooseFiles = k.options.LooseFiles
 	scope.Progress = func(done, total int) {

@@ -16,8 +16,8 @@ func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, e
 	return slices.Concat(folders.entries, files.entries), err
 }
 
-// List is ls: a folder's own entries, or else what the target matches. Under a
-// filter, the folders stay and the files must match.
+// List gives a folder's own entries or, if the target is no folder, what it matches.
+// The rule applies to files only, because folders have no metadata.
 func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	target := sel.folder()
 	l := k.lookup(ctx)

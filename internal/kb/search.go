@@ -18,14 +18,14 @@ func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]ap
 	if !folder.IsRoot() && k.options.Cache.RecentMove() {
 		k.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
 	}
-	rule, incomplete := k.rule(folder, sel), k.unreadableWithin(folder, !sel.NoRecurse)
-	wider, exact := rule.ForServer()
+	incomplete := k.unreadableWithin(folder, !sel.NoRecurse)
+	wider, exact := k.rule(folder, sel).ForServer()
 	q.Filter = wider
 	if wider.SelectsNone() {
 		return nil, nil
 	}
 	if !exact {
-		// Naming the files lets the limit count after filtering.
+		// The search is given the ids of the files that pass, so that its limit counts only their hits.
 		scope := k.scope(folder, !sel.NoRecurse)
 		listed, _ := uql.All(scope, sel.Rule.WithNearMisses()).ForServer()
 		files, err := k.client.Files(ctx, api.FileQuery{Filter: listed})
@@ -40,7 +40,7 @@ func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]ap
 			}
 		}
 		if len(q.FileIDs) == 0 {
-			return nil, incomplete // no ids would mean all files
+			return nil, incomplete // a search without ids would look in all files
 		}
 	}
 	hits, err := k.client.Search(ctx, q)

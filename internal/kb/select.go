@@ -82,7 +82,8 @@ func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]
 	return slices.Collect(newView(view.snap, view.folder, sel).Entries()), nil
 }
 
-// liveView gives all or an error. A copy also needs the empty folders, and the files without a folder path.
+// liveView crawls without the cache, and fails unless the listing is complete.
+// With asCopy it also has what a download needs: empty folders, and files without a folder path.
 func (k *KB) liveView(ctx context.Context, folder Folder, sel Selection, asCopy bool) (*View, error) {
 	wider, _ := sel.Rule.ForServer()
 	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), AllFolders: asCopy, ByOwner: asCopy})

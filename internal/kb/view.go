@@ -25,6 +25,7 @@ type View struct {
 	// keep narrows the selection further, by a file's number.
 	keep []func(file int) bool
 
+	// Files come folder by folder, so the last folder is kept to save building its path again.
 	lastNumber int
 	lastFolder Folder
 }
@@ -52,7 +53,7 @@ func (v *View) filesOf(folder int, recursive bool) iter.Seq[int] {
 
 func (v *View) walk(folder int, recursive bool, onDoubt func(file int)) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		if folder < 0 {
+		if folder == unseenFolder {
 			return
 		}
 		for file, end := v.snap.FileRange(folder, recursive); file < end; file++ {
@@ -85,11 +86,12 @@ func (v *View) File(file int) Entry {
 
 // Folder gives a folder by its number.
 func (v *View) Folder(folder int) Folder {
-	if folder < 0 {
+	if folder == unseenFolder {
 		return v.unseen
 	}
-	if folder != v.lastNumber { // files come folder by folder
-		v.lastNumber, v.lastFolder = folder, Folder{Folder: v.snap.Folder(folder), Names: v.snap.Path(folder)}
+	if folder != v.lastNumber {
+		v.lastNumber = folder
+		v.lastFolder = Folder{Folder: v.snap.Folder(folder), Names: v.snap.Path(folder)}
 	}
 	return v.lastFolder
 }
@@ -135,7 +137,7 @@ func (v *View) Tree(keepEmpty bool) *tree.Node { return v.subtree(v.folder, keep
 
 func (v *View) subtree(folder int, keepEmpty bool) *tree.Node {
 	node := &tree.Node{Index: folder, IsFolder: true}
-	if folder >= 0 && !v.sel.NoRecurse {
+	if folder != unseenFolder && !v.sel.NoRecurse {
 		for number := range v.snap.Subfolders(folder) {
 			if child := v.subtree(number, keepEmpty); child.Files > 0 || keepEmpty {
 				node.Add(child)

@@ -31,8 +31,12 @@ func entryColumns(more ...string) []string {
 func newEntryRecord(e kb.Entry) entryRecord {
 	r := entryRecord{ID: e.ID(), Type: "folder", Name: e.Name(), Path: e.Path(), CreatedAt: orNull(e.Folder.CreatedAt), UpdatedAt: orNull(e.Folder.UpdatedAt)}
 	if f := e.File; f != nil {
-		r.Type, r.Size, r.MimeType, r.Metadata = "file", f.ByteSize, orNull(f.MimeType), f.Metadata
-		r.CreatedAt, r.UpdatedAt = orNull(f.CreatedAt), orNull(f.UpdatedAt)
+		r.Type = "file"
+		r.Size = f.ByteSize
+		r.MimeType = orNull(f.MimeType)
+		r.Metadata = f.Metadata
+		r.CreatedAt = orNull(f.CreatedAt)
+		r.UpdatedAt = orNull(f.UpdatedAt)
 	}
 	return r
 }
@@ -41,7 +45,7 @@ func (p *Printer) entries(entries iter.Seq[kb.Entry], text func()) error {
 	if p.Format != Paths && p.Format != IDs {
 		return All(p, mapped(entries, newEntryRecord), entryColumns(), text)
 	}
-	// A million paths should not go through JSON.
+	// Paths and ids skip the JSON records, which would be slow for a million files.
 	for e := range entries {
 		if p.Format == Paths {
 			p.Item(e.Path())
@@ -68,7 +72,8 @@ func (p *Printer) Listing(entries []kb.Entry) error {
 		for _, e := range entries {
 			parents[e.Path()[:len(e.Path())-len(e.Name())]] = true
 		}
-		rows, files := make([][]string, len(entries)), 0
+		rows := make([][]string, len(entries))
+		files := 0
 		for i, e := range entries {
 			name := e.Name()
 			if len(parents) > 1 {
@@ -76,14 +81,19 @@ func (p *Printer) Listing(entries []kb.Entry) error {
 			}
 			rows[i] = []string{"DIR", name + "/", e.ID(), "", Date(e.Folder.UpdatedAt)}
 			if e.File != nil {
-				rows[i], files = []string{"FILE", name, e.ID(), knownSize(e.File.ByteSize), Date(e.File.UpdatedAt)}, files+1
+				rows[i] = []string{"FILE", name, e.ID(), knownSize(e.File.ByteSize), Date(e.File.UpdatedAt)}
+				files++
 			}
 		}
+		const nameColumn, idColumn = 1, 2
 		p.Columns(rows, func(row, column int) Style {
-			if column == 1 && entries[row].File == nil {
+			switch {
+			case column == nameColumn && entries[row].File == nil:
 				return FolderStyle
+			case column == idColumn:
+				return Faint
 			}
-			return []Style{Plain, Plain, Faint, Plain, Plain}[column]
+			return Plain
 		})
 		p.Linef("%d folder(s), %d file(s)", len(entries)-files, files)
 	})
