@@ -143,3 +143,18 @@ func TestLargeEventsFillMemoryBeforeTheQueue(t *testing.T) {
 	l.Close()
 	assert.True(t, l.memory.TryAcquire(room), "handled events must give their memory back")
 }
+
+func TestEventsWithoutAnIDRepeatOnlyWithTheSameBody(t *testing.T) {
+	r := record()
+	for _, body := range []string{`{"payload":1}`, `{"payload":2}`, `{"payload":1}`} {
+		assert.Equal(t, http.StatusOK, answerSigned(r.Listener, []byte(body)))
+	}
+	r.Close()
+	assert.Equal(t, []string{`{"payload":1}`, `{"payload":2}`}, r.handled)
+}
+
+func TestAClosedListenerAsksForARetry(t *testing.T) {
+	r := record()
+	r.Close()
+	assert.Equal(t, http.StatusServiceUnavailable, answerSigned(r.Listener, []byte(`{}`)))
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -86,4 +87,42 @@ func TestThePlatformsRetryRules(t *testing.T) {
 		assert.Equal(t, status == 204, err == nil, status)
 		assert.Equal(t, want, tries.Load(), status)
 	}
+}
+
+func TestVerifyNeedsATimeInTheHeader(t *testing.T) {
+	now := time.Now()
+	body := event("a", now)
+	for _, header := range []string{"", "soon"} {
+		_, err := Verifier{secret, DefaultTolerance}.Verify(body, Sign(secret, body), header, now)
+		require.ErrorContains(t, err, "header is missing or not a time")
+		_, err = Verifier{Secret: secret}.Verify(body, Sign(secret, body), header, now)
+		require.NoError(t, err, "a tolerance of 0 checks no time")
+	}
+}
+
+func TestRetriesBackOffAndHideTheAddress(t *testing.T) {
+	hangUp := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }))
+	defer hangUp.Close()
+	var delays []string
+	sender := Sender{URL: hangUp.URL + "/?token=private", FirstDelay: time.Millisecond, Note: func(text string) {
+		assert.NotContains(t, text, "private")
+		_, delay, _ := strings.Cut(text, "trying again in ")
+		delays = append(delays, delay)
+	}}
+	err := sender.Send(t.Context(), Signed(secret, nil, time.Now()))
+	require.ErrorContains(t, err, "not delivered in 6 tries")
+	assert.NotContains(t, err.Error(), "private")
+	assert.Equal(t, []string{"1ms", "2ms", "4ms", "8ms", "16ms"}, delays)
+}
+
+func TestOnlyThePlatformsHeadersAreForwarded(t *testing.T) {
+	received := make(chan http.Header, 1)
+	server := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { received <- r.Header }))
+	defer server.Close()
+	delivery := Signed(secret, []byte(`{}`), time.Now())
+	delivery.Header.Set("Authorization", "added by a proxy")
+	require.NoError(t, Sender{URL: server.URL}.Send(t.Context(), delivery))
+	header := <-received
+	assert.Equal(t, Sign(secret, delivery.Body), header.Get(signatureHeader))
+	assert.Empty(t, header.Get("Authorization"))
 }
