@@ -31,7 +31,7 @@ func TestARedirectionKeepsEveryByte(t *testing.T) {
 func TestAFailedRedirectionStopsTheCommand(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, redirection := range []string{"> missing/x", "> .", "> a --dry-run", "> a | b", "> a > b", `> "a`, `> ""`} {
-		assert.Error(t, redirectToFile(redirection, func(io.Writer) error {
+		require.Error(t, redirectToFile(redirection, func(io.Writer) error {
 			t.Errorf("%s: the command ran", redirection)
 			return nil
 		}), redirection)
