@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"unique-cli/internal/textfile"
 )
@@ -19,6 +20,8 @@ type envFile struct {
 	path      string
 	variables map[string]variable
 	getenv    func(string) string
+	// encodingGuessed is set for a file that is not valid Unicode.
+	encodingGuessed bool
 	// expanded counts the bytes that have replaced a ${NAME} so far.
 	expanded int
 }
@@ -40,7 +43,7 @@ func readEnvFile(path string, getenv func(string) string) (*envFile, error) {
 	if err != nil {
 		return nil, fmt.Errorf("--env-file: %s: %w", path, err)
 	}
-	file := &envFile{path: path, variables: map[string]variable{}, getenv: getenv}
+	file := &envFile{path: path, variables: map[string]variable{}, getenv: getenv, encodingGuessed: text.Guessed}
 	for _, a := range assignments {
 		file.variables[a.name] = file.evaluate(a)
 	}
@@ -74,6 +77,9 @@ func (f *envFile) refuseEmptyBase() error {
 
 func (f *envFile) evaluate(a assignment) variable {
 	value, err := f.expand(a)
+	if f.encodingGuessed && strings.ContainsFunc(clean(a.text), func(r rune) bool { return r > unicode.MaxASCII }) {
+		err = errors.New("has characters in an unknown encoding: save the file as UTF-8")
+	}
 	if err != nil {
 		err = fmt.Errorf("--env-file: %s: line %d: %s %w", f.path, a.line, a.name, err)
 	}

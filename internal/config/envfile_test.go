@@ -25,6 +25,7 @@ func TestAValueArrivesWhole(t *testing.T) {
 		`UNIQUE_API_KEY="ab #cd" # it's a note`:   "ab #cd",
 		`UNIQUE_API_KEY= # none`:                  "",
 		"export\tUNIQUE_API_KEY = ab \r\n":        "ab",
+		"# Z\xfcrich\nUNIQUE_API_KEY=\x93ab\x94":  "ab",
 		`UNIQUE_API_KEY: ab`:                      "ab",
 		`A="1" UNIQUE_API_KEY="ab"`:               "ab",
 		`UNIQUE_API_KEY=${VAULT}`:                 "from$VAULT",
@@ -43,6 +44,7 @@ func TestAnUnclearValueIsRefusedAndNotShown(t *testing.T) {
 	for lines, want := range map[string]string{
 		`UNIQUE_API_KEY=ukey_ab$S3CRETxy`:                             "line 3: UNIQUE_API_KEY holds a $",
 		`UNIQUE_APP_KEY="ukey_ab${S3CRET}"`:                           "single quotes",
+		"UNIQUE_API_KEY=S3CRET\xfc":                                   "save the file as UTF-8",
 		`UNIQUE_API_KEY=$S3CRET`:                                      "single quotes",
 		`UNIQUE_API_KEY=S3CRET$HOME`:                                  "single quotes",
 		`UNIQUE_APP_ID=S3CRET$1`:                                      "UNIQUE_APP_ID holds a $",
