@@ -100,7 +100,7 @@ func monthNumber(word string) int {
 		" september septembre settembre",
 		" october oktober octobre ottobre",
 		" november novembre",
-		" december dezember décembre decembre dicembre",
+		" december dezember décembre decembre dicembre", //nolint:misspell // French, typed without its accent
 	} {
 		if !strings.Contains(names, start) {
 			continue
