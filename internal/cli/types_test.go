@@ -51,7 +51,7 @@ func TestTheSuggestedExpressionFindsTheRest(t *testing.T) {
 
 func suggestion(t *testing.T, stderr string) string {
 	t.Helper()
-	_, quoted, found := strings.Cut(stderr, "select with -w ")
+	_, quoted, found := strings.Cut(stderr, "replace your filter with -w ")
 	require.True(t, found, stderr)
 	return strings.Trim(quoted, "'\n")
 }

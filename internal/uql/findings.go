@@ -86,7 +86,7 @@ func (c *Checker) Warnings() []string {
 		lines = append(lines, "warning: "+line)
 	}
 	if mended, ok := c.mended(); ok {
-		return append(lines, "hint: to compare these values too, select with "+whereFlag(mended))
+		return append(lines, "hint: to compare these values too, replace your filter with "+whereFlag(mended))
 	}
 	if c.counted > 0 {
 		lines = append(lines, "hint: to see the values, run: meta values "+shellWord(c.findings[0].path()[0]))
@@ -101,9 +101,9 @@ func (c *Checker) Refusal() error {
 	}
 	advice := append(c.Hints(), c.describe()...)
 	if mended, ok := c.mended(); ok {
-		advice = append(advice, "hint: to compare these values too, select with "+whereFlag(mended))
+		advice = append(advice, "hint: to compare these values too, replace your filter with "+whereFlag(mended))
 	} else {
-		advice = append(advice, "hint: to leave these files out, select with "+whereFlag(c.guarded()))
+		advice = append(advice, "hint: to leave these files out, replace your filter with "+whereFlag(c.guarded()))
 	}
 	return &DoubtError{files: c.counted, advice: advice}
 }
