@@ -60,5 +60,8 @@ func (s *Store) download(w http.ResponseWriter, r *http.Request) error {
 	w.Header().Set("Content-Disposition", "attachment")
 	catcher := &errorCatcher{ResponseWriter: w}
 	http.ServeContent(catcher, r, "", time.Time{}, blob)
-	return catcher.caught
+	if catcher.status != 0 {
+		return refuse(catcher.status, "%s", http.StatusText(catcher.status))
+	}
+	return nil
 }

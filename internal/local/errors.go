@@ -83,19 +83,20 @@ func writeError(w http.ResponseWriter, err error) {
 // errorCatcher holds back an error that net/http would write as plain text.
 type errorCatcher struct {
 	http.ResponseWriter
-	caught error
+	// status is 0 until an error is caught.
+	status int
 }
 
 func (c *errorCatcher) WriteHeader(status int) {
 	if status >= http.StatusBadRequest {
-		c.caught = refuse(status, "%s", http.StatusText(status))
+		c.status = status
 		return
 	}
 	c.ResponseWriter.WriteHeader(status)
 }
 
 func (c *errorCatcher) Write(data []byte) (int, error) {
-	if c.caught != nil {
+	if c.status != 0 {
 		return len(data), nil
 	}
 	return c.ResponseWriter.Write(data)
