@@ -49,6 +49,9 @@ func redirectToFile(redirection string, run func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
+	if strings.EqualFold(name, os.DevNull) {
+		return run(io.Discard) // a device cannot always be truncated
+	}
 	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|mode, 0o666)
 	if err != nil {
 		return err
