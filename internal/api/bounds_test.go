@@ -1,12 +1,14 @@
 package api
 
 import (
+	"context"
 	"fmt"
 	"net/http"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -165,4 +167,58 @@ func TestAnEndlessReplyIsReadOnce(t *testing.T) {
 	_, err := client.Folders(t.Context(), "")
 	require.ErrorContains(t, err, "larger than the limit")
 	assert.Len(t, server.Requests(""), 1)
+}
+
+func TestAnHourIsTooLongToWait(t *testing.T) {
+	server, client := start(t)
+	server.Before(func(w http.ResponseWriter, _ apitest.Request) bool {
+		w.Header().Set("Retry-After", "3600")
+		return apitest.Answer(w, http.StatusTooManyRequests, "")
+	})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	client.options.Waiting = func(time.Duration) { cancel() }
+	_, err := client.Folders(ctx, "")
+	assert.Equal(t, http.StatusTooManyRequests, StatusOf(err))
+}
+
+func TestCredentialsRefusedOnALaterPageAreNoPartialResult(t *testing.T) {
+	server, client := start(t)
+	server.Fill("/A", 101)
+	server.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		return !strings.Contains(r.Body, `"skip":0`) && apitest.Answer(w, http.StatusUnauthorized, "")
+	})
+	_, err := client.Files(t.Context(), FileQuery{})
+	assert.False(t, Usable(err))
+}
+
+func TestAnUncountedSplitNeedsEveryPart(t *testing.T) {
+	server, client := start(t)
+	server.MisstateTotals(noTotal)
+	// The files past the limit on skip are all in the one part that the server refuses.
+	for i, file := range server.Fill("/A", Reach+5) {
+		part := "cont_a"
+		if i < Reach {
+			part = "cont_" + string("bcd"[i%3])
+		}
+		file.ID = fmt.Sprint(part, i)
+		file.Metadata["contentId"] = file.ID
+	}
+	server.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		return strings.Contains(r.Body, `"cont_a"`) && apitest.Answer(w, http.StatusBadRequest, "")
+	})
+	files, err := client.Files(t.Context(), FileQuery{})
+	require.ErrorAs(t, err, new(*IncompleteError))
+	assert.Len(t, files, Reach)
+}
+
+func TestIDsThatShareALongStartAreStillSplit(t *testing.T) {
+	server, client := start(t)
+	for i, file := range server.Fill("/A", Reach+5) {
+		file.ID = fmt.Sprintf("cont_%024d", i)
+		file.Metadata["contentId"] = file.ID
+	}
+	files, err := client.Files(t.Context(), FileQuery{})
+	require.NoError(t, err)
+	assert.Len(t, files, Reach+5)
 }

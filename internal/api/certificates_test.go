@@ -51,3 +51,11 @@ func TestEachCertificateFaultHasItsAdvice(t *testing.T) {
 		assert.NotContains(t, advice, "--timeout")
 	}
 }
+
+func TestADownloadIsNotRedirectedFromHTTPSToHTTP(t *testing.T) {
+	storage, _ := start(t)
+	settings, pool := startTLS(t, http.RedirectHandler(storage.URL+"/blob", http.StatusFound))
+	err := New(settings, Options{RootCAs: pool}).Download(t.Context(), &File{ID: "cont_a"}, func(io.Reader) error { return nil })
+	assert.Equal(t, http.StatusFound, StatusOf(err))
+	assert.Empty(t, storage.Requests(""))
+}

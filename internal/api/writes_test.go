@@ -101,3 +101,51 @@ func TestAnEditIsCheckedInTheReply(t *testing.T) {
 	_, err = client.EditMessage(t.Context(), "chat", "msg_a", "old")
 	assert.NoError(t, err)
 }
+
+func TestARestoreAndAStreamAreSentOnce(t *testing.T) {
+	server, client := start(t)
+	server.Before(always(http.StatusBadGateway, ""))
+	_, err := client.RestoreVersion(t.Context(), "version_a")
+	require.ErrorAs(t, err, new(*UncertainError))
+	_, err = client.StreamCompletion(t.Context(), Stream{})
+	require.ErrorAs(t, err, new(*UncertainError))
+	assert.Len(t, server.Requests(""), 2)
+}
+
+func TestNotFoundAfterARateLimitIsNoDelete(t *testing.T) {
+	server, client := start(t)
+	server.Before(func(w http.ResponseWriter, _ apitest.Request) bool {
+		return len(server.Requests("")) == 1 && apitest.Answer(w, http.StatusTooManyRequests, "")
+	})
+	assert.Equal(t, http.StatusNotFound, StatusOf(client.DeleteFile(t.Context(), "cont_never")))
+}
+
+func TestAReplyThatShowsAnotherResultIsAFailure(t *testing.T) {
+	server, client := start(t)
+	server.Before(always(http.StatusOK, `{"id":"x","name":"old","title":"old","ownerId":"scope_old","parentId":"scope_old",
+		"createdFolders":[{"id":"x","parentId":"scope_old"}],"contentInfo":[{"id":"cont_other"}]}`))
+	for _, update := range []FileUpdate{{Title: "new"}, {OwnerID: "scope_new"}} {
+		require.ErrorContains(t, client.UpdateFile(t.Context(), "x", update), "did not make it")
+	}
+	for _, update := range []FolderUpdate{{Name: "new"}, {ParentID: TextValue("scope_new")}, {ParentID: "null"}} {
+		_, err := client.UpdateFolder(t.Context(), "x", update)
+		require.ErrorContains(t, err, "did not make it")
+	}
+	_, err := client.CreateFolder(t.Context(), "scope_new", []string{"New"})
+	require.ErrorContains(t, err, "in another place")
+	file, err := client.FileByID(t.Context(), "cont_a")
+	require.NoError(t, err)
+	assert.Nil(t, file)
+}
+
+func TestARedirectNeverTurnsADeleteIntoARead(t *testing.T) {
+	server, client := start(t)
+	server.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		if strings.HasPrefix(r.Route, "GET") {
+			return apitest.Answer(w, http.StatusOK, `{"id":"cont_a"}`)
+		}
+		w.Header().Set("Location", "/content/cont_a")
+		return apitest.Answer(w, http.StatusFound, "")
+	})
+	assert.Equal(t, http.StatusFound, StatusOf(client.DeleteFile(t.Context(), "cont_a")))
+}

@@ -1,0 +1,43 @@
+package snapshot
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/apitest"
+)
+
+func start(t *testing.T) (*apitest.Server, *api.Client) {
+	t.Helper()
+	server := apitest.Start()
+	t.Cleanup(server.Close)
+	return server, api.New(server.Settings(), api.Options{FirstDelay: time.Millisecond})
+}
+
+func TestListingByFolderMustReachTheCount(t *testing.T) {
+	server, client := start(t)
+	for _, file := range slices.Concat(server.Fill("/A", 10_000), server.Fill("/Hidden", 200)) {
+		delete(file.Metadata, "contentId") // so that a split by id finds nothing
+	}
+	server.AddFolder("/Hidden").Hidden = true
+	_, err := Crawl(t.Context(), client, Scope{})
+	assert.ErrorContains(t, err, "100 of 10200 files are missing")
+}
+
+func TestAThoroughCrawlReportsAFolderThatFails(t *testing.T) {
+	server, client := start(t)
+	server.Fill("/A", 101)
+	server.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		laterPageOfFolder := strings.Contains(r.Body, "parentId") && !strings.Contains(r.Body, `"skip":0`)
+		return laterPageOfFolder && apitest.Answer(w, http.StatusInternalServerError, "")
+	})
+	_, err := Crawl(t.Context(), client, Scope{Thorough: true})
+	require.ErrorAs(t, err, new(*api.IncompleteError))
+}
