@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 ) // refuses runs a command that must fail, and checks that it sent no write.
 func (h harness) refuses(args ...string) (stderr string) {
 	h.t.Helper()
@@ -118,4 +119,23 @@ func TestHiddenFilesAreNamedBeforeAnUpload(t *testing.T) {
 	assert.NotContains(t, stderr, "warning")
 	assert.Contains(t, stderr, "left out 3")
 	assert.Equal(t, []string{"/Some/a.txt"}, h.lines("find", "-f", "/Some"))
+}
+
+func TestDeletingTwiceDeletesOnce(t *testing.T) {
+	h := withSample(t)
+	write(t, "a.txt", "text")
+	h.ok("-c", "mkdir /A/old /A/Old; cd /A; upload a.txt draft.txt; upload a.txt report.txt; upload a.txt Report.txt")
+	h.ok("-c", "cd /A; mv draft.txt signed.txt; rm report.txt; rmdir old")
+	assert.Contains(t, h.refuses("rm", "/A/draft.txt"), `did you mean "signed.txt"?`)
+	h.refuses("rm", "/A/report.txt")
+	h.refuses("rmdir", "-r", "/A/old")
+}
+
+func TestPlainRmdirNeverAsksTheServerToRecurse(t *testing.T) {
+	h := withSample(t)
+	h.ok("-c", "mkdir /A /B; rmdir /A; rmdir -r /B")
+	deletes := h.Requests("DELETE /folder")
+	require.Len(t, deletes, 2)
+	assert.Empty(t, deletes[0].Query)
+	assert.Equal(t, "recursive=true", deletes[1].Query)
 }

@@ -1,10 +1,11 @@
 package cli
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/change"
-	"unique-cli/internal/kb"
 )
 
 func (c *call) newRm() *cobra.Command {
@@ -14,20 +15,41 @@ func (c *call) newRm() *cobra.Command {
 		Short: "Delete named or selected files",
 		Long: `Delete named or selected files. There is no undo, so try --dry-run first.
 
-A selection is shown and confirmed; named files are not. Here -f is the folder
-to select from, not "force". Folders stay: rmdir deletes them.`,
+A name must be exactly as ls shows it, and a pattern keeps its case. A selection is
+shown and confirmed; named files are not. Here -f is the folder to select from,
+not "force". Folders stay: rmdir deletes them.`,
 		Example: `  unique-cli rm /HR/onboarding-guide.md
   unique-cli rm -f /Finance -m status=archived --dry-run`,
 		SuggestFor:  []string{"delete", "del", "remove"},
 		Annotations: annotate(completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, files, misses, err := c.files(cmd.Context(), &flags.selectionFlags, args)
+			plan, err := c.planRemove(cmd.Context(), &flags.selectionFlags, args)
 			if err != nil {
 				return err
 			}
-			return c.applyBulk(cmd.Context(), &flags, kb.WithMisses(k.PlanRemove(files), change.Delete, misses), "delete")
+			return c.applyBulk(cmd.Context(), &flags, plan, "delete")
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
+}
+
+func (c *call) planRemove(ctx context.Context, flags *selectionFlags, args []string) (change.Plan, error) {
+	selection, err := flags.insteadOfTargets(args)
+	if err != nil {
+		return change.Plan{}, err
+	}
+	k, targets, err := c.openWithTargets(ctx, args)
+	if err != nil {
+		return change.Plan{}, err
+	}
+	if len(args) > 0 {
+		return k.PlanRemove(ctx, targets)
+	}
+	plan, err := k.PlanRemoveSelected(ctx, selection)
+	if err != nil {
+		return plan, explainFolderFlag(ctx, k, selection, err)
+	}
+	c.noteSelected(flags, selection, len(plan.Steps))
+	return plan, nil
 }

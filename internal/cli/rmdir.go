@@ -2,9 +2,6 @@ package cli
 
 import (
 	"github.com/spf13/cobra"
-
-	"unique-cli/internal/change"
-	"unique-cli/internal/kb"
 )
 
 func (c *call) newRmdir() *cobra.Command {
@@ -18,11 +15,15 @@ func (c *call) newRmdir() *cobra.Command {
 		Args:        takes(1, -1),
 		Annotations: annotate(completes(aFolder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, folders, misses, err := c.targets(cmd.Context(), args, kb.Folders)
+			k, targets, err := c.openWithTargets(cmd.Context(), args)
 			if err != nil {
 				return err
 			}
-			return c.apply(cmd.Context(), kb.WithMisses(k.PlanRmdir(cmd.Context(), folders, recursive), change.Delete, misses))
+			plan, err := k.PlanRmdir(cmd.Context(), targets, recursive)
+			if err != nil {
+				return err
+			}
+			return c.apply(cmd.Context(), plan)
 		},
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "also delete the files and folders inside")

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
 	"slices"
@@ -127,44 +126,4 @@ func (c *call) hintAtTypes(s *selectionFlags, rule uql.Rule) {
 			return
 		}
 	}
-}
-
-// files resolves targets, or else lists the whole selection from live data.
-func (c *call) files(ctx context.Context, flags *selectionFlags, targets []string) (*kb.KB, []kb.Entry, []kb.Miss, error) {
-	selection, err := flags.parse()
-	switch {
-	case err != nil:
-		return nil, nil, nil, err
-	case len(targets) == 0 && !flags.given():
-		return nil, nil, nil, usagef("name the files, or select them with -f, -m, -w or --filter")
-	case len(targets) > 0 && flags.given():
-		return nil, nil, nil, usagef("name the files or select them, not both (-f is the folder to select from, not \"force\")")
-	case len(targets) > 0:
-		return c.targets(ctx, targets, kb.Files)
-	}
-	k, err := c.open(ctx)
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	list := k.Select
-	if flags.readsOnly {
-		list = k.SelectToRead
-	}
-	files, err := list(ctx, selection)
-	if is[*kb.NotFoundError](err) && selection.Folder != "" {
-		if file, errFile := k.Entry(ctx, selection.Folder, kb.Files); errFile == nil {
-			err = usagef("-f is the folder to select from, not \"force\", and %s is a file: name it without -f", file.Path())
-		}
-	}
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	if len(files) == 0 {
-		c.out.Notef("no file is selected")
-	}
-	warned := c.warnOfTypes(selection)
-	if len(files) == 0 && !warned && !flags.readsOnly {
-		c.hintAtTypes(flags, selection.Rule)
-	}
-	return k, files, nil, nil
 }

@@ -16,6 +16,7 @@ import (
 type lookup struct {
 	*KB
 	ctx                context.Context
+	matching           matching
 	byID, byPath       memo[api.Folder]
 	folders, fileLists memo[listing]
 }

@@ -42,11 +42,11 @@ func (l listing) shownAs(name string) []Entry {
 // closest narrows entries with a like name to those shown under this very name,
 // else to those uploaded under it.
 func closest(name string, alike []Entry) []Entry {
-	for _, exact := range []func(Entry) bool{
+	for _, fits := range []func(Entry) bool{
 		func(e Entry) bool { return e.Name() == name },
 		func(e Entry) bool { return e.File != nil && e.File.Key == name },
 	} {
-		if found := keep(alike, exact); len(found) > 0 {
+		if found := keep(alike, fits); len(found) > 0 {
 			return found
 		}
 	}

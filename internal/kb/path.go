@@ -136,7 +136,10 @@ func (l *lookup) checkDetours(target string) error {
 	parts := strings.Split(target, "/")
 	for i := len(parts) - 1; i > 0; i-- {
 		if before := parts[i-1]; parts[i] == ".." && before != ".." && before != "." && before != "" {
-			_, err := l.literal(strings.Join(parts[:i], "/"), Folders) // this also checks any earlier ".."
+			from, names, err := l.absolute(strings.Join(parts[:i], "/")) // this also checks any earlier ".."
+			if err == nil {
+				_, err = l.folderAt(from, names)
+			}
 			return err
 		}
 	}

@@ -7,20 +7,35 @@ import (
 	"unique-cli/internal/change"
 )
 
-// PlanRemove deletes files.
-func (k *KB) PlanRemove(files []Entry) change.Plan {
+// PlanRemove deletes the files that the targets name exactly.
+func (k *KB) PlanRemove(ctx context.Context, targets []Target) (change.Plan, error) {
+	files, misses := k.exactLookup(ctx).targets(targets, Files)
+	return WithMisses(k.deleteFiles(files), change.Delete, misses), ctx.Err()
+}
+
+// PlanRemoveSelected deletes the selected files. Their folder must be named exactly.
+func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan, error) {
+	if _, err := k.exactLookup(ctx).folder(sel.folder()); err != nil {
+		return change.Plan{}, err
+	}
+	files, err := k.Select(ctx, sel)
+	return k.deleteFiles(files), err
+}
+
+func (k *KB) deleteFiles(files []Entry) change.Plan {
 	plan := k.newPlan()
 	for _, file := range files {
-		plan.Steps = append(plan.Steps, change.Step{Action: change.Delete, ID: file.ID(), Path: file.Path(), Do: func(ctx context.Context, step *change.Step) error {
-			return k.client.DeleteFile(ctx, step.ID)
-		}})
+		step := change.Step{Action: change.Delete, ID: file.ID(), Path: file.Path()}
+		step.Do = func(ctx context.Context, _ *change.Step) error { return k.client.DeleteFile(ctx, file.ID()) }
+		plan.Steps = append(plan.Steps, step)
 	}
 	return plan
 }
 
-// PlanRmdir deletes folders, which must be empty unless recursive is set.
-func (k *KB) PlanRmdir(ctx context.Context, folders []Entry, recursive bool) change.Plan {
-	l := k.lookup(ctx)
+// PlanRmdir deletes the folders that the targets name exactly. They must be empty unless recursive is set.
+func (k *KB) PlanRmdir(ctx context.Context, targets []Target, recursive bool) (change.Plan, error) {
+	l := k.exactLookup(ctx)
+	folders, misses := l.targets(targets, Folders)
 	plan := k.newPlan()
 	plan.Serial = len(folders)
 	leaving := map[string]bool{}
@@ -39,7 +54,7 @@ func (k *KB) PlanRmdir(ctx context.Context, folders []Entry, recursive bool) cha
 		leaving[folder.ID] = step.Err == nil
 		plan.Steps = append(plan.Steps, step)
 	}
-	return plan
+	return WithMisses(plan, change.Delete, misses), ctx.Err()
 }
 
 func (l *lookup) requireEmpty(folder Folder, leaving map[string]bool) error {

@@ -3,6 +3,7 @@ package kb
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -146,11 +147,15 @@ func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
 	if strings.HasSuffix(target, "/") && kind == Either {
 		kind = Folders
 	}
-	entries, err := l.glob(from, names, kind)
-	if err == nil && len(entries) == 0 {
-		err = &NotFoundError{Kind: string(kind), Name: target, Hint: "nothing matches the pattern"}
+	entries, err := l.glob(from, names, kind, l.matching)
+	if err != nil || len(entries) > 0 {
+		return entries, err
 	}
-	return entries, err
+	miss := &NotFoundError{Kind: string(kind), Name: target, Hint: "nothing matches the pattern"}
+	if otherCase, _ := l.glob(from, names, kind, forgiving); len(otherCase) > 0 {
+		miss.Hint += fmt.Sprintf("; did you mean %q? When deleting, a pattern keeps its case", otherCase[0].Name())
+	}
+	return nil, miss
 }
 
 // literal resolves a target without regard to wildcards.
@@ -175,6 +180,9 @@ func (l *lookup) literal(target string, kind Kind) (Entry, error) {
 		return Entry{}, &NotFoundError{Kind: "file", Name: Folder{Names: names}.Path(), Hint: "it is a folder"}
 	case kind == Folders || isFolder:
 		folder, err := l.folderAt(from, names)
+		if err == nil {
+			err = l.matching.checkFolder(names, folder)
+		}
 		return Entry{Folder: folder}, err
 	}
 	// A title may hold slashes, so the name can start at any level.
@@ -203,15 +211,18 @@ func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Ki
 		return Entry{}, err
 	}
 	folders, files, err := l.contents(folder, kind)
-	found := closest(name, slices.Concat(folders.like(name), files.like(name)))
+	alike := slices.Concat(folders.like(name), files.like(name))
+	found := l.matching.named(name, alike)
 	// A busy folder may never be listed whole, but the very name is still good.
 	if err != nil && (!api.Usable(err) || len(found) == 0 || found[0].Name() != name) {
 		return Entry{}, err
 	}
-	switch len(found) {
-	case 0:
+	switch {
+	case len(found) == 0 && len(alike) > 0:
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), Hint: needsExactName(closest(name, alike)[0].Name())}
+	case len(found) == 0:
 		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), typed: name, nearby: []listing{folders, files}}
-	case 1:
+	case len(found) == 1:
 		return found[0], nil
 	default:
 		return Entry{}, &AmbiguousError{Name: folder.join(name), Matches: found}

@@ -1,0 +1,77 @@
+package kb
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/apitest"
+)
+
+func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {
+	server := apitest.Start()
+	defer server.Close()
+	server.AddFile("/Legal/draft.pdf", "").Title = "signed.pdf"
+	for _, path := range []string{"/Legal/Report.pdf", "/Legal/TMP-policy.pdf", "/Legal/cafe\u0301.md", "/Legal/padded.md ", "/Legal/Old/a.md", "/Legal/Gene\u0300ve/a.md"} {
+		server.AddFile(path, "")
+	}
+	elsewhere := server.AddFolder("/HR")
+	k := New(api.New(server.Settings(), api.Options{}), Options{})
+
+	for _, c := range []struct {
+		kind   Kind
+		target string
+		// reads is what the target stands for, and deletes says whether a deletion takes it so too.
+		reads   string
+		deletes bool
+	}{
+		{Files, "/Legal/signed.pdf", "/Legal/signed.pdf", true},
+		{Files, "/Legal/draft.pdf", "/Legal/signed.pdf", false},
+		{Files, "/Legal/report.pdf", "/Legal/Report.pdf", false},
+		{Files, "/legal/Report.pdf", "/Legal/Report.pdf", true},
+		{Files, "/legal/old/../Report.pdf", "/Legal/Report.pdf", true},
+		{Files, "/Legal/Report.pdf ", "/Legal/Report.pdf", false},
+		{Files, "/Legal/padded.md", "/Legal/padded.md ", false},
+		{Files, "/Legal/caf\u00e9.md", "/Legal/cafe\u0301.md", true},
+		{Files, "/Legal/TMP*", "/Legal/TMP-policy.pdf", true},
+		{Files, "/Legal/tmp*", "/Legal/TMP-policy.pdf", false},
+		{Files, "/Legal/o*/a.md", "/Legal/Old/a.md", false},
+		{Folders, "/Legal/Old/", "/Legal/Old", true},
+		{Folders, "/legal/Old", "/Legal/Old", true},
+		{Folders, "/Legal/old", "/Legal/Old", false},
+		{Folders, "/Legal/old/.", "/Legal/Old", false},
+		{Folders, "/legal/Old/..", "/Legal", false},
+		{Folders, "/Legal/o*", "/Legal/Old", false},
+		{Folders, "/Legal/Gen\u00e8ve", "/Legal/Gene\u0300ve", true},
+		{Folders, elsewhere.ID, "/HR", true},
+		{Folders, "/Legal/" + elsewhere.ID, "/HR", false},
+	} {
+		read, err := k.Entry(t.Context(), c.target, c.kind)
+		require.NoError(t, err, c.target)
+		assert.Equal(t, c.reads, read.Path(), c.target)
+
+		for _, piped := range []bool{false, true} {
+			if piped && (hasWildcard(c.target) || strings.Contains(c.target, "..")) {
+				continue
+			}
+			targets := []Target{{Text: c.target, Piped: piped}}
+			plan, err := k.PlanRemove(t.Context(), targets)
+			if c.kind == Folders {
+				plan, err = k.PlanRmdir(t.Context(), targets, true)
+			}
+			require.NoError(t, err)
+			require.Len(t, plan.Steps, 1, c.target)
+			if c.deletes {
+				assert.Equal(t, read.ID(), plan.Pending()[0].ID, c.target)
+			} else {
+				assert.ErrorContains(t, plan.Steps[0].Err, fmt.Sprintf("did you mean %q?", read.Name()), c.target)
+			}
+		}
+	}
+	_, err := k.PlanRemoveSelected(t.Context(), Selection{Folder: "/Legal/old"})
+	assert.ErrorContains(t, err, `did you mean "Old"?`)
+}
