@@ -139,3 +139,23 @@ func TestPlainRmdirNeverAsksTheServerToRecurse(t *testing.T) {
 	assert.Empty(t, deletes[0].Query)
 	assert.Equal(t, "recursive=true", deletes[1].Query)
 }
+
+func TestForgottenQuotesChangeNothing(t *testing.T) {
+	h := withSample(t)
+	write(t, "annual.pdf", "text")
+	write(t, "old annual.pdf", "text")
+	h.ok("-c", `mkdir "/A/Q1 old reports" /A/Q1 /B; upload *.pdf /A/`)
+	for line, quoted := range map[string]string{
+		"rm old annual.pdf":             `"old annual.pdf"`,
+		"rm /A/OLD annual.pdf none.pdf": `"/A/OLD annual.pdf"`,
+		"rm old *.pdf":                  `"old *.pdf"`,
+		"rmdir -r Q1 old reports":       `"Q1 old reports"`,
+		"mv old annual.pdf /B/":         `"old annual.pdf"`,
+		"mvdir Q1 old reports /B/":      `"Q1 old reports"`,
+		"meta set k=v old annual.pdf":   `"old annual.pdf"`,
+		"upload old annual.pdf /B/":     `"old annual.pdf"`,
+	} {
+		assert.Contains(t, h.refuses("-c", "cd /A; "+line), quoted, line)
+	}
+	h.exits(3, "-c", "cd /A; rm none annual.pdf")
+}

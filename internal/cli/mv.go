@@ -37,8 +37,9 @@ bare name renames the folder where it is.`,
 }
 
 func (c *call) move(cmd *cobra.Command, args []string, kind kb.Kind) error {
-	ctx, last := cmd.Context(), len(args)-1
-	k, sources, misses, err := c.targets(ctx, args[:last], kind)
+	ctx := cmd.Context()
+	last := len(args) - 1
+	k, sources, misses, err := c.targetsToChange(ctx, args[:last], kind)
 	if err != nil {
 		return err
 	}

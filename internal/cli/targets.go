@@ -15,8 +15,10 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) 
 	switch {
 	case err != nil:
 		return nil, nil, nil, err
-	case len(args) > 0:
+	case len(args) > 0 && flags.readsOnly:
 		return c.targets(ctx, args, kb.Files)
+	case len(args) > 0:
+		return c.targetsToChange(ctx, args, kb.Files)
 	}
 	k, err := c.open(ctx)
 	if err != nil {
@@ -123,4 +125,14 @@ func (c *call) targets(ctx context.Context, args []string, kind kb.Kind) (*kb.KB
 	}
 	entries, misses := k.Targets(ctx, targets, kind)
 	return k, entries, misses, ctx.Err()
+}
+
+// targetsToChange is targets for a command that changes them.
+func (c *call) targetsToChange(ctx context.Context, args []string, kind kb.Kind) (*kb.KB, []kb.Entry, []kb.Miss, error) {
+	k, targets, err := c.openWithTargets(ctx, args)
+	if err != nil {
+		return nil, nil, nil, err
+	}
+	entries, misses, err := k.TargetsToChange(ctx, targets, kind)
+	return k, entries, misses, err
 }

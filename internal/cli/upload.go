@@ -61,6 +61,9 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 	if err != nil {
 		return err
 	}
+	if err := kb.CheckLocalQuotes(given); err != nil {
+		return err
+	}
 	sources := localSources(given)
 	plan, err := k.PlanUpload(ctx, sources, dest, several(args, len(sources)), o.UploadOptions)
 	if err != nil {

@@ -9,8 +9,8 @@ import (
 
 // PlanRemove deletes the files that the targets name exactly.
 func (k *KB) PlanRemove(ctx context.Context, targets []Target) (change.Plan, error) {
-	files, misses := k.exactLookup(ctx).targets(targets, Files)
-	return WithMisses(k.deleteFiles(files), change.Delete, misses), ctx.Err()
+	files, misses, err := k.exactLookup(ctx).targetsToChange(targets, Files)
+	return WithMisses(k.deleteFiles(files), change.Delete, misses), err
 }
 
 // PlanRemoveSelected deletes the selected files. Their folder must be named exactly.
@@ -35,7 +35,10 @@ func (k *KB) deleteFiles(files []Entry) change.Plan {
 // PlanRmdir deletes the folders that the targets name exactly. They must be empty unless recursive is set.
 func (k *KB) PlanRmdir(ctx context.Context, targets []Target, recursive bool) (change.Plan, error) {
 	l := k.exactLookup(ctx)
-	folders, misses := l.targets(targets, Folders)
+	folders, misses, err := l.targetsToChange(targets, Folders)
+	if err != nil {
+		return change.Plan{}, err
+	}
 	plan := k.newPlan()
 	plan.Serial = len(folders)
 	leaving := map[string]bool{}

@@ -1,0 +1,84 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/localfiles"
+)
+
+// These limits keep a long list of missing targets from costing many requests.
+const (
+	mostWordsInName   = 12
+	mostMissesChecked = 10
+)
+
+// UnquotedError is a name with spaces that arrived as several targets.
+type UnquotedError struct{ Name string }
+
+func (e *UnquotedError) Error() string {
+	return fmt.Sprintf(`nothing was changed: this looks like one name with spaces, so put it in quotes: "%s"`, e.Name)
+}
+
+// checkQuotes stops a change if a target that names nothing is part of a name with spaces.
+// In "rm old annual.pdf", the second word may well be another file's whole name.
+func checkQuotes(targets []Target, misses []Miss, exists func(name string) bool) error {
+	for _, miss := range misses[:min(len(misses), mostMissesChecked)] {
+		at := slices.IndexFunc(targets, func(t Target) bool { return t.Text == miss.Target })
+		for first := max(at-mostWordsInName+1, 0); first <= at; first++ {
+			name := targets[first].Text
+			for last := first + 1; last < min(first+mostWordsInName, len(targets)); last++ {
+				if targets[first].Piped || !mayContinueName(targets[last]) {
+					break
+				}
+				name += " " + targets[last].Text
+				if last >= at && exists(name) {
+					return &UnquotedError{Name: name}
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func mayContinueName(word Target) bool {
+	return !word.Piped && !strings.HasPrefix(word.Text, "/") && !strings.HasPrefix(word.Text, api.FilePrefix)
+}
+
+// TargetsToChange is Targets for a command that changes them. It fails if quotes were forgotten.
+func (k *KB) TargetsToChange(ctx context.Context, targets []Target, kind Kind) ([]Entry, []Miss, error) {
+	return k.lookup(ctx).targetsToChange(targets, kind)
+}
+
+func (l *lookup) targetsToChange(targets []Target, kind Kind) ([]Entry, []Miss, error) {
+	entries, misses := l.targets(targets, kind)
+	guessing := l.lookup(l.ctx)
+	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss Miss) bool { return !isNotFound(miss.Err) })
+	err := checkQuotes(targets, notFound, func(name string) bool {
+		_, err := guessing.expand(name, Either)
+		_, ambiguous := errors.AsType[*AmbiguousError](err)
+		return err == nil || ambiguous
+	})
+	return entries, misses, cmp.Or(err, l.ctx.Err())
+}
+
+// CheckLocalQuotes does the same check for the sources of an upload.
+func CheckLocalQuotes(sources []Target) error {
+	exists := func(path string) bool {
+		_, err := os.Lstat(localfiles.Expand(path)[0])
+		return err == nil
+	}
+	var misses []Miss
+	for _, source := range sources {
+		if !exists(source.Text) {
+			misses = append(misses, Miss{Target: source.Text})
+		}
+	}
+	return checkQuotes(sources, misses, exists)
+}
