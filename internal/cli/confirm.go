@@ -33,14 +33,9 @@ func (c *call) confirm(ctx context.Context, yes bool) (err error) {
 	return nil
 }
 
-// confirmAtPrompt asks only at our own prompt. Single commands and scripts have never
-// asked before these changes, and programs depend on that.
-func (c *call) confirmAtPrompt(ctx context.Context, yes bool) error {
-	if c.prompt == nil || c.dryRun {
-		return nil
-	}
-	return c.confirm(ctx, yes)
-}
+// asksAtPrompt is for the questions that only our own prompt asks. Single commands
+// and scripts have never asked them, and programs depend on that.
+func (c *call) asksAtPrompt(yes bool) bool { return c.prompt != nil && !c.dryRun && !yes }
 
 // showSome lists the first lines on standard error, and counts the rest.
 func (c *call) showSome(lines []string, most int) {

@@ -1,15 +1,25 @@
 package cli
 
 import (
+	"context"
+	"fmt"
+
 	"github.com/spf13/cobra"
+
+	"unique-cli/internal/change"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
 )
 
 func (c *call) newRmdir() *cobra.Command {
-	var recursive bool
+	var recursive, yes bool
 	cmd := &cobra.Command{
 		Use:   "rmdir FOLDER...",
 		Short: "Delete folders",
-		Long:  "Delete empty folders, or with -r folders and all that they hold. It does not ask, and there is no undo.",
+		Long: `Delete empty folders, or with -r folders and all that they hold. There is no undo.
+
+A name must be exactly as ls shows it. At the prompt, -r shows what it will delete
+and asks. A single command or a script does not ask.`,
 		Example: `  unique-cli rmdir /Finance/2026/Drafts
   unique-cli rmdir -r /Finance/2023 --dry-run`,
 		Args:        takes(1, -1),
@@ -23,10 +33,32 @@ func (c *call) newRmdir() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if recursive && c.asksAtPrompt(yes) {
+				if err := c.confirmRmdir(cmd.Context(), k, plan); err != nil {
+					return err
+				}
+			}
 			return c.apply(cmd.Context(), plan)
 		},
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "also delete the files and folders inside")
-	cmd.Flags().BoolP("yes", "y", false, "accepted as on the other changes; rmdir never asks")
+	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "at the prompt, do not ask before deleting with -r")
 	return cmd
+}
+
+func (c *call) confirmRmdir(ctx context.Context, k *kb.KB, plan change.Plan) error {
+	if plan.Refusal != nil || len(plan.Pending()) == 0 {
+		return nil
+	}
+	var lines []string
+	for _, step := range plan.Pending() {
+		held, err := k.Holdings(ctx, step.ID)
+		if err != nil {
+			return fmt.Errorf("%s cannot be counted, so it stays (--yes deletes it without counting): %w", step.Path, err)
+		}
+		lines = append(lines, fmt.Sprintf("%s, with %d folder(s) and %d file(s), %s", step.Path, held.Folders, held.Files, output.Size(held.Bytes)))
+	}
+	c.out.Notef("This will delete, with no undo:")
+	c.showSome(lines, len(lines))
+	return c.confirm(ctx, false)
 }

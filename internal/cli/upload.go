@@ -72,7 +72,7 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 	if len(plan.Hidden) > 0 && plan.Refusal == nil {
 		c.out.Notef("warning: this uploads %d hidden file(s) or directories; --exclude '.*' --exclude '~$*' leaves such names out:", len(plan.Hidden))
 		c.showSome(plan.Hidden, mostHiddenShown)
-		if err := c.confirmAtPrompt(ctx, o.yes); err != nil {
+		if err := c.confirm(ctx, !c.asksAtPrompt(o.yes)); err != nil {
 			return err
 		}
 	}

@@ -68,3 +68,23 @@ func (l *lookup) requireEmpty(folder Folder, leaving map[string]bool) error {
 	}
 	return err
 }
+
+// Holdings counts all that is in and below a folder.
+type Holdings struct {
+	Folders, Files int
+	Bytes          int64
+}
+
+// Holdings counts from live data. It gives whole counts or an error.
+func (k *KB) Holdings(ctx context.Context, folderID string) (Holdings, error) {
+	folder, err := k.Folder(ctx, folderID)
+	if err != nil {
+		return Holdings{}, err
+	}
+	view, err := k.liveView(ctx, folder, Selection{}, true)
+	if err != nil {
+		return Holdings{}, err
+	}
+	top := view.Tree(true)
+	return Holdings{Folders: top.Folders, Files: top.Files, Bytes: top.Bytes}, nil
+}
