@@ -159,3 +159,13 @@ func TestForgottenQuotesChangeNothing(t *testing.T) {
 	}
 	h.exits(3, "-c", "cd /A; rm none annual.pdf")
 }
+
+func TestAnEscapedWildcardIsPartOfAName(t *testing.T) {
+	h := withSample(t)
+	write(t, "a.txt", "text")
+	for _, line := range []string{`rm \*`, `rm onboarding-guide.m\?`, `rmdir -r P\*`, `rm --folder=P\* --yes`, `mv \*.md Policies/`, `upload \*`} {
+		h.refuses("-c", "cd /HR; "+line)
+	}
+	assert.Equal(t, "/HR/*\n/HR/*\n", h.ok("-c", `cd /HR; upload a.txt \*; rm \*`, "-o", "paths"))
+	assert.Len(t, h.lines("-c", "cd /HR; rm * --dry-run"), 2)
+}

@@ -9,6 +9,7 @@ import (
 	"os/signal"
 	"sync/atomic"
 
+	"unique-cli/internal/kb"
 	"unique-cli/internal/local/extract"
 	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
@@ -88,9 +89,10 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 }
 
 // runLine runs one command of the prompt or of a script.
-func (a *app) runLine(ctx context.Context, words []string, pipe io.Writer) error {
+func (a *app) runLine(ctx context.Context, line shell.Call, pipe io.Writer) error {
+	words := line.Words
 	if words[0] == "unique-cli" { // pasted from the help
 		words = words[1:]
 	}
-	return a.execute(ctx, &call{app: a}, words, pipe)
+	return a.execute(kb.WithNames(ctx, line.Names), &call{app: a}, words, pipe)
 }

@@ -64,7 +64,7 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 	if err := kb.CheckLocalQuotes(given); err != nil {
 		return err
 	}
-	sources := localSources(given)
+	sources := localSources(ctx, given)
 	plan, err := k.PlanUpload(ctx, sources, dest, several(args, len(sources)), o.UploadOptions)
 	if err != nil {
 		return err
@@ -79,9 +79,9 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 	return c.apply(ctx, plan.Plan)
 }
 
-func localSources(given []kb.Target) (paths []string) {
+func localSources(ctx context.Context, given []kb.Target) (paths []string) {
 	for _, source := range given {
-		if source.Piped {
+		if source.Piped || !kb.IsPattern(ctx, source.Text) {
 			paths = append(paths, localPath(source.Text))
 		} else {
 			paths = append(paths, localfiles.Expand(localPath(source.Text))...)

@@ -2,6 +2,7 @@ package kb
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 
@@ -47,4 +48,22 @@ func (l *lookup) glob(from Folder, names []string, kind Kind, m matching) ([]Ent
 		matches = slices.Concat(found...)
 	}
 	return matches, nil
+}
+
+type namesKey struct{}
+
+// WithNames marks, for one command, the targets that are names although they hold * or ?.
+// It goes by the context, so that it holds for every argument and flag of every command.
+func WithNames(ctx context.Context, names []string) context.Context {
+	return context.WithValue(ctx, namesKey{}, names)
+}
+
+// IsPattern reports whether a typed target may be taken as a pattern.
+func IsPattern(ctx context.Context, target string) bool {
+	names, _ := ctx.Value(namesKey{}).([]string)
+	// A word such as --folder=a\* ends in its target.
+	marked := slices.ContainsFunc(names, func(name string) bool {
+		return name == target || (strings.HasPrefix(name, "-") && strings.HasSuffix(name, target))
+	})
+	return hasWildcard(target) && !marked
 }

@@ -137,7 +137,7 @@ func (l *lookup) one(target string, kind Kind) (Entry, error) {
 // expand takes a target as a pattern only if nothing has that very name.
 func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
 	entry, err := l.literal(target, kind)
-	if !isNotFound(err) || !hasWildcard(target) {
+	if !isNotFound(err) || !IsPattern(l.ctx, target) {
 		return []Entry{entry}, err
 	}
 	from, names, err := l.absolute(target)

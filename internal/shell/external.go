@@ -21,14 +21,14 @@ func (e ChildError) Error() string { return fmt.Sprintf("the command exited with
 // server reach it as data on standard input, and never in a command line.
 func (s *Shell) command(ctx context.Context, c command) error {
 	if c.external == "" {
-		return s.Run(ctx, c.words, nil)
+		return s.Run(ctx, Call{Words: c.words, Names: c.names}, nil)
 	}
 	if len(c.words) == 0 {
 		child := s.child(c.external)
 		child.Stdin = s.In
 		return childError(child.Run())
 	}
-	run := func(output io.Writer) error { return s.Run(ctx, c.words, output) }
+	run := func(output io.Writer) error { return s.Run(ctx, Call{Words: c.words, Names: c.names}, output) }
 	switch reader, isPipe := strings.CutPrefix(c.external, "|"); {
 	case isPipe:
 		return s.pipe(reader, run)

@@ -16,10 +16,17 @@ import (
 // MaxLineSize bounds a line of a script.
 const MaxLineSize = 1 << 20
 
+// Call is one of our own commands, split into words.
+type Call struct {
+	Words []string
+	// Names are the words with an escaped * or ?, which must not be taken as patterns.
+	Names []string
+}
+
 // Shell runs lines.
 type Shell struct {
 	// Run runs one command. Its output goes to pipe, or for nil to the usual place.
-	Run func(ctx context.Context, words []string, pipe io.Writer) error
+	Run func(ctx context.Context, call Call, pipe io.Writer) error
 	// Report shows an error that does not end the shell.
 	Report func(error)
 	// In is what a !command reads, and may be nil.

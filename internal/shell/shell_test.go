@@ -63,7 +63,8 @@ func TestNothingIsCompletedForTheUsersShell(t *testing.T) {
 func TestScriptsAsEditorsSaveThem(t *testing.T) {
 	for _, script := range []string{"a b\nc", "\xef\xbb\xbfa\tb\r\n\r\nc\r\n", "\xff\xfea\x00 \x00b\x00\r\x00\n\x00c\x00", "a b\rc\r", "a \\\n b &&\n\n# note\nc"} {
 		var ran []string
-		s := Shell{Run: func(_ context.Context, words []string, _ io.Writer) error {
+		s := Shell{Run: func(_ context.Context, call Call, _ io.Writer) error {
+			words := call.Words
 			ran = append(ran, strings.Join(words, "+"))
 			return nil
 		}}

@@ -11,6 +11,8 @@ import (
 // command is one command of a line.
 type command struct {
 	words []string
+	// names are the words with an escaped * or ?, which are therefore no patterns.
+	names []string
 	// external is text for the user's shell, exactly as typed: all of a !command,
 	// or what follows a | or starts at a >.
 	external string
@@ -34,6 +36,8 @@ type splitter struct {
 	// wordStart is -1 between words.
 	wordStart int
 	quote     rune
+	// isName is set when the open word has an escaped * or ?.
+	isName bool
 	// onWindows keeps the backslashes of paths.
 	onWindows bool
 	// continued is set when the line ends in a backslash that joins it to the next.
@@ -70,6 +74,7 @@ func scanAs(line []rune, onWindows bool) *splitter {
 			i++
 		case c == '\\' && s.escapes(next):
 			s.add(i, next)
+			s.isName = s.isName || next == '*' || next == '?'
 			i++
 		case s.quote != 0 && c == s.quote:
 			s.quote = 0
@@ -146,6 +151,10 @@ func (s *splitter) endWord() {
 	if s.wordStart >= 0 {
 		s.current.words = append(s.current.words, s.word.String())
 	}
+	if s.isName {
+		s.current.names = append(s.current.names, s.word.String())
+	}
+	s.isName = false
 	s.word.Reset()
 	s.wordStart = -1
 }
