@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"net/http"
+	"os"
 	"strings"
 	"testing"
 
@@ -10,6 +12,7 @@ import (
 
 	"unique-cli/internal/apitest"
 	"unique-cli/internal/local"
+	"unique-cli/internal/local/extract"
 )
 
 // harness runs commands in this process against a server on loopback.
@@ -81,4 +84,12 @@ func (h harness) sent(route, field string) string {
 	var body map[string]json.RawMessage
 	require.NoError(h.t, json.Unmarshal([]byte(requests[len(requests)-1].Body), &body))
 	return string(body[field])
+}
+
+// TestMain lets this test binary act as the worker that reads a PDF. Otherwise the worker would run the tests again.
+func TestMain(m *testing.M) {
+	if len(os.Args) > 1 && os.Args[1] == extract.WorkerArg {
+		os.Exit(Run(context.Background(), "test", os.Args[1:], Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
+	}
+	m.Run()
 }

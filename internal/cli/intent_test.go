@@ -142,22 +142,22 @@ func TestPlainRmdirNeverAsksTheServerToRecurse(t *testing.T) {
 
 func TestForgottenQuotesChangeNothing(t *testing.T) {
 	h := withSample(t)
-	write(t, "annual.pdf", "text")
-	write(t, "old annual.pdf", "text")
-	h.ok("-c", `mkdir "/A/Q1 old reports" /A/Q1 /B; upload *.pdf /A/`)
+	write(t, "annual.txt", "text")
+	write(t, "old annual.txt", "text")
+	h.ok("-c", `mkdir "/A/Q1 old reports" /A/Q1 /B; upload *.txt /A/`)
 	for line, quoted := range map[string]string{
-		"rm old annual.pdf":             `"old annual.pdf"`,
-		"rm /A/OLD annual.pdf none.pdf": `"/A/OLD annual.pdf"`,
-		"rm old *.pdf":                  `"old *.pdf"`,
+		"rm old annual.txt":             `"old annual.txt"`,
+		"rm /A/OLD annual.txt none.txt": `"/A/OLD annual.txt"`,
+		"rm old *.txt":                  `"old *.txt"`,
 		"rmdir -r Q1 old reports":       `"Q1 old reports"`,
-		"mv old annual.pdf /B/":         `"old annual.pdf"`,
+		"mv old annual.txt /B/":         `"old annual.txt"`,
 		"mvdir Q1 old reports /B/":      `"Q1 old reports"`,
-		"meta set k=v old annual.pdf":   `"old annual.pdf"`,
-		"upload old annual.pdf /B/":     `"old annual.pdf"`,
+		"meta set k=v old annual.txt":   `"old annual.txt"`,
+		"upload old annual.txt /B/":     `"old annual.txt"`,
 	} {
 		assert.Contains(t, h.refuses("-c", "cd /A; "+line), quoted, line)
 	}
-	h.exits(3, "-c", "cd /A; rm none annual.pdf")
+	h.exits(3, "-c", "cd /A; rm none annual.txt")
 }
 
 func TestAnEscapedWildcardIsPartOfAName(t *testing.T) {
