@@ -48,7 +48,7 @@ and asks. A single command or a script does not ask.`,
 
 func (c *call) confirmRmdir(ctx context.Context, k *kb.KB, plan change.Plan) error {
 	if plan.Refusal != nil || len(plan.Pending()) == 0 {
-		return nil
+		return plan.Refusal
 	}
 	var lines []string
 	for _, step := range plan.Pending() {

@@ -68,7 +68,7 @@ func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {
 			if c.deletes {
 				assert.Equal(t, read.ID(), plan.Pending()[0].ID, c.target)
 			} else {
-				assert.ErrorContains(t, plan.Steps[0].Err, fmt.Sprintf("did you mean %q?", read.Name()), c.target)
+				require.ErrorContains(t, plan.Steps[0].Err, fmt.Sprintf("did you mean %q?", read.Name()), c.target)
 			}
 		}
 	}
