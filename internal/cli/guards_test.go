@@ -5,7 +5,10 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+
+	"unique-cli/internal/apitest"
 
 	"github.com/stretchr/testify/assert"
 )
@@ -53,4 +56,13 @@ func TestNoMetadataIsWrittenWithoutAJournal(t *testing.T) {
 	h := withSample(t)
 	write(t, filepath.Join(os.Getenv("XDG_STATE_HOME"), "unique-cli"), "a file in the folder's place")
 	assert.Contains(t, h.refuses("meta", "set", "k=v", "/HR/onboarding-guide.md"), "journal")
+}
+
+func TestEndlessParentsEndTheClimb(t *testing.T) {
+	h := withPlatform(t)
+	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		id := strings.TrimPrefix(r.Query, "scopeId=")
+		return apitest.Answer(w, http.StatusOK, fmt.Sprintf(`{"id":%q,"name":"a","parentId":"%sx"}`, id, id))
+	})
+	assert.Contains(t, h.refuses("stat", "scope_a"), "folders deep")
 }

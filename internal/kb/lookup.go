@@ -3,6 +3,7 @@ package kb
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
@@ -109,6 +110,9 @@ func (l *lookup) folderInfo(id string) (api.Folder, error) {
 func (l *lookup) climb(id string, chain []string) (Folder, error) {
 	var upwards []Folder
 	for id != "" && !slices.ContainsFunc(upwards, func(f Folder) bool { return f.ID == id }) {
+		if len(upwards) >= api.MaxFolderDepth {
+			return Folder{}, fmt.Errorf("the server puts %s more than %d folders deep", upwards[0].ID, api.MaxFolderDepth)
+		}
 		info, err := l.folderInfo(id)
 		if api.Hidden(err) {
 			info = api.Folder{ID: id}
