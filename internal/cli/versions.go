@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 )
 
@@ -27,15 +28,15 @@ func (c *call) newVersions() *cobra.Command {
 			if len(files) != 1 {
 				return usagef("versions takes one file, and %s gives %d", args[0], len(files))
 			}
-			versions, more, err := k.Client().Versions(cmd.Context(), files[0].ID(), skip, take)
-			if err != nil {
-				return err
+			versions, more, incomplete := k.Client().Versions(cmd.Context(), files[0].ID(), skip, take)
+			if !api.Usable(incomplete) {
+				return incomplete
 			}
 			err = c.out.Versions(versions)
 			if more {
 				c.out.Notef("there may be more: go on with --skip %d", skip+len(versions))
 			}
-			return err
+			return cmp.Or(err, incomplete)
 		},
 	}
 	cmd.Flags().IntVar(&skip, "skip", 0, "leave out the first `N`")
