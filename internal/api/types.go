@@ -52,6 +52,12 @@ type File struct {
 	CreatedAt string   `json:"createdAt"`
 	UpdatedAt string   `json:"updatedAt"`
 	DeletedAt string   `json:"deletedAt"`
+
+	// A snapshot does not keep the fields below.
+	Description string `json:"description"`
+	URL         string `json:"url"`
+	ExpiresAt   string `json:"expiresAt"`
+	ExpiredAt   string `json:"expiredAt"`
 }
 
 // Name is what people call the file: its latest title, or its name at upload.

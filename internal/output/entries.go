@@ -98,28 +98,68 @@ func (p *Printer) Listing(entries []kb.Entry) error {
 	})
 }
 
+// detailRecord adds the fields that only a live answer holds.
+type detailRecord struct {
+	entryRecord
+	Description *string `json:"description"`
+	URL         *string `json:"url"`
+	ExpiresAt   *string `json:"expiresAt"`
+	ExpiredAt   *string `json:"expiredAt"`
+}
+
+func newDetailRecord(e kb.Entry) detailRecord {
+	r := detailRecord{entryRecord: newEntryRecord(e)}
+	if f := e.File; f != nil {
+		r.Description = orNull(f.Description)
+		r.URL = orNull(f.URL)
+		r.ExpiresAt = orNull(f.ExpiresAt)
+		r.ExpiredAt = orNull(f.ExpiredAt)
+	}
+	return r
+}
+
 // Details prints what stat shows.
 func (p *Printer) Details(entries []kb.Entry) error {
-	return p.entries(slices.Values(entries), func() {
+	columns := entryColumns("description", "url", "expiresAt", "expiredAt")
+	return All(p, mapped(slices.Values(entries), newDetailRecord), columns, func() {
 		for i, e := range entries {
 			if i > 0 {
 				p.Line("")
 			}
-			r := newEntryRecord(e)
-			rows := [][]string{{"Path:", r.Path}, {"Type:", r.Type}, {"ID:", r.ID}}
-			if f := e.File; f != nil {
-				size := "-"
-				if f.ByteSize != nil {
-					size = fmt.Sprintf("%s (%d bytes)", Size(f.Size()), f.Size())
-				}
-				p.Columns(append(rows, []string{"Size:", size}, []string{"MIME:", f.MimeType}, []string{"Created:", Date(f.CreatedAt)},
-					[]string{"Updated:", Date(f.UpdatedAt)}, []string{"Metadata:"}), nil)
-				p.metadataLines(f.Metadata, true)
-			} else {
-				p.Columns(append(rows, []string{"Created:", Date(e.Folder.CreatedAt)}, []string{"Updated:", Date(e.Folder.UpdatedAt)}), nil)
+			p.Columns(detailRows(e), nil)
+			if e.File != nil {
+				p.metadataLines(e.File.Metadata, true)
 			}
 		}
 	})
+}
+
+func detailRows(e kb.Entry) [][]string {
+	r := newEntryRecord(e)
+	rows := [][]string{{"Path:", r.Path}, {"Type:", r.Type}, {"ID:", r.ID}}
+	f := e.File
+	if f == nil {
+		return append(rows, []string{"Created:", Date(e.Folder.CreatedAt)}, []string{"Updated:", Date(e.Folder.UpdatedAt)})
+	}
+	size := "-"
+	if f.ByteSize != nil {
+		size = fmt.Sprintf("%s (%d bytes)", Size(f.Size()), f.Size())
+	}
+	rows = append(rows, []string{"Size:", size}, []string{"MIME:", f.MimeType},
+		[]string{"Created:", Date(f.CreatedAt)}, []string{"Updated:", Date(f.UpdatedAt)})
+	if f.ExpiresAt != "" {
+		rows = append(rows, []string{"Expires:", Date(f.ExpiresAt)})
+	}
+	if f.ExpiredAt != "" {
+		rows = append(rows, []string{"Expired:", Date(f.ExpiredAt)})
+	}
+	if f.URL != "" {
+		rows = append(rows, []string{"URL:", f.URL})
+	}
+	if f.Description != "" {
+		rows = append(rows, []string{"Description:", f.Description})
+	}
+	return append(rows, []string{"Metadata:"})
 }
 
 // metadataLines shows text in quotes, so that "2025" and 2025 look different.
