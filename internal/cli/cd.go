@@ -14,11 +14,11 @@ func (c *call) newCd() *cobra.Command {
 		Short: "Change the current folder",
 		Long: `Change the current folder, for the rest of a prompt or a script.
 
-Without a folder it goes to /, and with - to the folder before.
+Without a folder it goes to /, and with - to the folder before. A name with spaces needs no quotes.
 As a single command it only checks the folder and prints its path.`,
 		Example: `  unique-cli -c 'cd /Finance/2025; ls'
   unique-cli -c 'search lease; cd %1; pwd'`,
-		Args:        takes(0, 1),
+		Args:        takesOneName(0),
 		Annotations: annotate(completes(aFolder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, err := c.open(cmd.Context())
@@ -27,10 +27,10 @@ As a single command it only checks the folder and prints its path.`,
 			}
 			target := "/"
 			if len(args) > 0 {
-				target = args[0]
+				target = asOneName(args)[0]
 			}
 			if err := k.Cd(cmd.Context(), target); err != nil || c.outer != nil {
-				return err
+				return explainOneName(cmd, args, err)
 			}
 			return c.showCwd(k)
 		},

@@ -11,23 +11,29 @@ import (
 
 func (c *call) newLs() *cobra.Command {
 	var flags selectionFlags
+	var order listingOrder
 	cmd := &cobra.Command{
 		Use:   "ls [TARGET]",
 		Short: "List a folder's own folders and files",
 		Long: `List a folder's own folders and files, or those that a pattern matches.
 
-The selection flags narrow the files. Folders have no metadata, so they stay.`,
+The selection flags narrow the files. Folders have no metadata, so they stay.
+With -t or -S, what has no time or no size comes last.`,
 		Example: `  unique-cli ls /Finance
+  unique-cli ls -ltr /Finance/2025
   unique-cli ls /Finance/2025 -m status=approved --json
   unique-cli ls '/Reports/Q*/*.md'`,
 		SuggestFor:  []string{"dir", "list", "ll"},
-		Args:        takes(0, 1),
+		Args:        takesOneName(0),
 		Annotations: annotate(paged(), completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if asksForHelp(cmd) {
+				return cmd.Help()
+			}
 			if slices.Contains(args, "-") {
 				return usagef("ls shows one folder: for targets on standard input, use 'stat -'")
 			}
-			selection, err := flags.parse(args...)
+			selection, err := flags.parse(asOneName(args)...)
 			if err != nil {
 				return err
 			}
@@ -37,13 +43,25 @@ The selection flags narrow the files. Folders have no metadata, so they stay.`,
 			}
 			entries, incomplete := k.List(cmd.Context(), selection)
 			if !api.Usable(incomplete) {
-				return incomplete
+				return explainOneName(cmd, args, incomplete)
 			}
+			order.sort(entries)
 			err = c.out.Listing(entries)
 			c.warnOfTypes(selection)
 			return cmp.Or(err, incomplete)
 		},
 	}
 	flags.addTo(cmd)
+	order.addTo(cmd.Flags())
+	cmd.Flags().BoolP("long", "l", false, "accepted out of habit: the listing is always long")
+	cmd.Flags().BoolP("all", "a", false, "accepted out of habit: a name with a leading dot is always listed")
+	cmd.Flags().BoolP("human-readable", "h", false, "accepted beside -l, -a, -t, -S or -r; without them it is --help")
+	cmd.Flags().Bool("help", false, "help for ls") // Cobra's own would claim -h
 	return cmd
+}
+
+// asksForHelp tells "ls -h", which is help as on every command, from "ls -lh".
+func asksForHelp(cmd *cobra.Command) bool {
+	given := cmd.Flags().Changed
+	return given("human-readable") && !slices.ContainsFunc([]string{"long", "all", "by-time", "by-size", "reverse"}, given)
 }
