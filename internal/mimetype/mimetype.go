@@ -27,7 +27,30 @@ func ForName(name string) string { return ForExtension(path.Ext(name)) }
 // ForExtension gives the type of "pdf" or ".PDF", or Unknown.
 func ForExtension(ext string) string {
 	ext = strings.ToLower(strings.TrimPrefix(ext, "."))
-	for _, known := range [...]struct{ extension, mimeType string }{
+	for _, known := range knownTypes() {
+		if known.extension == ext {
+			return known.mimeType
+		}
+	}
+	return Unknown
+}
+
+// Extension gives the usual extension of a type, without a dot, or "".
+func Extension(mimeType string) string {
+	mimeType, _, _ = strings.Cut(mimeType, ";")
+	for _, known := range knownTypes() {
+		if strings.EqualFold(known.mimeType, strings.TrimSpace(mimeType)) {
+			return known.extension
+		}
+	}
+	return ""
+}
+
+type knownType struct{ extension, mimeType string }
+
+// knownTypes lists a type's usual extension first.
+func knownTypes() []knownType {
+	return []knownType{
 		{"pdf", PDF}, {"docx", DOCX}, {"xlsx", XLSX}, {"pptx", PPTX}, {"docm", DOCM}, {"xlsm", XLSM}, {"pptm", PPTM},
 		{"html", HTML}, {"htm", HTML}, {"md", Markdown}, {"markdown", Markdown}, {"txt", Text},
 		{"csv", "text/csv"}, {"tsv", "text/tab-separated-values"}, {"vtt", "text/vtt"},
@@ -39,10 +62,5 @@ func ForExtension(ext string) string {
 		{"png", "image/png"}, {"gif", "image/gif"}, {"webp", "image/webp"}, {"bmp", "image/bmp"}, {"svg", "image/svg+xml"},
 		{"jpg", "image/jpeg"}, {"jpeg", "image/jpeg"}, {"tif", "image/tiff"}, {"tiff", "image/tiff"},
 		{"mp3", "audio/mpeg"}, {"mp4", "video/mp4"},
-	} {
-		if known.extension == ext {
-			return known.mimeType
-		}
 	}
-	return Unknown
 }
