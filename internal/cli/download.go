@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -18,7 +17,7 @@ func (c *call) newDownload() *cobra.Command {
 		Use:   "download TARGET... [LOCAL]",
 		Short: "Download files or folders",
 		Long: `Download files, or with -r folders. LOCAL works as in cp: a directory or a new name.
-It defaults to the current directory, and - is standard output.
+It defaults to the current directory, and - is standard output, as with cat.
 
 Each file is checked and then renamed into place, so a failure leaves the old one alone.
 A download fails if it is cut short, if a web page arrives in its place, or if it does not
@@ -58,18 +57,10 @@ have its listed size. --ignore-size turns off only the last check.`,
 		},
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")
-	cmd.Flags().BoolVar(&options.IgnoreSize, "ignore-size", false, "accept a file whose size differs from the one that the server lists")
+	addIgnoreSize(cmd, &options)
 	return cmd
 }
 
-// stream writes the files one after the other, as cat does.
-func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss, options kb.DownloadOptions) error {
-	for _, file := range files {
-		if c.dryRun {
-			c.out.Notef("Would download: %s", file.Path())
-		} else if err := k.Stream(ctx, file.File, c.out, options); err != nil {
-			return missError(kb.Miss{Target: file.Path(), Err: err})
-		}
-	}
-	return c.outcome(len(files), misses)
+func addIgnoreSize(cmd *cobra.Command, options *kb.DownloadOptions) {
+	cmd.Flags().BoolVar(&options.IgnoreSize, "ignore-size", false, "accept a file whose size differs from the one that the server lists")
 }

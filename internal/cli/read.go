@@ -20,10 +20,10 @@ func (c *call) newRead() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "read FILE...",
 		Short: "Print a file's indexed text",
-		Long:  "Print the text that was indexed from a file. For the file's own bytes, use download.",
+		Long:  "Print the text that was indexed from a file. For the file's own bytes, use cat or download.",
 		Example: `  unique-cli read /Finance/2025/budget-2025.md
   unique-cli read /Reports/annual-report-2024.md --from-page 2 --max-chars 500`,
-		SuggestFor:  []string{"cat", "less", "more", "open"},
+		SuggestFor:  []string{"less", "more"},
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {

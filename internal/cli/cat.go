@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/textfile"
+)
+
+const (
+	// maxShownSize bounds a file that is shown on a terminal, since it is decoded as a whole.
+	maxShownSize = 16 << 20
+	// sniffSize is how much of a file tells text from other data.
+	sniffSize = 4096
+)
+
+// notShownError says why a file is kept off the terminal.
+type notShownError string
+
+const notText notShownError = "is not plain text"
+
+func (e notShownError) Error() string {
+	return "it " + string(e) + ": use read for its text, open for a viewer, or > FILE or a pipe for its bytes"
+}
+
+func (c *call) newCat() *cobra.Command {
+	var options kb.DownloadOptions
+	cmd := &cobra.Command{
+		Use:   "cat TARGET...",
+		Short: "Print a file's own bytes",
+		Long: `Print the bytes of files, one after the other. For the text of a PDF or an Office file, use read.
+
+A pipe or a file gets the exact bytes. A terminal gets only text, with control characters spelled out.`,
+		Example: `  unique-cli cat /Finance/2025/budget-2025.md
+  unique-cli cat '/Finance/2025/*.md' | wc -w`,
+		Args:        takes(1, -1),
+		Annotations: annotate(paged(), completes(aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			k, files, misses, err := c.targets(cmd.Context(), args, kb.Files)
+			if err != nil {
+				return err
+			}
+			return c.stream(cmd.Context(), k, files, misses, options)
+		},
+	}
+	addIgnoreSize(cmd, &options)
+	return cmd
+}
+
+// stream writes the files one after the other.
+func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss, options kb.DownloadOptions) error {
+	done := 0
+	for _, file := range files {
+		var err error
+		switch {
+		case c.dryRun:
+			c.out.Notef("Would download: %s", file.Path())
+		case c.out.Terminal:
+			err = c.showText(ctx, k, file.File, options)
+		default:
+			err = k.Stream(ctx, file.File, c.out, options)
+		}
+		if refusal, refused := errors.AsType[notShownError](err); refused {
+			misses = append(misses, kb.Miss{Target: file.Path(), Err: refusal})
+			continue
+		}
+		if err != nil {
+			return missError(kb.Miss{Target: file.Path(), Err: err})
+		}
+		done++
+	}
+	return c.outcome(done, misses)
+}
+
+// showText prints a file so that its bytes cannot steer the terminal.
+func (c *call) showText(ctx context.Context, k *kb.KB, file *api.File, options kb.DownloadOptions) error {
+	var collected textBuffer
+	if err := k.Stream(ctx, file, &collected, options); err != nil {
+		return err
+	}
+	text, err := textfile.Decode(collected.data)
+	if err != nil || !textfile.LooksLikeText(collected.data) {
+		return notText
+	}
+	c.out.Block(text.Content)
+	return nil
+}
+
+// textBuffer ends a download as soon as it is clear that the file will not be shown.
+type textBuffer struct{ data []byte }
+
+func (b *textBuffer) Write(data []byte) (int, error) {
+	sniffed := len(b.data) >= sniffSize
+	b.data = append(b.data, data...)
+	switch {
+	case !sniffed && len(b.data) >= sniffSize && !textfile.LooksLikeText(b.data[:sniffSize]):
+		return 0, notText
+	case len(b.data) > maxShownSize:
+		return 0, notShownError(fmt.Sprintf("has more than %d MB, too much for a terminal", maxShownSize>>20))
+	}
+	return len(data), nil
+}

@@ -1,0 +1,109 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/disk"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/viewer"
+)
+
+func (c *call) newOpen() *cobra.Command {
+	return &cobra.Command{
+		Use:   "open TARGET",
+		Short: "Show a file in the system's viewer",
+		Long: `Show a file in the system's viewer, or with the command in UNIQUE_OPENER.
+
+The viewer gets a private copy, so what you change there is not uploaded. Under --local it
+gets the file itself. A file that the system might run as a program is refused.`,
+		Example: `  unique-cli open /Finance/2025/budget-2025.md
+  unique-cli -c 'search lease; open %1'`,
+		SuggestFor:  []string{"view", "start", "xdg-open"},
+		Args:        takesOneName(1),
+		Annotations: annotate(completes(aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			k, targets, err := c.openWithTargets(cmd.Context(), asOneName(args))
+			if err != nil {
+				return err
+			}
+			if len(targets) != 1 {
+				return usagef("open shows one file, and standard input names %d", len(targets))
+			}
+			files, misses := k.Targets(cmd.Context(), targets, kb.Files)
+			switch {
+			case len(misses) > 0:
+				return c.outcome(0, misses)
+			case len(files) != 1:
+				return &kb.AmbiguousError{Name: targets[0].Text, Matches: files}
+			}
+			printed, err := c.showInViewer(cmd.Context(), k, files[0])
+			if err != nil {
+				return missError(kb.Miss{Target: files[0].Path(), Err: err})
+			}
+			return c.reportOpened(files[0], printed)
+		},
+	}
+}
+
+func (c *call) reportOpened(file kb.Entry, printed string) error {
+	if c.dryRun {
+		c.out.Notef("Would open: %s", file.Path())
+	} else {
+		c.out.Notef("Opened: %s", file.Path())
+	}
+	if c.out.Format != output.Text {
+		return c.out.PathList(slices.Values([]kb.Entry{file}))
+	}
+	c.out.Block(printed)
+	return nil
+}
+
+// showInViewer gives what the viewer printed. A dry run makes the checks that need no download.
+func (c *call) showInViewer(ctx context.Context, k *kb.KB, file kb.Entry) (printed string, err error) {
+	if err := viewer.CheckNames(file.File.Title, file.File.Key); err != nil {
+		return "", err
+	}
+	var path string
+	if c.localDir != "" {
+		path = filepath.Join(localPath(c.localDir), strings.Join(file.Folder.Names, "/"), file.File.Key)
+		err = viewer.Check(path)
+	}
+	if err != nil || c.dryRun {
+		return "", err
+	}
+	program, err := viewer.Find(os.Getenv(viewer.Variable))
+	if err != nil {
+		return "", err
+	}
+	if path == "" {
+		if path, err = c.privateCopy(ctx, k, file); err != nil {
+			return "", err
+		}
+	}
+	return program.Show(ctx, path)
+}
+
+// privateCopy saves the file in this source's cache, where "cache clear" finds it.
+func (c *call) privateCopy(ctx context.Context, k *kb.KB, file kb.Entry) (string, error) {
+	top, err := disk.CacheDir()
+	if err != nil {
+		return "", errors.New("there is no folder for a private copy: set HOME or XDG_CACHE_HOME")
+	}
+	own, err := c.cacheDir()
+	if err != nil {
+		return "", err
+	}
+	return viewer.Copy(filepath.Join(cmp.Or(own, top), "opened"), file.File, func(w io.Writer) error {
+		return k.Stream(ctx, file.File, w, kb.DownloadOptions{})
+	})
+}
