@@ -84,7 +84,7 @@ func (c *call) showText(ctx context.Context, k *kb.KB, file *api.File, options k
 		return err
 	}
 	text, err := textfile.Decode(collected.data)
-	if err != nil || !textfile.LooksLikeText(collected.data) {
+	if err != nil || textfile.HasNUL(collected.data) || (text.Guessed && !textfile.LooksLikeText(collected.data)) {
 		return notText
 	}
 	c.out.Block(text.Content)
