@@ -42,7 +42,7 @@ func TestProgramsAreRefusedByContentAndNotKept(t *testing.T) {
 	} {
 		dir := t.TempDir()
 		_, err := Copy(dir, &api.File{Key: "notes.txt"}, content(head))
-		assert.ErrorAs(t, err, new(*ProgramError), "%q", head)
+		require.ErrorAs(t, err, new(*ProgramError), "%q", head)
 		left, _ := os.ReadDir(dir)
 		assert.Empty(t, left)
 	}

@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"io"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/spf13/cobra"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/viewer"
+)
+
+func TestThePromptsHelpFitsOneScreenWithRoomToGrow(t *testing.T) {
+	root := NewRoot()
+	addCompletionCommand(root)
+	for _, name := range []string{"grep", "status", "reingest", "cite", "uploaded-search", "mcp-server", "sync", "browse"} {
+		if cmd, _, _ := root.Find([]string{name}); cmd == root {
+			root.AddCommand(&cobra.Command{Use: name, Short: strings.Repeat("long ", 30), GroupID: "browse"})
+		}
+	}
+	help := overview(root)
+	lines := strings.Split(help, "\n")
+	assert.LessOrEqual(t, len(lines), 22, "two of the 24 lines are prompts")
+	for _, line := range lines {
+		assert.Less(t, len([]rune(line)), 80, line)
+	}
+	assert.Contains(t, lines[1], "search")
+	assert.Subset(t, strings.Fields(strings.ReplaceAll(help, ",", "")), subcommands(root))
+}
+
+func TestSortingKeepsTiesInOrderAndUnknownValuesLast(t *testing.T) {
+	sorted := func(order listingOrder) (names string) {
+		entries := []kb.Entry{
+			{File: &api.File{Key: "a"}},
+			{File: &api.File{Key: "b", ByteSize: new(int64(0)), UpdatedAt: "2025-01-01T09:00:00Z"}},
+			{File: &api.File{Key: "c", ByteSize: new(int64(7)), UpdatedAt: "2025-01-01T10:00:00+02:00"}},
+			{File: &api.File{Key: "d", ByteSize: new(int64(7)), UpdatedAt: "2025-01-01T09:00:00.5Z"}},
+		}
+		order.sort(entries)
+		for _, entry := range entries {
+			names += entry.Name()
+		}
+		return names
+	}
+	assert.Equal(t, "dcba", sorted(listingOrder{reverse: true}))
+	assert.Equal(t, "cdba", sorted(listingOrder{key: sizeOf}))
+	assert.Equal(t, "bdca", sorted(listingOrder{key: sizeOf, reverse: true}))
+	assert.Equal(t, "dbca", sorted(listingOrder{key: updateTimeOf}))
+	assert.Equal(t, "cbda", sorted(listingOrder{key: updateTimeOf, reverse: true}))
+}
+
+func TestStatShowsDescriptionURLAndExpiry(t *testing.T) {
+	h := withPlatform(t)
+	h.answer("content/info", "", 200, `{"contentInfo":[{"id":"cont_abcdefghijklmnopqrstuvwx","key":"a.md",
+		"description":"two\nlines","url":"https://example.com/a","expiresAt":"2030-01-02T03:04:05Z","expiredAt":null}]}`)
+	const id = "cont_abcdefghijklmnopqrstuvwx"
+	assert.Regexp(t, `Expires: +2030-01-02 03:04\nURL: +https://example.com/a\nDescription: +two\\nlines\n`, h.ok("stat", id))
+	assert.Contains(t, h.ok("stat", id, "--json"),
+		`,"description":"two\nlines","url":"https://example.com/a","expiresAt":"2030-01-02T03:04:05Z","expiredAt":null}`)
+}
+
+func TestCatSendsOnlyTextToATerminal(t *testing.T) {
+	h := withSample(t)
+	const hostile = "a\x1b]0;title\x07\u009bb\r\nc"
+	write(t, "escape.txt", hostile)
+	write(t, "wide.txt", "\xff\xfeh\x00i\x00")
+	write(t, "binary.txt", strings.Repeat("\x00\x01\x02\x03\x00\x00\x00", 2000))
+	h.ok("upload", "escape.txt", "wide.txt", "/HR")
+	h.exits(0, "upload", "binary.txt", "/HR")
+	assert.Equal(t, hostile, h.ok("cat", "/HR/escape.txt"))
+
+	var screen strings.Builder
+	var notes strings.Builder
+	console := output.NewConsole(&notes, widthOf(io.Discard))
+	c := &call{app: &app{console: console}, globals: globals{source: source{timeout: api.DefaultTimeout}}}
+	c.out = output.NewPrinter(&screen, console, output.Options{Format: output.Text, Terminal: true})
+	k, files, misses, err := c.targets(t.Context(), []string{"/HR/escape.txt", "/HR/binary.txt", "/HR/wide.txt"}, kb.Files)
+	require.NoError(t, err)
+	require.Error(t, c.stream(t.Context(), k, files, misses, kb.DownloadOptions{}))
+	require.NoError(t, c.out.Close())
+	assert.Equal(t, `a\x1b]0;title\x07\u009bb`+"\nc\nhi\n", screen.String())
+	assert.Contains(t, notes.String(), "is not plain text")
+}
+
+func TestCacheClearDeletesOpenedCopies(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in viewer is echo")
+	}
+	h := withSample(t)
+	t.Setenv(viewer.Variable, "echo")
+	path := h.lines("open", "/Finance/2025/budget-2025.md")[0]
+	assert.Equal(t, "budget-2025.md", filepath.Base(path))
+	assert.FileExists(t, path)
+	assert.Equal(t, "[]\n", h.ok("cache", "status", "--json"))
+	h.ok("cache", "clear")
+	assert.NoFileExists(t, path)
+}
