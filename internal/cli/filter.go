@@ -35,7 +35,7 @@ Given JSON as its argument, or with --expr, it prints the expression for -w inst
 			c.warnOfTypes(selection)
 			rule := selection.Rule
 			// Only a folder needs a knowledge base.
-			if selection.Folder != "" || selection.NoRecurse || c.session != nil {
+			if len(selection.Folders) > 0 || selection.NoRecurse || c.session != nil {
 				k, err := c.open(cmd.Context())
 				if err != nil {
 					return err

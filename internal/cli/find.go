@@ -53,6 +53,7 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 		},
 	}
 	o.addTo(cmd)
+	o.allowSeveralFolders(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&o.glob, "name", "", "only names that match `GLOB`, with * and ?")
 	flags.StringVar(&o.regex, "regex", "", "only files whose path or name matches `REGEX`")

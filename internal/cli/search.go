@@ -23,7 +23,7 @@ type searchFlags struct {
 }
 
 func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
-	s.selectionFlags.addTo(cmd)
+	s.addRepeatableTo(cmd)
 	flags := cmd.Flags()
 	flags.IntVarP(&s.query.Limit, "limit", "l", defaultLimit, "at most `N` hits, from 1 to 1000")
 	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(searchTypes(), ", "))
@@ -98,7 +98,6 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 		Example: `  unique-cli search "budget" -f /Finance -m year=2025
   unique-cli search "termination notice" -w 'meta.amount > 1000000' -l 20
   unique-cli search revenue -o ids | unique-cli stat -`,
-		SuggestFor:  []string{"grep"},
 		Args:        takes(1, -1),
 		Annotations: annotate(paged()),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -20,6 +20,8 @@ type selectionFlags struct {
 	noRecurse                         bool
 	// readsOnly is set by a command that changes nothing, and so need not stop for a doubt about types.
 	readsOnly bool
+	// severalFolders allows -f more than once.
+	severalFolders bool
 }
 
 func (s *selectionFlags) addTo(cmd *cobra.Command) {
@@ -31,6 +33,17 @@ func (s *selectionFlags) addTo(cmd *cobra.Command) {
 	flags.StringArrayVar(&s.filters, "filter", nil, "only files that match a UniqueQL rule, as `JSON` or @FILE")
 }
 
+// addRepeatableTo is addTo for a command that can look in several folders at once.
+func (s *selectionFlags) addRepeatableTo(cmd *cobra.Command) {
+	s.addTo(cmd)
+	s.allowSeveralFolders(cmd)
+}
+
+func (s *selectionFlags) allowSeveralFolders(cmd *cobra.Command) {
+	s.severalFolders = true
+	cmd.Flags().Lookup("folder").Usage = "only `FOLDER` and all below it; repeatable (default: the current folder)"
+}
+
 func (s *selectionFlags) given() bool {
 	return len(s.folders)+len(s.metadata)+len(s.where)+len(s.filters) > 0 || s.noRecurse
 }
@@ -39,12 +52,10 @@ func (s *selectionFlags) given() bool {
 func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
 	selection := kb.Selection{NoRecurse: s.noRecurse}
 	folders := slices.Concat(s.folders, folderArg)
-	if len(folders) > 1 {
+	if len(folders) > 1 && !s.severalFolders {
 		return selection, usagef("name one folder, not %s and %s", folders[0], folders[1])
 	}
-	if len(folders) == 1 {
-		selection.Folder = folders[0]
-	}
+	selection.Folders = folders
 	var rules []uql.Rule
 	for _, pair := range s.metadata {
 		key, value, ok := strings.Cut(pair, "=")

@@ -51,8 +51,8 @@ func (s *selectionFlags) insteadOfTargets(targets []string) (kb.Selection, error
 
 // explainFolderFlag gives a better error to someone who typed "rm -f FILE" out of habit.
 func explainFolderFlag(ctx context.Context, k *kb.KB, selection kb.Selection, err error) error {
-	if is[*kb.NotFoundError](err) && selection.Folder != "" {
-		if file, errFile := k.Entry(ctx, selection.Folder, kb.Files); errFile == nil {
+	if is[*kb.NotFoundError](err) && len(selection.Folders) == 1 {
+		if file, errFile := k.Entry(ctx, selection.Folders[0], kb.Files); errFile == nil {
 			return usagef("-f is the folder to select from, not \"force\", and %s is a file: name it without -f", file.Path())
 		}
 	}

@@ -23,13 +23,30 @@ type Freshness struct {
 	Need       snapshot.Need
 }
 
-// View answers from the cache if it can, and else crawls the selected folder.
+// View answers from the cache if it can, and else crawls the selected folders.
 // With an *api.IncompleteError it returns a view of what could be read.
 func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, error) {
 	if !sel.Rule.SelectsAll() {
 		fresh.Need = snapshot.Metadata
 	}
-	target := sel.folder()
+	var views []*View
+	var incomplete error
+	for _, target := range sel.folders() {
+		view, err := k.viewOf(ctx, target, sel, fresh)
+		if view == nil {
+			return nil, err
+		}
+		views = append(views, view)
+		incomplete = cmp.Or(incomplete, err)
+	}
+	view, err := joinViews(views, sel)
+	if err != nil {
+		return nil, err
+	}
+	return view, incomplete
+}
+
+func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Freshness) (*View, error) {
 	typed := follow(k.cwd.Names, target)
 	usable := slices.DeleteFunc(k.options.Cache.List(), func(s snapshot.Stored) bool {
 		age := time.Since(s.Taken)

@@ -3,6 +3,7 @@ package kb
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/uql"
@@ -11,22 +12,25 @@ import (
 // Search finds passages in the selected files. If those files cannot all be
 // listed, it searches the rest and returns an *api.IncompleteError too.
 func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]api.Hit, error) {
-	folder, err := k.Folder(ctx, sel.folder())
+	folders, err := k.lookup(ctx).selectedFolders(sel)
 	if err != nil {
 		return nil, err
 	}
-	if !folder.IsRoot() && k.options.Cache.RecentMove() {
+	if !slices.ContainsFunc(folders, Folder.IsRoot) && k.options.Cache.RecentMove() {
 		k.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
 	}
-	incomplete := k.unreadableWithin(folder, !sel.NoRecurse)
-	wider, exact := k.rule(folder, sel).ForServer()
+	var incomplete error
+	for _, folder := range folders {
+		incomplete = cmp.Or(incomplete, k.unreadableWithin(folder, !sel.NoRecurse))
+	}
+	scope := k.scopeOfAll(folders, !sel.NoRecurse)
+	wider, exact := uql.All(scope, sel.Rule).ForServer()
 	q.Filter = wider
 	if wider.SelectsNone() {
 		return nil, nil
 	}
 	if !exact {
 		// The search is given the ids of the files that pass, so that its limit counts only their hits.
-		scope := k.scope(folder, !sel.NoRecurse)
 		listed, _ := uql.All(scope, sel.Rule.WithNearMisses()).ForServer()
 		files, err := k.client.Files(ctx, api.FileQuery{Filter: listed})
 		incomplete = cmp.Or(err, incomplete)

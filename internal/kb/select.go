@@ -12,10 +12,10 @@ import (
 	"unique-cli/internal/uql"
 )
 
-// Selection is the files in a folder that match a rule.
+// Selection is the files in some folders that match a rule.
 type Selection struct {
-	// Folder is a target, or "" for the current folder.
-	Folder    string
+	// Folders are targets. Without any, it is the current folder.
+	Folders   []string
 	NoRecurse bool
 	Rule      uql.Rule
 	// Checker applies Rule, and afterwards has the warnings about values of another type. It may be nil.
@@ -29,16 +29,47 @@ func (s Selection) checker() *uql.Checker {
 	return s.Checker
 }
 
-func (s Selection) folder() string { return cmp.Or(s.Folder, ".") }
+func (s Selection) folders() []string {
+	if len(s.Folders) == 0 {
+		return []string{"."}
+	}
+	return s.Folders
+}
+
+// folder is for the commands that take only one.
+func (s Selection) folder() string { return s.folders()[0] }
+
+// selectedFolders resolves a selection's folders, and gives each once.
+func (l *lookup) selectedFolders(sel Selection) ([]Folder, error) {
+	found, errs := each(sel.folders(), l.folder)
+	if err := cmp.Or(errs...); err != nil {
+		return nil, err
+	}
+	return distinctFolders(found), nil
+}
+
+func distinctFolders(folders []Folder) (distinct []Folder) {
+	for _, folder := range folders {
+		if !slices.ContainsFunc(distinct, func(f Folder) bool { return f.ID == folder.ID }) {
+			distinct = append(distinct, folder)
+		}
+	}
+	return distinct
+}
+
+// scopeOfAll is the rule for the files in any of these folders.
+func (k *KB) scopeOfAll(folders []Folder, recursive bool) uql.Rule {
+	scopes := make([]uql.Rule, len(folders))
+	for i, folder := range folders {
+		scopes[i] = k.scope(folder, recursive)
+	}
+	return uql.Any(scopes...)
+}
 
 // Rule gives a selection as one rule, with the folder's condition first.
 func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
-	folder, err := k.Folder(ctx, sel.folder())
-	return k.rule(folder, sel), err
-}
-
-func (k *KB) rule(folder Folder, sel Selection) uql.Rule {
-	return uql.All(k.scope(folder, !sel.NoRecurse), sel.Rule)
+	folders, err := k.lookup(ctx).selectedFolders(sel)
+	return uql.All(k.scopeOfAll(folders, !sel.NoRecurse), sel.Rule), err
 }
 
 // Select lists the selected files from live data, for a change. It gives all or an error.
@@ -66,20 +97,28 @@ func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]Entry, error) {
 
 // selectLive asks the server for the files that match listed, and applies the selection to them.
 func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]Entry, error) {
-	folder, err := k.Folder(ctx, sel.folder())
+	folders, err := k.lookup(ctx).selectedFolders(sel)
 	if err != nil {
 		return nil, err
 	}
-	view, err := k.liveView(ctx, folder, Selection{NoRecurse: sel.NoRecurse, Rule: listed}, false)
-	if err != nil {
-		return nil, err
-	}
-	for _, file := range view.snap.Unplaced {
-		if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
-			k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
+	var views []*View
+	for _, folder := range folders {
+		view, err := k.liveView(ctx, folder, Selection{NoRecurse: sel.NoRecurse, Rule: listed}, false)
+		if err != nil {
+			return nil, err
 		}
+		for _, file := range view.snap.Unplaced {
+			if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
+				k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
+			}
+		}
+		views = append(views, view)
 	}
-	return slices.Collect(newView(view.snap, view.folder, sel).Entries()), nil
+	view, err := joinViews(views, sel)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Collect(view.Entries()), nil
 }
 
 // liveView crawls without the cache, and fails unless the listing is complete.

@@ -157,3 +157,21 @@ func (v *View) Node(node *tree.Node) Entry {
 	}
 	return v.File(node.Index)
 }
+
+// joinViews applies a selection to the folders of several views. A file that two of them hold comes once.
+func joinViews(views []*View, sel Selection) (*View, error) {
+	if len(views) == 1 {
+		view := newView(views[0].snap, views[0].folder, sel)
+		view.unseen = views[0].unseen
+		return view, nil
+	}
+	var parts []snapshot.Part
+	for _, view := range views {
+		if view.folder != unseenFolder {
+			parts = append(parts, snapshot.Part{Snapshot: view.snap, Folder: view.folder, Recursive: !sel.NoRecurse})
+		}
+	}
+	snap, err := snapshot.Join(parts)
+	sel.NoRecurse = false // the joined snapshot holds only the selected folders' files
+	return newView(snap, 0, sel), err
+}
