@@ -22,6 +22,15 @@ type SearchQuery struct {
 	MinScore float64  `json:"scoreThreshold,omitempty"`
 	ChatID   string   `json:"chatId,omitempty"`
 	ChatOnly bool     `json:"chatOnly,omitempty"`
+	// Page counts from 1, in steps of Limit.
+	Page     int      `json:"page,omitempty"`
+	Language string   `json:"language,omitempty"`
+	Reranker Reranker `json:"reranker,omitzero"`
+}
+
+// Reranker names a model that sorts the hits again.
+type Reranker struct {
+	Deployment string `json:"deploymentName"`
 }
 
 // Hit is a passage that a search found. A page of 0 means none.
@@ -35,6 +44,9 @@ type Hit struct {
 	StartPage int      `json:"startPage"`
 	EndPage   int      `json:"endPage"`
 	Score     *float64 `json:"score"`
+	// Order is the passage's place in its file.
+	Order    *float64 `json:"order"`
+	Metadata Metadata `json:"metadata"`
 }
 
 // Name is the file's title, or its key without the pages that a search appends.

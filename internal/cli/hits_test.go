@@ -29,3 +29,12 @@ func TestSeveralFolders(t *testing.T) {
 	h.exits(1, "find", "-f", "/A", "-f", "/None")
 	h.exits(2, "rm", "-f", "/A", "-f", "/D")
 }
+
+func TestPageLanguageAndReranker(t *testing.T) {
+	h := withSample(t)
+	all := h.lines("search", "budget", "-l", "4", "-o", "jsonl")
+	assert.NotContains(t, h.Requests(searchRoute)[0].Body, "page", "no key is sent that was not asked for")
+	assert.Equal(t, all[2:], h.lines("search", "budget", "-l", "2", "--page", "2", "--language", "english", "--reranker", "big", "-o", "jsonl"))
+	assert.Equal(t, `"english"{"deploymentName":"big"}`, h.sent(searchRoute, "language")+h.sent(searchRoute, "reranker"))
+	h.exits(2, "search", "budget", "--page", "0")
+}

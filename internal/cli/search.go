@@ -20,14 +20,19 @@ type searchFlags struct {
 	selectionFlags
 	query   api.SearchQuery
 	rewrite bool
+	cmd     *cobra.Command
 }
 
 func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 	s.addRepeatableTo(cmd)
+	s.cmd = cmd
 	flags := cmd.Flags()
 	flags.IntVarP(&s.query.Limit, "limit", "l", defaultLimit, "at most `N` hits, from 1 to 1000")
 	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(searchTypes(), ", "))
 	flags.Float64Var(&s.query.MinScore, "min-score", 0, "only hits with at least this `SCORE`, from 0 to 1")
+	flags.IntVar(&s.query.Page, "page", 0, "give the `N`th lot of --limit hits (default: the first)")
+	flags.StringVar(&s.query.Language, "language", "", "the `LANGUAGE` of the query, such as english or german")
+	flags.StringVar(&s.query.Reranker.Deployment, "reranker", "", "have the server sort the hits again with the deployment `NAME`")
 	flags.BoolVar(&s.rewrite, "rewrite", false, "first have the server turn the words into a search string")
 	flags.StringVar(&s.query.ChatID, "chat", "", "also search the uploads of the chat with this `ID`")
 	flags.BoolVar(&s.query.ChatOnly, "chat-only", false, "search only the uploads of --chat")
@@ -40,7 +45,7 @@ func (s *searchFlags) check() error {
 	if s.query.ChatOnly && s.query.ChatID == "" {
 		return usagef("--chat-only needs --chat ID")
 	}
-	return cmp.Or(oneOf("--type", &s.query.Type, searchTypes()...), checkScore(s.query.MinScore))
+	return cmp.Or(atLeast(s.cmd, "page", s.query.Page, 1), oneOf("--type", &s.query.Type, searchTypes()...), checkScore(s.query.MinScore))
 }
 
 // withHits searches and calls use with the hits. If some selected files could not
