@@ -1,8 +1,15 @@
 package cli
 
 import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"net/http"
 	"strings"
 	"testing"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/apitest"
 
 	"github.com/stretchr/testify/assert"
 )
@@ -37,4 +44,36 @@ func TestPageLanguageAndReranker(t *testing.T) {
 	assert.Equal(t, all[2:], h.lines("search", "budget", "-l", "2", "--page", "2", "--language", "english", "--reranker", "big", "-o", "jsonl"))
 	assert.Equal(t, `"english"{"deploymentName":"big"}`, h.sent(searchRoute, "language")+h.sent(searchRoute, "reranker"))
 	h.exits(2, "search", "budget", "--page", "0")
+}
+
+func TestPhrasesComeFirstAndWithoutCountsAfterDropping(t *testing.T) {
+	h := withPlatform(t)
+	pagesOffered := 3
+	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		var asked api.SearchQuery
+		_ = json.Unmarshal([]byte(r.Body), &asked)
+		first := (min(max(asked.Page, 1), pagesOffered) - 1) * asked.Limit
+		hits := []api.Hit{}
+		for n := first; n < min(first+asked.Limit, 2100); n++ {
+			text := map[int]string{700: "the Notice\nperiod, draft", 1500: "an overdraft", 2050: "final"}[n]
+			hits = append(hits, api.Hit{ID: fmt.Sprint(n), Text: cmp.Or(text, "period of notice, Draft")})
+		}
+		return json.NewEncoder(w).Encode(hits) == nil
+	})
+	assert.Equal(t, []string{"700", "0"}, h.lines("search", `"notice period"`, "-l", "2", "-o", "ids"))
+	assert.Equal(t, []string{"1", "2"}, h.lines("search", `"notice period"`, "-l", "2", "--page", "2", "-o", "ids"))
+	assert.Equal(t, []string{"0", "1"}, h.lines("search", "notice period", "-l", "2", "-o", "ids"), "a shell's quotes make no phrase")
+	assert.Equal(t, []string{"1500", "2050"}, h.lines("search", "x", "--without", "draft", "-o", "ids"))
+
+	pagesOffered = 1
+	_, stderr := h.exits(3, "search", "x", "--without", "draft")
+	assert.Contains(t, stderr, "only the server's first 1000 could be checked")
+}
+
+func TestAMinusWordGetsAHint(t *testing.T) {
+	h := withPlatform(t)
+	for code, args := range [][]string{{"budget -final"}, {"budget", "-final"}, {"budget", "-draft"}} {
+		_, stderr := h.exits(code, append([]string{"search"}, args...)...)
+		assert.Regexp(t, "use --without (final|draft)", stderr)
+	}
 }

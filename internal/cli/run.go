@@ -83,9 +83,9 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	case err != nil && ctx.Err() != nil && !is[shell.Exit](err):
 		return ctx.Err()
 	case err != nil && !c.began:
-		return usageError{err: err, command: c.commandName(cmd)}
+		err = usageError{err: err, command: c.commandName(cmd)}
 	}
-	return err
+	return withMinusHint(cmd, args, err)
 }
 
 // runLine runs one command of the prompt or of a script.

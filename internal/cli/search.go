@@ -11,14 +11,18 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/output"
+	"unique-cli/internal/query"
 )
+
+// lastPage is far past what any search can use.
+const lastPage = 10_000
 
 func searchTypes() []string { return []string{"COMBINED", "VECTOR", "FULL_TEXT"} }
 
 // searchFlags are shared by the commands that search first.
 type searchFlags struct {
 	selectionFlags
-	query   api.SearchQuery
+	query   kb.Query
 	rewrite bool
 	cmd     *cobra.Command
 }
@@ -30,6 +34,7 @@ func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 	flags.IntVarP(&s.query.Limit, "limit", "l", defaultLimit, "at most `N` hits, from 1 to 1000")
 	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(searchTypes(), ", "))
 	flags.Float64Var(&s.query.MinScore, "min-score", 0, "only hits with at least this `SCORE`, from 0 to 1")
+	flags.StringArrayVar(&s.query.Without, "without", nil, "drop the hits whose passage holds this `WORD`; repeatable")
 	flags.IntVar(&s.query.Page, "page", 0, "give the `N`th lot of --limit hits (default: the first)")
 	flags.StringVar(&s.query.Language, "language", "", "the `LANGUAGE` of the query, such as english or german")
 	flags.StringVar(&s.query.Reranker.Deployment, "reranker", "", "have the server sort the hits again with the deployment `NAME`")
@@ -41,6 +46,14 @@ func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 func (s *searchFlags) check() error {
 	if s.query.Limit < 1 || s.query.Limit > api.MaxHits {
 		return usagef("--limit must be from 1 to %d, not %d", api.MaxHits, s.query.Limit)
+	}
+	if s.query.Page > lastPage {
+		return usagef("--page must be at most %d", lastPage)
+	}
+	for _, word := range s.query.Without {
+		if query.NewText(word).IsEmpty() {
+			return usagef("--without needs a word, not %q", word)
+		}
 	}
 	if s.query.ChatOnly && s.query.ChatID == "" {
 		return usagef("--chat-only needs --chat ID")
@@ -60,6 +73,10 @@ func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use f
 		return err
 	}
 	s.query.Text = words
+	s.query.Phrases = append(s.query.Phrases, query.Phrases(words)...)
+	if word := query.MinusWord(words); word != "" {
+		c.out.Notef("%s", minusHint(word))
+	}
 	if s.rewrite {
 		if s.query.Text, err = k.Client().SearchString(ctx, words, s.query.ChatID); err != nil {
 			return err
@@ -99,6 +116,7 @@ func (c *call) newSearch() *cobra.Command {
 		Long: `Search the text of the files in the current folder and all below it.
 
 Each hit is a passage. With -o paths or -o ids, each file comes once.
+Hits that hold a "quoted phrase" come first. In your own shell, write '"a phrase"'.
 At the prompt, the hits become the targets %1, %2 and so on.`,
 		Example: `  unique-cli search "budget" -f /Finance -m year=2025
   unique-cli search "termination notice" -w 'meta.amount > 1000000' -l 20
@@ -106,6 +124,7 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 		Args:        takes(1, -1),
 		Annotations: annotate(paged()),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			flags.query.Phrases = c.quotedArguments(args)
 			return c.withHits(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, hits []api.Hit) error {
 				err := c.showHits(cmd.Context(), k, hits, flags.query.Text)
 				switch {

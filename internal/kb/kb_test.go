@@ -16,7 +16,7 @@ func TestAnUnreadableFolderMakesOnlyItsSelectionsIncomplete(t *testing.T) {
 	server.AddFolder("/A/close")
 	k := New(api.New(server.Settings(), api.Options{}), Options{Unreadable: func() []string { return []string{"/A/closed"} }})
 	for folder, whole := range map[string]bool{"/": false, "/A": false, "/A/closed": false, "/A/close": true} {
-		_, errSearch := k.Search(t.Context(), Selection{Folders: []string{folder}}, api.SearchQuery{})
+		_, errSearch := k.Search(t.Context(), Selection{Folders: []string{folder}}, Query{})
 		_, errView := k.View(t.Context(), Selection{Folders: []string{folder}}, Freshness{})
 		_, errList := k.List(t.Context(), Selection{Folders: []string{folder}})
 		assert.Equal(t, []bool{whole, whole, folder != "/A/closed"}, []bool{errSearch == nil, errView == nil, errList == nil}, folder)

@@ -9,9 +9,16 @@ import (
 	"unique-cli/internal/uql"
 )
 
+// Query is a search, with what the client does to its hits.
+type Query struct {
+	api.SearchQuery
+	// Hits that hold Phrases come first, and those that hold a word of Without are dropped.
+	Phrases, Without []string
+}
+
 // Search finds passages in the selected files. If those files cannot all be
 // listed, it searches the rest and returns an *api.IncompleteError too.
-func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]api.Hit, error) {
+func (k *KB) Search(ctx context.Context, sel Selection, q Query) ([]api.Hit, error) {
 	folders, err := k.lookup(ctx).selectedFolders(sel)
 	if err != nil {
 		return nil, err
@@ -47,9 +54,6 @@ func (k *KB) Search(ctx context.Context, sel Selection, q api.SearchQuery) ([]ap
 			return nil, incomplete // a search without ids would look in all files
 		}
 	}
-	hits, err := k.client.Search(ctx, q)
-	if err != nil {
-		return nil, err
-	}
-	return hits[:min(len(hits), q.Limit)], incomplete
+	hits, err := k.fetchHits(ctx, q)
+	return hits, cmp.Or(err, incomplete)
 }

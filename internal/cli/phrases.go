@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/query"
+	"unique-cli/internal/shell"
+)
+
+// quotedArguments gives the phrases whose quotes a shell has taken off. In a script, and round a
+// whole query in the user's shell, quotes only hold the words together, so they make no phrase.
+func (c *call) quotedArguments(args []string) (phrases []string) {
+	if c.prompt == nil && (len(args) == 1 || !c.out.Terminal) {
+		return nil
+	}
+	for _, arg := range args {
+		if len(strings.Fields(arg)) > 1 && query.Phrases(arg) == nil {
+			phrases = append(phrases, arg)
+		}
+	}
+	return phrases
+}
+
+func minusHint(word string) string {
+	return fmt.Sprintf("hint: a minus excludes nothing; to drop the hits that hold a word, use --without %s", shell.Quote(word))
+}
+
+// minusError is the failure of a search in which a -word was read as flags.
+type minusError struct {
+	error
+	word string
+}
+
+func (e minusError) Unwrap() error { return e.error }
+
+// Advice adds the hint to what the error itself advises.
+func (e minusError) Advice() []string {
+	advice, _ := output.AdviceOf(e.error)
+	return append(advice, minusHint(e.word))
+}
+
+func withMinusHint(cmd *cobra.Command, args []string, err error) error {
+	const shortestWord = 3 // -vl and the like are flags
+	isMistake := is[usageError](err) || is[*kb.NotFoundError](err)
+	if !isMistake || cmd.Flags().Lookup("without") == nil {
+		return err
+	}
+	for _, arg := range args {
+		word := query.MinusWord(arg)
+		if arg == "-"+word && len(word) >= shortestWord && strings.TrimFunc(word, unicode.IsLetter) == "" {
+			return minusError{error: err, word: word}
+		}
+	}
+	return err
+}

@@ -1,0 +1,99 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/query"
+)
+
+// mostSiftedPages bounds the search for hits that lack a word.
+const mostSiftedPages = 10
+
+// sieve drops and orders hits on the client, since the platform knows neither phrases nor exclusions.
+type sieve struct{ phrases, without []query.Text }
+
+func newSieve(q Query) sieve {
+	var s sieve
+	for _, phrase := range q.Phrases {
+		s.phrases = append(s.phrases, query.NewText(phrase))
+	}
+	for _, word := range q.Without {
+		s.without = append(s.without, query.NewText(word))
+	}
+	return s
+}
+
+// fetchHits gives the page of hits that q asks for.
+func (k *KB) fetchHits(ctx context.Context, q Query) ([]api.Hit, error) {
+	if len(q.Phrases)+len(q.Without) == 0 {
+		hits, err := k.client.Search(ctx, q.SearchQuery)
+		return hits[:min(len(hits), q.Limit)], err
+	}
+	end := max(q.Page, 1) * q.Limit
+	hits, err := k.siftedHits(ctx, q, end)
+	return hits[min(end-q.Limit, len(hits)):min(end, len(hits))], err
+}
+
+// siftedHits reads the largest pages that the server gives, until enough hits have passed. So the
+// limit counts after sifting, and a phrase comes first also from far down the server's order.
+func (k *KB) siftedHits(ctx context.Context, q Query, wanted int) (passed []api.Hit, err error) {
+	s := newSieve(q)
+	request := q.SearchQuery
+	request.Limit = api.MaxHits
+	request.Page = 0
+	seen := map[[3]string]bool{}
+	for page := 1; ; page++ {
+		hits, err := k.client.Search(ctx, request)
+		if err != nil && (page == 1 || ctx.Err() != nil) {
+			return nil, err
+		}
+		isLast := err == nil && len(hits) < api.MaxHits
+		unseen := slices.DeleteFunc(hits, func(hit api.Hit) bool {
+			identity := [3]string{hit.ID, hit.ChunkID, hit.Text}
+			repeated := seen[identity]
+			seen[identity] = true
+			return repeated
+		})
+		passed = append(passed, s.sift(unseen)...)
+		switch {
+		case isLast || len(passed) >= wanted:
+			return passed, nil
+		case len(unseen) == 0 || page == mostSiftedPages:
+			why := fmt.Sprintf("only the server's first %d could be checked; narrow the search with -f, -m or -w", len(seen))
+			return passed, &api.IncompleteError{What: "hits", Why: why, Err: err}
+		}
+		request.Page = page + 1
+	}
+}
+
+// sift puts the hits with the most phrases first, and otherwise keeps the server's order.
+func (s sieve) sift(hits []api.Hit) []api.Hit {
+	type counted struct {
+		hit     api.Hit
+		phrases int
+	}
+	var kept []counted
+	for _, hit := range hits {
+		text := query.NewText(hit.Text)
+		if slices.ContainsFunc(s.without, text.Holds) {
+			continue
+		}
+		c := counted{hit: hit}
+		for _, phrase := range s.phrases {
+			if text.Holds(phrase) {
+				c.phrases++
+			}
+		}
+		kept = append(kept, c)
+	}
+	slices.SortStableFunc(kept, func(a, b counted) int { return cmp.Compare(b.phrases, a.phrases) })
+	sifted := make([]api.Hit, len(kept))
+	for i, c := range kept {
+		sifted[i] = c.hit
+	}
+	return sifted
+}
