@@ -7,7 +7,9 @@ import (
 
 // Children lists a folder's subfolders, then its files.
 func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, error) {
-	l := k.lookup(ctx)
+	l, done := k.readingLookup(ctx)
+	defer done()
+	l.listAhead(target, kind)
 	folder, err := l.folder(target)
 	if err != nil {
 		return nil, err
@@ -20,7 +22,9 @@ func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, e
 // The rule applies to files only, because folders have no metadata.
 func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	target := sel.folder()
-	l := k.lookup(ctx)
+	l, done := k.readingLookup(ctx)
+	defer done()
+	l.listAhead(target, Either)
 	entry, err := l.literal(target, Folders)
 	var entries []Entry
 	switch {

@@ -20,28 +20,15 @@ type lookup struct {
 	matching           matching
 	byID, byPath       memo[api.Folder]
 	folders, fileLists memo[listing]
+	// The rows are the server's answers as they came, free of any path that we gave them.
+	folderLists memo[[]api.Folder]
+	queries     memo[[]*api.File]
+	// memory is nil, and nothing is asked ahead, except in a readingLookup.
+	memory *memory
+	ahead  sync.WaitGroup
 }
 
 func (k *KB) lookup(ctx context.Context) *lookup { return &lookup{KB: k, ctx: ctx} }
-
-type memo[T any] struct {
-	mu      sync.Mutex
-	answers map[string]func() (T, error)
-}
-
-func (m *memo[T]) get(key string, ask func() (T, error)) (T, error) {
-	m.mu.Lock()
-	if m.answers == nil {
-		m.answers = map[string]func() (T, error){}
-	}
-	answer, ok := m.answers[key]
-	if !ok {
-		answer = sync.OnceValues(ask)
-		m.answers[key] = answer
-	}
-	m.mu.Unlock()
-	return answer()
-}
 
 func byName(a, b Entry) int {
 	return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.ID(), b.ID()))
@@ -52,7 +39,7 @@ func (l *lookup) subfolders(parent Folder) (listing, error) {
 		if parent.ID == snapshot.NoFolder {
 			return listing{}, nil
 		}
-		folders, err := l.client.Folders(l.ctx, parent.ID)
+		folders, err := l.folderRows(parent.ID)
 		if parent.Hidden && api.Hidden(err) {
 			err = nil
 		}
@@ -71,7 +58,7 @@ func (l *lookup) files(folder Folder) (listing, error) {
 		if folder.IsRoot() || folder.Hidden {
 			query = api.FileQuery{Filter: l.scope(folder, false)}
 		}
-		files, err := l.client.Files(l.ctx, query)
+		files, err := l.fileRows(query)
 		err = cmp.Or(err, l.unreadableWithin(folder, false))
 		var entries []Entry
 		for _, file := range files {
@@ -102,7 +89,41 @@ func (l *lookup) contents(folder Folder, kind Kind) (folders, files listing, err
 }
 
 func (l *lookup) folderInfo(id string) (api.Folder, error) {
-	return l.byID.get(id, func() (api.Folder, error) { return l.client.FolderByID(l.ctx, id) })
+	folder, err := l.byID.get(id, func() (api.Folder, error) { return l.client.FolderByID(l.ctx, id) })
+	if err == nil {
+		l.memory.see(folder, false)
+	}
+	return folder, err
+}
+
+func (l *lookup) folderByPath(path string) (api.Folder, error) {
+	return l.byPath.get(path, func() (api.Folder, error) {
+		folder, err := l.client.FolderByPath(l.ctx, path)
+		if err == nil {
+			l.learn(folder)
+		}
+		return folder, err
+	})
+}
+
+func (l *lookup) folderRows(parentID string) ([]api.Folder, error) {
+	return l.folderLists.get(parentID, func() ([]api.Folder, error) {
+		folders, err := l.client.Folders(l.ctx, parentID)
+		for _, folder := range folders {
+			l.learn(folder)
+		}
+		return folders, err
+	})
+}
+
+func (l *lookup) fileRows(query api.FileQuery) ([]*api.File, error) {
+	return l.queries.get(query.ParentID+query.Filter.String(), func() ([]*api.File, error) { return l.client.Files(l.ctx, query) })
+}
+
+// learn saves asking by id for a folder that came with another answer.
+func (l *lookup) learn(folder api.Folder) {
+	l.byID.offer(folder.ID, folder)
+	l.memory.see(folder, false)
 }
 
 // climb finds a folder's path. The chain of a file below it places the folders

@@ -113,9 +113,7 @@ func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, 
 	for level := len(from.Names); level < len(names); level++ {
 		paths = append(paths, Folder{Names: names[:level+1]}.Path())
 	}
-	infos, errs := each(paths, func(path string) (api.Folder, error) {
-		return l.byPath.get(path, func() (api.Folder, error) { return l.client.FolderByPath(l.ctx, path) })
-	})
+	infos, errs := each(paths, l.folderByPath)
 	last, parentID := len(paths)-1, from.ID
 	for i, info := range infos {
 		switch {

@@ -19,41 +19,100 @@ type Query struct {
 // Search finds passages in the selected files. If those files cannot all be
 // listed, it searches the rest and returns an *api.IncompleteError too.
 func (k *KB) Search(ctx context.Context, sel Selection, q Query) ([]api.Hit, error) {
-	folders, err := k.lookup(ctx).selectedFolders(sel)
+	l, done := k.readingLookup(ctx)
+	defer done()
+	return (&search{lookup: l, sel: sel, query: q}).run()
+}
+
+// search is one search, which may be sent before its folders have been checked.
+type search struct {
+	*lookup
+	sel   Selection
+	query Query
+	// byFilter holds the hits for each filter that was sent.
+	byFilter memo[[]api.Hit]
+}
+
+func (s *search) run() ([]api.Hit, error) {
+	s.startAhead()
+	folders, err := s.selectedFolders(s.sel)
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(folders, Folder.IsRoot) && k.options.Cache.RecentMove() {
-		k.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
+	if !slices.ContainsFunc(folders, Folder.IsRoot) && s.options.Cache.RecentMove() {
+		s.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
 	}
-	var incomplete error
+	hits, err := s.within(s.scopeOfAll(folders, !s.sel.NoRecurse))
 	for _, folder := range folders {
-		incomplete = cmp.Or(incomplete, k.unreadableWithin(folder, !sel.NoRecurse))
+		err = cmp.Or(err, s.unreadableWithin(folder, !s.sel.NoRecurse))
 	}
-	scope := k.scopeOfAll(folders, !sel.NoRecurse)
-	wider, exact := uql.All(scope, sel.Rule).ForServer()
+	return hits, err
+}
+
+// guessedFolders gives nil unless every selected folder is remembered.
+func (s *search) guessedFolders() (folders []Folder) {
+	for _, target := range s.sel.folders() {
+		folder, known := s.guessFolder(target)
+		if !known {
+			return nil
+		}
+		folders = append(folders, folder)
+	}
+	return distinctFolders(folders)
+}
+
+func (s *search) startAhead() {
+	folders := s.guessedFolders()
+	if folders == nil {
+		return
+	}
+	scope := s.scopeOfAll(folders, !s.sel.NoRecurse)
+	s.ahead.Go(func() {
+		if filter, exact := uql.All(scope, s.sel.Rule).ForServer(); exact {
+			_, _ = s.filtered(filter)
+		} else {
+			_, _ = s.candidates(scope)
+		}
+	})
+}
+
+func (s *search) within(scope uql.Rule) ([]api.Hit, error) {
+	wider, exact := uql.All(scope, s.sel.Rule).ForServer()
+	if exact {
+		return s.filtered(wider)
+	}
+	// The search is given the ids of the files that pass, so that its limit counts only their hits.
+	files, incomplete := s.candidates(scope)
+	if !api.Usable(incomplete) {
+		return nil, incomplete
+	}
+	q := s.query
 	q.Filter = wider
-	if wider.SelectsNone() {
+	checker := s.sel.checker()
+	for _, file := range files {
+		if scope.Matches(file.Lookup) && checker.Matches(file.Lookup) {
+			q.FileIDs = append(q.FileIDs, file.ID)
+		}
+	}
+	if len(q.FileIDs) == 0 {
+		return nil, incomplete // a search without ids would look in all files
+	}
+	hits, err := s.fetchHits(s.ctx, q)
+	return hits, cmp.Or(err, incomplete)
+}
+
+// filtered searches with a filter that the server applies in full.
+func (s *search) filtered(filter uql.Rule) ([]api.Hit, error) {
+	if filter.SelectsNone() {
 		return nil, nil
 	}
-	if !exact {
-		// The search is given the ids of the files that pass, so that its limit counts only their hits.
-		listed, _ := uql.All(scope, sel.Rule.WithNearMisses()).ForServer()
-		files, err := k.client.Files(ctx, api.FileQuery{Filter: listed})
-		incomplete = cmp.Or(err, incomplete)
-		if !api.Usable(err) {
-			return nil, err
-		}
-		checker := sel.checker()
-		for _, file := range files {
-			if scope.Matches(file.Lookup) && checker.Matches(file.Lookup) {
-				q.FileIDs = append(q.FileIDs, file.ID)
-			}
-		}
-		if len(q.FileIDs) == 0 {
-			return nil, incomplete // a search without ids would look in all files
-		}
-	}
-	hits, err := k.fetchHits(ctx, q)
-	return hits, cmp.Or(err, incomplete)
+	q := s.query
+	q.Filter = filter
+	return s.byFilter.get(filter.String(), func() ([]api.Hit, error) { return s.fetchHits(s.ctx, q) })
+}
+
+// candidates lists the files to which the client must apply the rule.
+func (s *search) candidates(scope uql.Rule) ([]*api.File, error) {
+	listed, _ := uql.All(scope, s.sel.Rule.WithNearMisses()).ForServer()
+	return s.fileRows(api.FileQuery{Filter: listed})
 }

@@ -35,7 +35,10 @@ type Target struct {
 
 // Targets gives each entry that the targets name, once. A target that fails does not stop the others.
 func (k *KB) Targets(ctx context.Context, targets []Target, kind Kind) (entries []Entry, misses []Miss) {
-	return k.lookup(ctx).targets(targets, kind)
+	l, done := k.readingLookup(ctx)
+	defer done()
+	l.listParentsAhead(targets, kind)
+	return l.targets(targets, kind)
 }
 
 func (l *lookup) targets(targets []Target, kind Kind) (entries []Entry, misses []Miss) {
