@@ -59,6 +59,16 @@ func (h Hit) Name() string {
 	return cmp.Or(h.Title, key, h.ID)
 }
 
+// Chain lists the ids of the folders down to the hit's file. It is empty if the
+// hit does not say, or if its metadata shows that the file is being moved.
+func (h Hit) Chain() []string {
+	chain := (&File{Metadata: h.Metadata}).Chain()
+	if folderID := h.Metadata.Get("folderId").Text(); len(chain) > 0 && folderID != "" && folderID != chain[len(chain)-1] {
+		return nil
+	}
+	return chain
+}
+
 // Search returns the hits, best first, with their text free of markup.
 func (c *Client) Search(ctx context.Context, q SearchQuery) ([]Hit, error) {
 	body := struct {

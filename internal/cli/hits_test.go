@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"os"
 	"strings"
 	"testing"
 
@@ -12,6 +13,7 @@ import (
 	"unique-cli/internal/apitest"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 )
 
 func TestSeveralFolders(t *testing.T) {
@@ -76,4 +78,41 @@ func TestAMinusWordGetsAHint(t *testing.T) {
 		_, stderr := h.exits(code, append([]string{"search"}, args...)...)
 		assert.Regexp(t, "use --without (final|draft)", stderr)
 	}
+}
+
+func TestAHitSaysWhereItsFileIsNow(t *testing.T) {
+	h := withSample(t)
+	type hit struct {
+		Path     *string
+		Key      string
+		Order    *int
+		Metadata struct{ Kind string }
+	}
+	first := func() hit {
+		var hits []hit
+		require.NoError(t, json.Unmarshal([]byte(h.ok("search", "liability", "-f", "/Legal", "--json")), &hits))
+		return hits[0]
+	}
+	assert.Equal(t, hit{new("/Legal/Contracts/cloud-hosting-agreement.md"), "cloud-hosting-agreement.md", new(1), struct{ Kind string }{"contract"}}, first())
+	assert.Equal(t, "id,chunkId,title,text,startPage,endPage,url,score,path,key,order,metadata", h.lines("search", "liability", "-o", "csv")[0])
+
+	cache := os.Getenv("XDG_CACHE_HOME")
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	h.ok("mvdir", "/Legal/Contracts", "Signed")
+	t.Setenv("XDG_CACHE_HOME", cache)
+	assert.Equal(t, "/Legal/Signed/cloud-hosting-agreement.md", *first().Path, "someone else renamed the folder")
+
+	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		return r.Route != searchRoute && !strings.Contains(r.Query, "folderPath") && apitest.Answer(w, http.StatusNotImplemented, "")
+	})
+	assert.Nil(t, first().Path)
+}
+
+func TestAHitWithoutMetadataIsPlacedByItsFile(t *testing.T) {
+	h := withPlatform(t)
+	file := h.AddFile("/A/B/budget.pdf", "")
+	h.answer(searchRoute, "", http.StatusOK, `[{"id":"`+file.ID+`","key":"budget.pdf : 1"},{"id":"cont_gone"}]`)
+	lines := h.lines("search", "budget", "-o", "jsonl")
+	assert.Contains(t, lines[0], `"path":"/A/B/budget.pdf"`)
+	assert.Contains(t, lines[1], `"path":null`)
 }

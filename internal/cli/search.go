@@ -14,56 +14,12 @@ import (
 	"unique-cli/internal/query"
 )
 
-// lastPage is far past what any search can use.
-const lastPage = 10_000
+// searchFunc searches, shows what it found, and gives the hits' file ids.
+type searchFunc func(k *kb.KB, selection kb.Selection) (ids []string, err error)
 
-func searchTypes() []string { return []string{"COMBINED", "VECTOR", "FULL_TEXT"} }
-
-// searchFlags are shared by the commands that search first.
-type searchFlags struct {
-	selectionFlags
-	query   kb.Query
-	rewrite bool
-	cmd     *cobra.Command
-}
-
-func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
-	s.addRepeatableTo(cmd)
-	s.cmd = cmd
-	flags := cmd.Flags()
-	flags.IntVarP(&s.query.Limit, "limit", "l", defaultLimit, "at most `N` hits, from 1 to 1000")
-	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(searchTypes(), ", "))
-	flags.Float64Var(&s.query.MinScore, "min-score", 0, "only hits with at least this `SCORE`, from 0 to 1")
-	flags.StringArrayVar(&s.query.Without, "without", nil, "drop the hits whose passage holds this `WORD`; repeatable")
-	flags.IntVar(&s.query.Page, "page", 0, "give the `N`th lot of --limit hits (default: the first)")
-	flags.StringVar(&s.query.Language, "language", "", "the `LANGUAGE` of the query, such as english or german")
-	flags.StringVar(&s.query.Reranker.Deployment, "reranker", "", "have the server sort the hits again with the deployment `NAME`")
-	flags.BoolVar(&s.rewrite, "rewrite", false, "first have the server turn the words into a search string")
-	flags.StringVar(&s.query.ChatID, "chat", "", "also search the uploads of the chat with this `ID`")
-	flags.BoolVar(&s.query.ChatOnly, "chat-only", false, "search only the uploads of --chat")
-}
-
-func (s *searchFlags) check() error {
-	if s.query.Limit < 1 || s.query.Limit > api.MaxHits {
-		return usagef("--limit must be from 1 to %d, not %d", api.MaxHits, s.query.Limit)
-	}
-	if s.query.Page > lastPage {
-		return usagef("--page must be at most %d", lastPage)
-	}
-	for _, word := range s.query.Without {
-		if query.NewText(word).IsEmpty() {
-			return usagef("--without needs a word, not %q", word)
-		}
-	}
-	if s.query.ChatOnly && s.query.ChatID == "" {
-		return usagef("--chat-only needs --chat ID")
-	}
-	return cmp.Or(atLeast(s.cmd, "page", s.query.Page, 1), oneOf("--type", &s.query.Type, searchTypes()...), checkScore(s.query.MinScore))
-}
-
-// withHits searches and calls use with the hits. If some selected files could not
-// be listed, it searches the rest and returns an *api.IncompleteError.
-func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use func(*kb.KB, []api.Hit) error) error {
+// searching does what comes before and after any search. If some selected files
+// could not be listed, the rest are searched, and the error is an *api.IncompleteError.
+func (c *call) searching(ctx context.Context, s *searchFlags, words string, search searchFunc) error {
 	selection, err := s.parse()
 	if err = cmp.Or(err, s.check()); err != nil {
 		return err
@@ -83,20 +39,28 @@ func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use f
 		}
 		c.out.Notef("searching for: %s", s.query.Text)
 	}
-	hits, incomplete := k.Search(ctx, selection, s.query)
-	if !api.Usable(incomplete) {
-		return incomplete
-	}
-	k.Remember(fileIDs(hits))
-	if err := use(k, hits); err != nil {
+	ids, err := search(k, selection)
+	if len(ids) == 0 && !api.Usable(err) {
 		return err
 	}
+	k.Remember(ids)
 	warned := c.warnOfTypes(selection)
 	_, filteredByServer := selection.Rule.ForServer()
-	if len(hits) == 0 && filteredByServer && !warned {
+	if len(ids) == 0 && filteredByServer && !warned {
 		c.hintAtTypes(&s.selectionFlags, selection.Rule)
 	}
-	return incomplete
+	return err
+}
+
+// withHits is searching for a command that needs no paths.
+func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use func(*kb.KB, []api.Hit) error) error {
+	return c.searching(ctx, s, words, func(k *kb.KB, selection kb.Selection) ([]string, error) {
+		hits, incomplete := k.Search(ctx, selection, s.query)
+		if !api.Usable(incomplete) {
+			return nil, incomplete
+		}
+		return fileIDs(hits), cmp.Or(use(k, hits), incomplete)
+	})
 }
 
 func fileIDs(hits []api.Hit) []string {
@@ -125,15 +89,8 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 		Annotations: annotate(paged()),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			flags.query.Phrases = c.quotedArguments(args)
-			return c.withHits(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, hits []api.Hit) error {
-				err := c.showHits(cmd.Context(), k, hits, flags.query.Text)
-				switch {
-				case len(hits) == api.MaxHits:
-					c.out.Notef("showing the first %d hits, the limit of one search; there may be more, so narrow it with -f, -m or -w", len(hits))
-				case len(hits) == flags.query.Limit:
-					c.out.Notef("showing the first %d hit(s); there may be more, so raise --limit (up to %d)", len(hits), api.MaxHits)
-				}
-				return err
+			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, selection kb.Selection) ([]string, error) {
+				return c.search(cmd.Context(), k, selection, &flags)
 			})
 		},
 	}
@@ -141,19 +98,60 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 	return cmd
 }
 
-func (c *call) showHits(ctx context.Context, k *kb.KB, hits []api.Hit, query string) error {
-	ids := fileIDs(hits)
-	switch c.out.Format {
-	case output.IDs:
-		for i, id := range ids {
-			if slices.Index(ids, id) == i {
-				c.out.Item(id)
+func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, flags *searchFlags) ([]string, error) {
+	if c.out.Format == output.Paths {
+		hits, files, misses, incomplete := k.SearchFiles(ctx, selection, flags.query)
+		if !api.Usable(incomplete) {
+			return nil, incomplete
+		}
+		err := c.out.PathList(slices.Values(files))
+		c.noteLimit(len(hits), flags.query)
+		return fileIDs(hits), cmp.Or(err, c.outcome(len(files), misses), incomplete)
+	}
+	hits, incomplete := k.SearchWithPaths(ctx, selection, flags.query, c.pathsNeeded(flags))
+	if !api.Usable(incomplete) {
+		return nil, incomplete
+	}
+	ids := make([]string, len(hits))
+	for i, hit := range hits {
+		ids[i] = hit.ID
+	}
+	return ids, cmp.Or(c.showHits(hits, flags), incomplete)
+}
+
+// pathsNeeded counts the hits that this output may show with their paths.
+func (c *call) pathsNeeded(flags *searchFlags) int {
+	if c.out.Format == output.IDs || c.out.Format == output.Text {
+		return 0
+	}
+	return flags.query.Limit
+}
+
+func (c *call) showHits(hits []kb.Hit, flags *searchFlags) error {
+	if c.out.Format == output.IDs {
+		shown := map[string]bool{}
+		for _, hit := range hits {
+			if !shown[hit.ID] {
+				shown[hit.ID] = true
+				c.out.Item(hit.ID)
 			}
 		}
-		return nil
-	case output.Paths:
-		files, misses := k.FilesByID(ctx, ids)
-		return cmp.Or(c.out.PathList(slices.Values(files)), c.outcome(len(files), misses))
+	} else if err := c.out.Hits(hits, flags.query.Text); err != nil {
+		return err
 	}
-	return c.out.Hits(hits, query)
+	c.noteLimit(len(hits), flags.query)
+	return nil
+}
+
+// noteLimit says that a full page may not be the last, since the platform gives no total.
+func (c *call) noteLimit(count int, q kb.Query) {
+	switch {
+	case count < q.Limit:
+	case q.Page > 1:
+		c.out.Notef("showing page %d; there may be more on --page %d", q.Page, q.Page+1)
+	case count == api.MaxHits:
+		c.out.Notef("showing the first %d hits, the limit of one search; there may be more, so narrow it with -f, -m or -w, or go on with --page 2", count)
+	default:
+		c.out.Notef("showing the first %d hit(s); there may be more, so raise --limit (up to %d)", count, api.MaxHits)
+	}
 }

@@ -23,6 +23,7 @@ func (k *KB) readingLookup(ctx context.Context) (l *lookup, done func()) {
 	return l, func() {
 		cancel()
 		l.ahead.Wait()
+		l.namesAhead.Wait()
 		l.memory.save(k.options.Cache)
 	}
 }

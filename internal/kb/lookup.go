@@ -25,7 +25,8 @@ type lookup struct {
 	queries     memo[[]*api.File]
 	// memory is nil, and nothing is asked ahead, except in a readingLookup.
 	memory *memory
-	ahead  sync.WaitGroup
+	// ahead counts the requests that were started on a guess, and namesAhead those for the paths of hits.
+	ahead, namesAhead sync.WaitGroup
 }
 
 func (k *KB) lookup(ctx context.Context) *lookup { return &lookup{KB: k, ctx: ctx} }

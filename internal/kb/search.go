@@ -27,8 +27,9 @@ func (k *KB) Search(ctx context.Context, sel Selection, q Query) ([]api.Hit, err
 // search is one search, which may be sent before its folders have been checked.
 type search struct {
 	*lookup
-	sel   Selection
-	query Query
+	sel        Selection
+	query      Query
+	needsPaths bool
 	// byFilter holds the hits for each filter that was sent.
 	byFilter memo[[]api.Hit]
 }
@@ -74,6 +75,9 @@ func (s *search) startAhead() {
 			_, _ = s.candidates(scope)
 		}
 	})
+	if s.needsPaths {
+		s.askForNamesAhead(folders)
+	}
 }
 
 func (s *search) within(scope uql.Rule) ([]api.Hit, error) {

@@ -81,19 +81,6 @@ func (l *lookup) printed(path string, kind Kind) (Entry, error) {
 	return Entry{}, &AmbiguousError{Name: path, Matches: found}
 }
 
-// FilesByID is Targets for ids that came from the server.
-func (k *KB) FilesByID(ctx context.Context, ids []string) (files []Entry, misses []Miss) {
-	l := k.lookup(ctx)
-	targets := make([]Target, len(ids))
-	for i, id := range ids {
-		targets[i].Text = id
-	}
-	return gather(targets, func(id Target) ([]Entry, error) {
-		file, err := l.fileWithID(id.Text)
-		return []Entry{file}, err
-	})
-}
-
 // gather resolves each distinct target, and gives each entry once.
 func gather(targets []Target, resolve func(Target) ([]Entry, error)) (entries []Entry, misses []Miss) {
 	var distinct []Target

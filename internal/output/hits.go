@@ -39,10 +39,23 @@ func (p *Printer) source(h api.Hit) string {
 	return text + "  " + p.Palette.Paint(Faint, "["+h.ID+"]")
 }
 
-// Hits prints the result of a search.
-func (p *Printer) Hits(hits []api.Hit, query string) error {
-	columns := []string{"id", "chunkId", "title", "text", "startPage", "endPage", "url", "score"}
-	return All(p, mapped(slices.Values(hits), newHitRecord), columns, func() {
+// placedHitRecord is a hit of a search.
+type placedHitRecord struct {
+	hitRecord
+	Path     *string      `json:"path"`
+	Key      *string      `json:"key"`
+	Order    *float64     `json:"order"`
+	Metadata api.Metadata `json:"metadata"`
+}
+
+func newPlacedHitRecord(h kb.Hit) placedHitRecord {
+	return placedHitRecord{newHitRecord(h.Hit), orNull(h.Path), orNull(h.Key), h.Order, h.Metadata}
+}
+
+// Hits prints the result of a search, for a program.
+func (p *Printer) Hits(hits []kb.Hit, query string) error {
+	columns := []string{"id", "chunkId", "title", "text", "startPage", "endPage", "url", "score", "path", "key", "order", "metadata"}
+	return All(p, mapped(slices.Values(hits), newPlacedHitRecord), columns, func() {
 		if len(hits) == 0 {
 			p.Line("No results found.")
 			return
@@ -50,7 +63,7 @@ func (p *Printer) Hits(hits []api.Hit, query string) error {
 		p.Line(fmt.Sprintf("Found %d result(s):\n", len(hits)))
 		words := newQueryWords(query)
 		for i, h := range hits {
-			p.Line(fmt.Sprintf("  %3d. %s", i+1, p.source(h)))
+			p.Line(fmt.Sprintf("  %3d. %s", i+1, p.source(h.Hit)))
 			if text := words.snippet(h.Text); text != "" {
 				p.Line("       ..." + p.Palette.Highlight(text, slices.Collect(words.in(text))) + "...")
 			}

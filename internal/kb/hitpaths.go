@@ -1,0 +1,114 @@
+package kb
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/uql"
+)
+
+const (
+	// mostAskedAhead leaves room, among the requests in flight, for the search and the check of its path.
+	mostAskedAhead = api.MaxInFlight - 8
+	// siblingsPerListing is the number of unknown siblings for which we list their parent, instead of asking for each.
+	siblingsPerListing = 2
+	// idsPerListing fits one page, so that a listing by ids is one request.
+	idsPerListing = api.MaxTake / 2
+)
+
+// Hit is a passage with the path of its file. The path is "" if it cannot be had.
+type Hit struct {
+	api.Hit
+	Path string
+}
+
+// SearchWithPaths is Search, with a path for each of the first so many hits.
+func (k *KB) SearchWithPaths(ctx context.Context, sel Selection, q Query, count int) ([]Hit, error) {
+	l, done := k.readingLookup(ctx)
+	defer done()
+	found, err := (&search{lookup: l, sel: sel, query: q, needsPaths: count > 0}).run()
+	hits := make([]Hit, len(found))
+	for i, hit := range found {
+		hits[i].Hit = hit
+	}
+	l.fillPaths(hits[:min(count, len(hits))])
+	return hits, err
+}
+
+// SearchFiles is Search for those who want each file once, as it is stored now.
+func (k *KB) SearchFiles(ctx context.Context, sel Selection, q Query) (hits []api.Hit, files []Entry, misses []Miss, err error) {
+	l, done := k.readingLookup(ctx)
+	defer done()
+	hits, err = (&search{lookup: l, sel: sel, query: q, needsPaths: true}).run()
+	files, misses = l.filesOf(hits)
+	return hits, files, misses, err
+}
+
+// fillPaths places a hit by the folder that its metadata names, which saves a round trip.
+func (l *lookup) fillPaths(hits []Hit) {
+	// After a file's move, its metadata names the old folder for a while.
+	mayLag := l.options.Cache.RecentMove()
+	var chains [][]string
+	var unplaced []api.Hit
+	for _, hit := range hits {
+		chain := hit.Chain()
+		if mayLag || len(chain) == 0 {
+			unplaced = append(unplaced, hit.Hit)
+		} else {
+			chains = append(chains, chain)
+		}
+	}
+	l.learnChains(chains)
+	files, _ := l.filesOf(unplaced)
+	paths := map[string]string{}
+	for _, file := range files {
+		paths[file.ID()] = file.Path()
+	}
+	for i, hit := range hits {
+		chain := hit.Chain()
+		if mayLag || len(chain) == 0 {
+			hits[i].Path = paths[hit.ID]
+		} else if folder, err := l.climb(chain[len(chain)-1], chain); err == nil {
+			hits[i].Path = folder.join(hit.Name())
+		}
+	}
+}
+
+// filesOf looks up the files of some hits, many in one request.
+func (l *lookup) filesOf(hits []api.Hit) ([]Entry, []Miss) {
+	var targets []Target
+	var ids []any
+	var chains [][]string
+	for _, hit := range hits {
+		if target := (Target{Text: hit.ID}); !slices.Contains(targets, target) {
+			targets = append(targets, target)
+			ids = append(ids, hit.ID)
+			chains = append(chains, hit.Chain())
+		}
+	}
+	var learning sync.WaitGroup
+	learning.Go(func() { l.learnChains(chains) })
+	batches, _ := each(slices.Collect(slices.Chunk(ids, idsPerListing)), func(batch []any) ([]*api.File, error) {
+		files, _, err := l.client.SomeFiles(l.ctx, api.FileQuery{Filter: uql.Test("contentId", uql.In, batch)})
+		return files, err
+	})
+	learning.Wait()
+	listed := map[string]*api.File{}
+	chains = nil
+	for _, file := range slices.Concat(batches...) {
+		listed[file.ID] = file
+		chains = append(chains, file.Chain())
+	}
+	l.learnChains(chains)
+	return gather(targets, func(id Target) ([]Entry, error) {
+		file := listed[id.Text]
+		if file == nil {
+			entry, err := l.fileWithID(id.Text)
+			return []Entry{entry}, err
+		}
+		folder, err := l.folderOf(file)
+		return []Entry{{Folder: folder, File: file}}, err
+	})
+}
