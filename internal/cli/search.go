@@ -121,14 +121,28 @@ func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, fla
 
 // pathsNeeded counts the hits that this output may show with their paths.
 func (c *call) pathsNeeded(flags *searchFlags) int {
-	if c.out.Format == output.IDs || c.out.Format == output.Text {
+	switch {
+	case c.out.Format == output.Text && c.out.Terminal:
+		return cmp.Or(c.screenFor(flags).Rows, flags.query.Limit)
+	case c.out.Format == output.Text || c.out.Format == output.IDs:
 		return 0
 	}
 	return flags.query.Limit
 }
 
-func (c *call) showHits(hits []kb.Hit, flags *searchFlags) error {
-	if c.out.Format == output.IDs {
+// screenFor keeps the best hits in view, unless a pager does that or the user has asked for a number of hits.
+func (c *call) screenFor(flags *searchFlags) output.Screen {
+	const rowsForOthers = 4 // the command, the line about more hits, a note, and the next prompt
+	columns, rows := screenSize(c.stdout)
+	if c.out.Pages() || flags.cmd.Flags().Changed("limit") {
+		return output.Screen{Columns: columns}
+	}
+	return output.Screen{Columns: columns, Rows: max(rows-rowsForOthers, 1)}
+}
+
+func (c *call) showHits(hits []kb.Hit, flags *searchFlags) (err error) {
+	switch {
+	case c.out.Format == output.IDs:
 		shown := map[string]bool{}
 		for _, hit := range hits {
 			if !shown[hit.ID] {
@@ -136,11 +150,20 @@ func (c *call) showHits(hits []kb.Hit, flags *searchFlags) error {
 				c.out.Item(hit.ID)
 			}
 		}
-	} else if err := c.out.Hits(hits, flags.query.Text); err != nil {
-		return err
+	case c.out.Format == output.Text && c.out.Terminal && len(hits) > 0:
+		more := len(hits) - c.out.HitsOnScreen(hits, flags.query, c.screenFor(flags))
+		if more > 0 && len(hits) == flags.query.Limit {
+			c.out.Notef("at least %d more hit(s): add -l %d to see them", more, len(hits))
+			return nil
+		}
+		if more > 0 {
+			c.out.Notef("%d more hit(s): add -l %d to see them all", more, flags.query.Limit)
+		}
+	default:
+		err = c.out.Hits(hits, flags.query.Text)
 	}
 	c.noteLimit(len(hits), flags.query)
-	return nil
+	return err
 }
 
 // noteLimit says that a full page may not be the last, since the platform gives no total.

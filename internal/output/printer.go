@@ -176,3 +176,6 @@ func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) Style) 
 		p.Line(line.String())
 	}
 }
+
+// Pages reports whether long output goes through a pager.
+func (p *Printer) Pages() bool { return p.pager != nil }

@@ -1,0 +1,34 @@
+package output
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/mattn/go-runewidth"
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+)
+
+func TestAnExcerptHasAnEllipsisOnlyWhereItIsCut(t *testing.T) {
+	const text = "one two three four five six seven eight nine ten"
+	assert.Equal(t, []string{text}, excerpt(text, 4, 60, 2))
+	assert.Equal(t, []string{"one two three", "four five six…"}, excerpt(text, 0, 16, 2))
+	assert.Equal(t, []string{"…five six seven", "eight nine ten"}, excerpt(text, len(text)-3, 16, 2))
+}
+
+func TestAnExcerptFitsAndShowsItsMatch(t *testing.T) {
+	words := rapid.SliceOfN(rapid.SampledFrom([]string{"a", "budget", "契約解除通知", "e\u0301te\u0301", "\x1b[2J", "\n", strings.Repeat("x", 90)}), 0, 30)
+	for seed := range 500 {
+		before := strings.Join(words.Example(seed), " ") + " "
+		text := before + "MATCH " + strings.Join(words.Example(seed+1000), " ")
+		width := 20 + seed%70
+		lines := excerpt(text, len(before), width, 2)
+		require.LessOrEqual(t, len(lines), 2)
+		for _, line := range lines {
+			require.LessOrEqual(t, runewidth.StringWidth(line), width, "%q", lines)
+		}
+		require.Contains(t, strings.Join(lines, "\n"), "MATCH", "%q", text)
+		require.NotContains(t, strings.Join(lines, ""), "\x1b")
+	}
+}
