@@ -47,7 +47,7 @@ func TestAWarmCommandSendsItsRequestBesideTheCheck(t *testing.T) {
 	for line, routes := range map[string][]string{
 		"search budget -f /Finance/2025":         {"GET /folder/info", "GET /folder/info", searchRoute},
 		"search budget -f /finance -f /HR":       {"GET /folder/info", "GET /folder/infos", searchRoute},
-		"search notice -f /Legal --json":         {"GET /folder/info", "GET /folder/infos", searchRoute},
+		"search notice -f /Legal --json":         {"GET /folder/info", "GET /folder/info", searchRoute},
 		"ls /Legal/Contracts":                    {"GET /folder/info", "GET /folder/infos", "POST /content/infos"},
 		"read /Reports/Board/minutes-2025-01.md": {"GET /folder/info", "POST /content/infos"},
 	} {
