@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -10,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/creack/pty"
 
 	"unique-cli/internal/apitest"
 )
@@ -21,6 +24,8 @@ type job struct {
 	stdin string
 	// mayFail allows the exit code 1 of a tool that found nothing.
 	mayFail bool
+	// onTerminal sends the output to a pseudo-terminal, and drops it.
+	onTerminal bool
 }
 
 // ours runs the binary with folders of its own, against server if that is not nil.
@@ -47,6 +52,17 @@ func (j job) run() (output string, took time.Duration, err error) {
 		}
 		defer f.Close()
 		cmd.Stdin = f
+	}
+	if j.onTerminal {
+		screen, terminal, err := pty.Open()
+		if err != nil {
+			return "", 0, err
+		}
+		defer screen.Close()
+		defer terminal.Close()
+		go func() { _, _ = io.Copy(io.Discard, screen) }()
+		cmd.Stdout = terminal
+		cmd.Env = append(cmd.Env, "PAGER=")
 	}
 	start := time.Now()
 	if err = cmd.Run(); err != nil && (!j.mayFail || cmd.ProcessState.ExitCode() != 1) {

@@ -34,7 +34,7 @@ func (b *bench) search() error {
 		return err
 	}
 	fmt.Printf("  unique-cli %.1f ms, one curl request %.1f ms\n", times[0], times[1])
-	b.atMost("against curl", times[0]/times[1], 1.5)
+	b.atMost("against curl", times[0]/times[1], 1)
 	if peer := strings.Fields(os.Getenv("OFFICIAL_CLI")); len(peer) > 0 {
 		peerTimes, err := race(10, job{args: append(peer, line...), env: ours.env})
 		if err != nil {
