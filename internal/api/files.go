@@ -1,13 +1,11 @@
 package api
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"net/http"
 	"net/url"
-	"slices"
 	"strconv"
 )
 
@@ -33,46 +31,6 @@ func (c *Client) FileByID(ctx context.Context, id string) (*File, error) {
 		}
 	}
 	return nil, nil
-}
-
-// Chunk is a passage of a file's indexed text. A page below 1 means none.
-type Chunk struct {
-	ID        string `json:"id"`
-	Text      string `json:"text"`
-	StartPage int    `json:"startPage"`
-	EndPage   int    `json:"endPage"`
-	Order     int    `json:"order"`
-}
-
-// Indexed is what ingestion has made of a file.
-type Indexed struct {
-	ID     string  `json:"id"`
-	Chunks []Chunk `json:"chunks"`
-	// State is FINISHED, starts with FAILED, or names a step on the way.
-	State string `json:"ingestionState"`
-}
-
-// IndexedText gives a file's chunks in order. It is empty while ingestion has not begun.
-func (c *Client) IndexedText(ctx context.Context, id string) (Indexed, error) {
-	var body struct {
-		Where struct {
-			ID struct {
-				Equals string `json:"equals"`
-			} `json:"id"`
-		} `json:"where"`
-		IncludeFailed bool `json:"includeFailedContent"`
-	}
-	body.Where.ID.Equals = id
-	body.IncludeFailed = true
-	var reply list[Indexed]
-	err := c.call(ctx, request{method: http.MethodPost, path: "/content/search", body: body, holdsText: true}, &reply)
-	for _, indexed := range reply.items {
-		if indexed.ID == id {
-			slices.SortStableFunc(indexed.Chunks, func(a, b Chunk) int { return cmp.Compare(a.Order, b.Order) })
-			return indexed, err
-		}
-	}
-	return Indexed{}, err
 }
 
 // FileUpdate renames a file, moves it, or merges keys into its metadata.

@@ -44,6 +44,9 @@ type File struct {
 	UpdatedAt string         `json:"updatedAt"`
 	DeletedAt string         `json:"deletedAt,omitempty"`
 	Text      string         `json:"-"`
+	ExpiredAt string         `json:"expiredAt,omitempty"`
+	// State is the state of ingestion, or "" for FINISHED.
+	State string `json:"-"`
 }
 
 // Platform is the stored state. Its zero value is an empty knowledge base.

@@ -135,6 +135,9 @@ type requestBody struct {
 	ScopeIDs     json.RawMessage `json:"scopeIds"`
 	ContentIDs   []string        `json:"contentIds"`
 	Limit        int             `json:"limit"`
+	Where        struct {
+		ID idTest `json:"id"`
+	} `json:"where"`
 }
 
 func (p *Platform) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -171,6 +174,8 @@ func (p *Platform) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		reply = object{"contentInfos": window(files, body), "totalCount": p.totalCount(len(files))}
 	case "/content/info":
 		reply = object{"contentInfo": slices.DeleteFunc(append([]*File{}, p.files...), func(f *File) bool { return f.ID != body.ContentID })}
+	case "/content/search":
+		reply = p.indexed(body.Where.ID)
 	case "/search/search":
 		reply = object{"object": "list", "data": p.search(body, rule)}
 	}

@@ -1,0 +1,84 @@
+package api
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"slices"
+)
+
+// The states of ingestion that we act on. Any other starts with StateFailed, or names a step on the way.
+const (
+	StateFinished = "FINISHED"
+	StateQueued   = "QUEUED"
+	StateFailed   = "FAILED"
+)
+
+// Chunk is a passage of a file's indexed text. A page below 1 means none.
+type Chunk struct {
+	ID        string `json:"id"`
+	Text      string `json:"text"`
+	StartPage int    `json:"startPage"`
+	EndPage   int    `json:"endPage"`
+	Order     int    `json:"order"`
+}
+
+// Indexed is what ingestion has made of a file.
+type Indexed struct {
+	ID     string  `json:"id"`
+	Chunks []Chunk `json:"chunks"`
+	// State is FINISHED, starts with FAILED, or names a step on the way.
+	State     string `json:"ingestionState"`
+	ExpiresAt string `json:"expiresAt"`
+	ExpiredAt string `json:"expiredAt"`
+}
+
+// IndexedText gives a file's chunks in order. It is empty while ingestion has not begun.
+func (c *Client) IndexedText(ctx context.Context, id string) (Indexed, error) {
+	byID, err := c.IndexedTexts(ctx, []string{id})
+	return byID[id], err
+}
+
+// IndexedTexts is IndexedText for one or more files, by id. The server may leave some out.
+// Only the reply for one file may be very long, so ask for fewer if it fails.
+func (c *Client) IndexedTexts(ctx context.Context, ids []string) (map[string]Indexed, error) {
+	var body struct {
+		Where struct {
+			ID struct {
+				Equals string   `json:"equals,omitempty"`
+				In     []string `json:"in,omitempty"`
+			} `json:"id"`
+		} `json:"where"`
+		IncludeFailed bool `json:"includeFailedContent"`
+	}
+	body.IncludeFailed = true
+	alone := len(ids) == 1
+	if alone {
+		body.Where.ID.Equals = ids[0]
+	} else {
+		body.Where.ID.In = ids
+	}
+	var reply list[Indexed]
+	if err := c.call(ctx, request{method: http.MethodPost, path: "/content/search", body: body, holdsText: alone}, &reply); err != nil {
+		return nil, err
+	}
+	byID := make(map[string]Indexed, len(ids))
+	for _, indexed := range reply.items {
+		slices.SortStableFunc(indexed.Chunks, func(a, b Chunk) int { return cmp.Compare(a.Order, b.Order) })
+		byID[indexed.ID] = indexed
+	}
+	return byID, nil
+}
+
+// Reingest queues a file to be read and indexed again.
+func (c *Client) Reingest(ctx context.Context, id string) error {
+	body := struct {
+		State string `json:"ingestionState"`
+	}{StateQueued}
+	r := request{method: http.MethodPatch, path: route("/content/%s/ingestion-state", id), body: body, slow: true}
+	var file File
+	if err := c.call(ctx, r, &file); err != nil {
+		return err
+	}
+	return requireFile(r, file)
+}
