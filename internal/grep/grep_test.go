@@ -1,0 +1,78 @@
+package grep
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+func onePage(texts ...string) Document {
+	var chunks []Chunk
+	for _, text := range texts {
+		chunks = append(chunks, Chunk{Text: text, StartPage: 1, EndPage: 1})
+	}
+	return Join(chunks)
+}
+
+func TestWhichLinesMatch(t *testing.T) {
+	type texts = []string
+	for name, test := range map[string]struct {
+		pattern      string
+		options      Options
+		chunks, want texts
+	}{
+		"a line counts once":        {"a", Options{}, texts{"a a\nb\nca"}, texts{"a a", "ca"}},
+		"case matters":              {"acme", Options{}, texts{"ACME"}, nil},
+		"any case in any script":    {"ΟΔΟΣ zürich", Options{IgnoreCase: true}, texts{"οδος ZÜRICH"}, texts{"οδος ZÜRICH"}},
+		"fixed text":                {"a.b (c", Options{Fixed: true}, texts{"axb (c\na.b (c"}, texts{"a.b (c"}},
+		"a line break":              {"Acme  AG", Options{}, texts{"x\nto Acme\r\nAG, Zug\ny"}, texts{"to Acme AG, Zug"}},
+		"a no-break space":          {`1\s000 a`, Options{}, texts{"1\u202f000\u00a0a"}, texts{"1\u202f000\u00a0a"}},
+		"a space in a class":        {"a[ -]b", Options{}, texts{"a\nb"}, texts{"a b"}},
+		"a space at the end":        {"a ", Options{}, texts{"a\nb"}, texts{"a"}},
+		"classes stay on a line":    {"a[^x]*b|a.*b", Options{}, texts{"a\nb"}, nil},
+		"anchors are a line's":      {"^b$", Options{}, texts{"ab\nb\nbc"}, texts{"b"}},
+		"decomposed text":           {"Genève", Options{}, texts{"Gene\u0300ve"}, texts{"Genève"}},
+		"a decomposed pattern":      {"Gene\u0300ve", Options{}, texts{"Genève"}, texts{"Genève"}},
+		"words in any script":       {"rich", Options{Word: true}, texts{"Zürich\nriché\nrich\n(rich)"}, texts{"rich", "(rich)"}},
+		"the choice that is a word": {"a|ab", Options{Word: true}, texts{"ab\nabc"}, texts{"ab"}},
+		"two chunks":                {"Acme AG", Options{}, texts{"to Acme", "AG, Zug"}, texts{"to Acme AG, Zug"}},
+		"a word cut in two":         {"Acme", Options{}, texts{"to Ac", "me AG"}, texts{"to Ac me AG"}},
+		"an overlap":                {"Acme", Options{}, texts{"x\nAcme pays the fee", "Acme pays the fee\ny"}, texts{"Acme pays the fee"}},
+		"an overlap within a line":  {"Acme", Options{}, texts{"so Acme pays", "Acme pays it"}, texts{"so Acme pays it"}},
+		"alike by chance":           {"^rest", Options{}, texts{"interest", "rest"}, texts{"rest"}},
+		"rows that repeat":          {"paid", Options{}, texts{"x\npaid\npaid", "paid\npaid\ny"}, texts{"paid", "paid", "paid", "paid"}},
+		"no text":                   {"^", Options{}, nil, nil},
+	} {
+		t.Run(name, func(t *testing.T) {
+			pattern, err := Compile(test.pattern, test.options)
+			require.NoError(t, err)
+			document := onePage(test.chunks...)
+			var got texts
+			for _, line := range pattern.Lines(document, 0) {
+				got = append(got, line.Text)
+			}
+			require.Equal(t, test.want, got)
+			require.Equal(t, test.want != nil, pattern.Occurs(document))
+		})
+	}
+}
+
+func TestALineOnTwoPagesIsNoOverlap(t *testing.T) {
+	pattern, err := Compile("Acme", Options{Word: true})
+	require.NoError(t, err)
+	lines := pattern.Lines(Join([]Chunk{{"x\nAcme Acme, in confidence", 1, 1}, {"Acme Acme, in confidence\ny", 2, 3}}), 0)
+	require.Len(t, lines, 2)
+	require.Equal(t, Line{Text: "Acme Acme, in confidence", StartPage: 2, EndPage: 3, Matches: []Span{{0, 4}, {5, 9}}}, lines[1])
+}
+
+func TestContextIsGivenOnce(t *testing.T) {
+	pattern, err := Compile("x", Options{})
+	require.NoError(t, err)
+	var got []string
+	for _, line := range pattern.Lines(onePage("x1\na\nx2\n\nc\nd\nx3\ne\nf"), 1) {
+		got = append(got, fmt.Sprintf("%s/%t", line.Text, line.AfterGap))
+	}
+	require.Equal(t, "x1/true a/false x2/false /false d/true x3/false e/false", strings.Join(got, " "))
+}
