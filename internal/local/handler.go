@@ -63,6 +63,7 @@ func (s *Store) handler(g gateway) http.Handler {
 	read("GET /content/{id}/file", s.download)
 	read("GET /content/{id}/versions", reply(ok, s.versions))
 	write("PATCH /content/{id}", reply(ok, s.updateFile))
+	write("PATCH /content/{id}/ingestion-state", reply(ok, s.reingest))
 	write("DELETE /content/{id}", reply(ok, s.deleteFile))
 	write("POST /content/upsert", reply(created, upsert))
 	write("POST /content/versions/{id}/restore", reply(created, s.restoreVersion))
