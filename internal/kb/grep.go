@@ -1,0 +1,61 @@
+package kb
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/grep"
+)
+
+// GrepQuery is what to look for in each file.
+type GrepQuery struct {
+	Pattern *grep.Pattern
+	// Context is the number of lines to give before and after a match.
+	Context int
+	// FilesOnly asks only whether a file matches, which is faster. The results then have no Lines and no Count.
+	FilesOnly bool
+}
+
+// Grepped is what a pattern found in one file.
+type Grepped struct {
+	Status
+	Matched bool
+	Lines   []grep.Line
+	// Count is the number of Lines that match.
+	Count int
+}
+
+// Lacks reports a file whose whole text was read and holds no match. A file that was not read may hold one.
+func (g Grepped) Lacks() bool { return !g.Matched && g.HasText && !g.Unfinished() }
+
+// Grep yields a result for each file, in the order given, while it reads the next ones.
+// Leaving the loop cancels the open requests. It also ends early if ctx does.
+func (k *KB) Grep(ctx context.Context, files []Entry, query GrepQuery) iter.Seq[Grepped] {
+	return readTexts(ctx, k, files, func(file Entry, indexed api.Indexed, err error) Grepped {
+		result := Grepped{Status: statusOf(file, indexed, err)}
+		document := documentOf(indexed)
+		if query.FilesOnly {
+			result.Matched = query.Pattern.Occurs(document)
+			return result
+		}
+		result.Lines = query.Pattern.Lines(document, query.Context)
+		for _, line := range result.Lines {
+			if !line.IsContext() {
+				result.Count++
+			}
+		}
+		result.Matched = result.Count > 0
+		return result
+	})
+}
+
+func documentOf(indexed api.Indexed) grep.Document {
+	var chunks []grep.Chunk
+	for _, chunk := range slices.Compact(indexed.Chunks) {
+		start, end := api.Pages(chunk.StartPage, chunk.EndPage)
+		chunks = append(chunks, grep.Chunk{Text: api.StripMarkup(chunk.Text), StartPage: start, EndPage: end})
+	}
+	return grep.Join(chunks)
+}

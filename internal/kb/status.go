@@ -1,0 +1,80 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"slices"
+	"strings"
+	"time"
+
+	"unique-cli/internal/api"
+)
+
+// Reason is why a search cannot see a file. It is "" for a file that a search sees.
+type Reason string
+
+// The reasons, as they are printed.
+const (
+	Failed   Reason = "failed"
+	OnTheWay Reason = "on the way"
+	NoText   Reason = "no text"
+	Expired  Reason = "expired"
+)
+
+// Our own states, for where the platform's would not tell what is wrong.
+const (
+	stateNoText  = "NO_TEXT"
+	stateExpired = "EXPIRED"
+	// stateUnknown is for a file that the server lists, but gives neither text nor a state for.
+	stateUnknown = "UNKNOWN"
+)
+
+// Status says whether a search can see a file.
+type Status struct {
+	File   Entry
+	Reason Reason
+	// State is the platform's ingestionState, or NO_TEXT, EXPIRED or UNKNOWN.
+	State   string
+	HasText bool
+	// Err is why the server could not be asked. Nothing is then known about the file.
+	Err error
+}
+
+// Unfinished reports a file whose ingestion has failed or not ended, so that some or all of its text may be missing.
+func (s Status) Unfinished() bool { return s.Reason == Failed || s.Reason == OnTheWay }
+
+// Statuses yields the status of each file, in the order given. It ends early if ctx does.
+func (k *KB) Statuses(ctx context.Context, files []Entry) iter.Seq[Status] {
+	return readTexts(ctx, k, files, statusOf)
+}
+
+func statusOf(file Entry, indexed api.Indexed, err error) Status {
+	if err != nil {
+		return Status{File: file, Err: err}
+	}
+	hasText := slices.ContainsFunc(indexed.Chunks, func(c api.Chunk) bool { return api.StripMarkup(c.Text) != "" })
+	status := Status{File: file, State: indexed.State, HasText: hasText}
+	switch {
+	case strings.HasPrefix(indexed.State, api.StateFailed):
+		status.Reason = Failed
+	case indexed.State != api.StateFinished && indexed.State != "":
+		status.Reason = OnTheWay
+	case hasExpired(cmp.Or(indexed.ExpiredAt, file.File.ExpiredAt), cmp.Or(indexed.ExpiresAt, file.File.ExpiresAt)):
+		status.Reason = Expired
+		status.State = stateExpired
+	case hasText:
+	case indexed.State == "":
+		status.Reason = OnTheWay
+		status.State = stateUnknown
+	default:
+		status.Reason = NoText
+		status.State = stateNoText
+	}
+	return status
+}
+
+func hasExpired(expiredAt, expiresAt string) bool {
+	due, err := time.Parse(time.RFC3339, expiresAt)
+	return expiredAt != "" || (err == nil && due.Before(time.Now()))
+}
