@@ -17,6 +17,7 @@ const (
 	Upload   Action = "upload"
 	Download Action = "download"
 	Restore  Action = "restore"
+	Reingest Action = "reingest"
 	Send     Action = "send"
 	Save     Action = "save"
 	// Keep is a target that is already as it should be.

@@ -44,6 +44,8 @@ func (c *Changes) Add(step change.Step) {
 		record.Status, verb = "planned", "Would "+string(step.Action)
 	case step.Action == change.Send:
 		verb = "Sent"
+	case step.Action == change.Reingest:
+		verb = "Queued"
 	}
 	if step.Err == nil && c.p.Format == Text {
 		c.p.Linef("%s: %s", verb, Describe(step))

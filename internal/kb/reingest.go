@@ -1,0 +1,18 @@
+package kb
+
+import (
+	"context"
+
+	"unique-cli/internal/change"
+)
+
+// PlanReingest queues files to be read and indexed again.
+func (k *KB) PlanReingest(files []Entry) change.Plan {
+	plan := k.newPlan()
+	for _, file := range files {
+		step := change.Step{Action: change.Reingest, ID: file.ID(), Path: file.Path()}
+		step.Do = func(ctx context.Context, _ *change.Step) error { return k.client.Reingest(ctx, file.ID()) }
+		plan.Steps = append(plan.Steps, step)
+	}
+	return plan
+}
