@@ -51,10 +51,10 @@ This is an independent client. It has not been run against the live service:
 		}
 		root.AddCommand(commands...)
 	}
-	group("browse", "Search and browse:", c.newSearch(), c.newFind(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(),
-		c.newStat(), c.newRead(), c.newCat(), c.newOpen(), c.newFilter(), c.newMeta())
+	group("browse", "Search and browse:", c.newSearch(), c.newFind(), c.newGrep(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(),
+		c.newStat(), c.newStatus(), c.newRead(), c.newCat(), c.newOpen(), c.newFilter(), c.newMeta())
 	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
-		c.newVersions(), c.newRestoreVersion())
+		c.newVersions(), c.newRestoreVersion(), c.newReingest())
 	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
 	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe())
 	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())

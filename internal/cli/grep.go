@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/grep"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+)
+
+type grepOptions struct {
+	selectionFlags
+	grep.Options
+	withMatch, withoutMatch, count bool
+	context                        int
+}
+
+func (c *call) newGrep() *cobra.Command {
+	o := grepOptions{selectionFlags: selectionFlags{readsOnly: true}}
+	cmd := &cobra.Command{
+		Use:   "grep PATTERN [TARGET...]",
+		Short: "Print every line of indexed text that matches a pattern",
+		Long: `Print every line that matches, as path:page:line, where search gives the best few.
+It reads the indexed text of the named files and folders, or else of the current folder.
+
+PATTERN is a regular expression, much as for grep -E. White space in it also matches a
+line break. The page is empty for a file without pages. Here -w is --where and -f a folder.
+
+Finding nothing exits 0. It exits 3 if a file could not be read, or its ingestion has
+failed or not ended. At the prompt, the files become the targets %1, %2 and so on.`,
+		Example: `  unique-cli grep -i 'firnwolke hosting' /Legal
+  unique-cli grep -l --word 'NDA|SLA' -m year=2025
+  unique-cli grep -F -C 1 '99.95%'`,
+		SuggestFor:  []string{"rg", "egrep", "fgrep"},
+		Args:        takes(1, -1),
+		Annotations: annotate(completes(aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := atLeast(cmd, "context", o.context, 0); err != nil {
+				return err
+			}
+			return c.grep(cmd.Context(), args[0], args[1:], &o)
+		},
+	}
+	o.addRepeatableTo(cmd)
+	flags := cmd.Flags()
+	flags.BoolVarP(&o.IgnoreCase, "ignore-case", "i", false, "take upper and lower case as the same")
+	flags.BoolVarP(&o.Fixed, "fixed-strings", "F", false, "take the pattern as plain text")
+	flags.BoolVar(&o.Word, "word", false, "match whole words only")
+	flags.BoolVarP(&o.withMatch, "files-with-matches", "l", false, "print only the files that match")
+	flags.BoolVarP(&o.withoutMatch, "files-without-match", "L", false, "print only the files that were read and do not match")
+	flags.BoolVarP(&o.count, "count", "c", false, "print the number of matching lines of each file that was read")
+	flags.IntVarP(&o.context, "context", "C", 0, "also print `N` lines before and after each match")
+	return cmd
+}
+
+// mode lets -l and -L win over -c, as grep does.
+func (o *grepOptions) mode() (output.GrepMode, error) {
+	switch {
+	case o.withMatch && o.withoutMatch:
+		return 0, usagef("-l and -L contradict each other")
+	case o.withMatch:
+		return output.FilesWithMatch, nil
+	case o.withoutMatch:
+		return output.FilesWithoutMatch, nil
+	case o.count:
+		return output.LineCounts, nil
+	}
+	return output.MatchingLines, nil
+}
+
+func (c *call) grep(ctx context.Context, text string, targets []string, o *grepOptions) error {
+	mode, err := o.mode()
+	if err != nil {
+		return err
+	}
+	pattern, err := grep.Compile(text, o.Options)
+	if err != nil {
+		return usagef("%w; -F takes a pattern as plain text", err)
+	}
+	if c.logging && c.outer == nil {
+		c.out.Notef("-v logs the requests, and does not invert the match; -L lists the files without one")
+	}
+	k, files, misses, err := c.filesToRead(ctx, &o.selectionFlags, targets)
+	if err != nil {
+		return err
+	}
+	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
+	var shown []string
+	var tally grepTally
+	for result := range k.Grep(ctx, files, kb.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly()}) {
+		tally.add(result)
+		if printer.Add(result) {
+			shown = append(shown, result.File.ID())
+		}
+		if c.out.Flush() != nil {
+			break
+		}
+	}
+	printer.Close()
+	k.Remember(shown)
+	if err := cmp.Or(ctx.Err(), c.out.Flush()); err != nil {
+		return err
+	}
+	if tally.matched == 0 && !o.Fixed && strings.Contains(text, `\|`) {
+		c.out.Notef(`hint: \| matches a bar; for one or the other, write a|b`)
+	}
+	return c.endGrep(tally, len(files), misses)
+}
+
+// grepTally counts the files by what became of them.
+type grepTally struct {
+	matched, lacking, withoutText int
+	// unfinished describes the files whose ingestion has failed or not ended.
+	unfinished []string
+	unread     []kb.Miss
+}
+
+func (t *grepTally) add(result kb.Grepped) {
+	if result.Matched {
+		t.matched++
+	}
+	switch {
+	case result.Err != nil:
+		t.unread = append(t.unread, kb.Miss{Target: result.File.Path(), Err: result.Err})
+	case result.Unfinished():
+		t.unfinished = append(t.unfinished, fmt.Sprintf("%s (%s)", result.File.Path(), result.State))
+	case !result.HasText:
+		t.withoutText++
+	case result.Lacks():
+		t.lacking++
+	}
+}
+
+// endGrep says what was not searched, and gives the command's result.
+func (c *call) endGrep(tally grepTally, files int, misses []kb.Miss) error {
+	if tally.matched == 0 && tally.lacking > 0 && c.out.Terminal {
+		c.out.Notef("no match in the %d file(s) that were read", tally.lacking)
+	}
+	if tally.withoutText > 0 {
+		c.out.Notef("%d file(s) have no text and were not searched; 'status' lists them", tally.withoutText)
+	}
+	if len(tally.unfinished) > 0 {
+		c.out.Notef("%d file(s) may lack some or all of their text, because ingestion has failed or not ended:", len(tally.unfinished))
+		c.showSome(tally.unfinished, maxFilesNamed)
+	}
+	if err := c.readOutcome(files, misses, tally.unread); err != nil || len(tally.unfinished) == 0 {
+		return err
+	}
+	return errCutShort
+}

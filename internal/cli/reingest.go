@@ -1,0 +1,35 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/change"
+	"unique-cli/internal/kb"
+)
+
+func (c *call) newReingest() *cobra.Command {
+	var flags bulkFlags
+	cmd := &cobra.Command{
+		Use:   "reingest [FILE...]",
+		Short: "Queue named or selected files to be indexed again",
+		Long: `Queue named or selected files to be read and indexed again. It does not wait:
+status shows how far they are. A selection is shown and confirmed; named files are not.
+
+--local is read-only and refuses this. It reads a file anew whenever the file changes.`,
+		Example: `  unique-cli reingest /Legal/Contracts/nda-template.md
+  unique-cli reingest -f /Legal --dry-run
+  unique-cli status -f /Legal -o ids | unique-cli reingest -`,
+		SuggestFor:  []string{"reindex"},
+		Annotations: annotate(completes(aTarget)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			k, files, misses, err := c.files(cmd.Context(), &flags.selectionFlags, args)
+			if err != nil {
+				return err
+			}
+			plan := kb.WithMisses(k.PlanReingest(files), change.Reingest, misses)
+			return c.applyBulk(cmd.Context(), &flags, plan, "reingest")
+		},
+	}
+	flags.addTo(cmd)
+	return cmd
+}

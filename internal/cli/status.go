@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+)
+
+func (c *call) newStatus() *cobra.Command {
+	flags := selectionFlags{readsOnly: true}
+	cmd := &cobra.Command{
+		Use:   "status [TARGET...]",
+		Short: "List the files that a search cannot see, and why",
+		Long: `List the files that a search cannot see, with the reason: failed, on the way,
+no text, or expired. It checks the named files and folders, or else the current folder.
+
+At the prompt, the files become the targets %1, %2 and so on.`,
+		Example: `  unique-cli status /Legal
+  unique-cli status -m year=2025 --json`,
+		Annotations: annotate(completes(aTarget)),
+		RunE:        func(cmd *cobra.Command, args []string) error { return c.status(cmd.Context(), &flags, args) },
+	}
+	flags.addRepeatableTo(cmd)
+	return cmd
+}
+
+func (c *call) status(ctx context.Context, flags *selectionFlags, args []string) error {
+	k, files, misses, err := c.filesToRead(ctx, flags, args)
+	if err != nil {
+		return err
+	}
+	printer := output.NewStatuses(c.out, c.numbersResults())
+	var unseen []string
+	var unread []kb.Miss
+	for status := range k.Statuses(ctx, files) {
+		switch {
+		case status.Err != nil:
+			unread = append(unread, kb.Miss{Target: status.File.Path(), Err: status.Err})
+		case status.Reason != "":
+			printer.Add(status)
+			unseen = append(unseen, status.File.ID())
+		}
+		if c.out.Flush() != nil {
+			break
+		}
+	}
+	printer.Close()
+	k.Remember(unseen)
+	if err := cmp.Or(ctx.Err(), c.out.Flush()); err != nil {
+		return err
+	}
+	checked := len(files) - len(unread)
+	if len(unseen) > 0 {
+		c.out.Notef("a search cannot see %d of the %d file(s) checked", len(unseen), checked)
+	} else if checked > 0 {
+		c.out.Notef("a search can see all %d file(s) checked", checked)
+	}
+	return c.readOutcome(len(files), misses, unread)
+}

@@ -1,0 +1,49 @@
+package output
+
+import (
+	"fmt"
+
+	"unique-cli/internal/kb"
+)
+
+type statusRecord struct {
+	ID     string    `json:"id"`
+	Path   string    `json:"path"`
+	State  string    `json:"state"`
+	Reason kb.Reason `json:"reason"`
+}
+
+// Statuses prints the files that a search cannot see, as they come.
+type Statuses struct {
+	p       *Printer
+	records *Records[statusRecord]
+	// numbered starts each line of text with its file's %N.
+	numbered bool
+	shown    int
+}
+
+// NewStatuses starts each line of text with its %N if numbered is set.
+func NewStatuses(p *Printer, numbered bool) *Statuses {
+	records, _ := NewRecords[statusRecord](p, "id", "path", "state", "reason") // it has every format
+	return &Statuses{p: p, records: records, numbered: numbered}
+}
+
+// Add prints one file.
+func (s *Statuses) Add(status kb.Status) {
+	s.shown++
+	if s.p.Format != Text {
+		s.records.Add(statusRecord{ID: status.File.ID(), Path: status.File.Path(), State: status.State, Reason: status.Reason})
+		return
+	}
+	line := Escape(fmt.Sprintf("%-*s  %s", len(kb.OnTheWay), status.Reason, status.File.Path()))
+	if status.Unfinished() {
+		line += s.p.Palette.Paint(Faint, "  ("+status.State+")")
+	}
+	if s.numbered {
+		line = s.p.Palette.Paint(Faint, fmt.Sprintf("%%%-3d ", s.shown)) + line
+	}
+	s.p.Line(line)
+}
+
+// Close ends the output.
+func (s *Statuses) Close() { s.records.Close() }
