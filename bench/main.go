@@ -21,7 +21,7 @@ func run(args []string) error {
 		return printPeakMemory(args[1:])
 	}
 	if len(args) == 0 {
-		return errors.New("usage: bench BINARY [search] [latency] [ranking] [crawl] [find] [transfer] [documents]")
+		return errors.New("usage: bench BINARY [search] [latency] [ranking] [crawl] [find] [grep] [transfer] [documents]")
 	}
 	scratch, err := os.MkdirTemp("", "unique-cli-bench-")
 	if err != nil {
@@ -33,7 +33,7 @@ func run(args []string) error {
 		name    string
 		measure func() error
 	}{
-		{"search", b.search}, {"latency", b.latency}, {"ranking", b.ranking}, {"crawl", b.crawl}, {"find", b.find}, {"transfer", b.transfer}, {"documents", b.documents},
+		{"search", b.search}, {"latency", b.latency}, {"ranking", b.ranking}, {"crawl", b.crawl}, {"find", b.find}, {"grep", b.grep}, {"transfer", b.transfer}, {"documents", b.documents},
 	} {
 		if len(args) > 1 && !slices.Contains(args[1:], part.name) {
 			continue
