@@ -33,6 +33,19 @@ type Query struct {
 	Ratio    bool
 	MinScore float64
 	Limit    int
+	// Guess asks for guesses in place of matches, and After holds the matches that they will follow. Guesses sets both.
+	Guess bool
+	After []Match
+}
+
+// Guesses gives the query for the guesses that may follow q's matches. There are none if the matches fill
+// the limit, or if the best has every word or its start. A typo or the inside of a word may be chance:
+// "streamline" must not hide "anti-money-laundering" from aml.
+func (q Query) Guesses(matches []Match) (guesses Query, worthwhile bool) {
+	q.Guess = true
+	q.After = matches
+	q.Limit -= len(matches)
+	return q, !q.Ratio && q.Limit > 0 && (len(matches) == 0 || matches[0].weak)
 }
 
 // Check refuses a query past the limits.
@@ -48,6 +61,11 @@ type Match struct {
 	File      int
 	Score     float64
 	MatchedOn string
+	// Guess is set if a word was read as an abbreviation, or left out. LeftOut is that word, as typed.
+	Guess   bool
+	LeftOut string
+	// weak is set if some word is only there with a typo, or inside another.
+	weak bool
 }
 
 // Rank gives the best matches among the candidates, and how many reached MinScore.
@@ -65,9 +83,14 @@ func Rank(c Corpus, index Index, candidates iter.Seq[int], q Query) (best []Matc
 		}
 	}
 	terms := splitQuery(q.Text, folding(q.CaseSensitive))
-	if len(terms) > 0 {
-		best, total = top(c, candidates, q, newScorer(c, index, terms, q).score)
+	if len(terms) == 0 {
+		return nil, 0, nil
 	}
+	if q.Guess {
+		best, total = guess(c, index, candidates, terms, q)
+		return best, total, nil
+	}
+	best, total = top(c, candidates, q, newScorer(c, index, terms, q).score)
 	if total > 0 {
 		return best, total, nil
 	}

@@ -111,6 +111,12 @@ func (s *scorer) raise(quality []uint8, name packed.Ints) (coverage float64) {
 	return float64(covered) / float64(max(words, 1))
 }
 
+// finalScore makes a score from 0 to 1 of the terms' mean quality.
+func finalScore(meanQuality, coverage float64) float64 {
+	quality := meanQuality * (bestInexactScore - coverageShare*(1-coverage))
+	return math.Round(quality*qualitySteps) / (qualitySteps * exactQuality)
+}
+
 func (s *scorer) score(file int) (Match, bool) {
 	name := packed.Ints(s.index.Files.At(file))
 	folder := int(s.corpus.FileFolders.At(file))
@@ -133,9 +139,9 @@ func (s *scorer) score(file int) (Match, bool) {
 			match.MatchedOn = OnPath
 		}
 		sum += max(inFolder, float64(inName))
+		match.weak = match.weak || max(inName, s.folderQuality[folder*s.terms+t]) < prefixQuality-partPenalty
 	}
-	quality := sum / float64(s.terms) * (bestInexactScore - coverageShare*(1-coverage))
-	match.Score = math.Round(quality*qualitySteps) / (qualitySteps * exactQuality)
+	match.Score = finalScore(sum/float64(s.terms), coverage)
 	if fileName := s.corpus.FileNames.At(file); strings.EqualFold(fileName, s.query.Text) ||
 		strings.EqualFold(strings.TrimSuffix(fileName, path.Ext(fileName)), s.query.Text) {
 		match.Score = 1

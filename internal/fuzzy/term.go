@@ -142,37 +142,6 @@ func withinEdits(a, b string, edits int, part extent) bool {
 	}
 }
 
-// Highlights gives the byte ranges of the words in text that answer the query.
-func Highlights(query, text string) [][2]int {
-	terms := splitQuery(query, Fold)
-	var spans [][2]int
-	mark := func(start int, word string) (marked bool) {
-		for _, t := range terms {
-			if at := strings.Index(word, t.text); t.cjk && at >= 0 {
-				spans = append(spans, [2]int{start + at, start + at + len(t.text)})
-				return true
-			}
-			if t.quality(Fold(word)) > 0 {
-				spans = append(spans, [2]int{start, start + len(word)})
-				return true
-			}
-		}
-		return false
-	}
-	for start, word := range Words(text) {
-		marked := false
-		at := start
-		for _, part := range Parts(word) {
-			marked = mark(at, part) || marked
-			at += len(part)
-		}
-		if !marked {
-			mark(start, word)
-		}
-	}
-	return spans
-}
-
 // Nearest gives the name that a mistyped one most likely means, or "".
 func Nearest(typed string, names []string) string {
 	typed = Fold(typed)
