@@ -2,7 +2,9 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -19,6 +21,7 @@ type findOptions struct {
 	query               fuzzy.Query
 	glob, regex, scorer string
 	pattern             *regexp.Regexp
+	loose               bool
 }
 
 func (c *call) newFind() *cobra.Command {
@@ -29,8 +32,12 @@ func (c *call) newFind() *cobra.Command {
 		Long: `Find files by what you remember of their names and folders: words in any order,
 their starts, or with typos. Without a query, list every selected file.
 
+When nothing better matches, it guesses: letters in order (bdgt), initials (aml), the starts of
+words run together (annrep), or all words but one. A pipe or a script gets guesses only with --loose.
+
 It answers from the cached snapshot. At the prompt, the files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli find reprot annual
+  unique-cli find --loose bdgt 2025
   unique-cli find -f /Legal --name '*agreement*'
   unique-cli find -w 'meta.confidential = true' -0 | unique-cli stat - -0`,
 		SuggestFor:  []string{"locate", "fzf"},
@@ -48,7 +55,7 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 				if len(args) == 0 {
 					return c.listFiles(view, o.query.Limit)
 				}
-				return c.rankFiles(view, o.query)
+				return c.rankFiles(view, o.query, o.loose)
 			})
 		},
 	}
@@ -61,6 +68,7 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 	flags.Float64Var(&o.query.MinScore, "min-score", 0.6, "only matches with at least this `SCORE`, from 0 to 1")
 	flags.StringVar(&o.query.MatchOn, "match-on", fuzzy.OnBoth, "`WHAT` to compare with: key (the name), path or both")
 	flags.BoolVar(&o.query.CaseSensitive, "case-sensitive", false, "tell upper from lower case")
+	flags.BoolVar(&o.loose, "loose", false, "print guesses in a pipe or a script too, as on a terminal")
 	flags.StringVar(&o.scorer, "scorer", "words", "`SCORER`: words, or ratio for Python's difflib")
 	return cmd
 }
@@ -127,24 +135,69 @@ func (c *call) listFiles(view *kb.View, limit int) error {
 	return err
 }
 
-func (c *call) rankFiles(view *kb.View, query fuzzy.Query) error {
+func (c *call) rankFiles(view *kb.View, query fuzzy.Query, loose bool) error {
 	matches, total, err := view.Rank(query)
 	if err != nil {
 		return err
 	}
-	ids := make([]string, len(matches))
-	for i, match := range matches {
+	var guesses []fuzzy.Match
+	guessTotal := 0
+	if guessing, worthwhile := query.Guesses(matches); worthwhile {
+		if guesses, guessTotal, err = view.Rank(guessing); err != nil {
+			return err
+		}
+	}
+	// A pipe may feed rm, and a script may go on with rm %1, so neither gets a guess that it did not ask for.
+	inScript := c.outer != nil && c.prompt == nil
+	showGuesses := loose || (c.out.Terminal && !inScript)
+	shown := matches
+	if showGuesses {
+		shown = slices.Concat(matches, guesses)
+	}
+	ids := make([]string, len(shown))
+	for i, match := range shown {
 		ids[i] = view.File(match.File).ID()
 	}
 	c.session.kb.Remember(ids)
-	err = c.out.Matches(view, matches, query.Text)
+	err = c.out.Matches(view, shown, query.Text, showGuesses)
 	switch {
 	case total > len(matches):
 		c.out.Notef("showing the best %d of %d matches; raise --limit for more", len(matches), total)
 	case total == 0 && strings.ContainsAny(query.Text, "*?"):
 		c.out.Notef("no name matches; for a pattern, use --name")
-	case total == 0:
+	case total == 0 && guessTotal == 0:
 		c.out.Notef("no name matches; 'search' looks inside the files")
 	}
+	if guessTotal > 0 {
+		c.out.Notef("%s", guessNote(guesses, guessTotal, total > 0, showGuesses))
+	}
 	return err
+}
+
+// guessNote says that there are guesses, which words they leave out, and how to see those that are not shown.
+func guessNote(guesses []fuzzy.Match, total int, afterMatches, shown bool) string {
+	var leftOut []string
+	for _, guess := range guesses {
+		if word := `"` + guess.LeftOut + `"`; guess.LeftOut != "" && !slices.Contains(leftOut, word) {
+			leftOut = append(leftOut, word)
+		}
+	}
+	count := fmt.Sprintf("%d guesses", total)
+	if total == 1 {
+		count = "1 guess"
+	}
+	if len(leftOut) > 0 {
+		count += " without " + strings.Join(leftOut, " or ")
+	}
+	lead := "no name matches"
+	if afterMatches {
+		lead = "no name matches well"
+	}
+	switch {
+	case !shown:
+		return fmt.Sprintf("%s; --loose shows %s", lead, count)
+	case total > len(guesses):
+		return fmt.Sprintf("%s; showing the best %d of %s; raise --limit for more", lead, len(guesses), count)
+	}
+	return fmt.Sprintf("%s; showing %s", lead, count)
 }

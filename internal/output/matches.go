@@ -14,20 +14,45 @@ type matchRecord struct {
 	MatchedOn string  `json:"matchedOn"`
 }
 
+// looseRecord is a match in a list that may hold guesses.
+type looseRecord struct {
+	matchRecord
+	Guess   bool    `json:"guess"`
+	LeftOut *string `json:"leftOut"`
+}
+
 // Matches prints ranked files: as paths in a pipe, and with number and score on a terminal.
-func (p *Printer) Matches(view *kb.View, matches []fuzzy.Match, query string) error {
-	records := mapped(slices.Values(matches), func(m fuzzy.Match) matchRecord {
+// Only a list that may hold guesses has the fields that describe them.
+func (p *Printer) Matches(view *kb.View, matches []fuzzy.Match, query string, mayHoldGuesses bool) error {
+	record := func(m fuzzy.Match) matchRecord {
 		return matchRecord{newEntryRecord(view.File(m.File)), m.Score, m.MatchedOn}
-	})
-	return All(p, records, entryColumns("score", "matchedOn"), func() {
+	}
+	text := func() {
 		for i, m := range matches {
-			path := view.File(m.File).Path()
-			if !p.Terminal {
-				p.Item(path)
-				continue
-			}
-			p.Line(fmt.Sprintf("%3d. %s  %s", i+1, p.Palette.Paint(Faint, fmt.Sprintf("%.2f %-4s", m.Score, m.MatchedOn)),
-				p.Palette.Highlight(path, fuzzy.Highlights(query, path))))
+			p.matchLine(i+1, m, view.File(m.File).Path(), query)
 		}
+	}
+	if !mayHoldGuesses {
+		return All(p, mapped(slices.Values(matches), record), entryColumns("score", "matchedOn"), text)
+	}
+	records := mapped(slices.Values(matches), func(m fuzzy.Match) looseRecord {
+		return looseRecord{record(m), m.Guess, orNull(m.LeftOut)}
 	})
+	return All(p, records, entryColumns("score", "matchedOn", "guess", "leftOut"), text)
+}
+
+func (p *Printer) matchLine(number int, m fuzzy.Match, path, query string) {
+	if !p.Terminal {
+		p.Item(path)
+		return
+	}
+	line := fmt.Sprintf("%3d. %s  %s", number, p.Palette.Paint(Faint, fmt.Sprintf("%.2f %-4s", m.Score, m.MatchedOn)),
+		p.Palette.Highlight(path, fuzzy.Highlights(query, path)))
+	switch {
+	case m.LeftOut != "":
+		line += "  " + p.Palette.Paint(Faint, `(without "`+m.LeftOut+`")`)
+	case m.Guess:
+		line += "  " + p.Palette.Paint(Faint, "(guess)")
+	}
+	p.Line(line)
 }
