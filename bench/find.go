@@ -20,18 +20,21 @@ func lines(text string) []string {
 func fromFilenames(name string) ([]string, error) {
 	dir := os.Getenv("FILENAMES")
 	if dir == "" {
-		return nil, fmt.Errorf("%w: set FILENAMES to a folder with paths.txt and queries.tsv", errSkipped)
+		return nil, fmt.Errorf("%w: set FILENAMES to a folder with paths.txt, queries.tsv and rough-queries.tsv", errSkipped)
 	}
 	data, err := os.ReadFile(filepath.Join(dir, name))
 	return lines(string(data)), err
 }
 
+// querySet is a file of queries, the flags to ask them with, and the targets for all of them and for each kind.
+type querySet struct {
+	file              string
+	flags             []string
+	overall, eachKind float64
+}
+
 func (b *bench) ranking() error {
 	paths, err := fromFilenames("paths.txt")
-	if err != nil {
-		return err
-	}
-	queries, err := fromFilenames("queries.tsv")
 	if err != nil {
 		return err
 	}
@@ -40,11 +43,28 @@ func (b *bench) ranking() error {
 	for _, p := range paths {
 		server.AddFile("/"+p, "")
 	}
+	for _, set := range []querySet{
+		{file: "queries.tsv", overall: 0.99, eachKind: 0.9},
+		{file: "rough-queries.tsv", flags: []string{"--loose"}, overall: 0.9, eachKind: 0.8},
+	} {
+		if err := b.rankSet(server, set); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *bench) rankSet(server *apitest.Server, set querySet) error {
+	queries, err := fromFilenames(set.file)
+	if err != nil {
+		return err
+	}
+	fmt.Println(" ", set.file)
 	ranks := map[string][]float64{}
 	for _, line := range queries {
 		fields := strings.Split(line, "\t")
 		kind, query, wanted := fields[0], fields[1], fields[2]
-		output, _, err := b.ours(server, "find", "--", query).run()
+		output, _, err := b.ours(server, slices.Concat([]string{"find"}, set.flags, []string{"--", query})...).run()
 		if err != nil {
 			return err
 		}
@@ -62,9 +82,9 @@ func (b *bench) ranking() error {
 		case "fzf":
 			fmt.Printf("  MRR of fzf: %.3f\n", mean(ranks[kind]))
 		case "all":
-			b.atLeast("MRR", mean(ranks[kind]), 0.97)
+			b.atLeast("MRR", mean(ranks[kind]), set.overall)
 		default:
-			b.atLeast("MRR, "+kind, mean(ranks[kind]), 0.9)
+			b.atLeast("MRR, "+kind, mean(ranks[kind]), set.eachKind)
 		}
 	}
 	return nil
@@ -112,7 +132,7 @@ func (b *bench) find() error {
 	if err != nil {
 		return err
 	}
-	b.atMost("against fzf, worst query", small.worstRatio, 0.5)
+	b.atMost("against fzf, worst query", small.worstRatio, 0.25)
 	b.atMost("peak MB", small.megabytes, 100)
 	large, err := b.findAmong(1_000_000)
 	if err != nil {
@@ -141,8 +161,11 @@ func (b *bench) findAmong(count int) (cost findCost, err error) {
 		return cost, fmt.Errorf("the crawl is not whole: %q: %w", output, err)
 	}
 	fmt.Printf("  %d files, crawled in %.1f s\n", count, took.Seconds())
-	for _, query := range []string{"agreement", "annual report 2021", "cloud polcy", "whitep"} {
-		ours := b.ours(server, "find", query) // the server is gone, so a request would fail
+	for _, query := range []string{
+		"agreement", "annual report 2021", "cloud polcy", "whitep",
+		"whtppr agrmnt", "agrmnt", "brd systems", "servagrefina", "cloud service agreement newest", "xqzvk",
+	} {
+		ours := b.ours(server, "find", "--loose", query) // the server is gone, so a request would fail
 		times, err := race(15, ours, job{args: []string{"fzf", "--filter", query}, stdin: list, mayFail: true})
 		if err != nil {
 			return cost, err
@@ -151,7 +174,7 @@ func (b *bench) findAmong(count int) (cost findCost, err error) {
 		if err != nil {
 			return cost, err
 		}
-		fmt.Printf("    %-20q %.1f ms and %.0f MB; fzf %.1f ms\n", query, times[0], megabytes, times[1])
+		fmt.Printf("    %-32q %.1f ms and %.0f MB; fzf %.1f ms\n", query, times[0], megabytes, times[1])
 		cost.milliseconds += times[0]
 		cost.megabytes = max(cost.megabytes, megabytes)
 		cost.worstRatio = max(cost.worstRatio, times[0]/times[1])
