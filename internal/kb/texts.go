@@ -21,6 +21,8 @@ const (
 	// The batches that are read ahead end at either limit. This is what bounds memory.
 	aheadBatches = 16
 	aheadText    = 24 << 20
+	// firstAhead is doubled with each reply, so that little is asked for while the estimates are only guesses.
+	firstAhead = 2
 	// firstTextGuess keeps the first batches small, until a reply has shown how long the files are.
 	firstTextGuess = 256 << 10
 	// A PDF or an office file is mostly fonts and pictures, so we expect a tenth of it as text, up to a long book.
@@ -53,6 +55,7 @@ type textReader[Result any] struct {
 	digest  digester[Result]
 	waiting []Entry
 	queue   []*batch[Result]
+	ahead   int
 	running sync.WaitGroup
 	// textPerFile is the average of the latest reply. It guards against a byteSize that is only a placeholder.
 	textPerFile    int64
@@ -63,7 +66,7 @@ type textReader[Result any] struct {
 // readTexts yields one result for each file. It ends early only if ctx does, or if the caller stops.
 func readTexts[Result any](ctx context.Context, k *KB, files []Entry, digest digester[Result]) iter.Seq[Result] {
 	return func(yield func(Result) bool) {
-		r := &textReader[Result]{client: k.client, digest: digest, waiting: files, textPerFile: firstTextGuess}
+		r := &textReader[Result]{client: k.client, digest: digest, waiting: files, ahead: firstAhead, textPerFile: firstTextGuess}
 		defer r.running.Wait()
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
@@ -104,7 +107,7 @@ func (r *textReader[Result]) next(ctx context.Context) *batch[Result] {
 
 func (r *textReader[Result]) readAhead(ctx context.Context) {
 	var text int64
-	for i := range aheadBatches {
+	for i := range r.ahead {
 		if i == len(r.queue) {
 			if len(r.waiting) == 0 {
 				return
@@ -174,6 +177,7 @@ func (r *textReader[Result]) start(ctx context.Context, b *batch[Result]) {
 }
 
 func (r *textReader[Result]) learnFrom(b *batch[Result]) {
+	r.ahead = min(2*r.ahead, aheadBatches)
 	if b.text > 0 {
 		r.textPerFile = b.text / int64(len(b.results))
 	}
