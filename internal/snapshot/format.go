@@ -105,12 +105,19 @@ func read(path string, need Need) (*Snapshot, error) {
 		return nil, err
 	}
 	s := &Snapshot{Header: table.Header}
+	columns := s.columns(need)
+	size := int64(0)
+	for _, length := range table.Lengths[:len(columns)] {
+		size += length
+	}
+	memory := allocate(size)
 	var group errgroup.Group
-	for i, column := range s.columns(need) {
+	for i, column := range columns {
+		data := memory[:table.Lengths[i]]
+		memory = memory[len(data):]
 		start := offset
 		offset += table.Lengths[i]
 		group.Go(func() error {
-			data := make([]byte, table.Lengths[i])
 			if _, err := f.ReadAt(data, start); err != nil || crc32.ChecksumIEEE(data) != table.Sums[i] {
 				return errDamaged
 			}
