@@ -2,7 +2,6 @@ package fuzzy
 
 import (
 	"iter"
-	"math"
 	"math/bits"
 	"path"
 	"slices"
@@ -49,8 +48,7 @@ func guess(c Corpus, index Index, candidates iter.Seq[int], terms []term, q Quer
 // guesser scores files as scorer does, and also reads terms as abbreviations.
 type guesser struct {
 	*scorer
-	guessed  []guessedTerm
-	allTerms uint64
+	guessed []guessedTerm
 	// The letters of all abbreviations have a bit each. These are the letters that a word,
 	// or a folder with those above it, could supply. They rule out most files before any spelling.
 	wordLetters, folderLetters []uint64
@@ -70,7 +68,7 @@ type guessedTerm struct {
 
 func newGuesser(c Corpus, index Index, terms []term, q Query) *guesser {
 	g := &guesser{
-		scorer: newScorer(c, index, terms, q), allTerms: uint64(math.MaxUint64) >> (maxTerms - len(terms)),
+		scorer:      newScorer(c, index, terms, q),
 		wordLetters: make([]uint64, index.Words.Len()), folderLetters: make([]uint64, index.Folders.Len()), listed: map[int]bool{},
 	}
 	for _, match := range q.After {
@@ -89,7 +87,7 @@ func newGuesser(c Corpus, index Index, terms []term, q Query) *guesser {
 		g.guessed = append(g.guessed, guessed)
 	}
 	for folder := 0; folder < len(g.folderLetters) && q.MatchOn != OnKey; folder++ {
-		_, letters := g.supplied(packed.Ints(index.Folders.At(folder)))
+		letters := g.supplied(packed.Ints(index.Folders.At(folder)))
 		g.folderLetters[folder] = g.folderLetters[c.Parents.At(folder)] | letters
 	}
 	return g
@@ -105,21 +103,21 @@ func (g *guesser) noteLetters(s *speller, firstBit int) {
 	}
 }
 
-func (g *guesser) supplied(name packed.Ints) (terms, letters uint64) {
+func (g *guesser) supplied(name packed.Ints) (letters uint64) {
 	for i := range name.Len() {
-		word := name.At(i) &^ partFlag
-		terms |= g.wordTerms[word]
-		letters |= g.wordLetters[word]
+		letters |= g.wordLetters[name.At(i)&^partFlag]
 	}
-	return terms, letters
+	return letters
 }
 
 // survey gives the terms that a file answers as they stand, and those with the ones that it might spell.
 func (g *guesser) survey(file int) (answered, possible uint64) {
 	folder := g.corpus.FileFolders.At(file)
-	answered, letters := g.supplied(packed.Ints(g.index.Files.At(file)))
-	answered |= g.folderTerms[folder]
-	letters |= g.folderLetters[folder]
+	name := packed.Ints(g.index.Files.At(file))
+	if g.knownTerms != 0 {
+		answered = g.answered(name) | g.folderTerms[folder]
+	}
+	letters := g.supplied(name) | g.folderLetters[folder]
 	possible = answered
 	for i := range g.guessed {
 		if wanted := g.guessed[i].letterBits; wanted != 0 && letters&wanted == wanted {
@@ -141,7 +139,7 @@ func (g *guesser) guess(file, lacking int) (Match, bool) {
 	}
 	clear(g.nameQuality)
 	g.raise(g.nameQuality, name)
-	_, nameLetters := g.supplied(name)
+	nameLetters := g.supplied(name)
 	kept := g.terms - lacking
 	anchored := lacking == 0
 	var sum float64
@@ -218,7 +216,7 @@ func (g *guesser) readFolders(t *guessedTerm, folder int) {
 	}
 	s := t.speller
 	name := packed.Ints(g.index.Folders.At(folder))
-	if _, letters := g.supplied(name); letters&t.letterBits == t.letterBits {
+	if g.supplied(name)&t.letterBits == t.letterBits {
 		_, quality := s.spell(name)
 		t.folderQuality = max(t.folderQuality, quality)
 	}

@@ -90,14 +90,22 @@ func Rank(c Corpus, index Index, candidates iter.Seq[int], q Query) (best []Matc
 		best, total = guess(c, index, candidates, terms, q)
 		return best, total, nil
 	}
-	best, total = top(c, candidates, q, newScorer(c, index, terms, q).score)
+	best, total = newScorer(c, index, terms, q).rank(candidates)
 	if total > 0 {
 		return best, total, nil
 	}
 	if apart := splitCompounds(q, index); len(apart) > len(terms) && len(apart) <= maxTerms {
-		best, total = top(c, candidates, q, newScorer(c, index, apart, q).score)
+		best, total = newScorer(c, index, apart, q).rank(candidates)
 	}
 	return best, total, nil
+}
+
+// rank looks at no file if some term is in no name at all, as is usual before a guess.
+func (s *scorer) rank(candidates iter.Seq[int]) (best []Match, total int) {
+	if s.knownTerms != s.allTerms {
+		return nil, 0
+	}
+	return top(s.corpus, candidates, s.query, s.score)
 }
 
 // top keeps only the best matches as it goes, so its memory does not grow with the corpus.
@@ -160,7 +168,11 @@ func asKnownWords(text string, index Index) []string {
 	// starts[i] says that text[:i] is a known word, and ends[i] the same of text[i:].
 	starts := make([]bool, len(text)+1)
 	ends := make([]bool, len(text)+1)
+	letters := letterSet(text)
 	for i := range index.Words.Len() {
+		if index.Letters.At(i)&^letters != 0 {
+			continue
+		}
 		if word := index.Words.At(i); len(word) <= len(text) {
 			starts[len(word)] = starts[len(word)] || strings.HasPrefix(text, word)
 			ends[len(text)-len(word)] = ends[len(text)-len(word)] || strings.HasSuffix(text, word)

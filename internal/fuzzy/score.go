@@ -29,6 +29,8 @@ type scorer struct {
 	index  Index
 	query  Query
 	terms  int
+	// allTerms has a bit for each term, and knownTerms for each that some word answers.
+	allTerms, knownTerms uint64
 	// For each word: a bit for each term that it answers, and how well.
 	wordTerms   []uint64
 	wordQuality []uint8
@@ -43,7 +45,7 @@ func newScorer(c Corpus, index Index, terms []term, q Query) *scorer {
 	folders := index.Folders.Len()
 	n := len(terms)
 	s := &scorer{
-		corpus: c, index: index, query: q, terms: n,
+		corpus: c, index: index, query: q, terms: n, allTerms: uint64(math.MaxUint64) >> (maxTerms - n),
 		wordTerms: make([]uint64, words), wordQuality: make([]uint8, words*n),
 		folderTerms: make([]uint64, folders), folderQuality: make([]uint8, folders*n),
 		nameQuality: make([]uint8, n),
@@ -55,12 +57,13 @@ func newScorer(c Corpus, index Index, terms []term, q Query) *scorer {
 				continue
 			}
 			if quality := t.quality(index.Words.At(w)); quality > 0 {
+				s.knownTerms |= 1 << i
 				s.wordTerms[w] |= 1 << i
 				s.wordQuality[w*n+i] = quality
 			}
 		}
 	}
-	for folder := 0; folder < folders && q.MatchOn != OnKey; folder++ {
+	for folder := 0; folder < folders && q.MatchOn != OnKey && s.knownTerms != 0; folder++ {
 		parent := int(c.Parents.At(folder))
 		name := packed.Ints(index.Folders.At(folder))
 		s.folderTerms[folder] = s.folderTerms[parent] | s.answered(name)
@@ -120,8 +123,7 @@ func finalScore(meanQuality, coverage float64) float64 {
 func (s *scorer) score(file int) (Match, bool) {
 	name := packed.Ints(s.index.Files.At(file))
 	folder := int(s.corpus.FileFolders.At(file))
-	allTerms := uint64(math.MaxUint64) >> (maxTerms - s.terms)
-	if s.answered(name)|s.folderTerms[folder] != allTerms {
+	if s.answered(name)|s.folderTerms[folder] != s.allTerms {
 		return Match{}, false
 	}
 	match := Match{File: file, MatchedOn: OnKey}
