@@ -65,7 +65,7 @@ func TestAStaleMemoryNeverGivesAnotherFoldersResults(t *testing.T) {
 		h.ok("-c", "cd /Reports; mvdir Q1 old; mvdir Q2 Q1; mvdir old Q2")
 		want := h.ok(strings.Fields(line)...)
 		t.Setenv("XDG_CACHE_HOME", cache)
-		require.NotEqual(t, before, want)
+		require.NotEqual(t, want, before)
 		assert.Equal(t, want, h.ok(strings.Fields(line)...), line)
 	}
 }

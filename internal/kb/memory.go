@@ -46,7 +46,7 @@ func (m *memory) save(cache snapshot.Cache) {
 		m.seen[old.ID] = now
 	}
 	latest := slices.SortedFunc(maps.Values(m.seen), func(a, b snapshot.KnownFolder) int { return cmp.Compare(a.ID, b.ID) })
-	if all := append(latest, older...); !slices.Equal(all, m.known) {
+	if all := slices.Concat(latest, older); !slices.Equal(all, m.known) {
 		cache.SaveKnownFolders(all)
 	}
 }

@@ -23,9 +23,9 @@ type piece struct {
 	spaced bool
 }
 
-// excerpt gives the part of a text round an offset, as up to so many lines of this width.
+// excerpt gives the part of a text round an offset, as a few lines of this width.
 // It breaks between words, and has an ellipsis only where it leaves text out.
-func excerpt(text string, at, width, mostLines int) []string {
+func excerpt(text string, at, width int) []string {
 	pieces := splitPieces(text, at, width-2*runewidth.StringWidth(ellipsis))
 	if len(pieces) == 0 {
 		return nil
@@ -41,12 +41,12 @@ func excerpt(text string, at, width, mostLines int) []string {
 			break
 		}
 	}
-	lines, reachesEnd := fillLines(text, pieces[start:], width, mostLines)
+	lines, reachesEnd := fillLines(text, pieces[start:], width)
 	// Room that the text's end leaves goes to more of its beginning.
 	for reachesEnd && start > 0 {
 		start--
 		var longer []string
-		longer, reachesEnd = fillLines(text, pieces[start:], width, mostLines)
+		longer, reachesEnd = fillLines(text, pieces[start:], width)
 		if reachesEnd {
 			lines = longer
 		}
@@ -78,7 +78,7 @@ func splitPieces(text string, at, widest int) (pieces []piece) {
 	return pieces
 }
 
-func fillLines(text string, pieces []piece, width, mostLines int) (lines []string, reachesEnd bool) {
+func fillLines(text string, pieces []piece, width int) (lines []string, reachesEnd bool) {
 	line := ""
 	if strings.TrimSpace(text[:pieces[0].offset]) != "" {
 		line = ellipsis
@@ -91,13 +91,13 @@ func fillLines(text string, pieces []piece, width, mostLines int) (lines []strin
 		}
 		reachesEnd = strings.TrimSpace(text[p.offset+len(p.text):]) == ""
 		room := width
-		if len(lines) == mostLines-1 && !reachesEnd {
+		if len(lines) == linesPerPassage-1 && !reachesEnd {
 			room -= runewidth.StringWidth(ellipsis)
 		}
 		switch {
 		case runewidth.StringWidth(longer) <= room:
 			line = longer
-		case len(lines) == mostLines-1:
+		case len(lines) == linesPerPassage-1:
 			return append(lines, line+ellipsis), false
 		default:
 			lines = append(lines, line)

@@ -12,9 +12,9 @@ import (
 
 func TestAnExcerptHasAnEllipsisOnlyWhereItIsCut(t *testing.T) {
 	const text = "one two three four five six seven eight nine ten"
-	assert.Equal(t, []string{text}, excerpt(text, 4, 60, 2))
-	assert.Equal(t, []string{"one two three", "four five six…"}, excerpt(text, 0, 16, 2))
-	assert.Equal(t, []string{"…five six seven", "eight nine ten"}, excerpt(text, len(text)-3, 16, 2))
+	assert.Equal(t, []string{text}, excerpt(text, 4, 60))
+	assert.Equal(t, []string{"one two three", "four five six…"}, excerpt(text, 0, 16))
+	assert.Equal(t, []string{"…five six seven", "eight nine ten"}, excerpt(text, len(text)-3, 16))
 }
 
 func TestAnExcerptFitsAndShowsItsMatch(t *testing.T) {
@@ -23,7 +23,7 @@ func TestAnExcerptFitsAndShowsItsMatch(t *testing.T) {
 		before := strings.Join(words.Example(seed), " ") + " "
 		text := before + "MATCH " + strings.Join(words.Example(seed+1000), " ")
 		width := 20 + seed%70
-		lines := excerpt(text, len(before), width, 2)
+		lines := excerpt(text, len(before), width)
 		require.LessOrEqual(t, len(lines), 2)
 		for _, line := range lines {
 			require.LessOrEqual(t, runewidth.StringWidth(line), width, "%q", lines)

@@ -82,7 +82,7 @@ func (p *Printer) pathLine(path string, columns int) string {
 }
 
 func (p *Printer) passageLines(text, label string, words queryWords, phrases []string, columns int) []string {
-	lines := excerpt(text, words.bestPlace(text, phrases), max(columns-len(label), narrowestPassage), linesPerPassage)
+	lines := excerpt(text, words.bestPlace(text, phrases), max(columns-len(label), narrowestPassage))
 	if len(lines) == 0 {
 		lines = []string{""}
 	}
