@@ -116,3 +116,11 @@ func TestAHitWithoutMetadataIsPlacedByItsFile(t *testing.T) {
 	assert.Contains(t, lines[0], `"path":"/A/B/budget.pdf"`)
 	assert.Contains(t, lines[1], `"path":null`)
 }
+
+func TestGrepSearchesWhatAnIncompleteListingBrought(t *testing.T) {
+	h := withSample(t)
+	h.answer("POST /content/infos", "parentId", http.StatusOK, `{"contentInfos":[],"totalCount":5}`)
+	stdout, stderr := h.exits(3, "grep", "-l", "Liability", "/Legal")
+	assert.Equal(t, "/Legal/Contracts/cloud-hosting-agreement.md\n", stdout)
+	assert.Contains(t, stderr, "incomplete")
+}

@@ -31,8 +31,11 @@ func (c *call) filesToRead(ctx context.Context, flags *selectionFlags, args []st
 	} else {
 		files, misses, err = k.SelectAmong(ctx, targets, selection)
 	}
-	if err != nil {
+	if !api.Usable(err) {
 		return nil, nil, nil, err
+	}
+	if err != nil {
+		misses = append(misses, kb.Miss{Target: "the list of files", Err: err})
 	}
 	if len(files) == 0 && len(misses) > 0 {
 		return nil, nil, nil, c.outcome(0, misses)

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"slices"
+
+	"unique-cli/internal/api"
 )
 
 // SelectByPath is SelectToRead in the order of the paths.
@@ -29,13 +31,14 @@ func (k *KB) SelectAmong(ctx context.Context, targets []Target, sel Selection) (
 		}
 	}
 	if len(sel.Folders) > 0 {
-		inFolders, err := k.SelectToRead(ctx, sel)
-		if err != nil {
+		var inFolders []Entry
+		inFolders, err = k.SelectToRead(ctx, sel)
+		if !api.Usable(err) {
 			return nil, nil, err
 		}
 		files = append(files, inFolders...)
 	}
-	return distinctByPath(files), misses, ctx.Err()
+	return distinctByPath(files), misses, cmp.Or(ctx.Err(), err)
 }
 
 // distinctByPath orders files by path, and those with one path by id. It gives each file once.

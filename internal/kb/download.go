@@ -58,7 +58,7 @@ func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, sev
 			d.addFile(source, path)
 			continue
 		}
-		view, err := k.liveView(ctx, source.Folder, Selection{}, true)
+		view, err := k.wholeView(ctx, source.Folder)
 		if err != nil {
 			return change.Plan{}, err
 		}

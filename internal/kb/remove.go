@@ -81,7 +81,7 @@ func (k *KB) Holdings(ctx context.Context, folderID string) (Holdings, error) {
 	if err != nil {
 		return Holdings{}, err
 	}
-	view, err := k.liveView(ctx, folder, Selection{}, true)
+	view, err := k.wholeView(ctx, folder)
 	if err != nil {
 		return Holdings{}, err
 	}

@@ -77,7 +77,7 @@ func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
 func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 	files, err := k.selectLive(ctx, sel, sel.Rule)
 	if err != nil {
-		return nil, err
+		return nil, nothingDone(err)
 	}
 	// The selection's own checker has also counted the files that a doubt left out.
 	selected := uql.NewChecker(sel.Rule)
@@ -91,6 +91,7 @@ func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 }
 
 // SelectToRead is Select for a command that changes nothing, so a doubt is only a warning.
+// With an *api.IncompleteError it returns the files that could be listed.
 func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]Entry, error) {
 	return k.selectLive(ctx, sel, sel.Rule.WithNearMisses())
 }
@@ -102,11 +103,14 @@ func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]
 		return nil, err
 	}
 	var views []*View
+	var incomplete error
 	for _, folder := range folders {
-		view, err := k.liveView(ctx, folder, Selection{NoRecurse: sel.NoRecurse, Rule: listed}, false)
-		if err != nil {
+		wider, _ := listed.ForServer()
+		view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot()})
+		if !api.Usable(err) {
 			return nil, err
 		}
+		incomplete = cmp.Or(incomplete, err)
 		for _, file := range view.snap.Unplaced {
 			if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
 				k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
@@ -118,16 +122,22 @@ func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]
 	if err != nil {
 		return nil, err
 	}
-	return slices.Collect(view.Entries()), nil
+	return slices.Collect(view.Entries()), incomplete
 }
 
-// liveView crawls without the cache, and fails unless the listing is complete.
-// With asCopy it also has what a download needs: empty folders, and files without a folder path.
-func (k *KB) liveView(ctx context.Context, folder Folder, sel Selection, asCopy bool) (*View, error) {
-	wider, _ := sel.Rule.ForServer()
-	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), AllFolders: asCopy, ByOwner: asCopy})
-	if short, ok := errors.AsType[*api.IncompleteError](err); ok {
-		return nil, fmt.Errorf("nothing was done, because the selection is %w", short)
+// wholeView gives all that is in and below a folder, or an error. It uses no cache, and
+// also has the empty folders and the files without a folder path.
+func (k *KB) wholeView(ctx context.Context, folder Folder) (*View, error) {
+	view, err := k.crawl(ctx, folder, Selection{}, snapshot.Scope{Thorough: !folder.IsRoot(), AllFolders: true, ByOwner: true})
+	if err != nil {
+		return nil, nothingDone(err)
 	}
-	return view, err
+	return view, nil
+}
+
+func nothingDone(err error) error {
+	if short, ok := errors.AsType[*api.IncompleteError](err); ok {
+		return fmt.Errorf("nothing was done, because the selection is %w", short)
+	}
+	return err
 }
