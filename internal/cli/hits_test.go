@@ -124,3 +124,17 @@ func TestGrepSearchesWhatAnIncompleteListingBrought(t *testing.T) {
 	assert.Equal(t, "/Legal/Contracts/cloud-hosting-agreement.md\n", stdout)
 	assert.Contains(t, stderr, "incomplete")
 }
+
+func TestStatusSeesAnExpiryThatOnlyTheListingHas(t *testing.T) {
+	h := withPlatform(t)
+	folder := h.AddFolder("/A")
+	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		row := fmt.Sprintf(`{"id":"cont_a","key":"a.txt","ownerId":%q,"expiredAt":"2020-01-01T00:00:00Z","metadata":{"folderIdPath":"uniquepathid://%[1]s"}}`, folder.ID)
+		reply := map[string]string{
+			"POST /content/infos":  `{"totalCount":1,"contentInfos":[` + row + `]}`,
+			"POST /content/search": `[{"id":"cont_a","ingestionState":"FINISHED","chunks":[{"text":"x"}]}]`,
+		}[r.Route]
+		return reply != "" && apitest.Answer(w, http.StatusOK, reply)
+	})
+	assert.Regexp(t, "(?i)expired", h.ok("status", "/A"))
+}

@@ -65,6 +65,12 @@ func build(header Header, root api.Folder, folders map[string]api.Folder, filesI
 		updated:       column(len(files), func(i int) string { return files[i].UpdatedAt }),
 		metadata:      column(len(files), func(i int) string { return string(files[i].Metadata) }),
 	}
+	s.expiring = map[string]*api.File{}
+	for _, file := range files {
+		if file.ExpiresAt != "" || file.ExpiredAt != "" {
+			s.expiring[file.ID] = file
+		}
+	}
 	if errs != nil {
 		return nil, errs
 	}

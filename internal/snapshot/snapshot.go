@@ -36,6 +36,8 @@ type Snapshot struct {
 	// Unplaced holds the files that a thorough crawl of a subtree found there
 	// without a folder path. They are not in the columns, nor in the cache.
 	Unplaced []*api.File
+	// expiring holds the few files that have an expiry, by id. It is not in the cache either.
+	expiring map[string]*api.File
 
 	folderIDs, folderNames, folderCreated, folderUpdated packed.Strings
 	// folderEnds holds the number after each folder's last descendant.
@@ -119,6 +121,10 @@ func (s *Snapshot) File(file int) *api.File {
 	f := &api.File{
 		ID: s.ids.At(file), Title: s.names.At(file), Key: s.keys.At(file), OwnerID: s.folderIDs.At(s.FolderOf(file)),
 		MimeType: s.mimeTypes.At(file), CreatedAt: s.created.At(file), UpdatedAt: s.updated.At(file), Metadata: api.Metadata(s.metadata.At(file)),
+	}
+	if listed := s.expiring[f.ID]; listed != nil {
+		f.ExpiresAt = listed.ExpiresAt
+		f.ExpiredAt = listed.ExpiredAt
 	}
 	if f.Key == "" {
 		f.Key = f.Title
