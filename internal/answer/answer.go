@@ -53,7 +53,7 @@ type Answer struct {
 }
 
 // Ask has a model answer from the sources, which it sees numbered from [source1].
-func Ask(ctx context.Context, client *api.Client, question, model string, sources []api.Hit) (Answer, error) {
+func Ask(ctx context.Context, client api.Chat, question, model string, sources []api.Hit) (Answer, error) {
 	completion, err := client.Complete(ctx, model, groundedPrompt(question, sources, 1))
 	answer := Answer{Completion: completion}
 	for _, number := range citations(completion.Text) {

@@ -9,6 +9,19 @@ import (
 	"strings"
 )
 
+// Chat is the part of the platform that reads no file and no folder.
+type Chat interface {
+	Models(ctx context.Context) ([]string, error)
+	Complete(ctx context.Context, model string, turns []Turn) (Completion, error)
+	SearchString(ctx context.Context, prompt, chatID string) (string, error)
+	Messages(ctx context.Context, chatID string) ([]Message, error)
+	Message(ctx context.Context, chatID, id string) (Message, error)
+	CreateMessage(ctx context.Context, draft MessageDraft) (Message, error)
+	EditMessage(ctx context.Context, chatID, id, text string) (Message, error)
+	DeleteMessage(ctx context.Context, chatID, id string) error
+	StreamCompletion(ctx context.Context, stream Stream) (Message, error)
+}
+
 // Turn is one message of a prompt.
 type Turn struct {
 	Role    string `json:"role"`

@@ -25,7 +25,7 @@ func (c *call) newMessage() *cobra.Command {
 type chatCall struct {
 	ctx     context.Context
 	kb      *kb.KB
-	client  *api.Client
+	client  api.Chat
 	chatID  string
 	printer output.Messages
 }

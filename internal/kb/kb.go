@@ -30,14 +30,14 @@ type Options struct {
 
 // KB is one person's place in a knowledge base. It outlives a command.
 type KB struct {
-	client        *api.Client
+	client        api.Platform
 	options       Options
 	cwd, previous Folder
 	hits          []string
 }
 
 // New starts at the root.
-func New(client *api.Client, options Options) *KB {
+func New(client api.Platform, options Options) *KB {
 	if options.Progress == nil {
 		options.Progress = func(progress.Update) {}
 	}
@@ -48,7 +48,7 @@ func New(client *api.Client, options Options) *KB {
 }
 
 // Client is for the routes that have nothing to do with folders and files.
-func (k *KB) Client() *api.Client { return k.client }
+func (k *KB) Client() api.Platform { return k.client }
 
 // Cwd is the current folder.
 func (k *KB) Cwd() Folder { return k.cwd }

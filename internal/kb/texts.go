@@ -51,7 +51,7 @@ type batch[Result any] struct {
 
 // textReader reads the indexed text of many files ahead, and hands on the results in the order of the files.
 type textReader[Result any] struct {
-	client  *api.Client
+	client  api.Platform
 	digest  digester[Result]
 	waiting []Entry
 	queue   []*batch[Result]

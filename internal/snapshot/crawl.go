@@ -38,7 +38,7 @@ type Scope struct {
 
 // Crawl reads the files and their folders' names. With an *api.IncompleteError
 // it returns what it could read.
-func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, error) {
+func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, error) {
 	header := Header{Taken: time.Now(), Root: scope.Path, AllFolders: scope.AllFolders || scope.Thorough}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -97,7 +97,7 @@ func Crawl(ctx context.Context, client *api.Client, scope Scope) (*Snapshot, err
 	return snap, cmp.Or(err, errNames)
 }
 
-func listFiles(ctx context.Context, client *api.Client, scope Scope, names *folderNames) ([]*api.File, error) {
+func listFiles(ctx context.Context, client api.Platform, scope Scope, names *folderNames) ([]*api.File, error) {
 	query := api.FileQuery{Filter: scope.Filter}
 	if scope.Root.ID != "" {
 		query.Filter = uql.All(scope.Root.Subtree(), scope.Filter)
@@ -120,7 +120,7 @@ func listFiles(ctx context.Context, client *api.Client, scope Scope, names *fold
 }
 
 // filesByFolder gives the files of these folders that match and are not yet known.
-func filesByFolder(ctx context.Context, client *api.Client, folderIDs []string, filter uql.Rule, known []*api.File) ([]*api.File, error) {
+func filesByFolder(ctx context.Context, client api.Platform, folderIDs []string, filter uql.Rule, known []*api.File) ([]*api.File, error) {
 	seen := make(map[string]bool, len(known))
 	for _, file := range known {
 		seen[file.ID] = true

@@ -20,7 +20,7 @@ const spareFolders = 50_000
 // listing for each parent, then a look-up for each folder that no listing showed.
 type folderNames struct {
 	ctx     context.Context
-	client  *api.Client
+	client  api.Platform
 	root    api.Folder
 	pending sync.WaitGroup
 	// turns holds a token for each listing under way, so that the others can still be called off.
@@ -40,7 +40,7 @@ type folderNames struct {
 	postponed []func()
 }
 
-func newFolderNames(ctx context.Context, client *api.Client, root api.Folder) *folderNames {
+func newFolderNames(ctx context.Context, client api.Platform, root api.Folder) *folderNames {
 	return &folderNames{
 		ctx: ctx, client: client, root: root, turns: make(chan struct{}, api.MaxInFlight), allowed: spareFolders,
 		known: map[string]api.Folder{root.ID: root}, listed: map[string]bool{}, chainParents: map[string]string{},
