@@ -31,14 +31,15 @@ type source struct {
 // globals are the flags of every command.
 type globals struct {
 	source
-	format, color               string
-	json, null, logging, dryRun bool
+	formatFlags
+	color                 string
+	null, logging, dryRun bool
 	// offline is the --offline of the commands that have it.
 	offline bool
 }
 
 func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
-	start := globals{source: source{timeout: api.DefaultTimeout}, format: string(output.Text), color: "auto"}
+	start := globals{source: source{timeout: api.DefaultTimeout}, color: "auto"}
 	if c.outer != nil {
 		start = *c.outer
 	}
@@ -49,8 +50,7 @@ func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.Profile, "profile", start.Profile, "use the saved settings `NAME`")
 	flags.StringVar(&c.caFile, "ca-file", start.caFile, "also trust the certificate authorities in `FILE` (PEM or DER)")
 	durationFlag(flags, &c.timeout, "timeout", start.timeout, "give up on a request after this `TIME`")
-	flags.StringVarP(&c.format, "output", "o", start.format, "`FORMAT`: "+strings.Join(output.Formats(), ", "))
-	flags.BoolVar(&c.json, "json", false, "the same as -o json")
+	c.addFormatFlags(flags, start.formatFlags)
 	flags.BoolVarP(&c.null, "null", "0", start.null, "end paths and ids with NUL, in output and in targets read with -")
 	flags.StringVar(&c.color, "color", start.color, "`WHEN` to use colour: auto, always or never")
 	flags.BoolVarP(&c.logging, "verbose", "v", start.logging, "log each request on standard error, without secrets")
@@ -115,39 +115,6 @@ func (c *call) checkSource() error {
 		return errors.New("choose one source: --demo, --local, or a server from --profile or --env-file")
 	case c.timeout <= 0:
 		return errors.New("--timeout must be more than 0")
-	}
-	return nil
-}
-
-func (c *call) settleFormat(cmd *cobra.Command, args []string) error {
-	if err := oneOf("--output", &c.format, output.Formats()...); err != nil {
-		return err
-	}
-	chosen := cmd.Flags().Changed("output")
-	if c.json {
-		if chosen && c.format != string(output.JSON) {
-			return fmt.Errorf("--json and -o %s contradict each other", c.format)
-		}
-		c.format = string(output.JSON)
-	}
-	// With a target of -, the -0 may be meant for the input alone.
-	if !c.null || slices.Contains(args, "-") {
-		return nil
-	}
-	switch format := output.Format(c.format); format {
-	case output.Paths, output.IDs:
-	case output.Text:
-		c.format = string(output.Paths)
-	default:
-		return fmt.Errorf("-0 goes with -o paths or -o ids, not with %s", format)
-	}
-	return nil
-}
-
-// onlyJSON is for a command whose result is no table.
-func (c *call) onlyJSON() error {
-	if !slices.Contains([]output.Format{output.Text, output.JSON, output.JSONL}, c.out.Format) {
-		return usagef("this command has no -o %s: use text or json", c.out.Format)
 	}
 	return nil
 }
