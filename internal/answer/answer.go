@@ -53,8 +53,8 @@ type Answer struct {
 }
 
 // Ask has a model answer from the sources, which it sees numbered from [source1].
-func Ask(ctx context.Context, client api.Chat, question, model string, sources []api.Hit) (Answer, error) {
-	completion, err := client.Complete(ctx, model, groundedPrompt(question, sources, 1))
+func Ask(ctx context.Context, client api.Chat, settings api.ModelSettings, question string, sources []api.Hit) (Answer, error) {
+	completion, err := client.Complete(ctx, settings, groundedPrompt(question, sources, 1))
 	answer := Answer{Completion: completion}
 	for _, number := range citations(completion.Text) {
 		if number >= 1 && number <= len(sources) {

@@ -7,12 +7,13 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 )
 
 // Chat is the part of the platform that reads no file and no folder.
 type Chat interface {
 	Models(ctx context.Context) ([]string, error)
-	Complete(ctx context.Context, model string, turns []Turn) (Completion, error)
+	Complete(ctx context.Context, settings ModelSettings, turns []Turn) (Completion, error)
 	SearchString(ctx context.Context, prompt, chatID string) (string, error)
 	Messages(ctx context.Context, chatID string) ([]Message, error)
 	Message(ctx context.Context, chatID, id string) (Message, error)
@@ -28,6 +29,24 @@ type Turn struct {
 	Content string `json:"content"`
 }
 
+// ModelSettings choose a model and say how it answers. A field that is not set is left to the server.
+type ModelSettings struct {
+	Model   string       `json:"model,omitempty"`
+	Options ModelOptions `json:"options,omitzero"`
+	// TimeLimitMS is how long the server lets the model take, in milliseconds.
+	TimeLimitMS int64 `json:"timeout,omitempty"`
+}
+
+// ModelOptions are what the server passes on to the model.
+type ModelOptions struct {
+	// Temperature is a pointer because 0 is a value.
+	Temperature *float64 `json:"temperature,omitempty"`
+}
+
+func (s ModelSettings) timeLimit() time.Duration {
+	return time.Duration(s.TimeLimitMS) * time.Millisecond
+}
+
 // Completion is a model's answer.
 type Completion struct {
 	Text  string
@@ -36,12 +55,12 @@ type Completion struct {
 	CutShort string
 }
 
-// Complete asks a model, or the server's default one for "".
-func (c *Client) Complete(ctx context.Context, model string, turns []Turn) (Completion, error) {
+// Complete asks a model.
+func (c *Client) Complete(ctx context.Context, settings ModelSettings, turns []Turn) (Completion, error) {
 	r := request{method: http.MethodPost, path: "/openai/chat/completions", slow: true, body: struct {
 		Messages []Turn `json:"messages"`
-		Model    string `json:"model,omitempty"`
-	}{turns, model}}
+		ModelSettings
+	}{turns, settings}}
 	var reply struct {
 		Model   string `json:"model"`
 		Choices []struct {
@@ -49,7 +68,7 @@ func (c *Client) Complete(ctx context.Context, model string, turns []Turn) (Comp
 			FinishReason string `json:"finish_reason"`
 		} `json:"choices"`
 	}
-	if err := c.call(ctx, r, &reply); err != nil {
+	if err := c.callModel(ctx, r, settings.timeLimit(), &reply); err != nil {
 		return Completion{}, err
 	}
 	if len(reply.Choices) == 0 || reply.Choices[0].Message.Content == "" {
@@ -167,9 +186,11 @@ type Stream struct {
 	AssistantMessageID string      `json:"assistantMessageId"`
 	UserMessageID      string      `json:"userMessageId"`
 	Messages           []Turn      `json:"messages"`
-	Model              string      `json:"model,omitempty"`
 	StartText          string      `json:"startText,omitempty"`
 	Context            []Reference `json:"searchContext,omitempty"`
+	// DebugInfo is a JSON object that the platform keeps with the message.
+	DebugInfo Value `json:"debugInfo,omitempty"`
+	ModelSettings
 }
 
 // Reference lets the chat's page link a citation to its source.
@@ -187,7 +208,7 @@ func (c *Client) StreamCompletion(ctx context.Context, stream Stream) (Message, 
 	var reply struct {
 		Message Message `json:"message"`
 	}
-	err := c.call(ctx, r, &reply)
+	err := c.callModel(ctx, r, stream.timeLimit(), &reply)
 	if err == nil && reply.Message.ID == "" {
 		err = unexpected(r, "it holds no message")
 	}

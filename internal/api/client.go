@@ -100,6 +100,8 @@ type request struct {
 	once bool
 	// slow marks a call that waits for a language model or for ingestion.
 	slow bool
+	// wait, if set, replaces the timeout of the client.
+	wait time.Duration
 	// holdsText marks a reply with the text of documents or of a chat, which can be long.
 	holdsText bool
 	// goneIsDone marks a delete: after a lost reply, "not found" means that it worked.
@@ -122,6 +124,7 @@ func (c *Client) call(ctx context.Context, r request, reply any) error {
 	if r.slow {
 		timeout *= slowFactor
 	}
+	timeout = cmp.Or(r.wait, timeout)
 	maybeDone := false // an earlier try may have been carried out, though it failed
 	return c.retry(ctx, r, func() error {
 		ctx, cancel := context.WithTimeoutCause(ctx, timeout, timeoutError(timeout))

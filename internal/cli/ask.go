@@ -16,18 +16,14 @@ import (
 // modelFlags are those of the commands that give a model passages.
 type modelFlags struct {
 	searchFlags
-	model       string
+	settings    settingsFlags
 	contextSize int
 }
 
 func (m *modelFlags) addTo(cmd *cobra.Command) {
 	m.searchFlags.addTo(cmd, 20)
-	addModelFlag(cmd, &m.model)
+	m.settings.addTo(cmd)
 	cmd.Flags().IntVar(&m.contextSize, "max-context", answer.DefaultContextSize, "give the model at most `N` characters of passages")
-}
-
-func addModelFlag(cmd *cobra.Command, model *string) {
-	cmd.Flags().StringVar(model, "model", "", "the model's `NAME`, as 'models' lists it (default: the server's)")
 }
 
 func (c *call) fit(hits []api.Hit, size int) []api.Hit {
@@ -50,7 +46,8 @@ At the prompt, [source2] becomes the target %2.`,
 		Example: `  unique-cli ask "Who can release the reserve?" -f /Finance`,
 		Args:    takes(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := cmp.Or(c.onlyJSON(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {
+			settings, err := c.modelSettings(cmd, flags.settings)
+			if err = cmp.Or(err, c.onlyJSON(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {
 				return err
 			}
 			question, err := c.text(cmd.Context(), args)
@@ -63,7 +60,7 @@ At the prompt, [source2] becomes the target %2.`,
 					return c.showAnswer(answer.Answer{}, nil)
 				}
 				sources := c.fit(hits, flags.contextSize)
-				reply, err := answer.Ask(cmd.Context(), k.Client(), question, flags.model, sources)
+				reply, err := answer.Ask(cmd.Context(), k.Client(), settings, question, sources)
 				if err != nil {
 					return err
 				}
@@ -91,7 +88,8 @@ func (c *call) showAnswer(reply answer.Answer, sources []api.Hit) error {
 }
 
 func (c *call) newComplete() *cobra.Command {
-	var model, system string
+	var flags settingsFlags
+	var system string
 	cmd := &cobra.Command{
 		Use:     "complete PROMPT",
 		Short:   "Send a prompt to a model, without the knowledge base",
@@ -99,6 +97,10 @@ func (c *call) newComplete() *cobra.Command {
 		Example: `  unique-cli complete "Put 'force majeure' in plain words"`,
 		Args:    takes(1, -1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			settings, err := c.modelSettings(cmd, flags)
+			if err != nil {
+				return err
+			}
 			prompt, err := c.text(cmd.Context(), args)
 			if err = cmp.Or(err, c.onlyJSON()); err != nil {
 				return err
@@ -111,14 +113,14 @@ func (c *call) newComplete() *cobra.Command {
 			if system != "" {
 				turns = slices.Insert(turns, 0, api.Turn{Role: "system", Content: system})
 			}
-			completion, err := k.Client().Complete(cmd.Context(), model, turns)
+			completion, err := k.Client().Complete(cmd.Context(), settings, turns)
 			if err != nil {
 				return err
 			}
 			return c.showAnswer(answer.Answer{Completion: completion}, nil)
 		},
 	}
-	addModelFlag(cmd, &model)
+	flags.addTo(cmd)
 	cmd.Flags().StringVar(&system, "system", "", "the system message's `TEXT`")
 	return cmd
 }

@@ -158,7 +158,7 @@ func (c *call) newMessageDelete() *cobra.Command {
 func (c *call) newMessageStream() *cobra.Command {
 	var flags modelFlags
 	var stream api.Stream
-	var search string
+	var search, debugInfo string
 	cmd := &cobra.Command{
 		Use:   "stream PROMPT",
 		Short: "Have a model write its answer into a chat",
@@ -174,11 +174,16 @@ The ids come from an external-module webhook.`,
 			if err != nil {
 				return err
 			}
+			stream.ModelSettings, err = c.modelSettings(cmd, flags.settings)
+			if err = cmp.Or(err, checkDebugInfo(debugInfo)); err != nil {
+				return err
+			}
 			prompt, err := c.text(cmd.Context(), args)
 			if err != nil {
 				return err
 			}
-			stream.ChatID, stream.Model = flags.query.ChatID, flags.model
+			stream.ChatID = flags.query.ChatID
+			stream.DebugInfo = api.Value(debugInfo)
 			return c.withHits(cmd.Context(), &flags.searchFlags, cmp.Or(search, prompt), func(k *kb.KB, hits []api.Hit) error {
 				if len(hits) == 0 {
 					c.out.Notef("warning: the search found nothing, so the model answers without sources")
@@ -197,6 +202,7 @@ The ids come from an external-module webhook.`,
 	cmd.Flags().StringVar(&stream.UserMessageID, "user-message", "", "the `ID` of the message to answer (required)")
 	cmd.Flags().StringVar(&stream.AssistantMessageID, "assistant-message", "", "the `ID` of the message to write into (required)")
 	cmd.Flags().StringVar(&stream.StartText, "start-text", "", "`TEXT` to put before the answer")
+	cmd.Flags().StringVar(&debugInfo, "debug-info", "", "a `JSON` object for the platform to keep with the message")
 	cmd.Flags().StringVar(&search, "search", "", "search for this `QUERY` instead of the prompt")
 	return cmd
 }
