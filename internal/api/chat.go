@@ -14,7 +14,7 @@ import (
 type Chat interface {
 	Models(ctx context.Context) ([]string, error)
 	Complete(ctx context.Context, settings ModelSettings, turns []Turn) (Completion, error)
-	SearchString(ctx context.Context, prompt, chatID string) (string, error)
+	SearchString(ctx context.Context, prompt, chatID string, earlier []Turn) (string, error)
 	Messages(ctx context.Context, chatID string) ([]Message, error)
 	Message(ctx context.Context, chatID, id string) (Message, error)
 	CreateMessage(ctx context.Context, draft MessageDraft) (Message, error)
@@ -95,12 +95,22 @@ func (c *Client) Models(ctx context.Context) ([]string, error) {
 	return reply.Models, err
 }
 
-// SearchString rewrites a question for searching, in the light of a chat if one is given.
-func (c *Client) SearchString(ctx context.Context, prompt, chatID string) (string, error) {
+// SearchString rewrites a question for searching, in the light of a chat or of earlier turns if they are given.
+func (c *Client) SearchString(ctx context.Context, prompt, chatID string, earlier []Turn) (string, error) {
+	// This route calls a turn's content "text".
+	type historyTurn struct {
+		Role string `json:"role"`
+		Text string `json:"text"`
+	}
+	history := make([]historyTurn, len(earlier))
+	for i, turn := range earlier {
+		history[i] = historyTurn{Role: turn.Role, Text: turn.Content}
+	}
 	r := request{method: http.MethodPost, path: "/search/search-string", slow: true, body: struct {
-		Prompt string `json:"prompt"`
-		ChatID string `json:"chatId,omitempty"`
-	}{prompt, chatID}}
+		Prompt   string        `json:"prompt"`
+		ChatID   string        `json:"chatId,omitempty"`
+		Messages []historyTurn `json:"messages,omitempty"`
+	}{prompt, chatID, history}}
 	var reply struct {
 		Text string `json:"searchString"`
 	}

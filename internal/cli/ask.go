@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -50,11 +49,11 @@ At the prompt, [source2] becomes the target %2.`,
 			if err = cmp.Or(err, c.onlyJSON(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {
 				return err
 			}
-			question, err := c.text(cmd.Context(), args)
+			question, err := c.question(cmd.Context(), args, &flags.messages)
 			if err != nil {
 				return err
 			}
-			return c.withHits(cmd.Context(), &flags.searchFlags, question, func(k *kb.KB, hits []api.Hit) error {
+			return c.withHits(cmd.Context(), &flags.searchFlags, question.Text, func(k *kb.KB, hits []api.Hit) error {
 				if len(hits) == 0 {
 					c.out.Notef("no results: nothing in the selected files matches, so no model was asked")
 					return c.showAnswer(answer.Answer{}, nil)
@@ -89,29 +88,37 @@ func (c *call) showAnswer(reply answer.Answer, sources []api.Hit) error {
 
 func (c *call) newComplete() *cobra.Command {
 	var flags settingsFlags
+	var messages turnsFlag
 	var system string
 	cmd := &cobra.Command{
-		Use:     "complete PROMPT",
-		Short:   "Send a prompt to a model, without the knowledge base",
-		Long:    "Send a prompt to a model and print its answer. A PROMPT of - is read from standard input.",
-		Example: `  unique-cli complete "Put 'force majeure' in plain words"`,
-		Args:    takes(1, -1),
+		Use:   "complete [PROMPT]",
+		Short: "Send a prompt to a model, without the knowledge base",
+		Long: `Send a prompt to a model and print its answer. A PROMPT of - is read from standard input.
+With --messages that end with a turn of the user, PROMPT may be left out.`,
+		Example: `  unique-cli complete "Put 'force majeure' in plain words"
+  unique-cli message list --chat chat_abc --json | unique-cli complete "Sum this up" --messages - --temperature 0`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if messages.path != "" {
+				return nil
+			}
+			return takes(1, -1)(cmd, args)
+		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			settings, err := c.modelSettings(cmd, flags)
 			if err != nil {
 				return err
 			}
-			prompt, err := c.text(cmd.Context(), args)
+			question, err := c.question(cmd.Context(), args, &messages)
 			if err = cmp.Or(err, c.onlyJSON()); err != nil {
+				return err
+			}
+			turns, err := conversation(system, question)
+			if err != nil {
 				return err
 			}
 			k, err := c.open(cmd.Context())
 			if err != nil {
 				return err
-			}
-			turns := []api.Turn{{Role: "user", Content: prompt}}
-			if system != "" {
-				turns = slices.Insert(turns, 0, api.Turn{Role: "system", Content: system})
 			}
 			completion, err := k.Client().Complete(cmd.Context(), settings, turns)
 			if err != nil {
@@ -121,6 +128,7 @@ func (c *call) newComplete() *cobra.Command {
 		},
 	}
 	flags.addTo(cmd)
+	messages.addTo(cmd)
 	cmd.Flags().StringVar(&system, "system", "", "the system message's `TEXT`")
 	return cmd
 }

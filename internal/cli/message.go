@@ -178,17 +178,17 @@ The ids come from an external-module webhook.`,
 			if err = cmp.Or(err, checkDebugInfo(debugInfo)); err != nil {
 				return err
 			}
-			prompt, err := c.text(cmd.Context(), args)
+			question, err := c.question(cmd.Context(), args, &flags.messages)
 			if err != nil {
 				return err
 			}
 			stream.ChatID = flags.query.ChatID
 			stream.DebugInfo = api.Value(debugInfo)
-			return c.withHits(cmd.Context(), &flags.searchFlags, cmp.Or(search, prompt), func(k *kb.KB, hits []api.Hit) error {
+			return c.withHits(cmd.Context(), &flags.searchFlags, cmp.Or(search, question.Text), func(k *kb.KB, hits []api.Hit) error {
 				if len(hits) == 0 {
 					c.out.Notef("warning: the search found nothing, so the model answers without sources")
 				}
-				grounded := answer.Grounded(stream, prompt, c.fit(hits, flags.contextSize))
+				grounded := answer.Grounded(stream, question, c.fit(hits, flags.contextSize))
 				chat := chatCall{ctx: cmd.Context(), kb: k, printer: printer}
 				return c.writeMessage(chat, change.Update, stream.AssistantMessageID, func(ctx context.Context) (api.Message, error) {
 					return k.Client().StreamCompletion(ctx, grounded)

@@ -34,7 +34,7 @@ func (c *call) searching(ctx context.Context, s *searchFlags, words string, sear
 		c.out.Notef("%s", minusHint(word))
 	}
 	if s.rewrite {
-		if s.query.Text, err = k.Client().SearchString(ctx, words, s.query.ChatID); err != nil {
+		if s.query.Text, err = c.rewritten(ctx, k, s, words); err != nil {
 			return err
 		}
 		c.out.Notef("searching for: %s", s.query.Text)

@@ -22,6 +22,8 @@ type searchFlags struct {
 	query   kb.Query
 	rewrite bool
 	cmd     *cobra.Command
+
+	messages turnsFlag
 }
 
 func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
@@ -36,6 +38,7 @@ func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 	flags.StringVar(&s.query.Language, "language", "", "the `LANGUAGE` of the query, such as english or german")
 	flags.StringVar(&s.query.Reranker.Deployment, "reranker", "", "have the server sort the hits again with the deployment `NAME`")
 	flags.BoolVar(&s.rewrite, "rewrite", false, "first have the server turn the words into a search string")
+	s.messages.addTo(cmd)
 	flags.StringVar(&s.query.ChatID, "chat", "", "also search the uploads of the chat with this `ID`")
 	flags.BoolVar(&s.query.ChatOnly, "chat-only", false, "search only the uploads of --chat")
 }
@@ -51,6 +54,9 @@ func (s *searchFlags) check() error {
 		if query.NewText(word).IsEmpty() {
 			return usagef("--without needs a word, not %q", word)
 		}
+	}
+	if err := s.messages.checkUsed(s.rewrite); err != nil {
+		return err
 	}
 	if s.query.ChatOnly && s.query.ChatID == "" {
 		return usagef("--chat-only needs --chat ID")
