@@ -39,7 +39,8 @@ func (c *call) newAsk() *cobra.Command {
 		Use:   "ask QUESTION",
 		Short: "Answer a question from the selected files, with sources",
 		Long: `Search the selected files, give the best passages to a model, and print its answer and the
-sources that it cites. With no hits, no model is asked. --demo and --local have no model.
+sources that it cites. With no hits, no model is asked.
+--demo and --local use the OpenAI-compatible server that UNIQUE_LOCAL_MODEL_URL names.
 
 At the prompt, [source2] becomes the target %2.`,
 		Example: `  unique-cli ask "Who can release the reserve?" -f /Finance`,

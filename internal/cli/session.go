@@ -140,11 +140,18 @@ func usableCache(s config.Settings) snapshot.Cache {
 func demoJournalDir() string { return below(disk.StateDir, "journal", "demo") }
 
 func (c *call) storeOptions() local.Options {
+	// A model gets a little less than the five timeouts that the client waits, so the client hears the cause and does not ask again.
+	const timeoutsForModel = 4
 	// A prompt says once what is wrong with a file, not before every command.
 	var said sync.Map
 	return local.Options{
 		EngineCache: below(disk.CacheDir, "pdf-engine"),
 		Log:         c.log,
+		Model: local.ModelOptions{
+			URL:       os.Getenv(local.ModelURLVariable),
+			Name:      os.Getenv(local.ModelNameVariable),
+			TimeLimit: timeoutsForModel * c.timeout,
+		},
 		Note: func(text string) {
 			if _, repeated := said.LoadOrStore(text, true); !repeated {
 				c.console.Note(text)

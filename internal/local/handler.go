@@ -77,8 +77,10 @@ func (s *Store) handler(g gateway) http.Handler {
 	write("PATCH /messages/{id}", reply(ok, s.editMessage))
 	write("DELETE /messages/{id}", reply(ok, s.deleteMessage))
 
+	read("GET /openai/models", reply(ok, s.listModels))
+	read("POST /openai/chat/completions", reply(ok, s.chatCompletion))
 	for _, pattern := range []string{"/openai/", "/search/search-string", "/integrated/"} {
-		read(pattern, failing(unsupported("language model: this needs a Unique server")))
+		read(pattern, failing(unsupported("language model for this route: it needs a Unique server")))
 	}
 	for _, pattern := range []string{"PATCH /folder/add-access", "PATCH /folder/remove-access"} {
 		read(pattern, failing(unsupported("access rights")))

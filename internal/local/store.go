@@ -58,6 +58,8 @@ type Options struct {
 	Log func(text string)
 	// Progress counts the files while a directory is indexed.
 	Progress func(done, total int)
+	// Model answers the routes that need a language model.
+	Model ModelOptions
 }
 
 // Store is a knowledge base in one directory. Several processes may share it.
