@@ -79,6 +79,8 @@ func (s *Store) handler(g gateway) http.Handler {
 
 	read("GET /openai/models", reply(ok, s.listModels))
 	read("POST /openai/chat/completions", reply(ok, s.chatCompletion))
+	read("POST /search/search-string", reply(ok, s.searchString))
+	read("POST /integrated/chat/stream-completions", reply(ok, s.streamCompletion))
 	for _, pattern := range []string{"/openai/", "/search/search-string", "/integrated/"} {
 		read(pattern, failing(unsupported("language model for this route: it needs a Unique server")))
 	}

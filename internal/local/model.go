@@ -147,3 +147,20 @@ func (s *Store) complete(ctx context.Context, request completionRequest) (api.Va
 	}
 	return api.Value(reply.body), nil
 }
+
+// completeText is for a route whose reply has no place to say that an answer was cut short.
+func (s *Store) completeText(ctx context.Context, request completionRequest) (string, error) {
+	completion, err := s.complete(ctx, request)
+	if err != nil {
+		return "", err
+	}
+	choice := gjson.Get(string(completion), "choices.0")
+	if reason := choice.Get("finish_reason").Str; reason == "length" || reason == "content_filter" {
+		return "", modelFailure("the answer is incomplete: the model stopped because of %s", reason)
+	}
+	text := choice.Get("message.content").Str
+	if strings.TrimSpace(text) == "" {
+		return "", modelFailure("the model gave no answer")
+	}
+	return text, nil
+}
