@@ -26,6 +26,8 @@ type Chunk struct {
 // Indexed is what ingestion has made of a file.
 type Indexed struct {
 	ID     string  `json:"id"`
+	Title  string  `json:"title"`
+	Key    string  `json:"key"`
 	Chunks []Chunk `json:"chunks"`
 	// State is FINISHED, starts with FAILED, or names a step on the way.
 	State     string `json:"ingestionState"`
