@@ -75,16 +75,20 @@ func (p *Printer) Hits(hits []kb.Hit, query string) error {
 func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Chunk) {
 	for i, c := range chunks {
 		records.Add(Chunk{newHitRecord(api.Hit{ID: file.ID(), ChunkID: c.ID, Title: file.Name(), Text: c.Text, StartPage: c.StartPage, EndPage: c.EndPage})})
-		if p.Format != Text {
+		text := EscapeBlock(c.Text)
+		if p.Format == Sources {
+			text = defuse(text)
+		} else if p.Format != Text {
 			continue
 		}
 		if i > 0 {
 			p.Line("")
 		}
-		if c.StartPage > 0 && (i == 0 || chunks[i-1].StartPage != c.StartPage || chunks[i-1].EndPage != c.EndPage) {
-			p.Line(p.Palette.Paint(Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + EscapeBlock(c.Text))
+		onNewPages := i == 0 || chunks[i-1].StartPage != c.StartPage || chunks[i-1].EndPage != c.EndPage
+		if c.StartPage > 0 && (onNewPages || p.Format == Sources) {
+			p.Line(p.Palette.Paint(Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + text)
 		} else {
-			p.Line(EscapeBlock(c.Text))
+			p.Line(text)
 		}
 	}
 }

@@ -28,10 +28,12 @@ const (
 	CSV   Format = "csv"
 	Paths Format = "paths"
 	IDs   Format = "ids"
+	// Sources is the official CLI's text, from which the platform's agents cite.
+	Sources Format = "sources"
 )
 
 // Formats lists the values of -o.
-func Formats() []string { return []string{"text", "json", "jsonl", "csv", "paths", "ids"} }
+func Formats() []string { return []string{"text", "json", "jsonl", "csv", "paths", "ids", "sources"} }
 
 // Options say how one command prints.
 type Options struct {

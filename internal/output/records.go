@@ -35,9 +35,9 @@ func NewRecords[T any](p *Printer, columns ...string) (*Records[T], error) {
 	return &Records[T]{p: p, columns: columns}, nil
 }
 
-// Add prints one value, unless the format is text.
+// Add prints one value, unless the format is text or sources.
 func (r *Records[T]) Add(value T) {
-	if r.p.Format == Text {
+	if r.p.Format == Text || r.p.Format == Sources {
 		return
 	}
 	encoded := encode(value)
