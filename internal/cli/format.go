@@ -2,7 +2,9 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 
@@ -16,9 +18,21 @@ import (
 type formatFlags struct {
 	format string
 	json   bool
+	// formatChosen is set if a flag chose the format, on this line or when the shell was started.
+	formatChosen bool
 }
 
+const (
+	sourcesKey = "sources"
+	// outputVariable lets the runner of an agent choose -o sources for the commands that have it.
+	outputVariable = "UNIQUE_OUTPUT"
+)
+
+// hasSources marks a command that takes -o sources.
+func hasSources() annotation { return annotation{sourcesKey, "yes"} }
+
 func (c *call) addFormatFlags(flags *pflag.FlagSet, start formatFlags) {
+	c.formatChosen = start.formatChosen
 	flags.StringVarP(&c.format, "output", "o", cmp.Or(start.format, string(output.Text)), "`FORMAT`: "+strings.Join(output.Formats(), ", "))
 	flags.BoolVar(&c.json, "json", false, "the same as -o json")
 }
@@ -34,6 +48,10 @@ func (c *call) settleFormat(cmd *cobra.Command, args []string) error {
 		}
 		c.format = string(output.JSON)
 	}
+	c.formatChosen = c.formatChosen || chosen || c.json
+	if err := c.settleSources(cmd, chosen); err != nil {
+		return err
+	}
 	// With a target of -, the -0 may be meant for the input alone.
 	if !c.null || slices.Contains(args, "-") {
 		return nil
@@ -45,6 +63,27 @@ func (c *call) settleFormat(cmd *cobra.Command, args []string) error {
 	default:
 		return fmt.Errorf("-0 goes with -o paths or -o ids, not with %s", format)
 	}
+	return nil
+}
+
+// settleSources applies UNIQUE_OUTPUT, and keeps -o sources from the commands that have none.
+func (c *call) settleSources(cmd *cobra.Command, chosenOnThisLine bool) error {
+	if cmd.Annotations[sourcesKey] != "" {
+		preferred := strings.TrimSpace(os.Getenv(outputVariable))
+		if preferred == "" || c.formatChosen || c.null {
+			return nil
+		}
+		c.format = preferred
+		return oneOf(outputVariable, &c.format, string(output.Sources), string(output.Text))
+	}
+	startsShell := !cmd.HasParent()
+	if c.format != string(output.Sources) || startsShell {
+		return nil
+	}
+	if chosenOnThisLine {
+		return errors.New("this command has no -o sources: only search, uploaded-search and read do")
+	}
+	c.format = string(output.Text)
 	return nil
 }
 

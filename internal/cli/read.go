@@ -25,7 +25,7 @@ func (c *call) newRead() *cobra.Command {
   unique-cli read /Reports/annual-report-2024.md --from-page 2 --max-chars 500`,
 		SuggestFor:  []string{"less", "more"},
 		Args:        takes(1, -1),
-		Annotations: annotate(paged(), completes(aTarget)),
+		Annotations: annotate(paged(), hasSources(), completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := o.check(cmd); err != nil {
 				return err
@@ -65,6 +65,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	if err != nil {
 		return err
 	}
+	files, misses = withChatFiles(ctx, k, files, misses)
 	shown := 0
 	for _, file := range files {
 		text, err := k.Read(ctx, file.ID(), o.fromPage, o.toPage)
@@ -72,10 +73,12 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 			misses = append(misses, kb.Miss{Target: file.Path(), Err: err})
 			continue
 		}
-		if c.out.Format == output.Text && len(files) > 1 {
-			if shown > 0 {
-				c.out.Line("")
-			}
+		if shown > 0 && (c.out.Format == output.Text || c.out.Format == output.Sources) {
+			c.out.Line("")
+		}
+		if c.out.Format == output.Sources {
+			c.out.ContentLine(file, len(text.Chunks))
+		} else if c.out.Format == output.Text && len(files) > 1 {
 			c.out.Linef("==> %s <==", file.Path())
 		}
 		shown++

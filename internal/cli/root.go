@@ -56,6 +56,7 @@ This is an independent client. It has not been run against the live service:
 	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
 		c.newVersions(), c.newRestoreVersion(), c.newReingest())
 	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
+	group("agent", "In an agent's workspace:", c.newUploadedSearch(), c.newCite())
 	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe())
 	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())
 	root.SetHelpCommand(c.newHelp())

@@ -10,9 +10,13 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/manifest"
 	"unique-cli/internal/output"
 	"unique-cli/internal/query"
 )
+
+// defaultHits is the official CLI's limit for a search.
+const defaultHits = 200
 
 // searchFunc searches, shows what it found, and gives the hits' file ids.
 type searchFunc func(k *kb.KB, selection kb.Selection) (ids []string, err error)
@@ -72,7 +76,6 @@ func fileIDs(hits []api.Hit) []string {
 }
 
 func (c *call) newSearch() *cobra.Command {
-	const defaultLimit = 200
 	var flags searchFlags
 	cmd := &cobra.Command{
 		Use:   "search QUERY",
@@ -80,13 +83,14 @@ func (c *call) newSearch() *cobra.Command {
 		Long: `Search the text of the files in the current folder and all below it.
 
 Each hit is a passage. With -o paths or -o ids, each file comes once.
+-o sources prints whole passages for an agent to cite, and records them in .unique/.
 Hits that hold a "quoted phrase" come first. In your own shell, write '"a phrase"'.
 At the prompt, the hits become the targets %1, %2 and so on.`,
 		Example: `  unique-cli search "budget" -f /Finance -m year=2025
   unique-cli search "termination notice" -w 'meta.amount > 1000000' -l 20
   unique-cli search revenue -o ids | unique-cli stat -`,
 		Args:        takes(1, -1),
-		Annotations: annotate(paged()),
+		Annotations: annotate(paged(), hasSources()),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			flags.query.Phrases = c.quotedArguments(args)
 			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, selection kb.Selection) ([]string, error) {
@@ -94,7 +98,7 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 			})
 		},
 	}
-	flags.addTo(cmd, defaultLimit)
+	flags.addTo(cmd, defaultHits)
 	return cmd
 }
 
@@ -116,7 +120,7 @@ func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, fla
 	for i, hit := range hits {
 		ids[i] = hit.ID
 	}
-	return ids, cmp.Or(c.showHits(hits, flags), incomplete)
+	return ids, cmp.Or(c.showHits(ctx, hits, flags), incomplete)
 }
 
 // pathsNeeded counts the hits that this output may show with their paths.
@@ -124,7 +128,7 @@ func (c *call) pathsNeeded(flags *searchFlags) int {
 	switch {
 	case c.out.Format == output.Text && c.out.Terminal:
 		return cmp.Or(c.screenFor(flags).Rows, flags.query.Limit)
-	case c.out.Format == output.Text || c.out.Format == output.IDs:
+	case c.out.Format == output.Text || c.out.Format == output.IDs || c.out.Format == output.Sources:
 		return 0
 	}
 	return flags.query.Limit
@@ -140,8 +144,12 @@ func (c *call) screenFor(flags *searchFlags) output.Screen {
 	return output.Screen{Columns: columns, Rows: max(rows-rowsForOthers, 1)}
 }
 
-func (c *call) showHits(hits []kb.Hit, flags *searchFlags) (err error) {
+func (c *call) showHits(ctx context.Context, hits []kb.Hit, flags *searchFlags) (err error) {
 	switch {
+	case c.out.Format == output.Sources:
+		if err := c.showSources(ctx, hits); err != nil {
+			return err
+		}
 	case c.out.Format == output.IDs:
 		shown := map[string]bool{}
 		for _, hit := range hits {
@@ -166,12 +174,31 @@ func (c *call) showHits(hits []kb.Hit, flags *searchFlags) (err error) {
 	return err
 }
 
+// showSources prints nothing unless the hits are recorded, since their numbers could not be cited.
+func (c *call) showSources(ctx context.Context, placed []kb.Hit) error {
+	hits := make([]api.Hit, len(placed))
+	for i, hit := range placed {
+		hits[i] = hit.Hit
+	}
+	first, err := manifest.Manifests{DryRun: c.dryRun}.AddHits(ctx, hits)
+	if err != nil {
+		return err
+	}
+	c.out.Sources(hits, first)
+	if len(hits) > 0 {
+		c.noteUnrecorded()
+	}
+	return nil
+}
+
 // noteLimit says that a full page may not be the last, since the platform gives no total.
 func (c *call) noteLimit(count int, q kb.Query) {
 	switch {
 	case count < q.Limit:
 	case q.Page > 1:
 		c.out.Notef("showing page %d; there may be more on --page %d", q.Page, q.Page+1)
+	case count == api.MaxHits && q.ChatOnly:
+		c.out.Notef("showing the first %d hits, the limit of one search; there may be more", count)
 	case count == api.MaxHits:
 		c.out.Notef("showing the first %d hits, the limit of one search; there may be more, so narrow it with -f, -m or -w, or go on with --page 2", count)
 	default:

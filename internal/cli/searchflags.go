@@ -30,7 +30,7 @@ func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 	s.addRepeatableTo(cmd)
 	s.cmd = cmd
 	flags := cmd.Flags()
-	flags.IntVarP(&s.query.Limit, "limit", "l", defaultLimit, "at most `N` hits, from 1 to 1000")
+	s.addLimitTo(cmd, defaultLimit)
 	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(searchTypes(), ", "))
 	flags.Float64Var(&s.query.MinScore, "min-score", 0, "only hits with at least this `SCORE`, from 0 to 1")
 	flags.StringArrayVar(&s.query.Without, "without", nil, "drop the hits whose passage holds this `WORD`; repeatable")
@@ -43,9 +43,20 @@ func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 	flags.BoolVar(&s.query.ChatOnly, "chat-only", false, "search only the uploads of --chat")
 }
 
-func (s *searchFlags) check() error {
+func (s *searchFlags) addLimitTo(cmd *cobra.Command, defaultLimit int) {
+	cmd.Flags().IntVarP(&s.query.Limit, "limit", "l", defaultLimit, "at most `N` hits, from 1 to 1000")
+}
+
+func (s *searchFlags) checkLimit() error {
 	if s.query.Limit < 1 || s.query.Limit > api.MaxHits {
 		return usagef("--limit must be from 1 to %d, not %d", api.MaxHits, s.query.Limit)
+	}
+	return nil
+}
+
+func (s *searchFlags) check() error {
+	if err := s.checkLimit(); err != nil {
+		return err
 	}
 	if s.query.Page > lastPage {
 		return usagef("--page must be at most %d", lastPage)

@@ -1,0 +1,72 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/workspace"
+)
+
+func (c *call) newUploadedSearch() *cobra.Command {
+	flags := searchFlags{query: kb.Query{SearchQuery: api.SearchQuery{Type: "COMBINED", ChatOnly: true}}}
+	cmd := &cobra.Command{
+		Use:   "uploaded-search QUERY",
+		Short: "Search the files uploaded for an agent's task",
+		Long: `Search the files that were uploaded for an agent's task, which search does not find.
+
+The platform names them in .unique-uploaded.json, in the current directory.
+With -o sources, the hits share their numbers with those of search.`,
+		Example:     `  unique-cli uploaded-search "fee structure" -l 50 -o sources`,
+		Args:        takes(1, -1),
+		Annotations: annotate(paged(), hasSources()),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			flags.query.Text = strings.Join(args, " ")
+			return c.uploadedSearch(cmd.Context(), &flags)
+		},
+	}
+	flags.cmd = cmd
+	flags.addLimitTo(cmd, defaultHits)
+	return cmd
+}
+
+func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
+	if c.out.Format == output.Paths {
+		return usagef("a chat's uploads have no paths: use -o ids")
+	}
+	if err := flags.checkLimit(); err != nil {
+		return err
+	}
+	uploads, err := workspace.ReadUploads()
+	switch {
+	case err != nil:
+		return err
+	case len(uploads.ContentIDs) == 0: // without ids, the server would search every upload of the chat
+		return errors.New("uploaded-search: no uploaded documents are available for this task; use search for the knowledge base")
+	case uploads.ChatID == "":
+		return fmt.Errorf("uploaded-search: no uploaded documents are available, since %s has no chatId", workspace.UploadsFile)
+	}
+	k, err := c.open(ctx)
+	if err != nil {
+		return err
+	}
+	flags.query.ChatID = uploads.ChatID
+	flags.query.FileIDs = uploads.ContentIDs
+	found, err := k.Client().Search(ctx, flags.query.SearchQuery)
+	if err != nil {
+		return err
+	}
+	found = found[:min(len(found), flags.query.Limit)]
+	hits := make([]kb.Hit, len(found))
+	for i, hit := range found {
+		hits[i].Hit = hit
+	}
+	k.Remember(fileIDs(found))
+	return c.showHits(ctx, hits, flags)
+}
