@@ -59,6 +59,7 @@ This is an independent client. It has not been run against the live service:
 	group("agent", "In an agent's workspace:", c.newUploadedSearch(), c.newCite())
 	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe())
 	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())
+	root.AddCommand(vendorCommands()...)
 	root.SetHelpCommand(c.newHelp())
 	root.SetHelpCommandGroupID("prompt")
 	root.SetCompletionCommandGroupID("setup")
