@@ -79,3 +79,15 @@ func (c *Client) filePage(ctx context.Context, q FileQuery, skip int) (page[*Fil
 	}
 	return got, nil
 }
+
+// IDsPerListing fits one page, so that a listing by ids is one request.
+const IDsPerListing = MaxTake / 2
+
+// ByIDs is the query for the files with these ids.
+func ByIDs(ids []string) FileQuery {
+	values := make([]any, len(ids))
+	for i, id := range ids {
+		values[i] = id
+	}
+	return FileQuery{Filter: uql.Test("contentId", uql.In, values)}
+}

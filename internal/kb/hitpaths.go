@@ -6,7 +6,6 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/uql"
 )
 
 const (
@@ -14,8 +13,6 @@ const (
 	mostAskedAhead = api.MaxInFlight - 8
 	// siblingsPerListing is the number of unknown siblings for which we list their parent, instead of asking for each.
 	siblingsPerListing = 2
-	// idsPerListing fits one page, so that a listing by ids is one request.
-	idsPerListing = api.MaxTake / 2
 )
 
 // Hit is a passage with the path of its file. The path is "" if it cannot be had.
@@ -79,7 +76,7 @@ func (l *lookup) fillPaths(hits []Hit) {
 // filesOf looks up the files of some hits, many in one request.
 func (l *lookup) filesOf(hits []api.Hit) ([]Entry, []Miss) {
 	var targets []Target
-	var ids []any
+	var ids []string
 	var chains [][]string
 	for _, hit := range hits {
 		if target := (Target{Text: hit.ID}); !slices.Contains(targets, target) {
@@ -90,8 +87,8 @@ func (l *lookup) filesOf(hits []api.Hit) ([]Entry, []Miss) {
 	}
 	var learning sync.WaitGroup
 	learning.Go(func() { l.learnChains(chains) })
-	batches, _ := each(slices.Collect(slices.Chunk(ids, idsPerListing)), func(batch []any) ([]*api.File, error) {
-		files, _, err := l.client.SomeFiles(l.ctx, api.FileQuery{Filter: uql.Test("contentId", uql.In, batch)})
+	batches, _ := each(slices.Collect(slices.Chunk(ids, api.IDsPerListing)), func(batch []string) ([]*api.File, error) {
+		files, _, err := l.client.SomeFiles(l.ctx, api.ByIDs(batch))
 		return files, err
 	})
 	learning.Wait()
