@@ -53,7 +53,7 @@ func (c *call) newCacheStatus() *cobra.Command {
 				return err
 			}
 			var records []record
-			for _, s := range (snapshot.Cache{Dir: dir}).List() {
+			for _, s := range (snapshot.Cache{Dir: dir, Scope: c.scope.Name()}).List() {
 				records = append(records, record{kb.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale})
 			}
 			switch {

@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/doctor"
 	"unique-cli/internal/output"
+	"unique-cli/internal/workspace"
 )
 
 func (c *call) newDoctor() *cobra.Command {
@@ -31,6 +32,9 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 				checks = []doctor.Check{{Name: "connection", Status: doctor.Differs, Detail: failure.Error()}}
 			}
 			checks = slices.Insert(checks, 0, c.session.check())
+			if guard := c.session.guard; guard != nil {
+				checks = slices.Insert(checks, 1, doctor.Check{Name: "scope", Status: doctor.Holds, Detail: guard.Describe(cmd.Context()) + ", from " + workspace.ScopeFile})
+			}
 			err = output.All(c.out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
 				for _, check := range checks {
 					if check.Detail != "" {

@@ -74,7 +74,7 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	c.began = true
 	c.offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
 	c.verbose.Store(c.logging)
-	c.console.Begin(c.color)
+	c.console.Begin(strings.TrimPrefix(cmd.CommandPath(), "unique-cli "), c.color)
 	terminal := isTerminal(c.stdout)
 	c.out = output.NewPrinter(c.stdout, c.console, output.Options{
 		Format: output.Format(c.format), Null: c.null, Terminal: terminal, Palette: output.NewPalette(c.color, terminal),
@@ -86,7 +86,7 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 			return shell.Page(pager, text, c.stdout, c.streams.Err)
 		}})
 	}
-	return nil
+	return c.loadScope()
 }
 
 // noEmptyValue keeps an unset shell variable from selecting everything.

@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/disk"
 	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/workspace"
 )
 
 type shellOptions struct {
@@ -40,16 +41,19 @@ func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
 }
 
 func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
-	k, err := c.open(ctx)
+	_, err := c.open(ctx)
 	if nothingSet(err) {
 		c.console.Note("No settings were found (UNIQUE_USER_ID, UNIQUE_COMPANY_ID), so this is the sample, as with --demo.")
 		c.demo = true
-		k, err = c.open(ctx)
+		_, err = c.open(ctx)
 	}
 	if err != nil {
 		return err
 	}
 	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.session.title, c.session.settings.UserID, c.session.settings.CompanyID))
+	if guard := c.session.guard; guard != nil {
+		c.console.Note("The task's scope, from " + workspace.ScopeFile + ": " + guard.Describe(ctx))
+	}
 	plain := output.DumbTerminal()
 	if plain {
 		c.console.Note("Type help for the commands, and exit to leave.")
@@ -61,8 +65,8 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 		screen = c.streams.Err
 	}
 	c.prompt = &shell.Prompt{
-		Shell: sh, Screen: screen, Plain: plain, History: history(), Complete: c.completeAtPrompt,
-		Text: func() string { return output.Escape(k.Cwd().Path()) + "> " },
+		Shell: sh, Screen: screen, Plain: plain, History: c.history(), Complete: c.completeAtPrompt,
+		Text: func() string { return output.Escape(c.session.kb.Cwd().Path()) + "> " },
 		Width: func() int {
 			width, _ := screenSize(screen)
 			return width
@@ -75,7 +79,10 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 	return shell.Exit(0)
 }
 
-func history() shell.History { return shell.History{Path: below(disk.StateDir, "history")} }
+// history is kept apart for each task's scope, since other lines may name what is outside it.
+func (c *call) history() shell.History {
+	return shell.History{Path: below(disk.StateDir, c.scope.Name(), "history")}
+}
 
 func (c *call) newHistory() *cobra.Command {
 	return &cobra.Command{
@@ -90,7 +97,7 @@ func (c *call) newHistory() *cobra.Command {
 				Number int    `json:"number"`
 				Line   string `json:"line"`
 			}
-			lines, err := history().Lines()
+			lines, err := c.history().Lines()
 			if err != nil {
 				return err
 			}

@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/local/extract"
 	"unique-cli/internal/output"
+	"unique-cli/internal/scope"
 	"unique-cli/internal/shell"
 )
 
@@ -60,6 +61,9 @@ type call struct {
 	out      *output.Printer
 	// began is set once the command line has been accepted.
 	began bool
+	// scope is nil unless the current directory limits the task.
+	scope       *scope.Scope
+	scopeLoaded bool
 }
 
 func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Writer) error {

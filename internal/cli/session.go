@@ -16,6 +16,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/local"
 	"unique-cli/internal/progress"
+	"unique-cli/internal/scope"
 	"unique-cli/internal/snapshot"
 )
 
@@ -28,13 +29,20 @@ type session struct {
 	title string
 	// store is nil for a server.
 	store *local.Store
+	// guard is nil without a task's scope, and scopeName tells when that has changed.
+	guard     *scope.Guard
+	scopeName string
 	// refreshedFor is the last call that the store was brought up to date for.
 	refreshedFor *call
 }
 
 // open gives the knowledge base, and opens it at the first need.
 func (c *call) open(ctx context.Context) (*kb.KB, error) {
-	if c.session == nil {
+	if err := c.loadScope(); err != nil {
+		return nil, err
+	}
+	// The platform may give a running program its next task.
+	if c.session == nil || c.session.scopeName != c.scope.Name() {
 		s, err := c.openSession(ctx)
 		if err != nil {
 			return nil, err
@@ -42,9 +50,12 @@ func (c *call) open(ctx context.Context) (*kb.KB, error) {
 		s.refreshedFor = c
 		c.session = s
 	}
-	if s := c.session; s.store != nil && s.refreshedFor != c {
+	if s := c.session; s.refreshedFor != c {
 		s.refreshedFor = c
-		return s.kb, s.store.Refresh(ctx)
+		s.guard.Forget()
+		if s.store != nil {
+			return s.kb, s.store.Refresh(ctx)
+		}
 	}
 	if c.offline && c.session.store == nil && usableCache(c.session.settings).Dir == "" {
 		return nil, errors.New("--offline needs a cached snapshot, and there is no folder to keep one in: set HOME or XDG_CACHE_HOME")
@@ -82,7 +93,8 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		s.settings, err = c.loadSettings()
 		s.title = s.settings.Base
 		options.Cache = usableCache(s.settings)
-		options.JournalDir = below(disk.StateDir, "journal", identity(s.settings))
+		options.Cache.Scope = c.scope.Name()
+		options.JournalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())
 	}
 	if err != nil {
 		return nil, err
@@ -94,8 +106,26 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		client.Transport = local.Transport{Handler: s.store.Handler("")}
 		options.Unreadable = s.store.Unreadable
 	}
-	s.kb = kb.New(api.New(s.settings, client), options)
+	var server api.Platform = api.New(s.settings, client)
+	if c.scope != nil {
+		s.guard = scope.NewGuard(server, c.scope)
+		s.scopeName = c.scope.Name()
+		options.Guard = s.guard
+		server = s.guard
+	}
+	s.kb = kb.New(server, options)
 	return s, nil
+}
+
+// loadScope reads the task's scope once for each command. It applies to a server only.
+func (c *call) loadScope() (err error) {
+	if c.demo || c.localDir != "" {
+		c.scope = nil
+	} else if !c.scopeLoaded {
+		c.scope, err = scope.Load()
+		c.scopeLoaded = err == nil
+	}
+	return err
 }
 
 // loadSettings gives the server's settings, with the command line's on top.

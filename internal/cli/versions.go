@@ -55,7 +55,7 @@ func (c *call) newRestoreVersion() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return c.apply(cmd.Context(), k.PlanRestore(args[0]))
+			return c.apply(cmd.Context(), k.PlanRestore(cmd.Context(), args[0]))
 		},
 	}
 }

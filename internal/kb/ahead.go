@@ -32,7 +32,7 @@ func (k *KB) readingLookup(ctx context.Context) (l *lookup, done func()) {
 func (l *lookup) guessFolder(target string) (Folder, bool) {
 	first, _, _ := strings.Cut(target, "/")
 	switch {
-	case l.options.Cache.Dir == "" || looksLikeHit(first) || hasWildcard(target) || len(target) > maxTargetLength:
+	case l.options.Cache.Dir == "" || l.cwd.Outside || looksLikeHit(first) || hasWildcard(target) || len(target) > maxTargetLength:
 		return Folder{}, false
 	case strings.HasPrefix(target, api.FolderPrefix):
 		return l.guessByID(target)

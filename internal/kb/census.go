@@ -88,7 +88,7 @@ func (k *KB) Sample(ctx context.Context) (iter.Seq[Entry], error) {
 	if view != nil && time.Since(view.snap.Taken) < maxAge {
 		return view.Entries(), nil
 	}
-	query := api.FileQuery{Filter: k.scope(k.cwd, true)}
+	query := api.FileQuery{Filter: k.filesIn(k.cwd, true)}
 	files, total, err := k.client.SomeFiles(ctx, query)
 	if err == nil && total > len(files) && total <= smallEnough {
 		if all, err := k.client.Files(ctx, query); err == nil {

@@ -15,6 +15,8 @@ type Folder struct {
 	Names []string
 	// Hidden is set when this user sees files below it, but not the folder.
 	Hidden bool
+	// Outside is set for a current folder beyond the task's scope, of which only the typed path is known.
+	Outside bool
 }
 
 // Path is the absolute path.

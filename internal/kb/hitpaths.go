@@ -46,7 +46,8 @@ func (k *KB) SearchFiles(ctx context.Context, sel Selection, q Query) (hits []ap
 // fillPaths places a hit by the folder that its metadata names, which saves a round trip.
 func (l *lookup) fillPaths(hits []Hit) {
 	// After a file's move, its metadata names the old folder for a while.
-	mayLag := l.options.Cache.RecentMove()
+	// Under a scope, that folder may be outside.
+	mayLag := l.options.Cache.RecentMove() || l.options.Guard != nil
 	var chains [][]string
 	var unplaced []api.Hit
 	for _, hit := range hits {

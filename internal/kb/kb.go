@@ -8,6 +8,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/progress"
+	"unique-cli/internal/scope"
 	"unique-cli/internal/snapshot"
 	"unique-cli/internal/uql"
 )
@@ -21,6 +22,9 @@ type Options struct {
 	LooseFiles bool
 	// Unreadable gives the paths of folders whose content the source could not get at. It may be nil.
 	Unreadable func() []string
+	// Guard is set under a task's scope, and is then also the client. It is asked
+	// directly only to word a denial, or to give one before a plan runs.
+	Guard *scope.Guard
 	// ReadOnly is the reason that changes are refused, if they are.
 	ReadOnly error
 	// Progress and Note may be called from any goroutine.
@@ -58,7 +62,10 @@ func (k *KB) Cd(ctx context.Context, target string) error {
 	folder := k.previous
 	if target != "-" {
 		var err error
-		if folder, err = k.Folder(ctx, target); err != nil {
+		folder, err = k.Folder(ctx, target)
+		if scope.IsDenied(err) {
+			folder = Folder{Names: follow(k.cwd.Names, target), Outside: true}
+		} else if err != nil {
 			return err
 		}
 	}
@@ -66,8 +73,8 @@ func (k *KB) Cd(ctx context.Context, target string) error {
 	return nil
 }
 
-// scope is the rule for the files in a folder, with or without those below it.
-func (k *KB) scope(f Folder, recursive bool) uql.Rule {
+// filesIn is the rule for the files in a folder, with or without those below it.
+func (k *KB) filesIn(f Folder, recursive bool) uql.Rule {
 	switch {
 	case f.ID == snapshot.NoFolder:
 		return uql.Any(uql.Test("folderIdPath", uql.IsNull, nil), uql.Test("folderIdPath", uql.IsEmpty, nil))

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/scope"
 	"unique-cli/internal/snapshot"
 	"unique-cli/internal/uql"
 )
@@ -57,7 +58,7 @@ func (l *lookup) files(folder Folder) (listing, error) {
 	return l.fileLists.get(folder.ID, func() (listing, error) {
 		query := api.FileQuery{ParentID: folder.ID}
 		if folder.IsRoot() || folder.Hidden {
-			query = api.FileQuery{Filter: l.scope(folder, false)}
+			query = api.FileQuery{Filter: l.filesIn(folder, false)}
 		}
 		files, err := l.fileRows(query)
 		err = cmp.Or(err, l.unreadableWithin(folder, false))
@@ -136,7 +137,7 @@ func (l *lookup) climb(id string, chain []string) (Folder, error) {
 			return Folder{}, fmt.Errorf("the server puts %s more than %d folders deep", upwards[0].ID, api.MaxFolderDepth)
 		}
 		info, err := l.folderInfo(id)
-		if api.Hidden(err) {
+		if api.Hidden(err) || scope.IsDenied(err) {
 			info = api.Folder{ID: id}
 			if at := slices.Index(chain, id); at > 0 {
 				info.ParentID = chain[at-1]
@@ -157,6 +158,9 @@ func (l *lookup) climb(id string, chain []string) (Folder, error) {
 
 func (l *lookup) folderWithID(id string) (Folder, error) {
 	_, err := l.folderInfo(id)
+	if scope.IsDenied(err) {
+		return Folder{}, err
+	}
 	if !api.Hidden(err) {
 		return l.climb(id, nil)
 	}

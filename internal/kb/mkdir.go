@@ -1,6 +1,7 @@
 package kb
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -54,7 +55,7 @@ func (l *lookup) createFolder(parent Folder, names []string, made *Folder) (chan
 			return change.Step{}, err
 		}
 	}
-	if err := l.checkNoFileNamed(parent, names[0]); err != nil {
+	if err := cmp.Or(l.options.Guard.MayAddTo(l.ctx, parent.ID), l.checkNoFileNamed(parent, names[0])); err != nil {
 		return change.Step{}, err
 	}
 	made.Names = slices.Concat(parent.Names, names)

@@ -1,6 +1,7 @@
 package kb
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -95,7 +96,7 @@ func (l *lookup) move(source Entry, folder Folder, name string) change.Step {
 	} else if newName == "" {
 		return change.Step{Action: change.Keep, ID: source.ID(), Path: source.Path(), Detail: "it is already there"}
 	}
-	step.Err = l.checkMove(source, folder, name, moves)
+	step.Err = cmp.Or(l.checkScopeOfMove(source, folder, moves), l.checkMove(source, folder, name, moves))
 	step.Do = func(ctx context.Context, _ *change.Step) error {
 		if source.File == nil {
 			return l.moveFolder(ctx, source.Folder, folder, newName, moves)
@@ -107,6 +108,18 @@ func (l *lookup) move(source Entry, folder Folder, name string) change.Step {
 		return l.client.UpdateFile(ctx, source.ID(), update)
 	}
 	return step
+}
+
+func (l *lookup) checkScopeOfMove(source Entry, folder Folder, moves bool) error {
+	guard := l.options.Guard
+	mayChange := guard.MayChangeFile
+	if source.File == nil {
+		mayChange = guard.MayChangeFolder
+	}
+	if err := mayChange(l.ctx, source.ID()); err != nil || !moves {
+		return err
+	}
+	return guard.MayAddTo(l.ctx, folder.ID)
 }
 
 func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool) error {

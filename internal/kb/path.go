@@ -69,6 +69,9 @@ func (l *lookup) absolute(target string) (from Folder, names []string, err error
 		}
 	}
 	names = follow(l.cwd.Names, target)
+	if l.cwd.Outside {
+		return Folder{}, names, nil
+	}
 	if l.cwd.IsRoot() || l.cwd.Hidden || !hasPrefix(names, l.cwd.Names) {
 		return l.cwd, names, nil
 	}
@@ -175,7 +178,7 @@ func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error
 
 // descendUnlisted finds the child of a folder that cannot be listed, through the files below it.
 func (l *lookup) descendUnlisted(parent Folder, names []string) (Folder, []string, error) {
-	files, err := l.client.Files(l.ctx, api.FileQuery{Filter: l.scope(parent, true)})
+	files, err := l.client.Files(l.ctx, api.FileQuery{Filter: l.filesIn(parent, true)})
 	if err != nil {
 		return Folder{}, nil, err
 	}

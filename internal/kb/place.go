@@ -58,6 +58,9 @@ func (l *lookup) placeFor(folder Folder, name string) (place, error) {
 		found.replaced = candidates[0].File
 		key = found.replaced.Key
 	}
+	if err := l.options.Guard.MayUpload(l.ctx, folder.ID, key); err != nil {
+		return place{}, err
+	}
 	for _, other := range files.like(key) {
 		if other.File.Key == key && other.File != found.replaced {
 			return place{}, fmt.Errorf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", other.Path(), other.ID(), key)

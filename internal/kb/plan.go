@@ -27,6 +27,16 @@ func (k *KB) warnIfUnmarked(err error) {
 	}
 }
 
+// judged fails, already in the plan, each step whose file the task's scope does not let us change.
+func (k *KB) judged(ctx context.Context, plan change.Plan) change.Plan {
+	for i, step := range plan.Steps {
+		if step.Pending() {
+			plan.Steps[i].Err = k.options.Guard.MayChangeFile(ctx, step.ID)
+		}
+	}
+	return plan
+}
+
 // WithMisses adds a failed step for each target that could not be resolved.
 func WithMisses(plan change.Plan, action change.Action, misses []Miss) change.Plan {
 	for _, miss := range misses {

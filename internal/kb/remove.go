@@ -10,7 +10,7 @@ import (
 // PlanRemove deletes the files that the targets name exactly.
 func (k *KB) PlanRemove(ctx context.Context, targets []Target) (change.Plan, error) {
 	files, misses, err := k.exactLookup(ctx).targetsToChange(targets, Files)
-	return WithMisses(k.deleteFiles(files), change.Delete, misses), err
+	return WithMisses(k.judged(ctx, k.deleteFiles(files)), change.Delete, misses), err
 }
 
 // PlanRemoveSelected deletes the selected files. Their folder must be named exactly.
@@ -19,7 +19,7 @@ func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan
 		return change.Plan{}, err
 	}
 	files, err := k.Select(ctx, sel)
-	return k.deleteFiles(files), err
+	return k.judged(ctx, k.deleteFiles(files)), err
 }
 
 func (k *KB) deleteFiles(files []Entry) change.Plan {
@@ -45,6 +45,9 @@ func (k *KB) PlanRmdir(ctx context.Context, targets []Target, recursive bool) (c
 	for _, entry := range folders {
 		folder := entry.Folder
 		step := change.Step{Action: change.Delete, ID: folder.ID, Path: folder.Path(), Err: changeable(folder)}
+		if step.Err == nil {
+			step.Err = k.options.Guard.MayChangeFolder(ctx, folder.ID)
+		}
 		if recursive {
 			step.Detail = "with all that it holds"
 		} else if step.Err == nil {

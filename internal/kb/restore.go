@@ -7,8 +7,8 @@ import (
 )
 
 // PlanRestore makes an earlier version of a file the current one.
-func (k *KB) PlanRestore(versionID string) change.Plan {
-	return k.newPlan(change.Step{Action: change.Restore, Path: versionID, Do: func(ctx context.Context, step *change.Step) error {
+func (k *KB) PlanRestore(ctx context.Context, versionID string) change.Plan {
+	return k.newPlan(change.Step{Action: change.Restore, Path: versionID, Err: k.options.Guard.MayRestore(ctx), Do: func(ctx context.Context, step *change.Step) error {
 		file, err := k.client.RestoreVersion(ctx, versionID)
 		if err == nil {
 			step.ID, step.Path, step.Detail = file.ID, file.Name(), "from version "+versionID

@@ -35,6 +35,9 @@ type search struct {
 }
 
 func (s *search) run() ([]api.Hit, error) {
+	if len(s.sel.Folders) == 0 && s.options.Guard.IsRule() {
+		s.sel.Folders = []string{"/"} // as in the official CLI, the current folder does not narrow a rule
+	}
 	s.startAhead()
 	folders, err := s.selectedFolders(s.sel)
 	if err != nil {
@@ -43,7 +46,7 @@ func (s *search) run() ([]api.Hit, error) {
 	if !slices.ContainsFunc(folders, Folder.IsRoot) && s.options.Cache.RecentMove() {
 		s.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
 	}
-	hits, err := s.within(s.scopeOfAll(folders, !s.sel.NoRecurse))
+	hits, err := s.within(s.filesInAny(folders, !s.sel.NoRecurse))
 	for _, folder := range folders {
 		err = cmp.Or(err, s.unreadableWithin(folder, !s.sel.NoRecurse))
 	}
@@ -67,7 +70,7 @@ func (s *search) startAhead() {
 	if folders == nil {
 		return
 	}
-	scope := s.scopeOfAll(folders, !s.sel.NoRecurse)
+	scope := s.filesInAny(folders, !s.sel.NoRecurse)
 	s.ahead.Go(func() {
 		if filter, exact := uql.All(scope, s.sel.Rule).ForServer(); exact {
 			_, _ = s.filtered(filter)

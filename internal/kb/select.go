@@ -57,11 +57,11 @@ func distinctFolders(folders []Folder) (distinct []Folder) {
 	return distinct
 }
 
-// scopeOfAll is the rule for the files in any of these folders.
-func (k *KB) scopeOfAll(folders []Folder, recursive bool) uql.Rule {
+// filesInAny is the rule for the files in any of these folders.
+func (k *KB) filesInAny(folders []Folder, recursive bool) uql.Rule {
 	scopes := make([]uql.Rule, len(folders))
 	for i, folder := range folders {
-		scopes[i] = k.scope(folder, recursive)
+		scopes[i] = k.filesIn(folder, recursive)
 	}
 	return uql.Any(scopes...)
 }
@@ -69,7 +69,7 @@ func (k *KB) scopeOfAll(folders []Folder, recursive bool) uql.Rule {
 // Rule gives a selection as one rule, with the folder's condition first.
 func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
 	folders, err := k.lookup(ctx).selectedFolders(sel)
-	return uql.All(k.scopeOfAll(folders, !sel.NoRecurse), sel.Rule), err
+	return uql.All(k.filesInAny(folders, !sel.NoRecurse), sel.Rule), err
 }
 
 // Select lists the selected files from live data, for a change. It gives all or an error.

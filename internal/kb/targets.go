@@ -74,7 +74,7 @@ func (l *lookup) printed(path string, kind Kind) (Entry, error) {
 	}
 	switch len(found) {
 	case 0:
-		return Entry{}, miss
+		return Entry{}, cmp.Or(l.checkWithheld(Folder{}, names), miss)
 	case 1:
 		return found[0], nil
 	}
@@ -184,15 +184,7 @@ func (l *lookup) literal(target string, kind Kind) (Entry, error) {
 		}
 		firstMiss = cmp.Or(firstMiss, err)
 	}
-	return Entry{}, l.explain(firstMiss, from, names, kind)
-}
-
-// explain gives a better reason for a miss where the path is a folder's.
-func (l *lookup) explain(miss error, from Folder, names []string, kind Kind) error {
-	if folder, err := l.folderAt(from, names); err == nil && kind == Files {
-		return &NotFoundError{Kind: "file", Name: folder.Path(), Hint: "it is a folder"}
-	}
-	return miss
+	return l.lastResort(target, firstMiss, from, names, kind)
 }
 
 func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Kind) (Entry, error) {

@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/localfiles"
+	"unique-cli/internal/scope"
 )
 
 // These limits keep a long list of missing targets from costing many requests.
@@ -53,13 +54,24 @@ func mayContinueName(word Target) bool {
 
 // TargetsToChange is Targets for a command that changes them. It fails if quotes were forgotten.
 func (k *KB) TargetsToChange(ctx context.Context, targets []Target, kind Kind) ([]Entry, []Miss, error) {
-	return k.lookup(ctx).targetsToChange(targets, kind)
+	found, misses, err := k.lookup(ctx).targetsToChange(targets, kind)
+	var entries []Entry
+	for _, entry := range found {
+		if entry.File != nil {
+			if denial := k.options.Guard.MayChangeFile(ctx, entry.ID()); denial != nil {
+				misses = append(misses, Miss{Target: entry.Path(), Err: denial})
+				continue
+			}
+		}
+		entries = append(entries, entry)
+	}
+	return entries, misses, err
 }
 
 func (l *lookup) targetsToChange(targets []Target, kind Kind) ([]Entry, []Miss, error) {
 	entries, misses := l.targets(targets, kind)
 	guessing := l.lookup(l.ctx)
-	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss Miss) bool { return !isNotFound(miss.Err) })
+	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss Miss) bool { return !isNotFound(miss.Err) && !scope.IsDenied(miss.Err) })
 	err := checkQuotes(targets, notFound, func(name string) bool {
 		_, err := guessing.expand(name, Either)
 		_, ambiguous := errors.AsType[*AmbiguousError](err)

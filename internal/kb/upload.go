@@ -163,7 +163,7 @@ func (u *uploadPlanner) subfolder(parent uploadFolder, name string) (uploadFolde
 		if same := siblings.shownAs(name); len(same) > 0 {
 			return uploadFolder{Folder: &same[0].Folder}, nil
 		}
-		if err := u.checkNoFileNamed(*parent.Folder, name); err != nil {
+		if err := cmp.Or(u.lookup.options.Guard.MayAddTo(u.ctx, parent.ID), u.checkNoFileNamed(*parent.Folder, name)); err != nil {
 			return uploadFolder{}, err
 		}
 	}
@@ -185,7 +185,7 @@ func (u *uploadPlanner) addFile(from source, size int64, folder uploadFolder) er
 	name := from.name
 	switch path := folder.join(name); {
 	case folder.IsRoot():
-		return errRootHoldsFolders
+		return cmp.Or(u.lookup.options.Guard.MayAddTo(u.ctx, ""), errRootHoldsFolders)
 	case folder.ID == snapshot.NoFolder:
 		return errMadeUpFolder
 	case u.claimed[composed(path)]:

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"unique-cli/internal/progress"
+	"unique-cli/internal/scope"
 
 	"github.com/mattn/go-runewidth"
 )
@@ -31,6 +32,7 @@ type Console struct {
 	width func() int
 
 	mu       sync.Mutex
+	command  string
 	palette  Palette
 	muted    bool
 	drawn    bool
@@ -43,9 +45,10 @@ type Console struct {
 func NewConsole(w io.Writer, width func() int) *Console { return &Console{w: w, width: width} }
 
 // Begin readies the console for a command.
-func (c *Console) Begin(colorMode string) {
+func (c *Console) Begin(command, colorMode string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.command = command
 	c.palette = NewPalette(colorMode, c.width != nil)
 	c.nextDraw = time.Now().Add(quietStart)
 }
@@ -76,7 +79,14 @@ func (c *Console) Error(err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.erase()
-	fmt.Fprintln(c.w, c.palette.Paint(ErrorStyle, "error:"), Escape(err.Error()))
+	label := "error:"
+	text := err.Error()
+	if scope.IsDenied(err) {
+		// Agents know a denial by how its line starts.
+		label = c.command + ":"
+		text = scope.DeniedPrefix + strings.Replace(text, scope.DeniedPrefix, "", 1)
+	}
+	fmt.Fprintln(c.w, c.palette.Paint(ErrorStyle, label), Escape(text))
 	advice, _ := AdviceOf(err)
 	for _, line := range advice {
 		fmt.Fprintln(c.w, Escape(line))

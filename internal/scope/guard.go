@@ -47,7 +47,11 @@ func (g *Guard) known() *facts {
 }
 
 // DeniedError is a request for something outside the scope. It holds no name from outside.
-type DeniedError struct{ Reason, Inside string }
+type DeniedError struct {
+	Reason, Inside string
+	// Unchecked is set if a look-up failed, so that it may be inside after all.
+	Unchecked bool
+}
 
 func (e *DeniedError) Error() string {
 	return fmt.Sprintf("%s%s. The task's scope is %s", DeniedPrefix, e.Reason, e.Inside)
@@ -73,7 +77,7 @@ func (g *Guard) denyUnchecked(ctx context.Context, id string, err error) error {
 		return err
 	}
 	// Naming the folders would cost more requests to a server that is failing.
-	return &DeniedError{Reason: fmt.Sprintf("%s could not be checked (%v)", id, err), Inside: g.describe(func(id string) string { return id })}
+	return &DeniedError{Reason: fmt.Sprintf("%s could not be checked (%v)", id, err), Inside: g.describe(func(id string) string { return id }), Unchecked: true}
 }
 
 // Describe says what is inside, with the paths of the scope's folders.

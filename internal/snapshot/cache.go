@@ -20,7 +20,13 @@ const (
 
 // Cache is the folder of snapshots for one server, company and user. The zero
 // Cache keeps nothing.
-type Cache struct{ Dir string }
+type Cache struct {
+	Dir string
+	// Scope names a task's scope, or is "". Each has snapshots of its own, but a change outdates them all.
+	Scope string
+}
+
+func (c Cache) contentDir() string { return filepath.Join(c.Dir, c.Scope) }
 
 // Stored describes a snapshot on disk.
 type Stored struct {
@@ -37,14 +43,17 @@ func (s Stored) Open(need Need) (*Snapshot, error) { return read(s.path, need) }
 // List gives the snapshots, newest first. It passes over damaged ones, which
 // the next crawl replaces.
 func (c Cache) List() []Stored {
-	entries, _ := os.ReadDir(c.Dir) // no folder, no snapshots
+	if c.Dir == "" {
+		return nil
+	}
+	entries, _ := os.ReadDir(c.contentDir()) // no folder, no snapshots
 	changed := c.markTime(changedMark)
 	var all []Stored
 	for _, entry := range entries {
 		if !strings.HasSuffix(entry.Name(), extension) {
 			continue
 		}
-		if stored, err := describe(filepath.Join(c.Dir, entry.Name())); err == nil {
+		if stored, err := describe(filepath.Join(c.contentDir(), entry.Name())); err == nil {
 			stored.Stale = !stored.Taken.After(changed)
 			all = append(all, stored)
 		}
@@ -71,7 +80,7 @@ func (c Cache) Save(s *Snapshot) error {
 	if c.Dir == "" {
 		return nil
 	}
-	if err := disk.Write(filepath.Join(c.Dir, disk.Name(s.Folder(0).ID)+extension), s.writeTo); err != nil {
+	if err := disk.Write(filepath.Join(c.contentDir(), disk.Name(s.Folder(0).ID)+extension), s.writeTo); err != nil {
 		return err
 	}
 	for _, old := range c.List() {

@@ -29,7 +29,7 @@ func (c Cache) KnownFolders() (folders []KnownFolder) {
 	if c.Dir == "" {
 		return nil
 	}
-	data, _ := os.ReadFile(filepath.Join(c.Dir, knownFoldersFile))
+	data, _ := os.ReadFile(filepath.Join(c.contentDir(), knownFoldersFile))
 	for line := range strings.Lines(string(data)) {
 		if folder, ok := parseKnownFolder(line); ok {
 			folders = append(folders, folder)
@@ -52,12 +52,12 @@ func parseKnownFolder(line string) (KnownFolder, bool) {
 
 // SaveKnownFolders keeps the first folders. Losing them only costs time, so it does not wait for the disk, and never fails.
 func (c Cache) SaveKnownFolders(folders []KnownFolder) {
-	if c.Dir == "" || disk.MakeDir(c.Dir) != nil {
+	if c.Dir == "" || disk.MakeDir(c.contentDir()) != nil {
 		return
 	}
 	var lines []byte
 	for _, f := range folders[:min(len(folders), mostKnownFolders)] {
 		lines = fmt.Appendf(lines, "%q\t%q\t%q\t%t\n", f.ID, f.ParentID, f.Name, f.LedToHits)
 	}
-	_ = os.WriteFile(filepath.Join(c.Dir, knownFoldersFile), lines, 0o600)
+	_ = os.WriteFile(filepath.Join(c.contentDir(), knownFoldersFile), lines, 0o600)
 }
