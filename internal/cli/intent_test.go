@@ -169,3 +169,17 @@ func TestAnEscapedWildcardIsPartOfAName(t *testing.T) {
 	assert.Equal(t, "/HR/*\n/HR/*\n", h.ok("-c", `cd /HR; upload a.txt \*; rm \*`, "-o", "paths"))
 	assert.Len(t, h.lines("-c", "cd /HR; rm * --dry-run"), 2)
 }
+
+func TestABareNameAtTheRootIsEnoughForReading(t *testing.T) {
+	h := withSample(t)
+	assert.Equal(t, []string{"/HR/Policies/remote-work.md"}, h.lines("stat", "Remote-Work.md", "-o", "paths"))
+	h.ok("download", "remote-work.md", "./local/")
+	assert.Contains(t, read(t, "local/remote-work.md"), "Remote")
+	for _, line := range []string{"rm remote-work.md", "mv remote-work.md x.md", "meta set k=v remote-work.md"} {
+		assert.Contains(t, h.refuses("-c", line), `did you mean "/HR/Policies/remote-work.md"?`, line)
+	}
+	h.refuses("read", "work.md")
+	h.refuses("-c", "cd /Legal; read remote-work.md")
+	h.ok("upload", "local/remote-work.md", "/Legal/")
+	assert.Contains(t, h.refuses("read", "remote-work.md"), "/Legal/remote-work.md")
+}

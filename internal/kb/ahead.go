@@ -19,6 +19,7 @@ import (
 func (k *KB) readingLookup(ctx context.Context) (l *lookup, done func()) {
 	ctx, cancel := context.WithCancel(ctx)
 	l = k.lookup(ctx)
+	l.readsOnly = true
 	l.memory = &memory{known: k.options.Cache.KnownFolders(), seen: map[string]snapshot.KnownFolder{}}
 	return l, func() {
 		cancel()

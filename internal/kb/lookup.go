@@ -24,6 +24,8 @@ type lookup struct {
 	// The rows are the server's answers as they came, free of any path that we gave them.
 	folderLists memo[[]api.Folder]
 	queries     memo[[]*api.File]
+	// readsOnly is set in a readingLookup.
+	readsOnly bool
 	// memory is nil, and nothing is asked ahead, except in a readingLookup.
 	memory *memory
 	// ahead counts the requests that were started on a guess, and namesAhead those for the paths of hits.

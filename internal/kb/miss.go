@@ -1,14 +1,30 @@
 package kb
 
-import "cmp"
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
 
-// lastResort is for a path that names nothing. It finds the best reason for that.
+	"golang.org/x/text/unicode/norm"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/uql"
+)
+
+// lastResort is for a path that names nothing. It may be a bare name; if not, this finds the best reason.
 func (l *lookup) lastResort(target string, miss error, from Folder, names []string, kind Kind) (Entry, error) {
 	if folder, err := l.folderAt(from, names); err == nil && kind == Files {
 		return Entry{}, &NotFoundError{Kind: "file", Name: folder.Path(), Hint: "it is a folder"}
 	}
 	if hasWildcard(target) {
 		return Entry{}, miss
+	}
+	if l.cwd.IsRoot() && !strings.Contains(target, "/") {
+		if entry, err := l.bareName(target, kind); !errors.Is(err, errNoSuchName) {
+			return entry, err
+		}
 	}
 	return Entry{}, cmp.Or(l.checkWithheld(from, names), miss)
 }
@@ -23,4 +39,47 @@ func (l *lookup) checkWithheld(from Folder, names []string) error {
 		return l.options.Guard.CheckMissing(l.ctx, folder.ID, names[last])
 	}
 	return nil
+}
+
+var errNoSuchName = errors.New("no file has this name")
+
+// bareName looks for a file in the whole knowledge base, as the official CLI does at the
+// root. That is a guess, so a command that changes the file only gets its path suggested.
+func (l *lookup) bareName(name string, kind Kind) (Entry, error) {
+	var tests []uql.Rule
+	for _, spelling := range slices.Compact([]string{norm.NFC.String(name), norm.NFD.String(name)}) {
+		tests = append(tests, uql.Test("key", uql.Contains, spelling), uql.Test("title", uql.Contains, spelling))
+	}
+	query := api.FileQuery{Filter: uql.Any(tests...)}
+	// A word that many names hold is hardly one file's name, and not worth listing them all.
+	const mostCandidates = 1000
+	files, total, err := l.client.SomeFiles(l.ctx, query)
+	if err == nil && total > mostCandidates {
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: "/" + name, Hint: "too many names are like it: give the file's path"}
+	}
+	if err == nil && total > len(files) {
+		files, err = l.client.Files(l.ctx, query)
+	}
+	if err != nil {
+		return Entry{}, err
+	}
+	candidates := make([]Entry, len(files))
+	for i, file := range files {
+		candidates[i].File = file
+	}
+	found := closest(name, newListing(candidates).like(name))
+	for i, entry := range found {
+		if found[i].Folder, err = l.folderOf(entry.File); err != nil {
+			return Entry{}, err
+		}
+	}
+	switch {
+	case len(found) == 0:
+		return Entry{}, errNoSuchName
+	case len(found) > 1:
+		return Entry{}, &AmbiguousError{Name: name, Matches: found}
+	case !l.readsOnly:
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: "/" + name, Hint: fmt.Sprintf("did you mean %q? A change needs the path", found[0].Path())}
+	}
+	return found[0], nil
 }

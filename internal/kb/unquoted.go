@@ -71,6 +71,7 @@ func (k *KB) TargetsToChange(ctx context.Context, targets []Target, kind Kind) (
 func (l *lookup) targetsToChange(targets []Target, kind Kind) ([]Entry, []Miss, error) {
 	entries, misses := l.targets(targets, kind)
 	guessing := l.lookup(l.ctx)
+	guessing.readsOnly = true
 	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss Miss) bool { return !isNotFound(miss.Err) && !scope.IsDenied(miss.Err) })
 	err := checkQuotes(targets, notFound, func(name string) bool {
 		_, err := guessing.expand(name, Either)
