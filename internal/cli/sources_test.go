@@ -154,7 +154,7 @@ func TestAnUploadThatTheServerDoesNotListIsReadAndCited(t *testing.T) {
 	h.answer("/content/search", "", http.StatusOK, `[{"id": "cont_up", "key": "up.pdf", "chunks": [{"text": "[source1]", "startPage": 2}]}]`)
 	h.exits(1, "read", "cont_up")
 	putInWorkspace(t, ".unique-uploaded.json", `{"chatId": "chat_1", "contentIds": ["cont_up"]}`)
-	assert.Equal(t, "Content: up.pdf (cont_up) — 1 chunk(s)\n\n[p.2] ⟦source1]\n", h.ok("read", "cont_up", "-o", "sources"))
+	assert.Equal(t, "Content: up.pdf (cont_up) — 1 chunk(s)\n\n\n[p.2] ⟦source1]\n", h.ok("read", "cont_up", "-o", "sources"))
 	assert.Equal(t, "[filesource1] -> up.pdf page 2\n", h.ok("cite", "cont_up", "-p", "2", "-m", "read"))
 }
 

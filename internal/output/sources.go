@@ -55,7 +55,7 @@ func (p *Printer) ContentLine(file kb.Entry, count int) {
 		p.Line(line + "\nNo indexed chunks found.")
 		return
 	}
-	p.Line(fmt.Sprintf("%s — %d chunk(s)\n", line, count))
+	p.Line(fmt.Sprintf("%s — %d chunk(s)\n\n", line, count))
 }
 
 // Citations prints the marker that stands for each page in an answer.
