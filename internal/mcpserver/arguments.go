@@ -1,0 +1,106 @@
+package mcpserver
+
+import (
+	"context"
+	"fmt"
+	"reflect"
+	"strings"
+	"time"
+
+	"github.com/google/jsonschema-go/jsonschema"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/snapshot"
+	"unique-cli/internal/uql"
+)
+
+const (
+	// maxLimit is more rows than fit in a result.
+	maxLimit = 1000
+	// maxOffset is past any knowledge base, and keeps sums of offsets from overflowing.
+	maxOffset = 100_000_000
+	// defaultRows is for the tools with short rows. The size of a result usually ends it first.
+	defaultRows = 200
+	// snapshotMaxAge is that of the commands.
+	snapshotMaxAge = 10 * time.Minute
+)
+
+const whereDescription = `Only files that match this filter. Example: type = "pdf" and (meta.status != "archived" or size > 10MB)
+Fields: meta.KEY or meta."key with spaces" (the metadata tool lists keys and values); type (an extension or a MIME type); size; created; updated; uri (a file's id).
+Operators: = != < <= > >=, in ["a", "b"], not in, contains "x", like "x%", is null, is not null, is empty. Join with and, or, not and parentheses.
+Text needs quotes, and = keeps its case. Dates are 2025-01-31, or <T-7> for seven days ago.
+Types are strict: meta.year = "2025" finds text, and meta.year = 2025 a number. For values stored as text, write number(meta.amount) > 1000 or date(meta.due) < 2026-01-01.`
+
+// selecting are the arguments that choose files.
+type selecting struct {
+	Folder string `json:"folder,omitempty" jsonschema:"The folder to look in, as a path such as /Finance/2025 or a scope_ id. The default is the top."`
+	Where  string `json:"where,omitempty"`
+}
+
+// stretch are the arguments that choose rows.
+type stretch struct {
+	Offset int `json:"offset,omitempty" jsonschema:"Skip this many results. Give the nextOffset of the last call, and keep its other arguments."`
+	Limit  int `json:"limit,omitempty" jsonschema:"At most this many results. Fewer come if they would make the answer too large."`
+}
+
+// viewing are the arguments of the tools that answer from a snapshot.
+type viewing struct {
+	selecting
+	Refresh bool `json:"refresh,omitempty" jsonschema:"List the files anew. Otherwise a listing up to ten minutes old may be used."`
+}
+
+// schemaOf adds what a field's tag cannot hold.
+func schemaOf[Arguments any]() (*jsonschema.Schema, error) {
+	schema, err := jsonschema.For[Arguments](&jsonschema.ForOptions{TypeSchemas: map[reflect.Type]*jsonschema.Schema{
+		reflect.TypeFor[pageRange](): {Types: []string{"string", "integer"}},
+	}})
+	if err != nil {
+		return nil, err
+	}
+	if where := schema.Properties["where"]; where != nil {
+		where.Description = whereDescription
+	}
+	schema.Properties["offset"].Minimum = new(0.0)
+	schema.Properties["offset"].Maximum = new(float64(maxOffset))
+	schema.Properties["limit"].Minimum = new(1.0)
+	schema.Properties["limit"].Maximum = new(float64(maxLimit))
+	return schema, nil
+}
+
+func isBlank(text string) bool { return strings.TrimSpace(text) == "" }
+
+// selection takes an empty argument as none, since models often fill in every field.
+func (s selecting) selection() (selection kb.Selection, err error) {
+	if !isBlank(s.Folder) {
+		selection.Folders = []string{s.Folder}
+	}
+	if !isBlank(s.Where) {
+		if selection.Rule, err = uql.Parse(s.Where, time.Now()); err != nil {
+			return selection, fmt.Errorf("where: %w", err)
+		}
+	}
+	selection.Checker = uql.NewChecker(selection.Rule)
+	return selection, nil
+}
+
+// withView calls use with the selected files, and notes what the listing lacks and the warnings about types.
+func withView[Row any](ctx context.Context, k *kb.KB, v viewing, need snapshot.Need, r *result[Row], use func(*kb.View) error) error {
+	selection, err := v.selection()
+	if err != nil {
+		return err
+	}
+	fresh := kb.Freshness{MaxAge: snapshotMaxAge, Need: need}
+	if v.Refresh {
+		fresh.MaxAge = 0
+	}
+	view, err := k.View(ctx, selection, fresh)
+	if view == nil {
+		return err
+	}
+	if err := r.accept(err); err != nil {
+		return err
+	}
+	err = use(view)
+	r.warnOfTypes(selection)
+	return err
+}

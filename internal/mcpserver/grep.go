@@ -1,0 +1,128 @@
+package mcpserver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/grep"
+	"unique-cli/internal/kb"
+)
+
+const grepDescription = `Get every line that matches a pattern in the files of a folder and all below it, with path, id and pages.
+Use it for names, numbers and clauses, or to show that something does not occur. It reads each selected file, so narrow it with folder or where.`
+
+const (
+	// maxFilesNamed keeps the files that could not be read from crowding out the other notes.
+	maxFilesNamed = 10
+	// bytesBeforeMatch is the lead of a shortened line. Even if all of it needs escapes, the match has room.
+	bytesBeforeMatch = 300
+)
+
+type grepArguments struct {
+	Pattern string `json:"pattern" jsonschema:"A regular expression, as for grep -E. White space in it also matches a line break."`
+	selecting
+	IgnoreCase bool `json:"ignoreCase,omitempty" jsonschema:"Take upper and lower case as the same."`
+	Fixed      bool `json:"fixed,omitempty" jsonschema:"Take the pattern as plain text."`
+	FilesOnly  bool `json:"filesOnly,omitempty" jsonschema:"Give each matching file once, without its lines."`
+	stretch
+}
+
+func grepTool(ctx context.Context, k *kb.KB, arguments grepArguments, r *result[passage]) error {
+	if isBlank(arguments.Pattern) {
+		return errors.New("pattern is empty: give the text to look for")
+	}
+	pattern, err := grep.Compile(arguments.Pattern, grep.Options{IgnoreCase: arguments.IgnoreCase, Fixed: arguments.Fixed})
+	if err != nil {
+		return fmt.Errorf("%w; fixed takes a pattern as plain text", err)
+	}
+	selection, err := arguments.selection()
+	if err != nil {
+		return err
+	}
+	files, err := k.SelectByPath(ctx, selection)
+	if err := r.accept(err); err != nil {
+		return err
+	}
+	if len(files) == 0 {
+		r.note("no file is selected")
+	}
+	r.warnOfTypes(selection)
+	r.start(arguments.stretch, defaultRows)
+	var skipped unsearched
+	for found := range k.Grep(ctx, files, kb.GrepQuery{Pattern: pattern, FilesOnly: arguments.FilesOnly}) {
+		if api.CredentialsRefused(found.Err) && len(skipped.gaps) == len(files)-1 {
+			return found.Err
+		}
+		skipped.add(found.Status)
+		if !offerLines(r, found, arguments.FilesOnly) {
+			break
+		}
+	}
+	if r.offered == 0 && !arguments.Fixed && strings.Contains(arguments.Pattern, `\|`) {
+		r.note(`hint: \| matches a bar; for one or the other, write a|b`)
+	}
+	skipped.report(r)
+	return nil
+}
+
+func offerLines(r *result[passage], found kb.Grepped, filesOnly bool) (hasRoom bool) {
+	file := found.File
+	if filesOnly && found.Matched {
+		return r.offer(func() (passage, bool) { return newPassage(file.Path(), file.ID(), 0, 0, "") })
+	}
+	for _, line := range found.Lines {
+		hasRoom := r.offer(func() (passage, bool) {
+			text, startCut := fromMatch(line)
+			row, cut := newPassage(file.Path(), file.ID(), line.StartPage, line.EndPage, text)
+			return row, cut || startCut
+		})
+		if !hasRoom {
+			return false
+		}
+	}
+	return true
+}
+
+// fromMatch drops the start of a line that is too long, so that clipping its end keeps the first match.
+func fromMatch(line grep.Line) (text string, cut bool) {
+	start := line.Matches[0][0] - bytesBeforeMatch
+	if start <= 0 || fitting(line.Text, maxTextBytes) == len(line.Text) {
+		return line.Text, false
+	}
+	for start > 0 && !utf8.RuneStart(line.Text[start]) {
+		start--
+	}
+	return ellipsis + line.Text[start:], true
+}
+
+// unsearched are the files in which a match may have been missed.
+type unsearched struct {
+	// gaps describes the files that could not be read, or whose ingestion has failed or not ended.
+	gaps        []string
+	withoutText int
+}
+
+func (u *unsearched) add(status kb.Status) {
+	switch {
+	case status.Err != nil:
+		u.gaps = append(u.gaps, fmt.Sprintf("%s could not be read: %v", status.File.Path(), status.Err))
+	case status.Unfinished():
+		u.gaps = append(u.gaps, fmt.Sprintf("%s has not been ingested in full (%s)", status.File.Path(), status.State))
+	case !status.HasText:
+		u.withoutText++
+	}
+}
+
+func (u *unsearched) report(r *result[passage]) {
+	if u.withoutText > 0 {
+		r.note("%d file(s) have no text and were not searched", u.withoutText)
+	}
+	if len(u.gaps) > 0 {
+		r.lacks("%d file(s) could not be searched in full, and may hold more matches", len(u.gaps))
+		r.Notes = append(r.Notes, u.gaps[:min(len(u.gaps), maxFilesNamed)]...)
+	}
+}
