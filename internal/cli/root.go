@@ -57,7 +57,7 @@ This is an independent client. It has not been run against the live service:
 		c.newVersions(), c.newRestoreVersion(), c.newReingest())
 	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
 	group("agent", "In an agent's workspace:", c.newUploadedSearch(), c.newCite())
-	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe())
+	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe(), c.newMCPServer())
 	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())
 	root.AddCommand(vendorCommands()...)
 	root.SetHelpCommand(c.newHelp())
