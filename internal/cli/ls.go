@@ -46,7 +46,8 @@ With -t or -S, what has no time or no size comes last.`,
 				return explainOneName(cmd, args, incomplete)
 			}
 			order.sort(entries)
-			err = c.out.Listing(entries)
+			// Under a scope, the root lists folders that may lie far below it.
+			err = c.out.Listing(entries, c.scope != nil && k.IsRoot(selection))
 			c.warnOfTypes(selection)
 			return cmp.Or(err, incomplete)
 		},

@@ -83,6 +83,7 @@ func scopeVerdicts() map[string]verdict {
 		"cd":       {allowed: []string{"cd /Xanadu; cd ../Finance/2025; ls", "cd $OUT; pwd"}},
 		"pwd":      {allowed: []string{"pwd"}},
 		"stat":     {[]string{"stat /Finance budget-2025.md"}, []string{"stat $FILE", "stat $OUT", "stat /Xanadu", "stat zanzibar.txt", "stat cont_none"}},
+		"cite":     onFile("cite -m indexed"),
 		"read":     onFile("read"),
 		"cat":      onFile("cat"),
 		"open":     onFile("open --dry-run"),
@@ -108,6 +109,9 @@ func scopeVerdicts() map[string]verdict {
 		"cache status":    {allowed: []string{"cache status"}},
 		"history":         {allowed: []string{"history"}},
 	}
+	// TestTheChatsFilesMayOnlyBeRead and TestMCPKeepsToTheScope give these two their verdicts.
+	verdicts["uploaded-search"] = verdict{}
+	verdicts["mcp-server"] = verdict{}
 	for _, name := range []string{
 		"help", "clear", "exit", "complete", "models", "serve", "demo reset", "cache clear",
 		"message list", "message get", "message create", "message edit", "message delete",
@@ -158,7 +162,7 @@ func TestEveryCommandKeepsToTheScope(t *testing.T) {
 			} {
 				s.run(line)
 			}
-			assert.Equal(t, []string{"/Finance/2025"}, s.lines("ls", "/", "-o", "paths"))
+			assert.Regexp(t, "^DIR  /Finance/2025/ .*\n1 folder", s.ok("ls", "/"))
 			assert.Contains(t, s.ok("doctor"), "scope: /Finance/2025")
 		})
 	}
@@ -220,6 +224,10 @@ func TestTheChatsFilesMayOnlyBeRead(t *testing.T) {
 	write(t, workspace.UploadsFile, s.expand(`{"chatId":"c","contentIds":["$FILE"]}`))
 	assert.Contains(t, s.ok("read", s.ids["FILE"]), "quokka")
 	assert.NotContains(t, s.ok("stat", s.ids["FILE"]), "Xanadu")
+	assert.NotContains(t, s.ok("search", "quokka"), "quokka")
+	s.ok("uploaded-search", "quokka")
+	assert.Empty(t, s.sent(searchRoute, "metaDataFilter"))
+	assert.Equal(t, s.expand(`["$FILE"]`), s.sent(searchRoute, "contentIds"))
 	for _, line := range []string{"rm $FILE", "rm $FILE --dry-run", "mv $FILE /Finance/2025/", "meta set k=v $FILE"} {
 		assert.Contains(t, s.refuses(strings.Fields(s.expand(line))...), "may only be read")
 	}

@@ -141,3 +141,6 @@ func nothingDone(err error) error {
 	}
 	return err
 }
+
+// IsRoot reports a selection whose folder is typed as the root.
+func (k *KB) IsRoot(sel Selection) bool { return len(follow(k.cwd.Names, sel.folder())) == 0 }

@@ -64,8 +64,8 @@ func (p *Printer) PathList(entries iter.Seq[kb.Entry]) error {
 	})
 }
 
-// Listing prints what ls shows. Entries of several folders are shown by their paths.
-func (p *Printer) Listing(entries []kb.Entry) error {
+// Listing prints what ls shows. Entries of several folders are always shown by their paths.
+func (p *Printer) Listing(entries []kb.Entry, byPath bool) error {
 	return p.entries(slices.Values(entries), func() {
 		parents := map[string]bool{}
 		for _, e := range entries {
@@ -75,7 +75,7 @@ func (p *Printer) Listing(entries []kb.Entry) error {
 		files := 0
 		for i, e := range entries {
 			name := e.Name()
-			if len(parents) > 1 {
+			if byPath || len(parents) > 1 {
 				name = e.Path()
 			}
 			rows[i] = []string{"DIR", name + "/", e.ID(), "", Date(e.Folder.UpdatedAt)}
