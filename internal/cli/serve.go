@@ -35,7 +35,7 @@ func (c *call) newServe() *cobra.Command {
 --data keeps what clients upload, --demo serves the sample, and --local serves a directory read-only.
 
 The first five lines of output are the settings for a client. The key is generated,
-unless UNIQUE_SERVE_KEY or --key-file gives one. It has no language model and no TLS.
+unless UNIQUE_SERVE_KEY or --key-file gives one. It has no TLS, and a language model only with UNIQUE_LOCAL_MODEL_URL.
 Behind a TLS proxy, give the proxy's address with --public-url.`,
 		Example: `  unique-cli serve --data ./kb > kb.env
   unique-cli --local ~/Documents serve --listen 127.0.0.1:0`,
