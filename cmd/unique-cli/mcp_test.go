@@ -54,12 +54,14 @@ func connect(t *testing.T, cmd *exec.Cmd) mcpClient {
 	return mcpClient{session, t}
 }
 
-func connectToPlatform(t *testing.T) (mcpClient, *apitest.Server) {
+func connectToPlatform(t *testing.T) (mcpClient, *apitest.Server) { return connectIn(t, t.TempDir()) }
+
+func connectIn(t *testing.T, dir string) (mcpClient, *apitest.Server) {
 	t.Helper()
 	platform := apitest.Start()
 	t.Cleanup(platform.Close)
 	s := platform.Settings()
-	cmd := program(t.TempDir(), "mcp-server")
+	cmd := program(dir, "mcp-server")
 	cmd.Env = append(cmd.Env, "UNIQUE_API_BASE="+s.Base, "UNIQUE_API_KEY="+s.Key, "UNIQUE_APP_ID="+s.AppID,
 		"UNIQUE_USER_ID="+s.UserID, "UNIQUE_COMPANY_ID="+s.CompanyID)
 	return connect(t, cmd), platform
@@ -270,4 +272,25 @@ func TestMCPSeesADirectoryAsItIsNow(t *testing.T) {
 	require.Len(t, found.Results, 1)
 	assert.Equal(t, "/new.txt", found.Results[0].Path)
 	assert.Contains(t, found.notes(), "broken.docx")
+}
+
+func TestMCPKeepsToTheScope(t *testing.T) {
+	dir := t.TempDir()
+	c, platform := connectIn(t, dir)
+	platform.AddFile("/In/offer.txt", `{"kind":"offer"}`)
+	outside := platform.AddFile("/Secret/secret offer.txt", `{"secret":"1"}`)
+	assert.Len(t, c.call("find", toolArguments{"query": "offer"}).Results, 2)
+
+	// The platform hands the running server its next task.
+	require.NoError(t, os.WriteFile(filepath.Join(dir, ".unique-search.json"), []byte(`{"scopeIds":["`+platform.AddFolder("/In").ID+`"]}`), 0o600))
+	for tool, arguments := range map[string]toolArguments{
+		"search": {"query": "offer"}, "find": {"query": "offer"}, "grep": {"pattern": "offer"}, "list": {}, "tree": {}, "metadata": {},
+	} {
+		assert.NotEmpty(t, c.call(tool, arguments).Results, tool)
+		_, text := c.reply(tool, arguments)
+		assert.NotContains(t, strings.ToLower(text), "secret", tool)
+	}
+	reply, text := c.reply("read", toolArguments{"target": outside.ID})
+	assert.True(t, reply.IsError)
+	assert.Contains(t, text, "permission denied")
 }
