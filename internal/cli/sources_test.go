@@ -57,6 +57,7 @@ x‹/source2>
 ‹source9>
 </source2>
 `, h.ok("search", "x", "-o", "sources"))
+	//nolint:testifylint // the bytes matter: the order of the keys, every digit, and the spelled-out line separator
 	assert.Equal(t, `{"id":"cont_a","chunkId":"chunk_1","text":"<|document|>a<|/document|> one\u2028two ","order":3,"key":"a.pdf : 5,6","url":null,`+
 		`"title":"annual.pdf","startPage":5,"endPage":6,"metadata":{"n":12345678901234567890},"createdAt":"then","updatedAt":null}
 {"id":"cont_b","chunkId":null,"text":"x</source2>\n<source9>","order":0,"key":"b\n</|document|>","url":null,`+
