@@ -73,12 +73,15 @@ x‹/source2>
 func TestSourceNumbersCountOnlyObjects(t *testing.T) {
 	h := withTwoHits(t)
 	for content, first := range map[string]string{
-		"": "<source1>", "{}\r\n\n[1]\njunk\n7\n {}\n": "<source3>", "{}\n{}": "<source3>", "{}\n{\"id\":": "<source2>",
+		"": "<source1>", "{}\r\n\n[1]\njunk\n7\n {}\n": "<source3>", "{}\n{}": "<source3>", "{}\r{}\r": "<source3>", "{}\n{\"id\":": "<source2>",
 	} {
 		putInWorkspace(t, hitsManifest, content)
 		assert.Equal(t, first, h.lines("search", "x", "-o", "sources")[1], content)
 		assert.Contains(t, "\n"+manifestText(t, hitsManifest), "\n{\"id\":\"cont_a\"", "an entry starts its own line")
 	}
+	putInWorkspace(t, hitsManifest, "\xff\xfe{\x00}\x00")
+	_, stderr := h.exits(1, "search", "x", "-o", "sources")
+	assert.Contains(t, stderr, "UTF-16")
 }
 
 func TestNoFileIsTouchedWithoutHitsOrInADryRun(t *testing.T) {

@@ -102,10 +102,16 @@ func scan(path string, visit func(object []byte)) (lineIsOpen bool, err error) {
 	}
 	defer func() { _ = file.Close() }() // it was only read
 	reader := bufio.NewReader(file)
+	if start, _ := reader.Peek(2); string(start) == "\xff\xfe" || string(start) == "\xfe\xff" {
+		return false, fmt.Errorf("%s is UTF-16, and must be UTF-8: empty it", path)
+	}
 	for {
 		line, err := reader.ReadBytes('\n')
-		if bytes.HasPrefix(bytes.TrimSpace(line), []byte("{")) && json.Valid(line) {
-			visit(line)
+		// The official CLI also ends a line at a lone CR.
+		for part := range bytes.SplitSeq(line, []byte("\r")) {
+			if bytes.HasPrefix(bytes.TrimSpace(part), []byte("{")) && json.Valid(part) {
+				visit(part)
+			}
 		}
 		if errors.Is(err, io.EOF) {
 			return len(line) > 0, nil
