@@ -82,7 +82,7 @@ func scopeVerdicts() map[string]verdict {
 		"ask":      {[]string{"ask quokka"}, []string{"ask budget -f /Xanadu"}},
 		"cd":       {allowed: []string{"cd /Xanadu; cd ../Finance/2025; ls", "cd $OUT; pwd"}},
 		"pwd":      {allowed: []string{"pwd"}},
-		"stat":     {[]string{"stat /Finance budget-2025.md"}, []string{"stat $FILE", "stat $OUT", "stat /Xanadu", "stat zanzibar.txt", "stat cont_none"}},
+		"stat":     {[]string{"stat /Finance"}, []string{"stat budget-2025.md", "stat $FILE", "stat $OUT", "stat /Xanadu", "stat zanzibar.txt", "stat cont_none"}},
 		"cite":     onFile("cite -m indexed"),
 		"read":     onFile("read"),
 		"cat":      onFile("cat"),

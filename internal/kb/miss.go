@@ -21,7 +21,7 @@ func (l *lookup) lastResort(target string, miss error, from Folder, names []stri
 	if hasWildcard(target) {
 		return Entry{}, miss
 	}
-	if l.cwd.IsRoot() && !strings.Contains(target, "/") {
+	if l.cwd.IsRoot() && !strings.Contains(target, "/") && l.options.Guard == nil {
 		if entry, err := l.bareName(target, kind); !errors.Is(err, errNoSuchName) {
 			return entry, err
 		}
@@ -44,7 +44,7 @@ func (l *lookup) checkWithheld(from Folder, names []string) error {
 var errNoSuchName = errors.New("no file has this name")
 
 // bareName looks for a file in the whole knowledge base, as the official CLI does at the
-// root. That is a guess, so a command that changes the file only gets its path suggested.
+// root, except under a scope. That is a guess, so a command that changes the file only gets its path suggested.
 func (l *lookup) bareName(name string, kind Kind) (Entry, error) {
 	var tests []uql.Rule
 	for _, spelling := range slices.Compact([]string{norm.NFC.String(name), norm.NFD.String(name)}) {
