@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/apitest"
+	"unique-cli/internal/extract"
 	"unique-cli/internal/local"
-	"unique-cli/internal/local/extract"
 )
 
 // harness runs commands in this process against a server on loopback.

@@ -9,8 +9,8 @@ import (
 	"os/signal"
 	"sync/atomic"
 
+	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/local/extract"
 	"unique-cli/internal/output"
 	"unique-cli/internal/scope"
 	"unique-cli/internal/shell"

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/local/extract"
+	"unique-cli/internal/extract"
 	"unique-cli/internal/mimetype"
 )
 

@@ -20,7 +20,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/local/extract"
+	"unique-cli/internal/extract"
 )
 
 func closing(t *testing.T) func(*Store, error) *Store {

@@ -25,7 +25,7 @@ import (
 	_ "modernc.org/sqlite" // the driver
 
 	"unique-cli/internal/disk"
-	"unique-cli/internal/local/extract"
+	"unique-cli/internal/extract"
 )
 
 // formatVersion is stored as SQLite's user_version. A change to schema.sql, or
