@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/local"
 	"unique-cli/internal/progress"
@@ -175,8 +176,8 @@ func (c *call) storeOptions() local.Options {
 	// A prompt says once what is wrong with a file, not before every command.
 	var said sync.Map
 	return local.Options{
-		EngineCache: below(disk.CacheDir, "pdf-engine"),
-		Log:         c.log,
+		Reading: extract.Options{EngineCache: below(disk.CacheDir, "pdf-engine")},
+		Log:     c.log,
 		Model: local.ModelOptions{
 			URL:       os.Getenv(local.ModelURLVariable),
 			Name:      os.Getenv(local.ModelNameVariable),

@@ -1,35 +1,42 @@
-// Package extract gets the text out of documents, page by page, within limits
-// on size, memory and time.
+// Package extract gets the text out of documents, as their authors see it, within
+// limits on size, memory and time.
 package extract
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
-	"unicode"
+
+	"golang.org/x/text/encoding"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
-	"unique-cli/internal/textfile"
 )
 
-// The limits for one file.
+// The limits for one file, with all that is attached to it or embedded in it.
 const (
 	MaxFileSize     = 256 << 20
 	MaxUnpackedSize = 256 << 20
 	MaxTextSize     = 32 << 20
 	MaxTime         = 2 * time.Minute
-	maxNesting      = 256
+	// MaxDepth is how deep attachments and embedded parts are followed.
+	MaxDepth   = 3
+	maxNesting = 256
 )
 
-// ErrUnsupported is a kind of file, such as an image, that has no text for us.
+// ErrUnsupported is a kind of file, such as a video, that has no text for us.
 var ErrUnsupported = errors.New("this kind of file is not read")
 
-var errTooMuchText = fmt.Errorf("its text is larger than the limit of %d MiB", MaxTextSize>>20)
+// ErrNeedsConvert is wrapped by the error for a file that only --convert can read.
+var ErrNeedsConvert = errors.New("--convert reads it")
+
+var (
+	errTooMuchText     = fmt.Errorf("its text is larger than the limit of %d MiB", MaxTextSize>>20)
+	errTooDeep         = fmt.Errorf("it nests deeper than the limit of %d levels", maxNesting)
+	errUnpacksTooLarge = fmt.Errorf("it unpacks to more than the limit of %d MiB", MaxUnpackedSize>>20)
+)
 
 // Page is some of a document's text. Its number is 0 in a document without pages.
 type Page struct {
@@ -37,125 +44,71 @@ type Page struct {
 	Text   string
 }
 
+// FlawKind sorts the flaws, for counting.
+type FlawKind string
+
+// The kinds, as they read after a count of files.
+const (
+	// PartlyRead means that some of the document is not in its text, such as a scanned page or an attachment.
+	PartlyRead FlawKind = "partly read"
+	// GuessedEncoding means that letters beyond ASCII may be wrong.
+	GuessedEncoding FlawKind = "guessed encoding"
+	// BadMetadata leaves the text whole.
+	BadMetadata FlawKind = "unread metadata"
+)
+
+// Flaw is something wrong with a document that still has text.
+type Flaw struct {
+	Kind   FlawKind
+	Detail string
+}
+
 // Document is what was read from a file.
 type Document struct {
 	Pages []Page
-	// Metadata comes from front matter.
+	// Metadata comes from a mail's header, or from front matter.
 	Metadata map[string]api.Value
-	// Warning is a flaw that left the text readable.
-	Warning string
-
-	size int
+	Flaws    []Flaw
 }
 
-func (d *Document) add(number int, text string) error {
-	d.size += len(text)
-	if d.size > MaxTextSize {
-		return errTooMuchText
-	}
-	if strings.TrimSpace(text) != "" {
-		d.Pages = append(d.Pages, Page{Number: number, Text: strings.ReplaceAll(text, "\u00ad", "")}) // a soft hyphen would split its word
-	}
-	return nil
+// Options adjust an Extractor.
+type Options struct {
+	// EngineCache keeps the compiled PDF engine, if it is not "".
+	EngineCache string
+	// Encoding is that of text which is not Unicode and declares none. If it is nil, we guess.
+	Encoding encoding.Encoding
+	// Convert allows LibreOffice and Tesseract to be run.
+	Convert bool
 }
 
 // Extractor is safe for concurrent use. It starts a worker process at the first PDF.
 type Extractor struct {
+	options Options
 	pdf     workerPool
 	maxTime time.Duration
 }
 
-// New keeps the compiled PDF engine in cacheDir, if that is not "".
-func New(cacheDir string) *Extractor {
-	return &Extractor{pdf: newWorkerPool(cacheDir), maxTime: MaxTime}
+// New starts nothing yet.
+func New(options Options) *Extractor {
+	return &Extractor{options: options, pdf: newWorkerPool(options.EngineCache), maxTime: MaxTime}
 }
 
 // StopWorkers ends the idle PDF workers. The next PDF starts one again.
 func (e *Extractor) StopWorkers() { e.pdf.stopIdle() }
 
-// Read extracts a file. The error says why it has no text.
+// Read extracts a file. Its content decides the format, and mimeType only where
+// that leaves doubt. The error says why it has no text.
 func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionReader) (Document, error) {
-	var read func(context.Context, *io.SectionReader, *Document) error
-	limit := int64(MaxFileSize)
-	head := make([]byte, 4096)
-	n, _ := file.ReadAt(head, 0)
-	head = head[:n]
-	if mimeType == mimetype.Unknown && bytes.HasPrefix(head, []byte("%PDF-")) {
-		mimeType = mimetype.PDF
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	r := &reading{ctx: ctx, extractor: e, body: &body{}, timeLeft: e.maxTime}
+	r.clock = time.AfterFunc(e.maxTime, func() { cancel(fmt.Errorf("it took longer than the limit of %s", e.maxTime)) })
+	r.clockStarted = time.Now()
+	defer r.clock.Stop()
+	err := r.read(mimeType, file)
+	r.endPage()
+	if err = cmp.Or(r.check(), err); err != nil {
+		return Document{Metadata: r.metadata}, err
 	}
-	switch mimeType {
-	case mimetype.PDF:
-		if n == 0 {
-			return Document{}, errors.New("it is damaged: the file is empty")
-		}
-		// Waiting for a worker is not this file's time.
-		worker, err := e.pdf.take(ctx)
-		if err != nil {
-			return Document{}, err
-		}
-		defer e.pdf.giveBack(worker)
-		read = worker.read
-	case mimetype.DOCX, mimetype.DOCM:
-		read = office(readDOCX)
-	case mimetype.PPTX, mimetype.PPTM:
-		read = office(readPPTX)
-	case mimetype.XLSX, mimetype.XLSM:
-		read = office(readXLSX)
-	case mimetype.HTML:
-		read, limit = readHTML, MaxTextSize
-	default:
-		if !strings.HasPrefix(mimeType, "text/") && !textfile.LooksLikeText(head) {
-			return Document{}, ErrUnsupported
-		}
-		read, limit = readPlainText, MaxTextSize
-	}
-	if file.Size() > limit {
-		return Document{}, fmt.Errorf("it is larger than the limit of %d MiB", limit>>20)
-	}
-	ctx, cancel := context.WithTimeoutCause(ctx, e.maxTime, fmt.Errorf("it took longer than the limit of %s", e.maxTime))
-	defer cancel()
-	var doc Document
-	err := read(ctx, file, &doc)
-	if ctx.Err() != nil {
-		err = context.Cause(ctx)
-	}
-	if err != nil {
-		return Document{}, err
-	}
-	return doc, nil
-}
-
-// textBuffer collects running text, without runs of blank space.
-type textBuffer struct {
-	strings.Builder
-	pending string
-}
-
-// separate asks for a space, a tab or a line break before the next text. The strongest wins.
-func (b *textBuffer) separate(with string) {
-	if b.Len() > 0 && len(b.pending) <= 1 && strings.Index(" \t\n", with) >= strings.Index(" \t\n", b.pending) {
-		b.pending = with
-	}
-}
-
-func (b *textBuffer) write(text string) error {
-	for _, r := range text {
-		if unicode.IsSpace(r) {
-			b.separate(" ")
-			continue
-		}
-		b.WriteString(b.pending)
-		b.WriteRune(r)
-		b.pending = ""
-	}
-	if b.Len() > MaxTextSize {
-		return errTooMuchText
-	}
-	return nil
-}
-
-func (b *textBuffer) take() string {
-	text := b.String()
-	*b = textBuffer{}
-	return text
+	return Document{Pages: r.pages, Metadata: r.metadata, Flaws: r.flaws}, nil
 }

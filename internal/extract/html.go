@@ -1,7 +1,6 @@
 package extract
 
 import (
-	"context"
 	"errors"
 	"io"
 	"strings"
@@ -12,7 +11,7 @@ import (
 )
 
 // readHTML goes through the tokens and builds no tree, so nesting costs nothing.
-func readHTML(_ context.Context, file *io.SectionReader, doc *Document) error {
+func readHTML(r *reading, file *io.SectionReader) error {
 	source, err := decodeText(file)
 	if err != nil {
 		return err
@@ -33,7 +32,7 @@ func readHTML(_ context.Context, file *io.SectionReader, doc *Document) error {
 			if !errors.Is(tokens.Err(), io.EOF) {
 				return tokens.Err()
 			}
-			return doc.add(0, text.take())
+			return r.addPage(0, text.take())
 		case html.TextToken:
 			for line := range strings.Lines(string(tokens.Text())) {
 				if hidden {

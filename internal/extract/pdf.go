@@ -119,14 +119,24 @@ func (w *worker) exchange(ctx context.Context, send func() error) ([]Page, error
 	return reply.Pages, nil
 }
 
-func (w *worker) read(ctx context.Context, file *io.SectionReader, doc *Document) (err error) {
-	doc.Pages, err = w.exchange(ctx, func() error {
+func readPDFFile(r *reading, file *io.SectionReader) (err error) {
+	var w *worker
+	r.offTheClock(func() { w, err = r.extractor.pdf.take(r.ctx) })
+	if err != nil {
+		return err
+	}
+	defer r.extractor.pdf.giveBack(w)
+	pages, err := w.exchange(r.ctx, func() error {
 		if err := binary.Write(w.files, binary.LittleEndian, file.Size()); err != nil {
 			return err
 		}
 		_, err := io.CopyN(w.files, file, file.Size())
 		return err
 	})
+	for _, page := range pages {
+		r.page(page.Number)
+		r.verbatim(page.Text)
+	}
 	return err
 }
 

@@ -63,12 +63,12 @@ func RunWorker(cacheDir string, in io.Reader, out io.Writer) error {
 		}
 		// Meanwhile we go on reading, so that we end with the parent even in an endless PDF.
 		go func() {
-			var doc Document
+			var doc body
 			var reply workerReply
 			if err := readPDF(pool, data, &doc); err != nil {
 				reply.Err = err.Error()
 			} else {
-				reply.Pages = doc.Pages
+				reply.Pages = doc.pages
 			}
 			_ = replies.Encode(reply) // it fails only if the parent has gone
 		}()
@@ -117,7 +117,7 @@ func (m *sandboxMemory) Free() {
 	m.used = 0
 }
 
-func readPDF(pool pdfium.Pool, data []byte, doc *Document) error {
+func readPDF(pool pdfium.Pool, data []byte, doc *body) error {
 	instance, err := pool.GetInstance(time.Minute)
 	if err != nil {
 		return err
@@ -144,11 +144,14 @@ func readPDF(pool pdfium.Pool, data []byte, doc *Document) error {
 		if err != nil {
 			return fmt.Errorf("page %d is damaged, or needs more than the limit of %d MiB: %s", i+1, MaxPDFMemory>>20, firstLine(err))
 		}
-		if err := doc.add(i+1, tidy.Replace(page.Text)); err != nil {
-			return err
+		doc.startPage(i + 1)
+		doc.verbatim(tidy.Replace(page.Text))
+		doc.endPage()
+		if doc.err != nil {
+			return doc.err
 		}
 	}
-	if len(doc.Pages) == 0 {
+	if len(doc.pages) == 0 {
 		return errors.New("it holds no text: it may be a scan")
 	}
 	return nil

@@ -1,20 +1,11 @@
 package extract
 
 import (
-	"context"
-	"encoding/json"
-	"errors"
-	"fmt"
 	"io"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
-	"unique-cli/internal/api"
 	"unique-cli/internal/textfile"
 )
-
-const maxFrontMatter = 64 << 10
 
 func decodeText(file *io.SectionReader) (textfile.Text, error) {
 	data := make([]byte, file.Size())
@@ -24,109 +15,55 @@ func decodeText(file *io.SectionReader) (textfile.Text, error) {
 	return textfile.Decode(data)
 }
 
+// decode turns bytes that declare no encoding into text. If they are not Unicode, it
+// takes the encoding that the user has named, or else guesses and notes that as a flaw.
+func (r *reading) decode(data []byte) (string, error) {
+	text, err := textfile.Decode(data)
+	if err == nil && !text.Guessed {
+		return text.Content, nil
+	}
+	if named := r.extractor.options.Encoding; named != nil {
+		if data, err = named.NewDecoder().Bytes(data); err != nil {
+			return "", err
+		}
+		text, err = textfile.Decode(data)
+		return text.Content, err
+	}
+	if err == nil {
+		r.flaw(GuessedEncoding, "it is not Unicode, so its letters may be wrong: name its code page with --encoding")
+	}
+	return text.Content, err
+}
+
+func (r *reading) decodeFile(file *io.SectionReader) (string, error) {
+	data := make([]byte, file.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return "", err
+	}
+	return r.decode(data)
+}
+
 // readPlainText takes a form feed to end a page, as pdftotext writes it.
-func readPlainText(_ context.Context, file *io.SectionReader, doc *Document) error {
-	text, err := decodeText(file)
+func readPlainText(r *reading, file *io.SectionReader) error {
+	text, err := r.decodeFile(file)
 	if err != nil {
 		return err
 	}
-	number := 0
-	if strings.Contains(text.Content, "\f") {
-		number = 1
+	text = withoutBase64(text)
+	if !strings.Contains(text, "\f") {
+		r.verbatim(text)
+		return nil
 	}
-	for page := range strings.SplitSeq(text.Content, "\f") {
-		if err := doc.add(number, page); err != nil {
-			return err
-		}
+	number := 0
+	for page := range strings.SplitSeq(text, "\f") {
 		number++
+		r.page(number)
+		r.verbatim(page)
 	}
 	return nil
 }
 
-// TakeFrontMatter moves a leading YAML block from the text into the metadata.
-func (d *Document) TakeFrontMatter() {
-	if len(d.Pages) == 0 {
-		return
-	}
-	opening, rest, _ := strings.Cut(strings.TrimLeft(d.Pages[0].Text, " \t\n"), "\n")
-	// A rule, a blank line and a heading would also be valid YAML.
-	if strings.TrimSpace(opening) != "---" || strings.HasPrefix(rest, "\n#") {
-		return
-	}
-	end := 0
-	for line := range strings.Lines(rest) {
-		if mark := strings.TrimSpace(line); mark != "---" && mark != "..." {
-			end += len(line)
-			continue
-		}
-		var err error
-		if d.Metadata, err = parseFrontMatter(rest[:end]); err != nil {
-			d.Warning = "its front matter gives no metadata: " + err.Error()
-		}
-		if d.Metadata != nil {
-			d.Pages[0].Text = rest[end+len(line):]
-		}
-		return
-	}
-}
+func withoutBase64(text string) string { return text }
 
-// parseFrontMatter gives nil for a block that is no mapping, such as text between two rules.
-func parseFrontMatter(block string) (map[string]api.Value, error) {
-	if len(block) > maxFrontMatter {
-		return nil, fmt.Errorf("it is larger than the limit of %d KiB", maxFrontMatter>>10)
-	}
-	var root yaml.Node
-	if err := yaml.Unmarshal([]byte(block), &root); err != nil {
-		return nil, err
-	}
-	if len(root.Content) == 0 || root.Content[0].Kind != yaml.MappingNode {
-		return nil, nil
-	}
-	budget := maxFrontMatter
-	object, err := plainValue(root.Content[0], 0, &budget)
-	if err != nil {
-		return nil, err
-	}
-	data, err := json.Marshal(object)
-	if err != nil {
-		return nil, err
-	}
-	var metadata map[string]api.Value
-	err = json.Unmarshal(data, &metadata)
-	return metadata, err
-}
-
-// plainValue keeps each scalar as the text that was typed, since -m compares
-// text. Only a tag such as !!int asks for another type. The budget stops aliases
-// that multiply.
-func plainValue(node *yaml.Node, depth int, budget *int) (any, error) {
-	*budget -= 1 + len(node.Value)
-	if *budget < -maxFrontMatter || depth > 32 {
-		return nil, errors.New("it nests or repeats too much")
-	}
-	values := make([]any, len(node.Content))
-	for i, child := range node.Content {
-		var err error
-		if values[i], err = plainValue(child, depth+1, budget); err != nil {
-			return nil, err
-		}
-	}
-	switch node.Kind {
-	case yaml.AliasNode:
-		return plainValue(node.Alias, depth+1, budget)
-	case yaml.SequenceNode:
-		return values, nil
-	case yaml.MappingNode:
-		object := map[string]any{}
-		for i := 0; i+1 < len(values); i += 2 {
-			object[node.Content[i].Value] = values[i+1]
-		}
-		return object, nil
-	}
-	if node.Style&yaml.TaggedStyle != 0 || node.Tag == "!!null" {
-		var typed any
-		err := node.Decode(&typed)
-		return typed, err
-	}
-	return node.Value, nil
-}
+func readXML(r *reading, file *io.SectionReader) error  { return readPlainText(r, file) }
+func readJSON(r *reading, file *io.SectionReader) error { return readPlainText(r, file) }

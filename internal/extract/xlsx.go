@@ -9,9 +9,6 @@ import (
 	"time"
 )
 
-// maxGap bounds the tabs for a run of empty cells.
-const maxGap = 256
-
 // workbook holds what the sheets of a spreadsheet share.
 type workbook struct {
 	*archive
@@ -21,7 +18,7 @@ type workbook struct {
 	dayZero    time.Time
 }
 
-func readXLSX(a *archive, doc *Document) error {
+func readXLSX(a *archive) error {
 	main, err := a.mainPart("xl/workbook.xml")
 	if err != nil {
 		return err
@@ -34,7 +31,7 @@ func readXLSX(a *archive, doc *Document) error {
 	for i := 0; err == nil && i < len(sheets); i++ {
 		var text textBuffer
 		if err = book.readSheet(sheets[i], &text); err == nil {
-			err = doc.add(i+1, text.take())
+			err = a.addPage(i+1, text.take())
 		}
 	}
 	return err

@@ -96,7 +96,10 @@ func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (inge
 	if withFrontMatter && (f.MimeType == mimetype.Markdown || f.MimeType == mimetype.Text) {
 		doc.TakeFrontMatter()
 	}
-	result := ingested{metadata: doc.Metadata, state: stateFinished, problem: doc.Warning}
+	result := ingested{metadata: doc.Metadata, state: stateFinished}
+	for _, flaw := range doc.Flaws {
+		result.problem = flaw.Detail
+	}
 	for _, page := range doc.Pages {
 		for _, text := range split(page.Text) {
 			result.passages = append(result.passages, passage{page: page.Number, text: text, words: indexWords(text)})

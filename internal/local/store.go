@@ -50,8 +50,8 @@ var schema string
 
 // Options connect a Store to its surroundings.
 type Options struct {
-	// EngineCache keeps the compiled PDF engine.
-	EngineCache string
+	// Reading says how documents are read.
+	Reading extract.Options
 	// Note names a file that has no text, and why.
 	Note func(text string)
 	// Log gets the notes that are too many to show unasked.
@@ -101,7 +101,7 @@ func open(ctx context.Context, dir string, options Options, synchronous string) 
 	if options.Progress == nil {
 		options.Progress = func(int, int) {}
 	}
-	s := &Store{dir: dir, options: options, extractor: extract.New(options.EngineCache)}
+	s := &Store{dir: dir, options: options, extractor: extract.New(options.Reading)}
 	if err := disk.MakeDir(dir); err != nil {
 		return nil, err
 	}

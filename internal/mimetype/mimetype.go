@@ -15,6 +15,11 @@ const (
 	DOCM     = "application/vnd.ms-word.document.macroEnabled.12"
 	XLSM     = "application/vnd.ms-excel.sheet.macroEnabled.12"
 	PPTM     = "application/vnd.ms-powerpoint.presentation.macroEnabled.12"
+	DOC      = "application/msword"
+	Mail     = "message/rfc822"
+	MHTML    = "multipart/related"
+	JSON     = "application/json"
+	XML      = "application/xml"
 	HTML     = "text/html"
 	Markdown = "text/markdown"
 	Text     = "text/plain"
@@ -54,9 +59,9 @@ func knownTypes() []knownType {
 		{"pdf", PDF}, {"docx", DOCX}, {"xlsx", XLSX}, {"pptx", PPTX}, {"docm", DOCM}, {"xlsm", XLSM}, {"pptm", PPTM},
 		{"html", HTML}, {"htm", HTML}, {"md", Markdown}, {"markdown", Markdown}, {"txt", Text},
 		{"csv", "text/csv"}, {"tsv", "text/tab-separated-values"}, {"vtt", "text/vtt"},
-		{"json", "application/json"}, {"xml", "application/xml"}, {"yaml", "application/yaml"}, {"zip", "application/zip"},
-		{"rtf", "application/rtf"}, {"doc", "application/msword"}, {"xls", "application/vnd.ms-excel"}, {"ppt", "application/vnd.ms-powerpoint"},
-		{"msg", "application/vnd.ms-outlook"}, {"eml", "message/rfc822"},
+		{"json", JSON}, {"xml", XML}, {"yaml", "application/yaml"}, {"zip", "application/zip"},
+		{"rtf", "application/rtf"}, {"doc", DOC}, {"xls", "application/vnd.ms-excel"}, {"ppt", "application/vnd.ms-powerpoint"},
+		{"msg", "application/vnd.ms-outlook"}, {"eml", Mail},
 		{"odt", "application/vnd.oasis.opendocument.text"}, {"ods", "application/vnd.oasis.opendocument.spreadsheet"},
 		{"odp", "application/vnd.oasis.opendocument.presentation"},
 		{"png", "image/png"}, {"gif", "image/gif"}, {"webp", "image/webp"}, {"bmp", "image/bmp"}, {"svg", "image/svg+xml"},

@@ -1,0 +1,3 @@
+package extract
+
+func readEPUB(*archive) error { return ErrUnsupported }

@@ -1,0 +1,5 @@
+package extract
+
+import "io"
+
+func readMail(*reading, *io.SectionReader) error { return ErrUnsupported }

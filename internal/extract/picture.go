@@ -1,0 +1,5 @@
+package extract
+
+import "io"
+
+func readPicture(*reading, *io.SectionReader) error { return ErrUnsupported }

@@ -1,0 +1,5 @@
+package extract
+
+import "io"
+
+func readRTF(*reading, *io.SectionReader) error { return ErrUnsupported }

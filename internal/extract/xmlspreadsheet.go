@@ -1,0 +1,5 @@
+package extract
+
+import "io"
+
+func readXMLSpreadsheet(*reading, *io.SectionReader) error { return ErrUnsupported }
