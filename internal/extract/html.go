@@ -23,8 +23,17 @@ func readHTML(r *reading, file *io.SectionReader) error {
 			return err
 		}
 	}
+	content, err := io.ReadAll(decoded)
+	if err != nil {
+		return err
+	}
+	return r.readHTMLText(string(content))
+}
+
+// readHTMLText reads HTML that is already decoded, such as the body of a mail.
+func (r *reading) readHTMLText(source string) error {
 	var text textBuffer
-	tokens := html.NewTokenizer(decoded)
+	tokens := html.NewTokenizer(strings.NewReader(source))
 	hidden, preformatted := false, false
 	for {
 		switch kind := tokens.Next(); kind {
