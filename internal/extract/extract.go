@@ -69,6 +69,8 @@ type Document struct {
 	// Metadata comes from a mail's header, or from front matter.
 	Metadata map[string]api.Value
 	Flaws    []Flaw
+	// DependsOnEncoding is set if another Options.Encoding would give other text.
+	DependsOnEncoding bool
 }
 
 // Options adjust an Extractor.
@@ -108,7 +110,7 @@ func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionR
 	err := r.read(mimeType, file)
 	r.endPage()
 	if err = cmp.Or(r.check(), err); err != nil {
-		return Document{Metadata: r.metadata}, err
+		return Document{Metadata: r.metadata, DependsOnEncoding: r.dependsOnEncoding}, err
 	}
-	return Document{Pages: r.pages, Metadata: r.metadata, Flaws: r.flaws}, nil
+	return Document{Pages: r.pages, Metadata: r.metadata, Flaws: r.flaws, DependsOnEncoding: r.dependsOnEncoding}, nil
 }

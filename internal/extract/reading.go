@@ -20,10 +20,11 @@ const maxFlaws = 5
 // reading is one file being read. A reader writes to its body, and calls check in every loop.
 type reading struct {
 	*body
-	ctx       context.Context
-	extractor *Extractor
-	metadata  map[string]api.Value
-	flaws     []Flaw
+	ctx               context.Context
+	extractor         *Extractor
+	metadata          map[string]api.Value
+	flaws             []Flaw
+	dependsOnEncoding bool
 	// depth is 0 for the file itself, and 1 for what is attached to it or embedded in it.
 	depth int
 	// within names the attachment that is being read.

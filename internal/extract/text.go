@@ -22,6 +22,7 @@ func (r *reading) decode(data []byte) (string, error) {
 	if err == nil && !text.Guessed {
 		return text.Content, nil
 	}
+	r.dependsOnEncoding = true
 	if named := r.extractor.options.Encoding; named != nil {
 		if data, err = named.NewDecoder().Bytes(data); err != nil {
 			return "", err
@@ -62,8 +63,3 @@ func readPlainText(r *reading, file *io.SectionReader) error {
 	}
 	return nil
 }
-
-func withoutBase64(text string) string { return text }
-
-func readXML(r *reading, file *io.SectionReader) error  { return readPlainText(r, file) }
-func readJSON(r *reading, file *io.SectionReader) error { return readPlainText(r, file) }
