@@ -4,8 +4,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
+	"time"
 
+	"github.com/pelletier/go-toml/v2"
 	"go.yaml.in/yaml/v3"
 
 	"unique-cli/internal/api"
@@ -13,48 +17,77 @@ import (
 
 const maxFrontMatter = 64 << 10
 
-// TakeFrontMatter moves a leading YAML block from the text into the metadata.
+// TakeFrontMatter moves a leading block of YAML, TOML or JSON from the text into the metadata.
 func (d *Document) TakeFrontMatter() {
-	if len(d.Pages) == 0 {
+	if len(d.Pages) == 0 || d.Metadata != nil {
 		return
 	}
-	opening, rest, _ := strings.Cut(strings.TrimLeft(d.Pages[0].Text, " \t\n"), "\n")
-	// A rule, a blank line and a heading would also be valid YAML.
-	if strings.TrimSpace(opening) != "---" || strings.HasPrefix(rest, "\n#") {
+	block, rest, parse := splitFrontMatter(strings.TrimLeft(d.Pages[0].Text, " \t\n"))
+	if parse == nil {
 		return
 	}
-	end := 0
-	for line := range strings.Lines(rest) {
-		if mark := strings.TrimSpace(line); mark != "---" && mark != "..." {
-			end += len(line)
-			continue
-		}
-		var err error
-		if d.Metadata, err = parseFrontMatter(rest[:end]); err != nil {
-			d.Flaws = append(d.Flaws, Flaw{BadMetadata, "its front matter gives no metadata: " + err.Error()})
-		}
-		if d.Metadata != nil {
-			d.Pages[0].Text = rest[end+len(line):]
-		}
-		return
+	var err error
+	if d.Metadata, err = parseFrontMatter(block, parse); err != nil {
+		d.Flaws = append(d.Flaws, Flaw{BadMetadata, "its front matter gives no metadata: " + err.Error()})
+	}
+	if d.Metadata != nil {
+		d.Pages[0].Text = rest
 	}
 }
 
-// parseFrontMatter gives nil for a block that is no mapping, such as text between two rules.
-func parseFrontMatter(block string) (map[string]api.Value, error) {
+// matterParser gives nil for a block that is no mapping, such as text between two rules.
+type matterParser func(block string) (map[string]any, error)
+
+// splitFrontMatter gives no parser if the text has no front matter.
+func splitFrontMatter(text string) (block, rest string, parse matterParser) {
+	opening, after, _ := strings.Cut(text, "\n")
+	var closings []string
+	switch strings.TrimSpace(opening) {
+	case "---":
+		// A rule, a blank line and a heading would also be valid YAML.
+		if strings.HasPrefix(after, "\n#") {
+			return "", "", nil
+		}
+		closings = []string{"---", "..."}
+		parse = parseYAML
+	case "+++":
+		closings = []string{"+++"}
+		parse = parseTOML
+	case "{":
+		return splitJSON(text)
+	}
+	end := 0
+	for line := range strings.Lines(after) {
+		if parse == nil || slices.Contains(closings, strings.TrimSpace(line)) {
+			return after[:end], after[end+len(line):], parse
+		}
+		end += len(line)
+	}
+	return "", "", nil
+}
+
+// splitJSON needs text after the object. Otherwise the object is the document.
+func splitJSON(text string) (block, rest string, parse matterParser) {
+	decoder := json.NewDecoder(strings.NewReader(text[:min(len(text), maxFrontMatter)]))
+	decoder.UseNumber()
+	var object map[string]any
+	if decoder.Decode(&object) != nil {
+		return "", "", nil
+	}
+	end := decoder.InputOffset()
+	if following := strings.TrimSpace(text[end:]); following == "" || following[0] == '{' {
+		return "", "", nil
+	}
+	asText(object)
+	return text[:end], text[end:], func(string) (map[string]any, error) { return object, nil }
+}
+
+func parseFrontMatter(block string, parse matterParser) (map[string]api.Value, error) {
 	if len(block) > maxFrontMatter {
 		return nil, fmt.Errorf("it is larger than the limit of %d KiB", maxFrontMatter>>10)
 	}
-	var root yaml.Node
-	if err := yaml.Unmarshal([]byte(block), &root); err != nil {
-		return nil, err
-	}
-	if len(root.Content) == 0 || root.Content[0].Kind != yaml.MappingNode {
-		return nil, nil
-	}
-	budget := maxFrontMatter
-	object, err := plainValue(root.Content[0], 0, &budget)
-	if err != nil {
+	object, err := parse(block)
+	if err != nil || object == nil {
 		return nil, err
 	}
 	data, err := json.Marshal(object)
@@ -64,6 +97,62 @@ func parseFrontMatter(block string) (map[string]api.Value, error) {
 	var metadata map[string]api.Value
 	err = json.Unmarshal(data, &metadata)
 	return metadata, err
+}
+
+func parseTOML(block string) (map[string]any, error) {
+	object := map[string]any{}
+	if err := toml.Unmarshal([]byte(block), &object); err != nil {
+		return nil, err
+	}
+	asText(object)
+	return object, nil
+}
+
+// asText turns each scalar into text, as it is in YAML front matter, since -m compares text.
+func asText(value any) any {
+	switch value := value.(type) {
+	case nil:
+		return nil
+	case map[string]any:
+		for key, inner := range value {
+			value[key] = asText(inner)
+		}
+		return value
+	case []any:
+		for i, inner := range value {
+			value[i] = asText(inner)
+		}
+		return value
+	case time.Time:
+		return value.Format(time.RFC3339Nano)
+	case float64:
+		return strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	return withISOZone(fmt.Sprint(value))
+}
+
+// withISOZone rewrites a date such as Jekyll's "2025-03-01 14:30:00 +0100", so that it compares as a date.
+func withISOZone(text string) string {
+	for _, layout := range []string{"2006-01-02 15:04:05 Z0700", "2006-01-02 15:04:05 Z07:00", "2006-01-02 15:04 Z0700", "2006-01-02 15:04 Z07:00", "2006-01-02T15:04:05-0700"} {
+		if at, err := time.Parse(layout, text); err == nil {
+			return at.Format(time.RFC3339Nano)
+		}
+	}
+	return text
+}
+
+func parseYAML(block string) (map[string]any, error) {
+	var root yaml.Node
+	if err := yaml.Unmarshal([]byte(block), &root); err != nil {
+		return nil, err
+	}
+	if len(root.Content) == 0 || root.Content[0].Kind != yaml.MappingNode {
+		return nil, nil
+	}
+	budget := maxFrontMatter
+	value, err := plainValue(root.Content[0], 0, &budget)
+	object, _ := value.(map[string]any)
+	return object, err
 }
 
 // plainValue keeps each scalar as the text that was typed, since -m compares
@@ -98,5 +187,5 @@ func plainValue(node *yaml.Node, depth int, budget *int) (any, error) {
 		err := node.Decode(&typed)
 		return typed, err
 	}
-	return node.Value, nil
+	return withISOZone(node.Value), nil
 }

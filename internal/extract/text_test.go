@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/charmap"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/mimetype"
 )
 
@@ -46,4 +47,19 @@ func FuzzXML(f *testing.F) {
 
 func FuzzJSON(f *testing.F) {
 	fuzzReader(f, mimetype.JSON, nil, `{"a":"\ud83d\ude00\\","b":";base64,QQ=="}`)
+}
+
+func TestFrontMatterAsHugoAndJekyllWriteIt(t *testing.T) {
+	for _, source := range []string{
+		"+++\namount = 250\ndate = 2025-03-01T14:30:00+01:00\n+++\nbody",
+		"{\n\"amount\": 250, \"date\": \"2025-03-01T14:30:00+01:00\"\n}body",
+		"---\namount: 250\ndate: 2025-03-01 14:30:00 +0100\n---\nbody",
+	} {
+		doc := Document{Pages: []Page{{0, source}}}
+		doc.TakeFrontMatter()
+		assert.Equal(t, Document{Pages: []Page{{0, "body"}}, Metadata: map[string]api.Value{"amount": `"250"`, "date": `"2025-03-01T14:30:00+01:00"`}}, doc)
+	}
+	doc := Document{Pages: []Page{{0, "{\n\"all\": \"of it\"\n}\n"}}}
+	doc.TakeFrontMatter()
+	assert.Nil(t, doc.Metadata)
 }

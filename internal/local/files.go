@@ -124,7 +124,7 @@ func (t *txn) save(f *file) {
 		RETURNING number`,
 		[]any{f.ID, f.OwnerID, f.Key, string(f.Title), f.MimeType, string(f.Description), string(f.URL), f.ByteSize, string(f.own), f.state, f.blob, f.CreatedAt, f.UpdatedAt},
 		&f.number)
-	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name())+indexWords(f.own.Get("title").Text()))
+	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name())+indexWords(f.describingText()))
 }
 
 func (t *txn) removeFile(f *file) {
@@ -133,4 +133,15 @@ func (t *txn) removeFile(f *file) {
 	t.replaceChunks(f, nil)
 	t.exec("DELETE FROM name_words WHERE rowid = ?", f.number)
 	t.exec("DELETE FROM files WHERE number = ?", f.number)
+}
+
+// describingText is the metadata that says what a document is about, which a search matches as it does the name.
+func (f *file) describingText() string {
+	var parts []string
+	for _, key := range []string{"title", "subtitle", "summary", "description", "abstract", "tags", "keywords", "categories", "aliases"} {
+		for _, value := range f.own.Get(key).Elements() {
+			parts = append(parts, value.Text())
+		}
+	}
+	return strings.Join(parts, " ")
 }
