@@ -22,13 +22,16 @@ func (s *Store) overlays(found *scan) map[string]string {
 	if at < 0 {
 		return nil
 	}
-	table, err := sheet.Read(filepath.Join(s.mirroredDir, found.files[at].blob))
+	table, err := sheet.ReadGoodRows(filepath.Join(s.mirroredDir, found.files[at].blob))
 	if err != nil {
 		found.notes = slices.Insert(found.notes, 0, "no metadata was taken from "+err.Error())
 		return nil
 	}
 	found.files = slices.Delete(found.files, at, at+1)
 	found.notes = append(found.notes, table.Notes...)
+	for _, bad := range table.BadRows {
+		found.notes = append(found.notes, fmt.Sprintf("%s: a row is ignored: %v", overlayName, bad))
+	}
 	for _, key := range table.Keys {
 		if api.Stamped(key) && key != "title" && key != "url" {
 			found.notes = append(found.notes, fmt.Sprintf("%s: the column %q is ignored: the knowledge base stamps that key", overlayName, key))

@@ -3,7 +3,6 @@
 package sheet
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -33,10 +32,21 @@ type Sheet struct {
 	Rows []Row
 	// Notes are guesses that the user should know of.
 	Notes []string
+	// BadRows say why each row was left out.
+	BadRows []error
 }
 
 // Read reads and checks a whole file.
 func Read(path string) (Sheet, error) {
+	sheet, err := ReadGoodRows(path)
+	if err == nil && len(sheet.BadRows) > 0 {
+		return Sheet{}, fmt.Errorf("%s: %w", path, sheet.BadRows[0])
+	}
+	return sheet, err
+}
+
+// ReadGoodRows is Read for a sheet in which a bad row costs only itself.
+func ReadGoodRows(path string) (Sheet, error) {
 	text, err := textfile.ReadFile(path, maxSize)
 	if errors.Is(err, textfile.ErrBinary) {
 		return Sheet{}, fmt.Errorf("%s is not a CSV file: save the sheet as CSV UTF-8", path)
@@ -44,10 +54,7 @@ func Read(path string) (Sheet, error) {
 	if err != nil {
 		return Sheet{}, err
 	}
-	if at := strings.IndexRune(text.Content, unicode.ReplacementChar); at >= 0 && text.Guessed {
-		return Sheet{}, fmt.Errorf("%s: line %d holds a byte that is not UTF-8: correct it, and save the sheet as CSV UTF-8", path, 1+strings.Count(text.Content[:at], "\n"))
-	}
-	sheet, err := parse(text.Content)
+	sheet, err := parse(text)
 	if err != nil {
 		return Sheet{}, fmt.Errorf("%s: %w", path, err)
 	}
@@ -57,14 +64,11 @@ func Read(path string) (Sheet, error) {
 	return sheet, nil
 }
 
-func parse(content string) (Sheet, error) {
+func parse(text textfile.Text) (Sheet, error) {
 	for _, separator := range ",;\t|" {
-		reader := csv.NewReader(strings.NewReader(content))
-		reader.Comma = separator
-		reader.FieldsPerRecord = -1 // rows may differ in length
-		reader.TrimLeadingSpace = separator != '\t'
+		reader := newRowReader(text, separator)
 		for range maxPreamble {
-			header, err := reader.Read()
+			header, _, err := reader.read()
 			if errors.Is(err, io.EOF) {
 				break
 			}
@@ -94,7 +98,7 @@ func tidyCell(cell string) string {
 	return cell
 }
 
-func readRows(reader *csv.Reader, header []string) (Sheet, error) {
+func readRows(reader *rowReader, header []string) (Sheet, error) {
 	columns, notes, err := readHeader(header)
 	if err != nil {
 		return Sheet{}, err
@@ -106,21 +110,21 @@ func readRows(reader *csv.Reader, header []string) (Sheet, error) {
 		}
 	}
 	for {
-		cells, err := reader.Read()
+		cells, line, err := reader.read()
 		if errors.Is(err, io.EOF) {
 			return sheet, nil
 		}
-		if err != nil {
-			return Sheet{}, err
-		}
 		tidy(cells)
-		if strings.Join(cells, "") == "" || slices.EqualFunc(cells, header, strings.EqualFold) {
+		if err == nil && (strings.Join(cells, "") == "" || slices.EqualFunc(cells, header, strings.EqualFold)) {
 			continue
 		}
-		line, _ := reader.FieldPos(0)
-		row, err := newRow(line, columns, cells)
+		var row Row
+		if err == nil {
+			row, err = newRow(line, columns, cells)
+		}
 		if err != nil {
-			return Sheet{}, fmt.Errorf("line %d: %w", line, err)
+			sheet.BadRows = append(sheet.BadRows, fmt.Errorf("line %d: %w", line, err))
+			continue
 		}
 		sheet.Rows = append(sheet.Rows, row)
 	}

@@ -57,3 +57,14 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		assert.ErrorContains(t, err, want, content)
 	}
 }
+
+func TestABadRowCostsOnlyItself(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "metadata.csv")
+	require.NoError(t, os.WriteFile(path, []byte("path,owner\na,\"open\nb,Zoë\nc,one,too many\n,nobody\nd,\xff\ne,\"Léa, Noé\"\n"), 0o600))
+	sheet, err := ReadGoodRows(path)
+	require.NoError(t, err)
+	assert.Equal(t, []Row{{Line: 3, Path: "b", Values: map[string]string{"owner": "Zoë"}}, {Line: 7, Path: "e", Values: map[string]string{"owner": "Léa, Noé"}}}, sheet.Rows)
+	assert.Len(t, sheet.BadRows, 4)
+	_, err = Read(path)
+	assert.ErrorContains(t, err, "line 2")
+}
