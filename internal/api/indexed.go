@@ -30,10 +30,24 @@ type Indexed struct {
 	Key    string  `json:"key"`
 	Chunks []Chunk `json:"chunks"`
 	// State is FINISHED, starts with FAILED, or names a step on the way.
-	State     string `json:"ingestionState"`
-	ExpiresAt string `json:"expiresAt"`
-	ExpiredAt string `json:"expiredAt"`
+	State     string        `json:"ingestionState"`
+	ExpiresAt string        `json:"expiresAt"`
+	ExpiredAt string        `json:"expiredAt"`
+	Note      IngestionNote `json:"ingestionNote"`
 }
+
+// IngestionNote says what is wrong with a file's text. Only the embedded knowledge base gives one.
+type IngestionNote struct {
+	// State is set if the file has text, but not all of it or perhaps not the right letters.
+	State  string `json:"state,omitempty"`
+	Detail string `json:"detail"`
+}
+
+// The states of an IngestionNote.
+const (
+	StatePartlyRead      = "PARTLY_READ"
+	StateGuessedEncoding = "GUESSED_ENCODING"
+)
 
 // IndexedText gives a file's chunks in order. It is empty while ingestion has not begun.
 func (c *Client) IndexedText(ctx context.Context, id string) (Indexed, error) {

@@ -20,6 +20,9 @@ const (
 	OnTheWay Reason = "on the way"
 	NoText   Reason = "no text"
 	Expired  Reason = "expired"
+	// With these two, a search sees only some of the file, or perhaps the wrong letters.
+	PartlyRead Reason = "in part"
+	Guessed    Reason = "encoding"
 )
 
 // Our own states, for where the platform's would not tell what is wrong.
@@ -34,8 +37,10 @@ const (
 type Status struct {
 	File   Entry
 	Reason Reason
-	// State is the platform's ingestionState, or NO_TEXT, EXPIRED or UNKNOWN.
-	State   string
+	// State is the platform's ingestionState, or one of ours such as NO_TEXT.
+	State string
+	// Detail is the cause in words, if the server gives one.
+	Detail  string
 	HasText bool
 	// Err is why the server could not be asked. Nothing is then known about the file.
 	Err error
@@ -54,7 +59,7 @@ func statusOf(file Entry, indexed api.Indexed, err error) Status {
 		return Status{File: file, Err: err}
 	}
 	hasText := slices.ContainsFunc(indexed.Chunks, func(c api.Chunk) bool { return api.StripMarkup(c.Text) != "" })
-	status := Status{File: file, State: indexed.State, HasText: hasText}
+	status := Status{File: file, State: indexed.State, Detail: indexed.Note.Detail, HasText: hasText}
 	switch {
 	case strings.HasPrefix(indexed.State, api.StateFailed):
 		status.Reason = Failed
@@ -63,6 +68,12 @@ func statusOf(file Entry, indexed api.Indexed, err error) Status {
 	case hasExpired(cmp.Or(indexed.ExpiredAt, file.File.ExpiredAt), cmp.Or(indexed.ExpiresAt, file.File.ExpiresAt)):
 		status.Reason = Expired
 		status.State = stateExpired
+	case indexed.Note.State == api.StatePartlyRead:
+		status.Reason = PartlyRead
+		status.State = indexed.Note.State
+	case indexed.Note.State == api.StateGuessedEncoding:
+		status.Reason = Guessed
+		status.State = indexed.Note.State
 	case hasText:
 	case indexed.State == "":
 		status.Reason = OnTheWay

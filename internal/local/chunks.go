@@ -1,18 +1,9 @@
 package local
 
 import (
-	"context"
-	"errors"
 	"fmt"
-	"io"
-	"os"
 	"strings"
-	"syscall"
 	"unicode/utf8"
-
-	"unique-cli/internal/api"
-	"unique-cli/internal/extract"
-	"unique-cli/internal/mimetype"
 )
 
 const (
@@ -69,74 +60,6 @@ func (t *txn) replaceChunks(f *file, passages []passage) {
 		t.exec("INSERT INTO chunks VALUES (?, ?, ?)", number, p.page, p.text)
 		t.exec("INSERT INTO chunk_words (rowid, words) VALUES (?, ?)", number, p.words)
 	}
-}
-
-// ingested is what became of a file's bytes.
-type ingested struct {
-	// metadata comes from front matter.
-	metadata map[string]api.Value
-	passages []passage
-	state    string
-	// problem is a note for the user. A picture without text needs none.
-	problem string
-	// transient marks a problem that may be gone at the next try.
-	transient bool
-}
-
-// ingest reads the text of a file. A file that cannot be read is a result with a problem.
-// An error means that the job was interrupted, or that the PDF engine did not start.
-func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (ingested, error) {
-	doc, err := s.extractBlob(ctx, f)
-	if ctx.Err() != nil {
-		return ingested{}, ctx.Err()
-	}
-	if errors.Is(err, extract.ErrEngine) {
-		return ingested{}, err
-	}
-	if withFrontMatter && (f.MimeType == mimetype.Markdown || f.MimeType == mimetype.Text) {
-		doc.TakeFrontMatter()
-	}
-	result := ingested{metadata: doc.Metadata, state: stateFinished}
-	for _, flaw := range doc.Flaws {
-		result.problem = flaw.Detail
-	}
-	for _, page := range doc.Pages {
-		for _, text := range split(page.Text) {
-			result.passages = append(result.passages, passage{page: page.Number, text: text, words: indexWords(text)})
-		}
-	}
-	if len(result.passages) >= 1<<chunkBits {
-		err = fmt.Errorf("it has more than the limit of %d pages", 1<<chunkBits-1)
-	}
-	if err != nil {
-		return withoutText(f.MimeType, err), nil
-	}
-	return result, nil
-}
-
-func withoutText(mimeType string, err error) ingested {
-	_, unreadable := errors.AsType[syscall.Errno](err)
-	result := ingested{state: stateFailed, problem: "listed without text: " + err.Error(), transient: unreadable || errors.Is(err, extract.ErrWorkerStopped)}
-	if errors.Is(err, extract.ErrUnsupported) {
-		// People expect text from an office document, so only that gets a note.
-		result.state = stateUnsupported
-		if !strings.HasPrefix(mimeType, "application/vnd.") && mimeType != "application/msword" {
-			result.problem = ""
-		}
-	}
-	return result
-}
-
-func (s *Store) extractBlob(ctx context.Context, f *file) (extract.Document, error) {
-	blob, err := s.openBlob(f.blob)
-	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
-		err = pathErr.Err
-	}
-	if err != nil {
-		return extract.Document{}, err
-	}
-	defer blob.Close()
-	return s.extractor.Read(ctx, f.MimeType, io.NewSectionReader(blob, 0, f.ByteSize))
 }
 
 // split cuts text into even pieces of at most chunkSize bytes, at the best break nearby.

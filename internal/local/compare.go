@@ -8,7 +8,10 @@ import (
 )
 
 // indexed is what the store knows of a mirrored file.
-type indexed struct{ stamp, problem, overlay string }
+type indexed struct {
+	stamp, overlay string
+	problem        problem
+}
 
 // difference is what a refresh has to do.
 type difference struct {
@@ -18,8 +21,8 @@ type difference struct {
 	newFolders  []folder
 	goneFolders []string
 	overlays    map[string]string
-	// knownProblems are the notes on unchanged files, from the run that read them.
-	knownProblems []string
+	// troubled are the unchanged files with a problem, from the run that read them.
+	troubled []troubled
 }
 
 func (d difference) isEmpty() bool {
@@ -43,10 +46,10 @@ func (s *Store) compare(ctx context.Context) (d difference, err error) {
 	d.overlays = map[string]string{}
 	for _, f := range d.files {
 		known := files[f.ID]
-		if known.stamp != f.stamp {
+		if !s.isCurrent(known.stamp, f.stamp) {
 			d.changed = append(d.changed, f)
 		} else if known.problem != "" {
-			d.knownProblems = append(d.knownProblems, "/"+f.path+": "+known.problem)
+			d.troubled = append(d.troubled, troubled{f.path, known.problem})
 		}
 		if known.overlay != overlays[f.ID] {
 			d.overlays[f.ID] = overlays[f.ID]

@@ -131,9 +131,10 @@ func (s *Store) fileInfo(r *http.Request) (info fileInfo, err error) {
 
 type indexedFile struct {
 	*file
-	Object string  `json:"object"`
-	State  string  `json:"ingestionState"`
-	Chunks []chunk `json:"chunks"`
+	Object string             `json:"object"`
+	State  string             `json:"ingestionState"`
+	Chunks []chunk            `json:"chunks"`
+	Note   *api.IngestionNote `json:"ingestionNote,omitempty"`
 }
 
 func (s *Store) indexedFiles(r *http.Request) ([]indexedFile, error) {
@@ -152,7 +153,7 @@ func (s *Store) indexedFiles(r *http.Request) ([]indexedFile, error) {
 	err = s.view(r.Context(), func(t *txn) error {
 		for _, f := range t.filesAmong(column, values) {
 			if body.IncludeFailed || !strings.HasPrefix(f.state, "FAILED") {
-				found = append(found, indexedFile{file: f, Object: "content", State: f.state, Chunks: t.chunks(f)})
+				found = append(found, indexedFile{file: f, Object: "content", State: f.state, Chunks: t.chunks(f), Note: f.problem.note()})
 			}
 		}
 		return nil

@@ -40,6 +40,7 @@ type file struct {
 	// own is the metadata without the stamped keys and the overlay.
 	own         api.Metadata
 	state, blob string
+	problem     problem
 }
 
 func (f *file) name() string { return cmp.Or(string(f.Title), f.Key) }
@@ -51,9 +52,9 @@ func (t *txn) files(where string, args ...any) []*file {
 	var overlays []api.Metadata
 	f := file{Object: "content-info"}
 	overlay := ""
-	t.each(`SELECT number, id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, overlay
+	t.each(`SELECT number, id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, overlay, problem
 		FROM files WHERE `+where+" ORDER BY number", args,
-		[]any{&f.number, &f.ID, &f.OwnerID, &f.Key, &f.Title, &f.MimeType, &f.Description, &f.URL, &f.ByteSize, &f.own, &f.state, &f.blob, &f.CreatedAt, &f.UpdatedAt, &overlay},
+		[]any{&f.number, &f.ID, &f.OwnerID, &f.Key, &f.Title, &f.MimeType, &f.Description, &f.URL, &f.ByteSize, &f.own, &f.state, &f.blob, &f.CreatedAt, &f.UpdatedAt, &overlay, &f.problem},
 		func() {
 			found = append(found, new(f))
 			overlays = append(overlays, api.Metadata(overlay))
@@ -117,12 +118,12 @@ func (f *file) merge(update map[string]api.Value) {
 
 // save inserts or updates the row, and indexes the name.
 func (t *txn) save(f *file) {
-	t.one(`INSERT INTO files (id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at)
-		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)
+	t.one(`INSERT INTO files (id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, problem)
+		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)
 		ON CONFLICT (id) DO UPDATE SET folder_id = ?2, key = ?3, title = ?4, mime_type = ?5, description = ?6, url = ?7,
-			byte_size = ?8, metadata = ?9, state = ?10, blob = ?11, updated_at = ?13
+			byte_size = ?8, metadata = ?9, state = ?10, blob = ?11, updated_at = ?13, problem = ?14
 		RETURNING number`,
-		[]any{f.ID, f.OwnerID, f.Key, string(f.Title), f.MimeType, string(f.Description), string(f.URL), f.ByteSize, string(f.own), f.state, f.blob, f.CreatedAt, f.UpdatedAt},
+		[]any{f.ID, f.OwnerID, f.Key, string(f.Title), f.MimeType, string(f.Description), string(f.URL), f.ByteSize, string(f.own), f.state, f.blob, f.CreatedAt, f.UpdatedAt, string(f.problem)},
 		&f.number)
 	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name())+indexWords(f.describingText()))
 }

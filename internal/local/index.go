@@ -69,16 +69,11 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 		count++
 		f := result.file
 		f.state = result.state
+		f.problem = result.ingested.problem
 		f.own = asMetadata(result.metadata)
 		t.save(f)
 		t.replaceChunks(f, result.passages)
-		if result.transient {
-			result.stamp = "" // try again on the next run
-		}
-		t.exec("UPDATE files SET stamp = ?, problem = ? WHERE number = ?", result.stamp, result.problem, f.number)
-		if result.problem != "" {
-			s.options.Note("/" + result.path + ": " + result.problem)
-		}
+		t.exec("UPDATE files SET stamp = ? WHERE number = ?", s.stampOf(result), f.number)
 		select {
 		case result, open = <-more:
 		case <-deadline:

@@ -7,7 +7,6 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
@@ -85,7 +84,12 @@ func (s *Store) Refresh(ctx context.Context) error {
 	}
 	if err == nil {
 		s.unreadableFolders.Store(&d.unreadableFolders)
-		s.repeatProblems(slices.Concat(d.notes, d.knownProblems))
+		for _, f := range d.changed {
+			if f.problem != "" {
+				d.troubled = append(d.troubled, troubled{f.path, f.problem})
+			}
+		}
+		s.reportProblems(d.troubled, d.notes)
 	}
 	return err
 }
@@ -96,20 +100,6 @@ func (s *Store) Unreadable() []string {
 		return *paths
 	}
 	return nil
-}
-
-// repeatProblems names the files that searches cannot see. Every run does so, and so it is brief.
-func (s *Store) repeatProblems(notes []string) {
-	const maxShown = 10
-	for _, note := range notes[:min(len(notes), maxShown)] {
-		s.options.Note(note)
-	}
-	if len(notes) > maxShown {
-		s.options.Note(fmt.Sprintf("and %d more files are skipped or have problems; --verbose lists them", len(notes)-maxShown))
-		for _, note := range notes[maxShown:] {
-			s.options.Log(note)
-		}
-	}
 }
 
 func (s *Store) catchUp(ctx context.Context, d difference) error {

@@ -3,10 +3,12 @@ package local
 import (
 	"bytes"
 	"io/fs"
+	"maps"
 	"net/http"
 	"os"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/mimetype"
 )
 
 // reingest reads a file's bytes anew. There is no queue here, so the text is in place when it answers.
@@ -48,6 +50,11 @@ func (s *Store) reingest(r *http.Request) (f *file, err error) {
 			return err // an upload that came meanwhile has brought its own text
 		}
 		f.state = fresh.state
+		f.problem = fresh.problem
+		if f.MimeType != mimetype.Markdown { // a key that the user took off the sample stays off
+			maps.DeleteFunc(fresh.metadata, func(key string, _ api.Value) bool { return !f.own.Get(key).Absent() })
+			f.merge(fresh.metadata)
+		}
 		t.replaceChunks(f, fresh.passages)
 		t.save(f)
 		return nil

@@ -84,7 +84,7 @@ func newScanned(relative, target, folderID, name string, info fs.FileInfo) scann
 	modified := timestamp(info.ModTime())
 	return scanned{
 		path:  relative,
-		stamp: fmt.Sprint(target, info.Size(), info.ModTime().UnixNano(), changeTime(info)),
+		stamp: newStamp(target, info),
 		file: &file{
 			ID: idFor(api.FilePrefix, relative), OwnerID: folderID, Key: name, MimeType: mimetype.ForName(name),
 			ByteSize: info.Size(), CreatedAt: modified, UpdatedAt: modified, blob: target,

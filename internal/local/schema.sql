@@ -27,10 +27,9 @@ CREATE TABLE files (
     blob        TEXT NOT NULL, -- a name in blobs/, or a path in the mirrored directory
     created_at  TEXT NOT NULL,
     updated_at  TEXT NOT NULL,
-    -- Only for a mirrored directory:
-    stamp       TEXT NOT NULL DEFAULT '', -- changes when the file does
-    problem     TEXT NOT NULL DEFAULT '',
-    overlay     TEXT NOT NULL DEFAULT ''  -- from metadata.csv
+    stamp       TEXT NOT NULL DEFAULT '', -- in a mirrored directory, it changes when the file does
+    problem     TEXT NOT NULL DEFAULT '', -- what is wrong with its text
+    overlay     TEXT NOT NULL DEFAULT ''  -- from a mirrored directory's metadata.csv
 );
 CREATE INDEX files_by_folder ON files (folder_id, key);
 CREATE INDEX files_by_blob ON files (blob);

@@ -150,7 +150,7 @@ func (s *Store) readContent(ctx context.Context, name string, c *content) (err e
 	}
 	c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: mimeType, ByteSize: c.size}, false)
 	if c.problem != "" {
-		s.options.Note(name + ": " + c.problem)
+		s.options.Note(name + ": " + string(c.problem))
 	}
 	return err
 }
@@ -166,6 +166,8 @@ func (t *txn) replaceContent(f *file, c content, keepVersion bool, reason string
 	f.MimeType = c.mimeType
 	f.ByteSize = c.size
 	f.state = c.state
+	f.problem = c.problem
+	f.merge(c.metadata)
 	t.replaceChunks(f, c.passages)
 }
 

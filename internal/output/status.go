@@ -11,6 +11,7 @@ type statusRecord struct {
 	Path   string    `json:"path"`
 	State  string    `json:"state"`
 	Reason kb.Reason `json:"reason"`
+	Detail string    `json:"detail,omitempty"`
 }
 
 // Statuses prints the files that a search cannot see, as they come.
@@ -24,7 +25,7 @@ type Statuses struct {
 
 // NewStatuses starts each line of text with its %N if numbered is set.
 func NewStatuses(p *Printer, numbered bool) *Statuses {
-	records, _ := NewRecords[statusRecord](p, "id", "path", "state", "reason") // it has every format
+	records, _ := NewRecords[statusRecord](p, "id", "path", "state", "reason", "detail") // it has every format
 	return &Statuses{p: p, records: records, numbered: numbered}
 }
 
@@ -32,11 +33,13 @@ func NewStatuses(p *Printer, numbered bool) *Statuses {
 func (s *Statuses) Add(status kb.Status) {
 	s.shown++
 	if s.p.Format != Text {
-		s.records.Add(statusRecord{ID: status.File.ID(), Path: status.File.Path(), State: status.State, Reason: status.Reason})
+		s.records.Add(statusRecord{ID: status.File.ID(), Path: status.File.Path(), State: status.State, Reason: status.Reason, Detail: status.Detail})
 		return
 	}
 	line := Escape(fmt.Sprintf("%-*s  %s", len(kb.OnTheWay), status.Reason, status.File.Path()))
-	if status.Unfinished() {
+	if status.Detail != "" {
+		line += s.p.Palette.Paint(Faint, "  ("+status.Detail+")")
+	} else if status.Unfinished() {
 		line += s.p.Palette.Paint(Faint, "  ("+status.State+")")
 	}
 	if s.numbered {

@@ -1,0 +1,83 @@
+package local
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"syscall"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/extract"
+	"unique-cli/internal/mimetype"
+)
+
+// ingested is what became of a file's bytes.
+type ingested struct {
+	// metadata comes from a mail's header or from front matter.
+	metadata map[string]api.Value
+	passages []passage
+	state    string
+	problem  problem
+	// transient marks a problem that may be gone at the next try.
+	transient bool
+	// dependsOnEncoding and mayNeedConverting say which options would give other text.
+	dependsOnEncoding, mayNeedConverting bool
+}
+
+// ingest reads the text of a file. A file that cannot be read is a result with a problem.
+// An error means that the job was interrupted, or that the PDF engine did not start.
+func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (ingested, error) {
+	doc, err := s.extractBlob(ctx, f)
+	if ctx.Err() != nil {
+		return ingested{}, ctx.Err()
+	}
+	if errors.Is(err, extract.ErrEngine) {
+		return ingested{}, err
+	}
+	if withFrontMatter && (f.MimeType == mimetype.Markdown || f.MimeType == mimetype.Text) {
+		doc.TakeFrontMatter()
+	}
+	result := ingested{metadata: doc.Metadata, state: stateFinished, problem: problemOfFlaws(doc.Flaws), dependsOnEncoding: doc.DependsOnEncoding}
+	for _, page := range doc.Pages {
+		for _, text := range split(page.Text) {
+			result.passages = append(result.passages, passage{page: page.Number, text: text, words: indexWords(text)})
+		}
+	}
+	if len(result.passages) >= 1<<chunkBits {
+		err = fmt.Errorf("it has more than the limit of %d pages", 1<<chunkBits-1)
+	}
+	result.mayNeedConverting = result.problem.kind() == string(extract.PartlyRead) && !s.options.Reading.Convert
+	if err != nil {
+		result.fail(err)
+	} else if len(result.passages) == 0 {
+		result.problem = newProblem(kindNoText, cmp.Or(result.problem.detail(), "it holds no text"))
+	}
+	return result, nil
+}
+
+func (i *ingested) fail(err error) {
+	_, unreadable := errors.AsType[syscall.Errno](err)
+	i.passages = nil
+	i.problem = problemOfFailure(err)
+	i.transient = unreadable || errors.Is(err, extract.ErrWorkerStopped)
+	i.mayNeedConverting = errors.Is(err, extract.ErrNeedsConvert)
+	i.state = stateFailed
+	if errors.Is(err, extract.ErrUnsupported) {
+		i.state = stateUnsupported
+	}
+}
+
+func (s *Store) extractBlob(ctx context.Context, f *file) (extract.Document, error) {
+	blob, err := s.openBlob(f.blob)
+	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return extract.Document{}, err
+	}
+	defer blob.Close()
+	return s.extractor.Read(ctx, f.MimeType, io.NewSectionReader(blob, 0, f.ByteSize))
+}
