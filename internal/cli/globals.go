@@ -17,6 +17,7 @@ import (
 	"unique-cli/internal/config"
 	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/textfile"
 )
 
 // source says which knowledge base to open. A shell keeps the one it started with.
@@ -25,6 +26,9 @@ type source struct {
 	demo     bool
 	localDir string
 	caFile   string
+	// convert and encoding say how the embedded knowledge base reads documents.
+	convert  bool
+	encoding string
 	timeout  time.Duration
 }
 
@@ -46,6 +50,8 @@ func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
 	flags.BoolVar(&c.demo, "demo", start.demo, "use the built-in sample knowledge base")
 	flags.Lookup("demo").DefValue = "false" // for the help at a prompt that was started with it
 	flags.StringVar(&c.localDir, "local", start.localDir, "use the documents in `DIR` as a read-only knowledge base")
+	flags.BoolVar(&c.convert, "convert", start.convert, "with --local or serve, read old Office files with LibreOffice, and scans with Tesseract")
+	flags.StringVar(&c.encoding, "encoding", start.encoding, "with --local or serve, the code page of text that is not Unicode, as a `NAME` such as windows-1251")
 	flags.StringVar(&c.EnvFile, "env-file", start.EnvFile, "read the settings from `FILE`")
 	flags.StringVar(&c.Profile, "profile", start.Profile, "use the saved settings `NAME`")
 	flags.StringVar(&c.caFile, "ca-file", start.caFile, "also trust the certificate authorities in `FILE` (PEM or DER)")
@@ -62,7 +68,7 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	if isCompletionRequest(cmd.Name()) {
 		return nil
 	}
-	if err := cmp.Or(noEmptyValue(cmd, args), c.checkSource()); err != nil {
+	if err := cmp.Or(noEmptyValue(cmd, args), c.checkSource(), c.checkReading(cmd)); err != nil {
 		return err
 	}
 	if err := oneOf("--color", &c.color, "auto", "always", "never"); err != nil {
@@ -89,6 +95,15 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	return c.loadScope()
 }
 
+// checkReading refuses the options for reading documents where a server does the reading.
+func (c *call) checkReading(cmd *cobra.Command) error {
+	if (c.convert || c.encoding != "") && !c.demo && c.localDir == "" && cmd.Name() != "serve" {
+		return errors.New("--convert and --encoding go with --local, --demo or serve: a server reads its documents itself")
+	}
+	_, err := textfile.Encoding(c.encoding)
+	return err
+}
+
 // noEmptyValue keeps an unset shell variable from selecting everything.
 func noEmptyValue(cmd *cobra.Command, args []string) (err error) {
 	blank := func(value string) bool { return strings.TrimSpace(value) == "" }
@@ -110,7 +125,7 @@ func noEmptyValue(cmd *cobra.Command, args []string) (err error) {
 func (c *call) checkSource() error {
 	switch embedded := c.demo || c.localDir != ""; {
 	case c.outer != nil && c.source != c.outer.source:
-		return errors.New("--demo, --local, --profile, --env-file, --ca-file and --timeout are set when the shell starts, and cannot change inside it")
+		return errors.New("--demo, --local, --profile, --env-file, --ca-file, --convert, --encoding and --timeout are set when the shell starts, and cannot change inside it")
 	case (c.demo && c.localDir != "") || (embedded && c.Sources != config.Sources{}):
 		return errors.New("choose one source: --demo, --local, or a server from --profile or --env-file")
 	case c.timeout <= 0:

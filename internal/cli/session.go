@@ -19,6 +19,7 @@ import (
 	"unique-cli/internal/progress"
 	"unique-cli/internal/scope"
 	"unique-cli/internal/snapshot"
+	"unique-cli/internal/textfile"
 )
 
 // session is an open knowledge base. This file is the only one that knows which
@@ -175,8 +176,9 @@ func (c *call) storeOptions() local.Options {
 	const timeoutsForModel = 4
 	// A prompt says once what is wrong with a file, not before every command.
 	var said sync.Map
+	codePage, _ := textfile.Encoding(c.encoding) // begin has checked it
 	return local.Options{
-		Reading: extract.Options{EngineCache: below(disk.CacheDir, "pdf-engine")},
+		Reading: extract.Options{EngineCache: below(disk.CacheDir, "pdf-engine"), Encoding: codePage, Convert: c.convert},
 		Log:     c.log,
 		Model: local.ModelOptions{
 			URL:       os.Getenv(local.ModelURLVariable),

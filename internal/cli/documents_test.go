@@ -1,0 +1,28 @@
+package cli
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestNothingIsSilentlyWithoutText(t *testing.T) {
+	h := withPlatform(t)
+	write(t, "docs/russian.txt", "\xca\xf0\xe5\xe4\xe8\xf2")
+	write(t, "docs/video.mp4", "\x00\x00\x00\x18ftypmp42")
+	write(t, "docs/empty.txt", "")
+	write(t, "docs/fine.md", "---\nsummary: dirigible loan\n---\nSee the term sheet.")
+	for range 2 {
+		stdout, stderr := h.exits(0, "--local", "docs", "search", "dirigible", "-o", "paths")
+		assert.Equal(t, "/fine.md\n", stdout)
+		assert.Equal(t, "2 file(s) without text, 1 file(s) in a guessed encoding (--encoding names it); 'status' names them\n", stderr)
+	}
+	assert.Equal(t, []string{"/empty.txt", "/russian.txt", "/video.mp4"}, h.lines("--local", "docs", "status", "-o", "paths"))
+	assert.Contains(t, h.ok("--local", "docs", "status", "--json"), "GUESSED_ENCODING")
+
+	assert.Equal(t, "Кредит\n", h.ok("--local", "docs", "--encoding", "cp1251", "read", "russian.txt"))
+	assert.NotContains(t, h.ok("--local", "docs", "--encoding", "1251", "status"), "russian")
+	assert.NotEqual(t, "Кредит\n", h.ok("--local", "docs", "--encoding", "koi8-r", "read", "russian.txt"))
+	h.exits(2, "--local", "docs", "--encoding", "klingon", "ls")
+	h.exits(2, "--convert", "ls")
+}
