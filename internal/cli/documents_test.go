@@ -20,6 +20,11 @@ func TestNothingIsSilentlyWithoutText(t *testing.T) {
 	assert.Equal(t, []string{"/empty.txt", "/russian.txt", "/video.mp4"}, h.lines("--local", "docs", "status", "-o", "paths"))
 	assert.Contains(t, h.ok("--local", "docs", "status", "--json"), "GUESSED_ENCODING")
 
+	_, stderr := h.exits(0, "--local", "docs", "read", "russian.txt")
+	assert.Contains(t, stderr, "/russian.txt: it is not Unicode")
+	_, stderr = h.exits(0, "--local", "docs", "grep", "x", "russian.txt")
+	assert.Contains(t, stderr, "a match may be missed")
+
 	assert.Equal(t, "Кредит\n", h.ok("--local", "docs", "--encoding", "cp1251", "read", "russian.txt"))
 	assert.NotContains(t, h.ok("--local", "docs", "--encoding", "1251", "status"), "russian")
 	assert.NotEqual(t, "Кредит\n", h.ok("--local", "docs", "--encoding", "koi8-r", "read", "russian.txt"))

@@ -114,7 +114,7 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 
 // grepTally counts the files by what became of them.
 type grepTally struct {
-	matched, lacking, withoutText int
+	matched, lacking, withoutText, flawed int
 	// unfinished describes the files whose ingestion has failed or not ended.
 	unfinished []string
 	unread     []kb.Miss
@@ -123,6 +123,9 @@ type grepTally struct {
 func (t *grepTally) add(result kb.Grepped) {
 	if result.Matched {
 		t.matched++
+	}
+	if result.Reason == kb.PartlyRead || result.Reason == kb.Guessed {
+		t.flawed++
 	}
 	switch {
 	case result.Err != nil:
@@ -143,6 +146,9 @@ func (c *call) endGrep(tally grepTally, files int, misses []kb.Miss) error {
 	}
 	if tally.withoutText > 0 {
 		c.out.Notef("%d file(s) have no text and were not searched; 'status' lists them", tally.withoutText)
+	}
+	if tally.flawed > 0 {
+		c.out.Notef("%d file(s) were read only in part, or in a guessed encoding, so a match may be missed; 'status' lists them", tally.flawed)
 	}
 	if len(tally.unfinished) > 0 {
 		c.out.Notef("%d file(s) may lack some or all of their text, because ingestion has failed or not ended:", len(tally.unfinished))

@@ -85,6 +85,8 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		chunks, cut := firstChars(text.Chunks, o.maxChars)
 		c.out.Chunks(records, file, chunks)
 		switch {
+		case text.Note != "" && !cut:
+			c.out.Notef("%s: %s", file.Path(), text.Note)
 		case cut:
 			c.out.Notef("%s: truncated at %d characters; raise --max-chars or choose pages to see more", file.Path(), o.maxChars)
 		case text.Total == 0:
@@ -106,6 +108,8 @@ func noText(text kb.Text) error {
 	switch {
 	case text.Total > 0 || text.State == "FINISHED":
 		return nil
+	case text.Note != "":
+		return fmt.Errorf("it has no indexed text: %s", text.Note)
 	case strings.HasPrefix(text.State, "FAILED"):
 		return fmt.Errorf("it has no indexed text: ingestion ended in %s; download gives its bytes", text.State)
 	}

@@ -13,12 +13,14 @@ type Text struct {
 	// State is the state of ingestion, Total counts all chunks, and LastPage is 0 without page numbers.
 	State           string
 	Total, LastPage int
+	// Note says what is wrong with the text, if the server knows.
+	Note string
 }
 
 // Read gives the chunks that touch a range of pages. A bound of 0 is open.
 func (k *KB) Read(ctx context.Context, fileID string, fromPage, toPage int) (Text, error) {
 	indexed, err := k.client.IndexedText(ctx, fileID)
-	text := Text{State: indexed.State, Total: len(indexed.Chunks)}
+	text := Text{State: indexed.State, Total: len(indexed.Chunks), Note: indexed.Note.Detail}
 	for i := range indexed.Chunks {
 		chunk := &indexed.Chunks[i]
 		chunk.Text = api.StripMarkup(chunk.Text)

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -186,13 +187,6 @@ func TestIndexingGoesOnWhereItStopped(t *testing.T) {
 	assert.Empty(t, found(t, s, "old"))
 }
 
-func TestOnlyALastingProblemIsRemembered(t *testing.T) {
-	assert.True(t, withoutText("application/pdf", fmt.Errorf("%w: EOF", extract.ErrWorkerStopped)).transient)
-	assert.False(t, withoutText("application/pdf", errors.New("it is encrypted")).transient)
-	assert.NotEmpty(t, withoutText("application/msword", extract.ErrUnsupported).problem)
-	assert.Empty(t, withoutText("image/png", extract.ErrUnsupported).problem)
-}
-
 func TestADamagedIndexIsRebuilt(t *testing.T) {
 	dir := directory(t, map[string]string{"a.txt": "word"})
 	cache := t.TempDir()
@@ -229,4 +223,13 @@ func TestAStoreOfVersion1(t *testing.T) {
 	require.NoError(t, err)
 	_, err = Open(t.Context(), dir, Options{})
 	assert.ErrorContains(t, err, "needs a newer unique-cli")
+}
+
+func TestOnlyAPassingFaultIsTriedAgain(t *testing.T) {
+	for err, transient := range map[error]bool{syscall.EACCES: true, extract.ErrWorkerStopped: true, errors.New("it is damaged"): false, extract.ErrUnsupported: false} {
+		var result ingested
+		result.fail(err)
+		assert.Equal(t, transient, result.transient, err)
+		assert.Equal(t, err.Error(), result.problem.detail())
+	}
 }

@@ -1,9 +1,13 @@
 package sheet
 
 import (
+	"cmp"
+	"errors"
 	"os"
 	"path/filepath"
 	"testing"
+
+	"unique-cli/internal/textfile"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -16,7 +20,7 @@ func TestSheetsAsSpreadsheetsSaveThem(t *testing.T) {
 		"Costs, 2025\n\n cost \t PATH \n-1,5\u00a0\t/a.pdf\n cost \t PATH \n",
 		"path, cost, unused\n/a.pdf, \"'-1,5\"",
 	} {
-		sheet, err := parse(content)
+		sheet, err := parseStrictly(content)
 		require.NoError(t, err, content)
 		require.Len(t, sheet.Rows, 1, content)
 		assert.Equal(t, "/a.pdf", sheet.Rows[0].Path)
@@ -31,7 +35,7 @@ func TestOnlyKeysThatWouldNotReadBackAreQuoted(t *testing.T) {
 }
 
 func TestAnExportWithASecondIDColumn(t *testing.T) {
-	sheet, err := parse("id,path,Path,id\ncont_1,/a.pdf,C:,17\n")
+	sheet, err := parseStrictly("id,path,Path,id\ncont_1,/a.pdf,C:,17\n")
 	require.NoError(t, err)
 	assert.Equal(t, []Row{{Line: 2, ID: "cont_1", Path: "/a.pdf", Values: map[string]string{"Path": "C:", "id": "17"}}}, sheet.Rows)
 	assert.Len(t, sheet.Notes, 2)
@@ -53,7 +57,7 @@ func TestErrorsNameTheLineAndTheCause(t *testing.T) {
 		"path,cost\n\n,1\n":             "line 3: the row has values but no path",
 		"path,cost\n/a.pdf,\"1\n/b,2\n": "line 2",
 	} {
-		_, err := parse(content)
+		_, err := parseStrictly(content)
 		assert.ErrorContains(t, err, want, content)
 	}
 }
@@ -67,4 +71,10 @@ func TestABadRowCostsOnlyItself(t *testing.T) {
 	assert.Len(t, sheet.BadRows, 4)
 	_, err = Read(path)
 	assert.ErrorContains(t, err, "line 2")
+}
+
+// parseStrictly fails for the first bad row, as Read does.
+func parseStrictly(content string) (Sheet, error) {
+	sheet, err := parse(textfile.Text{Content: content})
+	return sheet, cmp.Or(err, errors.Join(sheet.BadRows...))
 }
