@@ -1,0 +1,25 @@
+package extract
+
+import (
+	"testing"
+
+	"unique-cli/internal/mimetype"
+)
+
+const xmlSpreadsheetSample = `<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">
+<Styles><Style ID="p"><NumberFormat Format="Percent"/></Style><Style ID="h"><NumberFormat Format="[h]:mm"/></Style></Styles>
+<Worksheet Name="Rates"><Table>
+<Row><Cell MergeAcross="1"><Data Type="String">Fee <S>old</S></Data><Comment><Data>Ask</Data></Comment></Cell><Cell StyleID="p"><Data Type="Number">0.0425</Data></Cell></Row>
+<Row><Cell Index="2"><Data Type="DateTime">2026-03-01T00:00:00.000</Data></Cell><Cell StyleID="h"><Data Type="DateTime">1900-01-01T13:30:00.000</Data></Cell></Row>
+</Table></Worksheet>
+<Worksheet Name="Old"><Table><Row><Cell Formula="=1+1"/></Row></Table><WorksheetOptions><Visible>SheetHidden</Visible></WorksheetOptions></Worksheet>
+</Workbook>`
+
+func TestXMLSpreadsheetPages(t *testing.T) {
+	checkPages(t, []pagesCase{{mimetype.XML, xmlSpreadsheetSample, []Page{
+		{1, "Rates\nFee [struck: old]\t\t4.25%\n[comment] Ask\n\t2026-03-01\t37:30"},
+		{2, "Old [hidden: sheet]\n[hidden: =1+1]"},
+	}}})
+}
+
+func FuzzXMLSpreadsheet(f *testing.F) { fuzzReader(f, mimetype.XML, nil, xmlSpreadsheetSample) }
