@@ -96,7 +96,7 @@ func detectZip(file *io.SectionReader, promisesDocument bool) format {
 		return large(zippedXML(readXLSX))
 	case has("meta-inf/container.xml", ""):
 		return large(zippedXML(readEPUB))
-	case has("content.xml", "") && (has("mimetype", "") || has("meta-inf/manifest.xml", "")):
+	case (has("content.xml", "") || has("encrypted-package", "")) && (has("mimetype", "") || has("meta-inf/manifest.xml", "")):
 		return large(zippedXML(readODF))
 	}
 	return refused(ErrUnsupported)

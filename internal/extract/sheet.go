@@ -32,9 +32,8 @@ type sheetColumns struct {
 	mark        mark
 }
 
-// startSheet begins a sheet's page with its name.
-func (r *reading) startSheet(number int, name string, isHidden bool) {
-	r.page(number)
+// sheetName writes the first line of a sheet's page.
+func (r *reading) sheetName(name string, isHidden bool) {
 	r.text(name)
 	if isHidden {
 		r.marked(hidden, "sheet")

@@ -24,7 +24,8 @@ func readXLSX(a *archive) error {
 	book := xlsxBook{archive: a, people: map[string]string{}}
 	tabs, err := book.readWorkbook()
 	for i := 0; err == nil && i < len(tabs); i++ {
-		a.startSheet(i+1, tabs[i].name, tabs[i].isHidden)
+		a.page(i + 1)
+		a.sheetName(tabs[i].name, tabs[i].isHidden)
 		err = book.readSheet(tabs[i])
 	}
 	return err

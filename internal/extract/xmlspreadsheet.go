@@ -77,7 +77,8 @@ func (x *xmlSpreadsheet) start(e xml.StartElement) error {
 		x.column = 0
 		x.columnStyles = map[int]string{}
 		x.sheetMark = hiddenIf(x.hiddenSheets[x.sheets])
-		x.startSheet(x.sheets, attribute(e, "Name"), x.hiddenSheets[x.sheets])
+		x.page(x.sheets)
+		x.sheetName(attribute(e, "Name"), x.hiddenSheets[x.sheets])
 	case "Column":
 		first := max(countOr(attribute(e, "Index"), 0), x.column+1)
 		x.column = first + countOr(attribute(e, "Span"), 0)

@@ -1,0 +1,154 @@
+package extract
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+)
+
+// odfMostLevels is how deep lists and outlines are numbered.
+const odfMostLevels = 10
+
+type odfLevel struct {
+	isBullet               bool
+	format, prefix, suffix string
+	start, levelsShown     int
+}
+
+type odfLevels [odfMostLevels]odfLevel
+
+// odfCounter has the present number of each level, plus one, so that 0 is a level that has not begun.
+type odfCounter [odfMostLevels]int
+
+type odfLists struct {
+	odfListPlace
+	outline odfCounter
+	// byID and byStyle have the lists that a later one may continue.
+	byID, byStyle map[string]*odfCounter
+}
+
+// odfListPlace is the list that is being written.
+type odfListPlace struct {
+	depth     int
+	styleName string
+	counter   *odfCounter
+	// item waits for its first paragraph, which gets the number.
+	item *odfNode
+}
+
+func newODFLists() odfLists {
+	return odfLists{byID: map[string]*odfCounter{}, byStyle: map[string]*odfCounter{}}
+}
+
+func odfLevelsOf(style *odfNode) *odfLevels {
+	var levels odfLevels
+	for _, n := range style.children {
+		if level := countOr(n.attribute("level"), 0); level >= 1 && level <= odfMostLevels {
+			levels[level-1] = odfLevel{
+				isBullet:    n.name == "list-level-style-bullet" || n.name == "list-level-style-image",
+				format:      n.attribute("num-format"),
+				prefix:      n.attribute("num-prefix"),
+				suffix:      n.attribute("num-suffix"),
+				start:       countOr(n.attribute("start-value"), 1),
+				levelsShown: countOr(n.attribute("display-levels"), 1),
+			}
+		}
+	}
+	return &levels
+}
+
+func (d *odfDocument) writeList(n *odfNode, m mark) {
+	l := &d.lists
+	outer := l.odfListPlace
+	l.depth++
+	l.styleName = cmp.Or(n.attribute("style-name"), l.styleName)
+	if outer.depth == 0 {
+		l.counter = l.byID[n.attribute("continue-list")]
+		if l.counter == nil && n.attribute("continue-numbering") == "true" {
+			l.counter = l.byStyle[l.styleName]
+		}
+		l.counter = cmp.Or(l.counter, &odfCounter{})
+		l.byStyle[l.styleName] = l.counter
+		if id := n.attribute("id"); id != "" {
+			l.byID[id] = l.counter
+		}
+	}
+	for _, item := range n.children {
+		l.item = nil
+		if item.name == "list-item" {
+			l.item = item
+		}
+		d.writeChildren(item, m)
+	}
+	l.odfListPlace = outer
+	l.item = nil
+}
+
+// numberFor counts a paragraph, and gives its automatic number or its bullet, if it has one.
+func (d *odfDocument) numberFor(paragraph *odfNode) string {
+	l := &d.lists
+	listStyle := d.styles.resolve("paragraph", paragraph.attribute("style-name")).listStyle
+	number := ""
+	switch {
+	case l.item != nil:
+		levels := d.styles.lists[l.styleName]
+		if levels == nil && listStyle != nil {
+			levels = d.styles.lists[*listStyle]
+		}
+		number = "•"
+		if levels != nil {
+			number = l.counter.next(levels, l.depth, l.item.attribute("start-value"))
+		}
+		l.item = nil
+	case paragraph.name != "h", l.depth > 0, d.styles.outline == nil, paragraph.attribute("is-list-header") == "true":
+	case listStyle == nil || *listStyle != "":
+		restart := ""
+		if paragraph.attribute("restart-numbering") == "true" {
+			restart = cmp.Or(paragraph.attribute("start-value"), "1")
+		}
+		number = l.outline.next(d.styles.outline, countOr(paragraph.attribute("outline-level"), 1), restart)
+	}
+	return cmp.Or(odfPlainText(paragraph.child("number")), number)
+}
+
+func (c *odfCounter) next(levels *odfLevels, depth int, restart string) string {
+	at := min(max(depth, 1), odfMostLevels) - 1
+	for i := range at {
+		c[i] = cmp.Or(c[i], levels[i].start+1)
+	}
+	level := levels[at]
+	c[at] = countOr(restart, cmp.Or(c[at], level.start)) + 1
+	clear(c[at+1:])
+	if level.isBullet {
+		return "•"
+	}
+	var parts []string
+	for i := max(at+1-max(level.levelsShown, 1), 0); i <= at; i++ {
+		if levels[i].format != "" {
+			parts = append(parts, odfNumeral(c[i]-1, levels[i].format))
+		}
+	}
+	return strings.TrimSpace(level.prefix + strings.Join(parts, ".") + level.suffix)
+}
+
+// odfNumeral writes a number in a format, which is named by how it writes 1.
+func odfNumeral(number int, format string) string {
+	const largestRoman = 3999
+	text := strconv.Itoa(number)
+	switch {
+	case number == 0:
+	case strings.EqualFold(format, "a"):
+		text = columnLetters(number)
+	case strings.EqualFold(format, "i") && number <= largestRoman:
+		text = ""
+		symbols := strings.Fields("M CM D CD C XC L XL X IX V IV I")
+		for i, value := range []int{1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1} {
+			text += strings.Repeat(symbols[i], number/value)
+			number %= value
+		}
+	}
+	if format == "a" || format == "i" {
+		return strings.ToLower(text)
+	}
+	return text
+}
