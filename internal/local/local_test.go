@@ -13,6 +13,9 @@ import (
 	"syscall"
 	"testing"
 
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"github.com/tidwall/gjson"
@@ -161,6 +164,16 @@ func TestSplitLosesNoText(t *testing.T) {
 	}
 }
 
+type interrupting struct {
+	encoding.Encoding
+	interrupt func()
+}
+
+func (i interrupting) NewDecoder() *encoding.Decoder {
+	i.interrupt()
+	return i.Encoding.NewDecoder()
+}
+
 func TestIndexingGoesOnWhereItStopped(t *testing.T) {
 	dir := directory(t, map[string]string{"a.txt": "old word", "b.txt": "word"})
 	cache := t.TempDir()
@@ -172,9 +185,9 @@ func TestIndexingGoesOnWhereItStopped(t *testing.T) {
 	for i := range 50 {
 		require.NoError(t, os.WriteFile(filepath.Join(dir, fmt.Sprint(i, ".txt")), []byte("word"), 0o600))
 	}
-	// The damaged file's note is the moment to interrupt.
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "3.docx"), []byte("damaged"), 0o600))
-	_, err := Mirror(ctx, dir, cache, Options{Note: func(string) { interrupt() }})
+	// Decoding the one file that is not Unicode is the moment to interrupt.
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "3.csv"), []byte("Z\xfcrich"), 0o600))
+	_, err := Mirror(ctx, dir, cache, Options{Reading: extract.Options{Encoding: interrupting{charmap.Windows1252, interrupt}}})
 	require.ErrorIs(t, err, context.Canceled)
 
 	s := closing(t)(Mirror(t.Context(), dir, cache, options))

@@ -45,7 +45,7 @@ func TestAStrayByteIsNotWrittenAsMetadata(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "sheet.csv")
 	require.NoError(t, os.WriteFile(path, []byte("path,owner\n/Genève.pdf,Müller\n/b.pdf,Zo\xeb\n"), 0o600))
 	_, err := Read(path)
-	assert.ErrorContains(t, err, "line 3 holds a byte that is not UTF-8")
+	assert.ErrorContains(t, err, "line 3: it holds a byte that is not UTF-8")
 }
 
 func TestErrorsNameTheLineAndTheCause(t *testing.T) {
