@@ -1,76 +1,139 @@
 package extract
 
 import (
-	"errors"
+	"bytes"
 	"io"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/net/html"
-	"golang.org/x/net/html/atom"
 	"golang.org/x/net/html/charset"
+	"golang.org/x/text/encoding"
+
+	"unique-cli/internal/textfile"
 )
 
-// readHTML goes through the tokens and builds no tree, so nesting costs nothing.
 func readHTML(r *reading, file *io.SectionReader) error {
-	source, err := decodeText(file)
+	data := make([]byte, file.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return err
+	}
+	source, err := r.decodeHTML(data)
 	if err != nil {
 		return err
 	}
-	var decoded io.Reader = strings.NewReader(source.Content)
-	// Bytes that are not Unicode are in the encoding that the page declares, if it declares one.
-	if source.Guessed && strings.Contains(strings.ToLower(source.Content[:min(len(source.Content), 1024)]), "charset") {
-		if decoded, err = charset.NewReader(io.NewSectionReader(file, 0, file.Size()), ""); err != nil {
-			return err
-		}
-	}
-	content, err := io.ReadAll(decoded)
-	if err != nil {
-		return err
-	}
-	return r.readHTMLText(string(content))
+	return r.readHTMLText(source)
 }
 
 // readHTMLText reads HTML that is already decoded, such as the body of a mail.
 func (r *reading) readHTMLText(source string) error {
-	var text textBuffer
-	tokens := html.NewTokenizer(strings.NewReader(source))
-	hidden, preformatted := false, false
-	for {
-		switch kind := tokens.Next(); kind {
-		case html.ErrorToken:
-			if !errors.Is(tokens.Err(), io.EOF) {
-				return tokens.Err()
-			}
-			return r.addPage(0, text.take())
-		case html.TextToken:
-			for line := range strings.Lines(string(tokens.Text())) {
-				if hidden {
-					break
-				}
-				if err := text.write(line); err != nil {
-					return err
-				}
-				if preformatted && strings.HasSuffix(line, "\n") {
-					text.separate("\n")
-				}
-			}
-		case html.StartTagToken, html.EndTagToken, html.SelfClosingTagToken:
-			name, _ := tokens.TagName()
-			switch tag := atom.Lookup(name); tag {
-			case atom.Script, atom.Style, atom.Noscript, atom.Iframe:
-				hidden = kind == html.StartTagToken
-			case atom.Td, atom.Th:
-				text.separate("\t")
-			case atom.A, atom.B, atom.I, atom.U, atom.S, atom.Em, atom.Strong, atom.Span, atom.Code, atom.Sub, atom.Sup,
-				atom.Small, atom.Font, atom.Mark, atom.Abbr, atom.Tt, atom.Wbr, atom.Ins, atom.Del, atom.Var, atom.Kbd:
-			case 0: // a custom element
-				text.separate(" ")
-			default:
-				text.separate("\n")
-				if tag == atom.Pre {
-					preformatted = kind == html.StartTagToken
-				}
-			}
+	page := newHTMLPage(r, &htmlStyles{})
+	if err := page.read(source); err != nil {
+		return err
+	}
+	switch {
+	case page.hasFrames:
+		r.flaw(PartlyRead, "it shows other files in frames, and their text is not part of it")
+	case page.isOnlyPicture():
+		r.flaw(PartlyRead, "the page holds only pictures, and their text is not read")
+	}
+	return nil
+}
+
+// decodeHTML trusts bytes that are Unicode over a declaration, which often outlives a conversion.
+func (r *reading) decodeHTML(data []byte) (string, error) {
+	text, err := textfile.Decode(data)
+	hasEscapes := bytes.Contains(data, []byte("\x1b$")) // ISO-2022-JP passes for ASCII
+	if err == nil && !text.Guessed && !hasEscapes {
+		return text.Content, nil
+	}
+	declared, name := htmlDeclaredEncoding(data)
+	if declared == nil || strings.HasPrefix(name, "utf-") || name == "replacement" {
+		if name == "utf-8" && htmlIsMostlyUTF8(data) {
+			return strings.ToValidUTF8(string(data), "\ufffd"), nil
+		}
+		return r.decode(data)
+	}
+	decoded, err := declared.NewDecoder().Bytes(data)
+	return string(decoded), err
+}
+
+// htmlIsMostlyUTF8 tells a page with a few stray bytes from one whose declaration is wrong.
+func htmlIsMostlyUTF8(data []byte) bool {
+	balance := 0
+	for _, r := range string(data) {
+		if r == utf8.RuneError {
+			balance--
+		} else if r >= utf8.RuneSelf {
+			balance++
 		}
 	}
+	return balance > 0
+}
+
+// htmlDeclaredEncoding gives the first known encoding in an XML declaration or a meta tag, however late.
+func htmlDeclaredEncoding(data []byte) (encoding.Encoding, string) {
+	tokens := html.NewTokenizer(bytes.NewReader(data))
+	for kind := tokens.Next(); kind != html.ErrorToken; kind = tokens.Next() {
+		if kind == html.TextToken {
+			continue
+		}
+		tag := htmlTag(tokens.Token())
+		label := ""
+		switch {
+		case kind == html.CommentToken && strings.HasPrefix(tag.Data, "?xml"):
+			label = htmlParameter(tag.Data, "encoding")
+		case tag.Data == "meta" && tag.has("charset"):
+			label = tag.get("charset")
+		case tag.Data == "meta" && tag.keyword("http-equiv") == "content-type":
+			label = htmlParameter(tag.keyword("content"), "charset")
+		}
+		if declared, name := charset.Lookup(label); declared != nil {
+			return declared, name
+		}
+	}
+	return nil, ""
+}
+
+// htmlParameter finds name=value in text, with or without quotes.
+func htmlParameter(text, name string) string {
+	_, value, _ := strings.Cut(text, name)
+	value = strings.TrimLeft(value, `="' `)
+	if end := strings.IndexAny(value, `"'; ?`); end >= 0 {
+		return value[:end]
+	}
+	return value
+}
+
+// htmlTag is a tag with its attributes.
+type htmlTag html.Token
+
+func (t htmlTag) lookup(name string) (string, bool) {
+	for _, attr := range t.Attr {
+		if attr.Key == name {
+			return attr.Val, true
+		}
+	}
+	return "", false
+}
+
+func (t htmlTag) has(name string) bool {
+	_, found := t.lookup(name)
+	return found
+}
+
+func (t htmlTag) get(name string) string {
+	value, _ := t.lookup(name)
+	return strings.TrimSpace(value)
+}
+
+// keyword gives an attribute whose case does not matter.
+func (t htmlTag) keyword(name string) string { return strings.ToLower(t.get(name)) }
+
+func (t htmlTag) number(name string, fallback int) int {
+	if number, err := strconv.ParseInt(t.get(name), 10, 32); err == nil {
+		return int(number)
+	}
+	return fallback
 }
