@@ -1,0 +1,38 @@
+package extract
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"unique-cli/internal/mimetype"
+)
+
+const epubPackage = `<package><manifest><item id="a" href="a%20a.xhtml"/><item id="b" href="b.xhtml"/>
+<item id="s" href="s.css" media-type="text/css"/></manifest><spine><itemref idref="b"/><itemref idref="a"/><itemref idref="b"/></spine></package>`
+
+func epubWith(t *testing.T, opf, encrypted string) string {
+	t.Helper()
+	return zipped(t, map[string]string{
+		"META-INF/container.xml":  `<container><rootfile full-path="o/p.opf"/></container>`,
+		"META-INF/encryption.xml": `<encryption><CipherReference URI="` + encrypted + `"/></encryption>`,
+		"o/p.opf":                 opf,
+		"o/s.css":                 ".old{text-decoration:line-through}",
+		"o/font.otf":              "",
+		"o/a a.xhtml":             `<html><script/><p class="old">second</p></html>`,
+		"o/b.xhtml":               `<html><title/><p>first</p></html>`,
+	})
+}
+
+func TestEPUBFollowsItsSpine(t *testing.T) {
+	checkMarkup(t, mimetype.Unknown, [][2]string{{epubWith(t, epubPackage, "o/font.otf"), "first\n[struck: second]"}})
+}
+
+func TestEPUBWithDRMSaysSo(t *testing.T) {
+	_, err := read(t, mimetype.Unknown, epubWith(t, epubPackage, "o/b.xhtml"))
+	assert.ErrorContains(t, err, "DRM")
+}
+
+func FuzzEPUB(f *testing.F) {
+	fuzzReader(f, mimetype.Unknown, func(t *testing.T, opf string) string { return epubWith(t, opf, "") }, epubPackage)
+}
