@@ -1,5 +1,270 @@
 package extract
 
-import "io"
+import (
+	"bytes"
+	"io"
+	"strconv"
+	"strings"
+)
 
-func readRTF(*reading, *io.SectionReader) error { return ErrUnsupported }
+// rtfDestination is where the text of a group goes.
+type rtfDestination int
+
+const (
+	rtfBody rtfDestination = iota
+	// rtfSilent drops the text, and still heeds the control words.
+	rtfSilent
+	rtfFontTable
+	// rtfCollected gathers the text, to be used when its group ends.
+	rtfCollected
+	rtfHTMLTag
+)
+
+// rtfState holds until the end of its group.
+type rtfState struct {
+	destination rtfDestination
+	collected   *strings.Builder
+	font        int
+	// fallbackSize is how many characters follow a \u, for programs without Unicode.
+	fallbackSize            int
+	shift                   mark
+	struck, hidden, deleted bool
+	// notInHTML marks what Outlook adds to wrapped HTML, for programs that show RTF.
+	notInHTML  bool
+	tableDepth int
+	field      *rtfField
+	// atEnd runs when the group ends. Inner groups do not inherit it.
+	atEnd func()
+}
+
+// rtfReader reads RTF from start to end.
+type rtfReader struct {
+	rtfState
+	r     *reading
+	rest  []byte
+	outer []rtfState
+	// isOptional is set after \*, which lets a reader skip a group that it does not know.
+	isOptional bool
+	letters    rtfLetters
+	table      rtfTable
+	// rows are those so far, and draftRows all that a draft has found.
+	rows, draftRows []*rtfRow
+	// html collects the page of a mail that is HTML wrapped in RTF, and is otherwise nil.
+	html                *strings.Builder
+	footnotes           int
+	hasText, hasPicture bool
+}
+
+func readRTF(r *reading, file *io.SectionReader) error {
+	data := make([]byte, file.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return err
+	}
+	data = data[max(bytes.IndexByte(data, '{'), 0):]
+	p := newRTFReader(r, data)
+	// Which columns a wide cell spans shows only in the table's other rows.
+	if bytes.Contains(data, []byte(`\cellx`)) {
+		draft := newRTFReader(r.draft(), data)
+		if err := draft.read(); err != nil {
+			return err
+		}
+		p.draftRows = draft.rows
+	}
+	if err := p.read(); err != nil {
+		return err
+	}
+	if p.html != nil {
+		return r.readHTMLText(p.html.String())
+	}
+	if p.hasPicture && !p.hasText {
+		r.flaw(PartlyRead, "it holds only pictures, and their text is not read")
+	}
+	return r.check()
+}
+
+func newRTFReader(r *reading, data []byte) *rtfReader {
+	return &rtfReader{
+		r: r, rest: data,
+		rtfState: rtfState{fallbackSize: 1, font: rtfDefaultFont, field: &rtfField{}},
+		letters:  rtfLetters{codePage: rtfWestern, fonts: map[int]*rtfFont{}},
+	}
+}
+
+func (p *rtfReader) read() error {
+	for len(p.rest) > 0 {
+		if err := p.r.check(); err != nil {
+			return err
+		}
+		switch c := p.take(); c {
+		case '{':
+			if len(p.outer) >= maxNesting {
+				return errTooDeep
+			}
+			p.endRun()
+			p.outer = append(p.outer, p.rtfState)
+			p.atEnd = nil
+		case '}':
+			p.endGroup()
+		case '\\':
+			p.control()
+		case '\r', '\n', 0:
+		default:
+			p.addByte(c)
+		}
+	}
+	p.endRun()
+	if len(p.outer) > 0 {
+		p.r.flaw(PartlyRead, "it is cut off before its end")
+	}
+	for len(p.outer) > 0 {
+		p.endGroup()
+	}
+	p.endRow()
+	return p.r.check()
+}
+
+// take gives the next byte, or 0 at the end.
+func (p *rtfReader) take() byte {
+	if len(p.rest) == 0 {
+		return 0
+	}
+	c := p.rest[0]
+	p.rest = p.rest[1:]
+	return c
+}
+
+func (p *rtfReader) endGroup() {
+	p.endRun()
+	if len(p.outer) == 0 {
+		return
+	}
+	atEnd := p.atEnd
+	p.rtfState = p.outer[len(p.outer)-1]
+	p.outer = p.outer[:len(p.outer)-1]
+	if atEnd != nil {
+		atEnd()
+	}
+	// Some programs close the document too early and go on. Others leave stray bytes after it.
+	if len(p.outer) == 0 && !bytes.Contains(p.rest[:min(len(p.rest), headSize)], []byte(`\par`)) {
+		p.rest = nil
+	}
+}
+
+// control reads what follows a backslash.
+func (p *rtfReader) control() {
+	if word, number, hasNumber := p.takeWord(); word != "" {
+		p.flushBytes()
+		switch {
+		case word == "bin":
+			p.skipBytes(number)
+		case p.letters.fallbackLeft > 0 && word != "u" && rtfSymbol(word) != "":
+			p.letters.fallbackLeft--
+		default:
+			p.letters.fallbackLeft = 0
+			p.word(word, number, !hasNumber || number != 0)
+		}
+		p.isOptional = false
+		return
+	}
+	switch c := p.take(); c {
+	case '\'':
+		if value, err := strconv.ParseUint(string(p.rest[:min(len(p.rest), 2)]), 16, 8); err == nil {
+			p.skipBytes(2)
+			p.addByte(byte(value))
+		}
+	case '\\', '{', '}':
+		p.addByte(c)
+	case '~':
+		p.addByte(' ')
+	case '_':
+		p.addByte('-')
+	case '*':
+		p.isOptional = true
+	case '\r', '\n':
+		p.endRun()
+		p.endParagraph()
+	}
+}
+
+// takeWord reads a control word with its number, if one comes next.
+func (p *rtfReader) takeWord() (word string, number int, hasNumber bool) {
+	end := 0
+	for end < len(p.rest) && p.rest[end]|' ' >= 'a' && p.rest[end]|' ' <= 'z' {
+		end++
+	}
+	if end == 0 {
+		return "", 0, false
+	}
+	word = string(p.rest[:end])
+	start := end
+	for end < len(p.rest) && ((p.rest[end] >= '0' && p.rest[end] <= '9') || (end == start && p.rest[end] == '-')) {
+		end++
+	}
+	if hasNumber = end > start; hasNumber {
+		value, _ := strconv.ParseInt(string(p.rest[start:end]), 10, 32) // one out of range gives the nearest
+		number = int(value)
+	}
+	p.rest = bytes.TrimPrefix(p.rest[end:], []byte(" "))
+	return word, number, hasNumber
+}
+
+func (p *rtfReader) skipBytes(count int) { p.rest = p.rest[min(max(count, 0), len(p.rest)):] }
+
+// skipGroup passes over the rest of the group, with any binary data in it.
+func (p *rtfReader) skipGroup() {
+	for depth := 1; depth > 0; {
+		next := bytes.IndexAny(p.rest, `{}\`)
+		if next < 0 {
+			p.rest = nil
+			return
+		}
+		p.skipBytes(next)
+		switch p.take() {
+		case '{':
+			depth++
+		case '}':
+			depth--
+		default:
+			if word, number, _ := p.takeWord(); word == "bin" {
+				p.skipBytes(number)
+			} else if word == "" {
+				p.take()
+			}
+		}
+	}
+	p.endGroup()
+}
+
+// write sends text to the group's destination.
+func (p *rtfReader) write(text string) {
+	switch {
+	case p.destination == rtfHTMLTag:
+		p.html.WriteString(text)
+	case p.destination == rtfCollected:
+		p.collected.WriteString(text)
+	case p.destination == rtfFontTable:
+		p.letters.nameFont(p.font, text)
+	case p.destination != rtfBody || p.deleted:
+	case p.html != nil:
+		if !p.notInHTML {
+			p.html.WriteString(strings.ReplaceAll(text, "<", "&lt;"))
+		}
+	default:
+		p.hasText = p.hasText || strings.TrimSpace(text) != ""
+		p.startText()
+		p.r.marked(p.mark(), text)
+	}
+}
+
+func (p *rtfReader) mark() mark {
+	switch {
+	case p.hidden:
+		return hidden
+	case p.struck:
+		return struck
+	}
+	return p.shift
+}
+
+// inBody reports whether what comes now is part of the document's own text.
+func (p *rtfReader) inBody() bool { return p.destination == rtfBody && !p.deleted && p.html == nil }

@@ -1,0 +1,56 @@
+package extract
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/mimetype"
+)
+
+func rtfCases() [][2]string {
+	cases := [][2]string{
+		{`\ansicpg1251{\fonttbl{\f1\fcharset128 M;}{\f2\fcharset0 A;}}\'c4\'e0 {\f1\'93\'8c\'95\\} \f2 Z\'fcrich`, "Да 東表 Zürich"},
+		{`\u8364?5 {\uc2\u26481\'93\'8c}\u-10179?\u-8704?`, "€5 東😀"},
+		{`CHF {\strike 500}{\deleted 600}750{\super 1} {\v no}`, "CHF [struck: 500] 750^1 [hidden: no]"},
+		{`\trowd\cellx2000\cellx3000\intbl a\cell b\cell\row\trowd\cellx1000\cellx2000\cellx3000 c\cell\cell d\cell\row\pard e`, "a\t\tb\nc\t\td\ne"},
+		{`\intbl a\cell\itap2 b\nestcell c\nestcell{\*\nesttableprops\trowd\nestrow}{\nonesttables\par}\itap1\cell\row`, "a\tb | c"},
+		{`{\listtext 14.1\tab}a\par{\pntext\'b7\tab}b`, "14.1 a\n• b"},
+		{`500{\super\chftn}{\footnote{\super\chftn} net} a{\*\annotation why}\par b`, "500^1 a\n[footnote 1] net\n[comment] why\nb"},
+		{`{\header h}a{\shp{\*\shpinst{\sp{\sn x}}{\shptxt t}}{\shprslt t}}`, "a\n[header] h\n[text box] t"},
+		{`{\field{\*\fldinst HYPERLINK x}{\fldrslt a}}{\field{\*\fldinst{\*\formfield{\fftype1\ffres25\ffdefres1}}}{\fldrslt}}` +
+			`{\field{\*\fldinst{\*\formfield{\fftype2\ffres1{\*\ffl low}{\*\ffl high}}}}}`, "a ☒ high"},
+		{`a{\pict\bin3 }}} ff}{\*\unknown x}b`, "ab"},
+		{`\fromhtml1{\*\htmltag <ol><li>}\htmlrtf 9.\htmlrtf0 a{\*\htmltag &amp;<s>}b{\*\htmltag </s>}`, "1. a& [struck: b]"},
+	}
+	for i := range cases {
+		cases[i][0] = `{\rtf1\ansi ` + cases[i][0] + "}"
+	}
+	return cases
+}
+
+func TestRTFPages(t *testing.T) { checkMarkup(t, mimetype.Unknown, rtfCases()) }
+
+func TestRTFSaysWhatItLacks(t *testing.T) {
+	for data, want := range map[string]string{
+		`{\rtf1 a{\object\objemb{\*\objdata 01}}}`: "an embedded object is not read",
+		`{\rtf1{\pict ff}}`:                        "it holds only pictures, and their text is not read",
+		`{\rtf1 a`:                                 "it is cut off before its end",
+	} {
+		doc, err := read(t, mimetype.Unknown, data)
+		require.NoError(t, err)
+		assert.Equal(t, []Flaw{{PartlyRead, want}}, doc.Flaws)
+	}
+	_, err := read(t, mimetype.Unknown, `{\rtf1`+strings.Repeat("{", maxNesting))
+	assert.ErrorIs(t, err, errTooDeep)
+}
+
+func FuzzRTF(f *testing.F) {
+	var seeds []string
+	for _, c := range rtfCases() {
+		seeds = append(seeds, c[0])
+	}
+	fuzzReader(f, mimetype.Unknown, nil, seeds...)
+}
