@@ -88,11 +88,13 @@ type Extractor struct {
 	options Options
 	pdf     workerPool
 	maxTime time.Duration
+	// converting holds a token for each converter that runs.
+	converting chan struct{}
 }
 
 // New starts nothing yet.
 func New(options Options) *Extractor {
-	return &Extractor{options: options, pdf: newWorkerPool(options.EngineCache), maxTime: MaxTime}
+	return &Extractor{options: options, pdf: newWorkerPool(options.EngineCache), maxTime: MaxTime, converting: make(chan struct{}, maxConverters)}
 }
 
 // StopWorkers ends the idle PDF workers. The next PDF starts one again.
