@@ -1,151 +1,179 @@
 package extract
 
 import (
-	"cmp"
-	"context"
-	"encoding/binary"
-	"encoding/json"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"os/exec"
-	"runtime"
+	"slices"
+	"strings"
+	"unicode"
 )
 
-// ErrEngine means that the PDF engine did not start, which is no fault of the file.
-var ErrEngine = errors.New("the PDF engine did not start")
-
-// ErrWorkerStopped means that something killed a worker, which need not happen again.
-var ErrWorkerStopped = errors.New("the PDF worker stopped")
-
-// worker is a copy of this program that reads PDFs. A process can be killed at
-// the time limit; making WebAssembly itself stoppable triples its running time.
-type worker struct {
-	process *exec.Cmd
-	files   io.Writer
-	replies *json.Decoder
+// pdfPage is what a worker has found on a page.
+type pdfPage struct {
+	Runs        []pdfRun
+	Annotations []pdfAnnotation
+	Attachments []pdfAttachment
+	// Scanned is set if the page shows something, but holds no text or only a stamp.
+	Scanned bool
 }
 
-// workerPool holds a place for each core. A place without a process is a zero worker.
-type workerPool struct {
-	cacheDir string
-	places   chan *worker
+// pdfRun is a stretch of a page's text, with its line breaks.
+type pdfRun struct {
+	Mark mark
+	Text string
 }
 
-func newWorkerPool(cacheDir string) workerPool {
-	p := workerPool{cacheDir: cacheDir, places: make(chan *worker, runtime.NumCPU())}
-	for range cap(p.places) {
-		p.giveBack(&worker{})
-	}
-	return p
+// pdfAnnotation is a form field, text typed on the page, or a note.
+type pdfAnnotation struct {
+	// Note is the label of a note, such as "comment".
+	Note          string
+	Text          string
+	Mark          mark
+	IsBox, Ticked bool
 }
 
-func (p workerPool) giveBack(w *worker) { p.places <- w }
-
-func (p workerPool) take(ctx context.Context) (*worker, error) {
-	select {
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	case w := <-p.places:
-		if w.process != nil {
-			return w, nil
-		}
-		if err := w.start(ctx, p.cacheDir); err != nil {
-			w.stop()
-			p.giveBack(w)
-			return nil, fmt.Errorf("%w: %w", ErrEngine, err)
-		}
-		return w, nil
-	}
+type pdfAttachment struct {
+	Name string
+	Data []byte
 }
 
-func (p workerPool) stopIdle() {
-	for range cap(p.places) {
-		select {
-		case w := <-p.places:
-			w.stop()
-			p.giveBack(w)
-		default:
-		}
-	}
-}
-
-func (w *worker) start(ctx context.Context, cacheDir string) error {
-	self, err := os.Executable()
+func readPDFFile(r *reading, file *io.SectionReader) error {
+	content, whyUnread, err := askPDFWorker(r, file)
 	if err != nil {
 		return err
 	}
-	process := exec.Command(self, WorkerArg, cacheDir)
-	files, err := process.StdinPipe()
-	if err != nil {
-		return err
+	sizeBefore := r.size
+	otherSpellings := mendBrokenWords(content.Pages)
+	var scanned []int
+	for i, page := range content.Pages {
+		r.page(i + 1)
+		writePDFPage(r, page)
+		r.note("also spelled", strings.Join(otherSpellings[i], ", "))
+		r.endParagraph()
+		if page.Scanned {
+			scanned = append(scanned, i+1)
+		}
+		for _, attachment := range page.Attachments {
+			r.unpacked += int64(len(attachment.Data))
+			if err := r.embed(attachment.Name, "", attachment.Data); err != nil {
+				return err
+			}
+		}
+		if err := r.check(); err != nil {
+			return err
+		}
 	}
-	replies, err := process.StdoutPipe()
-	if err != nil {
-		return err
+	hasText := r.size > sizeBefore
+	switch {
+	case !hasText && len(scanned) > 0:
+		return fmt.Errorf("it holds no text: it may be a scan, and %w", whyUnread)
+	case !hasText:
+		return errors.New(strings.Join(append([]string{"it holds no text"}, content.Unread...), ": "))
+	case len(scanned) > 0:
+		r.flaw(PartlyRead, "no text, or only a stamp, on %s: it may be a scan, and %v", namePages(scanned), whyUnread)
 	}
-	if err := process.Start(); err != nil {
-		return err
+	for _, unread := range content.Unread {
+		r.flaw(PartlyRead, "%s", unread)
 	}
-	*w = worker{process: process, files: files, replies: json.NewDecoder(replies)}
-	_, err = w.exchange(ctx, func() error { return nil })
-	return err
+	return nil
 }
 
-func (w *worker) stop() {
-	if w.process != nil {
-		_ = w.process.Process.Kill()
-		_ = w.process.Wait()
-	}
-	*w = worker{}
-}
-
-func (w *worker) exchange(ctx context.Context, send func() error) ([]Page, error) {
-	process := w.process.Process
-	stopWatching := context.AfterFunc(ctx, func() { _ = process.Kill() })
-	var reply workerReply
-	err := send()
-	if err == nil {
-		err = w.replies.Decode(&reply)
-	}
-	if !stopWatching() || err != nil {
-		w.stop()
-		return nil, fmt.Errorf("%w: %w", ErrWorkerStopped, cmp.Or(ctx.Err(), err))
-	}
-	if reply.Err != "" {
-		return nil, errors.New(reply.Err)
-	}
-	return reply.Pages, nil
-}
-
-func readPDFFile(r *reading, file *io.SectionReader) (err error) {
+// askPDFWorker gives the content, and why pages in it are still marked as scanned.
+// The worker is free again afterwards, since an attached PDF needs one too.
+func askPDFWorker(r *reading, file *io.SectionReader) (content workerReply, whyUnread, err error) {
 	var w *worker
 	r.offTheClock(func() { w, err = r.extractor.pdf.take(r.ctx) })
 	if err != nil {
-		return err
+		return content, nil, err
 	}
 	defer r.extractor.pdf.giveBack(w)
-	pages, err := w.exchange(r.ctx, func() error {
-		if err := binary.Write(w.files, binary.LittleEndian, file.Size()); err != nil {
-			return err
-		}
-		_, err := io.CopyN(w.files, file, file.Size())
-		return err
-	})
-	for _, page := range pages {
-		r.page(page.Number)
-		r.verbatim(page.Text)
+	if content, err = w.read(r.ctx, file); err != nil {
+		return content, nil, err
 	}
-	return err
+	if !r.extractor.options.Convert || !slices.ContainsFunc(content.Pages, func(page pdfPage) bool { return page.Scanned }) {
+		return content, fmt.Errorf("%w with Tesseract", ErrNeedsConvert), nil
+	}
+	whyUnread = recognizeScans(r, w, content.Pages)
+	if errors.Is(whyUnread, ErrWorkerStopped) {
+		return content, nil, whyUnread
+	}
+	return content, whyUnread, nil
 }
 
-func readFrame(in io.Reader) ([]byte, error) {
-	var size int64
-	if err := binary.Read(in, binary.LittleEndian, &size); err != nil {
-		return nil, err
+// recognizeScans adds their text to the scanned pages. The error says why some are left.
+func recognizeScans(r *reading, w *worker, pages []pdfPage) error {
+	ocr, err := findTesseract(r)
+	if err != nil {
+		return err
 	}
-	data := make([]byte, min(max(size, 0), MaxFileSize))
-	_, err := io.ReadFull(in, data)
-	return data, err
+	var whyUnread error
+	size := 0
+	for i := range pages {
+		if !pages[i].Scanned {
+			continue
+		}
+		var picture []byte
+		r.offTheClock(func() { picture, err = w.render(r.ctx, i+1) })
+		if err != nil {
+			return err
+		}
+		recognized, err := ocr.recognize(r, bytes.NewReader(picture))
+		if err != nil {
+			return err
+		}
+		if size += len(recognized[0]); size > MaxTextSize {
+			return errTooMuchText
+		}
+		if recognized[0] == "" {
+			whyUnread = errors.New("there Tesseract finds no text")
+			continue
+		}
+		pages[i].addRecognized(recognized[0])
+	}
+	return whyUnread
+}
+
+// addRecognized leaves out the lines that the page holds as text, such as its stamp.
+func (p *pdfPage) addRecognized(text string) {
+	var known []string
+	for _, run := range p.Runs {
+		known = append(known, strings.Split(run.Text, "\n")...)
+	}
+	lines := slices.DeleteFunc(strings.Split(text, "\n"), func(line string) bool { return slices.Contains(known, line) })
+	p.Runs = append(p.Runs, pdfRun{Text: "\n" + strings.Join(lines, "\n")})
+	p.Scanned = false
+}
+
+func writePDFPage(r *reading, page pdfPage) {
+	separate := func(blank string) {
+		if strings.Contains(blank, "\n") {
+			r.lineBreak()
+		} else if blank != "" {
+			r.space()
+		}
+	}
+	for _, run := range page.Runs {
+		rest := strings.TrimLeftFunc(run.Text, unicode.IsSpace)
+		text := strings.TrimRightFunc(rest, unicode.IsSpace)
+		separate(run.Text[:len(run.Text)-len(rest)])
+		if run.Mark == plain && text != "" {
+			r.verbatim(text)
+		} else {
+			r.marked(run.Mark, text)
+		}
+		separate(rest[len(text):])
+	}
+	for _, annotation := range page.Annotations {
+		if annotation.Note != "" {
+			r.note(annotation.Note, annotation.Text)
+			continue
+		}
+		r.lineBreak()
+		if annotation.IsBox {
+			r.checkbox(annotation.Ticked)
+		}
+		r.marked(annotation.Mark, annotation.Text)
+	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 	"time"
+	"unicode/utf8"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -12,18 +13,37 @@ import (
 	"unique-cli/internal/mimetype"
 )
 
+// pdfSheet is a page's drawing commands, and more entries for its dictionary.
+type pdfSheet struct{ content, entries string }
+
+func pdfLine(text string) string { return "BT /F 12 Tf 20 50 Td (" + text + ") Tj ET " }
+
+func pdfStream(content string) string {
+	return fmt.Sprintf("<</Length %d>>stream\n%s\nendstream", len(content), content)
+}
+
 // pdf writes one page for each text.
 func pdf(texts ...string) string {
-	objects := []string{"<</Type/Catalog/Pages 2 0 R>>", "", "<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>"}
-	kids := ""
+	var sheets []pdfSheet
 	for _, text := range texts {
-		stream := "BT /F 12 Tf 20 50 Td (" + text + ") Tj ET"
+		sheets = append(sheets, pdfSheet{content: pdfLine(text)})
+	}
+	return pdfFile("", nil, sheets...)
+}
+
+// pdfFile numbers the extra objects from 4. Its font has U+1D5CB for ~ and the ligature fi for |.
+func pdfFile(catalog string, extra []string, sheets ...pdfSheet) string {
+	font := fmt.Sprintf("<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode %d 0 R>>", len(extra)+4)
+	objects := append([]string{"<</Type/Catalog/Pages 2 0 R" + catalog + ">>", "", font}, extra...)
+	objects = append(objects, pdfStream("begincmap 2 beginbfchar <7E> <D835DDCB> <7C> <FB01> endbfchar endcmap"))
+	kids := ""
+	for _, sheet := range sheets {
 		kids += fmt.Sprintf("%d 0 R ", len(objects)+1)
 		objects = append(objects,
-			fmt.Sprintf("<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 100]/Resources<</Font<</F 3 0 R>>>>/Contents %d 0 R>>", len(objects)+2),
-			fmt.Sprintf("<</Length %d>>stream\n%s\nendstream", len(stream), stream))
+			fmt.Sprintf("<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 100]/Resources<</Font<</F 3 0 R>>>>/Contents %d 0 R%s>>", len(objects)+2, sheet.entries),
+			pdfStream(sheet.content))
 	}
-	objects[1] = fmt.Sprintf("<</Type/Pages/Kids[%s]/Count %d>>", kids, len(texts))
+	objects[1] = fmt.Sprintf("<</Type/Pages/Kids[%s]/Count %d>>", kids, len(sheets))
 	file, table := "%PDF-1.4\n", fmt.Sprintf("xref\n0 %d\n0000000000 65535 f \n", len(objects)+1)
 	for i, object := range objects {
 		table += fmt.Sprintf("%010d 00000 n \n", len(file))
@@ -33,11 +53,15 @@ func pdf(texts ...string) string {
 }
 
 func TestPDF(t *testing.T) {
-	e := New(Options{EngineCache: t.TempDir()})
+	cache := t.TempDir() // shared, since compiling the engine takes seconds
+	e := New(Options{EngineCache: cache})
 	defer e.StopWorkers()
+	t.Run("text", func(t *testing.T) { checkPDFText(t, e) })
+	t.Run("scans", func(t *testing.T) { checkPDFScans(t, e) })
+	t.Run("converted scans", func(t *testing.T) { checkConvertedScans(t, cache) })
 	good := pdf("first", "", "third")
 	locked := strings.Replace(good, "/Root", "/ID[<00><00>]/Encrypt<</Filter/Standard/V 1/R 2/P -1/O<"+strings.Repeat("11", 32)+">/U<"+strings.Repeat("22", 32)+">>>/Root", 1)
-	for want, data := range map[string]string{"it is damaged": "%PDF-1.4 and no more", "it is encrypted": locked, "it may be a scan": pdf("")} {
+	for want, data := range map[string]string{"it is damaged": "%PDF-1.4 and no more", "it is encrypted": locked, "it holds no text": pdf("")} {
 		_, err := e.Read(t.Context(), mimetype.PDF, section(data))
 		require.ErrorContains(t, err, want)
 	}
@@ -51,4 +75,79 @@ func TestPDF(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, []Page{{1, "first"}, {3, "third"}}, doc.Pages)
 	}
+}
+
+func checkPDFText(t *testing.T, e *Extractor) {
+	drawn := func(content string) string {
+		return pdfFile("", nil, pdfSheet{content: "BT /F 12 Tf 14 TL 20 80 Td " + content + " ET"})
+	}
+	annotated := func(annotation string) string {
+		return pdfFile("", []string{"<</Type/Annot" + annotation + ">>"}, pdfSheet{pdfLine("CHF 500 750"), "/Annots[4 0 R]"})
+	}
+	field := func(entries string) string {
+		return pdfFile("/AcroForm<</Fields[4 0 R]>>", []string{"<</Type/Annot/Subtype/Widget/Rect[0 0 9 9]" + entries + ">>"}, pdfSheet{entries: "/Annots[4 0 R]"})
+	}
+	attached := pdfFile("/Names<</EmbeddedFiles<</Names[(a)<</Type/Filespec/F(a.pdf)/EF<</F 4 0 R>>>>]>>>>",
+		[]string{pdfStream(pdf("annex"))}, pdfSheet{content: pdfLine("cover")})
+	radios := pdfFile("/AcroForm<</Fields[4 0 R]>>", []string{
+		"<</FT/Btn/Ff 32768/T(risk)/V/High/Kids[5 0 R 6 0 R]>>",
+		"<</Subtype/Widget/Parent 4 0 R/AS/Off/AP<</N<</Low 7 0 R>>>>>>",
+		"<</Subtype/Widget/Parent 4 0 R/AS/High/AP<</N<</High 7 0 R>>>>>>",
+		pdfStream(""),
+	}, pdfSheet{entries: "/Annots[5 0 R 6 0 R]"})
+	for _, c := range []struct{ data, want string }{
+		{pdf("rate ~ is |xed"), "rate 𝗋 is fixed"},
+		{drawn("(an indemni-) Tj (fication) '"), "an indemnification\n[also spelled] indemni-fication"},
+		{drawn("(a long-) Tj (term loan) '"), "a long-term loan\n[also spelled] longterm"},
+		{drawn("(year-on-) Tj (year, S-) ' (T) '"), "year-on-year, S-T\n[also spelled] onyear"},
+		{drawn("(lender, len-) Tj (der) '"), "lender, lender"},
+		{drawn("(~ 5001 or CHF 500) Tj /F 8 Tf 4 Ts (1) Tj"), "𝗋 5001 or CHF 500^1"},
+		{annotated("/Subtype/FreeText/Contents(Amended)"), "CHF 500 750\nAmended"},
+		{annotated("/Subtype/Text/RC(<p>Ask <b>Legal</b></p>)"), "CHF 500 750\n[comment] Ask Legal"},
+		{annotated("/Subtype/StrikeOut/QuadPoints[47 62 69 62 47 47 69 47]"), "CHF [struck: 500] 750"},
+		{annotated("/Subtype/Widget/FT/Tx/T(lost)/V(kept)"), "CHF 500 750\nlost: kept"},
+		{field("/FT/Tx/T(f1)/TU(Owner:)/V(Ottilie)"), "Owner: Ottilie"},
+		{field("/FT/Tx/F 2/T(f1)/V(old)"), "[hidden: f1: old]"},
+		{field("/FT/Btn/T(resident)/V/Yes"), "☒ resident"},
+		{field("/FT/Btn/T(resident)"), "☐ resident"},
+		{field("/FT/Ch/Ff 131072/T(country)/Opt[[(DE)(Germany)][(CH)(Switzerland)]]/V(CH)"), "country: Switzerland"},
+		{field("/FT/Ch/Ff 2097152/T(in)/Opt[(CHF)(EUR)(USD)]/V[(CHF)(USD)]"), "in: CHF, USD"},
+		{radios, "☐ risk: Low\n☒ risk: High"},
+		{attached, "cover\nannex"},
+	} {
+		doc, err := e.Read(t.Context(), mimetype.PDF, section(c.data))
+		require.NoError(t, err, c.want)
+		assert.Equal(t, Document{Pages: []Page{{1, c.want}}}, doc)
+	}
+}
+
+// pdfPicture draws a white picture of a size.
+func pdfPicture(width, height int) string {
+	return fmt.Sprintf("q %d 0 0 %d 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID ff> EI Q ", width, height)
+}
+
+func checkPDFScans(t *testing.T, e *Extractor) {
+	scan := pdfSheet{content: pdfPicture(200, 100)}
+	doc, err := e.Read(t.Context(), mimetype.PDF, section(pdfFile("", nil,
+		pdfSheet{content: pdfPicture(20, 20) + pdfLine("beside a logo")},
+		scan,
+		pdfSheet{content: scan.content + pdfLine("EXH-1")},
+		pdfSheet{},
+		pdfSheet{content: scan.content + "3 Tr " + pdfLine("read by the scanner")},
+		scan)))
+	require.NoError(t, err)
+	assert.Equal(t, []Flaw{{PartlyRead, "no text, or only a stamp, on pages 2-3, 6: it may be a scan, and --convert reads it with Tesseract"}}, doc.Flaws)
+
+	_, err = e.Read(t.Context(), mimetype.PDF, section(pdfFile("", nil, scan)))
+	require.ErrorIs(t, err, ErrNeedsConvert)
+}
+
+func FuzzPDFBrokenWords(f *testing.F) {
+	f.Add("indemni\x02fication, long\x02term \x02\x02 Kauf\u00ad\nund")
+	f.Fuzz(func(t *testing.T, text string) {
+		pages := []pdfPage{{Runs: []pdfRun{{Text: pdfString([]rune(text))}}}}
+		mendBrokenWords(pages)
+		require.True(t, utf8.ValidString(pages[0].Runs[0].Text))
+		require.NotContains(t, pages[0].Runs[0].Text, string(pdfLineEndHyphen))
+	})
 }

@@ -3,6 +3,7 @@ package extract
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -32,10 +33,13 @@ const MaxPDFMemory = 512 << 20
 // again. The program must then call RunWorker with the second.
 const WorkerArg = "__pdf-worker"
 
-// workerReply answers the start of a worker, and then each PDF.
+// workerReply answers the start of a worker, and then each request.
 type workerReply struct {
-	Pages []Page
-	Err   string
+	Pages []pdfPage
+	// Unread says what else the PDF holds.
+	Unread  []string
+	Picture []byte
+	Err     string
 }
 
 // RunWorker reads PDFs from in until it ends. PDFium runs in a WebAssembly
@@ -56,22 +60,25 @@ func RunWorker(cacheDir string, in io.Reader, out io.Writer) error {
 	if err := replies.Encode(workerReply{}); err != nil {
 		return err
 	}
+	var latest []byte
 	for {
-		data, err := readFrame(in)
+		var request workerRequest
+		err := binary.Read(in, binary.LittleEndian, &request)
+		if err == nil && request.RenderPage == 0 {
+			latest = make([]byte, min(max(request.Size, 0), MaxFileSize))
+			_, err = io.ReadFull(in, latest)
+		}
 		if err != nil {
 			return nil //nolint:nilerr // the parent has gone
 		}
 		// Meanwhile we go on reading, so that we end with the parent even in an endless PDF.
-		go func() {
-			var doc body
-			var reply workerReply
-			if err := readPDF(pool, data, &doc); err != nil {
-				reply.Err = err.Error()
-			} else {
-				reply.Pages = doc.pages
+		go func(data []byte) {
+			reply, err := answerPDF(pool, data, int(request.RenderPage))
+			if err != nil {
+				reply = workerReply{Err: err.Error()}
 			}
 			_ = replies.Encode(reply) // it fails only if the parent has gone
-		}()
+		}(latest)
 	}
 }
 
@@ -117,44 +124,28 @@ func (m *sandboxMemory) Free() {
 	m.used = 0
 }
 
-func readPDF(pool pdfium.Pool, data []byte, doc *body) error {
+func answerPDF(pool pdfium.Pool, data []byte, renderPage int) (workerReply, error) {
 	instance, err := pool.GetInstance(time.Minute)
 	if err != nil {
-		return err
+		return workerReply{}, err
 	}
 	defer instance.Close()
 	opened, err := instance.OpenDocument(&requests.OpenDocument{FileReader: bytes.NewReader(data), FileReaderSize: int64(len(data))})
 	if errors.Is(err, pdferrors.ErrPassword) || errors.Is(err, pdferrors.ErrSecurity) {
-		return errors.New("it is encrypted")
+		return workerReply{}, errors.New("it is encrypted")
 	}
 	if errors.Is(err, pdferrors.ErrFormat) {
-		return errors.New("it is damaged, or no PDF")
+		return workerReply{}, errors.New("it is damaged, or no PDF")
 	}
 	if err != nil {
-		return fmt.Errorf("it is damaged: %s", firstLine(err))
+		return workerReply{}, fmt.Errorf("it is damaged: %s", firstLine(err))
 	}
-	count, err := instance.FPDF_GetPageCount(&requests.FPDF_GetPageCount{Document: opened.Document})
-	if err != nil {
-		return fmt.Errorf("it is damaged: %s", firstLine(err))
+	doc := &pdfDocument{Pdfium: instance, handle: opened.Document}
+	if renderPage > 0 {
+		picture, err := doc.render(renderPage)
+		return workerReply{Picture: picture}, err
 	}
-	// PDFium marks a hyphen that ends a line with U+0002 or U+FFFE.
-	tidy := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\x02", "-", "\uFFFE", "-", "\x00", "")
-	for i := range count.PageCount {
-		page, err := instance.GetPageText(&requests.GetPageText{Page: requests.Page{ByIndex: &requests.PageByIndex{Document: opened.Document, Index: i}}})
-		if err != nil {
-			return fmt.Errorf("page %d is damaged, or needs more than the limit of %d MiB: %s", i+1, MaxPDFMemory>>20, firstLine(err))
-		}
-		doc.startPage(i + 1)
-		doc.verbatim(tidy.Replace(page.Text))
-		doc.endPage()
-		if doc.err != nil {
-			return doc.err
-		}
-	}
-	if len(doc.pages) == 0 {
-		return errors.New("it holds no text: it may be a scan")
-	}
-	return nil
+	return doc.read()
 }
 
 // firstLine drops the WebAssembly stack trace that may follow.

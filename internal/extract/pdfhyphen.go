@@ -1,0 +1,82 @@
+package extract
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// pdfCompoundStarts are words that mostly keep their hyphen, as in long-term.
+const pdfCompoundStarts = " long short non self third well high low full half cross year one two three ex anti "
+
+// pdfSpellings is the words of a document in lower case, also those with hyphens.
+type pdfSpellings map[string]bool
+
+// mendBrokenWords decides for each hyphen at a line's end whether it belongs to the word. Where the document
+// does not show that elsewhere it guesses, and gives the other spellings by page, so that a search finds both.
+func mendBrokenWords(pages []pdfPage) [][]string {
+	const hyphen = string(pdfLineEndHyphen)
+	unmarked := strings.NewReplacer("\u00ad\n", hyphen, "\u2010\n", hyphen)
+	others := make([][]string, len(pages))
+	var known pdfSpellings
+	for p, page := range pages {
+		for i, run := range page.Runs {
+			pieces := strings.Split(unmarked.Replace(run.Text), hyphen)
+			if len(pieces) == 1 {
+				continue
+			}
+			if known == nil {
+				known = collectSpellings(pages)
+			}
+			var text strings.Builder
+			text.WriteString(pieces[0])
+			for n, after := range pieces[1:] {
+				before := pieces[n]
+				head := before[len(strings.TrimRightFunc(before, unicode.IsLetter)):]
+				tail := after[:len(after)-len(strings.TrimLeftFunc(after, unicode.IsLetter))]
+				inCompound := strings.HasSuffix(before, "-"+head) || strings.HasPrefix(after, tail+"-")
+				joint, other := known.join(head, tail, inCompound)
+				text.WriteString(joint + after)
+				if other != "" {
+					others[p] = append(others[p], other)
+				}
+			}
+			page.Runs[i].Text = text.String()
+		}
+	}
+	return others
+}
+
+func collectSpellings(pages []pdfPage) pdfSpellings {
+	known := pdfSpellings{}
+	isGap := func(char rune) bool { return !unicode.IsLetter(char) && char != '-' && char != pdfLineEndHyphen }
+	for _, page := range pages {
+		for _, run := range page.Runs {
+			for word := range strings.FieldsFuncSeq(strings.ToLower(run.Text), isGap) {
+				known[word] = true
+			}
+		}
+	}
+	return known
+}
+
+// join gives what stands between the halves of a word, and the other spelling if that is a guess.
+func (known pdfSpellings) join(head, tail string, inCompound bool) (joint, other string) {
+	first := strings.ToLower(head)
+	second := strings.ToLower(tail)
+	initial, _ := utf8.DecodeRuneInString(tail)
+	switch {
+	case utf8.RuneCountInString(head) < 2 || tail == "" || known[first+"-"+second]:
+		return "-", ""
+	case known[first+second]:
+		return "", ""
+	case slices.Contains([]string{"and", "or", "und", "oder"}, tail): // short- and long-term
+		return "- ", head + tail
+	case inCompound, unicode.IsUpper(initial), head == strings.ToUpper(head): // year-on-year, non-EU, AA-rated
+		return "-", head + tail
+	case strings.Contains(pdfCompoundStarts, " "+first+" "), len(first) > 3 && known[first] && known[second]:
+		return "-", head + tail
+	}
+	return "", head + "-" + tail
+}

@@ -1,0 +1,160 @@
+package extract
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+
+	"github.com/klippa-app/go-pdfium/references"
+	"github.com/klippa-app/go-pdfium/requests"
+	"github.com/klippa-app/go-pdfium/responses"
+	"github.com/klippa-app/go-pdfium/structs"
+	"golang.org/x/text/unicode/norm"
+)
+
+// pdfLineEndHyphen is how PDFium gives a hyphen that ends a line, together with the line break.
+const pdfLineEndHyphen = '\x02'
+
+// pdfText is the characters of a page, numbered as PDFium numbers them: one above U+FFFF may take two places.
+type pdfText struct {
+	*pdfDocument
+	textPage references.FPDF_TEXTPAGE
+	chars    []rune
+	marks    []mark
+}
+
+func (d *pdfDocument) readText(struckAreas []structs.FPDF_FS_RECTF) []pdfRun {
+	t := pdfText{pdfDocument: d, textPage: pdfMust(d, d.FPDFText_LoadPage, requests.FPDFText_LoadPage{Page: d.page}).TextPage}
+	defer pdfMust(d, d.FPDFText_ClosePage, requests.FPDFText_ClosePage{TextPage: t.textPage})
+	t.loadChars()
+	t.marks = make([]mark, len(t.chars))
+	t.markSuperscripts()
+	if len(struckAreas) > 0 {
+		t.markStruck(struckAreas)
+	}
+	var runs []pdfRun
+	start := 0
+	for i := range t.chars {
+		if i+1 == len(t.chars) || t.marks[i+1] != t.marks[i] {
+			text := pdfString(t.chars[start : i+1])
+			d.textSize += len(text)
+			runs = append(runs, pdfRun{Mark: t.marks[i], Text: text})
+			start = i + 1
+		}
+	}
+	return runs
+}
+
+// loadChars takes the page in one call, since calls into the sandbox are slow. That call
+// leaves some characters out and gives U+FFFE for others, which are then asked for singly.
+func (t *pdfText) loadChars() {
+	count := pdfMust(t.pdfDocument, t.FPDFText_CountChars, requests.FPDFText_CountChars{TextPage: t.textPage}).Count
+	if count <= 0 {
+		return
+	}
+	whole := pdfMust(t.pdfDocument, t.FPDFText_GetText, requests.FPDFText_GetText{TextPage: t.textPage, Count: count}).Text
+	units := utf16.Encode([]rune(whole))
+	t.chars = make([]rune, count)
+	for i := range t.chars {
+		if len(units) == count && units[i] != 0xFFFE {
+			t.chars[i] = rune(units[i])
+		} else {
+			t.chars[i] = rune(pdfMust(t.pdfDocument, t.FPDFText_GetUnicode, requests.FPDFText_GetUnicode{TextPage: t.textPage, Index: i}).Unicode)
+		}
+	}
+}
+
+// pdfString joins surrogates, spells out ligatures and ends lines with one character.
+func pdfString(chars []rune) string {
+	var text strings.Builder
+	for i := 0; i < len(chars); i++ {
+		char := chars[i]
+		var next rune
+		if i+1 < len(chars) {
+			next = chars[i+1]
+		}
+		switch pair := utf16.DecodeRune(char, next); {
+		case pair != unicode.ReplacementChar:
+			text.WriteRune(pair)
+			i++
+		case char == 0 || (char == '\r' && next == '\n'):
+		case char == '\r':
+			text.WriteByte('\n')
+		case char == 0xFFFE:
+			text.WriteRune(pdfLineEndHyphen)
+		case char >= 'ﬀ' && char <= 'ﬆ':
+			text.WriteString(norm.NFKC.String(string(char)))
+		default:
+			text.WriteRune(char)
+		}
+	}
+	return text.String()
+}
+
+func (t *pdfText) origin(i int) responses.FPDFText_GetCharOrigin {
+	return pdfOptional(t.FPDFText_GetCharOrigin(&requests.FPDFText_GetCharOrigin{TextPage: t.textPage, Index: i}))
+}
+
+func (t *pdfText) box(i int) structs.FPDF_FS_RECTF {
+	return pdfOptional(t.FPDFText_GetLooseCharBox(&requests.FPDFText_GetLooseCharBox{TextPage: t.textPage, Index: i})).Rect
+}
+
+// markSuperscripts looks only at the last digit of each number that does not start its word.
+func (t *pdfText) markSuperscripts() {
+	wordStart := 0
+	for i, char := range t.chars {
+		endsNumber := unicode.IsDigit(char) && (i+1 == len(t.chars) || !unicode.IsDigit(t.chars[i+1]))
+		if unicode.IsSpace(char) || char == pdfLineEndHyphen {
+			wordStart = i + 1
+		} else if endsNumber && i > wordStart && t.marks[i] == plain {
+			t.markIfRaised(wordStart, i)
+		}
+	}
+}
+
+func (t *pdfText) markIfRaised(wordStart, digit int) {
+	const (
+		sameLine = 0.2  // points
+		minRise  = 0.15 // of the line's height
+		// maxLength keeps the search short in a page without spaces.
+		maxLength = 12
+	)
+	base := t.origin(wordStart)
+	raised := t.origin(digit)
+	rise := raised.Y - base.Y
+	if rise < sameLine || raised.X <= base.X {
+		return
+	}
+	isAt := func(i int, y float64) bool { return math.Abs(t.origin(i).Y-y) < sameLine }
+	first := digit
+	for first > max(wordStart+1, digit-maxLength) && isAt(first-1, raised.Y) {
+		first--
+	}
+	box := t.box(first - 1)
+	height := float64(box.Top - box.Bottom)
+	if !isAt(first-1, base.Y) || rise < minRise*height || rise > height {
+		return
+	}
+	for i := first; i < len(t.chars) && !unicode.IsSpace(t.chars[i]) && isAt(i, raised.Y); i++ {
+		t.marks[i] = superscript
+	}
+}
+
+func (t *pdfText) markStruck(areas []structs.FPDF_FS_RECTF) {
+	for i, char := range t.chars {
+		if i > 0 && unicode.IsSpace(char) {
+			if t.marks[i-1] == struck {
+				t.marks[i] = struck
+			}
+			continue
+		}
+		box := t.box(i)
+		x := (box.Left + box.Right) / 2
+		y := (box.Top + box.Bottom) / 2
+		if slices.ContainsFunc(areas, func(a structs.FPDF_FS_RECTF) bool { return a.Left <= x && x <= a.Right && a.Bottom <= y && y <= a.Top }) {
+			t.marks[i] = struck
+		}
+	}
+}
