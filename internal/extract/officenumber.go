@@ -1,0 +1,111 @@
+package extract
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// largestSpelledNumber is where letters, Roman numerals and words give way to digits, since they grow with the number.
+const largestSpelledNumber = 3999
+
+// officeNumber writes an automatic number in a format that has Word's name. An unknown format gives digits.
+func officeNumber(format string, n int) string {
+	switch {
+	case format == "none":
+		return ""
+	case format == "decimalZero":
+		return fmt.Sprintf("%02d", n)
+	case n < 1 || n > largestSpelledNumber:
+		return strconv.Itoa(n)
+	}
+	switch format {
+	case "lowerLetter":
+		return officeLetters("abcdefghijklmnopqrstuvwxyz", n)
+	case "upperLetter":
+		return strings.ToUpper(officeNumber("lowerLetter", n))
+	case "russianLower":
+		return officeLetters("абвгдежзиклмнопрстуфхцчшщыэюя", n)
+	case "russianUpper":
+		return strings.ToUpper(officeNumber("russianLower", n))
+	case "chicago":
+		return officeLetters("*†‡§", n)
+	case "lowerRoman":
+		return strings.ToLower(officeRoman(n))
+	case "upperRoman":
+		return officeRoman(n)
+	case "ordinal":
+		return strconv.Itoa(n) + officeOrdinalEnding(n)
+	case "cardinalText", "ordinalText":
+		return officeNumberInWords(n, format == "ordinalText")
+	case "numberInDash":
+		return fmt.Sprintf("- %d -", n)
+	case "decimalEnclosedParen":
+		return fmt.Sprintf("(%d)", n)
+	case "decimalEnclosedFullstop":
+		return fmt.Sprintf("%d.", n)
+	case "chineseCounting", "chineseCountingThousand", "japaneseCounting", "taiwaneseCounting", "taiwaneseCountingThousand":
+		return officeChineseNumber(n)
+	}
+	return strconv.Itoa(n)
+}
+
+// officeLetters goes on after z with aa and bb, as Office does.
+func officeLetters(alphabet string, n int) string {
+	letters := []rune(alphabet)
+	return strings.Repeat(string(letters[(n-1)%len(letters)]), (n-1)/len(letters)+1)
+}
+
+func officeRoman(n int) string {
+	numerals := strings.Fields("M CM D CD C XC L XL X IX V IV I")
+	var roman strings.Builder
+	for i, value := range []int{1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1} {
+		roman.WriteString(strings.Repeat(numerals[i], n/value))
+		n %= value
+	}
+	return roman.String()
+}
+
+func officeOrdinalEnding(n int) string {
+	if n%100/10 == 1 || n%10 > 3 {
+		return "th"
+	}
+	return []string{"th", "st", "nd", "rd"}[n%10]
+}
+
+// officeNumberInWords spells 1 to 99, in English.
+func officeNumberInWords(n int, ordinal bool) string {
+	if n > 99 {
+		return strconv.Itoa(n)
+	}
+	units := "one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen"
+	if ordinal {
+		units = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth"
+	}
+	if n < 20 {
+		word := strings.Fields(units)[n-1]
+		return strings.ToUpper(word[:1]) + word[1:]
+	}
+	tens := strings.Fields("Twenty Thirty Forty Fifty Sixty Seventy Eighty Ninety")[n/10-2]
+	switch {
+	case n%10 > 0:
+		return tens + "-" + strings.Fields(units)[n%10-1]
+	case ordinal:
+		return strings.TrimSuffix(tens, "y") + "ieth"
+	}
+	return tens
+}
+
+// officeChineseNumber spells 1 to 99, which Chinese and Japanese write alike.
+func officeChineseNumber(n int) string {
+	digits := []string{"", "一", "二", "三", "四", "五", "六", "七", "八", "九"}
+	switch {
+	case n < 10:
+		return digits[n]
+	case n < 20:
+		return "十" + digits[n%10]
+	case n < 100:
+		return digits[n/10] + "十" + digits[n%10]
+	}
+	return strconv.Itoa(n)
+}
