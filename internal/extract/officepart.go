@@ -3,6 +3,7 @@ package extract
 import (
 	"errors"
 	"path"
+	"strings"
 )
 
 // officePart is a part of an Office file, with the links to its charts, pictures and embedded objects.
@@ -52,4 +53,45 @@ func (p *officePart) readAside(part string, read func(part string) error) {
 	default:
 		p.flaw(PartlyRead, "%s is not read: %v", path.Base(part), err)
 	}
+}
+
+// readOnce keeps a part that is shown in many places, such as a logo or an attachment, from being read again.
+func readOnce(done map[string]bool, read func(part string) error) func(part string) error {
+	return func(part string) error {
+		if done[partKey(part)] {
+			return nil
+		}
+		done[partKey(part)] = true
+		return read(part)
+	}
+}
+
+// linesOf gives the lines that write would add to the body.
+func (a *archive) linesOf(write func()) []string {
+	a.startNote("")
+	depth := len(a.open)
+	write()
+	a.closeDownTo(depth)
+	return strings.Split(a.pop(), "\n")
+}
+
+// noteLines makes a note of each line, so that none of a long comment reads as the body.
+func (a *archive) noteLines(label string, lines []string) {
+	for _, line := range lines {
+		a.startNote(label)
+		a.verbatim(line)
+		a.endNote()
+	}
+}
+
+// unseenLines gives the lines that are not yet in seen, and adds them to it.
+func unseenLines(seen map[string]bool, lines []string) []string {
+	var unseen []string
+	for _, line := range lines {
+		if !seen[line] {
+			seen[line] = true
+			unseen = append(unseen, line)
+		}
+	}
+	return unseen
 }

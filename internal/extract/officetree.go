@@ -164,3 +164,5 @@ func (n *officeNode) plainText() string {
 	}
 	return text.String()
 }
+
+func (n *officeNode) hasText() bool { return strings.TrimSpace(n.plainText()) != "" }
