@@ -100,6 +100,8 @@ type odfNode struct {
 	name, text string
 	element    xml.StartElement
 	children   []*odfNode
+	// size is about that of its XML.
+	size int
 }
 
 func (n *odfNode) attribute(name string) string { return attribute(n.element, name) }
@@ -116,20 +118,21 @@ func (n *odfNode) child(name string) *odfNode {
 
 // visitor holds one paragraph, list, row or slide in memory at a time, since a sheet may be huge.
 func (d *odfDocument) visitor() visitor {
-	const mostNodes = 1 << 21
+	const mostNodes, tagSize = 1 << 21, 16
 	var open []*odfNode
 	nodes := 0
 	add := func(n *odfNode) error {
 		parent := open[len(open)-1]
 		parent.children = append(parent.children, n)
-		if nodes++; nodes > mostNodes {
+		nodes++
+		if nodes > mostNodes {
 			return errors.New("one piece of it has more than the limit of two million elements")
 		}
 		return nil
 	}
 	return visitor{
 		start: func(e xml.StartElement) error {
-			n := &odfNode{name: e.Name.Local, element: e}
+			n := &odfNode{name: e.Name.Local, element: e, size: tagSize * (1 + len(e.Attr))}
 			switch {
 			case n.name == "binary-data", n.name == "tracked-changes": // the latter holds the deleted text
 				return errSkip
@@ -147,6 +150,7 @@ func (d *odfDocument) visitor() visitor {
 			if len(open) == 0 {
 				return nil
 			}
+			open[len(open)-1].size += len(text)
 			return add(&odfNode{text: text})
 		},
 		end: func(name string) error {
@@ -155,8 +159,11 @@ func (d *odfDocument) visitor() visitor {
 				return nil
 			}
 			n := open[len(open)-1]
-			if open = open[:len(open)-1]; len(open) == 0 {
+			open = open[:len(open)-1]
+			if len(open) == 0 {
 				d.write(n, plain)
+			} else {
+				open[len(open)-1].size += n.size
 			}
 			return d.check()
 		},

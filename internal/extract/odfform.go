@@ -13,7 +13,7 @@ func (d *odfDocument) collectControls(n *odfNode) {
 
 // writeControl writes a form's field with what has been filled in.
 func (d *odfDocument) writeControl(n *odfNode, m mark) {
-	if n == nil {
+	if n == nil || !d.repeat(n) {
 		return
 	}
 	d.space()
@@ -24,7 +24,7 @@ func (d *odfDocument) writeControl(n *odfNode, m mark) {
 		d.checkbox(odfIsSelected(n))
 	case "listbox":
 		for _, option := range n.children {
-			if d.charge() == nil && odfIsSelected(option) {
+			if odfIsSelected(option) {
 				d.marked(m, cmp.Or(option.attribute("label"), option.attribute("value"))+" ")
 			}
 		}

@@ -55,23 +55,30 @@ func (d *odfDocument) writeRow(row *odfNode, m mark) {
 	}
 	t := d.tables[len(d.tables)-1]
 	m = max(m, t.mark, odfVisibility(row))
-	for range max(countOr(row.attribute("number-rows-repeated"), 1), 1) {
-		t.grid.startRow()
-		column := 0
-		for _, cell := range row.children {
-			if d.charge() != nil {
-				return
-			}
-			if !strings.HasSuffix(cell.name, "table-cell") {
-				continue
-			}
-			last := column + max(countOr(cell.attribute("number-columns-repeated"), 1), 1)
-			for isFilled := !odfIsBlank(cell); isFilled && column < last && d.charge() == nil; column++ {
-				d.writeCell(t, cell, column+1, m)
-			}
-			column = last
+	for i := range max(countOr(row.attribute("number-rows-repeated"), 1), 1) {
+		if i > 0 && !d.repeat(row) {
+			return
 		}
+		t.grid.startRow()
+		d.writeCells(t, row, m)
 		d.endRow()
+	}
+}
+
+func (d *odfDocument) writeCells(t *odfTable, row *odfNode, m mark) {
+	column := 1
+	for _, cell := range row.children {
+		if !strings.HasSuffix(cell.name, "table-cell") {
+			continue
+		}
+		count := max(countOr(cell.attribute("number-columns-repeated"), 1), 1)
+		if !odfIsBlank(cell) {
+			d.writeCell(t, cell, column, m)
+			for i := 1; i < count && d.repeat(cell); i++ {
+				d.writeCell(t, cell, column+i, m)
+			}
+		}
+		column += count
 	}
 }
 

@@ -19,7 +19,7 @@ func (d *odfDocument) writeChildren(n *odfNode, m mark) {
 
 // write takes an element outside a paragraph. Text there is settings or data, and is dropped.
 func (d *odfDocument) write(n *odfNode, m mark) {
-	if d.charge() != nil || d.writeAnywhere(n, m) {
+	if d.check() != nil || d.writeAnywhere(n, m) {
 		return
 	}
 	switch n.name {
@@ -63,11 +63,10 @@ func (d *odfDocument) write(n *odfNode, m mark) {
 	}
 }
 
-// charge counts an element against the limit each time that it is written, since repeats multiply.
-func (d *odfDocument) charge() error {
-	const bytesPerElement = 8
-	d.unpacked += bytesPerElement
-	return d.check()
+// repeat counts an element against the limit once more, as if the file had it again, and reports whether there is room.
+func (d *odfDocument) repeat(n *odfNode) bool {
+	d.unpacked += int64(n.size)
+	return d.check() == nil
 }
 
 // writeAnywhere writes what may stand both inside and outside a paragraph, and reports whether n is such.
@@ -123,7 +122,7 @@ func (d *odfDocument) writeParagraph(n *odfNode, around mark) {
 func (d *odfDocument) writeInline(parent *odfNode, around, inherited mark) {
 	m := max(around, inherited)
 	for _, n := range parent.children {
-		if d.charge() != nil {
+		if d.check() != nil {
 			return
 		}
 		switch {
