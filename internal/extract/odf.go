@@ -3,11 +3,9 @@ package extract
 import (
 	"bytes"
 	"cmp"
-	"encoding/xml"
 	"errors"
 	"io"
 	"path"
-	"strings"
 )
 
 // odfDocument reads OpenDocument text, spreadsheets, presentations and charts, which share their elements.
@@ -27,15 +25,19 @@ type odfDocument struct {
 	// masters holds headers and footers, which have automatic styles of their own.
 	masters      *odfNode
 	masterStyles odfStyles
-	tables       []*odfTable
-	pageCount    int
-	hasPicture   bool
+	// unwrittenMasters has, by name, those that no sheet or slide has used yet.
+	unwrittenMasters map[string]*odfNode
+	// declaredMargins are the headers and footers of slides, which come before the first one.
+	declaredMargins []*odfNode
+	tables          []*odfTable
+	pageCount       int
+	hasPicture      bool
 	// floating has the frames that wait for the end of their paragraph.
 	floating []odfFloat
 }
 
 func newODFDocument(r *reading) *odfDocument {
-	return &odfDocument{reading: r, styles: newODFStyles(), lists: newODFLists(), controls: map[string]*odfNode{}}
+	return &odfDocument{reading: r, styles: newODFStyles(), lists: newODFLists(), controls: map[string]*odfNode{}, masters: &odfNode{}, unwrittenMasters: map[string]*odfNode{}}
 }
 
 func readODF(a *archive) error {
@@ -74,100 +76,20 @@ func (d *odfDocument) readParts() error {
 	return d.finish()
 }
 
-// finish adds the headers and footers of a text. Those of sheets and slides are mostly placeholders.
 func (d *odfDocument) finish() error {
-	if d.objectDepth == 0 && d.hasPicture && len(d.pages) == 0 && d.top().text.Len() == 0 {
-		d.flaw(PartlyRead, "it holds only pictures")
-	}
-	if d.kind != "text" || d.masters == nil {
+	if d.objectDepth > 0 {
 		return d.check()
 	}
-	d.styles = d.masterStyles
-	for _, master := range d.masters.children {
-		for _, margin := range master.children {
-			label, _, _ := strings.Cut(margin.name, "-")
-			if (label == "header" || label == "footer") && margin.attribute("display") != "false" {
-				d.writeNote(label, margin, plain)
-			}
+	if d.hasPicture && len(d.pages) == 0 && d.top().text.Len() == 0 {
+		d.flaw(PartlyRead, "it holds only pictures")
+	}
+	if d.kind == "text" {
+		for _, master := range d.masters.children {
+			d.writeMargins(master)
 		}
 	}
 	d.endParagraph()
 	return d.check()
-}
-
-// odfNode is an element with all that is in it, or a piece of text if it has no name.
-type odfNode struct {
-	name, text string
-	element    xml.StartElement
-	children   []*odfNode
-	// size is about that of its XML.
-	size int
-}
-
-func (n *odfNode) attribute(name string) string { return attribute(n.element, name) }
-
-// child gives the first child of this name, or an empty node.
-func (n *odfNode) child(name string) *odfNode {
-	for _, child := range n.children {
-		if child.name == name {
-			return child
-		}
-	}
-	return &odfNode{}
-}
-
-// visitor holds one paragraph, list, row or slide in memory at a time, since a sheet may be huge.
-func (d *odfDocument) visitor() visitor {
-	const mostNodes, tagSize = 1 << 21, 16
-	var open []*odfNode
-	nodes := 0
-	add := func(n *odfNode) error {
-		parent := open[len(open)-1]
-		parent.children = append(parent.children, n)
-		nodes++
-		if nodes > mostNodes {
-			return errors.New("one piece of it has more than the limit of two million elements")
-		}
-		return nil
-	}
-	return visitor{
-		start: func(e xml.StartElement) error {
-			n := &odfNode{name: e.Name.Local, element: e, size: tagSize * (1 + len(e.Attr))}
-			switch {
-			case n.name == "binary-data", n.name == "tracked-changes": // the latter holds the deleted text
-				return errSkip
-			case len(open) > 0:
-				err := add(n)
-				open = append(open, n)
-				return err
-			case !d.enter(n):
-				open = append(open, n)
-				nodes = 0
-			}
-			return nil
-		},
-		text: func(_, text string) error {
-			if len(open) == 0 {
-				return nil
-			}
-			open[len(open)-1].size += len(text)
-			return add(&odfNode{text: text})
-		},
-		end: func(name string) error {
-			if len(open) == 0 {
-				d.leave(name)
-				return nil
-			}
-			n := open[len(open)-1]
-			open = open[:len(open)-1]
-			if len(open) == 0 {
-				d.write(n, plain)
-			} else {
-				open[len(open)-1].size += n.size
-			}
-			return d.check()
-		},
-	}
 }
 
 // enter begins an element that only holds others, and reports whether n is one.

@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -33,7 +34,8 @@ const odfTestSheets = `<spreadsheet><table name="Rates"><table-column number-col
 <table-row><table-cell date-value="2026-03-01"><p>1.3.26</p></table-cell><table-cell formula="of:=1+1"/></table-row></table>
 <table name="Old" style-name="H"><table-row><table-cell><p>x</p></table-cell></table-row></table></spreadsheet>`
 
-const odfTestSlides = `<presentation><page/><page><frame><object href="./Chart"/></frame><notes><p>Smile</p></notes></page></presentation>`
+const odfTestSlides = `<master-styles><master-page name="M"><frame class="footer"><p>Secret</p></frame></master-page></master-styles>
+<presentation><page/><page master-page-name="M"><frame><object href="./Chart"/></frame><notes><p>Smile</p></notes></page></presentation>`
 
 func odfWith(t *testing.T, body string) string {
 	t.Helper()
@@ -51,7 +53,7 @@ func TestODFPages(t *testing.T) {
 		{mimetype.Unknown, odfWith(t, odfTestText), text},
 		{mimetype.XML, "<office:document>" + odfTestStyles + odfTestText + "</office:document>", text},
 		{mimetype.Unknown, odfWith(t, odfTestSheets), []Page{{1, "Rates\n" + row + row + "2026-03-01\t=1+1"}, {2, "Old [hidden: sheet]\n[hidden: x]"}}},
-		{mimetype.Unknown, odfWith(t, odfTestSlides), []Page{{2, "Sales\n[speaker notes] Smile"}}},
+		{mimetype.Unknown, odfWith(t, odfTestSlides), []Page{{2, "Sales\n[speaker notes] Smile\n[footer] Secret"}}},
 	})
 }
 
@@ -60,6 +62,12 @@ func TestEncryptedODFSaysSo(t *testing.T) {
 		_, err := read(t, mimetype.Unknown, zipped(t, map[string]string{part: "?", "META-INF/manifest.xml": "<manifest:encryption-data/>"}))
 		assert.EqualError(t, err, "it is encrypted")
 	}
+}
+
+func TestODFRepeatsKeepToTheLimits(t *testing.T) {
+	blank := "<table-cell>" + strings.Repeat("<p/>", 10_000) + "</table-cell>"
+	_, err := read(t, mimetype.Unknown, odfWith(t, `<table><table-row number-rows-repeated="1000000">`+blank+`<table-cell value="1"/></table-row></table>`))
+	assert.ErrorIs(t, err, errUnpacksTooLarge)
 }
 
 func FuzzODF(f *testing.F) {

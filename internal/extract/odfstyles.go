@@ -14,7 +14,7 @@ type odfStyleName struct{ family, name string }
 
 // odfStyle has the properties as the file spells them. One that is "" comes from the parent.
 type odfStyle struct {
-	parent, lineThrough, position, display string
+	parent, master, lineThrough, position, display string
 	// listStyle is nil if it comes from the parent, since "" turns numbers off.
 	listStyle *string
 }
@@ -52,6 +52,7 @@ func odfStyleOf(n *odfNode) odfStyle {
 	text := n.child("text-properties")
 	style := odfStyle{
 		parent:      n.attribute("parent-style-name"),
+		master:      n.attribute("master-page-name"),
 		lineThrough: cmp.Or(text.attribute("text-line-through-style"), text.attribute("text-line-through-type")),
 		position:    text.attribute("text-position"),
 		display:     cmp.Or(text.attribute("display"), n.child("table-properties").attribute("display"), n.child("drawing-page-properties").attribute("visibility")),

@@ -11,6 +11,8 @@ import (
 type odfTable struct {
 	grid sheetGrid
 	mark mark
+	// master names the page style of a sheet.
+	master string
 	// columnCount is how many columns have been declared.
 	columnCount int
 	// defaults has the marks of the columns' styles, for cells that name no style.
@@ -23,11 +25,13 @@ func (d *odfDocument) startTable(n *odfNode) {
 		t.mark = d.styles.markOf("table", n.attribute("style-name"), plain)
 		d.nextPage()
 		d.sheetName(n.attribute("name"), t.mark == hidden)
+		t.master = d.styles.named[odfStyleName{"table", n.attribute("style-name")}].master
 	}
 	d.tables = append(d.tables, t)
 }
 
 func (d *odfDocument) endTable() {
+	d.writeMaster(d.tables[len(d.tables)-1].master)
 	d.tables = d.tables[:len(d.tables)-1]
 	d.endParagraph()
 }

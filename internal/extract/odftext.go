@@ -27,10 +27,9 @@ func (d *odfDocument) write(n *odfNode, m mark) {
 	case "styles", "automatic-styles":
 		d.styles.read(n)
 	case "master-styles":
-		if d.masters == nil {
-			d.masters = n
-			d.masterStyles = d.styles.clone()
-		}
+		d.readMasters(n)
+	case "header-decl", "footer-decl":
+		d.declaredMargins = append(d.declaredMargins, n)
 	case "forms":
 		d.collectControls(n)
 	case "p", "h":
@@ -46,12 +45,13 @@ func (d *odfDocument) write(n *odfNode, m mark) {
 	case "page":
 		d.nextPage()
 		d.writeChildren(n, max(m, d.styles.markOf("drawing-page", n.attribute("style-name"), plain)))
+		d.writeMaster(n.attribute("master-page-name"))
 	case "notes":
 		d.writeNote("speaker notes", n, plain)
 	case "object", "object-ole":
 		d.writeObject(n, m)
 	case "math":
-		d.marked(m, odfPlainText(n))
+		d.writeMath(n, m)
 		d.endParagraph()
 	default:
 		d.hasPicture = d.hasPicture || n.name == "image"
@@ -162,7 +162,20 @@ func (d *odfDocument) writeFootnote(n *odfNode, m mark) {
 	d.writeNote(cmp.Or(n.attribute("note-class"), "footnote")+" "+number, n.child("note-body"), m)
 }
 
-// odfPlainText gives the text in an element, without comments or the source of a formula.
+// writeMath keeps the symbols of a formula apart, and leaves out its source.
+func (d *odfDocument) writeMath(n *odfNode, m mark) {
+	d.marked(m, n.text+" ")
+	for i, child := range n.children {
+		if n.name == "msup" && i == len(n.children)-1 {
+			m = max(m, superscript)
+		}
+		if child.name != "annotation" {
+			d.writeMath(child, m)
+		}
+	}
+}
+
+// odfPlainText gives the text in an element, without comments.
 func odfPlainText(n *odfNode) string {
 	var text strings.Builder
 	var collect func(*odfNode)
