@@ -91,11 +91,13 @@ func newRTFReader(r *reading, data []byte) *rtfReader {
 }
 
 func (p *rtfReader) read() error {
+	var previous byte
 	for len(p.rest) > 0 {
 		if err := p.r.check(); err != nil {
 			return err
 		}
-		switch c := p.take(); c {
+		c := p.take()
+		switch c {
 		case '{':
 			if len(p.outer) >= maxNesting {
 				return errTooDeep
@@ -106,10 +108,13 @@ func (p *rtfReader) read() error {
 		case '}':
 			p.endGroup()
 		case '\\':
-			p.control()
+			p.control(previous == '{')
 		case '\r', '\n', 0:
 		default:
 			p.addByte(c)
+		}
+		if c > ' ' {
+			previous = c
 		}
 	}
 	p.endRun()
@@ -151,7 +156,7 @@ func (p *rtfReader) endGroup() {
 }
 
 // control reads what follows a backslash.
-func (p *rtfReader) control() {
+func (p *rtfReader) control(startsGroup bool) {
 	if word, number, hasNumber := p.takeWord(); word != "" {
 		p.flushBytes()
 		switch {
@@ -179,7 +184,7 @@ func (p *rtfReader) control() {
 	case '_':
 		p.addByte('-')
 	case '*':
-		p.isOptional = true
+		p.isOptional = startsGroup
 	case '\r', '\n':
 		p.endRun()
 		p.endParagraph()

@@ -22,6 +22,7 @@ func rtfCases() [][2]string {
 		{`{\header h}a{\shp{\*\shpinst{\sp{\sn x}}{\shptxt t}}{\shprslt t}}`, "a\n[header] h\n[text box] t"},
 		{`{\field{\*\fldinst HYPERLINK x}{\fldrslt a}}{\field{\*\fldinst{\*\formfield{\fftype1\ffres25\ffdefres1}}}{\fldrslt}}` +
 			`{\field{\*\fldinst{\*\formfield{\fftype2\ffres1{\*\ffl low}{\*\ffl high}}}}}`, "a ☒ high"},
+		{`{\b\*\cs7 a}{ \*\unknown x}`, "a"},
 		{`a{\pict\bin3 }}} ff}{\*\unknown x}b`, "ab"},
 		{`\fromhtml1{\*\htmltag <ol><li>}\htmlrtf 9.\htmlrtf0 a{\*\htmltag &amp;<s>}b{\*\htmltag </s>}`, "1. a& [struck: b]"},
 	}
