@@ -100,6 +100,7 @@ func (p *rtfReader) addCodeUnit(number int) {
 		p.letters.highSurrogate = r
 	case utf16.IsSurrogate(r):
 		p.write(string(utf16.DecodeRune(p.letters.highSurrogate, r)))
+		p.letters.highSurrogate = 0
 	case r&^0xff == rtfFirstSign:
 		p.write(p.letters.font(p.font).sign(byte(r)))
 	default:
