@@ -49,6 +49,8 @@ func detect(mimeType string, file *io.SectionReader) format {
 		return detectZip(file, promisesDocument)
 	case starts("\xd0\xcf\x11\xe0"):
 		return detectCompound(file)
+	case starts(`{\rtf`): // it may hold binary data, and Outlook ends it with a NUL
+		return large(readRTF)
 	case isPicture(head):
 		return large(readPicture)
 	case textfile.LooksLikeText(head) || (strings.HasPrefix(mimeType, "text/") && !starts("\x1f\x8b")):

@@ -24,6 +24,7 @@ func rtfCases() [][2]string {
 			`{\field{\*\fldinst{\*\formfield{\fftype2\ffres1{\*\ffl low}{\*\ffl high}}}}}`, "a ☒ high"},
 		{`{\b\*\cs7 a}{ \*\unknown x}`, "a"},
 		{`\uc0\u-10179\u-8704\u-8704`, "😀\ufffd"},
+		{"a{\\pict\\bin1 \x00}", "a"},
 		{`a{\pict\bin3 }}} ff}{\*\unknown x}b`, "ab"},
 		{`\fromhtml1{\*\htmltag <ol><li>}\htmlrtf 9.\htmlrtf0 a{\*\htmltag &amp;<s>}b{\*\htmltag </s>}`, "1. a& [struck: b]"},
 	}
