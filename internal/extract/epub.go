@@ -19,6 +19,8 @@ type epubBook struct {
 
 func readEPUB(a *archive) error {
 	book := &epubBook{archive: a}
+	// A chapter's title element is not shown, and often holds only its file's name.
+	book.styles.add("title{display:none}")
 	chapters, err := book.readPackage()
 	if err != nil {
 		return err

@@ -19,7 +19,7 @@ func epubWith(t *testing.T, opf, encrypted string) string {
 		"o/p.opf":                 opf,
 		"o/s.css":                 ".old{text-decoration:line-through}",
 		"o/font.otf":              "",
-		"o/a a.xhtml":             `<html><script/><p class="old">second</p></html>`,
+		"o/a a.xhtml":             `<html><title>a.xhtml</title><script/><p class="old">second</p></html>`,
 		"o/b.xhtml":               `<html><title/><p>first</p></html>`,
 	})
 }
