@@ -32,6 +32,8 @@ type rtfState struct {
 	// notInHTML marks what Outlook adds to wrapped HTML, for programs that show RTF.
 	notInHTML  bool
 	tableDepth int
+	list       *rtfList
+	listLevel  int
 	field      *rtfField
 	// atEnd runs when the group ends. Inner groups do not inherit it.
 	atEnd func()
@@ -47,6 +49,7 @@ type rtfReader struct {
 	isOptional bool
 	letters    rtfLetters
 	table      rtfTable
+	lists      rtfLists
 	// rows are those so far, and draftRows all that a draft has found.
 	rows, draftRows []*rtfRow
 	// html collects the page of a mail that is HTML wrapped in RTF, and is otherwise nil.
@@ -86,7 +89,12 @@ func newRTFReader(r *reading, data []byte) *rtfReader {
 	return &rtfReader{
 		r: r, rest: data,
 		rtfState: rtfState{fallbackSize: 1, font: rtfDefaultFont, field: &rtfField{}},
-		letters:  rtfLetters{codePage: rtfWestern, fonts: map[int]*rtfFont{}},
+		lists: rtfLists{
+			isNeeded: !bytes.Contains(data, []byte(`\listtext`)),
+			byID:     map[int]*rtfList{},
+			byNumber: map[int]*rtfList{},
+		},
+		letters: rtfLetters{codePage: rtfWestern, fonts: map[int]*rtfFont{}},
 	}
 }
 

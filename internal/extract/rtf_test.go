@@ -25,6 +25,8 @@ func rtfCases() [][2]string {
 		{`{\b\*\cs7 a}{ \*\unknown x}`, "a"},
 		{`\uc0\u-10179\u-8704\u-8704`, "😀\ufffd"},
 		{"a{\\pict\\bin1 \x00}", "a"},
+		{`{\*\listtable{\list{\listlevel\levelstartat14{\leveltext\'02\'00.;}}{\listlevel\levelnfc4{\leveltext\'04\'00(\'01);}}\listid7}}` +
+			`{\*\listoverridetable{\listoverride\listid7\ls1}}\ls1 a\par\ilvl1 b\par c\par\pard\ls1 d\par\pard e`, "14. a\n14(a) b\n14(b) c\n15. d\ne"},
 		{`a{\pict\bin3 }}} ff}{\*\unknown x}b`, "ab"},
 		{`\fromhtml1{\*\htmltag <ol><li>}\htmlrtf 9.\htmlrtf0 a{\*\htmltag &amp;<s>}b{\*\htmltag </s>}`, "1. a& [struck: b]"},
 	}

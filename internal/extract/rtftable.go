@@ -23,8 +23,8 @@ type rtfTable struct {
 	cells, column int
 
 	// listNumber waits for the text of its paragraph, and awaitsFootnote for the note that a reference belongs to.
-	listNumber               string
-	isInNote, awaitsFootnote bool
+	listNumber                            string
+	isInNote, awaitsFootnote, inParagraph bool
 }
 
 type rtfRow struct {
@@ -45,6 +45,8 @@ func (p *rtfReader) tableWord(word string, number int) bool {
 	switch word {
 	case "pard":
 		p.tableDepth = 0
+		p.list = nil
+		p.listLevel = 0
 	case "intbl":
 		p.tableDepth = max(p.tableDepth, 1)
 	case "itap":
@@ -133,6 +135,7 @@ func (p *rtfReader) startRow() {
 func (p *rtfReader) endCell(depth int) {
 	p.enterCell(depth)
 	p.closeCells(depth - 1)
+	p.table.inParagraph = false
 }
 
 func (p *rtfReader) closeCells(depth int) {

@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,7 +14,7 @@ func (p *rtfReader) word(word string, number int, isOn bool) {
 		p.write(symbol)
 		return
 	}
-	isKnown := p.formatWord(word, number, isOn) || p.letterWord(word, number) || p.tableWord(word, number) ||
+	isKnown := p.listWord(word, number) || p.formatWord(word, number, isOn) || p.letterWord(word, number) || p.tableWord(word, number) ||
 		p.groupWord(word) || p.fieldWord(word, number)
 	if !isKnown && p.isOptional {
 		p.skipGroup()
@@ -73,6 +74,7 @@ func (p *rtfReader) setShift(to mark, isOn bool) {
 
 func (p *rtfReader) endParagraph() {
 	p.table.listNumber = ""
+	p.table.inParagraph = false
 	p.separate(p.r.endParagraph)
 }
 
@@ -164,6 +166,7 @@ func (p *rtfReader) startNote(label string) {
 	outer := p.table
 	p.table = rtfTable{isInNote: true}
 	p.tableDepth = 0
+	p.list = nil
 	p.shift = plain
 	p.r.startNote(label)
 	p.atEnd = func() {
@@ -181,19 +184,23 @@ func (p *rtfReader) collect(use func(text string)) {
 	collected := &strings.Builder{}
 	p.destination = rtfCollected
 	p.collected = collected
-	p.atEnd = func() { use(strings.TrimSpace(collected.String())) }
+	p.atEnd = func() { use(collected.String()) }
 }
 
 // startListNumber takes the number that is stored with each paragraph of a list. It comes before the
 // paragraph says whether it is in a table, so it waits for the paragraph's text.
 func (p *rtfReader) startListNumber() {
-	p.collect(func(number string) { p.table.listNumber = number })
+	p.collect(func(number string) { p.table.listNumber = strings.TrimSpace(number) })
 }
 
 // startText is called before anything is added to the body.
 func (p *rtfReader) startText() {
 	p.enterCell(p.tableDepth)
 	number := p.table.listNumber
+	if !p.table.inParagraph {
+		number = cmp.Or(number, p.list.next(p.listLevel))
+	}
+	p.table.inParagraph = true
 	if number == "" {
 		return
 	}
