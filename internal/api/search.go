@@ -3,7 +3,6 @@ package api
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"net/http"
 	"strings"
 
@@ -56,14 +55,6 @@ type Hit struct {
 // Sent gives a field as the server sent it, before any mending.
 func (h Hit) Sent(field string) Value { return Metadata(h.sent).Get(field) }
 
-// receivedHit is a Hit that keeps its JSON when it is decoded.
-type receivedHit Hit
-
-func (h *receivedHit) UnmarshalJSON(data []byte) error {
-	h.sent = string(data)
-	return json.Unmarshal(data, (*Hit)(h))
-}
-
 // Name is the file's title, or its key without the pages that a search appends.
 func (h Hit) Name() string {
 	const beforePages = " : "
@@ -92,17 +83,11 @@ func (c *Client) Search(ctx context.Context, q SearchQuery) ([]Hit, error) {
 		ScopeIDs []string  `json:"scopeIds"`
 		Filter   *uql.Rule `json:"metaDataFilter,omitempty"`
 	}{SearchQuery: q, Filter: onWire(q.Filter)}
-	var reply list[receivedHit]
+	var reply searchReply
 	if err := c.call(ctx, request{method: http.MethodPost, path: "/search/search", body: body, holdsText: true}, &reply); err != nil {
 		return nil, err
 	}
-	hits := make([]Hit, len(reply.items))
-	for i, hit := range reply.items {
-		hit.Text = StripMarkup(hit.Text)
-		hit.StartPage, hit.EndPage = Pages(hit.StartPage, hit.EndPage)
-		hits[i] = Hit(hit)
-	}
-	return hits, nil
+	return reply.hits, nil
 }
 
 // Pages mends a page range of which either end may be missing.
