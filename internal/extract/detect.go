@@ -109,9 +109,9 @@ func detectCompound(file *io.SectionReader) format {
 	if file.Size() > MaxFileSize {
 		return large(nil) // for its limit
 	}
-	compound, err := mscfb.New(file)
+	compound, err := openCompound(file)
 	if err != nil {
-		return refused(errors.New("it is damaged, or not what its name says"))
+		return refused(err)
 	}
 	has := func(prefix string) bool {
 		return slices.ContainsFunc(compound.File, func(f *mscfb.File) bool {
