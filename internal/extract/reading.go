@@ -107,19 +107,24 @@ func (r *reading) setMetadata(key string, value api.Value) {
 // embed reads an attachment or an embedded part into the body, in any format. If mimeType is "", the name
 // gives it. A part that cannot be read is a flaw. The error is a limit that ends the whole file.
 func (r *reading) embed(name, mimeType string, data []byte) error {
+	if mimeType == "" || mimeType == mimetype.Unknown {
+		mimeType = mimetype.ForName(name)
+	}
+	return r.embedWith(name, func() error { return r.read(mimeType, sectionOf(data)) })
+}
+
+// embedWith is embed for a part that is not a file of its own.
+func (r *reading) embedWith(name string, read func() error) error {
 	if r.depth >= MaxDepth {
 		r.flaw(PartlyRead, "%s is not read: it lies deeper than the limit of %d levels", name, MaxDepth)
 		return r.check()
-	}
-	if mimeType == "" || mimeType == mimetype.Unknown {
-		mimeType = mimetype.ForName(name)
 	}
 	outer := r.within
 	openBefore := max(len(r.open), 1)
 	r.within = outer + name + ": "
 	r.depth++
 	r.endParagraph()
-	err := r.read(mimeType, sectionOf(data))
+	err := read()
 	r.closeDownTo(openBefore)
 	r.endParagraph()
 	r.depth--
