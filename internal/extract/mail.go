@@ -1,5 +1,170 @@
 package extract
 
-import "io"
+import (
+	"bytes"
+	"cmp"
+	"io"
+	"iter"
+	"strings"
 
-func readMail(*reading, *io.SectionReader) error { return ErrUnsupported }
+	"unique-cli/internal/mimetype"
+	"unique-cli/internal/textfile"
+)
+
+// mailboxSeparator starts the line before each mail of an mbox file.
+const mailboxSeparator = "From "
+
+// readMail reads a mail, a mailbox, or a web page that was saved in the form of a mail.
+func readMail(r *reading, file *io.SectionReader) error {
+	data := make([]byte, file.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return err
+	}
+	data = bytes.TrimLeft(mailAsSent(data), "\ufeff \t\r\n")
+	if !bytes.HasPrefix(data, []byte(mailboxSeparator)) {
+		return r.readMailMessage(data, true)
+	}
+	number := 0
+	for message, isLast := range mailboxMessages(data) {
+		number++
+		isAlone := isLast && number == 1
+		if !isAlone {
+			r.page(number)
+		}
+		if err := r.readMailMessage(message, isAlone); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// mailAsSent undoes what an editor may have done to a mail: UTF-16, or lines that end in CR alone.
+func mailAsSent(data []byte) []byte {
+	if bytes.IndexByte(data[:min(len(data), 8)], 0) >= 0 {
+		if text, err := textfile.Decode(data); err == nil {
+			return []byte(text.Content)
+		}
+	}
+	if !bytes.Contains(data, []byte("\n")) {
+		return bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
+	}
+	return data
+}
+
+// mailboxMessages gives each mail, and whether it is the last.
+func mailboxMessages(data []byte) iter.Seq2[[]byte, bool] {
+	return func(yield func([]byte, bool) bool) {
+		var message []byte
+		offset := 0
+		for line := range bytes.Lines(data) {
+			offset += len(line)
+			// A sentence may start with "From" too, but it has no time of day with a header field after it.
+			isSeparator := bytes.HasPrefix(line, []byte(mailboxSeparator)) && bytes.Contains(line, []byte(":")) && startsMailField(data[offset:])
+			switch {
+			case offset == len(line):
+			case isSeparator:
+				if !yield(message, false) {
+					return
+				}
+				message = nil
+			case line[0] == '>' && bytes.HasPrefix(bytes.TrimLeft(line, ">"), []byte(mailboxSeparator)):
+				message = append(message, line[1:]...)
+			default:
+				message = append(message, line...)
+			}
+		}
+		yield(message, true)
+	}
+}
+
+// readMailMessage takes metadata only from a mail that is alone in its file.
+func (r *reading) readMailMessage(data []byte, isAlone bool) error {
+	message := r.parseMail(data)
+	if message.isSavedPage() {
+		return r.readSavedPage(message)
+	}
+	heading := r.mailHeadingOf(message)
+	if isAlone {
+		r.setMailMetadata(heading)
+	}
+	r.writeMailHeading(heading)
+	return r.readMailPart(message, true)
+}
+
+// isSavedPage tells a browser's .mhtml, which is from no address and to none, from a mail.
+func (p *mailPart) isSavedPage() bool {
+	isAddressed := strings.Contains(p.field("from"), "@") || p.field("to") != "" || p.field("cc") != "" || p.field("received") != ""
+	return !isAddressed && (p.mimeType == mimetype.MHTML || p.mimeType == mimetype.HTML) && p.find(mimetype.HTML) != nil
+}
+
+// readSavedPage reads the page and its frames, and none of the files that only dress it.
+func (r *reading) readSavedPage(p *mailPart) error {
+	if p.mimeType == mimetype.HTML {
+		return r.readMailHTML(r.mailHTML(r.mailContent(p), p.charset))
+	}
+	for _, part := range p.parts {
+		if err := r.readSavedPage(part); err != nil {
+			return err
+		}
+	}
+	return r.check()
+}
+
+// readMailPart leaves out the mail's own text unless withText is set, since
+// a version of the text that we pass over may still hold attachments.
+func (r *reading) readMailPart(p *mailPart, withText bool) error {
+	switch {
+	case p.mimeType == "multipart/encrypted":
+		r.flaw(PartlyRead, mailIsEncrypted)
+	case len(p.parts) > 0:
+		return r.readMailParts(p, withText)
+	case !p.isText():
+		return r.readMailAttachment(mailAttachment{
+			name: r.mailWords(p.name, p.charset), mimeType: p.mimeType, charset: p.charset,
+			data: r.mailContent(p), isInline: p.isInline,
+		})
+	case !withText:
+	case p.mimeType == mimetype.HTML:
+		return r.readMailHTML(r.mailHTML(r.mailContent(p), p.charset))
+	default:
+		r.writeMailText(r.mailPlainText(p))
+	}
+	return r.check()
+}
+
+func (r *reading) readMailParts(p *mailPart, withText bool) error {
+	var chosen *mailPart
+	if p.mimeType == "multipart/alternative" {
+		chosen = r.bestMailVersion(p.parts)
+	}
+	for _, part := range p.parts {
+		if err := r.readMailPart(part, withText && (chosen == nil || part == chosen)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// bestMailVersion picks one of the parts that say the same.
+func (r *reading) bestMailVersion(versions []*mailPart) *mailPart {
+	var simple, rich *mailPart
+	for _, version := range versions {
+		if version.find(mimetype.HTML) != nil {
+			rich = version
+		} else if simple == nil && version.find(mimetype.Text) != nil {
+			simple = version
+		}
+	}
+	if simple == nil || rich == nil {
+		return cmp.Or(simple, rich)
+	}
+	// What is wrong with a version matters only if it is chosen, and is then found again.
+	flaws := r.flaws
+	page := rich.find(mimetype.HTML)
+	saysMore := mailHTMLSaysMore(r.mailHTML(r.mailContent(page), page.charset), r.mailPlainText(simple.find(mimetype.Text)))
+	r.flaws = flaws
+	if saysMore {
+		return rich
+	}
+	return simple
+}
