@@ -170,5 +170,6 @@ func isMail(mimeType, start string) bool {
 		return false
 	}
 	has := func(field string) bool { return strings.Contains("\n"+header, "\n"+field+":") }
-	return mimeType == mimetype.Mail || mimeType == mimetype.MHTML || has("mime-version") || (has("received") && has("from")) || (has("message-id") && has("from"))
+	wasSent := has("received") || has("message-id") || strings.HasPrefix(firstLine, "from ")
+	return mimeType == mimetype.Mail || mimeType == mimetype.MHTML || has("mime-version") || (wasSent && has("from"))
 }

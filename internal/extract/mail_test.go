@@ -103,9 +103,9 @@ func TestMailMetadata(t *testing.T) {
 
 func TestMailboxHasAPageForEachMail(t *testing.T) {
 	const separator = "From a@b.ch Mon Jan  5 10:00:00 2026\n"
-	doc, err := read(t, mimetype.Mail, separator+"Subject: a\n\n>From here\nFrom there\n\n"+separator+"Subject: b\n\ntwo\n")
+	doc, err := read(t, mimetype.Unknown, separator+"From: a@b.ch\n\n>From here\nFrom there\n\n"+separator+"Subject: b\n\ntwo\n")
 	require.NoError(t, err)
-	assert.Equal(t, []Page{{1, "Subject: a\nFrom here\nFrom there"}, {2, "Subject: b\ntwo"}}, doc.Pages)
+	assert.Equal(t, []Page{{1, "From: a@b.ch\nFrom here\nFrom there"}, {2, "Subject: b\ntwo"}}, doc.Pages)
 	assert.Empty(t, doc.Metadata)
 }
 
