@@ -21,7 +21,8 @@ const mailBase64Letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0
 // mailContent undoes a part's transfer encoding.
 func (r *reading) mailContent(p *mailPart) []byte {
 	name, _ := mailParameters(p.field("content-transfer-encoding"))
-	switch name = strings.Trim(name, `"`); {
+	name = strings.Trim(name, `"`)
+	switch {
 	case name == "base64":
 		return r.mailBase64(p.body)
 	case name == "quoted-printable":

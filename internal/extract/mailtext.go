@@ -74,7 +74,8 @@ func (r *reading) writeMailText(text string) {
 	if blockEnd != "" {
 		r.flaw(PartlyRead, "a block of code in it has no end")
 	}
-	if text = strings.TrimRightFunc(strings.TrimLeft(words.String(), "\n"), unicode.IsSpace); text != "" {
+	text = strings.TrimRightFunc(strings.TrimLeft(words.String(), "\n"), unicode.IsSpace)
+	if text != "" {
 		r.endParagraph()
 		r.verbatim(withoutBase64(text))
 		r.endParagraph()

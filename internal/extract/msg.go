@@ -142,7 +142,8 @@ func (o *msgObject) shownRecipients(id uint16, received []string) []string {
 	}
 	var names []string
 	for name := range strings.SplitSeq(o.property(id), ";") {
-		if name = strings.TrimSpace(name); name != "" {
+		name = strings.TrimSpace(name)
+		if name != "" {
 			names = append(names, name)
 		}
 	}

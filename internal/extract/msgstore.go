@@ -110,7 +110,8 @@ func (o *msgObject) property(ids ...uint16) string {
 		if text == "" {
 			text = o.mailDecode(o.stream(msgStreamName(id, msgTypeCodePageText)), o.charset)
 		}
-		if text = strings.TrimSpace(text); text != "" {
+		text = strings.TrimSpace(text)
+		if text != "" {
 			return text
 		}
 	}
