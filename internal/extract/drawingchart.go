@@ -3,7 +3,9 @@ package extract
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -63,6 +65,8 @@ func (a *archive) chartTextBoxes(chart string) error {
 func (a *archive) chartData(root *officeNode) {
 	var heading chartPoints
 	var columns []int
+	from1904 := root.child("date1904").isOn()
+	points := func(source *officeNode) chartPoints { return chartPointsOf(source, from1904) }
 	write := func(name string, categories, values chartPoints) {
 		if a.check() != nil {
 			return
@@ -78,10 +82,10 @@ func (a *archive) chartData(root *officeNode) {
 		a.chartRow(name, values, columns)
 	}
 	for series := range root.all("ser") {
-		categories := a.chartPoints(cmp.Or(series.child("cat"), series.child("xVal")))
-		write(chartName(series), categories, a.chartPoints(cmp.Or(series.child("val"), series.child("yVal"))))
+		categories := points(cmp.Or(series.child("cat"), series.child("xVal")))
+		write(chartName(series), categories, points(cmp.Or(series.child("val"), series.child("yVal"))))
 		if sizes := series.child("bubbleSize"); sizes != nil {
-			write(chartName(series), categories, a.chartPoints(sizes))
+			write(chartName(series), categories, points(sizes))
 		}
 	}
 	// Waterfalls and the other newer charts keep their data apart from their series.
@@ -91,7 +95,7 @@ func (a *archive) chartData(root *officeNode) {
 		names[id] = cmp.Or(names[id], chartName(series))
 	}
 	for data := range root.child("chartData").all("data") {
-		write(names[data.attr("id")], a.chartPoints(data.child("strDim")), a.chartPoints(data.child("numDim")))
+		write(names[data.attr("id")], points(data.child("strDim")), points(data.child("numDim")))
 	}
 }
 
@@ -104,12 +108,18 @@ func (a *archive) chartRow(name string, points chartPoints, columns []int) {
 	a.endRow()
 }
 
-// chartPoints joins the levels of a category, such as a year and a quarter, with the outermost first.
-func (a *archive) chartPoints(source *officeNode) chartPoints {
+// chartPointsOf joins the levels of a category, such as a year and a quarter, with the outermost first.
+func chartPointsOf(source *officeNode, from1904 bool) chartPoints {
 	levels := map[int][]string{}
+	code := cmp.Or(source.first("formatCode").content(), source.child("lvl").attr("formatCode"))
+	isNumeric := source.first("numCache") != nil || source.child("numLit") != nil || source.name() == "numDim"
 	for point := range source.all("pt") {
 		index := point.number("idx", len(levels))
-		levels[index] = append(levels[index], cmp.Or(point.child("v"), point).content())
+		value := cmp.Or(point.child("v"), point).content()
+		if isNumeric {
+			value = chartNumber(value, cmp.Or(point.attr("formatCode"), code), from1904)
+		}
+		levels[index] = append(levels[index], value)
 	}
 	points := chartPoints{}
 	for index, names := range levels {
@@ -117,6 +127,15 @@ func (a *archive) chartPoints(source *officeNode) chartPoints {
 		points[index] = strings.Join(names, " ")
 	}
 	return points
+}
+
+// chartNumber shows a value as its cell does, so that a date is no serial number and 4.25% is not 0.0425.
+func chartNumber(value, formatCode string, from1904 bool) string {
+	number, err := strconv.ParseFloat(value, 64)
+	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
+		return value
+	}
+	return cmp.Or(parseNumberFormat(formatCode).show(number, from1904), generalNumber(number))
 }
 
 // chartName gives the text that a series or a title takes from cells.

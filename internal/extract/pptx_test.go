@@ -38,7 +38,8 @@ const pptxList = `<sld><grpSp><sp><txBody>
 	<p><pPr><buAutoNum type="arabicPeriod" startAt="3"/></pPr><r><t>next</t></r></p></txBody></sp></grpSp></sld>`
 
 const pptxChart = `<chartSpace><title><tx><rich><p><r><t>Sales</t></r></p></rich></tx></title><ser><tx><v>North</v></tx>
-	<cat><pt idx="0"><v>Q1</v></pt><pt idx="1"><v>Q2</v></pt></cat><val><pt idx="1"><v>7</v></pt></val></ser></chartSpace>`
+	<cat><pt idx="0"><v>Q1</v></pt><pt idx="1"><v>Q2</v></pt></cat>
+	<val><numCache><formatCode>0.00%</formatCode><pt idx="1"><v>4.2500000000000003E-2</v></pt></numCache></val></ser></chartSpace>`
 
 func TestPPTXPages(t *testing.T) {
 	checkPages(t, []pagesCase{
@@ -55,7 +56,7 @@ func TestPPTXNumbersAndMarks(t *testing.T) {
 }
 
 func TestPPTXTablesAndCharts(t *testing.T) {
-	checkSlide(t, "Interest\t\t\t310\nSales\n\tQ1\tQ2\nNorth\t\t7",
+	checkSlide(t, "Interest\t\t\t310\nSales\n\tQ1\tQ2\nNorth\t\t4.25%",
 		`<sld><tbl><tr><tc gridSpan="2">`+pptxText("Interest")+`</tc><tc hMerge="1"/><tc/><tc>`+pptxText("310")+`</tc></tr></tbl><chart r:id="r0"/></sld>`,
 		map[string]string{"ppt/_rels/slide.xml.rels": rels("chart chart.xml"), "ppt/chart.xml": pptxChart})
 }
