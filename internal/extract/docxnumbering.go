@@ -116,7 +116,7 @@ func (m *docxNumbering) next(format docxFormat, style string, styles *docxStyles
 	depth := docxDepth(format.level, "val")
 	var levels [officeListLevels]*docxLevel
 	for i := range levels {
-		levels[i] = cmp.Or(list.levels[i], scheme.levels[i], &docxLevel{start: 1})
+		levels[i] = cmp.Or(list.levels[i], scheme.levels[i], &docxLevel{format: "none"})
 	}
 	if format.level == nil {
 		depth = docxDepthOfStyle(levels, style, styles)
@@ -181,7 +181,7 @@ func (s *docxScheme) number(levels [officeListLevels]*docxLevel, depth int) stri
 			count = s.counts[i]
 		}
 		written := officeNumber(level.format, count)
-		if level.digits > 0 || (levels[depth].isLegal && level.format != "decimalZero") {
+		if level.digits > 0 || (levels[depth].isLegal && level.format != "decimalZero" && level.format != "none" && level.format != "bullet") {
 			written = fmt.Sprintf("%0*d", level.digits, count)
 		}
 		number = strings.ReplaceAll(number, place, written)

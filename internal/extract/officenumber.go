@@ -12,7 +12,7 @@ const largestSpelledNumber = 3999
 // officeNumber writes an automatic number in a format that has Word's name. An unknown format gives digits.
 func officeNumber(format string, n int) string {
 	switch {
-	case format == "none":
+	case format == "none" || format == "bullet":
 		return ""
 	case format == "decimalZero":
 		return fmt.Sprintf("%02d", n)
