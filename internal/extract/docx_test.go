@@ -130,6 +130,11 @@ func TestDOCXFieldsAndForms(t *testing.T) {
 			"<p>"+docxRun("", "Name:")+control("<showingPlcHdr/>", "Enter a name")+"</p>")
 }
 
+func TestDOCXFormFieldWithoutAnEndCostsNoText(t *testing.T) {
+	const unended = `<p><r><fldChar fldCharType="begin"><ffData><checkBox/></ffData></fldChar><fldChar fldCharType="separate"/></r></p>`
+	checkDOCX(t, "☐\nRest", unended+docxLine("Rest"))
+}
+
 func TestDOCXEquations(t *testing.T) {
 	checkDOCX(t, "1/(n+1) x^2",
 		"<p><oMath><f><num><r><t>1</t></r></num><den><r><t>n+1</t></r></den></f><sSup><e><r><t>x</t></r></e><sup><r><t>2</t></r></sup></sSup></oMath></p>")

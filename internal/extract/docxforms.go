@@ -34,6 +34,13 @@ func (f *docxFields) hideText() bool {
 	return f.inCode > 1
 }
 
+// endParagraph keeps a box or a list that lacks its end from hiding the rest of the document.
+func (f *docxFields) endParagraph() {
+	if f.written > 0 {
+		*f = docxFields{}
+	}
+}
+
 func (f *docxFields) addCode(code string) {
 	if last := len(f.open) - 1; last >= 0 && len(f.open[last].code) < longestFieldCode {
 		f.open[last].code += code

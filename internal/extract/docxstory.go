@@ -173,6 +173,7 @@ func (s *docxStory) paragraph(n *officeNode) {
 	}
 	s.elements(n)
 	s.writePrompt()
+	s.fields.endParagraph()
 	s.joinsNext = isEndDeleted && (s.joinsNext || !isVoid)
 	if !s.joinsNext {
 		s.endParagraph()
