@@ -85,6 +85,9 @@ func (s *docxStory) element(n *officeNode) {
 
 func (s *docxStory) runContent(run *officeNode) {
 	for _, n := range run.children() {
+		if s.check() != nil {
+			return
+		}
 		// The text after such a reference is its mark, which the reference has written.
 		if officeTrue(n.attr("customMarkFollows")) && run.hasText() {
 			s.reference(n, strings.TrimSpace(officeSymbols(s.run.font, run.plainText())))

@@ -103,7 +103,11 @@ func drawingNumber(scheme string, n int) string {
 }
 
 func (a *archive) drawingRuns(parent *officeNode, level *drawingLevel) {
+	properties := parent.child("rPr")
 	for _, n := range parent.children() {
+		if a.check() != nil {
+			return
+		}
 		switch n.name() {
 		case "br":
 			a.lineBreak()
@@ -112,7 +116,6 @@ func (a *archive) drawingRuns(parent *officeNode, level *drawingLevel) {
 			a.text(officeMath(n))
 			a.space()
 		case "t":
-			properties := parent.child("rPr")
 			a.marked(level.mark(properties), drawingSymbols(properties, n.content()))
 		default:
 			a.drawingRuns(n, level)
