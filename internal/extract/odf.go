@@ -143,10 +143,7 @@ func (d *odfDocument) writeObject(n *odfNode, m mark) {
 		err = inner.readParts()
 		d.closeDownTo(openBefore)
 	case d.zip != nil && d.zip.has(name):
-		var data []byte
-		if data, err = d.zip.bytes(name); err == nil {
-			err = d.embed(path.Base(name), "", data)
-		}
+		err = d.zip.embedObject(name)
 	default:
 		d.flaw(PartlyRead, "an embedded or linked object is not read")
 	}

@@ -140,12 +140,7 @@ func odfNumeral(number int, format string) string {
 	case strings.EqualFold(format, "a"):
 		text = columnLetters(number)
 	case strings.EqualFold(format, "i") && number <= largestRoman:
-		text = ""
-		symbols := strings.Fields("M CM D CD C XC L XL X IX V IV I")
-		for i, value := range []int{1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1} {
-			text += strings.Repeat(symbols[i], number/value)
-			number %= value
-		}
+		text = strings.ToUpper(officeRoman(number))
 	}
 	if format == "a" || format == "i" {
 		return strings.ToLower(text)

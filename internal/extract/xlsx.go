@@ -2,7 +2,6 @@ package extract
 
 import (
 	"encoding/xml"
-	"path"
 )
 
 // xlsxBook holds what the sheets of a workbook share.
@@ -76,14 +75,12 @@ func (b *xlsxBook) readShared(l link) error {
 }
 
 func (b *xlsxBook) readSheet(tab xlsxTab) error {
-	links, err := b.links(tab.part)
+	part, err := b.officePart(tab.part)
 	if err != nil {
 		return err
 	}
 	sheet := xlsxSheet{book: b, grid: sheetGrid{body: b.body}, mark: hiddenIf(tab.isHidden), sharedFormulas: map[string]string{}}
-	if sheet.remarks, err = b.readRemarks(links); err != nil {
-		return err
-	}
+	sheet.remarks = b.readRemarks(part)
 	if err := b.walk(tab.part, visitor{start: sheet.start, text: sheet.text, end: sheet.end}); err != nil {
 		return err
 	}
@@ -92,34 +89,13 @@ func (b *xlsxBook) readSheet(tab xlsxTab) error {
 		b.startNote("hidden")
 		defer b.endNote()
 	}
-	for _, l := range links {
-		if err := b.tolerate(l, b.readObject(l)); err != nil {
-			return err
+	for _, l := range part.linked {
+		switch l.kind {
+		case "drawing":
+			part.follow(l.id, b.readDrawing)
+		case "package", "oleObject":
+			part.follow(l.id, b.embedObject)
 		}
-	}
-	return nil
-}
-
-// readObject reads what lies on top of a sheet: charts, text boxes and embedded files.
-func (b *xlsxBook) readObject(l link) error {
-	switch {
-	case l.external:
-	case l.kind == "drawing":
-		return b.readDrawing(l.target)
-	case l.kind == "package", l.kind == "oleObject":
-		data, err := b.bytes(l.target)
-		if err != nil {
-			return err
-		}
-		return b.embed(path.Base(l.target), "", data)
-	}
-	return nil
-}
-
-// tolerate keeps a damaged comment or chart from costing the cells. It gives only a limit that ends the file.
-func (b *xlsxBook) tolerate(l link, err error) error {
-	if err != nil {
-		b.flaw(PartlyRead, "%s is not read: %v", path.Base(l.target), err)
 	}
 	return b.check()
 }

@@ -17,20 +17,16 @@ type xlsxRemark struct {
 	isBox, isTicked bool
 }
 
-func (b *xlsxBook) readRemarks(links []link) ([]xlsxRemark, error) {
+func (b *xlsxBook) readRemarks(sheet *officePart) []xlsxRemark {
 	var threads, others []xlsxRemark
-	for _, l := range links {
-		var err error
+	for _, l := range sheet.linked {
 		switch l.kind {
 		case "threadedComment":
-			err = b.readComments(l.target, &threads)
+			sheet.follow(l.id, func(part string) error { return b.readComments(part, &threads) })
 		case "comments":
-			err = b.readComments(l.target, &others)
+			sheet.follow(l.id, func(part string) error { return b.readComments(part, &others) })
 		case "vmlDrawing":
-			err = b.readBoxes(l.target, &others)
-		}
-		if err := b.tolerate(l, err); err != nil {
-			return nil, err
+			sheet.follow(l.id, func(part string) error { return b.readBoxes(part, &others) })
 		}
 	}
 	// Excel stores a thread a second time as a plain comment, for its older versions.
@@ -41,7 +37,7 @@ func (b *xlsxBook) readRemarks(links []link) ([]xlsxRemark, error) {
 	others = slices.DeleteFunc(others, func(r xlsxRemark) bool { return !r.isBox && hasThread[r.cell] })
 	remarks := slices.Concat(threads, others)
 	slices.SortStableFunc(remarks, func(x, y xlsxRemark) int { return cmp.Compare(x.row, y.row) })
-	return remarks, nil
+	return remarks
 }
 
 func (b *xlsxBook) readComments(part string, into *[]xlsxRemark) error {
