@@ -123,7 +123,8 @@ func recognizeScans(r *reading, w *worker, pages []pdfPage) error {
 		if err != nil {
 			return err
 		}
-		if size += len(recognized[0]); size > MaxTextSize {
+		size += len(recognized[0])
+		if size > MaxTextSize {
 			return errTooMuchText
 		}
 		if recognized[0] == "" {

@@ -43,7 +43,8 @@ func (d *pdfDocument) readAnnotations(page *pdfPage) (struckAreas []structs.FPDF
 			page.Annotations = append(page.Annotations, found)
 		}
 		pdfMust(d, d.FPDFPage_CloseAnnot, requests.FPDFPage_CloseAnnot{Annotation: annotation})
-		if d.textSize += len(found.Text); d.textSize > MaxTextSize {
+		d.textSize += len(found.Text)
+		if d.textSize > MaxTextSize {
 			break
 		}
 	}

@@ -2,6 +2,7 @@ package extract
 
 import (
 	"fmt"
+	"image"
 	"math"
 	"strings"
 	"unicode/utf8"
@@ -95,7 +96,10 @@ func (d *pdfDocument) render(number int) ([]byte, error) {
 		return nil, fmt.Errorf("page %d cannot be drawn: %s", number, firstLine(err))
 	}
 	defer rendered.Cleanup()
-	drawn := rendered.Result.Image
+	drawn, isColour := rendered.Result.RenderedImage.(*image.RGBA)
+	if !isColour {
+		return nil, fmt.Errorf("page %d was drawn in an unknown format", number)
+	}
 	size := drawn.Bounds().Size()
 	picture := fmt.Appendf(make([]byte, 0, size.X*size.Y), "P5\n%d %d\n255\n", size.X, size.Y)
 	for y := range size.Y {
