@@ -81,6 +81,11 @@ func checkConvertedScans(t *testing.T, engineCache string) {
 	require.NoError(t, err)
 	assert.Equal(t, Document{Pages: []Page{{1, "cover"}, {2, "The pledge is signed"}}}, doc)
 
+	stretched := pdfSheet{content: "1 0 0 6 0 0 cm " + scan.content, entries: "/MediaBox[0 0 200 600]"}
+	doc, err = e.Read(t.Context(), mimetype.PDF, section(pdfFile("", nil, stretched)))
+	require.NoError(t, err)
+	assert.Equal(t, []Page{{1, "The pledge is signed"}}, doc.Pages)
+
 	doc, err = e.Read(t.Context(), "image/tiff", sectionOf(twoPageTIFF(t, width, height, pixels)))
 	require.NoError(t, err)
 	assert.Equal(t, Document{Pages: []Page{{1, "The pledge is signed"}, {2, "The pledge is signed"}}}, doc)

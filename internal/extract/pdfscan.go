@@ -25,7 +25,10 @@ const (
 // pdfDrawing sums up what a page shows.
 type pdfDrawing struct {
 	pictureArea float64
-	shapes      int
+	// largestPicture has the area largestArea.
+	largestPicture references.FPDF_PAGEOBJECT
+	largestArea    float64
+	shapes         int
 	// recognized is set by invisible text, which a scanner lays over the picture that it has read.
 	recognized bool
 }
@@ -44,19 +47,42 @@ func (d *pdfDocument) isScanned(runs []pdfRun) bool {
 	if length > maxStampLength {
 		return false
 	}
-	var drawing pdfDrawing
-	for i := range pdfMust(d, d.FPDFPage_CountObjects, requests.FPDFPage_CountObjects{Page: d.page}).Count {
-		d.measure(&drawing, pdfOptional(d.FPDFPage_GetObject(&requests.FPDFPage_GetObject{Page: d.page, Index: i})).PageObject, 1)
-		if length == 0 && drawing.shapes >= minOutlinedShapes {
-			return true
-		}
-	}
+	drawing := d.drawing()
 	width, height := d.pageSize()
 	share := drawing.pictureArea / (width * height)
 	if length == 0 {
 		return share >= minPictureShare || drawing.shapes >= minOutlinedShapes
 	}
 	return share >= minStampedScanShare && !drawing.recognized
+}
+
+func (d *pdfDocument) drawing() (drawing pdfDrawing) {
+	for i := range pdfMust(d, d.FPDFPage_CountObjects, requests.FPDFPage_CountObjects{Page: d.page}).Count {
+		d.measure(&drawing, pdfOptional(d.FPDFPage_GetObject(&requests.FPDFPage_GetObject{Page: d.page, Index: i})).PageObject, 1)
+	}
+	return drawing
+}
+
+// stretch is how many times taller than wide the pixels of a scan are shown, if that
+// would make its letters unreadable, and else 1. It comes of fitting a slip to a whole page.
+func (d *pdfDocument) stretch() float64 {
+	const (
+		maxReadable = 2.5 // a fax's pixels are rightly twice as tall as wide
+		maxUndone   = 20  // more is a background, not a scan
+	)
+	drawing := d.drawing()
+	width, height := d.pageSize()
+	rotation := pdfOptional(d.FPDFPage_GetRotation(&requests.FPDFPage_GetRotation{Page: d.page})).PageRotation
+	if drawing.largestArea < minStampedScanShare*width*height || rotation != 0 {
+		return 1
+	}
+	m := pdfOptional(d.FPDFPageObj_GetMatrix(&requests.FPDFPageObj_GetMatrix{PageObject: drawing.largestPicture})).Matrix
+	pixels := pdfOptional(d.FPDFImageObj_GetImagePixelSize(&requests.FPDFImageObj_GetImagePixelSize{ImageObject: drawing.largestPicture}))
+	stretch := math.Abs(float64(m.D/m.A)) * float64(pixels.Width) / float64(pixels.Height)
+	if stretch > maxReadable && stretch < maxUndone {
+		return stretch
+	}
+	return 1
 }
 
 // measure adds an object whose areas appear enlarged by scale. PDFium bounds how deep groups nest.
@@ -67,7 +93,12 @@ func (d *pdfDocument) measure(drawing *pdfDrawing, object references.FPDF_PAGEOB
 	}
 	switch pdfOptional(d.FPDFPageObj_GetType(&requests.FPDFPageObj_GetType{PageObject: object})).Type {
 	case enums.FPDF_PAGEOBJ_IMAGE:
-		drawing.pictureArea += areaScale() // a picture is a unit square
+		area := areaScale() // a picture is a unit square
+		drawing.pictureArea += area
+		if area > drawing.largestArea {
+			drawing.largestPicture = object
+			drawing.largestArea = area
+		}
 	case enums.FPDF_PAGEOBJ_FORM:
 		inner := areaScale()
 		for i := range pdfOptional(d.FPDFFormObj_CountObjects(&requests.FPDFFormObj_CountObjects{PageObject: object})).Count {
@@ -101,10 +132,12 @@ func (d *pdfDocument) render(number int) ([]byte, error) {
 		return nil, fmt.Errorf("page %d was drawn in an unknown format", number)
 	}
 	size := drawn.Bounds().Size()
+	stretch := d.stretch()
+	size.Y = max(1, int(float64(size.Y)/stretch))
 	picture := fmt.Appendf(make([]byte, 0, size.X*size.Y), "P5\n%d %d\n255\n", size.X, size.Y)
 	for y := range size.Y {
 		for x := range size.X {
-			pixel := drawn.RGBAAt(x, y)
+			pixel := drawn.RGBAAt(x, int(float64(y)*stretch))
 			ink := math.MaxUint8 - (int(pixel.R)+int(pixel.G)+int(pixel.B))/3
 			picture = append(picture, byte(math.MaxUint8-ink*int(pixel.A)/math.MaxUint8))
 		}
