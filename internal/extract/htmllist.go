@@ -69,7 +69,7 @@ func htmlListKind(tag htmlTag, style string) string {
 			return "I"
 		}
 	}
-	if kind := tag.get("type"); len(kind) == 1 && strings.Contains("1aAiI", kind) {
+	if kind := tag.get("type"); len(kind) == 1 && strings.ContainsAny(kind, "1aAiI") {
 		return kind
 	}
 	return ""

@@ -207,10 +207,12 @@ func (p *htmlPage) closeFrom(place int) {
 }
 
 func (p *htmlPage) separate(layout htmlLayout) {
-	if layout == htmlBlock {
+	switch layout {
+	case htmlBlock:
 		p.r.endParagraph()
-	} else if layout == htmlSpaced {
+	case htmlSpaced:
 		p.r.space()
+	case htmlInline:
 	}
 }
 

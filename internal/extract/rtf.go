@@ -213,7 +213,8 @@ func (p *rtfReader) takeWord() (word string, number int, hasNumber bool) {
 	for end < len(p.rest) && ((p.rest[end] >= '0' && p.rest[end] <= '9') || (end == start && p.rest[end] == '-')) {
 		end++
 	}
-	if hasNumber = end > start; hasNumber {
+	hasNumber = end > start
+	if hasNumber {
 		value, _ := strconv.ParseInt(string(p.rest[start:end]), 10, 32) // one out of range gives the nearest
 		number = int(value)
 	}
