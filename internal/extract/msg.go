@@ -46,7 +46,7 @@ func readMSG(r *reading, file *io.SectionReader) error {
 	if err != nil {
 		return err
 	}
-	return r.readMSGMessage(msgTree(compound), msgFileHeaderSize, "")
+	return r.readMSGMessage(msgTree(compound, file.Size()), msgFileHeaderSize, "")
 }
 
 func (r *reading) readMSGMessage(folder *msgEntry, headerSize int, outerCharset string) error {

@@ -106,7 +106,10 @@ func msgCases() []mailCase {
 	inner := msgFolder(msgStreamName(msgAttachedData, msgTypeObject), msgNumber(msgEmbeddedHeaderSize, msgCodePage, 1252), msgText(msgSubject, "Inner"))
 	logo := attached(msgText(msgContentID, "a"), msgBytes(msgAttachedData, "GIF89a"))
 	wrapped := `{\rtf1\ansicpg1251\fromhtml1{\fonttbl{\f0 Arial;}}{\*\htmltag64 <p>}\htmlrtf no\htmlrtf0 \'e4\u1072?{\*\htmltag72 </p>}}`
+	// A size comes right before the name of the next entry.
+	endless := strings.Replace(compoundFile(msgText(msgSubject, "subject"), one), "\x0e\x00\x00\x00\x00\x00\x00\x00_", "\xff\xff\xff\x7f\x00\x00\x00\x00_", 1)
 	return []mailCase{
+		{"endless stream", endless, "one", "damaged"},
 		{"code page", compoundFile(msgNumber(msgFileHeaderSize, msgCodePage, 1251), compoundEntry{name: "__substg1.0_1000001E", data: "\xe4\xe0\x00"}), "да", ""},
 		{"table", compoundFile(one, msgBytes(msgHTMLBody, "<table><tr><td>a<td>b</table>")), "a\tb", ""},
 		{"HTML in RTF", compoundFile(msgBytes(msgRTFBody, stored+wrapped)), "да", ""},

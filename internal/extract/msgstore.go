@@ -31,10 +31,12 @@ const (
 type msgEntry struct {
 	file    *mscfb.File
 	entries map[string]*msgEntry
+	// isTooLarge is set for a stream that claims more than the whole file holds. Its sectors may form a loop.
+	isTooLarge bool
 }
 
 // msgTree relies on the library listing each folder right before its content.
-func msgTree(compound *mscfb.Reader) *msgEntry {
+func msgTree(compound *mscfb.Reader, fileSize int64) *msgEntry {
 	folders := []*msgEntry{{}}
 	for _, file := range compound.File[1:] {
 		folders = folders[:min(len(file.Path)+1, len(folders))]
@@ -42,7 +44,7 @@ func msgTree(compound *mscfb.Reader) *msgEntry {
 		if parent.entries == nil {
 			parent.entries = map[string]*msgEntry{}
 		}
-		entry := &msgEntry{file: file}
+		entry := &msgEntry{file: file, isTooLarge: file.Size > fileSize}
 		parent.entries[strings.ToUpper(file.Name)] = entry
 		folders = append(folders, entry)
 	}
@@ -85,6 +87,10 @@ func (o *msgObject) items(prefix string) []*msgEntry {
 func (o *msgObject) stream(name string) []byte {
 	entry := o.folder.entries[name]
 	if entry == nil || o.check() != nil {
+		return nil
+	}
+	if entry.isTooLarge {
+		o.flaw(PartlyRead, "a part of it is damaged, and is not read")
 		return nil
 	}
 	data, err := o.unpack(compoundStream{entry.file})
