@@ -104,7 +104,7 @@ func (s *numberSection) take(code string) (rest string) {
 	case startsWithCurrencyCode(code):
 		s.add(numberLiteral, code[:3])
 		return code[3:]
-	case strings.Contains("ymdhsYMDHS", first):
+	case strings.ContainsAny(first, "ymdhsYMDHS"):
 		rest = strings.TrimLeft(rest, first)
 		s.add(numberClock, strings.ToLower(code[:len(code)-len(rest)]))
 	default:
@@ -147,7 +147,7 @@ func (s *numberSection) addBracketed(inner string) {
 	case operand != inner:
 		s.comparison = inner[:len(inner)-len(operand)]
 		s.threshold, _ = strconv.ParseFloat(strings.TrimSpace(operand), 64)
-	case inner != "" && strings.Contains("hms", lower[:1]) && strings.Trim(lower, lower[:1]) == "":
+	case inner != "" && strings.ContainsAny(lower[:1], "hms") && strings.Trim(lower, lower[:1]) == "":
 		s.add(numberElapsed, lower)
 	}
 }

@@ -199,7 +199,7 @@ func (s *numberSection) showScientific(size float64) (shown string, isExact bool
 
 func (s *numberSection) endOfDenominator(slash int) int {
 	end := slash + 1
-	for end < len(s.tokens) && len(s.tokens[end].text) == 1 && strings.Contains("0123456789#?", s.tokens[end].text) {
+	for end < len(s.tokens) && len(s.tokens[end].text) == 1 && strings.ContainsAny(s.tokens[end].text, "0123456789#?") {
 		end++
 	}
 	return end

@@ -133,13 +133,12 @@ func (c *odfCounter) next(levels *odfLevels, depth int, restart string) string {
 
 // odfNumeral writes a number in a format, which is named by how it writes 1.
 func odfNumeral(number int, format string) string {
-	const largestRoman = 3999
 	text := strconv.Itoa(number)
 	switch {
 	case number == 0:
 	case strings.EqualFold(format, "a"):
 		text = columnLetters(number)
-	case strings.EqualFold(format, "i") && number <= largestRoman:
+	case strings.EqualFold(format, "i") && number <= largestSpelledNumber:
 		text = strings.ToUpper(officeRoman(number))
 	}
 	if format == "a" || format == "i" {

@@ -150,7 +150,7 @@ func xlsxMarginText(coded string) string {
 			text.WriteByte('&')
 			coded = code[1:]
 		default:
-			if strings.Contains("LCR", code[:1]) {
+			if strings.ContainsAny(code[:1], "LCR") {
 				text.WriteByte(' ')
 			}
 			coded = code[1:]
