@@ -13,7 +13,7 @@ func (d *odfDocument) collectControls(n *odfNode) {
 
 // writeControl writes a form's field with what has been filled in.
 func (d *odfDocument) writeControl(n *odfNode, m mark) {
-	if n == nil || !d.repeat(n) {
+	if n == nil || !d.repeat(n, 1) {
 		return
 	}
 	d.space()

@@ -59,10 +59,11 @@ func (d *odfDocument) writeRow(row *odfNode, m mark) {
 	}
 	t := d.tables[len(d.tables)-1]
 	m = max(m, t.mark, odfVisibility(row))
-	for i := range max(countOr(row.attribute("number-rows-repeated"), 1), 1) {
-		if i > 0 && !d.repeat(row) {
-			return
-		}
+	count := max(countOr(row.attribute("number-rows-repeated"), 1), 1)
+	if !d.repeat(row, count-1) {
+		return
+	}
+	for ; count > 0 && d.check() == nil; count-- {
 		t.grid.startRow()
 		d.writeCells(t, row, m)
 		d.endRow()
@@ -76,9 +77,8 @@ func (d *odfDocument) writeCells(t *odfTable, row *odfNode, m mark) {
 			continue
 		}
 		count := max(countOr(cell.attribute("number-columns-repeated"), 1), 1)
-		if !odfIsBlank(cell) {
-			d.writeCell(t, cell, column, m)
-			for i := 1; i < count && d.repeat(cell); i++ {
+		if !odfIsBlank(cell) && d.repeat(cell, count-1) {
+			for i := 0; i < count && d.check() == nil; i++ {
 				d.writeCell(t, cell, column+i, m)
 			}
 		}

@@ -63,9 +63,9 @@ func (d *odfDocument) write(n *odfNode, m mark) {
 	}
 }
 
-// repeat counts an element against the limit once more, as if the file had it again, and reports whether there is room.
-func (d *odfDocument) repeat(n *odfNode) bool {
-	d.unpacked += int64(n.size)
+// repeat counts copies of an element against the limit, as if the file had them, and reports whether there is room.
+func (d *odfDocument) repeat(n *odfNode, copies int) bool {
+	d.unpacked += int64(n.size) * int64(copies)
 	return d.check() == nil
 }
 
