@@ -44,7 +44,8 @@ func (b *body) cell(text string) {
 // skipCells adds empty cells, as for a gap or a merged cell, so that each value stays under its heading.
 func (b *body) skipCells(count int) {
 	count = min(max(count, 0), maxGap)
-	if top := b.top(); b.grow(count) {
+	if b.grow(count) {
+		top := b.top()
 		top.inRow = true
 		top.row = append(top.row, make([]string, count)...)
 	}

@@ -7,14 +7,6 @@ import (
 	"unique-cli/internal/textfile"
 )
 
-func decodeText(file *io.SectionReader) (textfile.Text, error) {
-	data := make([]byte, file.Size())
-	if _, err := io.ReadFull(file, data); err != nil {
-		return textfile.Text{}, err
-	}
-	return textfile.Decode(data)
-}
-
 // decode turns bytes that declare no encoding into text. If they are not Unicode, it
 // takes the encoding that the user has named, or else guesses and notes that as a flaw.
 func (r *reading) decode(data []byte) (string, error) {
