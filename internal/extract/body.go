@@ -160,8 +160,11 @@ func (b *body) endNote() {
 		return
 	}
 	label := b.top().label
-	if text := b.pop(); strings.TrimSpace(text) != "" && b.grow(len(label)) {
-		b.notes = append(b.notes, "["+label+"] "+text)
+	// Each line has the label, so that none of a long comment reads as the body.
+	for line := range strings.SplitSeq(b.pop(), "\n") {
+		if strings.TrimSpace(line) != "" && b.grow(len(label)) {
+			b.notes = append(b.notes, "["+label+"] "+line)
+		}
 	}
 }
 

@@ -75,13 +75,10 @@ func (a *archive) linesOf(write func()) []string {
 	return strings.Split(a.pop(), "\n")
 }
 
-// noteLines makes a note of each line, so that none of a long comment reads as the body.
 func (a *archive) noteLines(label string, lines []string) {
-	for _, line := range lines {
-		a.startNote(label)
-		a.verbatim(line)
-		a.endNote()
-	}
+	a.startNote(label)
+	a.verbatim(strings.Join(lines, "\n"))
+	a.endNote()
 }
 
 // unseenLines gives the lines that are not yet in seen, and adds them to it.
