@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 	"syscall"
 
 	"unique-cli/internal/api"
@@ -49,7 +50,8 @@ func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (inge
 	if len(result.passages) >= 1<<chunkBits {
 		err = fmt.Errorf("it has more than the limit of %d pages", 1<<chunkBits-1)
 	}
-	result.mayNeedConverting = result.problem.kind() == string(extract.PartlyRead) && !s.options.Reading.Convert
+	lacksProgram := strings.Contains(result.problem.detail(), extract.ErrNoConverter.Error())
+	result.mayNeedConverting = result.problem.kind() == string(extract.PartlyRead) && (!s.options.Reading.Convert || lacksProgram)
 	if err != nil {
 		result.fail(err)
 	} else if len(result.passages) == 0 {
@@ -63,7 +65,7 @@ func (i *ingested) fail(err error) {
 	i.passages = nil
 	i.problem = problemOfFailure(err)
 	i.transient = unreadable || errors.Is(err, extract.ErrWorkerStopped)
-	i.mayNeedConverting = errors.Is(err, extract.ErrNeedsConvert)
+	i.mayNeedConverting = errors.Is(err, extract.ErrNeedsConvert) || errors.Is(err, extract.ErrNoConverter)
 	i.state = stateFailed
 	if errors.Is(err, extract.ErrUnsupported) {
 		i.state = stateUnsupported
