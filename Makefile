@@ -24,6 +24,9 @@ FUZZTIME ?= 2m
 fuzz:
 	go test ./internal/uql -run '^$$' -fuzz '^FuzzParse$$' -fuzztime $(FUZZTIME)
 	go test ./internal/uql -run '^$$' -fuzz '^FuzzParseJSON$$' -fuzztime $(FUZZTIME)
+	for target in $$(go test ./internal/extract -list '^Fuzz' | grep '^Fuzz'); do \
+	  go test ./internal/extract -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s || exit 1; \
+	done
 
 docs:
 	go run ./tools/gendocs
