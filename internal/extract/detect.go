@@ -157,6 +157,9 @@ func detectText(mimeType string, head []byte) format {
 		return textual(readXML)
 	case mimeType == mimetype.JSON:
 		return textual(readJSON)
+	case mimeType == mimetype.PDF || strings.Contains(mimeType, "officedocument") || strings.Contains(mimeType, "opendocument"):
+		// Office opens plain text that is called .xls or .doc. Under these names it is what is left of a failed download.
+		return refused(errors.New("it is damaged, or not what its name says"))
 	}
 	return textual(readPlainText)
 }

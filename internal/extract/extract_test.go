@@ -128,6 +128,7 @@ func TestRefusals(t *testing.T) {
 	docx := func(body string) string { return zipped(t, map[string]string{"word/document.xml": body}) }
 	for want, data := range map[string]string{
 		"it is damaged: zip":     "PK\x03\x04 and no more",
+		"it is damaged, or":      "404 Not Found",
 		"not what its name says": "\xd0\xcf\x11\xe0 and so on",
 		"it is damaged: XML":     docx("<p><t>cut off"),
 		"limit of 256 levels":    docx(strings.Repeat("<p>", 300)),

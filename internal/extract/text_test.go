@@ -22,7 +22,7 @@ func TestMarkupAndEncodedDataAreNoWords(t *testing.T) {
 		{mimetype.XML, `<?xml version="1.0"?><a xmlns="urn:x"><Amt Ccy="CHF">500</Amt><Nm>M&#252;ller</Nm></a>`, []Page{{0, "CHF 500\nMüller"}}},
 		{"image/svg+xml", `<svg><style>a{}</style><text x="1">Plan</text></svg>`, []Page{{0, "Plan"}}},
 		{mimetype.JSON, `{"city":"Z\u00fcrich","note":"line\nescrow \"a\""}`, []Page{{0, "{\"city\":\"Zürich\",\"note\":\"line\nescrow \"a\"\"}"}}},
-		{mimetype.DOCX, "just text under a wrong name", []Page{{0, "just text under a wrong name"}}},
+		{mimetype.DOC, "just text under a wrong name", []Page{{0, "just text under a wrong name"}}},
 		{mimetype.Text, "From: Anna\nTo: Ben\n\nA memo.", []Page{{0, "From: Anna\nTo: Ben\n\nA memo."}}},
 	})
 }

@@ -69,7 +69,7 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 		count++
 		f := result.file
 		f.state = result.state
-		f.problem = result.ingested.problem
+		f.problem = result.problem
 		f.own = asMetadata(result.metadata)
 		t.save(f)
 		t.replaceChunks(f, result.passages)
