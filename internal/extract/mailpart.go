@@ -162,10 +162,12 @@ func splitMailHeader(data []byte) (fields map[string][]string, body []byte) {
 			break
 		}
 		isIndented := line[0] == ' ' || line[0] == '\t'
-		if startsMailField(line) {
-			keep()
-		} else if len(field) == 0 || (!isIndented && !bytes.HasSuffix(field, []byte(";")) && !mailHeaderGoesOn(rest)) {
+		startsField := startsMailField(line)
+		if !startsField && (len(field) == 0 || (!isIndented && !bytes.HasSuffix(field, []byte(";")) && !mailHeaderGoesOn(rest))) {
 			break
+		}
+		if startsField {
+			keep()
 		} else if !isIndented {
 			field = append(field, ' ')
 		}

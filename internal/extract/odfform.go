@@ -46,7 +46,8 @@ func (d *odfDocument) writeFieldmark(n *odfNode, m mark) {
 	selected := 0
 	isTicked := false
 	for _, parameter := range n.children {
-		switch value := parameter.attribute("value"); parameter.attribute("name") {
+		value := parameter.attribute("value")
+		switch parameter.attribute("name") {
 		case "Checkbox_Checked":
 			isTicked = value == "true"
 		case "Dropdown_ListEntry":
