@@ -19,6 +19,9 @@ type listings struct {
 	generation int64
 	all        []*file
 	byFilter   map[string][]*file
+
+	numbersGeneration int64
+	numbers           map[string][]int64
 }
 
 func (s *Store) matching(t *txn, rule uql.Rule) []*file {

@@ -1,0 +1,89 @@
+package local
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/uql"
+)
+
+func writeTree(t testing.TB, dir string, files map[string]string) {
+	t.Helper()
+	for name, text := range files {
+		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+	}
+}
+
+func mirrorWithMetadata(t *testing.T) *Store {
+	dir := t.TempDir()
+	writeTree(t, dir, map[string]string{
+		"loose.md":     "---\ntitle: Own\nyear: 2024\nkey: forged\nfolderIdPath: forged\n---\ntext",
+		"a/one.md":     "---\nurl: https://example.com\nyear: 2025\nowner: me\ntags: [x, y]\n---\ntext",
+		"a/b/two.txt":  "text",
+		"metadata.csv": "path,title,owner\na/one.md,From the sheet,you\n",
+	})
+	return closing(t)(Mirror(t.Context(), dir, t.TempDir(), Options{}))
+}
+
+func TestAFilterSeesTheMetadataThatRepliesShow(t *testing.T) {
+	for _, s := range []*Store{mirrorWithMetadata(t), closing(t)(Demo(t.Context(), t.TempDir(), Options{}))} {
+		require.NoError(t, s.view(t.Context(), func(tx *txn) error {
+			files := tx.files("true")
+			require.NotEmpty(t, files)
+			rules := map[string]uql.Rule{}
+			for _, f := range files {
+				for key, value := range f.Metadata.All() {
+					rules[key] = uql.Test(key, uql.IsNull, nil)
+					for _, element := range value.Elements() {
+						if element.Type() == "text" || element.Type() == "number" {
+							rules[key+string(element)] = uql.Test(key, uql.Equals, element.Decode())
+						}
+					}
+				}
+			}
+			for _, rule := range rules {
+				allowed := s.allowedFiles(tx, rule, nil, nil)
+				for _, f := range files {
+					shown := func(_ uql.Field, key string) any { return f.Metadata.Get(key).Decode() }
+					assert.Equal(t, rule.Matches(shown), allowed(f.number), "%s on %s", rule, f.Key)
+				}
+			}
+			return nil
+		}))
+	}
+}
+
+func TestFoldersAndIDsNarrowAFilter(t *testing.T) {
+	s := mirrorWithMetadata(t)
+	folderA := []string{idFor(api.FolderPrefix, "a")}
+	loose := []string{idFor(api.FilePrefix, "loose.md")}
+	for _, c := range []struct {
+		rule                 uql.Rule
+		folders, files, want []string
+	}{
+		{want: []string{"loose.md", "one.md", "two.txt"}},
+		{folders: folderA, want: []string{"one.md"}},
+		{files: loose, want: []string{"loose.md"}},
+		{folders: folderA, files: loose},
+		{folders: []string{}},
+		{rule: uql.Test("year", uql.IsNull, nil), folders: folderA},
+	} {
+		var got []string
+		require.NoError(t, s.view(t.Context(), func(tx *txn) error {
+			allowed := s.allowedFiles(tx, c.rule, c.folders, c.files)
+			for _, f := range tx.files("true") {
+				if allowed(f.number) {
+					got = append(got, f.Key)
+				}
+			}
+			return nil
+		}))
+		assert.ElementsMatch(t, c.want, got)
+	}
+}
