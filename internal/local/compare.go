@@ -2,7 +2,6 @@ package local
 
 import (
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 )
@@ -21,24 +20,28 @@ type difference struct {
 	newFolders  []folder
 	goneFolders []string
 	overlays    map[string]string
-	// troubled are the unchanged files with a problem, from the run that read them.
-	troubled []troubled
+	// sheetFailed says that there is a metadata.csv which could not be read.
+	sheetFailed bool
+	// generation is that of the index which was compared.
+	generation int64
 }
 
 func (d difference) isEmpty() bool {
 	return len(d.changed)+len(d.goneFiles)+len(d.newFolders)+len(d.goneFolders)+len(d.overlays) == 0
 }
 
-func (s *Store) compare(ctx context.Context) (d difference, err error) {
-	if d.scan, err = s.scan(ctx); err != nil {
-		return d, fmt.Errorf("--local: %w", err)
-	}
-	overlays := s.overlays(&d.scan)
-	files := map[string]indexed{}
+// compare leaves found as it is. The troubled files of its result are the unchanged ones, from the run that read them.
+func (s *Store) compare(ctx context.Context, found scan) (d difference, err error) {
+	d.scan = found
+	d.files = slices.Clone(found.files)
+	d.notes = slices.Clone(found.notes)
+	overlays := s.overlays(&d)
+	files := make(map[string]indexed, len(d.files))
 	folders := map[string]bool{}
 	err = s.view(ctx, func(t *txn) error {
 		var id string
 		var row indexed
+		t.one("SELECT generation FROM state", nil, &d.generation)
 		t.each("SELECT id, stamp, problem, overlay FROM files", nil, []any{&id, &row.stamp, &row.problem, &row.overlay}, func() { files[id] = row })
 		t.each("SELECT id FROM folders", nil, []any{&id}, func() { folders[id] = true })
 		return nil

@@ -71,27 +71,60 @@ func (s *Store) Refresh(ctx context.Context) error {
 	if _, err := os.Stat(filepath.Join(s.dir, databaseName)); err != nil {
 		return refuse(http.StatusConflict, "the index of the --local directory was deleted while in use: start again, and it is rebuilt")
 	}
-	d, err := s.compare(ctx)
-	if err == nil && !d.isEmpty() {
-		err = s.withProcessLock(ctx, func() error {
-			// Another process may have done the work while we waited.
-			if d, err = s.compare(ctx); err != nil {
+	found, err := s.refresh(ctx)
+	if err != nil {
+		return err
+	}
+	s.unreadableFolders.Store(&found.unreadableFolders)
+	s.reportProblems(found.troubled, found.notes)
+	return nil
+}
+
+func (s *Store) refresh(ctx context.Context) (findings, error) {
+	top, err := s.walk(ctx)
+	if err != nil {
+		return findings{}, err
+	}
+	digest, err := s.digest(ctx, top)
+	if err != nil {
+		return findings{}, err
+	}
+	if earlier, ok := s.recall(digest); ok {
+		return earlier, nil
+	}
+	found := newScan(top)
+	d, err := s.compare(ctx, found)
+	if err != nil {
+		return findings{}, err
+	}
+	if d.isEmpty() {
+		s.remember(ctx, top, digest, d)
+		return d.findings, nil
+	}
+	err = s.withProcessLock(ctx, func() error {
+		// Another process may have done the work while we waited, and from a later look at the directory.
+		if generation, err := s.generation(ctx); err != nil || generation != d.generation {
+			if top, err = s.walk(ctx); err != nil {
 				return err
 			}
-			defer s.extractor.StopWorkers()
-			return s.catchUp(ctx, d)
-		})
-	}
-	if err == nil {
-		s.unreadableFolders.Store(&d.unreadableFolders)
-		for _, f := range d.changed {
-			if f.problem != "" {
-				d.troubled = append(d.troubled, troubled{f.path, f.problem})
+			found = newScan(top)
+			if d, err = s.compare(ctx, found); err != nil || d.isEmpty() {
+				return err
 			}
 		}
-		s.reportProblems(d.troubled, d.notes)
+		defer s.extractor.StopWorkers()
+		return s.catchUp(ctx, d)
+	})
+	if err != nil {
+		return findings{}, err
 	}
-	return err
+	s.settle(ctx, top, found)
+	for _, f := range d.changed {
+		if f.problem != "" {
+			d.troubled = append(d.troubled, troubled{f.path, f.problem})
+		}
+	}
+	return d.findings, nil
 }
 
 // Unreadable gives the paths of the folders that the last refresh could not look into.

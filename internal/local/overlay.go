@@ -17,7 +17,7 @@ const overlayName = "metadata.csv"
 
 // overlays reads the metadata.csv at the top of the directory, and gives each
 // file's metadata by id. It removes the sheet from the scan, so that it is not listed as a document.
-func (s *Store) overlays(found *scan) map[string]string {
+func (s *Store) overlays(found *difference) map[string]string {
 	at := slices.IndexFunc(found.files, func(f scanned) bool { return strings.EqualFold(f.path, overlayName) })
 	if at < 0 {
 		return nil
@@ -25,6 +25,7 @@ func (s *Store) overlays(found *scan) map[string]string {
 	table, err := sheet.ReadGoodRows(filepath.Join(s.mirroredDir, found.files[at].blob))
 	if err != nil {
 		found.notes = slices.Insert(found.notes, 0, "no metadata was taken from "+err.Error())
+		found.sheetFailed = true
 		return nil
 	}
 	found.files = slices.Delete(found.files, at, at+1)

@@ -1,13 +1,11 @@
 package local
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path"
-	"path/filepath"
 	"strings"
 
 	"unique-cli/internal/api"
@@ -20,62 +18,42 @@ type scanned struct {
 	path, stamp string
 }
 
-// scan is the mirrored directory as it is now.
+// scan is the mirrored directory in the terms of the knowledge base.
 type scan struct {
+	findings
 	folders []folder
 	files   []scanned
-	notes   []string
-	// unreadableFolders holds the paths of folders that could not be read.
-	unreadableFolders []string
 }
 
-func (s *Store) scan(ctx context.Context) (scan, error) {
-	var found scan
-	var walk func(dir, folderID string) error
-	walk = func(dir, folderID string) error {
-		entries, err := os.ReadDir(filepath.Join(s.mirroredDir, dir))
-		if err != nil && dir == "" {
-			return err
-		}
-		if err != nil {
-			found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir, err))
-			found.unreadableFolders = append(found.unreadableFolders, "/"+dir)
-		}
-		for _, entry := range entries {
-			// Office keeps a ~$ file beside each open document.
-			if strings.HasPrefix(entry.Name(), ".") || strings.HasPrefix(entry.Name(), "~$") {
-				continue
-			}
-			relative := path.Join(dir, entry.Name())
-			target, info, err := s.follow(relative, entry)
-			switch {
-			case err != nil:
-				if errors.Is(err, fs.ErrPermission) { // a folder that may be listed but not entered
-					found.unreadableFolders = append(found.unreadableFolders, "/"+dir)
-				}
-				found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", relative, err))
-			case info.IsDir() && target == relative && !s.holdsIndexes(relative):
-				f := folder{ID: idFor(api.FolderPrefix, relative), Name: validName(entry), ParentID: nullable(folderID), CreatedAt: timestamp(info.ModTime())}
-				found.folders = append(found.folders, f)
-				if err := walk(relative, f.ID); err != nil {
-					return err
-				}
-			case info.Mode().IsRegular():
-				found.files = append(found.files, newScanned(relative, target, folderID, validName(entry), info))
-			}
-		}
-		return ctx.Err()
+func newScan(top *walkedDir) (found scan) {
+	found.add(top, "")
+	return found
+}
+
+func (found *scan) add(dir *walkedDir, folderID string) {
+	if dir.err != nil {
+		found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", dir.path, dir.err))
+		found.unreadableFolders = append(found.unreadableFolders, "/"+dir.path)
 	}
-	err := walk("", "")
-	return found, err
+	for _, e := range dir.entries {
+		relative := path.Join(dir.path, e.name)
+		switch {
+		case e.err != nil:
+			if errors.Is(e.err, fs.ErrPermission) { // a folder that may be listed but not entered
+				found.unreadableFolders = append(found.unreadableFolders, "/"+dir.path)
+			}
+			found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", relative, e.err))
+		case e.below != nil:
+			f := folder{ID: idFor(api.FolderPrefix, relative), Name: e.validName(), ParentID: nullable(folderID), CreatedAt: timestamp(e.info.ModTime())}
+			found.folders = append(found.folders, f)
+			found.add(e.below, f.ID)
+		default:
+			found.files = append(found.files, newScanned(relative, cmp.Or(e.linkTarget, relative), folderID, e.validName(), e.info))
+		}
+	}
 }
 
-// holdsIndexes reports our own cache folder, which lies inside a mirrored home directory.
-func (s *Store) holdsIndexes(relative string) bool {
-	return filepath.Join(s.mirroredDir, relative) == filepath.Dir(s.dir)
-}
-
-func validName(entry fs.DirEntry) string { return strings.ToValidUTF8(entry.Name(), "\uFFFD") }
+func (e entry) validName() string { return strings.ToValidUTF8(e.name, "\uFFFD") }
 
 func newScanned(relative, target, folderID, name string, info fs.FileInfo) scanned {
 	if folderID == "" {
@@ -91,27 +69,3 @@ func newScanned(relative, target, folderID, name string, info fs.FileInfo) scann
 		},
 	}
 }
-
-// follow resolves a symbolic link within the directory. A link to a directory
-// is never entered: what it holds is indexed under its real path, and so no
-// walk goes in circles.
-func (s *Store) follow(relative string, entry fs.DirEntry) (target string, info fs.FileInfo, err error) {
-	if entry.Type()&fs.ModeSymlink == 0 {
-		info, err = entry.Info()
-		return relative, info, err
-	}
-	resolved, err := filepath.EvalSymlinks(filepath.Join(s.mirroredDir, relative))
-	if err != nil {
-		return "", nil, errBrokenLink
-	}
-	if target, err = filepath.Rel(s.mirroredDir, resolved); err != nil || !filepath.IsLocal(target) {
-		return "", nil, errLinkLeadsOut
-	}
-	info, err = os.Stat(resolved)
-	return target, info, err
-}
-
-var (
-	errBrokenLink   = errors.New("the symbolic link leads nowhere")
-	errLinkLeadsOut = errors.New("the symbolic link leads out of the directory")
-)
