@@ -9,77 +9,16 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 )
 
-// documents measures --local on FinanceBench.
-func (b *bench) documents() error {
-	dir := os.Getenv("FINANCEBENCH")
-	if dir == "" {
-		return fmt.Errorf("%w: set FINANCEBENCH to a folder with its pdfs/ and data/", errSkipped)
-	}
-	if err := need("pdftotext", "grep"); err != nil {
-		return err
-	}
-	pdfs := filepath.Join(dir, "pdfs")
-	kept := cmp.Or(os.Getenv("BENCH_KEEP"), b.scratch)
-	local := func(args ...string) job {
-		j := b.ours(nil, append([]string{"--local", pdfs}, args...)...)
-		j.env = append(j.env, "XDG_CACHE_HOME="+filepath.Join(kept, "cache"))
-		return j
-	}
-	texts := filepath.Join(kept, "text")
-	if _, err := os.Stat(texts); err != nil {
-		_, indexing, err := local("pwd").run()
-		if err != nil {
-			return err
-		}
-		pages, converting, err := convert(pdfs, texts)
-		if err != nil {
-			return err
-		}
-		fmt.Printf("  %d pages: indexed at %.0f a second; pdftotext on every core extracts %.0f\n", pages, float64(pages)/indexing.Seconds(), float64(pages)/converting.Seconds())
-	}
-	if err := b.questions(dir, local); err != nil {
-		return err
-	}
-	var ours, greps float64
-	for _, query := range []string{"goodwill impairment", "capital expenditures", "share repurchase", "cybersecurity incident", "pension obligations", "opioid settlement", "wildfire evacuation"} {
-		times, err := race(11, local("search", query), job{args: []string{"grep", "-ril", query, texts}, env: []string{"LC_ALL=C.UTF-8"}, mayFail: true})
-		if err != nil {
-			return err
-		}
-		fmt.Printf("    %-26q %.0f ms; grep %.0f ms\n", query, times[0], times[1])
-		ours += times[0]
-		greps += times[1]
-	}
-	b.atMost("against grep -ril", ours/greps, 0.1)
-	return nil
-}
-
-func convert(pdfs, texts string) (pages int, took time.Duration, err error) {
-	files, err := filepath.Glob(filepath.Join(pdfs, "*.pdf"))
-	if err = cmp.Or(err, os.MkdirAll(texts, 0o700)); err != nil {
-		return 0, 0, err
-	}
-	var group errgroup.Group
-	group.SetLimit(runtime.NumCPU())
-	counts := make([]int, len(files))
-	start := time.Now()
-	for i, file := range files {
-		group.Go(func() error {
-			text, _, err := job{args: []string{"pdftotext", file, "-"}, mayFail: true}.run()
-			counts[i] = strings.Count(text, "\f")
-			return cmp.Or(err, os.WriteFile(filepath.Join(texts, filepath.Base(file)+".txt"), []byte(text), 0o600))
-		})
-	}
-	err = group.Wait()
-	for _, count := range counts {
-		pages += count
-	}
-	return pages, time.Since(start), err
+// filings is FinanceBench, indexed.
+type filings struct {
+	dir, extension string
+	// questions are those whose filing is in dir.
+	questions     []question
+	ours, release *localIndex
 }
 
 type question struct {
@@ -90,42 +29,129 @@ type question struct {
 	} `json:"evidence"`
 }
 
-type hit struct {
-	Title string `json:"title"`
-	Page  int    `json:"startPage"`
+// openFilings indexes the PDFs, or their text if FINANCEBENCH_TEXT is set.
+func (b *bench) openFilings() (*filings, error) {
+	published, err := dataFolder("FINANCEBENCH", "its pdfs/ and data/")
+	if err != nil {
+		return nil, err
+	}
+	f := &filings{dir: os.Getenv("FINANCEBENCH_TEXT"), extension: ".txt"}
+	if f.dir == "" {
+		if err := need("pdftotext"); err != nil {
+			return nil, err
+		}
+		f.dir = filepath.Join(published, "pdfs")
+		f.extension = ".pdf"
+		fmt.Println("  on the PDFs in", f.dir)
+	} else {
+		fmt.Println("  on the extracted text in", f.dir+", not on the PDFs")
+	}
+	if err := f.readQuestions(filepath.Join(published, "data", "financebench_open_source.jsonl")); err != nil {
+		return nil, err
+	}
+	f.ours, f.release, err = b.indexBoth(f.dir, b.keptFolder("filings"+f.extension))
+	return f, err
 }
 
-func (b *bench) questions(dir string, local func(...string) job) error {
-	data, err := os.ReadFile(filepath.Join(dir, "data", "financebench_open_source.jsonl"))
+func (f *filings) readQuestions(file string) error {
+	data, err := os.ReadFile(file)
 	if err != nil {
 		return err
 	}
-	var asked, documents, pages float64
 	for _, line := range lines(string(data)) {
 		var q question
 		if err := json.Unmarshal([]byte(line), &q); err != nil {
-			return err
+			return fmt.Errorf("%s: %w", file, err)
 		}
-		if _, err := os.Stat(filepath.Join(dir, "pdfs", q.Document+".pdf")); err != nil {
-			continue
+		if _, err := os.Stat(filepath.Join(f.dir, q.Document+f.extension)); err == nil {
+			f.questions = append(f.questions, q)
 		}
-		output, _, err := local("search", "--json", "-l", "10", "--", q.Text).run()
-		var hits []hit
-		if err = cmp.Or(err, json.Unmarshal([]byte(output), &hits)); err != nil {
-			return err
-		}
-		asked++
-		if slices.ContainsFunc(hits, func(h hit) bool { return h.Title == q.Document+".pdf" }) {
-			documents++
+	}
+	if len(f.questions) == 0 {
+		return fmt.Errorf("%s has no NAME%s that a question is about", f.dir, f.extension)
+	}
+	return nil
+}
+
+// documents judges how --local ranks the pages of FinanceBench.
+func (b *bench) documents() error {
+	f, err := b.openFilings()
+	if err != nil {
+		return err
+	}
+	fmt.Printf("  %d questions have their filing here\n", len(f.questions))
+	page, filing, err := f.sharesFound(f.ours)
+	if err != nil {
+		return err
+	}
+	b.atLeast("right page in the first ten hits", page, 0.45)
+	b.atLeast("right filing in the first ten hits", filing, 0.93)
+	if f.release == nil {
+		return nil
+	}
+	if page, filing, err = f.sharesFound(f.release); err != nil {
+		return err
+	}
+	fmt.Printf("    the release: %.3f and %.3f\n", page, filing)
+	return nil
+}
+
+// sharesFound gives the shares of the questions that have the right page, and the right filing, in ten hits.
+func (f *filings) sharesFound(index *localIndex) (page, filing float64, err error) {
+	var texts []string
+	for _, q := range f.questions {
+		texts = append(texts, q.Text)
+	}
+	answers, err := index.searchAll(texts, 10)
+	if err != nil {
+		return 0, 0, err
+	}
+	for i, q := range f.questions {
+		name := q.Document + f.extension
+		if slices.ContainsFunc(answers[i], func(h hit) bool { return h.Title == name }) {
+			filing++
 		}
 		for _, evidence := range q.Evidence {
-			if slices.Contains(hits, hit{q.Document + ".pdf", evidence.Page + 1}) {
-				pages++
+			if slices.Contains(answers[i], hit{name, evidence.Page + 1}) {
+				page++
 				break
 			}
 		}
 	}
-	fmt.Printf("  %.0f of %d questions have their document here; the right page is in the first ten hits for %.3f\n", asked, len(lines(string(data))), pages/asked)
-	b.atLeast("right document in the first ten hits", documents/asked, 0.75)
-	return nil
+	asked := float64(len(f.questions))
+	return page / asked, filing / asked, nil
+}
+
+// extractedText gives a folder with the text of the filings.
+func (b *bench) extractedText(f *filings) (string, error) {
+	if f.extension == ".txt" {
+		return f.dir, nil
+	}
+	texts := b.keptFolder("text")
+	if _, err := os.Stat(texts); err == nil {
+		return texts, nil
+	}
+	// An interrupted run must not leave a folder that passes for whole.
+	unfinished := texts + ".unfinished"
+	if err := convert(f.dir, unfinished); err != nil {
+		return "", err
+	}
+	return texts, os.Rename(unfinished, texts)
+}
+
+func convert(pdfs, texts string) error {
+	files, err := filepath.Glob(filepath.Join(pdfs, "*.pdf"))
+	if err = cmp.Or(err, os.MkdirAll(texts, 0o700)); err != nil {
+		return err
+	}
+	var group errgroup.Group
+	group.SetLimit(runtime.NumCPU())
+	for _, file := range files {
+		group.Go(func() error {
+			text, _, err := job{args: []string{"pdftotext", file, "-"}, mayFail: true}.run()
+			name := strings.TrimSuffix(filepath.Base(file), ".pdf") + ".txt"
+			return cmp.Or(err, os.WriteFile(filepath.Join(texts, name), []byte(text), 0o600))
+		})
+	}
+	return group.Wait()
 }

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
+	"time"
 )
 
 func main() {
@@ -21,20 +23,24 @@ func run(args []string) error {
 		return printPeakMemory(args[1:])
 	}
 	if len(args) == 0 {
-		return errors.New("usage: bench BINARY [search] [latency] [ranking] [crawl] [find] [grep] [transfer] [documents]")
+		return errors.New("usage: bench BINARY [PART...]")
 	}
 	scratch, err := os.MkdirTemp("", "unique-cli-bench-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	b := &bench{binary: args[0], scratch: scratch}
-	for _, part := range []struct {
-		name    string
-		measure func() error
-	}{
-		{"search", b.search}, {"latency", b.latency}, {"ranking", b.ranking}, {"crawl", b.crawl}, {"find", b.find}, {"grep", b.grep}, {"transfer", b.transfer}, {"documents", b.documents},
-	} {
+	b := &bench{binary: args[0], release: os.Getenv("RELEASE"), scratch: scratch, started: time.Now()}
+	var names []string
+	for _, part := range b.parts() {
+		names = append(names, part.name)
+	}
+	for _, name := range args[1:] {
+		if !slices.Contains(names, name) {
+			return fmt.Errorf("there is no part %q; the parts are %s", name, strings.Join(names, ", "))
+		}
+	}
+	for _, part := range b.parts() {
 		if len(args) > 1 && !slices.Contains(args[1:], part.name) {
 			continue
 		}
@@ -55,7 +61,35 @@ var errSkipped = errors.New("skipped")
 
 type bench struct {
 	binary, scratch string
-	missed          int
+	// release is an older binary to measure beside ours, or empty.
+	release string
+	started time.Time
+	missed  int
+}
+
+type part struct {
+	name    string
+	measure func() error
+}
+
+func (b *bench) parts() []part {
+	return []part{
+		{"search", b.search},
+		{"latency", b.latency},
+		{"ranking", b.ranking},
+		{"crawl", b.crawl},
+		{"find", b.find},
+		{"grep", b.grep},
+		{"transfer", b.transfer},
+		{"scifact", b.scifact},
+		{"tatqa", b.tatqa},
+		{"xquad", b.xquad},
+		{"documents", b.documents},
+		{"indexing", b.indexing},
+		{"questions", b.questions},
+		{"two-words", b.twoWords},
+		{"small-files", b.smallFiles},
+	}
 }
 
 func (b *bench) atMost(what string, value, target float64) {
