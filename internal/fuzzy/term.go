@@ -166,3 +166,6 @@ func Nearest(typed string, names []string) string {
 	}
 	return ""
 }
+
+// IsWithin reports whether so many slips of the finger turn one word into the other.
+func IsWithin(a, b string, slips int) bool { return withinEdits(a, b, slips, wholeWord) }

@@ -52,3 +52,12 @@ func stopWordsOf(spellings []string) func(spelling string) bool {
 	}
 	return func(spelling string) bool { return holds(dropped, spelling) }
 }
+
+// IsLinking reports a word that often stands between two that belong together.
+func IsLinking(spelling string) bool {
+	switch spelling {
+	case "of", "and", "the", "for", "to", "in", "on", "s", "der", "des", "und", "von", "de", "du", "et", "di", "del":
+		return true
+	}
+	return false
+}
