@@ -7,10 +7,10 @@ const (
 	// saturation is BM25's k1: how quickly repeats of a word stop adding to a passage.
 	saturation = 1.2
 	// lengthPenalty is BM25's b: how much a long passage pays for its length.
-	lengthPenalty = 0.75
+	lengthPenalty = 0.85
 
 	// leadingBonus is how many more repeats a word is worth among a passage's first words, which are often its heading.
-	leadingBonus = 1.0
+	leadingBonus = 2.0
 
 	// relativeShare is the part of a word's score that a compound or a word of its family can earn too.
 	// The rest is for the word alone, so that it ranks first.
@@ -18,7 +18,7 @@ const (
 	// partWeight is for the parts of a reference, beside the whole at 1.
 	partWeight = 0.5
 	// pieceWeight is for the 2018 of FY2018, which is often all that the text has.
-	pieceWeight = 0.8
+	pieceWeight = 1.0
 	// joinedWeight is for longterm, in a query that says long-term.
 	joinedWeight = 0.5
 	// characterWeight is for single characters of a long query in a script without spaces, beside their pairs at 1.
@@ -27,19 +27,19 @@ const (
 	splitWeight = 0.3
 
 	// pairWeight is what two neighbouring words of the query add if they are neighbours in the passage, as a share of their rarity.
-	pairWeight = 0.2
+	pairWeight = 0.3
 
 	// nameWeight is what a word in a file's name adds to each of its passages. It rises by coveredNameWeight
 	// as the query covers more of the name, since the query then names the file.
-	nameWeight        = 0.5
+	nameWeight        = 0.25
 	coveredNameWeight = 3.0
 
 	// tieBreak is what a passage keeps of a word that counts for its whole file, so that the page which has it still comes first.
-	tieBreak = 0.05
+	tieBreak = 0.15
 
 	// repeatFactor lowers the own score of a file's second passage, and again of its third, fifth,
 	// ninth and so on, so that one long document does not fill the top.
-	repeatFactor = 0.9
+	repeatFactor = 0.95
 )
 
 // The bounds on a search's work.
