@@ -22,6 +22,8 @@ type SearchQuery struct {
 	MinScore float64  `json:"scoreThreshold,omitempty"`
 	ChatID   string   `json:"chatId,omitempty"`
 	ChatOnly bool     `json:"chatOnly,omitempty"`
+	// OnNote gets what the server has to say about the search, such as a word that is in no document.
+	OnNote func(text string) `json:"-"`
 	// Page counts from 1, in steps of Limit.
 	Page     int      `json:"page,omitempty"`
 	Language string   `json:"language,omitempty"`
@@ -86,6 +88,9 @@ func (c *Client) Search(ctx context.Context, q SearchQuery) ([]Hit, error) {
 	var reply searchReply
 	if err := c.call(ctx, request{method: http.MethodPost, path: "/search/search", body: body, holdsText: true}, &reply); err != nil {
 		return nil, err
+	}
+	for i := 0; i < len(reply.notes) && q.OnNote != nil; i++ {
+		q.OnNote(reply.notes[i])
 	}
 	return reply.hits, nil
 }

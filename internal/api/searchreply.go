@@ -9,7 +9,11 @@ import (
 
 // searchReply is a list of hits, bare or wrapped. It is read with gjson, because
 // encoding/json would go through the passages' text four times.
-type searchReply struct{ hits []Hit }
+type searchReply struct {
+	hits []Hit
+	// notes come only from the embedded knowledge base.
+	notes []string
+}
 
 func (s *searchReply) UnmarshalJSON(data []byte) error {
 	text := strings.ToValidUTF8(string(data), "\ufffd")
@@ -18,6 +22,10 @@ func (s *searchReply) UnmarshalJSON(data []byte) error {
 	}
 	list := gjson.Parse(text)
 	if list.IsObject() {
+		s.notes = nil
+		for _, note := range list.Get("searchNotes").Array() {
+			s.notes = append(s.notes, note.Str)
+		}
 		list = list.Get("data")
 	}
 	if !list.IsArray() {

@@ -29,6 +29,7 @@ func newSieve(q Query) sieve {
 
 // fetchHits gives the page of hits that q asks for.
 func (k *KB) fetchHits(ctx context.Context, q Query) ([]api.Hit, error) {
+	q.OnNote = k.options.Note
 	if len(q.Phrases)+len(q.Without) == 0 {
 		hits, err := k.client.Search(ctx, q.SearchQuery)
 		return hits[:min(len(hits), q.Limit)], err
@@ -67,6 +68,7 @@ func (k *KB) siftedHits(ctx context.Context, q Query, wanted int) (passed []api.
 			return passed, &api.IncompleteError{What: "hits", Why: why, Err: err}
 		}
 		request.Page = page + 1
+		request.OnNote = nil // it has been said
 	}
 }
 

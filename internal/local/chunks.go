@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unique-cli/internal/postings"
+	"unique-cli/internal/rank"
+	"unique-cli/internal/words"
 )
 
 const (
@@ -16,8 +19,8 @@ const (
 
 // passage is a chunk on its way into the store.
 type passage struct {
-	page        int
-	text, words string
+	page int
+	text string
 }
 
 // chunk is a chunk in a reply. Its pages are null in a document without pages.
@@ -51,15 +54,27 @@ func (t *txn) chunks(f *file) []chunk {
 	return chunks
 }
 
-func (t *txn) replaceChunks(f *file, passages []passage) {
-	for _, number := range t.column("DELETE FROM chunks WHERE number BETWEEN ? AND ? RETURNING number", f.chunkRange()...) {
-		t.exec("DELETE FROM chunk_words WHERE rowid = CAST(? AS INTEGER)", number)
-	}
+// indexedText is a file's text on its way into the store.
+type indexedText struct {
+	passages []passage
+	terms    postings.Document
+}
+
+// analysed does the slow part of indexing, which needs no transaction.
+func analysed(a *words.Analyser, passages []passage) indexedText {
+	texts := make([]string, len(passages))
 	for i, p := range passages {
-		number := f.number<<chunkBits + int64(i)
-		t.exec("INSERT INTO chunks VALUES (?, ?, ?)", number, p.page, p.text)
-		t.exec("INSERT INTO chunk_words (rowid, words) VALUES (?, ?)", number, p.words)
+		texts[i] = p.text
 	}
+	return indexedText{passages: passages, terms: rank.TextDocument(a, texts)}
+}
+
+func (t *txn) replaceChunks(f *file, text indexedText) {
+	t.exec("DELETE FROM chunks WHERE number BETWEEN ? AND ?", f.chunkRange()...)
+	for i, p := range text.passages {
+		t.exec("INSERT INTO chunks VALUES (?, ?, ?)", f.number<<chunkBits+int64(i), p.page, p.text)
+	}
+	t.index().Put(f.number, postings.Text, text.terms)
 }
 
 // split cuts text into even pieces of at most chunkSize bytes, at the best break nearby.

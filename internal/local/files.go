@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/postings"
+	"unique-cli/internal/rank"
 	"unique-cli/internal/uql"
 )
 
@@ -125,14 +127,14 @@ func (t *txn) save(f *file) {
 		RETURNING number`,
 		[]any{f.ID, f.OwnerID, f.Key, string(f.Title), f.MimeType, string(f.Description), string(f.URL), f.ByteSize, string(f.own), f.state, f.blob, f.CreatedAt, f.UpdatedAt, string(f.problem)},
 		&f.number)
-	t.exec("INSERT OR REPLACE INTO name_words (rowid, words) VALUES (?, ?)", f.number, nameWords(f.name())+indexWords(f.describingText()))
+	t.indexName(f)
 }
 
 func (t *txn) removeFile(f *file) {
 	t.releasedBlobs = append(t.releasedBlobs, f.blob)
 	t.releasedBlobs = append(t.releasedBlobs, t.column("DELETE FROM versions WHERE file_id = ? RETURNING blob", f.ID)...)
-	t.replaceChunks(f, nil)
-	t.exec("DELETE FROM name_words WHERE rowid = ?", f.number)
+	t.replaceChunks(f, indexedText{})
+	t.index().Put(f.number, postings.Name, postings.Document{})
 	t.exec("DELETE FROM files WHERE number = ?", f.number)
 }
 
@@ -145,4 +147,8 @@ func (f *file) describingText() string {
 		}
 	}
 	return strings.Join(parts, " ")
+}
+
+func (t *txn) indexName(f *file) {
+	t.index().Put(f.number, postings.Name, rank.NameDocument(&t.analyser, f.name(), f.describingText()))
 }

@@ -72,7 +72,7 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 		f.problem = result.problem
 		f.own = asMetadata(result.metadata)
 		t.save(f)
-		t.replaceChunks(f, result.passages)
+		t.replaceChunks(f, result.indexedText)
 		t.exec("UPDATE files SET stamp = ? WHERE number = ?", s.stampOf(result), f.number)
 		select {
 		case result, open = <-more:

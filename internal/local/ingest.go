@@ -13,15 +13,16 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/mimetype"
+	"unique-cli/internal/words"
 )
 
 // ingested is what became of a file's bytes.
 type ingested struct {
 	// metadata comes from a mail's header or from front matter.
 	metadata map[string]api.Value
-	passages []passage
-	state    string
-	problem  problem
+	indexedText
+	state   string
+	problem problem
 	// transient marks a problem that may be gone at the next try.
 	transient bool
 	// dependsOnEncoding and mayNeedConverting say which options would give other text.
@@ -44,7 +45,7 @@ func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (inge
 	result := ingested{metadata: doc.Metadata, state: stateFinished, problem: problemOfFlaws(doc.Flaws), dependsOnEncoding: doc.DependsOnEncoding}
 	for _, page := range doc.Pages {
 		for _, text := range split(page.Text) {
-			result.passages = append(result.passages, passage{page: page.Number, text: text, words: indexWords(text)})
+			result.passages = append(result.passages, passage{page: page.Number, text: text})
 		}
 	}
 	if len(result.passages) >= 1<<chunkBits {
@@ -57,12 +58,18 @@ func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (inge
 	} else if len(result.passages) == 0 {
 		result.problem = newProblem(kindNoText, cmp.Or(result.problem.detail(), "it holds no text"))
 	}
+	analyser, ok := s.analysers.Get().(*words.Analyser)
+	if !ok {
+		analyser = &words.Analyser{}
+	}
+	defer s.analysers.Put(analyser)
+	result.indexedText = analysed(analyser, result.passages)
 	return result, nil
 }
 
 func (i *ingested) fail(err error) {
 	_, unreadable := errors.AsType[syscall.Errno](err)
-	i.passages = nil
+	i.indexedText = indexedText{}
 	i.problem = problemOfFailure(err)
 	i.transient = unreadable || errors.Is(err, extract.ErrWorkerStopped)
 	i.mayNeedConverting = errors.Is(err, extract.ErrNeedsConvert) || errors.Is(err, extract.ErrNoConverter)

@@ -161,7 +161,7 @@ func (s *Store) catchUp(ctx context.Context, d difference) error {
 		}
 		// A merged index is faster to search. Once most files have been read, merging adds little time.
 		if len(d.changed)*2 > len(d.files) {
-			t.exec("INSERT INTO chunk_words (chunk_words) VALUES ('optimize')")
+			t.index().Optimize()
 		}
 		return nil
 	})

@@ -55,7 +55,7 @@ func (s *Store) reingest(r *http.Request) (f *file, err error) {
 			maps.DeleteFunc(fresh.metadata, func(key string, _ api.Value) bool { return !f.own.Get(key).Absent() })
 			f.merge(fresh.metadata)
 		}
-		t.replaceChunks(f, fresh.passages)
+		t.replaceChunks(f, fresh.indexedText)
 		t.save(f)
 		return nil
 	})

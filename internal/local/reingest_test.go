@@ -32,7 +32,7 @@ func TestReingestBringsBackTheTextOfAFailedFile(t *testing.T) {
 		f, err := tx.file(id)
 		require.NoError(t, err)
 		f.state = stateFailed
-		tx.replaceChunks(f, nil)
+		tx.replaceChunks(f, indexedText{})
 		tx.save(f)
 		return nil
 	}))

@@ -36,8 +36,6 @@ CREATE INDEX files_by_blob ON files (blob);
 
 -- A chunk's number is its file's number times 2^20, plus its place in the file.
 CREATE TABLE chunks (number INTEGER PRIMARY KEY, page INTEGER NOT NULL, text TEXT NOT NULL);
-CREATE VIRTUAL TABLE chunk_words USING fts5 (words, content = '', contentless_delete = 1, tokenize = 'porter unicode61');
-CREATE VIRTUAL TABLE name_words USING fts5 (words, content = '', contentless_delete = 1, tokenize = 'porter unicode61');
 
 CREATE TABLE versions (
     id          TEXT PRIMARY KEY,

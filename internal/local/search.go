@@ -2,24 +2,19 @@ package local
 
 import (
 	"cmp"
+	"fmt"
 	"math"
-	"math/bits"
 	"net/http"
 	"slices"
 	"strconv"
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/postings"
+	"unique-cli/internal/rank"
 )
 
-const (
-	maxSearchLength = 8 << 10
-	// nameWeight is what a match in the file's name adds to each of its chunks.
-	nameWeight = 2.0
-	// repeatFactor lowers a file's second chunk, and again its third, fifth, ninth
-	// and so on, so that one long document does not fill the top.
-	repeatFactor = 0.9
-)
+const maxSearchLength = 8 << 10
 
 type searchRequest struct {
 	Text     string    `json:"searchString"`
@@ -63,115 +58,73 @@ type hit struct {
 	Score     float64      `json:"score"`
 }
 
-func (s *Store) search(r *http.Request) (list[hit], error) {
+func (s *Store) search(r *http.Request) (searchReply, error) {
 	q, err := readBody[searchRequest](r, "chatId", "language", "reranker", "qdrantParams")
 	if q.Limit == nil {
 		q.Limit = new(10)
 	}
 	if err = cmp.Or(err, q.check()); err != nil {
-		return list[hit]{}, err
+		return searchReply{}, err
 	}
 	rule, err := readFilter(q.Filter)
 	// As on the platform, only a null scopeIds means every folder. No chat has uploads here.
 	if err != nil || q.ChatOnly || (q.ScopeIDs != "null" && len(q.ScopeIDs.Elements()) == 0) {
-		return listOf[hit](nil), err
+		return searchReply{list: listOf[hit](nil)}, err
 	}
-	var hits []hit
+	var reply searchReply
 	err = s.view(r.Context(), func(t *txn) error {
-		allowed := func(int64) bool { return true }
-		if !rule.SelectsAll() || !q.ScopeIDs.Absent() || len(q.FileIDs) > 0 {
-			allowed = q.narrow(s.matching(t, rule))
+		var folderIDs []string
+		for _, id := range q.ScopeIDs.Elements() {
+			folderIDs = append(folderIDs, id.Text())
 		}
-		ranked := t.rank(parseQuery(q.Text), allowed)
-		ranked = slices.DeleteFunc(ranked, func(m match) bool { return m.score < q.MinScore })
-		start := min((max(q.Page, 1)-1)**q.Limit, len(ranked))
-		hits = t.hits(ranked[start:min(start+*q.Limit, len(ranked))])
-		return nil
+		if len(q.FileIDs) == 0 {
+			q.FileIDs = nil // an empty list of files restricts nothing
+		}
+		allowed := s.allowedFiles(t, rule, folderIDs, q.FileIDs)
+		end := max(q.Page, 1) * *q.Limit
+		index := searchIndex{postings.NewReader(t.ctx, t.tx), t}
+		result := rank.Search(index, q.Text, end, allowed)
+		ranked := slices.DeleteFunc(result.Hits, func(h rank.Hit) bool { return h.Score < q.MinScore })
+		reply = searchReply{list: listOf(t.hits(ranked[min(end-*q.Limit, len(ranked)):])), Notes: q.notes(result)}
+		return index.Err()
 	})
-	return listOf(hits), err
+	return reply, err
 }
 
-// narrow applies scopeIds, which does not reach subfolders, and contentIds.
-func (q searchRequest) narrow(files []*file) func(number int64) bool {
-	named := map[string]bool{}
-	for _, id := range q.ScopeIDs.Elements() {
-		named[id.Text()] = true
-	}
-	for _, id := range q.FileIDs {
-		named[id] = true
-	}
-	allowed := map[int64]bool{}
-	for _, f := range files {
-		allowed[f.number] = (q.ScopeIDs.Absent() || named[f.OwnerID]) && (len(q.FileIDs) == 0 || named[f.ID])
-	}
-	return func(number int64) bool { return allowed[number] }
+// searchReply has more than the platform's: notes for the person who searches, which other clients ignore.
+type searchReply struct {
+	list[hit]
+	Notes []string `json:"searchNotes,omitempty"`
 }
 
-type match struct {
-	chunk int64
-	score float64
+func (q searchRequest) notes(result rank.Result) (notes []string) {
+	if q.Type == "VECTOR" {
+		notes = append(notes, "this knowledge base has no vectors: it ranks by words")
+	}
+	for _, s := range result.Suggestions {
+		notes = append(notes, fmt.Sprintf("no document holds %q: did you mean %s?", s.Typed, s.Meant))
+	}
+	return notes
 }
 
-func byScore(a, b match) int {
-	if a.score != b.score {
-		return cmp.Compare(b.score, a.score)
-	}
-	return cmp.Compare(a.chunk, b.chunk)
+// searchIndex is the postings with the passages' text.
+type searchIndex struct {
+	*postings.Reader
+	t *txn
 }
 
-// rank scores chunks by BM25 of their text and their file's name. The best gets 1.
-func (t *txn) rank(q query, allowed func(file int64) bool) []match {
-	if len(q.text) == 0 {
-		return nil
-	}
-	var m match
-	names := map[int64]float64{}
-	seen := map[int64]bool{}
-	t.each("SELECT rowid, -bm25(name_words) FROM name_words WHERE name_words MATCH ?", []any{anyOf(q.names)}, []any{&m.chunk, &m.score}, func() {
-		if allowed(m.chunk) {
-			names[m.chunk] = nameWeight * m.score
-		}
-	})
-	var matches []match
-	t.each("SELECT rowid, -bm25(chunk_words) FROM chunk_words WHERE chunk_words MATCH ? ORDER BY rowid", []any{anyOf(q.text)}, []any{&m.chunk, &m.score}, func() {
-		if file := m.chunk >> chunkBits; allowed(file) {
-			matches = append(matches, match{m.chunk, m.score + names[file]})
-			seen[file] = true
-		}
-	})
-	for file, score := range names {
-		if !seen[file] && t.one("SELECT number FROM chunks WHERE number = ?", []any{file << chunkBits}, &m.chunk) {
-			matches = append(matches, match{m.chunk, score})
-		}
-	}
-	lowerRepeats(matches)
-	slices.SortFunc(matches, byScore)
-	for i := len(matches) - 1; i >= 0; i-- {
-		matches[i].score /= matches[0].score
-	}
-	return matches
+func chunkNumber(place rank.Place) int64 { return place.File<<chunkBits + int64(place.Order) }
+
+func (i searchIndex) Text(place rank.Place) (text string) {
+	i.t.one("SELECT text FROM chunks WHERE number = ?", []any{chunkNumber(place)}, &text)
+	return text
 }
 
-// lowerRepeats needs each file's matches side by side.
-func lowerRepeats(matches []match) {
-	for len(matches) > 0 {
-		count := 1
-		for count < len(matches) && matches[count].chunk>>chunkBits == matches[0].chunk>>chunkBits {
-			count++
-		}
-		slices.SortFunc(matches[:count], byScore)
-		for place := range count {
-			matches[place].score *= math.Pow(repeatFactor, float64(bits.Len(uint(place))))
-		}
-		matches = matches[count:]
-	}
-}
-
-func (t *txn) hits(matches []match) []hit {
+func (t *txn) hits(matches []rank.Hit) []hit {
 	var fileNumbers, chunkNumbers []string
 	for _, m := range matches {
-		fileNumbers = append(fileNumbers, strconv.FormatInt(m.chunk>>chunkBits, 10))
-		chunkNumbers = append(chunkNumbers, strconv.FormatInt(m.chunk, 10))
+		fileNumbers = append(fileNumbers, strconv.FormatInt(m.File, 10))
+		chunkNumbers = append(chunkNumbers, strconv.FormatInt(chunkNumber(m.Place), 10))
 	}
 	files := map[int64]*file{}
 	chunks := map[int64]chunk{}
@@ -186,10 +139,10 @@ func (t *txn) hits(matches []match) []hit {
 	})
 	var hits []hit
 	for _, m := range matches {
-		if f, c := files[m.chunk>>chunkBits], chunks[m.chunk]; f != nil {
+		if f, c := files[m.File], chunks[chunkNumber(m.Place)]; f != nil {
 			hits = append(hits, hit{
 				chunk: c, ID: f.ID, Object: "search.search", ChunkID: c.ID, Key: f.Key, Title: f.Title, URL: f.URL,
-				Metadata: f.Metadata, CreatedAt: f.CreatedAt, UpdatedAt: f.UpdatedAt, Score: math.Round(m.score*1e4) / 1e4,
+				Metadata: f.Metadata, CreatedAt: f.CreatedAt, UpdatedAt: f.UpdatedAt, Score: math.Round(m.Score*1e4) / 1e4,
 			})
 		}
 	}

@@ -26,12 +26,14 @@ import (
 
 	"unique-cli/internal/disk"
 	"unique-cli/internal/extract"
+	"unique-cli/internal/postings"
+	"unique-cli/internal/words"
 )
 
 // formatVersion is stored as SQLite's user_version. A change to schema.sql, or
 // to how text is indexed, needs a new one and a migration.
 const (
-	formatVersion = 1
+	formatVersion = 2
 	databaseName  = "kb.sqlite"
 )
 
@@ -70,6 +72,8 @@ type Store struct {
 	extractor *extract.Extractor
 	writing   sync.Mutex
 	listings  listings
+	// analysers keeps their caches of stems from one file to the next.
+	analysers sync.Pool
 	// mirroredDir is the directory that this store indexes. It is "" in a writable store.
 	mirroredDir string
 	// unreadableFolders holds the paths that the last refresh could not look into.
@@ -125,29 +129,6 @@ func open(ctx context.Context, dir string, options Options, synchronous string) 
 	return s, nil
 }
 
-var errOtherFormat = errors.New("it needs a newer unique-cli")
-
-func (s *Store) prepare(ctx context.Context) error {
-	exists := func() (bool, error) {
-		var version int
-		err := s.db.QueryRowContext(ctx, "PRAGMA user_version").Scan(&version)
-		if version != 0 && version != formatVersion {
-			err = fmt.Errorf("its format version is %d: %w", version, errOtherFormat)
-		}
-		return version != 0, err
-	}
-	if ready, err := exists(); ready || err != nil {
-		return err
-	}
-	return s.withProcessLock(ctx, func() error {
-		if ready, err := exists(); ready || err != nil {
-			return err
-		}
-		_, err := s.db.ExecContext(ctx, fmt.Sprintf("PRAGMA journal_mode = WAL; BEGIN; %s PRAGMA user_version = %d; COMMIT", schema, formatVersion))
-		return err
-	})
-}
-
 // withProcessLock runs a long job in one process at a time.
 func (s *Store) withProcessLock(ctx context.Context, job func() error) error {
 	lock := flock.New(filepath.Join(s.dir, "lock"))
@@ -172,6 +153,16 @@ type txn struct {
 	err error
 	// releasedBlobs may have lost their last reference. Those that have are deleted after the commit.
 	releasedBlobs []string
+	// writer is nil until the search index is changed.
+	writer   *postings.Writer
+	analyser words.Analyser
+}
+
+func (t *txn) index() *postings.Writer {
+	if t.writer == nil {
+		t.writer = postings.NewWriter(t.ctx, t.tx)
+	}
+	return t.writer
 }
 
 func (t *txn) exec(statement string, args ...any) {
@@ -242,6 +233,9 @@ func (s *Store) transact(ctx context.Context, options *sql.TxOptions, work func(
 	}
 	defer func() { _ = t.tx.Rollback() }() // it does nothing after a commit
 	workErr := work(t)
+	if t.writer != nil && t.err == nil && workErr == nil {
+		t.err = t.writer.Close()
+	}
 	// To work, a failed query looks like "not found". So the query's own error comes first.
 	if err := cmp.Or(t.err, workErr); err != nil {
 		return nil, err

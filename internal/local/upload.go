@@ -168,7 +168,7 @@ func (t *txn) replaceContent(f *file, c content, keepVersion bool, reason string
 	f.state = c.state
 	f.problem = c.problem
 	f.merge(c.metadata)
-	t.replaceChunks(f, c.passages)
+	t.replaceChunks(f, c.indexedText)
 }
 
 func (s *Store) receiveBlob(r *http.Request) (reply struct{}, err error) {

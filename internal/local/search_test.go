@@ -1,0 +1,29 @@
+package local
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/api"
+)
+
+func TestWhatASearchSaysBesideItsHits(t *testing.T) {
+	s := closing(t)(Demo(t.Context(), t.TempDir(), Options{}))
+	for _, c := range []struct {
+		text, kind string
+		hasHits    bool
+		notes      []string
+	}{
+		{"budget", "COMBINED", true, nil},
+		{"budget", "VECTOR", true, []string{"this knowledge base has no vectors: it ranks by words"}},
+		{"budgte", "COMBINED", false, []string{`no document holds "budgte": did you mean budget?`}},
+	} {
+		var notes []string
+		hits, err := clientOf(s).Search(t.Context(), api.SearchQuery{Text: c.text, Type: c.kind, Limit: 10, OnNote: func(note string) { notes = append(notes, note) }})
+		require.NoError(t, err)
+		assert.Equal(t, c.hasHits, len(hits) > 0, c.text)
+		assert.Equal(t, c.notes, notes)
+	}
+}
