@@ -62,10 +62,11 @@ func (p *Printer) Hits(hits []kb.Hit, query string) error {
 		}
 		p.Line(fmt.Sprintf("Found %d result(s):\n", len(hits)))
 		words := newQueryWords(query)
+		marker := NewMarker(query)
 		for i, h := range hits {
 			p.Line(fmt.Sprintf("  %3d. %s", i+1, p.source(h.Hit)))
-			if text := words.snippet(h.Text); text != "" {
-				p.Line("       ..." + p.Palette.Highlight(text, slices.Collect(words.in(text))) + "...")
+			if text := words.snippet(h.Text, marker); text != "" {
+				p.Line("       ..." + p.Palette.Highlight(text, slices.Collect(marker.In(text))) + "...")
 			}
 		}
 	})

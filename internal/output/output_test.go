@@ -14,7 +14,7 @@ func TestASnippetHoldsTheMatchAndWholeCharacters(t *testing.T) {
 	filler := rapid.SliceOfN(rapid.SampledFrom([]string{"word ", "e\u0301", "報告", "👩‍👩‍👧", "\n\n", "          "}), 0, 300)
 	for seed := range 500 {
 		text := strings.Join(filler.Example(seed), "") + " Budgeted " + strings.Join(filler.Example(seed+1000), "")
-		snippet := newQueryWords("the budgets").snippet(text)
+		snippet := newQueryWords("the budgets").snippet(text, NewMarker("the budgets"))
 		require.Contains(t, snippet, "Budgeted", seed)
 		require.LessOrEqual(t, utf8.RuneCountInString(snippet), snippetLength)
 		for _, whole := range []string{"e\u0301", "👩‍👩‍👧"} {
@@ -43,4 +43,15 @@ func TestColourNeedsATerminalOrAWish(t *testing.T) {
 	assert.Equal(t, []Palette{true, false, false}, []Palette{NewPalette("auto", true), NewPalette("auto", false), NewPalette("never", true)})
 	t.Setenv("NO_COLOR", "1")
 	assert.Equal(t, []Palette{false, true}, []Palette{NewPalette("auto", true), NewPalette("always", false)})
+}
+
+func TestTheMarkedWordsAreThoseThatTheIndexFinds(t *testing.T) {
+	const text = "Die Kündigungsfrist in Zürich at AT&T: CHF 1'250'000"
+	for search, want := range map[string]string{"Frist": "Kündigungsfrist", "Zuerich": "Zürich", "1250000": "1'250'000", "künd*": "Kündigungsfrist"} {
+		var marked []string
+		for span := range NewMarker(search).In(text) {
+			marked = append(marked, text[span[0]:span[1]])
+		}
+		assert.Equal(t, []string{want}, marked, search)
+	}
 }

@@ -8,9 +8,7 @@ import (
 
 	"github.com/mattn/go-runewidth"
 
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/query"
 )
 
 const (
@@ -28,13 +26,13 @@ func (p *Printer) HitsOnScreen(hits []kb.Hit, q kb.Query, screen Screen) (shown 
 	if screen.Rows > 0 {
 		hits = hits[:min(len(hits), screen.Rows)]
 	}
-	words := newQueryWords(q.Text)
+	marker := NewMarker(q.Text)
 	labels := hitLabels(hits)
 	var order []string
 	linesOf := map[string][]string{}
 	rows := 0
 	for i, hit := range hits {
-		lines := p.passageLines(hit.Text, labels[i], words, q.Phrases, screen.Columns)
+		lines := p.passageLines(hit.Text, labels[i], marker, q.Phrases, screen.Columns)
 		if linesOf[hit.ID] == nil {
 			lines = slices.Insert(lines, 0, p.pathLine(cmp.Or(hit.Path, hit.Name()), screen.Columns))
 		}
@@ -81,48 +79,15 @@ func (p *Printer) pathLine(path string, columns int) string {
 	return p.Palette.Paint(FolderStyle, path[:name]) + p.Palette.Paint(Strong, path[name:])
 }
 
-func (p *Printer) passageLines(text, label string, words queryWords, phrases []string, columns int) []string {
-	lines := excerpt(text, words.bestPlace(text, phrases), max(columns-len(label), narrowestPassage))
+func (p *Printer) passageLines(text, label string, marker *Marker, phrases []string, columns int) []string {
+	lines := excerpt(text, marker.BestPlace(text, phrases), max(columns-len(label), narrowestPassage))
 	if len(lines) == 0 {
 		lines = []string{""}
 	}
 	margin := p.Palette.Paint(Faint, label)
 	for i, line := range lines {
-		lines[i] = margin + p.Palette.Highlight(line, slices.Collect(words.in(line)))
+		lines[i] = margin + p.Palette.Highlight(line, slices.Collect(marker.In(line)))
 		margin = strings.Repeat(" ", len(label))
 	}
 	return lines
-}
-
-// bestPlace gives the offset of the match that is followed by the most different words of the search, a phrase above all.
-func (stems queryWords) bestPlace(text string, phrases []string) (best int) {
-	const (
-		reach       = 100 // bytes, about what shows after a match
-		mostChecked = 200
-	)
-	bestScore := 0
-	checked := 0
-	for span := range stems.in(text) {
-		near := text[max(span[0]-reach/4, 0):min(span[0]+reach, len(text))]
-		score := 0
-		for _, stem := range stems {
-			if strings.Contains(fuzzy.Fold(near), stem) {
-				score++
-			}
-		}
-		for _, phrase := range phrases {
-			if query.NewText(near).Holds(query.NewText(phrase)) {
-				score += len(stems)
-			}
-		}
-		if score > bestScore {
-			bestScore = score
-			best = span[0]
-		}
-		checked++
-		if checked == mostChecked {
-			break
-		}
-	}
-	return best
 }

@@ -16,7 +16,7 @@ const (
 	leadIn = 40
 )
 
-// queryWords are the folded stems of a search's words.
+// queryWords are the folded stems of a search's words. They place the snippet of piped output, which programs compare from release to release.
 type queryWords []string
 
 func newQueryWords(query string) (stems queryWords) {
@@ -56,11 +56,10 @@ func (stems queryWords) in(text string) iter.Seq[[2]int] {
 }
 
 // snippet gives up to snippetLength characters round the first matching word, on one line.
-func (stems queryWords) snippet(text string) string {
-	at := 0
-	for span := range stems.in(text) {
-		at = span[0]
-		break
+func (stems queryWords) snippet(text string, marker *Marker) string {
+	at, found := firstOffset(stems.in(text))
+	if !found {
+		at, _ = firstOffset(marker.In(text))
 	}
 	after := head(oneLine(text[at:min(at+8*snippetLength, len(text))]), snippetLength)
 	// The bar keeps the space, if any, before the word.
@@ -118,4 +117,11 @@ func tail(text string, most int) string {
 		}
 	}
 	return ""
+}
+
+func firstOffset(spans iter.Seq[[2]int]) (at int, found bool) {
+	for span := range spans {
+		return span[0], true
+	}
+	return 0, false
 }
