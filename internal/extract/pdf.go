@@ -45,12 +45,11 @@ func readPDFFile(r *reading, file *io.SectionReader) error {
 		return err
 	}
 	sizeBefore := r.size
-	otherSpellings := mendBrokenWords(content.Pages)
+	mendBrokenWords(content.Pages)
 	var scanned []int
 	for i, page := range content.Pages {
 		r.page(i + 1)
 		writePDFPage(r, page)
-		r.note("also spelled", strings.Join(otherSpellings[i], ", "))
 		r.endParagraph()
 		if page.Scanned {
 			scanned = append(scanned, i+1)

@@ -97,9 +97,9 @@ func checkPDFText(t *testing.T, e *Extractor) {
 	}, pdfSheet{entries: "/Annots[5 0 R 6 0 R]"})
 	for _, c := range []struct{ data, want string }{
 		{pdf("rate ~ is |xed"), "rate 𝗋 is fixed"},
-		{drawn("(an indemni-) Tj (fication) '"), "an indemnification\n[also spelled] indemni-fication"},
-		{drawn("(a long-) Tj (term loan) '"), "a long-term loan\n[also spelled] longterm"},
-		{drawn("(year-on-) Tj (year, S-) ' (T) '"), "year-on-year, S-T\n[also spelled] onyear"},
+		{drawn("(an indemni-) Tj (fication) '"), "an indemnification"},
+		{drawn("(a long-) Tj (term loan) '"), "a long-term loan"},
+		{drawn("(year-on-) Tj (year, S-) ' (T) '"), "year-on-year, S-T"},
 		{drawn("(lender, len-) Tj (der) '"), "lender, lender"},
 		{drawn("(~ 5001 or CHF 500) Tj /F 8 Tf 4 Ts (1) Tj"), "𝗋 5001 or CHF 500^1"},
 		{annotated("/Subtype/FreeText/Contents(Amended)"), "CHF 500 750\nAmended"},

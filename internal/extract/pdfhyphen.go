@@ -14,13 +14,12 @@ const pdfCompoundStarts = " long short non self third well high low full half cr
 type pdfSpellings map[string]bool
 
 // mendBrokenWords decides for each hyphen at a line's end whether it belongs to the word. Where the document
-// does not show that elsewhere it guesses, and gives the other spellings by page, so that a search finds both.
-func mendBrokenWords(pages []pdfPage) [][]string {
+// does not show that elsewhere it guesses. A search finds a word with or without its hyphen, so a wrong guess hides nothing.
+func mendBrokenWords(pages []pdfPage) {
 	const hyphen = string(pdfLineEndHyphen)
 	unmarked := strings.NewReplacer("\u00ad\n", hyphen, "\u2010\n", hyphen)
-	others := make([][]string, len(pages))
 	var known pdfSpellings
-	for p, page := range pages {
+	for _, page := range pages {
 		for i, run := range page.Runs {
 			pieces := strings.Split(unmarked.Replace(run.Text), hyphen)
 			if len(pieces) == 1 {
@@ -36,16 +35,11 @@ func mendBrokenWords(pages []pdfPage) [][]string {
 				head := before[len(strings.TrimRightFunc(before, unicode.IsLetter)):]
 				tail := after[:len(after)-len(strings.TrimLeftFunc(after, unicode.IsLetter))]
 				inCompound := strings.HasSuffix(before, "-"+head) || strings.HasPrefix(after, tail+"-")
-				joint, other := known.join(head, tail, inCompound)
-				text.WriteString(joint + after)
-				if other != "" {
-					others[p] = append(others[p], other)
-				}
+				text.WriteString(known.join(head, tail, inCompound) + after)
 			}
 			page.Runs[i].Text = text.String()
 		}
 	}
-	return others
 }
 
 func collectSpellings(pages []pdfPage) pdfSpellings {
@@ -61,22 +55,22 @@ func collectSpellings(pages []pdfPage) pdfSpellings {
 	return known
 }
 
-// join gives what stands between the halves of a word, and the other spelling if that is a guess.
-func (known pdfSpellings) join(head, tail string, inCompound bool) (joint, other string) {
+// join gives what stands between the halves of a word.
+func (known pdfSpellings) join(head, tail string, inCompound bool) string {
 	first := strings.ToLower(head)
 	second := strings.ToLower(tail)
 	initial, _ := utf8.DecodeRuneInString(tail)
 	switch {
 	case utf8.RuneCountInString(head) < 2 || tail == "" || known[first+"-"+second]:
-		return "-", ""
+		return "-"
 	case known[first+second]:
-		return "", ""
+		return ""
 	case slices.Contains([]string{"and", "or", "und", "oder"}, tail): // short- and long-term
-		return "- ", head + tail
+		return "- "
 	case inCompound, unicode.IsUpper(initial), head == strings.ToUpper(head): // year-on-year, non-EU, AA-rated
-		return "-", head + tail
+		return "-"
 	case strings.Contains(pdfCompoundStarts, " "+first+" "), len(first) > 3 && known[first] && known[second]:
-		return "-", head + tail
+		return "-"
 	}
-	return "", head + "-" + tail
+	return ""
 }
