@@ -68,7 +68,7 @@ func (s *search) addPairs(best []candidate) {
 
 // findPhrases goes down the ranking, and reads the passages that have a phrase's words, until it has found enough with every phrase.
 func (s *search) findPhrases(ranked []candidate, enough int) {
-	needs := make([]uint64, len(s.query.Phrases))
+	needs := make([]uint32, len(s.query.Phrases))
 	for p, phrase := range s.query.Phrases {
 		for _, text := range phrase {
 			if at := slices.Index(s.terms, s.termOf[text]); at >= 0 {
@@ -79,7 +79,7 @@ func (s *search) findPhrases(ranked []candidate, enough int) {
 	checks := 0
 	for i := 0; i < len(ranked) && enough > 0 && checks < mostPhraseChecks; i++ {
 		c := &ranked[i]
-		if !slices.ContainsFunc(needs, func(bits uint64) bool { return c.held&bits == bits }) {
+		if !slices.ContainsFunc(needs, func(bits uint32) bool { return c.held&bits == bits }) {
 			continue
 		}
 		checks++

@@ -1,6 +1,7 @@
 package rank
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -19,10 +20,9 @@ type file struct {
 }
 
 type passage struct {
-	own     float32
-	matched bool
+	own float32
 	// held has a bit for each of the first terms that it holds as such.
-	held uint64
+	held uint32
 	// These are the counts of one term, without and with its relatives.
 	exact, all, length float32
 }
@@ -39,37 +39,33 @@ func rarity(holding, all int) float64 {
 }
 
 // scoreText adds one term's BM25 to every passage that holds it or a relative.
-func (s *search) scoreText(t *term, bit uint64) {
+func (s *search) scoreText(t *term, bit uint32) {
 	var touched []*file
 	var withExact, withAny int
 	for i, text := range slices.Concat(t.exact, t.relatives) {
-		var f *file
-		current := int64(-1)
-		for posting := range s.index.Postings(text) {
-			if posting.File != current {
-				current = posting.File
-				f = s.file(current)
-				if f.counting != t {
-					f.counting = t
-					touched = append(touched, f)
+		for inFile := range s.postingsByFile(text) {
+			last := inFile[len(inFile)-1]
+			f := s.file(last.File)
+			if f.counting != t {
+				f.counting = t
+				touched = append(touched, f)
+			}
+			f.passages = append(f.passages, make([]passage, max(last.Order+1-len(f.passages), 0))...)
+			for _, posting := range inFile {
+				p := &f.passages[posting.Order]
+				count := float32(posting.Count) + float32(leadingBonus)*float32(posting.Leading)
+				if p.all == 0 {
+					withAny++
 				}
-			}
-			if missing := posting.Order + 1 - len(f.passages); missing > 0 {
-				f.passages = append(f.passages, make([]passage, missing)...)
-			}
-			p := &f.passages[posting.Order]
-			count := float32(posting.Count) + float32(leadingBonus)*float32(posting.Leading)
-			if p.all == 0 {
-				withAny++
-			}
-			p.all += count
-			p.length = float32(posting.Length)
-			if i < len(t.exact) {
-				if p.exact == 0 {
-					withExact++
+				p.all += count
+				p.length = float32(posting.Length)
+				if i < len(t.exact) {
+					if p.exact == 0 {
+						withExact++
+					}
+					p.exact += count
+					p.held |= bit
 				}
-				p.exact += count
-				p.held |= bit
 			}
 		}
 	}
@@ -78,6 +74,25 @@ func (s *search) scoreText(t *term, bit uint64) {
 	forAny := t.weight * relativeShare * rarity(withAny, s.passageCount)
 	for _, f := range touched {
 		s.addCounts(f, t, forExact, forAny)
+	}
+}
+
+// postingsByFile yields a term's postings one file at a time, in the order of its passages. The slice is used again.
+func (s *search) postingsByFile(term string) iter.Seq[[]postings.Posting] {
+	return func(yield func([]postings.Posting) bool) {
+		var inFile []postings.Posting
+		for posting := range s.index.Postings(term) {
+			if len(inFile) > 0 && inFile[0].File != posting.File {
+				if !yield(inFile) {
+					return
+				}
+				inFile = inFile[:0]
+			}
+			inFile = append(inFile, posting)
+		}
+		if len(inFile) > 0 {
+			yield(inFile)
+		}
 	}
 }
 
@@ -99,7 +114,6 @@ func (s *search) addCounts(f *file, t *term, forExact, forAny float64) {
 			score *= tieBreak
 		}
 		p.own += float32(score)
-		p.matched = true
 		p.exact, p.all = 0, 0
 	}
 	f.shared += best

@@ -40,7 +40,7 @@ type search struct {
 type candidate struct {
 	Place
 	own, shared, score float64
-	held               uint64
+	held               uint32
 	// phrases counts the quoted phrases that it holds.
 	phrases int
 }
@@ -62,16 +62,15 @@ func Search(index Index, text string, limit int, allowed func(file int64) bool) 
 	return Result{Hits: s.best(limit), Suggestions: s.suggest(unknown)}
 }
 
-// bitOf gives 0 for a term past the 64th.
-func bitOf(term int) uint64 { return 1 << term }
+// bitOf gives 0 for a term past the 32nd.
+func bitOf(term int) uint32 { return 1 << term }
 
 func (s *search) best(limit int) []Hit {
-	all := s.candidates()
 	wanted := max(limit, rescored)
 	if len(s.query.Phrases) > 0 {
-		wanted = len(all)
+		wanted = s.passageCount
 	}
-	best := s.withText(all, wanted)
+	best := s.candidates(wanted)
 	s.addPairs(best[:min(len(best), rescored)])
 	slices.SortFunc(best, byFile)
 	lowerRepeats(best)
@@ -93,73 +92,50 @@ func (s *search) best(limit int) []Hit {
 	return hits
 }
 
-func (s *search) candidates() (all []candidate) {
+// candidates gives the best so many passages, in order. A common word is in tens of thousands,
+// so one that cannot beat the last of those kept is dropped before anything is sorted.
+func (s *search) candidates(wanted int) (best []candidate) {
+	last := candidate{score: -1}
+	trim := func() {
+		slices.SortFunc(best, byScore)
+		if len(best) >= wanted && wanted > 0 {
+			best = best[:wanted]
+			last = best[wanted-1]
+		}
+	}
+	var ofFile []candidate
 	for number, f := range s.files {
 		if !s.allowed(number) {
 			continue
 		}
-		first := len(all)
-		for order, p := range f.passages {
-			if p.matched {
-				all = append(all, candidate{Place: Place{number, order}, own: float64(p.own), shared: f.shared, held: p.held})
-			}
-		}
-		if len(all) == first { // only its name matches
-			all = append(all, candidate{Place: Place{File: number}, shared: f.shared})
-		}
-		slices.SortFunc(all[first:], byFile)
-	}
-	lowerRepeats(all)
-	return all
-}
-
-// withText gives the best candidates in order. A file whose name matches may have no text, and is then no hit.
-func (s *search) withText(all []candidate, wanted int) (best []candidate) {
-	// Sorting all is most of a search's time, so it is done only if the likely ones are not enough.
-	const spare = 2
-	for _, part := range splitAtScore(all, spare*wanted) {
-		if len(best) == wanted {
-			break
-		}
-		slices.SortFunc(part, byScore)
-		for _, c := range part {
-			if len(best) < wanted && (c.own > 0 || s.index.Text(c.Place) != "") {
+		ofFile = f.appendCandidates(ofFile[:0], number, last.score)
+		slices.SortFunc(ofFile, byFile)
+		lowerRepeats(ofFile)
+		for _, c := range ofFile {
+			// A file whose name matches may have no text, and is then no hit.
+			if byScore(c, last) < 0 && (c.own > 0 || s.index.Text(c.Place) != "") {
 				best = append(best, c)
 			}
 		}
-	}
-	return best
-}
-
-// splitAtScore gives at least the best so many candidates, and then the others.
-func splitAtScore(all []candidate, count int) [2][]candidate {
-	if len(all) <= count {
-		return [2][]candidate{all}
-	}
-	floor := 0.0
-	var top []float64
-	trim := func() {
-		slices.Sort(top)
-		top = top[:copy(top, top[len(top)-count:])]
-		floor = top[0]
-	}
-	for _, c := range all {
-		if c.score >= floor {
-			top = append(top, c.score)
-		}
-		if len(top) == 2*count {
+		if len(best) >= 2*wanted {
 			trim()
 		}
 	}
 	trim()
-	high := 0
-	for i, c := range all {
-		if c.score >= floor {
-			all[high], all[i] = c, all[high]
-			high++
+	return best
+}
+
+// appendCandidates adds the file's passages that could reach a score. If only its name matches, that is its first passage.
+func (f *file) appendCandidates(all []candidate, number int64, reach float64) []candidate {
+	if len(f.passages) == 0 {
+		return append(all, candidate{Place: Place{File: number}, shared: f.shared})
+	}
+	for order, p := range f.passages {
+		if p.own > 0 && f.shared+float64(p.own) >= reach {
+			all = append(all, candidate{Place: Place{number, order}, own: float64(p.own), shared: f.shared, held: p.held})
 		}
 	}
-	return [2][]candidate{all[:high], all[high:]}
+	return all
 }
 
 func byFile(a, b candidate) int {

@@ -120,7 +120,7 @@ func stemsOf(spellings []string) []string {
 	return slices.Compact(stems)
 }
 
-// addSplit lets a compound find the texts that have its two parts as words. It counts as each part itself, so that it stays ahead.
+// addSplit lets a compound find the texts that have its two parts as words.
 func (s *search) addSplit(k words.Keyword) {
 	for _, parts := range words.Splits(k.Spelling) {
 		if !s.isKnown(parts[1]) || !s.isKnown(parts[0]) {
@@ -128,7 +128,7 @@ func (s *search) addSplit(k words.Keyword) {
 		}
 		for _, part := range parts {
 			if s.termOf[part] == nil {
-				s.termOf[part] = &term{exact: []string{part, k.Term}, weight: splitWeight}
+				s.termOf[part] = &term{exact: []string{part}, weight: splitWeight}
 				s.terms = append(s.terms, s.termOf[part])
 			}
 		}

@@ -24,7 +24,7 @@ const (
 	// characterWeight is for single characters of a long query in a script without spaces, beside their pairs at 1.
 	characterWeight = 0.5
 	// splitWeight is for Kündigung and Frist, in a query that says Kündigungsfrist.
-	splitWeight = 0.3
+	splitWeight = 0.2
 
 	// pairWeight is what two neighbouring words of the query add if they are neighbours in the passage, as a share of their rarity.
 	pairWeight = 0.3
@@ -47,7 +47,7 @@ const (
 	// leadingWords is how many of a passage's words count as its heading. It is part of the stored index.
 	leadingWords = 30
 	// rescored is how many of the best passages are read for the order of their words.
-	rescored = 50
+	rescored = 30
 	// mostPhraseChecks is how many passages are read in search of a quoted phrase.
 	mostPhraseChecks = 10_000
 	// mostRelatives is how many compounds and words of its family count for a word. The shortest are taken.
