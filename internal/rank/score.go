@@ -149,7 +149,8 @@ func (s *search) scoreNames(terms []*term) {
 				match.words++
 			}
 			matches[place] = match
-			if f := s.file(place.File); share == 1 && place.Order == 0 {
+			if share == 1 && place.Order == 0 {
+				f := s.file(place.File)
 				f.namedBy = append(f.namedBy, t)
 			}
 		}
