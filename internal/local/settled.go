@@ -14,6 +14,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/disk"
+
+	"unique-cli/internal/localfiles"
 )
 
 // settledName is a file beside the database. It records that a comparison found nothing to do, under
@@ -148,7 +150,7 @@ func (dir *walkedDir) addTo(sum hash.Hash) {
 			record = append(record, "\x00directory "...)
 		default:
 			record = append(record, "\x00file "...)
-			for _, number := range [...]int64{e.info.Size(), e.info.ModTime().UnixNano(), changeTime(e.info)} {
+			for _, number := range [...]int64{e.info.Size(), e.info.ModTime().UnixNano(), localfiles.ChangeTime(e.info)} {
 				record = binary.AppendVarint(record, number)
 			}
 		}

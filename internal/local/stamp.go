@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io/fs"
 	"strings"
+
+	"unique-cli/internal/localfiles"
 )
 
 // readersVersion starts every stamp. Raise it when files would be read differently, and each index is rebuilt.
@@ -17,7 +19,7 @@ const (
 
 // newStamp changes when the file does.
 func newStamp(target string, info fs.FileInfo) string {
-	return fmt.Sprint(readersVersion, " ", target, " ", info.Size(), info.ModTime().UnixNano(), changeTime(info))
+	return fmt.Sprint(readersVersion, " ", target, " ", info.Size(), info.ModTime().UnixNano(), localfiles.ChangeTime(info))
 }
 
 func (s *Store) encodingMark() string { return fmt.Sprint(encodingMark, s.options.Reading.Encoding) }
