@@ -83,13 +83,13 @@ func TestWhatWasAcknowledgedSurvivesAKill(t *testing.T) {
 		uploaders.Go(func() {
 			for i := range 100 {
 				text := fmt.Sprintf("survivor %d of %d", i, uploader)
-				id, err := client.Upload(t.Context(), api.Upload{
+				stored, err := client.Upload(t.Context(), api.Upload{
 					FolderID: folder.ID, Key: text, MimeType: "text/plain", Size: int64(len(text)), Open: func() io.Reader { return strings.NewReader(text) },
 				})
 				if err != nil {
 					return
 				}
-				acknowledged.Store(id, text)
+				acknowledged.Store(stored.ID, text)
 				if count.Add(1) == 40 {
 					_ = server.Process.Kill()
 				}

@@ -26,7 +26,7 @@ type Platform interface {
 	CreateFolder(ctx context.Context, parentID string, names []string) (Folder, error)
 	UpdateFolder(ctx context.Context, id string, update FolderUpdate) (Folder, error)
 	DeleteFolder(ctx context.Context, id string, recursive bool) error
-	Upload(ctx context.Context, u Upload) (id string, err error)
+	Upload(ctx context.Context, u Upload) (File, error)
 	UpdateFile(ctx context.Context, id string, update FileUpdate) error
 	DeleteFile(ctx context.Context, id string) error
 	Reingest(ctx context.Context, id string) error

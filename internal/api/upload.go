@@ -1,6 +1,7 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -36,9 +37,9 @@ type upsertBody struct {
 	Versioning bool   `json:"versioningEnabled"`
 }
 
-// Upload stores a file and keeps its earlier bytes as a version. It returns the
-// file's id as soon as there is one, also with an error.
-func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
+// Upload stores a file and keeps its earlier bytes as a version. It returns the file as
+// the server then has it. With an error only the id is set, if there is one already.
+func (c *Client) Upload(ctx context.Context, u Upload) (File, error) {
 	body := upsertBody{FolderID: u.FolderID, Versioning: true}
 	body.Input.Key = u.Key
 	body.Input.Title = u.Title
@@ -53,22 +54,23 @@ func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 		ReadURL  string `json:"readUrl"`
 	}
 	if err := c.call(ctx, r, &slot); err != nil {
-		return "", err
+		return File{}, err
 	}
+	begun := File{ID: slot.ID}
 	target, err := url.Parse(slot.WriteURL)
 	if err != nil || target.Host == "" || slot.ReadURL == "" {
-		return slot.ID, unexpected(r, "it lacks writeUrl or readUrl")
+		return begun, unexpected(r, "it lacks writeUrl or readUrl")
 	}
 	address := slot.WriteURL
 	if c.settings.UploadURL != "" {
 		// The user chose this address, so it may be plain http inside a cluster.
 		address = c.settings.UploadURL + "?" + target.RawQuery
 	} else if strings.HasPrefix(strings.ToLower(c.settings.Base), "https:") && target.Scheme != "https" {
-		return slot.ID, fmt.Errorf("the file was not sent: the API uses https, but its upload address at %s is not encrypted. "+
+		return begun, fmt.Errorf("the file was not sent: the API uses https, but its upload address at %s is not encrypted. "+
 			"If the server is 'unique-cli serve' behind a proxy, start it with --public-url", target.Host)
 	}
 	if err := c.putBytes(ctx, address, u); err != nil {
-		return slot.ID, err
+		return begun, err
 	}
 	body.Input.ByteSize = &u.Size
 	body.Input.Metadata = u.Metadata
@@ -77,9 +79,13 @@ func (c *Client) Upload(ctx context.Context, u Upload) (id string, err error) {
 	r.slow = true
 	var stored File
 	if err := c.call(ctx, r, &stored); err != nil {
-		return slot.ID, err
+		return begun, err
 	}
-	return slot.ID, requireFile(r, stored)
+	if err := requireFile(r, stored); err != nil {
+		return begun, err
+	}
+	stored.ID = cmp.Or(slot.ID, stored.ID)
+	return stored, nil
 }
 
 // putBytes sends none of our credentials: the address is its own permission.

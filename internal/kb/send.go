@@ -10,9 +10,22 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/mimetype"
 )
 
-func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Upload, target place) (string, error) {
+// describeUpload gives all of an upload but its folder and its bytes.
+func describeUpload(name, source string, target place) api.Upload {
+	upload := api.Upload{Key: name, Title: name, MimeType: mimetype.ForName(name), Replaces: !target.vacant()}
+	if upload.MimeType == mimetype.Unknown {
+		upload.MimeType = mimetype.ForName(source)
+	}
+	if target.replaced != nil {
+		upload.Key = target.replaced.Key
+	}
+	return upload
+}
+
+func (u *uploadPlanner) sendFile(ctx context.Context, source string, upload api.Upload, target place) (string, error) {
 	f, err := os.Open(source)
 	if err != nil {
 		return "", err
@@ -24,15 +37,21 @@ func (u *uploadPlanner) send(ctx context.Context, source string, upload api.Uplo
 	}
 	upload.Size = info.Size()
 	upload.Open = func() io.Reader { return io.TeeReader(io.NewSectionReader(f, 0, upload.Size), u.meter) }
-	id, err := u.client.Upload(ctx, upload)
+	stored, err := u.send(ctx, upload, target)
+	return stored.ID, err
+}
+
+// send leaves no empty entry behind after a failure, if it can be sure to have made that entry.
+func (k *KB) send(ctx context.Context, upload api.Upload, target place) (api.File, error) {
+	stored, err := k.client.Upload(ctx, upload)
 	_, mayHaveWorked := errors.AsType[*api.UncertainError](err)
-	if err == nil || id == "" || mayHaveWorked || target.replaced != nil {
-		return id, err
+	if err == nil || stored.ID == "" || mayHaveWorked || target.replaced != nil {
+		return stored, err
 	}
-	if !target.isNew(id) || u.dropIfEmpty(ctx, id) != nil {
-		return id, fmt.Errorf("%w; an empty entry may remain", err)
+	if !target.isNew(stored.ID) || k.dropIfEmpty(ctx, stored.ID) != nil {
+		return stored, fmt.Errorf("%w; an empty entry may remain", err)
 	}
-	return "", err
+	return api.File{}, err
 }
 
 // dropIfEmpty removes the entry that the first step of a failed upload made, since

@@ -14,7 +14,6 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/change"
 	"unique-cli/internal/localfiles"
-	"unique-cli/internal/mimetype"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/snapshot"
 )
@@ -193,10 +192,6 @@ func (u *uploadPlanner) addFile(from source, size int64, folder uploadFolder) er
 	default:
 		u.claimed[composed(path)] = true
 	}
-	upload := api.Upload{Key: name, Title: name, MimeType: mimetype.ForName(name), Metadata: u.options.Metadata}
-	if upload.MimeType == mimetype.Unknown {
-		upload.MimeType = mimetype.ForName(from.path)
-	}
 	var target place
 	if !folder.isNew {
 		var err error
@@ -204,17 +199,15 @@ func (u *uploadPlanner) addFile(from source, size int64, folder uploadFolder) er
 			return err
 		}
 	}
-	upload.Replaces = !target.vacant()
-	if target.replaced != nil {
-		upload.Key = target.replaced.Key
-	}
+	upload := describeUpload(name, from.path, target)
+	upload.Metadata = u.options.Metadata
 	u.meter.Total += size
 	step := change.Step{Action: change.Upload, Path: folder.join(name), Detail: "from " + from.path, Do: func(ctx context.Context, step *change.Step) (err error) {
 		upload.FolderID = folder.ID
 		if folder.ID == "" {
 			return errNoParent
 		}
-		step.ID, err = u.send(ctx, from.path, upload, target)
+		step.ID, err = u.sendFile(ctx, from.path, upload, target)
 		return err
 	}}
 	if u.options.Wait > 0 {

@@ -125,13 +125,13 @@ func (g *Guard) DeleteFolder(ctx context.Context, id string, recursive bool) err
 }
 
 // Upload needs the folder to be inside. The command may then follow the new file, even if the rule does not hold for it.
-func (g *Guard) Upload(ctx context.Context, u api.Upload) (string, error) {
+func (g *Guard) Upload(ctx context.Context, u api.Upload) (api.File, error) {
 	if err := g.MayUpload(ctx, u.FolderID, u.Key); err != nil {
-		return "", err
+		return api.File{}, err
 	}
-	id, err := g.server.Upload(ctx, u)
-	g.known().inside.set(id, true)
-	return id, err
+	file, err := g.server.Upload(ctx, u)
+	g.known().inside.set(file.ID, true)
+	return file, err
 }
 
 // UpdateFile needs the file, and any new folder, to be inside.
