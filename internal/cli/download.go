@@ -57,6 +57,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 		},
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")
+	cmd.Flags().BoolVar(&options.Times, "times", false, "give each file the server's modification time")
 	addIgnoreSize(cmd, &options)
 	return cmd
 }

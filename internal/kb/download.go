@@ -2,13 +2,11 @@ package kb
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/change"
@@ -20,6 +18,8 @@ import (
 type DownloadOptions struct {
 	// IgnoreSize accepts a file that does not have its listed size.
 	IgnoreSize bool
+	// Times gives a saved file the server's modification time.
+	Times bool
 }
 
 type downloadPlanner struct {
@@ -83,7 +83,9 @@ func (d *downloadPlanner) addFolder(view *View, folder *tree.Node, path string) 
 
 func (d *downloadPlanner) addFile(entry Entry, path string) {
 	d.meter.Total += entry.File.Size()
-	d.add(entry, path, func(ctx context.Context, root *os.Root) error { return d.save(ctx, entry.File, root, path) })
+	d.add(entry, path, func(ctx context.Context, root *os.Root) error {
+		return d.save(ctx, saving{file: entry.File, root: root, path: path, options: d.options, meter: d.meter})
+	})
 }
 
 func (d *downloadPlanner) add(entry Entry, path string, write func(context.Context, *os.Root) error) {
@@ -101,40 +103,6 @@ func (d *downloadPlanner) add(entry Entry, path string, write func(context.Conte
 			return write(ctx, root)
 		},
 	})
-}
-
-// save writes beside path and renames, so that a bad download leaves the old file alone.
-func (d *downloadPlanner) save(ctx context.Context, file *api.File, root *os.Root, path string) error {
-	if err := root.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	mode := os.FileMode(0o666)
-	if old, err := root.Stat(path); err == nil {
-		mode = old.Mode().Perm() // a private file stays private
-	}
-	const randomLetters = 10 // the name is not built on path, which may already be as long as the disk allows
-	partial := filepath.Join(filepath.Dir(path), ".unique-"+strings.ToLower(rand.Text()[:randomLetters])+".part")
-	f, err := root.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
-		return err
-	}
-	err = d.download(ctx, file, d.options, func(body io.Reader) error {
-		if err := f.Truncate(0); err != nil {
-			return err
-		}
-		_, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, d.meter))
-		return err
-	})
-	if err == nil {
-		err = f.Sync()
-	}
-	if err = errors.Join(err, f.Close()); err == nil {
-		err = root.Rename(partial, path)
-	}
-	if err != nil {
-		_ = root.Remove(partial)
-	}
-	return err
 }
 
 func (k *KB) download(ctx context.Context, file *api.File, options DownloadOptions, receive func(io.Reader) error) error {
