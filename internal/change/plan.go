@@ -2,7 +2,10 @@
 // Making a Plan changes nothing, so a dry run is a Plan that is shown and not run.
 package change
 
-import "context"
+import (
+	"context"
+	"errors"
+)
 
 // Action is what a Step does.
 type Action string
@@ -24,12 +27,31 @@ const (
 	Keep Action = "keep"
 )
 
+// Difference is how a file of a sync's source compares with the destination.
+type Difference string
+
+// The differences, as they appear in JSON output.
+const (
+	New        Difference = "new"
+	Changed    Difference = "changed"
+	Unchanged  Difference = "unchanged"
+	Deleted    Difference = "deleted"
+	InConflict Difference = "conflict"
+)
+
+// ConflictError means that a target was left alone, because the change would have destroyed somebody's work.
+type ConflictError struct{ Why string }
+
+func (e *ConflictError) Error() string { return "conflict: " + e.Why }
+
 // Step is the change to one target.
 type Step struct {
 	Action   Action
 	ID, Path string
 	// Detail is the new path, the local path, or the keys that change.
 	Detail string
+	// Difference is set for the files of a sync.
+	Difference Difference
 	// Err is why the step failed, or why it cannot be tried.
 	Err error
 
@@ -42,11 +64,22 @@ type Step struct {
 // Pending reports whether the step would change something.
 func (s Step) Pending() bool { return s.Do != nil && s.Err == nil }
 
+// Conflicts reports whether the step was left out for a *ConflictError.
+func (s Step) Conflicts() bool {
+	_, conflicts := errors.AsType[*ConflictError](s.Err)
+	return conflicts
+}
+
+// Failed reports an error other than a conflict.
+func (s Step) Failed() bool { return s.Err != nil && !s.Conflicts() }
+
 // Plan is all that a command will change. Every field but Steps is optional.
 type Plan struct {
 	Steps []Step
 	// Serial counts the first steps, which run one at a time.
 	Serial int
+	// Last counts the last steps, which begin when all others have ended, and only if none of those failed.
+	Last int
 	// Refusal is the reason that the plan may be neither run nor shown.
 	Refusal error
 	// ReportsProgress is set when the steps report their own progress, in bytes.

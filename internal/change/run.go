@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -71,7 +72,14 @@ func startSteps(ctx context.Context, plan Plan, started chan<- func() Step) {
 	defer close(started)
 	var unreachableInARow atomic.Int32
 	slots := make(chan struct{}, stepsAtOnce)
+	var unfinished sync.WaitGroup
 	for i := range plan.Steps {
+		if i == len(plan.Steps)-plan.Last {
+			unfinished.Wait()
+			if slices.ContainsFunc(plan.Steps[:i], Step.Failed) {
+				return
+			}
+		}
 		slots <- struct{}{}
 		// After a whole round without a connection, the rest would only wait out their retries.
 		if ctx.Err() != nil || unreachableInARow.Load() >= stepsAtOnce {
@@ -91,6 +99,7 @@ func startSteps(ctx context.Context, plan Plan, started chan<- func() Step) {
 			<-slots
 			step.finish(ctx)
 		})
+		unfinished.Go(running.Wait)
 		started <- func() Step {
 			running.Wait()
 			return *step
