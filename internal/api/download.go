@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// placeholderSize is what some connectors register for every file.
-	placeholderSize = 1
+	// PlaceholderSize is what some connectors register for every file.
+	PlaceholderSize = 1
 	// maxUnlistedSize ends a download that has no listed size to end it.
 	maxUnlistedSize = 2 << 30
 	// maxPageSize is more than any sign-in page. A reply that looks like one is held back up to this size.
@@ -37,7 +37,7 @@ type expectedSize int64
 // Download hands a file's bytes to receive. Reading them fails if they do not have the listed
 // size. If the connection breaks and receive returns that error, it is called again from the first byte.
 func (c *Client) Download(ctx context.Context, file *File, receive func(io.Reader) error) error {
-	if file.Size() <= placeholderSize {
+	if file.Size() <= PlaceholderSize {
 		return c.DownloadAnySize(ctx, file, receive)
 	}
 	return c.download(ctx, file, expectedSize(file.Size()), receive)

@@ -92,15 +92,7 @@ func (d *downloadPlanner) add(entry Entry, path string, write func(context.Conte
 	d.plan.Steps = append(d.plan.Steps, change.Step{
 		Action: change.Download, ID: entry.ID(), Path: entry.Path(), Detail: filepath.Join(d.dir, path),
 		Do: func(ctx context.Context, _ *change.Step) error {
-			if err := os.MkdirAll(d.dir, 0o777); err != nil {
-				return err
-			}
-			root, err := os.OpenRoot(d.dir)
-			if err != nil {
-				return err
-			}
-			defer root.Close()
-			return write(ctx, root)
+			return inDirectory(d.dir, func(root *os.Root) error { return write(ctx, root) })
 		},
 	})
 }

@@ -18,6 +18,8 @@ type Options struct {
 	Cache snapshot.Cache
 	// JournalDir keeps the record of metadata changes.
 	JournalDir string
+	// SyncDir keeps the record of each pair that has been synced.
+	SyncDir string
 	// LooseFiles is set when the root can hold files.
 	LooseFiles bool
 	// Unreadable gives the paths of folders whose content the source could not get at. It may be nil.

@@ -30,12 +30,14 @@ func (n localNames) claim(dir string, entry Entry) string {
 		name = safeName(entry.Name(), strings.Repeat(" ("+entry.ID()+")", try))
 	}
 	local := filepath.Join(dir, name)
-	n.taken[fuzzy.FoldCase(local)] = true
+	n.reserve(local)
 	if name != entry.Name() {
 		n.note(fmt.Sprintf("%s is saved as %s", entry.Path(), local))
 	}
 	return local
 }
+
+func (n localNames) reserve(local string) { n.taken[fuzzy.FoldCase(filepath.Clean(local))] = true }
 
 // safeName makes one path element of any name, with tag before the extension.
 func safeName(name, tag string) string {

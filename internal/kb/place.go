@@ -63,10 +63,17 @@ func (l *lookup) placeFor(folder Folder, name string) (place, error) {
 	}
 	for _, other := range files.like(key) {
 		if other.File.Key == key && other.File != found.replaced {
-			return place{}, fmt.Errorf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", other.Path(), other.ID(), key)
+			return place{}, keyTakenError{by: other}
 		}
 	}
 	return found, nil
+}
+
+// keyTakenError refuses an upload that would land on a file which has another name today.
+type keyTakenError struct{ by Entry }
+
+func (e keyTakenError) Error() string {
+	return fmt.Sprintf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", e.by.Path(), e.by.ID(), e.by.File.Key)
 }
 
 // fromConnector tells a file that a connector keeps in step with another system from one

@@ -27,6 +27,19 @@ func isPartial(name, mark string) bool {
 	return strings.HasPrefix(name, partialPrefix+mark) && strings.HasSuffix(name, partialSuffix)
 }
 
+// inDirectory creates dir if need be, and gives write a root that it cannot leave.
+func inDirectory(dir string, write func(*os.Root) error) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	return write(root)
+}
+
 // saving is one file on its way to a path below root.
 type saving struct {
 	file    *api.File

@@ -128,11 +128,15 @@ func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]
 // wholeView gives all that is in and below a folder, or an error. It uses no cache, and
 // also has the empty folders and the files without a folder path.
 func (k *KB) wholeView(ctx context.Context, folder Folder) (*View, error) {
-	view, err := k.crawl(ctx, folder, Selection{}, snapshot.Scope{Thorough: !folder.IsRoot(), AllFolders: true, ByOwner: true})
+	view, err := k.crawl(ctx, folder, Selection{}, wholeScope(folder))
 	if err != nil {
 		return nil, nothingDone(err)
 	}
 	return view, nil
+}
+
+func wholeScope(folder Folder) snapshot.Scope {
+	return snapshot.Scope{Thorough: !folder.IsRoot(), AllFolders: true, ByOwner: true}
 }
 
 func nothingDone(err error) error {

@@ -1,0 +1,194 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/change"
+	"unique-cli/internal/localfiles"
+	"unique-cli/internal/progress"
+	"unique-cli/internal/syncrecord"
+)
+
+// SyncOptions adjust PlanSync.
+type SyncOptions struct {
+	// Down makes the folder the source, and the directory the destination.
+	Down bool
+	// Force overwrites the files that are in conflict. It never deletes one.
+	Delete, Force, Hidden bool
+	// DryRun leaves the record as it is.
+	DryRun     bool
+	IgnoreSize bool
+	Exclude    localfiles.Exclusions
+	// Wait is how long to wait for each file's ingestion; 0 does not wait.
+	Wait time.Duration
+}
+
+// SyncPlan is a plan whose last steps are the deletes. Other runs of its pair are kept out until Close.
+type SyncPlan struct {
+	change.Plan
+	// Shortfalls say why the destination will not match the source, even if every step works.
+	Shortfalls []error
+	record     *syncrecord.Record
+}
+
+// Close saves the record.
+func (p SyncPlan) Close() error { return p.record.Close() }
+
+// syncer plans one run. Its paths start below the pair, have forward slashes, and are
+// spelled as on the disk. Its maps are by composed path, so that the Unicode form is no difference.
+type syncer struct {
+	*lookup
+	SyncOptions
+	selection Selection
+	// dir is the directory as the user typed it, and top the folder.
+	dir string
+	top Folder
+	// missing names the folders that have yet to be created below top, to make the destination.
+	missing []string
+	pair    syncrecord.Pair
+	record  *syncrecord.Record
+	meter   *progress.Meter
+
+	local  localSide
+	remote remoteSide
+	files  map[string]*syncFile
+	// leftAlone holds the paths that this run does not touch, with all below them.
+	leftAlone map[string]bool
+	// hidden and excluded count what is left out of the source.
+	hidden, excluded int
+	// goneFromSource counts the files that only --delete, or a run without faults, would remove.
+	goneFromSource atomic.Int64
+}
+
+// syncDirection is what differs between sending and fetching.
+type syncDirection interface {
+	// prepare gives the steps that make folders, and names the places where none can be.
+	prepare() ([]change.Step, error)
+	// locate checks that the destination can take a file. It may find a file there that the listing lacked.
+	locate(f *syncFile) error
+	transfer(ctx context.Context, f *syncFile, step *change.Step) error
+	remove(ctx context.Context, f *syncFile) error
+}
+
+// PlanSync makes a directory and the selection's folder hold the same files. It already
+// notes in the record which files are equal, so that a run after a kill need not compare them again.
+func (k *KB) PlanSync(ctx context.Context, dir string, sel Selection, options SyncOptions) (SyncPlan, error) {
+	s := &syncer{
+		lookup: k.lookup(ctx), SyncOptions: options, selection: sel, dir: dir,
+		files: map[string]*syncFile{}, leftAlone: map[string]bool{},
+	}
+	if err := s.openPair(); err != nil {
+		return SyncPlan{}, err
+	}
+	plan, err := s.plan()
+	if err != nil {
+		return SyncPlan{}, errors.Join(err, s.record.Close())
+	}
+	return plan, nil
+}
+
+func (s *syncer) plan() (SyncPlan, error) {
+	var errLocal error
+	var scan sync.WaitGroup
+	scan.Go(func() { errLocal = s.scanDirectory() })
+	view, incomplete := s.listFolder()
+	scan.Wait()
+	if !api.Usable(incomplete) || errLocal != nil {
+		return SyncPlan{}, cmp.Or(errLocal, incomplete)
+	}
+	unreadable := s.addLocalFiles()
+	s.addRemoteFiles(view, incomplete == nil)
+
+	s.meter = &progress.Meter{Doing: "Downloading", Report: s.options.Progress}
+	plan := SyncPlan{Plan: change.Plan{ReportsProgress: true}, record: s.record}
+	var direction syncDirection = &syncDown{s}
+	if !s.Down {
+		s.meter.Doing = "Uploading"
+		plan.Outdate = s.markStale
+		direction = newSyncUp(s)
+	}
+	folders, err := direction.prepare()
+	if err != nil {
+		return SyncPlan{}, err
+	}
+	noDeleting := s.reasonNotToDelete(incomplete, slices.Concat(unreadable, folders))
+	transfers, deletes := s.planFiles(direction, s.Delete && noDeleting == "")
+	plan.Steps = slices.Concat(folders, unreadable, transfers)
+	if slices.ContainsFunc(plan.Steps, change.Step.Failed) {
+		noDeleting = cmp.Or(noDeleting, "another file failed")
+		s.goneFromSource.Add(int64(len(deletes)))
+		deletes = nil
+	}
+	plan.Steps = append(plan.Steps, deletes...)
+	plan.Serial = len(folders)
+	plan.Last = len(deletes)
+	plan.After = func(done []change.Step) error { return s.finish(done, len(deletes)) }
+
+	if incomplete != nil {
+		plan.Shortfalls = append(plan.Shortfalls, incomplete)
+	} else if err := s.tidyRecord(); err != nil {
+		return SyncPlan{}, err
+	}
+	if gone := s.goneFromSource.Load(); gone > 0 && s.Delete {
+		plan.Shortfalls = append(plan.Shortfalls, fmt.Errorf("%d file(s) are not deleted, because %s", gone, noDeleting))
+	}
+	s.noteWhatIsLeftOut()
+	return plan, s.ctx.Err()
+}
+
+// reasonNotToDelete says why a file's absence from the source proves nothing in this run. It is "" if it does.
+func (s *syncer) reasonNotToDelete(incomplete error, steps []change.Step) string {
+	switch {
+	case incomplete != nil:
+		return "the listing is incomplete"
+	case slices.ContainsFunc(steps, change.Step.Failed):
+		return "not all of the source and the destination could be read"
+	case s.sourceIsEmpty():
+		return "the source is empty, as a drive is that is not mounted"
+	}
+	return ""
+}
+
+func (s *syncer) sourceIsEmpty() bool {
+	if s.Down {
+		return s.remote.fileCount == 0
+	}
+	return s.local.fileCount == 0
+}
+
+func (s *syncer) noteWhatIsLeftOut() {
+	if s.hidden > 0 {
+		s.options.Note(fmt.Sprintf("skipped %d hidden file(s) or directories; --hidden takes them", s.hidden))
+	}
+	if s.excluded > 0 {
+		s.options.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", s.excluded))
+	}
+	if s.sourceIsEmpty() {
+		s.options.Note("the source holds no file")
+	} else if gone := s.goneFromSource.Load(); gone > 0 && !s.Delete {
+		s.options.Note(fmt.Sprintf("%d file(s) are gone from the source; --delete removes them from the destination", gone))
+	}
+}
+
+// finish ends a run that was not interrupted. The last steps are its deletes.
+func (s *syncer) finish(done []change.Step, deletes int) error {
+	if deletes > 0 && slices.ContainsFunc(done[:len(done)-deletes], change.Step.Failed) {
+		s.options.Note(fmt.Sprintf("%d file(s) are not deleted, because another file failed", deletes))
+	}
+	lostConnection := slices.ContainsFunc(done, func(step change.Step) bool {
+		_, lost := errors.AsType[*api.ConnectionError](step.Err)
+		return lost
+	})
+	if lostConnection || s.sourceIsEmpty() {
+		return nil
+	}
+	return s.record.MarkRun()
+}

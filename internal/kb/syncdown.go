@@ -1,0 +1,137 @@
+package kb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path"
+	"path/filepath"
+
+	"unique-cli/internal/change"
+	"unique-cli/internal/localfiles"
+	"unique-cli/internal/syncrecord"
+)
+
+// syncDown changes the directory.
+type syncDown struct{ *syncer }
+
+func (d *syncDown) prepare() (steps []change.Step, err error) {
+	if !d.DryRun {
+		for _, partial := range d.local.partials {
+			_ = os.Remove(d.absolutePath(partial)) // one that stays is skipped by every run
+		}
+	}
+	if !d.selection.Rule.SelectsAll() {
+		return nil, nil
+	}
+	for _, dir := range d.remote.emptyFolders {
+		if d.local.items[composed(dir)].Type.IsDir() || d.isLeftAlone(composed(dir)) {
+			continue
+		}
+		step := change.Step{Action: change.Create, Path: d.shown(dir), Err: d.checkWay(dir, os.ModeDir)}
+		step.Do = func(context.Context, *change.Step) error {
+			return inDirectory(d.pair.Directory, func(root *os.Root) error { return root.MkdirAll(filepath.FromSlash(dir), 0o777) })
+		}
+		steps = append(steps, step)
+	}
+	return steps, nil
+}
+
+func (d *syncDown) locate(f *syncFile) error { return d.checkWay(f.path, 0) }
+
+// checkWay gives a conflict if something of another type is at a path, or at one above it.
+func (d *syncDown) checkWay(relative string, wanted os.FileMode) error {
+	for ; relative != "."; relative = path.Dir(relative) {
+		if item, exists := d.local.items[composed(relative)]; exists && item.Type != wanted {
+			return conflictf("%s is %s, and is in the way", d.shown(item.Path), describeType(item.Type))
+		}
+		wanted = os.ModeDir
+	}
+	return nil
+}
+
+func (d *syncDown) transfer(ctx context.Context, f *syncFile, _ *change.Step) error {
+	var content syncrecord.Content
+	var arrived localfiles.Stamp
+	approve := func(partial string) (err error) {
+		if content, arrived, err = readLocal(ctx, d.absolutePath(partial)); err != nil {
+			return err
+		}
+		if err := d.announce(f, content); err != nil || d.Force {
+			return err
+		}
+		return d.checkAgain(ctx, f)
+	}
+	err := inDirectory(d.pair.Directory, func(root *os.Root) error {
+		return d.save(ctx, saving{
+			file: f.remote.File, root: root, path: filepath.FromSlash(f.path), meter: d.meter,
+			options: DownloadOptions{IgnoreSize: d.IgnoreSize, Times: true}, mark: d.partialMark(), approve: approve,
+		})
+	})
+	if err != nil {
+		return err
+	}
+	return d.record.Put(d.inStep(f, content, d.stampInPlace(f, arrived)))
+}
+
+// stampInPlace takes the stamp again, because a rename changes it. It is zero if someone has already written to the file.
+func (d *syncDown) stampInPlace(f *syncFile, arrived localfiles.Stamp) localfiles.Stamp {
+	info, err := os.Lstat(d.absolutePath(f.path))
+	if err != nil {
+		return localfiles.Stamp{}
+	}
+	stamp := localfiles.StampOf(info)
+	if stamp.Size != arrived.Size || stamp.Modified != arrived.Modified {
+		return localfiles.Stamp{}
+	}
+	return stamp
+}
+
+// announce notes in the record what is about to take the path.
+func (d *syncDown) announce(f *syncFile, content syncrecord.Content) error {
+	entry := f.known
+	if f.local == nil {
+		entry = syncrecord.Entry{Path: f.known.Path}
+	}
+	if entry.ID != f.remote.ID() {
+		entry.Remote = syncrecord.Listing{}
+	}
+	entry.ID = f.remote.ID()
+	entry.Name = f.remote.Name()
+	entry.Down.Arriving = content
+	return d.record.Put(entry)
+}
+
+// checkAgain gives a conflict if someone has written to the path since the plan was made. It reads the
+// bytes, since this is the last moment at which an edit that kept the stamp can be noticed.
+func (d *syncDown) checkAgain(ctx context.Context, f *syncFile) error {
+	content, _, err := readLocal(ctx, d.absolutePath(f.path))
+	switch {
+	case errors.Is(err, os.ErrNotExist):
+		return nil
+	case err == nil && content != f.expected:
+		return conflictf("%s changed during this run", d.shown(f.path))
+	}
+	return err
+}
+
+func (d *syncDown) remove(ctx context.Context, f *syncFile) error {
+	if !d.remote.listed[f.known.ID] {
+		entry, err := d.KB.lookup(ctx).fileWithID(f.known.ID)
+		if err == nil && hasPrefix(entry.Folder.Names, d.top.Names) {
+			return fmt.Errorf("it stays, because the server still has %s, though the listing lacked it", entry.Path())
+		}
+		if err != nil && !isNotFound(err) {
+			return err
+		}
+	}
+	if err := d.checkAgain(ctx, f); err != nil {
+		return err
+	}
+	err := inDirectory(d.pair.Directory, func(root *os.Root) error { return root.Remove(filepath.FromSlash(f.path)) })
+	if errors.Is(err, os.ErrNotExist) {
+		return nil
+	}
+	return err
+}

@@ -1,0 +1,189 @@
+package kb
+
+import (
+	"fmt"
+
+	"unique-cli/internal/change"
+	"unique-cli/internal/localfiles"
+	"unique-cli/internal/syncrecord"
+)
+
+// syncFile is one path, as the two sides and the record have it. A side without a file there is nil.
+type syncFile struct {
+	path   string
+	local  *localfiles.Item
+	remote *Entry
+	known  syncrecord.Entry
+
+	// readStamp is the stamp that the local file had when its content was found.
+	readStamp localfiles.Stamp
+	// expected is what the destination held when the plan was made. It is checked again just before
+	// the file is replaced or deleted. It is zero if the file may go whatever it holds.
+	expected syncrecord.Content
+}
+
+func conflictf(format string, args ...any) error {
+	return &change.ConflictError{Why: fmt.Sprintf(format, args...)}
+}
+
+// history gives the part of an entry that is about this run's direction.
+func (s *syncer) history(entry *syncrecord.Entry) *syncrecord.Direction {
+	if s.Down {
+		return &entry.Down
+	}
+	return &entry.Up
+}
+
+func (s *syncer) destinationCopy(f *syncFile) fileCopy {
+	if s.Down {
+		return s.localCopy(f)
+	}
+	return s.remoteCopy(f)
+}
+
+// judge says what a path needs. The difference is "" for a file that is none of this run's business.
+func (s *syncer) judge(f *syncFile, direction syncDirection, mayDelete bool) (change.Difference, error) {
+	if (s.Down && f.remote == nil) || (!s.Down && f.local == nil) {
+		return s.judgeLeftover(f, mayDelete)
+	}
+	if f.local == nil || f.remote == nil {
+		if err := direction.locate(f); err != nil || f.local == nil || f.remote == nil {
+			return change.New, err
+		}
+	}
+	if s.isUnfinishedUpload(f) {
+		return change.New, direction.locate(f)
+	}
+	local, remote := s.localCopy(f), s.remoteCopy(f)
+	if remote.mayHaveSize(local.size) {
+		content, err := local.content()
+		if err != nil {
+			return "", err
+		}
+		same, err := remote.holds(content)
+		if err != nil {
+			return "", err
+		}
+		if same {
+			return change.Unchanged, s.adopt(f, content)
+		}
+	}
+	destination := remote
+	if s.Down {
+		destination = local
+	}
+	if err := s.checkReplaceable(f, destination); err != nil {
+		return change.Changed, err
+	}
+	return change.Changed, direction.locate(f)
+}
+
+// isUnfinishedUpload reports the entry that the first step of an upload has made, in a run that got no further.
+func (s *syncer) isUnfinishedUpload(f *syncFile) bool {
+	return !s.Down && !f.known.Up.Arriving.IsZero() && f.known.Content.IsZero() && f.remote.File.Size() == 0
+}
+
+// adopt notes that both sides hold this content.
+func (s *syncer) adopt(f *syncFile, content syncrecord.Content) error {
+	entry := s.inStep(f, content, f.readStamp)
+	if content == f.known.Content {
+		entry.Up.Owned = entry.Up.Owned || f.known.Up.Owned
+		entry.Down.Owned = entry.Down.Owned || f.known.Down.Owned
+	}
+	return s.record.Put(entry)
+}
+
+// inStep is the entry for a file that both sides hold now.
+func (s *syncer) inStep(f *syncFile, content syncrecord.Content, stamp localfiles.Stamp) syncrecord.Entry {
+	entry := syncrecord.Entry{
+		Path: f.known.Path, ID: f.remote.ID(), Name: f.remote.Name(),
+		Content: content, Local: stamp, Remote: syncrecord.ListingOf(f.remote.File),
+	}
+	s.history(&entry).Owned = true
+	return entry
+}
+
+// checkReplaceable gives a conflict if the destination holds somebody's work.
+func (s *syncer) checkReplaceable(f *syncFile, destination fileCopy) error {
+	if s.Force {
+		return nil
+	}
+	// The first upload is there to replace older copies, and the server keeps each as a version.
+	if !s.Down && f.known.Content.IsZero() && !s.record.HasRun() {
+		return nil
+	}
+	untouched, err := s.isUntouched(f, destination)
+	switch {
+	case err != nil || untouched:
+		return err
+	case f.known.Content.IsZero():
+		return conflictf("%s has other content, which no sync put there; --force overwrites it", s.destinationName(f))
+	}
+	return conflictf("%s has changed since the last run; --force overwrites it", s.destinationName(f))
+}
+
+func (s *syncer) destinationName(f *syncFile) string {
+	if s.Down {
+		return s.shown(f.path)
+	}
+	return "the server's file"
+}
+
+// isUntouched reports that the destination still holds what an earlier run left there, or nothing at all.
+func (s *syncer) isUntouched(f *syncFile, destination fileCopy) (bool, error) {
+	arriving := s.history(&f.known).Arriving
+	arrived, err := destination.holds(arriving)
+	if err != nil {
+		return false, err
+	}
+	if arrived {
+		// That run was killed before it could note this. The next transfer needs the place for its own note.
+		f.known = syncrecord.Entry{Path: f.known.Path, ID: f.known.ID, Name: f.known.Name, Content: arriving}
+		if f.remote != nil {
+			f.known.ID = f.remote.ID()
+			f.known.Name = f.remote.Name()
+		}
+		s.history(&f.known).Owned = true
+		f.expected = arriving
+		return true, s.record.Put(f.known)
+	}
+	if same, err := destination.holds(f.known.Content); err != nil || same {
+		f.expected = f.known.Content
+		return same, err
+	}
+	return destination.lacksBytes()
+}
+
+// judgeLeftover is about a file that only the destination has.
+func (s *syncer) judgeLeftover(f *syncFile, mayDelete bool) (change.Difference, error) {
+	history := s.history(&f.known)
+	if (!history.Owned && history.Arriving.IsZero()) || (!s.Down && fromConnector(f.remote.File)) {
+		return "", nil
+	}
+	if !mayDelete {
+		s.goneFromSource.Add(1)
+		return "", nil
+	}
+	untouched, err := s.isUntouched(f, s.destinationCopy(f))
+	wasReplaced := !s.Down && f.known.ID != "" && f.known.ID != f.remote.ID()
+	isEmptyEntry := untouched && f.expected.IsZero()
+	switch {
+	case err != nil:
+		return change.Deleted, err
+	case !history.Owned && !isEmptyEntry:
+		return "", nil // our transfer never arrived, so the file is somebody else's
+	case untouched && !wasReplaced:
+		return change.Deleted, nil
+	case s.Force:
+		s.options.Note(s.leftoverName(f) + " has changed since the last run: it stays, and is no longer synced")
+		return "", s.record.Forget(f.known.Path)
+	}
+	return change.Deleted, conflictf("it is gone from the source, but has changed here since the last run; delete it yourself, or use --force to keep it for good")
+}
+
+func (s *syncer) leftoverName(f *syncFile) string {
+	if s.Down {
+		return s.shown(f.path)
+	}
+	return f.remote.Path()
+}

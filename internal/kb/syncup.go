@@ -1,0 +1,219 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"sync"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/change"
+	"unique-cli/internal/syncrecord"
+)
+
+// syncUp changes the folder.
+type syncUp struct {
+	*syncer
+	// folders holds the folder for each directory, also those that are yet to be made.
+	folders map[string]uploadFolder
+
+	mu     sync.Mutex
+	places map[*syncFile]place
+	// written holds the ids that this run has uploaded to.
+	written map[string]bool
+}
+
+func newSyncUp(s *syncer) *syncUp {
+	return &syncUp{syncer: s, folders: map[string]uploadFolder{}, places: map[*syncFile]place{}, written: map[string]bool{}}
+}
+
+func (u *syncUp) prepare() ([]change.Step, error) {
+	maker := uploadPlanner{lookup: u.lookup}
+	u.folders["."] = uploadFolder{Folder: &u.top}
+	if len(u.missing) > 0 {
+		u.folders["."] = uploadFolder{Folder: new(Folder), isNew: true}
+		step, err := u.createFolder(u.top, u.missing, u.folders["."].Folder)
+		if err != nil {
+			return nil, err
+		}
+		maker.folders = append(maker.folders, step)
+	}
+	for _, item := range u.local.inOrder {
+		key := composed(item.Path)
+		if !item.Type.IsDir() || u.isLeftAlone(key) {
+			continue
+		}
+		var err error
+		if folder, listed := u.remote.folders[key]; listed {
+			u.folders[key] = uploadFolder{Folder: &folder}
+		} else if namesake := u.files[key]; namesake != nil && namesake.remote != nil {
+			err = conflictf("%s is a directory, and the server has a file of that name", u.shown(item.Path))
+		} else {
+			u.folders[key], err = maker.subfolder(u.folders[path.Dir(key)], path.Base(item.Path))
+		}
+		if err != nil {
+			u.leftAlone[key] = true
+			maker.folders = append(maker.folders, change.Step{Action: change.Create, Path: u.remotePath(item.Path), Err: err})
+		}
+	}
+	return maker.folders, u.ctx.Err()
+}
+
+func (u *syncUp) folderOf(f *syncFile) uploadFolder { return u.folders[path.Dir(f.known.Path)] }
+
+// name is the server's, which a download may have had to change for the disk.
+func (u *syncUp) name(f *syncFile) string {
+	if f.remote != nil {
+		return f.remote.Name()
+	}
+	return path.Base(f.path)
+}
+
+func (u *syncUp) locate(f *syncFile) error {
+	folder := u.folderOf(f)
+	_, isFolder := u.remote.folders[f.known.Path]
+	switch {
+	case folder.IsRoot():
+		return cmp.Or(u.options.Guard.MayAddTo(u.ctx, ""), errRootHoldsFolders)
+	case folder.isNew:
+		return nil
+	case isFolder && f.remote == nil:
+		return conflictf("%s is a file, and the server has a folder of that name", u.shown(f.path))
+	}
+	if err := changeable(*folder.Folder); err != nil {
+		return err
+	}
+	target, err := u.placeFor(*folder.Folder, u.name(f))
+	if taken, renamed := errors.AsType[keyTakenError](err); renamed {
+		return conflictf("%s", taken)
+	}
+	switch {
+	case err != nil:
+		return err
+	case target.uncertain && target.replaced == nil:
+		return errors.New("it was not sent, because the server does not say what it would replace")
+	case f.remote == nil && target.replaced != nil && u.remote.listed[target.replaced.ID]:
+		return conflictf("it would overwrite %s, which stands for another local file", target.replaced.ID)
+	case f.remote == nil && target.replaced != nil:
+		f.remote = &Entry{Folder: *folder.Folder, File: target.replaced}
+	case f.remote != nil && (target.replaced == nil || target.replaced.ID != f.remote.ID()):
+		return conflictf("the server's file belongs to a connector, or has just been moved")
+	}
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.places[f] = target
+	return nil
+}
+
+func (u *syncUp) transfer(ctx context.Context, f *syncFile, step *change.Step) error {
+	folder := u.folderOf(f)
+	if folder.ID == "" {
+		return errNoParent
+	}
+	if !f.expected.IsZero() {
+		if err := u.checkAgain(ctx, f); err != nil {
+			return err
+		}
+	}
+	file, err := openStamped(u.absolutePath(f.path))
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if err := u.announce(ctx, f, file); err != nil {
+		return err
+	}
+	upload := describeUpload(u.name(f), f.path, u.places[f])
+	upload.FolderID = folder.ID
+	upload.Size = file.stamp.Size
+	// The record gets the bytes that were really sent, whatever happens to the file meanwhile.
+	var sent *syncrecord.Digest
+	upload.Open = func() io.Reader {
+		sent = syncrecord.NewDigest()
+		return io.TeeReader(file.bytes(ctx), io.MultiWriter(sent, u.meter))
+	}
+	stored, err := u.send(ctx, upload, u.places[f])
+	step.ID = cmp.Or(stored.ID, step.ID)
+	if err != nil && file.hasChanged() {
+		return fmt.Errorf("it changed while it was sent (%s); the next run sends it again", err.Error())
+	}
+	if err != nil {
+		return err
+	}
+	if file.hasChanged() {
+		u.options.Note(u.shown(f.path) + " changed while it was sent; the next run sends it again")
+	}
+	u.markWritten(stored.ID)
+	f.remote = &Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
+	return u.record.Put(u.inStep(f, sent.Content(), file.provingStamp()))
+}
+
+// announce notes in the record what is about to be sent.
+func (u *syncUp) announce(ctx context.Context, f *syncFile, file stampedFile) (err error) {
+	entry := f.known
+	if f.remote == nil {
+		entry = syncrecord.Entry{Path: f.known.Path}
+	}
+	if entry.Up.Arriving, err = syncrecord.ContentOf(file.bytes(ctx)); err != nil {
+		return err
+	}
+	return u.record.Put(entry)
+}
+
+// asListed fills in what the reply to an upload may lack, and the next listing will have.
+func (u *syncUp) asListed(ctx context.Context, stored api.File, upload api.Upload) *api.File {
+	stored.Title = upload.Title
+	stored.ByteSize = cmp.Or(stored.ByteSize, &upload.Size)
+	if stored.UpdatedAt == "" {
+		// Without a time the next run compares the bytes, so a failure here loses nothing.
+		if listed, _ := u.client.FileByID(ctx, stored.ID); listed != nil {
+			stored.UpdatedAt = listed.UpdatedAt
+		}
+	}
+	return &stored
+}
+
+func (u *syncUp) markWritten(id string) {
+	u.mu.Lock()
+	defer u.mu.Unlock()
+	u.written[id] = true
+}
+
+// checkAgain gives a conflict if someone has changed the server's file since the plan was made.
+func (u *syncUp) checkAgain(ctx context.Context, f *syncFile) error {
+	planned := f.remote.File
+	now, err := u.client.FileByID(ctx, planned.ID)
+	switch {
+	case err != nil || now == nil:
+		return err
+	case now.Name() != planned.Name() || (now.FolderID() != "" && now.FolderID() != f.remote.Folder.ID):
+		return conflictf("the server's file was moved or renamed during this run")
+	case syncrecord.ListingOf(planned).Proves(now):
+		return nil
+	}
+	content, err := u.readRemote(ctx, now)
+	if err == nil && content != f.expected {
+		return conflictf("the server's file changed during this run")
+	}
+	return err
+}
+
+// remove runs only after every upload has ended.
+func (u *syncUp) remove(ctx context.Context, f *syncFile) error {
+	if u.written[f.remote.ID()] {
+		return conflictf("the server takes it for a file that was just sent under a name in another case")
+	}
+	// Many programs save by moving the old file away for a moment.
+	info, err := os.Lstat(u.absolutePath(f.path))
+	if err == nil && !info.IsDir() && u.asOnDisk(f.path) == f.path {
+		return conflictf("%s has come back during this run", u.shown(f.path))
+	}
+	if err := u.checkAgain(ctx, f); err != nil {
+		return err
+	}
+	return u.client.DeleteFile(ctx, f.remote.ID())
+}
