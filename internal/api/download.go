@@ -28,7 +28,7 @@ func (e *SizeError) Error() string {
 	if e.Received > e.Listed {
 		received = fmt.Sprint("more than ", e.Listed)
 	}
-	return fmt.Sprintf("received %s bytes, but the server lists the file with %d; if the listed size is wrong, use download --ignore-size", received, e.Listed)
+	return fmt.Sprintf("received %s bytes, but the server lists the file with %d; if the listed size is wrong, download and sync take --ignore-size", received, e.Listed)
 }
 
 // expectedSize is what a download must measure. It is 0 when that is not known.

@@ -12,16 +12,26 @@ import (
 	"unique-cli/internal/output"
 )
 
-// apply is the one way that a command changes anything, so none can forget --dry-run.
+// runPlan is the one way that a command changes anything, so none can forget --dry-run. It gives the steps that were begun.
+func (c *call) runPlan(ctx context.Context, plan change.Plan, printer *output.Changes) (begun []change.Step, err error) {
+	defer printer.Close()
+	runner := change.Runner{DryRun: c.dryRun, Progress: c.console.Progress, Report: func(step change.Step) {
+		printer.Add(step)
+		begun = append(begun, step)
+	}}
+	err = runner.Run(ctx, plan)
+	return begun, err
+}
+
+// apply runs a plan, and sums it up.
 func (c *call) apply(ctx context.Context, plan change.Plan) error {
 	if plan.Refusal != nil {
 		return plan.Refusal
 	}
-	printer := output.NewChanges(c.out, c.dryRun)
+	steps, err := c.runPlan(ctx, plan, output.NewChanges(c.out, c.dryRun))
 	var failures []kb.Miss
 	var done, unchanged int
-	runner := change.Runner{DryRun: c.dryRun, Progress: c.console.Progress, Report: func(step change.Step) {
-		printer.Add(step)
+	for _, step := range steps {
 		switch {
 		case step.Err != nil:
 			failures = append(failures, kb.Miss{Target: step.Path, Err: step.Err})
@@ -30,9 +40,7 @@ func (c *call) apply(ctx context.Context, plan change.Plan) error {
 		default:
 			done++
 		}
-	}}
-	err := runner.Run(ctx, plan)
-	printer.Close()
+	}
 	outcome := c.outcome(done+unchanged, failures)
 	if len(plan.Steps) != 1 && (err == nil || ctx.Err() != nil) {
 		verb := "done"

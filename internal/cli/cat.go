@@ -48,7 +48,7 @@ A pipe or a file gets the exact bytes. A terminal gets only text, with control c
 			return c.stream(cmd.Context(), k, files, misses, options)
 		},
 	}
-	addIgnoreSize(cmd, &options)
+	addIgnoreSize(cmd, &options.IgnoreSize)
 	return cmd
 }
 

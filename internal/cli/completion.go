@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -49,6 +50,9 @@ func argumentSlot(cmd *cobra.Command, position int) slot {
 		return aCommand
 	}
 	slots := strings.Split(cmd.Annotations[argsKey], ",")
+	if cmd.Flags().Changed("down") {
+		slices.Reverse(slots) // sync names its source first
+	}
 	return slot(slots[min(position, len(slots)-1)])
 }
 
@@ -137,6 +141,7 @@ func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate 
 			position++
 		}
 		if waiting != nil && waiting.NoOptDefVal != "" {
+			waiting.Changed = true
 			waiting = nil
 		}
 	}

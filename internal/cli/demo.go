@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"os"
 
 	"unique-cli/internal/change"
@@ -25,7 +26,7 @@ func (c *call) newDemo() *cobra.Command {
 				if err := store.ResetDemo(ctx); err != nil {
 					return err
 				}
-				return os.RemoveAll(demoJournalDir())
+				return errors.Join(os.RemoveAll(demoJournalDir()), os.RemoveAll(demoSyncDir()))
 			})
 		},
 	})

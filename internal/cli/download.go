@@ -58,10 +58,10 @@ have its listed size. --ignore-size turns off only the last check.`,
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")
 	cmd.Flags().BoolVar(&options.Times, "times", false, "give each file the server's modification time")
-	addIgnoreSize(cmd, &options)
+	addIgnoreSize(cmd, &options.IgnoreSize)
 	return cmd
 }
 
-func addIgnoreSize(cmd *cobra.Command, options *kb.DownloadOptions) {
-	cmd.Flags().BoolVar(&options.IgnoreSize, "ignore-size", false, "accept a file whose size differs from the one that the server lists")
+func addIgnoreSize(cmd *cobra.Command, ignore *bool) {
+	cmd.Flags().BoolVar(ignore, "ignore-size", false, "accept a file whose size differs from the one that the server lists")
 }

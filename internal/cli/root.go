@@ -68,7 +68,7 @@ func (c *call) newRoot() *cobra.Command {
 	}
 	group("browse", "Search and browse:", c.newSearch(), c.newFind(), c.newGrep(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(),
 		c.newStat(), c.newStatus(), c.newRead(), c.newCat(), c.newOpen(), c.newFilter(), c.newMeta())
-	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
+	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newSync(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
 		c.newVersions(), c.newRestoreVersion(), c.newReingest())
 	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
 	group("agent", "In an agent's workspace:", c.newUploadedSearch(), c.newCite())

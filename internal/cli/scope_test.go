@@ -91,6 +91,7 @@ func scopeVerdicts() map[string]verdict {
 		"reingest": onFile("reingest"),
 		"download": {[]string{"download -r / copy"}, []string{"download $FILE", "download -r /Xanadu"}},
 		"upload":   {[]string{"upload a.txt /Finance/2025/new/ --wait"}, []string{"upload a.txt /Xanadu/", "upload a.txt /Finance/", "upload a.txt /New/ --dry-run"}},
+		"sync":     {[]string{"sync --down / copy", "sync copy/Finance/2025 /Finance/2025/copy"}, []string{"sync --down /Xanadu x", "sync . /Xanadu", "sync . /Finance", "sync . /New --dry-run"}},
 		"mkdir":    {[]string{"mkdir /Finance/2025/a/b"}, []string{"mkdir /New", "mkdir /Finance/New --dry-run", "mkdir /Xanadu/New"}},
 		"rmdir":    {[]string{"mkdir /Finance/2025/old; rmdir /Finance/2025/old"}, []string{"rmdir -r /Finance", "rmdir -r $OUT"}},
 		"mvdir":    {[]string{"mkdir /Finance/2025/c; mvdir /Finance/2025/c d"}, []string{"mvdir /Finance F", "mvdir /Finance/2025 /", "mvdir $OUT /Finance/2025/"}},

@@ -16,6 +16,7 @@ import (
 	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/local"
+	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/scope"
 	"unique-cli/internal/snapshot"
@@ -85,11 +86,13 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	case c.demo:
 		s.title = "the built-in sample"
 		options.JournalDir = demoJournalDir()
+		options.SyncDir = demoSyncDir()
 		s.store, err = c.openDemo(ctx)
 	case c.localDir != "":
 		s.title = "the directory " + c.localDir + " (read-only)"
 		options.LooseFiles = true
 		options.ReadOnly = local.ErrReadOnly
+		options.SyncDir = mirrorSyncDir(localPath(c.localDir))
 		s.store, err = c.openMirror(ctx)
 	default:
 		s.settings, err = c.loadSettings()
@@ -97,6 +100,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		options.Cache = usableCache(s.settings)
 		options.Cache.Scope = c.scope.Name()
 		options.JournalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())
+		options.SyncDir = below(disk.StateDir, "sync", identity(s.settings), c.scope.Name())
 	}
 	if err != nil {
 		return nil, err
@@ -170,6 +174,13 @@ func usableCache(s config.Settings) snapshot.Cache {
 }
 
 func demoJournalDir() string { return below(disk.StateDir, "journal", "demo") }
+
+func demoSyncDir() string { return below(disk.StateDir, "sync", "demo") }
+
+func mirrorSyncDir(dir string) string {
+	resolved, _ := localfiles.RealPath(dir) // opening the directory reports a bad one
+	return below(disk.StateDir, "sync", disk.Name(resolved))
+}
 
 func (c *call) storeOptions() local.Options {
 	// A model gets a little less than the five timeouts that the client waits, so the client hears the cause and does not ask again.

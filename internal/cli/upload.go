@@ -15,8 +15,9 @@ const mostHiddenShown = 15
 
 type uploadOptions struct {
 	kb.UploadOptions
-	pairs     []string
-	wait, yes bool
+	waitFlags
+	pairs []string
+	yes   bool
 }
 
 func (c *call) newUpload() *cobra.Command {
@@ -38,20 +39,40 @@ Hidden files are uploaded too, after a warning. The prompt asks first.`,
 	}
 	cmd.Flags().BoolVarP(&o.Recursive, "recursive", "r", false, "upload directories and all that they hold")
 	cmd.Flags().StringArrayVarP(&o.pairs, "metadata", "m", nil, "set metadata on each file, as `KEY=VALUE`; repeatable")
-	cmd.Flags().StringArrayVar((*[]string)(&o.Exclude), "exclude", nil, "leave out the files and directories that match `PATTERN`; repeatable")
+	addExclude(cmd, &o.Exclude)
 	cmd.Flags().BoolVarP(&o.yes, "yes", "y", false, "at the prompt, do not ask before uploading hidden files")
-	cmd.Flags().BoolVar(&o.wait, "wait", false, "wait until each file can be searched")
-	durationFlag(cmd.Flags(), &o.Wait, "wait-timeout", 10*time.Minute, "with --wait, give up on a file after this `TIME`")
+	o.waitFlags.addTo(cmd)
 	return cmd
+}
+
+func addExclude(cmd *cobra.Command, patterns *localfiles.Exclusions) {
+	cmd.Flags().StringArrayVar((*[]string)(patterns), "exclude", nil, "leave out the files and directories that match `PATTERN`; repeatable")
+}
+
+// waitFlags are those of the commands that upload.
+type waitFlags struct {
+	wait    bool
+	timeout time.Duration
+}
+
+func (w *waitFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&w.wait, "wait", false, "wait until each file can be searched")
+	durationFlag(cmd.Flags(), &w.timeout, "wait-timeout", 10*time.Minute, "with --wait, give up on a file after this `TIME`")
+}
+
+// patience is 0 if nobody waits.
+func (w *waitFlags) patience() time.Duration {
+	if !w.wait {
+		return 0
+	}
+	return w.timeout
 }
 
 func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err error) {
 	if o.Metadata, err = parsePairs(o.pairs); err != nil {
 		return err
 	}
-	if !o.wait {
-		o.Wait = 0
-	}
+	o.Wait = o.patience()
 	dest := "."
 	if last := len(args) - 1; last > 0 {
 		dest = args[last]

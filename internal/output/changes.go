@@ -16,6 +16,8 @@ type changeRecord struct {
 	Path   string        `json:"path"`
 	Detail string        `json:"detail,omitempty"`
 	Error  string        `json:"error,omitempty"`
+	// Difference is set by sync alone.
+	Difference change.Difference `json:"change,omitempty"`
 }
 
 // Changes prints the steps of a plan as they end.
@@ -23,19 +25,37 @@ type Changes struct {
 	p       *Printer
 	records *Records[changeRecord]
 	dryRun  bool
+	// hidesUnchanged keeps what has not changed out of the formats that only list names.
+	hidesUnchanged bool
 }
 
 // NewChanges words each step as planned if this is a dry run.
-func NewChanges(p *Printer, dryRun bool) *Changes {
-	records, _ := NewRecords[changeRecord](p, "action", "status", "id", "path", "detail", "error") // it has every format
+func NewChanges(p *Printer, dryRun bool) *Changes { return newChanges(p, dryRun) }
+
+// NewSyncChanges also says how each file differs. Its text leaves out the unchanged, which are nearly all.
+func NewSyncChanges(p *Printer, dryRun bool) *Changes {
+	c := newChanges(p, dryRun, "change")
+	c.hidesUnchanged = p.Format == Text || p.Format == Paths || p.Format == IDs
+	return c
+}
+
+func newChanges(p *Printer, dryRun bool, moreColumns ...string) *Changes {
+	columns := append([]string{"action", "status", "id", "path", "detail", "error"}, moreColumns...)
+	records, _ := NewRecords[changeRecord](p, columns...) // it has every format
 	return &Changes{p: p, records: records, dryRun: dryRun}
 }
 
 // Add prints a step. In text, a failure is left for the caller to report.
 func (c *Changes) Add(step change.Step) {
-	record := changeRecord{Action: step.Action, Status: "done", ID: step.ID, Path: step.Path, Detail: step.Detail}
+	if c.hidesUnchanged && step.Action == change.Keep && step.Err == nil {
+		return
+	}
+	record := changeRecord{Action: step.Action, Status: "done", ID: step.ID, Path: step.Path, Detail: step.Detail, Difference: step.Difference}
 	verb := strings.ToUpper(string(step.Action[:1])) + strings.TrimSuffix(string(step.Action[1:]), "e") + "ed"
 	switch {
+	case step.Conflicts():
+		record.Status, record.Error = "conflict", step.Err.Error()
+		record.Difference = change.InConflict
 	case step.Err != nil:
 		record.Status, record.Error = "failed", step.Err.Error()
 	case step.Action == change.Keep:
@@ -46,6 +66,9 @@ func (c *Changes) Add(step change.Step) {
 		verb = "Sent"
 	case step.Action == change.Reingest:
 		verb = "Queued"
+	}
+	if step.Difference == change.New || step.Difference == change.Changed {
+		verb += " (" + string(step.Difference) + ")"
 	}
 	if step.Err == nil && c.p.Format == Text {
 		c.p.Linef("%s: %s", verb, Describe(step))

@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/change"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/shell"
+)
+
+type syncOptions struct {
+	kb.SyncOptions
+	waitFlags
+	selection selectionFlags
+	yes       bool
+}
+
+func (c *call) newSync() *cobra.Command {
+	o := syncOptions{selection: selectionFlags{readsOnly: true}}
+	cmd := &cobra.Command{
+		Use:   "sync SOURCE DEST",
+		Short: "Keep a directory and a folder in step, sending only what changed",
+		Long: `Make the folder DEST hold what the directory SOURCE holds. With --down, SOURCE is the
+folder and DEST the directory. Only new and changed files are transferred.
+
+A file that has changed in DEST since the last run is a conflict: it is named and left, and
+the exit code is 3. Nothing is deleted without --delete, and then only files that an earlier
+run put there or found equal. A run may be killed at any moment; the next does the rest.`,
+		Example: `  unique-cli sync ./policies /Legal/Policies
+  unique-cli sync ./policies /Legal/Policies --delete --dry-run
+  unique-cli sync --down /Legal/Policies ./policies -m status=final`,
+		SuggestFor:  []string{"mirror", "rsync"},
+		Args:        takes(1, 2),
+		Annotations: annotate(completes(aLocalPath, aFolder)),
+		RunE:        func(cmd *cobra.Command, args []string) error { return c.sync(cmd.Context(), args, o) },
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&o.Down, "down", false, "copy from the folder to the directory")
+	flags.BoolVar(&o.Delete, "delete", false, "delete the files that earlier runs put in DEST, and that are gone from SOURCE")
+	flags.BoolVarP(&o.yes, "yes", "y", false, "do not ask before deleting")
+	flags.BoolVar(&o.Force, "force", false, "overwrite the files that have changed in DEST")
+	flags.BoolVar(&o.Hidden, "hidden", false, "also take hidden files and Office lock files")
+	addExclude(cmd, &o.Exclude)
+	addIgnoreSize(cmd, &o.IgnoreSize)
+	o.waitFlags.addTo(cmd)
+	o.selection.addTo(cmd)
+	flags.Lookup("folder").Usage = "with --down, the `FOLDER` to copy from, in place of SOURCE"
+	return cmd
+}
+
+// pair reads the arguments, which name the source first.
+func (o syncOptions) pair(args []string) (dir string, selection kb.Selection, err error) {
+	switch {
+	case !o.Down && o.selection.given():
+		err = usagef("-f, -m, -w, --filter and --no-recurse select on the server, so they go with --down; --exclude leaves out local files")
+	case o.Down && o.wait:
+		err = usagef("--wait is about uploads, so it does not go with --down")
+	case len(args) == 1 && len(o.selection.folders) == 0:
+		err = usagef("an argument is missing: sync SOURCE DEST")
+	case o.Down:
+		last := len(args) - 1
+		dir = args[last]
+		selection, err = o.selection.parse(args[:last]...)
+	default:
+		dir = args[0]
+		selection.Folders = args[1:]
+	}
+	if dir == "-" {
+		err = usagef("sync needs a directory, and - stands for a stream; for one of that name, write ./-")
+	}
+	return localPath(dir), selection, err
+}
+
+func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err error) {
+	dir, selection, err := o.pair(args)
+	if err != nil {
+		return err
+	}
+	k, err := c.open(ctx)
+	if err != nil {
+		return err
+	}
+	o.DryRun = c.dryRun
+	o.Wait = o.patience()
+	plan, err := k.PlanSync(ctx, dir, selection, o.SyncOptions)
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(plan.Close(), err) }()
+	if o.selection.given() {
+		c.warnOfTypes(selection)
+	}
+	if plan.Last > 0 && !c.dryRun && !o.yes {
+		c.showSample(change.Plan{Steps: plan.Steps[len(plan.Steps)-plan.Last:]}, "delete")
+		if err := c.confirm(ctx, false); err != nil {
+			return err
+		}
+	}
+	return c.applySync(ctx, plan)
+}
+
+func (c *call) applySync(ctx context.Context, plan kb.SyncPlan) error {
+	steps, err := c.runPlan(ctx, plan.Plan, output.NewSyncChanges(c.out, c.dryRun))
+	counts := map[change.Difference]int{}
+	var failures []kb.Miss
+	for _, step := range steps {
+		switch {
+		case step.Conflicts():
+			counts[change.InConflict]++
+			c.out.Notef("%s: %s", step.Path, step.Err)
+		case step.Err != nil:
+			failures = append(failures, kb.Miss{Target: step.Path, Err: step.Err})
+		default:
+			counts[step.Difference]++
+		}
+	}
+	outcome := c.outcome(len(steps)-len(failures), failures)
+	for _, shortfall := range plan.Shortfalls {
+		c.out.Error(shortfall)
+	}
+	totals := fmt.Sprintf("%d new, %d changed, %d unchanged, %d deleted, %d in conflict",
+		counts[change.New], counts[change.Changed], counts[change.Unchanged], counts[change.Deleted], counts[change.InConflict])
+	if len(failures) > 0 {
+		totals += fmt.Sprintf(", %d failed", len(failures))
+	}
+	if left := len(plan.Steps) - len(steps); left > 0 {
+		totals += fmt.Sprintf(", %d not begun", left)
+	}
+	if c.dryRun {
+		totals = "planned: " + totals
+	}
+	c.out.Notef("%s", totals)
+	if outcome == nil && counts[change.InConflict]+len(plan.Shortfalls) > 0 {
+		outcome = shell.Reported{Err: errPartlyDone}
+	}
+	return cmp.Or(err, outcome)
+}
