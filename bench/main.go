@@ -81,6 +81,8 @@ func (b *bench) parts() []part {
 		{"find", b.find},
 		{"grep", b.grep},
 		{"transfer", b.transfer},
+		{"sync", b.syncUnchanged},
+		{"round-trip", b.syncRoundTrip},
 		{"scifact", b.scifact},
 		{"tatqa", b.tatqa},
 		{"xquad", b.xquad},

@@ -45,6 +45,11 @@ func (b *bench) search() error {
 	return nil
 }
 
+// casePath spreads numbered files over 10 + 50 + 500 folders.
+func casePath(i int) string {
+	return fmt.Sprintf("/area-%d/team-%d/case-%d/document-%d.pdf", i%10, i/10%5, i/50%10, i)
+}
+
 func (b *bench) crawl() error {
 	const (
 		latency = 50 * time.Millisecond
@@ -54,9 +59,8 @@ func (b *bench) crawl() error {
 	)
 	server := apitest.Start()
 	defer server.Close()
-	// 10 + 50 + 500 folders
 	for i := range files {
-		server.AddFile(fmt.Sprintf("/area-%d/team-%d/case-%d/document-%d.pdf", i%10, i/10%5, i/50%10, i), `{"year":"2025","status":"final"}`)
+		server.AddFile(casePath(i), `{"year":"2025","status":"final"}`)
 	}
 	server.Before(func(http.ResponseWriter, apitest.Request) bool {
 		time.Sleep(latency)
