@@ -2,9 +2,14 @@ package extract
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"unique-cli/internal/textfile"
 )
 
 // rtfDestination is where the text of a group goes.
@@ -63,6 +68,14 @@ func readRTF(r *reading, file *io.SectionReader) error {
 	if _, err := io.ReadFull(file, data); err != nil {
 		return err
 	}
+	// RTF is ASCII, but a script that writes it through PowerShell saves it as UTF-16.
+	if !bytes.Contains(data[:min(len(data), headSize)], []byte(`{\rtf`)) {
+		text, err := textfile.Decode(data)
+		if err != nil {
+			return err
+		}
+		data = asciiRTF(text.Content)
+	}
 	data = data[max(bytes.IndexByte(data, '{'), 0):]
 	p := newRTFReader(r, data)
 	// Which columns a wide cell spans shows only in the table's other rows.
@@ -83,6 +96,18 @@ func readRTF(r *reading, file *io.SectionReader) error {
 		r.flaw(PartlyRead, "it holds only pictures, and their text is not read")
 	}
 	return r.check()
+}
+
+// asciiRTF writes each other character as RTF's own escape for it.
+func asciiRTF(text string) (data []byte) {
+	for _, unit := range utf16.Encode([]rune(text)) {
+		if unit < utf8.RuneSelf {
+			data = append(data, byte(unit))
+		} else {
+			data = fmt.Appendf(data, `{\uc0\u%d}`, int16(unit))
+		}
+	}
+	return data
 }
 
 func newRTFReader(r *reading, data []byte) *rtfReader {

@@ -1,8 +1,10 @@
 package extract
 
 import (
+	"encoding/binary"
 	"strings"
 	"testing"
+	"unicode/utf16"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -37,6 +39,14 @@ func rtfCases() [][2]string {
 }
 
 func TestRTFPages(t *testing.T) { checkMarkup(t, mimetype.Unknown, rtfCases()) }
+
+func TestRTFSavedAsUTF16(t *testing.T) {
+	data := []byte("\xff\xfe")
+	for _, unit := range utf16.Encode([]rune(`{\rtf1\ansi Z\'fcrich, Genève 𠮷\par}`)) {
+		data = binary.LittleEndian.AppendUint16(data, unit)
+	}
+	checkMarkup(t, mimetype.Unknown, [][2]string{{string(data), "Zürich, Genève 𠮷"}})
+}
 
 func TestRTFSaysWhatItLacks(t *testing.T) {
 	for data, want := range map[string]string{
