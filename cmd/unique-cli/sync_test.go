@@ -27,6 +27,8 @@ type syncStory struct {
 	written    int
 	// shared holds the texts that both sides have held at once. Only those may go without a trace.
 	shared map[string]bool
+	// unconfirmed holds the texts that arrived in a run which was then killed. They may be sent once more.
+	unconfirmed map[string]bool
 }
 
 // SYNC_SEEDS asks for more stories than the quick twelve.
@@ -37,7 +39,7 @@ func TestNoSyncLosesWhatAUserWrote(t *testing.T) {
 			t.Parallel()
 			s := syncStory{
 				pairUnderTest: newPairUnderTest(t), random: rand.New(rand.NewPCG(uint64(seed), 0)),
-				directions: [][]bool{{false}, {true}, {false, true}}[seed%3], shared: map[string]bool{},
+				directions: [][]bool{{false}, {true}, {false, true}}[seed%3], shared: map[string]bool{}, unconfirmed: map[string]bool{},
 			}
 			for range 15 {
 				down := s.directions[s.random.IntN(len(s.directions))]
@@ -111,7 +113,10 @@ func (s *syncStory) runAndCheck(down bool) {
 		if after[name] == source[name] {
 			s.shared[after[name]] = true
 		}
-		if before[name] == source[name] && before[name] != "" {
+		if killed && after[name] != before[name] {
+			s.unconfirmed[after[name]] = true
+		}
+		if before[name] == source[name] && before[name] != "" && !s.unconfirmed[before[name]] {
 			require.Equal(s.t, versionsBefore[name], versions[name], "%s was sent again", name)
 		}
 		inConflict := strings.Contains(stderr, path.Base(name)+": conflict")

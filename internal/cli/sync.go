@@ -47,7 +47,7 @@ run put there or found equal. A run may be killed at any moment; the next does t
 	flags.BoolVar(&o.Hidden, "hidden", false, "also take hidden files and Office lock files")
 	addExclude(cmd, &o.Exclude)
 	addIgnoreSize(cmd, &o.IgnoreSize)
-	o.waitFlags.addTo(cmd)
+	o.addWaitTo(cmd)
 	o.selection.addTo(cmd)
 	flags.Lookup("folder").Usage = "with --down, the `FOLDER` to copy from, in place of SOURCE"
 	return cmd

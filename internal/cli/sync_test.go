@@ -382,3 +382,17 @@ func TestSyncRefusesWhatCannotBeMeant(t *testing.T) {
 	h.syncs(1, "no such folder", "--down", "/Nowhere", "dir", "--delete", "--yes")
 	h.syncs(1, "is a file", "dir", "/P/a.txt")
 }
+
+func TestSyncFinishesAnUploadWhoseLastStepWasLost(t *testing.T) {
+	for _, edited := range []string{"ALPHA", "of another size"} {
+		h := synced(t)
+		write(t, "dir/a.txt", edited)
+		h.answer("/content/upsert", "fileUrl", http.StatusForbidden, "")
+		h.syncs(3, "1 failed", "dir", "/P")
+		// This server shows the bytes as soon as they are put.
+		h.answer("/file", "", http.StatusOK, edited)
+		h.syncs(0, "0 new, 1 changed", "dir", "/P")
+		h.Before(nil)
+		assert.Equal(t, edited, h.ok("cat", "/P/a.txt"))
+	}
+}

@@ -41,7 +41,7 @@ Hidden files are uploaded too, after a warning. The prompt asks first.`,
 	cmd.Flags().StringArrayVarP(&o.pairs, "metadata", "m", nil, "set metadata on each file, as `KEY=VALUE`; repeatable")
 	addExclude(cmd, &o.Exclude)
 	cmd.Flags().BoolVarP(&o.yes, "yes", "y", false, "at the prompt, do not ask before uploading hidden files")
-	o.waitFlags.addTo(cmd)
+	o.addWaitTo(cmd)
 	return cmd
 }
 
@@ -55,7 +55,7 @@ type waitFlags struct {
 	timeout time.Duration
 }
 
-func (w *waitFlags) addTo(cmd *cobra.Command) {
+func (w *waitFlags) addWaitTo(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&w.wait, "wait", false, "wait until each file can be searched")
 	durationFlag(cmd.Flags(), &w.timeout, "wait-timeout", 10*time.Minute, "with --wait, give up on a file after this `TIME`")
 }

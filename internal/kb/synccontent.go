@@ -126,10 +126,17 @@ func (s *syncer) remoteCopy(f *syncFile) fileCopy {
 	size := file.Size()
 	// A listed size that was wrong when the file was recorded says nothing now either.
 	wasWrong := isRecorded && f.known.Remote.Size == size && f.known.Content.Size != size
-	if size <= api.PlaceholderSize || wasWrong || s.IgnoreSize {
+	// An unfinished upload may have put new bytes under the old size.
+	mayBeOld := !f.known.Up.Arriving.IsZero()
+	if size <= api.PlaceholderSize || wasWrong || mayBeOld || s.IgnoreSize {
 		size = unknownSize
 	}
 	return fileCopy{size: size, content: sync.OnceValues(func() (syncrecord.Content, error) { return s.readRemote(s.ctx, file) })}
+}
+
+// hasNoBytes reads a failed download as that of an entry whose upload was never finished.
+func hasNoBytes(file *api.File, err error) bool {
+	return api.NotFound(err) && file.Size() <= api.PlaceholderSize
 }
 
 func (k *KB) readRemote(ctx context.Context, file *api.File) (content syncrecord.Content, err error) {
@@ -137,7 +144,7 @@ func (k *KB) readRemote(ctx context.Context, file *api.File) (content syncrecord
 		content, err = syncrecord.ContentOf(body)
 		return err
 	})
-	if api.NotFound(err) && file.Size() == 0 {
+	if hasNoBytes(file, err) {
 		return syncrecord.Content{}, nil
 	}
 	return content, err

@@ -69,6 +69,9 @@ func (d *syncDown) transfer(ctx context.Context, f *syncFile, _ *change.Step) er
 			options: DownloadOptions{IgnoreSize: d.IgnoreSize, Times: true}, mark: d.partialMark(), approve: approve,
 		})
 	})
+	if hasNoBytes(f.remote.File, err) {
+		return errors.New("the server has no bytes for it, as after an upload that was never finished: upload it again, delete it, or use --exclude")
+	}
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package kb
 import (
 	"fmt"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/change"
 	"unique-cli/internal/localfiles"
 	"unique-cli/internal/syncrecord"
@@ -64,6 +65,10 @@ func (s *syncer) judge(f *syncFile, direction syncDirection, mayDelete bool) (ch
 		if err != nil {
 			return "", err
 		}
+		if same && s.mayLackLastStep(f, content) {
+			f.expected = content
+			return change.Changed, direction.locate(f)
+		}
 		if same {
 			return change.Unchanged, s.adopt(f, content)
 		}
@@ -80,7 +85,15 @@ func (s *syncer) judge(f *syncFile, direction syncDirection, mayDelete bool) (ch
 
 // isUnfinishedUpload reports the entry that the first step of an upload has made, in a run that got no further.
 func (s *syncer) isUnfinishedUpload(f *syncFile) bool {
-	return !s.Down && !f.known.Up.Arriving.IsZero() && f.known.Content.IsZero() && f.remote.File.Size() == 0
+	return !s.Down && !f.known.Up.Arriving.IsZero() && f.known.Content.IsZero() && f.remote.File.Size() <= api.PlaceholderSize
+}
+
+// mayLackLastStep is about an upload of this content whose end no run has seen. Some servers show the new bytes
+// before the last step, without which they are never ingested. Only a new listed size proves that step.
+func (s *syncer) mayLackLastStep(f *syncFile, content syncrecord.Content) bool {
+	listed := f.remote.File.Size()
+	isProven := listed == content.Size && listed != f.known.Remote.Size
+	return !s.Down && f.known.Up.Arriving == content && !isProven
 }
 
 // adopt notes that both sides hold this content.

@@ -1,6 +1,7 @@
 package kb
 
 import (
+	"cmp"
 	"path"
 	"slices"
 	"strings"
@@ -51,14 +52,14 @@ func (s *syncer) isEnough(view *View, recorded []syncrecord.Entry) bool {
 		return true // an upload lists its own folder first, and the root's listing has every file
 	}
 	unplaced, err := s.lookup.files(noFolder())
-	inside, _ := each(unplaced.entries, func(e Entry) (bool, error) {
+	inside, errs := each(unplaced.entries, func(e Entry) (bool, error) {
 		if !strings.HasPrefix(e.File.OwnerID, api.FolderPrefix) {
 			return false, nil
 		}
 		owner, err := s.climb(e.File.OwnerID, nil)
-		return err != nil || hasPrefix(owner.Names, s.top.Names), nil
+		return hasPrefix(owner.Names, s.top.Names), err
 	})
-	return err == nil && !slices.Contains(inside, true)
+	return cmp.Or(err, cmp.Or(errs...)) == nil && !slices.Contains(inside, true)
 }
 
 func (v *View) ids() map[string]bool {

@@ -157,6 +157,8 @@ func (u *syncUp) announce(ctx context.Context, f *syncFile, file stampedFile) (e
 	entry := f.known
 	if f.remote == nil {
 		entry = syncrecord.Entry{Path: f.known.Path}
+	} else if listed := f.remote.File.Size(); listed != entry.Remote.Size {
+		entry.Remote = syncrecord.Listing{Size: listed}
 	}
 	if entry.Up.Arriving, err = syncrecord.ContentOf(file.bytes(ctx)); err != nil {
 		return err
