@@ -396,3 +396,13 @@ func TestSyncFinishesAnUploadWhoseLastStepWasLost(t *testing.T) {
 		assert.Equal(t, edited, h.ok("cat", "/P/a.txt"))
 	}
 }
+
+func TestAFirstSyncThatFailedIsStillTheFirst(t *testing.T) {
+	h := withSample(t)
+	h.uploadAs("/P/a.txt", "an older copy")
+	write(t, "dir/a.txt", "newer")
+	h.answer("PUT", "", http.StatusForbidden, "")
+	h.syncs(1, "1 failed", "dir", "/P")
+	h.Before(nil)
+	h.syncs(0, "1 changed", "dir", "/P")
+}

@@ -183,12 +183,8 @@ func (s *syncer) finish(done []change.Step, deletes int) error {
 	if deletes > 0 && slices.ContainsFunc(done[:len(done)-deletes], change.Step.Failed) {
 		s.options.Note(fmt.Sprintf("%d file(s) are not deleted, because another file failed", deletes))
 	}
-	lostConnection := slices.ContainsFunc(done, func(step change.Step) bool {
-		_, lost := errors.AsType[*api.ConnectionError](step.Err)
-		return lost
-	})
-	if lostConnection || s.sourceIsEmpty() {
-		return nil
+	if slices.ContainsFunc(done, change.Step.Failed) || s.sourceIsEmpty() {
+		return nil // a first run is not over until it has dealt with every file
 	}
 	return s.record.MarkRun()
 }

@@ -37,7 +37,7 @@ func (p Pair) Name() string { return disk.Name(p.Directory, p.Folder) }
 type header struct {
 	Version int `json:"version"`
 	Pair
-	// HasRun is set once a run has reached its end.
+	// HasRun is set once a run has ended without a failure.
 	HasRun bool `json:"hasRun"`
 }
 
@@ -134,14 +134,14 @@ func (r *Record) Close() (err error) {
 	return errors.Join(err, r.lock.Unlock())
 }
 
-// HasRun reports whether a run of this pair has ever reached its end.
+// HasRun reports whether a run of this pair has ever ended without a failure.
 func (r *Record) HasRun() bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.header.HasRun
 }
 
-// MarkRun notes that this run has reached its end. Close writes that down.
+// MarkRun notes that this run has ended without a failure. Close writes that down.
 func (r *Record) MarkRun() error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
