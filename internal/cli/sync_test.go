@@ -321,7 +321,16 @@ func TestSyncNamesWhatIsInTheWay(t *testing.T) {
 	write(t, "copy/a.txt/inner.txt", "in a directory")
 	h.syncs(3, "1 new, 0 changed, 0 unchanged, 0 deleted, 2 in conflict", "--down", "/P", "copy", "--force")
 	assert.Equal(t, "a file", read(t, "copy/sub"))
-	h.syncs(3, "2 in conflict", "copy", "/P", "--force")
+	h.syncs(3, "the server has a folder of that name", "copy", "/P", "--force")
+}
+
+func TestAFileThatBecameADirectoryIsInStepAfterTwoRuns(t *testing.T) {
+	h := synced(t)
+	require.NoError(t, os.Remove("dir/a.txt"))
+	write(t, "dir/a.txt/deep/inner.txt", "inner")
+	h.syncs(3, "1 deleted", "dir", "/P", "--delete", "--yes")
+	h.syncs(0, "1 new", "dir", "/P")
+	assert.Equal(t, "inner", h.ok("cat", "/P/a.txt/deep/inner.txt"))
 }
 
 func TestDownloadsCanHaveTheServersTime(t *testing.T) {

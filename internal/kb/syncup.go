@@ -44,19 +44,20 @@ func (u *syncUp) prepare() ([]change.Step, error) {
 	}
 	for _, item := range u.local.inOrder {
 		key := composed(item.Path)
-		if !item.Type.IsDir() || u.isLeftAlone(key) {
+		_, hasParent := u.folders[path.Dir(key)]
+		if !item.Type.IsDir() || u.isLeftAlone(key) || !hasParent {
 			continue
 		}
 		var err error
 		if folder, listed := u.remote.folders[key]; listed {
 			u.folders[key] = uploadFolder{Folder: &folder}
 		} else if namesake := u.files[key]; namesake != nil && namesake.remote != nil {
-			err = conflictf("%s is a directory, and the server has a file of that name", u.shown(item.Path))
+			err = conflictf("%s is a directory, and the server has a file of that name; once that is deleted, the next run sends it", u.shown(item.Path))
 		} else {
 			u.folders[key], err = maker.subfolder(u.folders[path.Dir(key)], path.Base(item.Path))
 		}
 		if err != nil {
-			u.leftAlone[key] = true
+			delete(u.folders, key)
 			maker.folders = append(maker.folders, change.Step{Action: change.Create, Path: u.remotePath(item.Path), Err: err})
 		}
 	}
@@ -77,6 +78,8 @@ func (u *syncUp) locate(f *syncFile) error {
 	folder := u.folderOf(f)
 	_, isFolder := u.remote.folders[f.known.Path]
 	switch {
+	case folder.Folder == nil:
+		return conflictf("%s", errNoParent)
 	case folder.IsRoot():
 		return cmp.Or(u.options.Guard.MayAddTo(u.ctx, ""), errRootHoldsFolders)
 	case folder.isNew:
@@ -91,7 +94,10 @@ func (u *syncUp) locate(f *syncFile) error {
 	if taken, renamed := errors.AsType[keyTakenError](err); renamed {
 		return conflictf("%s", taken)
 	}
+	_, isAmbiguous := errors.AsType[*AmbiguousError](err)
 	switch {
+	case isAmbiguous:
+		return conflictf("the server has several files of this name: rename or delete all but one")
 	case err != nil:
 		return err
 	case target.uncertain && target.replaced == nil:
