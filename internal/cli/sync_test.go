@@ -350,8 +350,11 @@ func TestSyncWaitNamesWhatWasNotIngested(t *testing.T) {
 	h := synced(t)
 	write(t, "dir/broken.docx", "PK\x03\x04 and no more")
 	write(t, "dir/fine.txt", "some words")
+	h.answer("/content/search", "", http.StatusOK, "[]")
+	h.syncs(3, "not ingested after", "dir", "/P", "--wait", "--wait-timeout", "1ms")
+	h.Before(nil)
 	h.syncs(3, "/P/broken.docx: stored, but its ingestion ended in FAILED", "dir", "/P", "--wait")
-	h.syncs(0, "5 unchanged", "dir", "/P")
+	h.syncs(0, "5 unchanged", "dir", "/P", "--wait")
 }
 
 // A large pair is listed by folder path alone, unless that may miss a file.

@@ -80,6 +80,8 @@ func (k *KB) mayHaveBytes(ctx context.Context, file *api.File) bool {
 	return received > 0 || (err != nil && !api.NotFound(err))
 }
 
+var errIngestionEnded = errors.New("stored, but its ingestion ended")
+
 func (k *KB) awaitIngestion(ctx context.Context, id string, patience time.Duration) error {
 	deadline := time.Now().Add(patience)
 	for pause := 200 * time.Millisecond; ; pause = min(pause*3/2, 5*time.Second) {
@@ -90,7 +92,7 @@ func (k *KB) awaitIngestion(ctx context.Context, id string, patience time.Durati
 		case indexed.State == "FINISHED":
 			return nil
 		case strings.HasPrefix(indexed.State, "FAILED"):
-			return fmt.Errorf("stored, but its ingestion ended in %s", indexed.State)
+			return fmt.Errorf("%w in %s", errIngestionEnded, indexed.State)
 		case time.Now().After(deadline):
 			return fmt.Errorf("stored, but not ingested after %s", patience)
 		}

@@ -100,6 +100,7 @@ func (s *syncer) mayLackLastStep(f *syncFile, content syncrecord.Content) bool {
 func (s *syncer) adopt(f *syncFile, content syncrecord.Content) error {
 	entry := s.inStep(f, content, f.readStamp)
 	if content == f.known.Content {
+		entry.Awaited = f.known.Awaited
 		entry.Up.Owned = entry.Up.Owned || f.known.Up.Owned
 		entry.Down.Owned = entry.Down.Owned || f.known.Down.Owned
 	}

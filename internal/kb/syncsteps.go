@@ -1,7 +1,9 @@
 package kb
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"sync/atomic"
@@ -67,11 +69,25 @@ func (s *syncer) stepFor(f *syncFile, direction syncDirection, difference change
 	case change.New, change.Changed:
 		s.meter.Total += s.sourceSize(f)
 		step.Do = func(ctx context.Context, step *change.Step) error { return direction.transfer(ctx, f, step) }
-		if s.Wait > 0 {
-			step.Await = func(ctx context.Context, step *change.Step) error { return s.awaitIngestion(ctx, step.ID, s.Wait) }
-		}
+	}
+	if s.Wait > 0 && difference == change.Unchanged && f.known.Awaited {
+		step.Do = func(context.Context, *change.Step) error { return nil } // only the waiting is left to do
+	}
+	if s.Wait > 0 && step.Do != nil && difference != change.Deleted {
+		step.Await = func(ctx context.Context, step *change.Step) error { return s.await(ctx, f, step.ID) }
 	}
 	return step
+}
+
+// await leaves the file marked if its ingestion has not ended, so that the next run goes on waiting.
+func (s *syncer) await(ctx context.Context, f *syncFile, id string) error {
+	err := s.awaitIngestion(ctx, id, s.Wait)
+	if err != nil && !errors.Is(err, errIngestionEnded) {
+		return err
+	}
+	entry := s.record.Get(f.known.Path)
+	entry.Awaited = false
+	return cmp.Or(err, s.record.Put(entry))
 }
 
 func (s *syncer) sourceSize(f *syncFile) int64 {

@@ -155,7 +155,9 @@ func (u *syncUp) transfer(ctx context.Context, f *syncFile, step *change.Step) e
 	}
 	u.markWritten(stored.ID)
 	f.remote = &Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
-	return u.record.Put(u.inStep(f, sent.Content(), file.provingStamp()))
+	entry := u.inStep(f, sent.Content(), file.provingStamp())
+	entry.Awaited = u.Wait > 0
+	return u.record.Put(entry)
 }
 
 // announce notes in the record what is about to be sent.

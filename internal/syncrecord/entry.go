@@ -24,6 +24,9 @@ type Entry struct {
 	Local   localfiles.Stamp `json:"local,omitzero"`
 	Remote  Listing          `json:"remote,omitzero"`
 
+	// Awaited is set from an upload with --wait until its ingestion has been seen to end.
+	Awaited bool `json:"awaited,omitempty"`
+
 	Up   Direction `json:"up,omitzero"`
 	Down Direction `json:"down,omitzero"`
 }
