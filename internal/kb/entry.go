@@ -25,6 +25,14 @@ func (f Folder) Path() string { return "/" + strings.Join(f.Names, "/") }
 // IsRoot reports the top of the knowledge base.
 func (f Folder) IsRoot() bool { return len(f.Names) == 0 }
 
+// Target names this very folder in a selection, whatever its name holds.
+func (f Folder) Target() string {
+	if f.IsRoot() || f.ID == snapshot.NoFolder {
+		return f.Path()
+	}
+	return f.ID
+}
+
 func (f Folder) join(name string) string { return strings.TrimSuffix(f.Path(), "/") + "/" + name }
 
 func (f Folder) child(child api.Folder) Folder {

@@ -71,9 +71,12 @@ func (k *KB) Cd(ctx context.Context, target string) error {
 			return err
 		}
 	}
-	k.previous, k.cwd = k.cwd, folder
+	k.Enter(folder)
 	return nil
 }
+
+// Enter makes a folder that has been found already the current one.
+func (k *KB) Enter(folder Folder) { k.previous, k.cwd = k.cwd, folder }
 
 // filesIn is the rule for the files in a folder, with or without those below it.
 func (k *KB) filesIn(f Folder, recursive bool) uql.Rule {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/scope"
 )
 
@@ -22,6 +23,33 @@ func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, e
 	return slices.Concat(folders.entries, files.entries), err
 }
 
+// Contents lists the subfolders and then the files of a folder that has been found already.
+func (k *KB) Contents(ctx context.Context, folder Folder) ([]Entry, error) {
+	return k.lookup(ctx).entriesOf(folder)
+}
+
+func (l *lookup) entriesOf(folder Folder) ([]Entry, error) {
+	if folder.IsRoot() && l.options.Guard != nil {
+		return l.scopeTop()
+	}
+	folders, files, err := l.contents(folder, Either)
+	return slices.Concat(folders.entries, files.entries), err
+}
+
+// Trail gives the folders from the root down to the one that a target names.
+func (k *KB) Trail(ctx context.Context, target string) ([]Folder, error) {
+	l := k.lookup(ctx)
+	folder, err := l.folder(target)
+	var trail []Folder
+	for err == nil && !folder.IsRoot() && len(trail) < api.MaxFolderDepth {
+		trail = append(trail, folder)
+		folder, err = l.climb(folder.ParentID, nil)
+	}
+	trail = append(trail, Folder{})
+	slices.Reverse(trail)
+	return trail, err
+}
+
 // List gives a folder's own entries or, if the target is no folder, what it matches.
 // The rule applies to files only, because folders have no metadata.
 func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
@@ -32,12 +60,8 @@ func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	entry, err := l.literal(target, Folders)
 	var entries []Entry
 	switch {
-	case err == nil && entry.Folder.IsRoot() && k.options.Guard != nil:
-		entries, err = l.scopeTop()
 	case err == nil && !l.isHit(target):
-		var folders, files listing
-		folders, files, err = l.contents(entry.Folder, Either)
-		entries = slices.Concat(folders.entries, files.entries)
+		entries, err = l.entriesOf(entry.Folder)
 	case err == nil || isNotFound(err):
 		if entries, err = l.expand(target, Either); err != nil {
 			return nil, err

@@ -34,6 +34,13 @@ func newView(snap *snapshot.Snapshot, folder int, sel Selection) *View {
 	return &View{snap: snap, folder: folder, sel: sel, checker: sel.checker(), lastNumber: unseenFolder}
 }
 
+// Where gives the files of the view's folder that match a rule. The two views may be used at the same time.
+func (v *View) Where(rule uql.Rule) *View {
+	view := newView(v.snap, v.folder, Selection{NoRecurse: v.sel.NoRecurse, Rule: rule})
+	view.unseen = v.unseen
+	return view
+}
+
 func (v *View) check(file int) (selected, inDoubt bool) {
 	for _, wanted := range v.keep {
 		if !wanted(file) {
