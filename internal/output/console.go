@@ -31,10 +31,11 @@ type Console struct {
 	// width is nil unless w is a terminal.
 	width func() int
 
-	mu       sync.Mutex
-	command  string
-	palette  Palette
-	muted    bool
+	mu      sync.Mutex
+	command string
+	palette Palette
+	// listener gets the notes and the progress in place of w, while something else has the screen.
+	listener *Listener
 	drawn    bool
 	nextDraw time.Time
 	// waiting is the progress that a timer is about to draw.
@@ -53,15 +54,27 @@ func (c *Console) Begin(command, colorMode string) {
 	c.nextDraw = time.Now().Add(quietStart)
 }
 
-// Mute keeps notes and progress from garbling a line that is being typed, until restore is called.
-func (c *Console) Mute() (restore func()) {
-	set := func(muted bool) {
+// Listener takes the console's place. Its functions must not use the console.
+type Listener struct {
+	Note     func(text string)
+	Progress func(progress.Update)
+}
+
+// Divert hands notes and progress to a listener, until restore is called.
+func (c *Console) Divert(listener Listener) (restore func()) {
+	set := func(listener *Listener) {
 		c.mu.Lock()
 		defer c.mu.Unlock()
-		c.muted = muted
+		c.erase()
+		c.listener = listener
 	}
-	set(true)
-	return func() { set(false) }
+	set(&listener)
+	return func() { set(nil) }
+}
+
+// Mute keeps notes and progress from garbling a line that is being typed, until restore is called.
+func (c *Console) Mute() (restore func()) {
+	return c.Divert(Listener{Note: func(string) {}, Progress: func(progress.Update) {}})
 }
 
 // Note prints one line.
@@ -69,9 +82,11 @@ func (c *Console) Note(text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.erase()
-	if !c.muted {
-		fmt.Fprintln(c.w, Escape(text))
+	if c.listener != nil {
+		c.listener.Note(text)
+		return
 	}
+	fmt.Fprintln(c.w, Escape(text))
 }
 
 // Error prints what failed and, if the error knows, what to do.
@@ -104,12 +119,13 @@ func AdviceOf(err error) (lines []string, found bool) {
 
 // Progress redraws one line, and only on a terminal that can do so.
 func (c *Console) Progress(p progress.Update) {
-	if c.width == nil || DumbTerminal() {
-		return
-	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.muted || p.Total == 0 {
+	if c.listener != nil {
+		c.listener.Progress(p)
+		return
+	}
+	if c.width == nil || DumbTerminal() || p.Total == 0 {
 		return
 	}
 	if c.waiting == nil {
@@ -130,15 +146,19 @@ func (c *Console) draw() {
 	}
 	p := *c.waiting
 	filled := int(barCells * min(p.Done, p.Total) / p.Total)
-	amount := fmt.Sprintf("%d of %d", p.Done, p.Total)
-	if p.InBytes {
-		amount = Size(p.Done) + " of " + Size(p.Total)
-	}
-	line := fmt.Sprintf("%s %s [%s%s] %d%%", p.Doing, amount, strings.Repeat("#", filled), strings.Repeat(" ", barCells-filled), 100*p.Done/p.Total)
+	line := fmt.Sprintf("%s [%s%s] %d%%", DescribeProgress(p), strings.Repeat("#", filled), strings.Repeat(" ", barCells-filled), 100*p.Done/p.Total)
 	fmt.Fprint(c.w, "\r", runewidth.Truncate(line, c.width()-1, ""), eraseToLineEnd)
 	c.drawn = true
 	c.waiting = nil
 	c.nextDraw = time.Now().Add(redrawInterval)
+}
+
+// DescribeProgress says what is being done, and how much of it is.
+func DescribeProgress(p progress.Update) string {
+	if p.InBytes {
+		return fmt.Sprintf("%s %s of %s", p.Doing, Size(p.Done), Size(p.Total))
+	}
+	return fmt.Sprintf("%s %d of %d", p.Doing, p.Done, p.Total)
 }
 
 // Above runs write with the progress line out of its way.
