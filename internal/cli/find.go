@@ -65,7 +65,7 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 	flags.StringVar(&o.glob, "name", "", "only names that match `GLOB`, with * and ?")
 	flags.StringVar(&o.regex, "regex", "", "only files whose path or name matches `REGEX`")
 	flags.IntVarP(&o.query.Limit, "limit", "l", 10, "show at most `N` files; without a query, the default is all")
-	flags.Float64Var(&o.query.MinScore, "min-score", 0.6, "only matches with at least this `SCORE`, from 0 to 1")
+	flags.Float64Var(&o.query.MinScore, "min-score", fuzzy.DefaultMinScore, "only matches with at least this `SCORE`, from 0 to 1")
 	flags.StringVar(&o.query.MatchOn, "match-on", fuzzy.OnBoth, "`WHAT` to compare with: key (the name), path or both")
 	flags.BoolVar(&o.query.CaseSensitive, "case-sensitive", false, "tell upper from lower case")
 	flags.BoolVar(&o.loose, "loose", false, "print guesses in a pipe or a script too, as on a terminal")

@@ -55,12 +55,15 @@ gets the file itself. A file that the system might run as a program is refused.`
 	}
 }
 
-func (c *call) reportOpened(file kb.Entry, printed string) error {
+func (c *call) openedNote(file kb.Entry) string {
 	if c.dryRun {
-		c.out.Notef("Would open: %s", file.Path())
-	} else {
-		c.out.Notef("Opened: %s", file.Path())
+		return "Would open: " + file.Path()
 	}
+	return "Opened: " + file.Path()
+}
+
+func (c *call) reportOpened(file kb.Entry, printed string) error {
+	c.out.Notef("%s", c.openedNote(file))
 	if c.out.Format != output.Text {
 		return c.out.PathList(slices.Values([]kb.Entry{file}))
 	}

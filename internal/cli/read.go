@@ -3,8 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -69,7 +67,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	shown := 0
 	for _, file := range files {
 		text, err := k.Read(ctx, file.ID(), o.fromPage, o.toPage)
-		if err = cmp.Or(err, noText(text)); err != nil {
+		if err = cmp.Or(err, text.Missing()); err != nil {
 			misses = append(misses, kb.Miss{Target: file.Path(), Err: err})
 			continue
 		}
@@ -101,19 +99,6 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		records.Close()
 	}
 	return c.outcome(shown, misses)
-}
-
-// noText tells a file whose text is missing from one that has none.
-func noText(text kb.Text) error {
-	switch {
-	case text.Total > 0 || text.State == "FINISHED":
-		return nil
-	case text.Note != "":
-		return fmt.Errorf("it has no indexed text: %s", text.Note)
-	case strings.HasPrefix(text.State, "FAILED"):
-		return fmt.Errorf("it has no indexed text: ingestion ended in %s; download gives its bytes", text.State)
-	}
-	return fmt.Errorf("it has no indexed text yet: ingestion is at %s", cmp.Or(text.State, "an unknown step"))
 }
 
 func firstChars(chunks []api.Chunk, limit int) (kept []api.Chunk, cut bool) {

@@ -12,6 +12,9 @@ import (
 	"unique-cli/internal/snapshot"
 )
 
+// defaultMaxAge is how long a cached snapshot is used.
+const defaultMaxAge = 10 * time.Minute
+
 // viewFlags are those of the commands that answer from a snapshot.
 type viewFlags struct {
 	selectionFlags
@@ -21,7 +24,7 @@ type viewFlags struct {
 
 func (v *viewFlags) addTo(cmd *cobra.Command) {
 	v.selectionFlags.addTo(cmd)
-	durationFlag(cmd.Flags(), &v.MaxAge, "max-age", 10*time.Minute, "use a cached snapshot younger than this `TIME`")
+	durationFlag(cmd.Flags(), &v.MaxAge, "max-age", defaultMaxAge, "use a cached snapshot younger than this `TIME`")
 	cmd.Flags().BoolVar(&v.refresh, "refresh", false, "crawl again, whatever is cached")
 	cmd.Flags().BoolVar(&v.Offline, "offline", false, "use the cached snapshot at any age, and make no request")
 }

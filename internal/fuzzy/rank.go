@@ -17,6 +17,9 @@ const (
 	minCompoundPart = 3
 )
 
+// DefaultMinScore lets a typo through, and keeps chance likenesses out.
+const DefaultMinScore = 0.6
+
 // What a query is compared with.
 const (
 	OnKey  = "key"

@@ -1,8 +1,11 @@
 package kb
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"slices"
+	"strings"
 
 	"unique-cli/internal/api"
 )
@@ -15,6 +18,19 @@ type Text struct {
 	Total, LastPage int
 	// Note says what is wrong with the text, if the server knows.
 	Note string
+}
+
+// Missing gives an error for a file whose text is missing, and none for one that simply has no text.
+func (text Text) Missing() error {
+	switch {
+	case text.Total > 0 || text.State == api.StateFinished:
+		return nil
+	case text.Note != "":
+		return fmt.Errorf("it has no indexed text: %s", text.Note)
+	case strings.HasPrefix(text.State, api.StateFailed):
+		return fmt.Errorf("it has no indexed text: ingestion ended in %s; download gives its bytes", text.State)
+	}
+	return fmt.Errorf("it has no indexed text yet: ingestion is at %s", cmp.Or(text.State, "an unknown step"))
 }
 
 // Read gives the chunks that touch a range of pages. A bound of 0 is open.
