@@ -1,0 +1,114 @@
+// Package browse is the full-screen view of a knowledge base. It only reads, through the same kb calls as the commands.
+//
+// What the user has walked through is a stack of pages, each a list of rows. Keys only change that stack.
+// After every message, catchUp starts the requests for whatever the screen now lacks, and cancels the others.
+package browse
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/colorprofile"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/progress"
+)
+
+const (
+	// framesPerSecond is the most that Bubble Tea allows. A key's effect waits for the next frame.
+	framesPerSecond = 120
+	// progressInterval keeps a fast download from drawing the screen for every block.
+	progressInterval = 100 * time.Millisecond
+)
+
+// Options say what to browse, and how.
+type Options struct {
+	KB *kb.KB
+	// Start is the target of the first folder.
+	Start     string
+	Freshness kb.Freshness
+	// Picks is set when Enter on a file ends the browsing, so that the caller can print it.
+	Picks  bool
+	Colour bool
+	// Open and Download do what their keys ask for, and say what they have done.
+	Open     func(ctx context.Context, file kb.Entry) (report string, err error)
+	Download func(ctx context.Context, files []kb.Entry) (report string, err error)
+}
+
+// Terminal is where the keys come from and the screen is drawn.
+type Terminal struct {
+	Keys   io.Reader
+	Screen io.Writer
+	// Console shows its notes in the status line meanwhile.
+	Console *output.Console
+}
+
+// Outcome is where the user left off.
+type Outcome struct {
+	// Folder is nil if the first one was never found.
+	Folder *kb.Folder
+	// Picked is what Enter chose, and Marked all that had a mark.
+	Picked, Marked []kb.Entry
+}
+
+// Run shows the screen until the user leaves. It then waits for the downloads that are still going.
+func Run(ctx context.Context, terminal Terminal, options Options) (Outcome, error) {
+	// These two would otherwise end the program with the terminal still in raw mode.
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
+	defer stop()
+	ctx, interrupt := context.WithCancel(ctx)
+	defer interrupt()
+	m := newModel(ctx, options)
+	err := m.show(terminal)
+	if err != nil {
+		interrupt()
+	}
+	for _, errand := range m.errands {
+		<-errand.done
+		if errand.report != "" {
+			terminal.Console.Note(errand.report)
+		}
+		err = cmp.Or(err, errand.err)
+	}
+	return m.outcome(), err
+}
+
+func (m *model) show(terminal Terminal) error {
+	// Only the sixteen colours are used, because the user's theme has fitted those to its background.
+	program := tea.NewProgram(m, tea.WithContext(m.ctx), tea.WithInput(terminal.Keys), tea.WithOutput(terminal.Screen),
+		tea.WithoutSignalHandler(), tea.WithColorProfile(colorprofile.ANSI), tea.WithFPS(framesPerSecond))
+	var lastProgress time.Time // the console calls its listener from one goroutine at a time
+	restore := terminal.Console.Divert(output.Listener{
+		Note: func(text string) { program.Send(note(text)) },
+		Progress: func(update progress.Update) {
+			if time.Since(lastProgress) > progressInterval {
+				lastProgress = time.Now()
+				program.Send(update)
+			}
+		},
+	})
+	defer restore()
+	defer m.stopRequests()
+	_, err := program.Run()
+	if errors.Is(err, tea.ErrInterrupted) {
+		return context.Canceled
+	}
+	return cmp.Or(m.ctx.Err(), m.fatal, err)
+}
+
+// OpenTerminal gives the program's terminal, for when neither of its output streams leads there.
+func OpenTerminal() (screen *os.File, err error) {
+	keys, screen, err := tea.OpenTTY()
+	if err == nil && keys != screen {
+		_ = keys.Close() // standard input has the keys
+	}
+	return screen, err
+}

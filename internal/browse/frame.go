@@ -1,0 +1,143 @@
+package browse
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// title says where the user is. It also gives the column behind the query.
+func (m *model) title() (title line, cursor int) {
+	p := m.page()
+	title = styled(folderName, p.folder.Path())
+	if p.kind == starting {
+		title = styled(folderName, m.Start)
+	}
+	for _, c := range p.conditions {
+		title = append(title, styled(strong, "  ["+c.String()+"]")...)
+	}
+	query := p.query
+	if m.mode == typing {
+		query = m.typed
+	}
+	if prompt := map[kind]string{nameMatches: "find", textHits: "search", metadataKeys: "narrow by", metadataValues: "narrow by"}[p.kind]; prompt != "" {
+		title = slices.Concat(title, styled(faint, "  "+prompt+": "), styled(strong, query))
+	}
+	var counts []string
+	if len(m.marks) > 0 {
+		counts = append(counts, fmt.Sprint(len(m.marks), " marked"))
+	}
+	if len(p.rows) > 0 {
+		counts = append(counts, fmt.Sprint(p.cursor+1, "/", len(p.rows)))
+	}
+	right := styled(faint, strings.Join(counts, "  "))
+	title = title.cutStart(m.width - right.width() - 2)
+	return spread(title, right, m.width), title.width()
+}
+
+// status shows the most pressing thing that there is to say, or else how to move.
+func (m *model) status() line {
+	p := m.page()
+	switch row := p.current(); {
+	case m.message != nil:
+		return m.message
+	case !p.isReady:
+		return styled(faint, cmp.Or(m.progress, "Loading")+"…")
+	case p.err != nil:
+		return styled(failure, describe(p.err))
+	case len(m.errands) > 0:
+		return styled(faint, cmp.Or(m.progress, m.errands[0].doing)+"…")
+	case m.preview.err != nil:
+		return styled(failure, describe(m.preview.err))
+	case row != nil && row.leftOut != "":
+		return styled(plain, fmt.Sprintf("This name lacks %q.", row.leftOut))
+	}
+	if p.remark == "" && m.mode == moving {
+		return keyList([]binding{{"↑↓", "move"}, {"→", "go in"}, {"←", "go back"}})
+	}
+	return styled(plain, p.remark)
+}
+
+// describe starts with the word that tells a short list from a failure, since a narrow screen cuts off the rest.
+func describe(err error) string {
+	if strings.HasPrefix(err.Error(), "incomplete") {
+		return err.Error()
+	}
+	return "error: " + err.Error()
+}
+
+// binding is a key and what it does.
+type binding struct{ key, action string }
+
+// keyLine shows as many keys as fit. Those for help and for leaving always do.
+func (m *model) keyLine() line {
+	always := []binding{{"?", "keys"}, {"q", "quit"}}
+	onFiles := []binding{{"space", "mark"}, {"o", "open"}, {"d", "download"}}
+	var keys []binding
+	switch {
+	case m.mode == helping:
+		always = []binding{{"any key", "back"}}
+	case m.mode == typing && m.page().kind == textHits:
+		always = []binding{{"enter", "search"}, {"esc", "back"}}
+	case m.mode == typing:
+		keys = []binding{{"↑↓", "move"}, {"tab", "mark"}}
+		always = []binding{{"enter", "done"}, {"esc", "back"}}
+	case m.page().isMenu():
+		keys = []binding{{"enter", "pick"}, {"esc", "back"}}
+	case m.mode == reading:
+		keys = append([]binding{{"↑↓", "scroll"}, {"←", "back"}}, onFiles...)
+	default:
+		keys = append([]binding{{"/", "find"}, {"s", "search"}, {"m", "narrow"}}, onFiles...)
+	}
+	if m.Picks && (m.mode == moving || m.mode == reading) && !m.page().isMenu() {
+		keys = slices.DeleteFunc(keys, func(b binding) bool { return b == onFiles[0] })
+		keys = slices.Insert(keys, 0, binding{"enter", "print"}, onFiles[0])
+	}
+	for len(keys) > 0 && keyList(slices.Concat(keys, always)).width() > m.width {
+		keys = keys[:len(keys)-1]
+	}
+	return keyList(slices.Concat(keys, always)).cut(m.width)
+}
+
+func keyList(bindings []binding) (l line) {
+	for i, b := range bindings {
+		if i > 0 {
+			l = append(l, blank(2)...)
+		}
+		l = slices.Concat(l, styled(strong, b.key), styled(faint, " "+b.action))
+	}
+	return l
+}
+
+// help fits 50 columns and 24 rows.
+func help(picks bool) []line {
+	enter := "go into a folder, or read a file"
+	if picks {
+		enter = "print the marked files, or this one"
+	}
+	lines := []line{nil}
+	for _, b := range []binding{
+		{"↑ ↓  k j", "move"},
+		{"PgUp PgDn", "move by a screen"},
+		{"g G", "go to the top, or the end"},
+		{"→  l", "go into a folder, or read a file"},
+		{"Enter", enter},
+		{"←  h Backspace", "go out, or back"},
+		{"K J", "scroll the preview"},
+		{},
+		{"/", "find a name, here and below"},
+		{"s", "search the text, here and below"},
+		{"m", "narrow by a metadata value"},
+		{},
+		{"Space", "mark a file"},
+		{"o", "open the file in its viewer"},
+		{"d", "download it, or the marked files"},
+		{"r", "ask the server again"},
+		{"q", "leave"},
+	} {
+		const keyColumn = 15
+		lines = append(lines, slices.Concat(styled(strong, b.key).fit(keyColumn), styled(plain, b.action)))
+	}
+	return lines
+}

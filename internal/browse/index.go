@@ -1,0 +1,88 @@
+package browse
+
+import (
+	"cmp"
+	"context"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/snapshot"
+)
+
+// index holds the snapshot that names and metadata are looked up in. Its crawl
+// is no part of a page's request, so that typing on does not start it anew.
+type index struct {
+	kb        *kb.KB
+	freshness kb.Freshness
+	latest    *crawl
+}
+
+// crawl is the listing of all below one folder. Its view and err may be read once done is closed.
+type crawl struct {
+	folderID string
+	cancel   context.CancelFunc
+	done     chan struct{}
+	view     *kb.View
+	err      error
+	// turn lets one job at a time use the view, so that those which were cancelled while waiting cost nothing.
+	turn chan struct{}
+}
+
+// of gives the crawl of a folder, and starts it if need be.
+func (x *index) of(ctx context.Context, folder kb.Folder) *crawl {
+	if x.latest != nil && x.latest.folderID == folder.ID {
+		return x.latest
+	}
+	x.forget()
+	c := &crawl{folderID: folder.ID, done: make(chan struct{}), turn: make(chan struct{}, 1)}
+	ctx, c.cancel = context.WithCancel(ctx)
+	freshness := x.freshness
+	freshness.Need = snapshot.Metadata
+	go func() {
+		defer close(c.done)
+		c.view, c.err = x.kb.View(ctx, kb.Selection{Folders: []string{folder.Target()}}, freshness)
+	}()
+	x.latest = c
+	return c
+}
+
+func (x *index) forget() {
+	if x.latest != nil {
+		x.latest.cancel()
+		x.latest = nil
+	}
+}
+
+// keepIfWhole calls off a crawl that nobody waits for any more, and lets a failed one be tried again.
+func (x *index) keepIfWhole() {
+	if x.latest == nil {
+		return
+	}
+	select {
+	case <-x.latest.done:
+		if x.latest.err == nil {
+			return
+		}
+	default:
+	}
+	x.forget()
+}
+
+// ask waits for the crawl, and answers from the files that meet the question's conditions.
+func (c *crawl) ask(ctx context.Context, q question, find func(*kb.View, question) answer) answer {
+	select {
+	case <-c.done:
+	case <-ctx.Done():
+		return answer{err: ctx.Err()}
+	}
+	if c.view == nil {
+		return answer{err: c.err}
+	}
+	c.turn <- struct{}{}
+	defer func() { <-c.turn }()
+	if ctx.Err() != nil {
+		return answer{err: ctx.Err()}
+	}
+	found := find(c.view.Where(q.rule()), q)
+	found.err = cmp.Or(found.err, c.err)
+	return found
+}

@@ -1,0 +1,269 @@
+package browse
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	tea "charm.land/bubbletea/v2"
+
+	"unique-cli/internal/kb"
+)
+
+const (
+	// maxTyped is in bytes. It is what find allows, and keeps a huge paste out.
+	maxTyped = 1000
+	// allTheWay is more rows than any list or text has.
+	allTheWay = math.MaxInt32
+)
+
+func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
+	key := msg.String()
+	switch {
+	case key == "ctrl+c":
+		return tea.Interrupt
+	case m.mode == typing:
+		m.pressWhileTyping(msg)
+	case m.mode == helping:
+		m.mode = moving
+	case key == "q":
+		return tea.Quit
+	default:
+		if rows := distance(key, m.layout().activeHeight(m.mode)); rows != 0 {
+			m.move(rows)
+			return nil
+		}
+		return m.act(key)
+	}
+	return nil
+}
+
+// distance is how many rows a key moves down. It is 0 for the other keys.
+func distance(key string, height int) int {
+	switch key {
+	case "down", "j", "ctrl+n":
+		return 1
+	case "up", "k", "ctrl+p":
+		return -1
+	case "pgdown", "ctrl+f":
+		return max(height-1, 1)
+	case "pgup", "ctrl+b":
+		return -max(height-1, 1)
+	case "end", "G":
+		return allTheWay
+	case "home", "g":
+		return -allTheWay
+	}
+	return 0
+}
+
+func (m *model) move(rows int) {
+	if m.mode == reading {
+		m.preview.scroll(rows, m.layout().previewText())
+	} else {
+		m.page().move(rows)
+	}
+}
+
+func (m *model) act(key string) tea.Cmd {
+	switch key {
+	case "enter":
+		return m.enter()
+	case "right", "l":
+		m.goIn()
+	case "left", "h", "backspace", "ctrl+h":
+		m.goOut()
+	case "esc":
+		if m.mode == reading || m.page().kind != folderEntries {
+			m.goOut()
+		}
+	case "J", "shift+down":
+		m.preview.scroll(1, m.layout().previewText())
+	case "K", "shift+up":
+		m.preview.scroll(-1, m.layout().previewText())
+	case "space":
+		m.mark()
+	case "/":
+		m.startTyping(nameMatches)
+	case "s":
+		m.startTyping(textHits)
+	case "m":
+		m.openMenu()
+	case "o":
+		return m.open()
+	case "d":
+		return m.download()
+	case "r":
+		m.refresh()
+	case "?":
+		m.mode = helping
+	}
+	return nil
+}
+
+// chosenRow is nil while the rows on the screen are those of an earlier question, so that no key acts on them.
+func (m *model) chosenRow() *row {
+	if !m.page().isReady {
+		return nil
+	}
+	return m.page().current()
+}
+
+// chosenFiles are the marked files, or else the one under the cursor.
+func (m *model) chosenFiles() []kb.Entry {
+	if row := m.chosenRow(); len(m.marks) == 0 && row.isFile() {
+		return []kb.Entry{row.entry}
+	}
+	return slices.Clone(m.marks)
+}
+
+func (m *model) enter() tea.Cmd {
+	if files := m.chosenFiles(); m.Picks && len(files) > 0 && !m.page().isMenu() {
+		m.picked = files
+		return tea.Quit
+	}
+	m.goIn()
+	return nil
+}
+
+func (m *model) goIn() {
+	switch row := m.chosenRow(); {
+	case row == nil:
+	case row.isFile():
+		m.mode = reading
+	case row.isFolder():
+		m.push(&page{question: question{kind: folderEntries, folder: row.entry.Folder}})
+	case m.page().kind == metadataKeys:
+		m.push(m.page().next(metadataValues, row.choice.key))
+	default:
+		m.narrow(row.choice.condition)
+	}
+}
+
+func (m *model) goOut() {
+	if m.mode == reading {
+		m.mode = moving
+	} else {
+		m.back()
+	}
+}
+
+func (m *model) mark() {
+	row := m.chosenRow()
+	if !row.isFile() {
+		m.message = styled(plain, "Only files can be marked.")
+		return
+	}
+	m.toggleMark(row.entry)
+	if m.mode != reading {
+		m.page().move(1)
+	}
+}
+
+func (m *model) closeMenu() {
+	for m.page().isMenu() {
+		m.back()
+	}
+}
+
+func (m *model) openMenu() {
+	m.closeMenu()
+	if m.page().kind != starting {
+		m.mode = moving
+		m.push(m.page().next(metadataKeys, ""))
+	}
+}
+
+// narrow asks the question before the menu again, with one more condition.
+func (m *model) narrow(picked condition) {
+	m.closeMenu()
+	narrowed := m.page().next(narrowedFiles, "")
+	if m.page().hasQuery() {
+		narrowed = m.page().next(m.page().kind, m.page().query)
+	}
+	if !slices.Contains(narrowed.conditions, picked) {
+		narrowed.conditions = append(narrowed.conditions, picked)
+	}
+	m.push(narrowed)
+}
+
+// startTyping goes on with the query on the screen, if there is one.
+func (m *model) startTyping(kind kind) {
+	m.closeMenu()
+	p := m.page()
+	switch {
+	case p.kind == starting:
+		return
+	case !p.hasQuery():
+		m.push(p.next(kind, ""))
+	case p.kind != kind:
+		m.pages[len(m.pages)-1] = p.next(kind, p.query)
+	}
+	m.mode = typing
+	m.typed = m.page().query
+}
+
+func (m *model) pressWhileTyping(msg tea.KeyPressMsg) {
+	switch key := msg.String(); key {
+	case "enter":
+		m.mode = moving
+		m.ask()
+	case "esc":
+		m.back()
+	case "backspace", "ctrl+h":
+		if m.typed == "" {
+			m.back()
+			return
+		}
+		_, size := utf8.DecodeLastRuneInString(m.typed)
+		m.setTyped(m.typed[:len(m.typed)-size])
+	case "ctrl+w":
+		m.setTyped(m.typed[:strings.LastIndex(strings.TrimRight(m.typed, " "), " ")+1])
+	case "ctrl+u":
+		m.setTyped("")
+	case "tab":
+		m.mark()
+	default:
+		if msg.Text != "" {
+			m.paste(msg.Text)
+		} else {
+			m.move(distance(key, m.layout().list.height))
+		}
+	}
+}
+
+func (m *model) paste(text string) {
+	switch {
+	case m.mode != typing:
+	case len(m.typed)+len(text) > maxTyped:
+		m.message = styled(failure, fmt.Sprintf("A query may have %d bytes.", maxTyped))
+	default:
+		m.setTyped(m.typed + strings.Map(controlAsSpace, text))
+	}
+}
+
+func controlAsSpace(r rune) rune {
+	if unicode.IsControl(r) {
+		return ' '
+	}
+	return r
+}
+
+// setTyped filters names at every key. A search of the text waits for Enter, since each one is work for the server.
+func (m *model) setTyped(text string) {
+	m.typed = text
+	if m.page().kind == nameMatches {
+		m.ask()
+	}
+}
+
+func (m *model) ask() {
+	if p := m.page(); p.query != m.typed || p.err != nil {
+		p.query = m.typed
+		p.isReady = false
+		m.requested = nil
+	}
+}

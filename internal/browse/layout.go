@@ -1,0 +1,50 @@
+package browse
+
+const (
+	// sideBySideFrom is the width from which two panes are both wide enough to read. Below it they are stacked.
+	sideBySideFrom = 64
+	// listPercent is the list's share of the width.
+	listPercent = 45
+	// widestList leaves the rest of a wide screen to the text.
+	widestList = 60
+	// frameRows are the title, the status line and the keys.
+	frameRows = 3
+	// previewTitleRows are the name and the folder.
+	previewTitleRows = 2
+	// divider stands between two panes that are side by side.
+	divider = " │ "
+)
+
+type size struct{ width, height int }
+
+// layout divides the screen between the title and the status line. The list has no width while it is not shown.
+type layout struct {
+	list, preview size
+	isStacked     bool
+}
+
+func (m *model) layout() layout {
+	body := size{m.width, max(m.height-frameRows, 0)}
+	switch {
+	case m.mode == reading:
+		return layout{list: size{height: body.height}, preview: body}
+	case m.width < sideBySideFrom:
+		list := size{body.width, (body.height - previewTitleRows + 1) / 2}
+		list.height = min(max(list.height, 1), body.height)
+		return layout{list: list, preview: size{body.width, body.height - list.height}, isStacked: true}
+	}
+	list := size{min(body.width*listPercent/100, widestList), body.height}
+	return layout{list: list, preview: size{body.width - list.width - cells(divider), body.height}}
+}
+
+// previewText is the preview without its own title.
+func (l layout) previewText() size {
+	return size{max(l.preview.width, 1), max(l.preview.height-previewTitleRows, 1)}
+}
+
+func (l layout) activeHeight(mode mode) int {
+	if mode == reading {
+		return l.previewText().height
+	}
+	return l.list.height
+}

@@ -1,0 +1,160 @@
+package browse
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+	"unique-cli/internal/progress"
+)
+
+// mode says what the keys act on.
+type mode int
+
+const (
+	moving mode = iota
+	typing
+	// reading gives the whole screen to the preview.
+	reading
+	helping
+)
+
+// note is a line for the status line, which stays until the next key.
+type note string
+
+// model is the whole state. Only Bubble Tea's own goroutine touches it.
+type model struct {
+	Options
+	ctx           context.Context
+	width, height int
+
+	mode  mode
+	pages []*page
+	// typed is the query while it is being typed.
+	typed   string
+	preview preview
+	marks   []kb.Entry
+	marked  map[string]bool
+
+	pageRequest, previewRequest request
+	// requested is the page that pageRequest is about.
+	requested *page
+	index     index
+	// listings holds each folder that has been listed whole, by id.
+	listings map[string]answer
+	texts    map[string]*text
+	errands  []*errand
+
+	// settleTime is how long the cursor must rest on a row before its preview is asked for.
+	settleTime time.Duration
+
+	message  line
+	progress string
+	picked   []kb.Entry
+	// fatal ends the browsing with an error.
+	fatal error
+}
+
+func newModel(ctx context.Context, options Options) *model {
+	return &model{
+		Options: options, ctx: ctx, settleTime: settleTime, pages: []*page{{question: question{kind: starting}}},
+		index:  index{kb: options.KB, freshness: options.Freshness},
+		marked: map[string]bool{}, listings: map[string]answer{}, texts: map[string]*text{},
+	}
+}
+
+// Init asks for the first folder.
+func (m *model) Init() tea.Cmd { return m.catchUp() }
+
+// Update never waits: all that takes time goes into the command that it returns.
+func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	var cmd tea.Cmd
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		m.width = msg.Width
+		m.height = msg.Height
+	case tea.KeyPressMsg:
+		m.message = nil
+		cmd = m.press(msg)
+	case tea.PasteMsg:
+		m.paste(msg.Content)
+	case reply:
+		msg.deliver()
+	case *errand:
+		m.endErrand(msg)
+	case note:
+		m.message = styled(plain, string(msg))
+	case progress.Update:
+		m.progress = output.DescribeProgress(msg)
+	}
+	if m.fatal != nil {
+		return m, tea.Quit
+	}
+	return m, tea.Batch(cmd, m.catchUp())
+}
+
+func (m *model) catchUp() tea.Cmd {
+	cmd := tea.Batch(m.loadPage(), m.loadPreview())
+	if m.page().isReady && len(m.errands) == 0 {
+		m.progress = ""
+	}
+	m.page().keepCursorInView(m.layout().list.height)
+	return cmd
+}
+
+func (m *model) stopRequests() {
+	m.pageRequest.stop()
+	m.previewRequest.stop()
+	m.index.forget()
+}
+
+func (m *model) page() *page { return m.pages[len(m.pages)-1] }
+
+func (m *model) push(p *page) { m.pages = append(m.pages, p) }
+
+// back goes to the page before, or from a first folder that could not be found to the root.
+func (m *model) back() {
+	m.mode = moving
+	if len(m.pages) > 1 {
+		m.pages = m.pages[:len(m.pages)-1]
+	} else if m.page().kind == starting {
+		m.pages[0] = &page{question: question{kind: folderEntries}}
+	}
+}
+
+// refresh forgets all that the server has said.
+func (m *model) refresh() {
+	m.stopRequests()
+	m.index.freshness.MaxAge = 0
+	clear(m.listings)
+	clear(m.texts)
+	for _, p := range m.pages {
+		p.isReady = false
+		if row := p.current(); row != nil && row.hit == nil {
+			p.wantedID = row.entry.ID()
+		}
+	}
+	m.requested = nil
+}
+
+func (m *model) toggleMark(file kb.Entry) {
+	if m.marked[file.ID()] {
+		delete(m.marked, file.ID())
+		m.marks = slices.DeleteFunc(m.marks, func(e kb.Entry) bool { return e.ID() == file.ID() })
+		return
+	}
+	m.marked[file.ID()] = true
+	m.marks = append(m.marks, file)
+}
+
+func (m *model) outcome() Outcome {
+	outcome := Outcome{Picked: m.picked, Marked: m.marks}
+	if m.page().kind != starting {
+		outcome.Folder = &m.page().folder
+	}
+	return outcome
+}

@@ -1,0 +1,121 @@
+package browse
+
+import (
+	"slices"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/uql"
+)
+
+// kind says what a page lists.
+type kind int
+
+const (
+	// starting stands in for the first folder until that is found.
+	starting kind = iota
+	folderEntries
+	// narrowedFiles are the files in and below the folder that meet the page's conditions.
+	narrowedFiles
+	nameMatches
+	textHits
+	metadataKeys
+	metadataValues
+)
+
+// question is all that decides a page's rows. Jobs get a copy of it.
+type question struct {
+	kind       kind
+	folder     kb.Folder
+	conditions []condition
+	// query is the words to look for, or the key whose values are listed.
+	query string
+}
+
+// condition is a metadata value that the user has picked.
+type condition struct {
+	key   string
+	value api.Value
+}
+
+func (c condition) String() string { return c.key + " = " + shortValue(c.value) }
+
+func (q question) rule() uql.Rule {
+	rules := make([]uql.Rule, len(q.conditions))
+	for i, c := range q.conditions {
+		rules[i] = uql.Test(c.key, uql.Equals, c.value.Decode())
+	}
+	return uql.All(rules...)
+}
+
+func (q question) hasQuery() bool { return q.kind == nameMatches || q.kind == textHits }
+
+func (q question) isMenu() bool { return q.kind == metadataKeys || q.kind == metadataValues }
+
+// answer is a page's rows. With an error there may still be some.
+type answer struct {
+	rows []row
+	// remark says why there are no rows, or that there are more.
+	remark string
+	err    error
+}
+
+// row is an entry, a hit in a file, or a choice in a menu.
+type row struct {
+	entry kb.Entry
+	hit   *api.Hit
+	// isGuess is set for a name that only may be meant, and leftOut is a word that it lacks.
+	isGuess bool
+	leftOut string
+	choice  *choice
+}
+
+// choice is a metadata key, or one of its values, with the number of files that have it.
+type choice struct {
+	condition
+	count int
+}
+
+func (r *row) isFile() bool { return r != nil && r.entry.File != nil }
+
+func (r *row) isFolder() bool { return r != nil && r.entry.File == nil && r.choice == nil }
+
+// page is one list. Until it is ready, it shows the rows of its last question.
+type page struct {
+	question
+	answer
+	isReady     bool
+	cursor, top int
+	// wantedID is the entry that the cursor goes to when the rows arrive.
+	wantedID string
+}
+
+// next starts a page over the same files.
+func (p *page) next(kind kind, query string) *page {
+	return &page{question: question{kind: kind, folder: p.folder, conditions: slices.Clip(p.conditions), query: query}}
+}
+
+func (p *page) take(a answer) {
+	p.answer = a
+	p.isReady = true
+	p.cursor = 0
+	if p.wantedID != "" {
+		p.cursor = max(slices.IndexFunc(p.rows, func(r row) bool { return r.entry.ID() == p.wantedID }), 0)
+		p.wantedID = ""
+	}
+}
+
+// current is nil on an empty page.
+func (p *page) current() *row {
+	if len(p.rows) == 0 {
+		return nil
+	}
+	return &p.rows[p.cursor]
+}
+
+func (p *page) move(rows int) { p.cursor = max(min(p.cursor+rows, len(p.rows)-1), 0) }
+
+func (p *page) keepCursorInView(height int) {
+	p.top = min(p.top, p.cursor, max(len(p.rows)-height, 0))
+	p.top = max(p.top, p.cursor-max(height, 1)+1)
+}

@@ -1,0 +1,149 @@
+package browse
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sort"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/output"
+)
+
+const (
+	// settleTime spares the server a request for every row that a held key passes.
+	settleTime = 40 * time.Millisecond
+	// mostTextsKept bounds the memory for the files that have been looked at.
+	mostTextsKept = 32
+	// mostPreviewRows is more than a screen shows of a folder or of a key's values.
+	mostPreviewRows = 200
+	// longestValue is in characters. It keeps one huge metadata value from burying the text.
+	longestValue = 500
+)
+
+// preview is what shows of the row under the cursor.
+type preview struct {
+	document
+	of  *row
+	err error
+	// summary counts what a folder holds.
+	summary string
+	// marker is set for a hit.
+	marker *output.Marker
+}
+
+func (p *preview) marks(text string) [][2]int {
+	if p.marker == nil {
+		return nil
+	}
+	return slices.Collect(p.marker.In(text))
+}
+
+// loadPreview shows at once what is known of the current row, and asks for the rest.
+func (m *model) loadPreview() tea.Cmd {
+	row := m.page().current()
+	if row == m.preview.of {
+		return nil
+	}
+	m.previewRequest.stop()
+	m.preview = preview{of: row}
+	var work job
+	switch {
+	case row.isFile():
+		work = m.previewFile(row)
+	case row.isFolder():
+		work = m.previewFolder(row.entry.Folder)
+	case row != nil && m.page().kind == metadataKeys:
+		work = m.previewChoices(m.page().next(metadataValues, row.choice.key).question, countValues)
+	case row != nil:
+		narrowed := m.page().next(narrowedFiles, "").question
+		narrowed.conditions = append(narrowed.conditions, row.choice.condition)
+		work = m.previewChoices(narrowed, firstFiles)
+	}
+	if work == nil {
+		return nil
+	}
+	return m.previewRequest.start(m.ctx, func(ctx context.Context) func() {
+		select {
+		case <-time.After(m.settleTime):
+			return work(ctx)
+		case <-ctx.Done():
+			return nil
+		}
+	})
+}
+
+func remark(style style, text string) []paragraph {
+	if text == "" {
+		return nil
+	}
+	return []paragraph{{text: output.Escape(text), style: style}}
+}
+
+func loading() []paragraph { return remark(faint, "Loading…") }
+
+func (m *model) previewFolder(folder kb.Folder) job {
+	show := func(listed answer) {
+		m.showRows(listed, len(listed.rows))
+		if listed.err == nil {
+			m.preview.summary = summary(listed.rows)
+		}
+	}
+	if listed, known := m.listings[folder.ID]; known {
+		show(listed)
+		return nil
+	}
+	m.preview.paragraphs = loading()
+	return m.list(folder, show)
+}
+
+// summary counts a listing, in which the folders come first.
+func summary(rows []row) string {
+	folders := sort.Search(len(rows), func(i int) bool { return rows[i].isFile() })
+	return fmt.Sprintf("%d folder(s), %d file(s)", folders, len(rows)-folders)
+}
+
+func (m *model) previewChoices(q question, find func(*kb.View, question) answer) job {
+	crawl := m.index.of(m.ctx, q.folder)
+	total := 0
+	if q.kind == narrowedFiles {
+		total = m.page().current().choice.count
+	}
+	return func(ctx context.Context) func() {
+		found := crawl.ask(ctx, q, find)
+		return func() { m.showRows(found, max(total, len(found.rows))) }
+	}
+}
+
+// showRows previews the first of so many rows.
+func (m *model) showRows(found answer, total int) {
+	shown := found.rows[:min(len(found.rows), mostPreviewRows)]
+	paragraphs := make([]paragraph, len(shown))
+	for i, row := range shown {
+		switch {
+		case row.choice != nil:
+			paragraphs[i] = paragraph{label: fmt.Sprintf("%*d  ", len(fmt.Sprint(shown[0].choice.count)), row.choice.count), text: shortValue(row.choice.value)}
+		case row.isFolder():
+			paragraphs[i] = paragraph{text: output.Escape(row.entry.Name()) + "/", style: folderName}
+		default:
+			paragraphs[i] = paragraph{text: output.Escape(row.entry.Name())}
+		}
+	}
+	if total > len(shown) {
+		paragraphs = append(paragraphs, remark(faint, fmt.Sprintf("and %d more", total-len(shown)))...)
+	} else if total == 0 {
+		paragraphs = remark(faint, found.remark)
+	}
+	m.preview.paragraphs = slices.Concat(problem(found.err), paragraphs)
+	m.preview.err = found.err
+}
+
+func problem(err error) []paragraph {
+	if err == nil {
+		return nil
+	}
+	return remark(failure, err.Error())
+}
