@@ -66,7 +66,7 @@ func (c *call) newRoot() *cobra.Command {
 		}
 		root.AddCommand(commands...)
 	}
-	group("browse", "Search and browse:", c.newSearch(), c.newFind(), c.newGrep(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(),
+	group("browse", "Search and browse:", c.newSearch(), c.newBrowse(), c.newFind(), c.newGrep(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(),
 		c.newStat(), c.newStatus(), c.newRead(), c.newCat(), c.newOpen(), c.newFilter(), c.newMeta())
 	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newSync(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
 		c.newVersions(), c.newRestoreVersion(), c.newReingest())

@@ -113,6 +113,8 @@ func scopeVerdicts() map[string]verdict {
 	// TestTheChatsFilesMayOnlyBeRead and TestMCPKeepsToTheScope give these two their verdicts.
 	verdicts["uploaded-search"] = verdict{}
 	verdicts["mcp-server"] = verdict{}
+	// browse needs a terminal, so TestBrowseKeepsToTheScope runs the whole program.
+	verdicts["browse"] = verdict{}
 	for _, name := range []string{
 		"help", "clear", "exit", "complete", "models", "serve", "demo reset", "cache clear",
 		"message list", "message get", "message create", "message edit", "message delete",
