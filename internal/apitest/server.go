@@ -30,6 +30,8 @@ type Request struct {
 	Query  string
 	Body   string
 	Header http.Header
+	// Gone is closed when the client gives up.
+	Gone <-chan struct{}
 }
 
 // Hook sees a request first, and returns true if it has answered.
@@ -61,7 +63,7 @@ func InFrontOf(next http.Handler) *Server {
 	s.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)
 		r.Body = io.NopCloser(bytes.NewReader(body))
-		request := Request{Route: r.Method + " " + r.URL.Path, Query: r.URL.RawQuery, Body: string(body), Header: r.Header}
+		request := Request{Route: r.Method + " " + r.URL.Path, Query: r.URL.RawQuery, Body: string(body), Header: r.Header, Gone: r.Context().Done()}
 		s.mu.Lock()
 		s.requests = append(s.requests, request)
 		s.open++
