@@ -79,6 +79,7 @@ func (b *bench) parts() []part {
 		{"ranking", b.ranking},
 		{"crawl", b.crawl},
 		{"find", b.find},
+		{"browse", b.browse},
 		{"grep", b.grep},
 		{"transfer", b.transfer},
 		{"sync", b.syncUnchanged},
