@@ -46,7 +46,8 @@ func TestManual(t *testing.T) {
 			text, err := os.ReadFile(page)
 			require.NoError(t, err)
 			examples := parseExamples(string(text))
-			if !slices.Contains([]string{"architecture.md", "commands.md", "performance.md"}, name) {
+			// browse.md opens with a picture of its output.
+			if !slices.Contains([]string{"architecture.md", "browse.md", "commands.md", "performance.md"}, name) {
 				assert.True(t, opensWithExample(examples), "no command with its output in the first %d lines", topOfPage)
 			}
 			if len(examples) > 0 {
