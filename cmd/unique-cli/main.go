@@ -5,6 +5,7 @@ import (
 	"context"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
 
 	"github.com/mattn/go-colorable"
@@ -12,8 +13,8 @@ import (
 	"unique-cli/internal/cli"
 )
 
-// version is set by the Makefile.
-var version = "0.1.0-dev"
+// version is set by the Makefile, and empty after a plain go build.
+var version string
 
 func main() {
 	colorable.EnableColorsStdout(nil) // a Windows console needs to be asked
@@ -21,5 +22,5 @@ func main() {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends us at once
-	os.Exit(cli.Run(ctx, version, os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
+	os.Exit(cli.Run(ctx, chooseVersion(version, debug.ReadBuildInfo), os.Args[1:], cli.Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
 }
