@@ -1,15 +1,21 @@
-VERSION ?= $(shell git describe --tags --match 'v*' --dirty 2>/dev/null || echo 0.1.0-dev)
+# The tag, or the commit where there is no tag.
+VERSION ?= $(shell git describe --tags --match 'v*' --always --abbrev=12 --dirty 2>/dev/null || echo dev)
 BUILD := -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 export CGO_ENABLED := 0
 
-.PHONY: build test lint bench fuzz docs install dist clean
+.PHONY: build test test-windows lint bench fuzz docs install dist clean
 
 build:
 	go build $(BUILD) -o bin/ ./cmd/unique-cli
 
 test:
 	go test ./...
+
+# PACKAGES and TESTFLAGS narrow the run, as in: make test-windows PACKAGES=./internal/cli TESTFLAGS='-v -run Sync'
+PACKAGES ?= ./...
+test-windows:
+	tools/wine/with-wine tools/wine/go-test -timeout 30m $(TESTFLAGS) $(PACKAGES)
 
 lint:
 	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }
@@ -35,7 +41,8 @@ install:
 	go install $(BUILD) ./cmd/unique-cli
 
 dist:
-	go run ./tools/dist $(VERSION)
+	go run ./tools/dist build $(VERSION)
+	go run ./tools/dist check $(VERSION)
 
 clean:
-	rm -rf bin dist
+	rm -rf bin dist .wine

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -66,6 +67,14 @@ func zipOf(top string, content files) ([]byte, error) {
 	return archive.Bytes(), err
 }
 
+// debVersion starts with a digit, as Debian demands. A commit gets "0~" in front, which sorts before every release.
+func debVersion(version string) string {
+	if regexp.MustCompile(`^v?\d+\.\d`).MatchString(version) {
+		return strings.TrimPrefix(version, "v")
+	}
+	return "0~" + version
+}
+
 // debOf writes the ar archive by hand, so that a release needs Go alone on any system.
 func debOf(version, arch string, content files) ([]byte, error) {
 	places := map[string]string{
@@ -88,10 +97,6 @@ func debOf(version, arch string, content files) ([]byte, error) {
 			installed["usr/share/doc/unique-cli/"+name] = data
 		}
 	}
-	version = strings.TrimPrefix(version, "v")
-	if version == "" || version[0] < '0' || version[0] > '9' {
-		version = "0~" + version // Debian's versions start with a digit
-	}
 	control, errControl := tarOf(".", files{"control": fmt.Appendf(nil, `Package: unique-cli
 Version: %s
 Architecture: %s
@@ -101,7 +106,7 @@ Section: utils
 Priority: optional
 Description: search and browse a Unique AI knowledge base like a file system
  An independent client, with a local knowledge base that speaks the same API.
-`, version, arch, size>>10)})
+`, debVersion(version), arch, size>>10)})
 	data, errData := tarOf(".", installed)
 	archive := []byte("!<arch>\n")
 	add := func(name string, member []byte) {

@@ -1,5 +1,5 @@
-// Command dist builds the release archives and Debian packages into dist/. Run
-// it at the top of the repository, with the version as its argument.
+// Command dist builds the release archives and Debian packages into dist/, or
+// checks what is there. Run it at the top of the repository.
 package main
 
 import (
@@ -18,7 +18,10 @@ import (
 	"unique-cli/internal/cli"
 )
 
-const outputDir = "dist"
+const (
+	outputDir     = "dist"
+	checksumsName = "checksums.txt"
+)
 
 // files maps a path inside a package to its content.
 type files map[string][]byte
@@ -31,60 +34,67 @@ func main() {
 }
 
 func run(args []string) error {
-	if len(args) != 1 {
-		return errors.New("usage: dist VERSION")
+	switch {
+	case len(args) == 2 && args[0] == "build":
+		return build(args[1])
+	case len(args) == 2 && args[0] == "check":
+		return check(args[1])
 	}
-	version := args[0]
+	return errors.New("usage: dist build|check VERSION")
+}
+
+func build(version string) error {
 	if err := cmp.Or(os.RemoveAll(outputDir), os.Mkdir(outputDir, 0o755)); err != nil {
 		return err
 	}
 	var sums strings.Builder
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		for _, arch := range []string{"amd64", "arm64"} {
-			packages, err := release(version, system, arch)
-			if err != nil {
-				return fmt.Errorf("%s/%s: %w", system, arch, err)
+	for _, t := range targets(version) {
+		packages, err := release(t)
+		if err != nil {
+			return fmt.Errorf("%s: %w", t.name(), err)
+		}
+		for _, name := range slices.Sorted(maps.Keys(packages)) {
+			if err := os.WriteFile(filepath.Join(outputDir, name), packages[name], 0o644); err != nil {
+				return err
 			}
-			for _, name := range slices.Sorted(maps.Keys(packages)) {
-				if err := os.WriteFile(filepath.Join(outputDir, name), packages[name], 0o644); err != nil {
-					return err
-				}
-				fmt.Println(filepath.Join(outputDir, name))
-				fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(packages[name]), name)
-			}
+			fmt.Println(filepath.Join(outputDir, name))
+			fmt.Fprintf(&sums, "%x  %s\n", sha256.Sum256(packages[name]), name)
 		}
 	}
-	return os.WriteFile(filepath.Join(outputDir, "checksums.txt"), []byte(sums.String()), 0o644)
+	return os.WriteFile(filepath.Join(outputDir, checksumsName), []byte(sums.String()), 0o644)
 }
 
-func release(version, system, arch string) (files, error) {
+func release(t target) (files, error) {
 	content, err := documents()
 	if err != nil {
 		return nil, err
 	}
-	env := append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+arch)
-	if content["THIRD_PARTY_NOTICES.txt"], err = notices(env); err != nil {
+	env := append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.arch)
+	if content[noticesName], err = notices(env); err != nil {
 		return nil, err
 	}
 	built := filepath.Join(outputDir, ".binary")
 	defer os.Remove(built)
-	if _, err := goCommand(env, "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", built, "./cmd/unique-cli"); err != nil {
+	if _, err := goCommand(env, "build", "-trimpath", "-ldflags", "-s -w -X main.version="+t.version, "-o", built, "./cmd/unique-cli"); err != nil {
 		return nil, err
 	}
 	binary, err := os.ReadFile(built)
 	if err != nil {
 		return nil, err
 	}
-	name := fmt.Sprintf("unique-cli_%s_%s_%s", version, system, arch)
-	packages := files{}
-	if system == "windows" {
-		content["unique-cli.exe"] = binary
-		packages[name+".zip"], err = zipOf(name, content)
-		return packages, err
+	content[t.binary()] = binary
+	return pack(t, content)
+}
+
+func pack(t target, content files) (packages files, err error) {
+	archiveOf := tarOf
+	if t.system == "windows" {
+		archiveOf = zipOf
 	}
-	content["unique-cli"] = binary
-	if packages[name+".tar.gz"], err = tarOf(name, content); err == nil && system == "linux" {
-		packages[name+".deb"], err = debOf(version, arch, content)
+	packages = files{}
+	packages[t.archive()], err = archiveOf(t.name(), content)
+	if err == nil && t.hasDeb() {
+		packages[t.deb()], err = debOf(t.version, t.arch, content)
 	}
 	return packages, err
 }
@@ -100,9 +110,11 @@ func goCommand(env []string, args ...string) (string, error) {
 // documents gives what every archive holds beside the binary.
 func documents() (files, error) {
 	content := files{}
-	for _, pattern := range []string{"README.md", "LICENSE", "docs/*.md", "docs/man/*.1"} {
+	required := []string{"README.md", "LICENSE", "docs/*.md", "docs/man/*.1"}
+	pictures := []string{"docs/*.svg", "docs/*.png"}
+	for _, pattern := range slices.Concat(required, pictures) {
 		paths, _ := filepath.Glob(pattern)
-		if len(paths) == 0 {
+		if len(paths) == 0 && slices.Contains(required, pattern) {
 			return nil, fmt.Errorf("%s is missing", pattern)
 		}
 		for _, path := range paths {

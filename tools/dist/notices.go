@@ -1,6 +1,7 @@
 package main
 
 import (
+	"embed"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -8,11 +9,25 @@ import (
 	"strings"
 )
 
-// pdfiumNotice covers what go-pdfium embeds as WebAssembly, whose licences its module does not carry.
-const pdfiumNotice = `This program embeds PDFium, Copyright The PDFium Authors, under the BSD 3-Clause
-and Apache 2.0 licences, as built by github.com/klippa-app/go-pdfium. That build holds
-further libraries, among them FreeType, libjpeg-turbo, OpenJPEG, Little CMS and zlib.
-Their licences are in PDFium's source: https://pdfium.googlesource.com/pdfium/
+const noticesName = "THIRD_PARTY_NOTICES.txt"
+
+// pdfiumLicences covers what go-pdfium embeds as WebAssembly, whose licences its module does not carry.
+//
+//go:embed pdfium/*.txt
+var pdfiumLicences embed.FS
+
+// checkedPDFium is the module whose WebAssembly was searched for the libraries in pdfium/.
+const checkedPDFium = "github.com/klippa-app/go-pdfium v1.21.5"
+
+// introduction has the two sentences of credit that FreeType and the JPEG library ask for.
+const introduction = `Third-party software in unique-cli
+
+This program holds Go modules, and PDFium as built by github.com/klippa-app/go-pdfium.
+PDFium holds further libraries. The licences of the modules come first, and then those
+of PDFium and its libraries.
+
+This software is based in part on the work of the FreeType Team (https://freetype.org).
+This software is based in part on the work of the Independent JPEG Group.
 `
 
 // notices gathers the licence files of every module that is linked into the binary.
@@ -21,12 +36,15 @@ func notices(env []string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !strings.Contains(listed, checkedPDFium+"\t") {
+		return nil, fmt.Errorf("the licences in tools/dist/pdfium are for %s, which is no longer in use: see the README there", checkedPDFium)
+	}
 	goRoot, err := goCommand(env, "env", "GOROOT")
 	if err != nil {
 		return nil, err
 	}
 	modules := strings.FieldsFunc(listed+"\nThe Go standard library\t"+goRoot, func(r rune) bool { return r == '\n' })
-	text := []byte("Third-party software in unique-cli\n\n" + pdfiumNotice)
+	text := []byte(introduction)
 	for _, module := range slices.Compact(slices.Sorted(slices.Values(modules))) {
 		name, dir, _ := strings.Cut(module, "\t")
 		entries, err := os.ReadDir(dir)
@@ -44,6 +62,23 @@ func notices(env []string) ([]byte, error) {
 			}
 			text = fmt.Appendf(text, "\n==== %s: %s ====\n\n%s\n", name, entry.Name(), licence)
 		}
+	}
+	inPDFium, err := pdfiumNotices()
+	return append(text, inPDFium...), err
+}
+
+func pdfiumNotices() ([]byte, error) {
+	entries, err := pdfiumLicences.ReadDir("pdfium")
+	if err != nil {
+		return nil, err
+	}
+	var text []byte
+	for _, entry := range entries {
+		licence, err := pdfiumLicences.ReadFile("pdfium/" + entry.Name())
+		if err != nil {
+			return nil, err
+		}
+		text = fmt.Appendf(text, "\n==== In PDFium: %s ====\n\n%s\n", strings.TrimSuffix(entry.Name(), ".txt"), licence)
 	}
 	return text, nil
 }
