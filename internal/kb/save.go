@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk"
 	"unique-cli/internal/progress"
 )
 
@@ -98,10 +99,13 @@ func (s saving) putInPlace(partial string) error {
 			return err
 		}
 	}
-	if s.approve != nil {
-		if err := s.approve(partial); err != nil {
-			return err
+	return disk.Replace(filepath.Join(s.root.Name(), s.path), func() error {
+		// Each try asks anew, since the program that held the file may have written to it.
+		if s.approve != nil {
+			if err := s.approve(partial); err != nil {
+				return err
+			}
 		}
-	}
-	return s.root.Rename(partial, s.path)
+		return s.root.Rename(partial, s.path)
+	})
 }
