@@ -10,6 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/change"
+	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/tree"
 )
@@ -43,7 +44,7 @@ func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, sev
 	newName := ""
 	switch {
 	case isDir || os.IsPathSeparator(dest[len(dest)-1]):
-	case err == nil && (several || !info.Mode().IsRegular()):
+	case err == nil && (several || !localfiles.TypeOf(info).IsRegular()):
 		return change.Plan{}, fmt.Errorf("%s is not a directory, and only a single download can replace a regular file; for standard output, use -", dest)
 	case !several:
 		d.dir = filepath.Dir(dest)

@@ -94,7 +94,7 @@ func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, seve
 }
 
 func (u *uploadPlanner) add(from source, folder uploadFolder) {
-	info, err := os.Stat(from.path)
+	info, err := localfiles.Stat(from.path)
 	if err == nil && u.excludes(from, info.IsDir()) {
 		u.excluded++
 		return
@@ -109,7 +109,7 @@ func (u *uploadPlanner) add(from source, folder uploadFolder) {
 		err = errors.New("it is a directory: add -r")
 	case info.IsDir():
 		err = u.addDirectory(from, folder)
-	case !info.Mode().IsRegular():
+	case !localfiles.TypeOf(info).IsRegular():
 		err = errors.New("it is not a regular file")
 	default:
 		err = u.addFile(from, info.Size(), folder)
@@ -144,7 +144,7 @@ func (u *uploadPlanner) addDirectory(dir source, folder uploadFolder) error {
 	for _, entry := range children {
 		name := entry.Name()
 		child := source{path: filepath.Join(dir.path, name), name: name, relative: path.Join(dir.relative, name), inHidden: dir.inHidden}
-		if entry.Type()&os.ModeSymlink != 0 {
+		if localfiles.TypeOfEntry(entry) == os.ModeSymlink {
 			u.lookup.options.Note("skipped the symbolic link " + child.path)
 			continue
 		}

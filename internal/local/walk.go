@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/localfiles"
+
 	"golang.org/x/sync/errgroup"
 )
 
@@ -82,10 +84,12 @@ func (s *Store) readDirectory(dir *walkedDir) {
 		case e.err != nil:
 		case e.info.Mode()&fs.ModeSymlink != 0:
 			e.linkTarget, e.info, e.err = s.follow(path.Join(dir.path, e.name))
+		case localfiles.TypeOf(e.info) == fs.ModeSymlink:
+			e.err = errJunction
 		case e.info.IsDir() && !s.holdsIndexes(path.Join(dir.path, e.name)):
 			e.below = &walkedDir{path: path.Join(dir.path, e.name)}
 		}
-		if e.err != nil || e.below != nil || e.info.Mode().IsRegular() {
+		if e.err != nil || e.below != nil || localfiles.TypeOf(e.info).IsRegular() {
 			dir.entries = append(dir.entries, e)
 		}
 	}
@@ -147,5 +151,6 @@ func (s *Store) follow(link string) (target string, info fs.FileInfo, err error)
 
 var (
 	errBrokenLink   = errors.New("the symbolic link leads nowhere")
+	errJunction     = errors.New("it is a junction, which is not followed")
 	errLinkLeadsOut = errors.New("the symbolic link leads out of the directory")
 )

@@ -2,8 +2,11 @@
 package localfiles
 
 import (
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -42,13 +45,32 @@ func matches(fixed, pattern string) []string {
 	entries, _ := os.ReadDir(dir + ".") // what is no directory holds no match
 	var found []string
 	for _, entry := range entries {
-		if !nameMatches(name, entry.Name()) || (strings.HasPrefix(entry.Name(), ".") && !strings.HasPrefix(name, ".")) {
+		if !nameMatches(asShellsCompare(name), asShellsCompare(entry.Name())) || (strings.HasPrefix(entry.Name(), ".") && !strings.HasPrefix(name, ".")) {
 			continue
 		}
 		found = append(found, matches(dir+entry.Name(), pattern[end:])...)
 	}
 	return found
 }
+
+// asShellsCompare drops the case on Windows, where people expect *.pdf to take SCAN.PDF too.
+func asShellsCompare(name string) string {
+	if runtime.GOOS == "windows" {
+		return strings.ToLower(name)
+	}
+	return name
+}
+
+// Stat is os.Stat for a path from Expand. Windows would call a pattern that matched nothing an invalid name.
+func Stat(path string) (fs.FileInfo, error) {
+	info, err := os.Stat(path)
+	if err != nil && runtime.GOOS == "windows" && strings.ContainsAny(path[len(filepath.VolumeName(path)):], "*?") {
+		return nil, errNoMatch
+	}
+	return info, err
+}
+
+var errNoMatch = errors.New("no file fits this pattern")
 
 func existing(path string) []string {
 	if _, err := os.Lstat(path); err != nil {

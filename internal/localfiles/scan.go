@@ -43,7 +43,7 @@ func (s *scanner) addChildren(ctx context.Context, dir string) error {
 		return err
 	}
 	for _, entry := range entries {
-		item := Item{Path: path.Join(dir, entry.Name()), Type: entry.Type()}
+		item := Item{Path: path.Join(dir, entry.Name()), Type: TypeOfEntry(entry)}
 		if ctx.Err() != nil || s.skip(item.Path, entry.IsDir()) {
 			continue
 		}
@@ -65,6 +65,18 @@ func (s *scanner) addChildren(ctx context.Context, dir string) error {
 		s.items = append(s.items, item)
 	}
 	return nil
+}
+
+// TypeOfEntry is TypeOf for an entry of a listing. It looks at the file only where the listing leaves a doubt.
+func TypeOfEntry(entry fs.DirEntry) fs.FileMode {
+	if entry.Type()&fs.ModeIrregular == 0 {
+		return entry.Type()
+	}
+	info, err := entry.Info()
+	if err != nil {
+		return entry.Type()
+	}
+	return TypeOf(info)
 }
 
 // RealPath gives one spelling for all the ways to name a place, which need not exist yet.

@@ -16,6 +16,8 @@ import (
 	"strings"
 	"time"
 
+	"unique-cli/internal/localfiles"
+
 	"github.com/gofrs/flock"
 )
 
@@ -67,11 +69,11 @@ func checkPaths(files ...string) error {
 		case errors.Is(err, fs.ErrNotExist):
 		case err != nil:
 			return err
-		case info.Mode()&fs.ModeSymlink != 0:
+		case localfiles.TypeOf(info) == fs.ModeSymlink:
 			return fmt.Errorf("%s is a symbolic link", path)
 		case path == folder && !info.IsDir():
 			return fmt.Errorf("%s is not a folder", path)
-		case path != folder && !info.Mode().IsRegular():
+		case path != folder && !localfiles.TypeOf(info).IsRegular():
 			return fmt.Errorf("%s is not a regular file", path)
 		case info.Size() > maxSize:
 			return fmt.Errorf("%s is larger than 1 GB: empty it", path)

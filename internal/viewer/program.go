@@ -13,6 +13,7 @@ import (
 	"strings"
 	"unicode"
 
+	"unique-cli/internal/localfiles"
 	"unique-cli/internal/mimetype"
 	"unique-cli/internal/textfile"
 )
@@ -82,7 +83,7 @@ func Check(file string) error {
 	switch {
 	case err != nil:
 		return err
-	case !info.Mode().IsRegular():
+	case !localfiles.TypeOf(info).IsRegular():
 		return errors.New("it is not a regular file")
 	case runtime.GOOS != "windows" && info.Mode()&0o111 != 0:
 		return &ProgramError{Reason: "it is marked as executable (chmod -x takes that away)"}

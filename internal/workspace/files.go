@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"unique-cli/internal/localfiles"
 	"unique-cli/internal/textfile"
 )
 
@@ -41,7 +42,7 @@ func ReadObject[T any](name string) (object T, err error) {
 		return object, nil
 	}
 	// A pipe in the file's place would keep us waiting.
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	if info, err := os.Stat(path); err == nil && !localfiles.TypeOf(info).IsRegular() {
 		return object, fmt.Errorf("%s cannot be read: it is not a regular file", name)
 	}
 	text, err := textfile.ReadFile(path, maxFileSize)
