@@ -46,7 +46,8 @@ type workerReply struct {
 // sandbox that sees no file but the one it is handed.
 func RunWorker(cacheDir string, in io.Reader, out io.Writer) error {
 	// The parent ends us. A Ctrl-C must not look like a damaged file to it.
-	signal.Ignore(os.Interrupt, syscall.SIGTERM)
+	// We take the signals and drop them, since signal.Ignore lets Windows end the process.
+	signal.Notify(make(chan os.Signal, 1), os.Interrupt, syscall.SIGTERM)
 	// The collector counts the sandbox as live, and would let as much garbage pile up beside it.
 	debug.SetGCPercent(10)
 	replies := json.NewEncoder(out)

@@ -3,6 +3,7 @@ package viewer
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -140,7 +141,8 @@ func (v Viewer) Show(ctx context.Context, file string) (printed string, err erro
 type capture struct{ file *os.File }
 
 func newCapture() (capture, error) {
-	file, err := os.CreateTemp("", "unique-cli-viewer-")
+	path := filepath.Join(os.TempDir(), "unique-cli-viewer-"+rand.Text())
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|os.O_EXCL|deleteOnClose, 0o600)
 	return capture{file}, err
 }
 
