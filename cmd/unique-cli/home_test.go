@@ -1,5 +1,3 @@
-//go:build unix
-
 package main
 
 import (
@@ -13,7 +11,25 @@ import (
 
 	"unique-cli/internal/apitest"
 	"unique-cli/internal/local"
+	"unique-cli/internal/standin"
 )
+
+// unusableHomes makes a.txt in dir, and gives values of HOME below which nothing can be kept.
+func unusableHomes(t *testing.T, dir string) []string {
+	t.Helper()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "a.txt"), []byte("text"), 0o600))
+	homes := []string{"", os.DevNull, filepath.Join(dir, "a.txt")}
+	if standin.CanLink(t) {
+		require.NoError(t, os.Symlink("loop", filepath.Join(dir, "loop"))) // not even root can read through it
+		homes = append(homes, filepath.Join(dir, "loop"))
+	}
+	if os.Getuid() > 0 { // modes hold back neither root nor Windows, where the id is -1
+		require.NoError(t, os.Mkdir(filepath.Join(dir, "closed"), 0))
+		require.NoError(t, os.Mkdir(filepath.Join(dir, "read-only"), 0o500))
+		homes = append(homes, filepath.Join(dir, "closed"), filepath.Join(dir, "read-only"))
+	}
+	return homes
+}
 
 func TestWithoutAUsableHome(t *testing.T) {
 	store, err := local.Demo(t.Context(), t.TempDir(), local.Options{})
@@ -22,18 +38,10 @@ func TestWithoutAUsableHome(t *testing.T) {
 	server := apitest.InFrontOf(store.Handler(""))
 	defer server.Close()
 	dir := t.TempDir()
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "a.txt"), []byte("text"), 0o600))
-	require.NoError(t, os.Symlink("loop", filepath.Join(dir, "loop"))) // not even root can read through it
-	homes := []string{"", os.DevNull, filepath.Join(dir, "a.txt"), filepath.Join(dir, "loop")}
-	if os.Getuid() != 0 {
-		require.NoError(t, os.Mkdir(filepath.Join(dir, "closed"), 0))
-		require.NoError(t, os.Mkdir(filepath.Join(dir, "read-only"), 0o500))
-		homes = append(homes, filepath.Join(dir, "closed"), filepath.Join(dir, "read-only"))
-	}
-	for _, home := range homes {
+	for _, home := range unusableHomes(t, dir) {
 		command := func(args ...string) *exec.Cmd {
 			cmd := against(server, program(dir, args...))
-			cmd.Env = append(cmd.Env, "HOME="+home)
+			cmd.Env = append(cmd.Env, "HOME="+home, "USERPROFILE="+home)
 			return cmd
 		}
 		for _, line := range []string{"ls", "search budget", "find budget", "tree", "upload a.txt /HR/"} {
@@ -44,10 +52,5 @@ func TestWithoutAUsableHome(t *testing.T) {
 		printed, err := command("find", "--offline").CombinedOutput()
 		require.Error(t, err)
 		assert.Contains(t, string(printed), "--offline needs a cached snapshot")
-
-		term := startTerminal(t, command(), 80)
-		assert.NotContains(t, term.awaitPrompt(), "error")
-		assert.Equal(t, "/\n", term.run("pwd"))
-		assert.Equal(t, "/\n", term.run(up))
 	}
 }

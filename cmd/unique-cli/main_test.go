@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,12 +10,18 @@ import (
 	"strings"
 	"testing"
 
+	"unique-cli/internal/apitest"
+	"unique-cli/internal/standin"
+
 	"github.com/rogpeppe/go-internal/testscript"
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
-// TestMain puts this test binary on PATH as unique-cli.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"unique-cli": main}) }
+// TestMain puts this test binary on PATH as unique-cli, and as a stand-in for other programs.
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"unique-cli": main, standin.Arg: func() { os.Exit(standin.Play(os.Args[1:])) }})
+}
 
 // environment gives a home of its own and no settings, so that no test can reach a real server.
 func environment(home string) []string {
@@ -30,6 +37,11 @@ func program(home string, args ...string) *exec.Cmd {
 	return cmd
 }
 
+func against(server *apitest.Server, cmd *exec.Cmd) *exec.Cmd {
+	cmd.Env = append(cmd.Env, "UNIQUE_API_BASE="+server.URL, "UNIQUE_USER_ID=user", "UNIQUE_COMPANY_ID=company")
+	return cmd
+}
+
 func succeed(t *testing.T, cmd *exec.Cmd) string {
 	t.Helper()
 	var stderr strings.Builder
@@ -39,13 +51,35 @@ func succeed(t *testing.T, cmd *exec.Cmd) string {
 	return string(output)
 }
 
+func TestAReaderThatLeavesCausesNoMessage(t *testing.T) {
+	server := apitest.Start()
+	defer server.Close()
+	server.Fill("/A", 9000)
+	var stderr strings.Builder
+	cmd := against(server, program(t.TempDir(), "find"))
+	cmd.Stderr = &stderr
+	stdout, err := cmd.StdoutPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	require.NoError(t, stdout.Close())
+	require.NoError(t, cmd.Wait())
+	assert.Empty(t, stderr.String())
+}
+
 func TestScripts(t *testing.T) {
+	canLink := standin.CanLink(t)
 	testscript.Run(t, testscript.Params{
 		Dir: filepath.Join("..", "..", "testdata", "script"),
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("HOME", filepath.Join(env.WorkDir, ".home"))
 			env.Setenv("USERPROFILE", filepath.Join(env.WorkDir, ".home"))
 			return nil
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "can-link" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return canLink, nil
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			// exits CODE ARGS... runs unique-cli and checks its exit code.

@@ -5,7 +5,6 @@ package main
 import (
 	"net/http"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -22,11 +21,6 @@ const (
 	ctrlC, ctrlD, ctrlR, ctrlU, ctrlZ = "\x03", "\x04", "\x12", "\x15", "\x1a"
 	left, up, deleteKey               = "\x1b[D", "\x1b[A", "\x1b[3~"
 )
-
-func against(server *apitest.Server, cmd *exec.Cmd) *exec.Cmd {
-	cmd.Env = append(cmd.Env, "UNIQUE_API_BASE="+server.URL, "UNIQUE_USER_ID=user", "UNIQUE_COMPANY_ID=company")
-	return cmd
-}
 
 func promptAt(t *testing.T, width uint16, paths ...string) (*terminal, *apitest.Server) {
 	t.Helper()
@@ -226,17 +220,16 @@ func TestASlowCrawlShowsProgress(t *testing.T) {
 	term.await("150 file(s)")
 }
 
-func TestAReaderThatLeavesCausesNoMessage(t *testing.T) {
+func TestThePromptWithoutAUsableHome(t *testing.T) {
 	server := apitest.Start()
 	defer server.Close()
-	server.Fill("/A", 9000)
-	var stderr strings.Builder
-	cmd := against(server, program(t.TempDir(), "find"))
-	cmd.Stderr = &stderr
-	stdout, err := cmd.StdoutPipe()
-	require.NoError(t, err)
-	require.NoError(t, cmd.Start())
-	require.NoError(t, stdout.Close())
-	require.NoError(t, cmd.Wait())
-	assert.Empty(t, stderr.String())
+	dir := t.TempDir()
+	for _, home := range unusableHomes(t, dir) {
+		cmd := against(server, program(dir))
+		cmd.Env = append(cmd.Env, "HOME="+home)
+		term := startTerminal(t, cmd, 80)
+		assert.NotContains(t, term.awaitPrompt(), "error")
+		assert.Equal(t, "/\n", term.run("pwd"))
+		assert.Equal(t, "/\n", term.run(up))
+	}
 }

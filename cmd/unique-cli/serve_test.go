@@ -1,5 +1,3 @@
-//go:build unix
-
 package main
 
 import (
@@ -14,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -30,6 +29,9 @@ import (
 	"unique-cli/internal/local"
 	"unique-cli/internal/webhook"
 )
+
+// serverPatience bounds a wait that only a faulty program would use up.
+const serverPatience = 30 * time.Second
 
 func background(t *testing.T, cmd *exec.Cmd) (stdout, stderr *bufio.Scanner) {
 	t.Helper()
@@ -170,16 +172,18 @@ func TestListenFinishesAcceptedEventsAndOutdatesTheCache(t *testing.T) {
 	endpoint := apitest.InFrontOf(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {}))
 	defer endpoint.Close()
 
+	require.NoError(t, os.WriteFile(filepath.Join(home, "hold"), nil, 0o600))
 	listener := withSecret(program(home, "webhook", "listen", "--listen", "127.0.0.1:0", "--events", "user-message.created",
-		"--forward-to", endpoint.URL, "--exec", "until test -f go; do sleep 0.01; done; cat >> events"))
+		"--forward-to", endpoint.URL, "--exec", "stand-in while-exists hold && stand-in cat >> events"))
 	stdout, stderr := background(t, listener)
 	require.True(t, stderr.Scan())
 	address := strings.TrimPrefix(stderr.Text(), "listening on ")
 	for _, event := range []string{"user-message.created", "content.finished", "user-message.created"} {
 		succeed(t, withSecret(program(home, "webhook", "send", event, "--to", address)))
 	}
-	require.NoError(t, listener.Process.Signal(syscall.SIGINT))
-	require.NoError(t, os.WriteFile(filepath.Join(home, "go"), nil, 0o600))
+	require.NoError(t, sendSignal(listener.Process, syscall.SIGINT))
+	// On Windows the removal fails while the handler looks at the file.
+	require.Eventually(t, func() bool { return os.Remove(filepath.Join(home, "hold")) == nil }, serverPatience, 10*time.Millisecond)
 	require.NoError(t, listener.Wait())
 
 	printed := ""
@@ -209,7 +213,7 @@ func deliver(t *testing.T, address, secret, body string) (status int) {
 	req, err := http.NewRequestWithContext(t.Context(), http.MethodPost, address, strings.NewReader(body))
 	require.NoError(t, err)
 	req.Header = webhook.Signed(secret, []byte(body), time.Now()).Header
-	resp, err := (&http.Client{Timeout: patience}).Do(req)
+	resp, err := (&http.Client{Timeout: serverPatience}).Do(req)
 	require.NoError(t, err)
 	defer resp.Body.Close()
 	_, err = io.Copy(io.Discard, resp.Body)
@@ -243,19 +247,25 @@ func TestListenAnswersWhileNobodyReadsItsNotes(t *testing.T) {
 }
 
 func TestASecondSignalEndsTheHandlersChildren(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		if help, _ := exec.Command("taskkill", "/?").CombinedOutput(); !strings.Contains(strings.ToUpper(string(help)), "/T") {
+			t.Skip("this taskkill has no /T, as in Wine 8")
+		}
+	}
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
-		listener, address, stderr := startListener(t, t.TempDir(), "--exec", "(sleep 20; echo survived) & echo started; wait")
+		// With a command after it, the shell has to start the stand-in as a child.
+		listener, address, stderr := startListener(t, t.TempDir(), "--exec", "stand-in linger && exit")
 		require.Equal(t, http.StatusOK, deliver(t, address, "s3cret", "{}"))
 		require.True(t, stderr.Scan())
 		require.Equal(t, "started", stderr.Text())
 
-		require.NoError(t, listener.Process.Signal(signal))
+		require.NoError(t, sendSignal(listener.Process, signal))
 		// Two signals in quick succession can merge into one, so wait until the first has closed the port.
 		require.Eventually(t, func() bool {
 			conn, err := net.Dial("tcp", strings.TrimPrefix(address, "http://"))
 			return err != nil || conn.Close() != nil
-		}, patience, 10*time.Millisecond)
-		require.NoError(t, listener.Process.Signal(signal))
+		}, serverPatience, 10*time.Millisecond)
+		require.NoError(t, sendSignal(listener.Process, signal))
 
 		// The pipe ends when the last process that holds it has gone.
 		for stderr.Scan() {

@@ -3,8 +3,8 @@ package cli
 import (
 	"fmt"
 	"net/http"
+	"os"
 	"strings"
-	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -93,15 +93,15 @@ func TestGrepAsksForLargeFilesOneByOne(t *testing.T) {
 	require.Len(t, h.Requests(textRoute), 5)
 }
 
-type readerThatLeft struct{}
-
-func (readerThatLeft) Write([]byte) (int, error) { return 0, syscall.EPIPE }
-
 func TestGrepStopsWhenItsReaderLeaves(t *testing.T) {
 	h := newHarness(t, apitest.Start())
 	h.Fill("/A", 2000)
+	reader, stdout, err := os.Pipe()
+	require.NoError(t, err)
+	defer stdout.Close()
+	require.NoError(t, reader.Close())
 	var stderr strings.Builder
-	require.Zero(t, Run(t.Context(), "test", []string{"grep", "file"}, Streams{In: strings.NewReader(""), Out: readerThatLeft{}, Err: &stderr}))
+	require.Zero(t, Run(t.Context(), "test", []string{"grep", "file"}, Streams{In: strings.NewReader(""), Out: stdout, Err: &stderr}))
 	require.Empty(t, stderr.String())
 	require.Less(t, len(h.Requests(textRoute)), 20)
 }

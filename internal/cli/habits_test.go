@@ -3,7 +3,6 @@ package cli
 import (
 	"io"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -14,6 +13,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/output"
+	"unique-cli/internal/standin"
 	"unique-cli/internal/viewer"
 )
 
@@ -90,11 +90,8 @@ func TestCatSendsOnlyTextToATerminal(t *testing.T) {
 }
 
 func TestCacheClearDeletesOpenedCopies(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("the stand-in viewer is echo")
-	}
 	h := withSample(t)
-	t.Setenv(viewer.Variable, "echo")
+	t.Setenv(viewer.Variable, standin.Command(t, "echo"))
 	path := h.lines("open", "/Finance/2025/budget-2025.md")[0]
 	assert.Equal(t, "budget-2025.md", filepath.Base(path))
 	assert.FileExists(t, path)

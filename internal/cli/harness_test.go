@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/apitest"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/local"
+	"unique-cli/internal/standin"
 )
 
 // harness runs commands in this process against a server on loopback.
@@ -86,10 +87,13 @@ func (h harness) sent(route, field string) string {
 	return string(body[field])
 }
 
-// TestMain lets this test binary act as the worker that reads a PDF. Otherwise the worker would run the tests again.
+// TestMain lets this test binary act as the worker that reads a PDF, and as a viewer. Otherwise they would run the tests again.
 func TestMain(m *testing.M) {
 	if len(os.Args) > 1 && os.Args[1] == extract.WorkerArg {
 		os.Exit(Run(context.Background(), "test", os.Args[1:], Streams{In: os.Stdin, Out: os.Stdout, Err: os.Stderr}))
+	}
+	if len(os.Args) > 2 && os.Args[1] == standin.Arg {
+		os.Exit(standin.Play(os.Args[2:]))
 	}
 	m.Run()
 }

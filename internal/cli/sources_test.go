@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"unique-cli/internal/standin"
+
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -93,6 +95,9 @@ func TestNoFileIsTouchedWithoutHitsOrInADryRun(t *testing.T) {
 }
 
 func TestALinkedManifestGivesNoResults(t *testing.T) {
+	if !standin.CanLink(t) {
+		t.Skip("this system makes no symbolic links")
+	}
 	for _, name := range []string{".unique", hitsManifest, ".unique/kb-search-refs.lock"} {
 		h := withTwoHits(t)
 		elsewhere := t.TempDir()
@@ -101,9 +106,7 @@ func TestALinkedManifestGivesNoResults(t *testing.T) {
 			require.NoError(t, os.Mkdir(".unique", 0o700))
 			target += "/file"
 		}
-		if err := os.Symlink(target, name); err != nil {
-			t.Skip("this system makes no links:", err)
-		}
+		require.NoError(t, os.Symlink(target, name))
 		stdout, stderr := h.exits(1, "search", "x", "-o", "sources")
 		assert.Empty(t, stdout)
 		assert.Contains(t, stderr, "symbolic link")

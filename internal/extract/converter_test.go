@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/mimetype"
+	"unique-cli/internal/standin"
 )
 
 // needProgram skips a test where the program is missing, except in CI.
@@ -113,4 +114,23 @@ func twoPageTIFF(t *testing.T, width, height int, pixels []byte) []byte {
 		write(next)
 	}
 	return file.Bytes()
+}
+
+func TestConverterIsConfined(t *testing.T) {
+	t.Setenv("UNIQUE_API_KEY", "secret")
+	self, err := os.Executable()
+	require.NoError(t, err)
+	var folder string
+	err = New(Options{}).convert(t.Context(), converter{program: self}, func(ctx context.Context, c converter) error {
+		folder = c.folder
+		environment, err := c.run(ctx, standin.Arg, "env")
+		assert.Contains(t, environment, "HOME="+folder)
+		assert.NotContains(t, environment, "UNIQUE_")
+		return err
+	})
+	require.NoError(t, err)
+	assert.NoDirExists(t, folder)
+
+	_, err = converter{program: self, folder: t.TempDir()}.run(t.Context(), standin.Arg, "yes")
+	require.ErrorIs(t, err, errTooMuchText)
 }

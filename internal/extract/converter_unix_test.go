@@ -13,23 +13,6 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-func TestConverterIsConfined(t *testing.T) {
-	t.Setenv("UNIQUE_API_KEY", "secret")
-	var folder string
-	err := New(Options{}).convert(t.Context(), converter{program: "env"}, func(ctx context.Context, c converter) error {
-		folder = c.folder
-		environment, err := c.run(ctx)
-		assert.Contains(t, environment, "HOME="+folder)
-		assert.NotContains(t, environment, "UNIQUE_")
-		return err
-	})
-	require.NoError(t, err)
-	assert.NoDirExists(t, folder)
-
-	_, err = converter{program: "yes", folder: t.TempDir()}.run(t.Context())
-	require.ErrorIs(t, err, errTooMuchText)
-}
-
 func TestConverterEndsWithItsChildren(t *testing.T) {
 	c := converter{program: "sh", folder: t.TempDir()}
 	beats := filepath.Join(c.folder, "beats")

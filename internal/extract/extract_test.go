@@ -16,6 +16,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/mimetype"
+	"unique-cli/internal/standin"
 )
 
 func TestMain(m *testing.M) {
@@ -24,6 +25,9 @@ func TestMain(m *testing.M) {
 			panic(err)
 		}
 		return
+	}
+	if len(os.Args) > 2 && os.Args[1] == standin.Arg {
+		os.Exit(standin.Play(os.Args[2:]))
 	}
 	m.Run()
 }

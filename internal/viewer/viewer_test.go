@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/standin"
 )
 
 func content(text string) func(io.Writer) error {
@@ -90,15 +91,29 @@ func TestCopiesArePrivateAndOldOnesGo(t *testing.T) {
 	}
 }
 
-func TestShowLeavesAViewerOpen(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("the stand-in viewer needs sh")
-	}
+func TestShowLeavesAViewerOpenAndNoFileBehind(t *testing.T) {
 	path, err := Copy(t.TempDir(), &api.File{Key: "a.md"}, content("text"))
 	require.NoError(t, err)
-	// This viewer stays until the end of the test deletes its file.
-	program, err := Find(`sh -c 'while [ -e "$0" ]; do sleep 1; done; exit 1'`)
+	temporary := t.TempDir()
+	t.Setenv("TMPDIR", temporary)
+	t.Setenv("TMP", temporary)
+	// This viewer stays until its file is deleted.
+	program, err := Find(standin.Command(t, "while-exists"))
 	require.NoError(t, err)
 	_, err = program.Show(t.Context(), path)
-	assert.NoError(t, err)
+	require.NoError(t, err)
+
+	assert.Eventually(t, func() bool {
+		_ = os.Remove(path) // on Windows this fails while the viewer looks at the file
+		left, err := os.ReadDir(temporary)
+		return err == nil && len(left) == 0
+	}, time.Minute, 10*time.Millisecond)
+}
+
+// TestMain lets this test binary act as a viewer.
+func TestMain(m *testing.M) {
+	if len(os.Args) > 2 && os.Args[1] == standin.Arg {
+		os.Exit(standin.Play(os.Args[2:]))
+	}
+	m.Run()
 }
