@@ -44,16 +44,18 @@ func overview(root *cobra.Command) string {
 			lines = append(lines, runewidth.Truncate(fmt.Sprintf("  %-7s %s", name, cmd.Short), overviewWidth, "…"))
 		}
 	}
-	for i, group := range root.Groups() {
+	for _, group := range root.Groups() {
 		var names []string
 		for _, cmd := range root.Commands() {
 			if cmd.GroupID == group.ID && !cmd.Hidden && !slices.Contains(first, cmd.Name()) {
 				names = append(names, cmd.Name())
 			}
 		}
-		if i == 0 {
+		switch {
+		case len(names) == 0:
+		case group.ID == "browse":
 			lines = append(append(lines, wrapNames("  and", names)...), "")
-		} else {
+		default:
 			lines = append(lines, wrapNames(group.Title, names)...)
 		}
 	}

@@ -37,7 +37,8 @@ UNIQUE_USER_ID and UNIQUE_COMPANY_ID. --demo and --local need no account.
 This is an independent client. It has not been run against the live service:
 'unique-cli doctor' tries what it assumes on yours.`,
 		Example: `  unique-cli --demo search "budget" -f /Finance -m year=2025
-  unique-cli --local ~/Documents
+  unique-cli --demo browse
+  unique-cli --local ~/Documents search "notice period"
   unique-cli -c 'cd /Finance; ls'`,
 		Version:           c.version,
 		Args:              noSubcommand,
@@ -66,8 +67,9 @@ func (c *call) newRoot() *cobra.Command {
 		}
 		root.AddCommand(commands...)
 	}
-	group("browse", "Search and browse:", c.newSearch(), c.newBrowse(), c.newFind(), c.newGrep(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(),
-		c.newStat(), c.newStatus(), c.newRead(), c.newCat(), c.newOpen(), c.newFilter(), c.newMeta())
+	group("search", "Search:", c.newSearch(), c.newFind(), c.newGrep())
+	group("browse", "Browse:", c.newBrowse(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(), c.newRead(), c.newCat(), c.newOpen())
+	group("details", "Metadata and details:", c.newMeta(), c.newStat(), c.newStatus(), c.newFilter())
 	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newSync(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
 		c.newVersions(), c.newRestoreVersion(), c.newReingest())
 	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
