@@ -34,7 +34,7 @@ func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(searchTypes(), ", "))
 	flags.Float64Var(&s.query.MinScore, "min-score", 0, "only hits with at least this `SCORE`, from 0 to 1")
 	flags.StringArrayVar(&s.query.Without, "without", nil, "drop the hits whose passage holds this `WORD`; repeatable")
-	flags.IntVar(&s.query.Page, "page", 0, "give the `N`th lot of --limit hits (default: the first)")
+	flags.IntVar(&s.query.Page, "page", 0, "give the `N`th batch of --limit hits; this is no page of a document")
 	flags.StringVar(&s.query.Language, "language", "", "the `LANGUAGE` of the query, such as english or german")
 	flags.StringVar(&s.query.Reranker.Deployment, "reranker", "", "have the server sort the hits again with the deployment `NAME`")
 	flags.BoolVar(&s.rewrite, "rewrite", false, "first have the server turn the words into a search string")
