@@ -106,7 +106,7 @@ func (m *model) act(key string) tea.Cmd {
 
 // chosenRow is nil while the rows on the screen are those of an earlier question, so that no key acts on them.
 func (m *model) chosenRow() *row {
-	if !m.page().isReady {
+	if !m.page().hasRows() {
 		return nil
 	}
 	return m.page().current()
@@ -210,6 +210,9 @@ func (m *model) pressWhileTyping(msg tea.KeyPressMsg) {
 	switch key := msg.String(); key {
 	case "enter":
 		m.mode = moving
+		if m.page().isReady && m.page().err != nil {
+			m.index.keepIfWhole()
+		}
 		m.ask()
 	case "esc":
 		m.back()
@@ -264,6 +267,7 @@ func (m *model) ask() {
 	if p := m.page(); p.query != m.typed || p.err != nil {
 		p.query = m.typed
 		p.isReady = false
+		p.isRefreshing = false
 		m.requested = nil
 	}
 }

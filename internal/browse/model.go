@@ -133,10 +133,8 @@ func (m *model) refresh() {
 	clear(m.listings)
 	clear(m.texts)
 	for _, p := range m.pages {
+		p.isRefreshing = p.hasRows() && len(p.rows) > 0
 		p.isReady = false
-		if row := p.current(); row != nil && row.hit == nil {
-			p.wantedID = row.entry.ID()
-		}
 	}
 	m.requested = nil
 }

@@ -244,3 +244,13 @@ func TestWrappingLosesNothing(t *testing.T) {
 		require.Equal(r, strings.ReplaceAll(text, " ", ""), strings.ReplaceAll(shown, " ", ""))
 	})
 }
+
+func TestRefreshingKeepsTheCursorOnItsRow(t *testing.T) {
+	server := newServer(t)
+	server.Fill("/A", 5)
+	for _, keys := range []string{"", "/file\r", "sfile\r"} {
+		d := drive(t, server, "/A")
+		d.after(keys)
+		assert.Contains(t, d.after("jrj"), "3/5", keys)
+	}
+}

@@ -80,12 +80,24 @@ func (r *row) isFile() bool { return r != nil && r.entry.File != nil }
 
 func (r *row) isFolder() bool { return r != nil && r.entry.File == nil && r.choice == nil }
 
+func (r *row) isSameAs(other row) bool {
+	switch {
+	case r.choice != nil:
+		return r.choice.condition == other.choice.condition
+	case r.hit != nil:
+		return r.hit.ID == other.hit.ID && r.hit.Text == other.hit.Text
+	}
+	return r.entry.ID() == other.entry.ID()
+}
+
 // page is one list. Until it is ready, it shows the rows of its last question.
 type page struct {
 	question
 	answer
-	isReady     bool
-	cursor, top int
+	isReady bool
+	// isRefreshing is set while the same question is asked again. Its rows can be used meanwhile.
+	isRefreshing bool
+	cursor, top  int
 	// wantedID is the entry that the cursor goes to when the rows arrive.
 	wantedID string
 }
@@ -96,14 +108,17 @@ func (p *page) next(kind kind, query string) *page {
 }
 
 func (p *page) take(a answer) {
-	p.answer = a
-	p.isReady = true
-	p.cursor = 0
-	if p.wantedID != "" {
-		p.cursor = max(slices.IndexFunc(p.rows, func(r row) bool { return r.entry.ID() == p.wantedID }), 0)
-		p.wantedID = ""
+	cursor := 0
+	if old := p.current(); p.isRefreshing && old != nil {
+		cursor = slices.IndexFunc(a.rows, old.isSameAs)
+	} else if p.wantedID != "" {
+		cursor = slices.IndexFunc(a.rows, func(r row) bool { return r.entry.ID() == p.wantedID })
 	}
+	*p = page{question: p.question, answer: a, isReady: true, cursor: max(cursor, 0), top: p.top}
 }
+
+// hasRows reports that the rows are those of the page's question, and not of the one before.
+func (p *page) hasRows() bool { return p.isReady || p.isRefreshing }
 
 // current is nil on an empty page.
 func (p *page) current() *row {
