@@ -11,7 +11,7 @@ import (
 func (m *model) title() (title line, cursor int) {
 	p := m.page()
 	title = styled(folderName, p.folder.Path())
-	if p.kind == starting {
+	if m.isStarting() {
 		title = styled(folderName, m.Start)
 	}
 	for _, c := range p.conditions {
@@ -42,6 +42,8 @@ func (m *model) status() line {
 	switch row := p.current(); {
 	case m.message != nil:
 		return m.message
+	case m.isStarting() && m.pages[0].err != nil:
+		return styled(failure, describe(m.pages[0].err))
 	case !p.isReady:
 		return styled(faint, cmp.Or(m.progress, "Loading")+"…")
 	case p.err != nil:

@@ -171,10 +171,8 @@ func (m *model) closeMenu() {
 
 func (m *model) openMenu() {
 	m.closeMenu()
-	if m.page().kind != starting {
-		m.mode = moving
-		m.push(m.page().next(metadataKeys, ""))
-	}
+	m.mode = moving
+	m.push(m.page().next(metadataKeys, ""))
 }
 
 // narrow asks the question before the menu again, with one more condition.
@@ -195,8 +193,6 @@ func (m *model) startTyping(kind kind) {
 	m.closeMenu()
 	p := m.page()
 	switch {
-	case p.kind == starting:
-		return
 	case !p.hasQuery():
 		m.push(p.next(kind, ""))
 	case p.kind != kind:
@@ -268,6 +264,8 @@ func (m *model) ask() {
 		p.query = m.typed
 		p.isReady = false
 		p.isRefreshing = false
-		m.requested = nil
+		if m.requested == p {
+			m.requested = nil
+		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,7 +14,6 @@ import (
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/query"
-	"unique-cli/internal/scope"
 )
 
 const (
@@ -27,6 +25,9 @@ const (
 // loadPage asks for the rows of the page on top, unless it has them or they are on their way.
 func (m *model) loadPage() tea.Cmd {
 	p := m.page()
+	if m.isStarting() {
+		p = m.pages[0] // whatever the user has begun meanwhile needs that folder first
+	}
 	if p == m.requested {
 		return nil
 	}
@@ -65,27 +66,6 @@ func (m *model) jobFor(p *page) job {
 		found := crawl.ask(ctx, q, find)
 		return func() { p.take(found) }
 	}
-}
-
-// findStart puts the folders above the first one under it, so that the user can go out to them.
-func (m *model) findStart(ctx context.Context) func() {
-	trail, err := m.KB.Trail(ctx, m.Start)
-	_, isMissing := errors.AsType[*kb.NotFoundError](err)
-	_, isAmbiguous := errors.AsType[*kb.AmbiguousError](err)
-	switch {
-	case isMissing || isAmbiguous || scope.IsDenied(err):
-		return func() { m.fatal = err }
-	case err != nil:
-		return func() { m.page().take(answer{err: err}) }
-	}
-	pages := make([]*page, len(trail))
-	for i, folder := range trail {
-		pages[i] = &page{question: question{kind: folderEntries, folder: folder}}
-		if i > 0 {
-			pages[i-1].wantedID = folder.ID
-		}
-	}
-	return func() { m.pages = pages }
 }
 
 // list remembers a whole listing, so that the preview of a folder also serves for going into it.

@@ -151,7 +151,7 @@ func (m *model) toggleMark(file kb.Entry) {
 
 func (m *model) outcome() Outcome {
 	outcome := Outcome{Picked: m.picked, Marked: m.marks}
-	if m.page().kind != starting {
+	if !m.isStarting() {
 		outcome.Folder = &m.page().folder
 	}
 	return outcome

@@ -32,13 +32,19 @@ func newServer(t *testing.T) *apitest.Server {
 	return server
 }
 
+// drive gives a driver whose first folder is on the screen.
 func drive(t *testing.T, server *apitest.Server, start string) *driver {
+	d := newDriver(t, server, start)
+	d.settle()
+	return d
+}
+
+func newDriver(t *testing.T, server *apitest.Server, start string) *driver {
 	report := func(context.Context, []kb.Entry) (string, error) { return "Downloaded.", nil }
 	k := kb.New(api.New(server.Settings(), api.Options{}), kb.Options{})
 	d := &driver{model: newModel(t.Context(), Options{KB: k, Start: start, Download: report})}
 	d.settleTime = 0
 	d.send(tea.WindowSizeMsg{Width: 80, Height: 24})
-	d.settle()
 	return d
 }
 
@@ -253,4 +259,17 @@ func TestRefreshingKeepsTheCursorOnItsRow(t *testing.T) {
 		d.after(keys)
 		assert.Contains(t, d.after("jrj"), "3/5", keys)
 	}
+}
+
+func TestAQueryCanBeTypedBeforeTheFirstFolderIsFound(t *testing.T) {
+	server := newServer(t)
+	server.AddFile("/A/quarter.txt", "")
+	server.AddFile("/B/quarter.txt", "")
+	assert.Regexp(t, `/A  find: quarter +1/1`, newDriver(t, server, "/A").after("/quarter"))
+}
+
+func TestStartingOnAFileShowsItInItsFolder(t *testing.T) {
+	server := newServer(t)
+	server.Fill("/A", 3)
+	assert.Regexp(t, `> +file-00001.txt`, drive(t, server, "/A/file-00001.txt").screen())
 }

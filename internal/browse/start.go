@@ -1,0 +1,52 @@
+package browse
+
+import (
+	"context"
+	"errors"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/scope"
+)
+
+func (m *model) isStarting() bool { return m.pages[0].kind == starting }
+
+// findStart puts the folders above the first one under it, so that the user can go out to them.
+func (m *model) findStart(ctx context.Context) func() {
+	trail, fileID, err := m.trailToStart(ctx)
+	_, isMissing := errors.AsType[*kb.NotFoundError](err)
+	_, isAmbiguous := errors.AsType[*kb.AmbiguousError](err)
+	switch {
+	case isMissing || isAmbiguous || scope.IsDenied(err):
+		return func() { m.fatal = err }
+	case err != nil:
+		return func() { m.pages[0].take(answer{err: err}) }
+	}
+	pages := make([]*page, len(trail))
+	for i, folder := range trail {
+		pages[i] = &page{question: question{kind: folderEntries, folder: folder}}
+		if i > 0 {
+			pages[i-1].wantedID = folder.ID
+		}
+	}
+	pages[len(pages)-1].wantedID = fileID
+	return func() {
+		for _, begun := range m.pages[1:] {
+			begun.folder = trail[len(trail)-1]
+		}
+		m.pages = append(pages, m.pages[1:]...)
+	}
+}
+
+// trailToStart also takes a file, and then leads to its folder.
+func (m *model) trailToStart(ctx context.Context) (trail []kb.Folder, fileID string, err error) {
+	trail, err = m.KB.Trail(ctx, m.Start)
+	if _, isMissing := errors.AsType[*kb.NotFoundError](err); !isMissing {
+		return trail, "", err
+	}
+	files, _ := m.KB.Targets(ctx, []kb.Target{{Text: m.Start}}, kb.Files)
+	if len(files) != 1 {
+		return nil, "", err
+	}
+	trail, err = m.KB.Trail(ctx, files[0].Folder.Target())
+	return trail, files[0].ID(), err
+}
