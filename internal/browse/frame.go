@@ -92,7 +92,7 @@ func (m *model) keyLine() line {
 	default:
 		keys = append([]binding{{"/", "find"}, {"s", "search"}, {"m", "narrow"}}, onFiles...)
 	}
-	if m.Picks && (m.mode == moving || m.mode == reading) && !m.page().isMenu() {
+	if m.enterPicks() && (m.mode == moving || m.mode == reading) {
 		keys = slices.DeleteFunc(keys, func(b binding) bool { return b == onFiles[0] })
 		keys = slices.Insert(keys, 0, binding{"enter", "print"}, onFiles[0])
 	}

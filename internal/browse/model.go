@@ -35,10 +35,12 @@ type model struct {
 	mode  mode
 	pages []*page
 	// typed is the query while it is being typed.
-	typed   string
-	preview preview
-	marks   []kb.Entry
-	marked  map[string]bool
+	typed string
+	// waitingKeys were pressed before the page had its rows.
+	waitingKeys []tea.KeyPressMsg
+	preview     preview
+	marks       []kb.Entry
+	marked      map[string]bool
 
 	pageRequest, previewRequest request
 	// requested is the page that pageRequest is about.
@@ -79,7 +81,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.height = msg.Height
 	case tea.KeyPressMsg:
 		m.message = nil
-		cmd = m.press(msg)
+		cmd = m.pressOrKeep(msg)
 	case tea.PasteMsg:
 		m.paste(msg.Content)
 	case reply:
@@ -98,7 +100,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (m *model) catchUp() tea.Cmd {
-	cmd := tea.Batch(m.loadPage(), m.loadPreview())
+	cmd := tea.Batch(m.loadPage(), m.pressWaitingKeys(), m.loadPreview())
 	if m.page().isReady && len(m.errands) == 0 {
 		m.progress = ""
 	}

@@ -131,11 +131,9 @@ func TestNoKeyPicksARowOfAnEarlierQuery(t *testing.T) {
 	d := drive(t, server, "/A")
 	d.Picks = true
 	d.after("/")
-	d.press("berries\r\r ")
+	d.press("berries\r\r")
 	assert.Empty(t, d.outcome().Picked)
-	assert.Empty(t, d.outcome().Marked)
 	d.settle()
-	d.press("\r")
 	require.Len(t, d.outcome().Picked, 1)
 	assert.Equal(t, "/A/berries.txt", d.outcome().Picked[0].Path())
 }
@@ -272,4 +270,21 @@ func TestStartingOnAFileShowsItInItsFolder(t *testing.T) {
 	server := newServer(t)
 	server.Fill("/A", 3)
 	assert.Regexp(t, `> +file-00001.txt`, drive(t, server, "/A/file-00001.txt").screen())
+}
+
+func TestKeysWaitForTheRowsThatTheyNeed(t *testing.T) {
+	server := newServer(t)
+	server.AddFolder("/A/empty")
+	server.Fill("/A/full", 3)
+	server.AddFile("/A/full/budget.txt", "")
+	assert.Regexp(t, ` \* file-00000.txt.*\n>  file-00001.txt`, newDriver(t, server, "/A").after("jlj "))
+
+	for _, keys := range []string{"j\r\r", "/bdgt\r\r"} {
+		d := newDriver(t, server, "/A")
+		d.Picks = true
+		d.after(keys)
+		assert.Empty(t, d.outcome().Picked, "nobody has seen or named that file: %q", keys)
+		d.after("\r")
+		assert.Len(t, d.outcome().Picked, 1)
+	}
 }

@@ -1,0 +1,95 @@
+package browse
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	tea "charm.land/bubbletea/v2"
+)
+
+// maxTyped is in bytes. It is what find allows, and keeps a huge paste out.
+const maxTyped = 1000
+
+// startTyping goes on with the query on the screen, if there is one.
+func (m *model) startTyping(kind kind) {
+	m.closeMenu()
+	p := m.page()
+	switch {
+	case !p.hasQuery():
+		m.push(p.next(kind, ""))
+	case p.kind != kind:
+		m.pages[len(m.pages)-1] = p.next(kind, p.query)
+	}
+	m.mode = typing
+	m.typed = m.page().query
+}
+
+func (m *model) pressWhileTyping(msg tea.KeyPressMsg) {
+	switch key := msg.String(); key {
+	case "enter":
+		m.mode = moving
+		if m.page().isReady && m.page().err != nil {
+			m.index.keepIfWhole()
+		}
+		m.ask()
+	case "esc":
+		m.back()
+	case "backspace", "ctrl+h":
+		if m.typed == "" {
+			m.back()
+			return
+		}
+		_, size := utf8.DecodeLastRuneInString(m.typed)
+		m.setTyped(m.typed[:len(m.typed)-size])
+	case "ctrl+w":
+		m.setTyped(m.typed[:strings.LastIndex(strings.TrimRight(m.typed, " "), " ")+1])
+	case "ctrl+u":
+		m.setTyped("")
+	case "tab":
+		m.mark()
+	default:
+		if msg.Text != "" {
+			m.paste(msg.Text)
+		} else {
+			m.move(distance(key, m.layout().list.height))
+		}
+	}
+}
+
+func (m *model) paste(text string) {
+	switch {
+	case m.mode != typing:
+	case len(m.typed)+len(text) > maxTyped:
+		m.message = styled(failure, fmt.Sprintf("A query may have %d bytes.", maxTyped))
+	default:
+		m.setTyped(m.typed + strings.Map(controlAsSpace, text))
+	}
+}
+
+func controlAsSpace(r rune) rune {
+	if unicode.IsControl(r) {
+		return ' '
+	}
+	return r
+}
+
+// setTyped filters names at every key. A search of the text waits for Enter, since each one is work for the server.
+func (m *model) setTyped(text string) {
+	m.typed = text
+	if m.page().kind == nameMatches {
+		m.ask()
+	}
+}
+
+func (m *model) ask() {
+	if p := m.page(); p.query != m.typed || p.err != nil {
+		p.query = m.typed
+		p.isReady = false
+		p.isRefreshing = false
+		if m.requested == p {
+			m.requested = nil
+		}
+	}
+}
