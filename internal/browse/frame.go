@@ -56,7 +56,11 @@ func (m *model) status() line {
 		return styled(plain, fmt.Sprintf("This name lacks %q.", row.leftOut))
 	}
 	if p.remark == "" && m.mode == moving {
-		return keyList([]binding{{"↑↓", "move"}, {"→", "go in"}, {"←", "go back"}})
+		moves := []binding{{"↑↓", "move"}, {"→", "go in"}, {"←", "go back"}}
+		if p.current().isFile() && p.kind != folderEntries {
+			moves = append(moves, binding{"f", "its folder"})
+		}
+		return keyList(moves)
 	}
 	return styled(plain, p.remark)
 }
@@ -131,6 +135,7 @@ func help(picks bool) []line {
 		{"/", "find a name, here and below"},
 		{"s", "search the text, here and below"},
 		{"m", "narrow by a metadata value"},
+		{"f", "show a found file in its folder"},
 		{},
 		{"Space", "mark a file"},
 		{"o", "open the file in its viewer"},

@@ -84,6 +84,8 @@ func (m *model) act(key string) tea.Cmd {
 		m.startTyping(textHits)
 	case "m":
 		m.openMenu()
+	case "f":
+		m.showInFolder()
 	case "o":
 		return m.open()
 	case "d":
@@ -138,6 +140,14 @@ func (m *model) goIn() {
 		m.push(m.page().next(metadataValues, row.choice.key))
 	default:
 		m.narrow(row.choice.condition)
+	}
+}
+
+// showInFolder leaves the list that the file was found in underneath, to go back to.
+func (m *model) showInFolder() {
+	if row := m.chosenRow(); row.isFile() && m.page().kind != folderEntries {
+		m.mode = moving
+		m.push(&page{question: question{kind: folderEntries, folder: row.entry.Folder}, wantedID: row.entry.ID()})
 	}
 }
 

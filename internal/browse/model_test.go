@@ -288,3 +288,12 @@ func TestKeysWaitForTheRowsThatTheyNeed(t *testing.T) {
 		assert.Len(t, d.outcome().Picked, 1)
 	}
 }
+
+func TestAFoundFileCanBeShownInItsFolder(t *testing.T) {
+	server := newServer(t)
+	server.Fill("/A/deep", 3)
+	server.AddFile("/A/deep/memo.txt", "")
+	d := drive(t, server, "/A")
+	assert.Regexp(t, `^/A/deep +4/4`, d.after("/memo\rf"))
+	assert.Contains(t, d.after("h"), "find: memo")
+}
