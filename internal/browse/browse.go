@@ -38,6 +38,8 @@ type Options struct {
 	// Picks is set when Enter on a file ends the browsing, so that the caller can print it.
 	Picks  bool
 	Colour bool
+	// RepeatsNotes prints the notes again afterwards, for a log that the status line shows only a line of.
+	RepeatsNotes bool
 	// Open and Download do what their keys ask for, and say what they have done.
 	Open     func(ctx context.Context, file kb.Entry) (report string, err error)
 	Download func(ctx context.Context, files []kb.Entry) (report string, err error)
@@ -70,6 +72,12 @@ func Run(ctx context.Context, terminal Terminal, options Options) (Outcome, erro
 	err := m.show(terminal)
 	if err != nil {
 		interrupt()
+	}
+	for _, text := range m.keptNotes {
+		terminal.Console.Note(text)
+	}
+	if len(m.errands) > 0 && err == nil {
+		terminal.Console.Note(m.errands[0].doing + "… Ctrl-C stops that.")
 	}
 	for _, errand := range m.errands {
 		<-errand.done

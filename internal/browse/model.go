@@ -54,9 +54,10 @@ type model struct {
 	// settleTime is how long the cursor must rest on a row before its preview is asked for.
 	settleTime time.Duration
 
-	message  line
-	progress string
-	picked   []kb.Entry
+	message   line
+	keptNotes []string
+	progress  string
+	picked    []kb.Entry
 	// fatal ends the browsing with an error.
 	fatal error
 }
@@ -90,6 +91,9 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.endErrand(msg)
 	case note:
 		m.message = styled(plain, string(msg))
+		if m.RepeatsNotes {
+			m.keptNotes = append(m.keptNotes, string(msg))
+		}
 	case progress.Update:
 		m.progress = output.DescribeProgress(msg)
 	}

@@ -53,9 +53,10 @@ func (c *call) browse(ctx context.Context, start string) error {
 	}
 	outcome, err := browse.Run(ctx, browse.Terminal{Keys: c.streams.In, Screen: screen, Console: c.console}, browse.Options{
 		KB: k, Start: start, Freshness: kb.Freshness{MaxAge: defaultMaxAge},
-		Picks:    !c.out.Terminal || c.out.Format != output.Text,
-		Colour:   bool(output.NewPalette(c.color, true)),
-		Download: func(ctx context.Context, files []kb.Entry) (string, error) { return c.downloadHere(ctx, k, files) },
+		Picks:        !c.out.Terminal || c.out.Format != output.Text,
+		Colour:       bool(output.NewPalette(c.color, true)),
+		RepeatsNotes: c.logging,
+		Download:     func(ctx context.Context, files []kb.Entry) (string, error) { return c.downloadHere(ctx, k, files) },
 		Open: func(ctx context.Context, file kb.Entry) (string, error) {
 			if _, err := c.showInViewer(ctx, k, file); err != nil {
 				return "", err
@@ -63,11 +64,11 @@ func (c *call) browse(ctx context.Context, start string) error {
 			return c.openedNote(file), nil
 		},
 	})
-	if err != nil {
-		return err
-	}
 	if outcome.Folder != nil && outcome.Folder.ID != k.Cwd().ID {
 		k.Enter(*outcome.Folder)
+	}
+	if err != nil {
+		return err
 	}
 	if len(outcome.Marked) > 0 {
 		ids := make([]string, len(outcome.Marked))
