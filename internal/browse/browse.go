@@ -53,14 +53,6 @@ type Terminal struct {
 	Console *output.Console
 }
 
-// Outcome is where the user left off.
-type Outcome struct {
-	// Folder is nil if the first one was never found.
-	Folder *kb.Folder
-	// Picked is what Enter chose, and Marked all that had a mark.
-	Picked, Marked []kb.Entry
-}
-
 // Run shows the screen until the user leaves. It then waits for the downloads that are still going.
 func Run(ctx context.Context, terminal Terminal, options Options) (Outcome, error) {
 	// These two would otherwise end the program with the terminal still in raw mode.

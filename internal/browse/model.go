@@ -154,11 +154,3 @@ func (m *model) toggleMark(file kb.Entry) {
 	m.marked[file.ID()] = true
 	m.marks = append(m.marks, file)
 }
-
-func (m *model) outcome() Outcome {
-	outcome := Outcome{Picked: m.picked, Marked: m.marks}
-	if !m.isStarting() {
-		outcome.Folder = &m.page().folder
-	}
-	return outcome
-}

@@ -297,3 +297,17 @@ func TestAFoundFileCanBeShownInItsFolder(t *testing.T) {
 	assert.Regexp(t, `^/A/deep +4/4`, d.after("/memo\rf"))
 	assert.Contains(t, d.after("h"), "find: memo")
 }
+
+func TestAPickedFileThatSharesItsPathIsKnownAsSuch(t *testing.T) {
+	server := newServer(t)
+	alone := server.AddFile("/A/alone.txt", "")
+	server.AddFile("/A/twin.txt", "")
+	server.AddFile("/A/twin.txt", "")
+	d := drive(t, server, "/A")
+	d.Picks = true
+	d.after("  \r")
+	outcome := d.outcome()
+	require.Len(t, outcome.Picked, 2)
+	assert.False(t, outcome.Namesakes[alone.ID])
+	assert.True(t, outcome.Namesakes[outcome.Picked[1].ID()])
+}

@@ -77,7 +77,22 @@ func (c *call) browse(ctx context.Context, start string) error {
 		}
 		k.Remember(ids)
 	}
-	return c.out.PathList(slices.Values(outcome.Picked))
+	return c.printPicked(outcome)
+}
+
+// printPicked gives the id in place of a path that names two files, since the next command must get the one that was picked.
+func (c *call) printPicked(outcome browse.Outcome) error {
+	if c.out.Format != output.Text && c.out.Format != output.Paths {
+		return c.out.PathList(slices.Values(outcome.Picked))
+	}
+	for _, file := range outcome.Picked {
+		if outcome.Namesakes[file.ID()] {
+			c.out.Item(file.ID())
+		} else {
+			c.out.Item(file.Path())
+		}
+	}
+	return nil
 }
 
 // fullScreen gives the terminal to draw on, or nil if nobody is there to press keys.
