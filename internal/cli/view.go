@@ -60,6 +60,10 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	if err := show(view); err != nil {
 		return err
 	}
-	c.warnOfTypes(selection)
+	if warned := c.warnOfTypes(selection); !warned && incomplete == nil {
+		for _, hint := range view.Slips() {
+			c.out.Notef("hint: %s", hint)
+		}
+	}
 	return incomplete
 }
