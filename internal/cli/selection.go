@@ -60,7 +60,7 @@ func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
 	for _, pair := range s.metadata {
 		key, value, ok := strings.Cut(pair, "=")
 		if !ok || strings.TrimSpace(key) == "" {
-			return selection, usagef("-m takes KEY=VALUE, not %.60q", pair)
+			return selection, usagef("-m takes KEY=VALUE, not %.60q; to compare, use -w, as in -w 'meta.amount > 400000'", pair)
 		}
 		if value == "" {
 			return selection, usagef("-m %s has an empty value; is a shell variable unset? For empty text, use -w '%s'", pair, uql.Test(key, uql.Equals, ""))

@@ -46,8 +46,9 @@ func (c *call) newVersions() *cobra.Command {
 
 func (c *call) newRestoreVersion() *cobra.Command {
 	return &cobra.Command{
-		Use:     "restore-version ID",
+		Use:     "restore-version VERSION_ID",
 		Short:   "Make an earlier version of a file the current one",
+		Long:    "Make an earlier version of a file the current one. 'versions FILE' lists the ids.",
 		Example: "  unique-cli restore-version cver_abc123",
 		Args:    takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {

@@ -16,6 +16,8 @@ func (k *KB) hit(target string) (string, error) {
 	switch {
 	case !marked || err != nil:
 		return "", nil //nolint:nilerr // it is a name
+	case len(k.hits) == 0:
+		return "", &NotFoundError{Kind: "hit", Name: target, Hint: "it stands for a result of the last search or find at the same prompt, or in the same script, and there is none"}
 	case number < 1 || int(number) > len(k.hits):
 		return "", &NotFoundError{Kind: "hit", Name: target, Hint: fmt.Sprintf("the last search or find here had %d", len(k.hits))}
 	}

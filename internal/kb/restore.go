@@ -2,7 +2,10 @@ package kb
 
 import (
 	"context"
+	"fmt"
+	"net/http"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/change"
 )
 
@@ -10,6 +13,9 @@ import (
 func (k *KB) PlanRestore(ctx context.Context, versionID string) change.Plan {
 	return k.newPlan(change.Step{Action: change.Restore, Path: versionID, Err: k.options.Guard.MayRestore(ctx), Do: func(ctx context.Context, step *change.Step) error {
 		file, err := k.client.RestoreVersion(ctx, versionID)
+		if api.StatusOf(err) == http.StatusNotFound {
+			return fmt.Errorf("%w; give a VERSION_ID as 'versions FILE' lists it", err)
+		}
 		if err == nil {
 			step.ID, step.Path, step.Detail = file.ID, file.Name(), "from version "+versionID
 		}
