@@ -120,7 +120,11 @@ func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, fla
 	for i, hit := range hits {
 		ids[i] = hit.ID
 	}
-	return ids, cmp.Or(c.showHits(ctx, hits, flags), incomplete)
+	err := c.showHits(ctx, hits, flags)
+	if len(hits) == 0 && c.out.Terminal && c.out.Format == output.Text {
+		c.out.Notef("hint: a search cannot see every file, such as a scan; 'status' lists those")
+	}
+	return ids, cmp.Or(err, incomplete)
 }
 
 // pathsNeeded counts the hits that this output may show with their paths.
