@@ -3,12 +3,14 @@ package kb
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"unicode"
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/uql"
 )
 
-// Slips explains an empty selection by the keys that no file has, and the values that were nearly right.
+// Slips explains an empty selection by the keys and values that were nearly right.
 func (v *View) Slips() (hints []string) {
 	if v.sel.Rule.SelectsAll() {
 		return nil
@@ -22,29 +24,33 @@ func (v *View) Slips() (hints []string) {
 		keys = append(keys, count.Key)
 	}
 	for _, test := range v.sel.Rule.Tests() {
-		if test.Field != uql.Meta || len(test.Path) != 1 || len(keys) == 0 {
+		if test.Field != uql.Meta || len(test.Path) != 1 {
 			continue
 		}
 		key := test.Path[0]
+		if meant := slipFor(key, keys); meant != "" {
+			hints = append(hints, fmt.Sprintf("no file here has the key %q; did you mean %q?", key, meant))
+		}
 		wanted, isText := test.Value.(string)
-		if !slices.Contains(keys, key) {
-			hints = append(hints, fmt.Sprintf("no file here has the key %q; %s", key, nearestOr(key, keys, "'meta keys' lists the keys")))
-		} else if isText && test.Op == uql.Equals && test.As == uql.AsStored {
-			var values []string
-			for _, count := range CountValues(files, key) {
-				values = append(values, count.Value.Text())
-			}
-			if !slices.Contains(values, wanted) {
-				hints = append(hints, fmt.Sprintf("no file here has %q as its %s; %s", wanted, key, nearestOr(wanted, values, "'meta values' lists the values")))
-			}
+		// One digit more or less is another year or amount, and no slip.
+		if !isText || test.Op != uql.Equals || strings.ContainsFunc(wanted, unicode.IsDigit) {
+			continue
+		}
+		var values []string
+		for _, count := range CountValues(files, key) {
+			values = append(values, count.Value.Text())
+		}
+		if meant := slipFor(wanted, values); meant != "" {
+			hints = append(hints, fmt.Sprintf("no file here has %q as its %s; did you mean %q?", wanted, key, meant))
 		}
 	}
 	return hints
 }
 
-func nearestOr(typed string, names []string, otherwise string) string {
-	if nearest := fuzzy.Nearest(typed, names); nearest != "" {
-		return fmt.Sprintf("did you mean %q?", nearest)
+// slipFor gives "" if what was typed is among the names, or near none of them.
+func slipFor(typed string, names []string) string {
+	if slices.Contains(names, typed) {
+		return ""
 	}
-	return otherwise
+	return fuzzy.Nearest(typed, names)
 }
