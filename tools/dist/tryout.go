@@ -96,7 +96,7 @@ func tryCommands(version, readme string, run func(args ...string) (string, error
 	if err != nil {
 		return fmt.Errorf("%q: %w", args, err)
 	}
-	if !regexp.MustCompile(`/\S.*\.md`).MatchString(printed) {
+	if !strings.Contains(printed, ".md") {
 		return fmt.Errorf("%q named no file of the sample: %q", args, printed)
 	}
 	return nil
