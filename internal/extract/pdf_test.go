@@ -2,6 +2,7 @@ package extract
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -66,7 +67,9 @@ func TestPDF(t *testing.T) {
 		require.ErrorContains(t, err, want)
 	}
 	e.maxTime = time.Nanosecond
-	_, err := e.Read(t.Context(), mimetype.PDF, section(good))
+	// A short file can be read before the clock of Windows has ticked once.
+	long := pdf(slices.Repeat([]string{"page"}, 2000)...)
+	_, err := e.Read(t.Context(), mimetype.PDF, section(long))
 	require.ErrorContains(t, err, "took longer than the limit")
 
 	e.maxTime = MaxTime
