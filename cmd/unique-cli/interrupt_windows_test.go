@@ -45,6 +45,8 @@ func TestThePDFWorkerOutlivesACtrlC(t *testing.T) {
 	require.True(t, replies.Scan(), "it says when it is ready")
 
 	require.NoError(t, sendSignal(worker.Process, os.Interrupt))
-	require.NoError(t, requests.Close())
-	require.NoError(t, worker.Wait())
+	const requestSize = 16 // all zeros ask it to read an empty file
+	_, err = requests.Write(make([]byte, requestSize))
+	require.NoError(t, err)
+	require.True(t, replies.Scan(), "it still answers")
 }
