@@ -4,7 +4,7 @@ BUILD := -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 export CGO_ENABLED := 0
 
-.PHONY: build test test-windows lint bench fuzz docs install dist clean
+.PHONY: build test test-windows lint bench fuzz docs screenshot install dist clean
 
 build:
 	go build $(BUILD) -o bin/ ./cmd/unique-cli
@@ -36,6 +36,11 @@ fuzz:
 
 docs:
 	go run ./tools/gendocs
+
+# The README's picture: browse on the sample, after a search for "budget".
+screenshot: build
+	go run ./tools/screenshot -width 100 -height 16 bin/unique-cli 'sbudget\r' 'page 1' > bin/browse.svg
+	mv bin/browse.svg docs/browse.svg
 
 install:
 	go install $(BUILD) ./cmd/unique-cli
