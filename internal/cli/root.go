@@ -17,10 +17,13 @@ func NewRoot() *cobra.Command { return (&call{app: &app{version: "dev"}}).newRoo
 func (c *call) rootFor(args []string) *cobra.Command {
 	if len(args) > 0 && args[0] == "search" {
 		root := c.newBareRoot()
+		root.CompletionOptions.DisableDefaultCmd = true
 		root.AddCommand(c.newSearch())
 		return root
 	}
-	return c.newRoot()
+	root := c.newRoot()
+	addCompletionCommand(root)
+	return root
 }
 
 func (c *call) newBareRoot() *cobra.Command {

@@ -72,7 +72,6 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 		c.stdout = a.streams.Out
 	}
 	root := c.rootFor(args)
-	addCompletionCommand(root)
 	if a.outer == nil && len(args) > 0 && isCompletionRequest(args[0]) {
 		c.registerCompletions(root)
 	}
