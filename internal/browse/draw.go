@@ -127,6 +127,7 @@ func (m *model) previewLines(l layout) []line {
 	var name, place, page line
 	switch row := m.preview.of; {
 	case row == nil:
+		return nil
 	case row.choice != nil && m.page().kind == metadataKeys:
 		name = styled(strong, row.choice.key)
 		place = styled(faint, fmt.Sprintf("in %d file(s)", row.choice.count))

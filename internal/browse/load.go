@@ -179,5 +179,5 @@ func search(ctx context.Context, k *kb.KB, q question) answer {
 	if len(hits) == mostHits {
 		found.remark = fmt.Sprintf("These are the first %d hits; there may be more.", mostHits)
 	}
-	return found.orElse("No passage matches.")
+	return found.orElse("No passage matches. The command status lists the files that a search cannot see.")
 }
