@@ -3,6 +3,7 @@ package cli
 import (
 	"io"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -91,7 +92,10 @@ func TestCatSendsOnlyTextToATerminal(t *testing.T) {
 
 func TestCacheClearDeletesOpenedCopies(t *testing.T) {
 	h := withSample(t)
-	t.Setenv(viewer.Variable, standin.Command(t, "echo"))
+	t.Setenv(viewer.Variable, "echo") // a viewer has one second to be heard, which a small program is sure to make
+	if runtime.GOOS == "windows" {
+		t.Setenv(viewer.Variable, standin.Command(t, "echo"))
+	}
 	path := h.lines("open", "/Finance/2025/budget-2025.md")[0]
 	assert.Equal(t, "budget-2025.md", filepath.Base(path))
 	assert.FileExists(t, path)
