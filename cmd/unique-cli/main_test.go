@@ -23,11 +23,14 @@ func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"unique-cli": main, standin.Arg: func() { os.Exit(standin.Play(os.Args[1:])) }})
 }
 
+// raceOptions spares each program that a test starts the second that the race detector sleeps at its end.
+const raceOptions = "atexit_sleep_ms=0"
+
 // environment gives a home of its own and no settings, so that no test can reach a real server.
 func environment(home string) []string {
 	return []string{
 		"HOME=" + home, "USERPROFILE=" + home, "SHELL=/bin/sh", "TERM=xterm",
-		"PATH=" + os.Getenv("PATH"), "GOCOVERDIR=" + os.Getenv("GOCOVERDIR"),
+		"PATH=" + os.Getenv("PATH"), "GOCOVERDIR=" + os.Getenv("GOCOVERDIR"), "GORACE=" + raceOptions,
 	}
 }
 
@@ -73,6 +76,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("HOME", filepath.Join(env.WorkDir, ".home"))
 			env.Setenv("USERPROFILE", filepath.Join(env.WorkDir, ".home"))
+			env.Setenv("GORACE", raceOptions)
 			return nil
 		},
 		Condition: func(name string) (bool, error) {
