@@ -108,15 +108,9 @@ func rankNames(view *kb.View, q question) answer {
 	if strings.TrimSpace(q.query) == "" {
 		return firstFiles(view, q)
 	}
-	asked := fuzzy.Query{Text: q.query, MatchOn: fuzzy.OnBoth, MinScore: fuzzy.DefaultMinScore, Limit: mostMatches}
-	matches, total, err := view.Rank(asked)
-	if guessing, worthwhile := asked.Guesses(matches); worthwhile && err == nil {
-		var guesses []fuzzy.Match
-		var guessTotal int
-		guesses, guessTotal, err = view.Rank(guessing)
-		matches = append(matches, guesses...)
-		total += guessTotal
-	}
+	ranking, err := view.Rank(fuzzy.Query{Text: q.query, MatchOn: fuzzy.OnBoth, MinScore: fuzzy.DefaultMinScore, Limit: mostMatches})
+	matches := slices.Concat(ranking.Matches, ranking.Guesses)
+	total := ranking.MatchTotal + ranking.GuessTotal
 	found := answer{err: err}
 	for _, match := range matches {
 		found.rows = append(found.rows, row{entry: view.File(match.File), isGuess: match.Guess, leftOut: match.LeftOut})

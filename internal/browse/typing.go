@@ -6,11 +6,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"unique-cli/internal/fuzzy"
+
 	tea "charm.land/bubbletea/v2"
 )
-
-// maxTyped is in bytes. It is what find allows, and keeps a huge paste out.
-const maxTyped = 1000
 
 // startTyping goes on with the query on the screen, if there is one.
 func (m *model) startTyping(kind kind) {
@@ -61,8 +60,8 @@ func (m *model) pressWhileTyping(msg tea.KeyPressMsg) {
 func (m *model) paste(text string) {
 	switch {
 	case m.mode != typing:
-	case len(m.typed)+len(text) > maxTyped:
-		m.message = styled(failure, fmt.Sprintf("A query may have %d bytes.", maxTyped))
+	case len(m.typed)+len(text) > fuzzy.MaxQueryLength:
+		m.message = styled(failure, fmt.Sprintf("A query may have %d bytes.", fuzzy.MaxQueryLength))
 	default:
 		m.setTyped(m.typed + strings.Map(controlAsSpace, text))
 	}

@@ -136,23 +136,16 @@ func (c *call) listFiles(view *kb.View, limit int) error {
 }
 
 func (c *call) rankFiles(view *kb.View, query fuzzy.Query, loose bool) error {
-	matches, total, err := view.Rank(query)
+	ranking, err := view.Rank(query)
 	if err != nil {
 		return err
-	}
-	var guesses []fuzzy.Match
-	guessTotal := 0
-	if guessing, worthwhile := query.Guesses(matches); worthwhile {
-		if guesses, guessTotal, err = view.Rank(guessing); err != nil {
-			return err
-		}
 	}
 	// A pipe may feed rm, and a script may go on with rm %1, so neither gets a guess that it did not ask for.
 	inScript := c.outer != nil && c.prompt == nil
 	showGuesses := loose || (c.out.Terminal && !inScript)
-	shown := matches
+	shown := ranking.Matches
 	if showGuesses {
-		shown = slices.Concat(matches, guesses)
+		shown = slices.Concat(ranking.Matches, ranking.Guesses)
 	}
 	ids := make([]string, len(shown))
 	for i, match := range shown {
@@ -161,15 +154,15 @@ func (c *call) rankFiles(view *kb.View, query fuzzy.Query, loose bool) error {
 	c.session.kb.Remember(ids)
 	err = c.out.Matches(view, shown, query.Text, showGuesses)
 	switch {
-	case total > len(matches):
-		c.out.Notef("showing the best %d of %d matches; raise --limit for more", len(matches), total)
-	case total == 0 && strings.ContainsAny(query.Text, "*?"):
+	case ranking.MatchTotal > len(ranking.Matches):
+		c.out.Notef("showing the best %d of %d matches; raise --limit for more", len(ranking.Matches), ranking.MatchTotal)
+	case ranking.MatchTotal == 0 && strings.ContainsAny(query.Text, "*?"):
 		c.out.Notef("no name matches; for a pattern, use --name")
-	case total == 0 && guessTotal == 0:
+	case ranking.MatchTotal == 0 && ranking.GuessTotal == 0:
 		c.out.Notef("no name matches; 'search' looks inside the files")
 	}
-	if guessTotal > 0 {
-		c.out.Notef("%s", guessNote(guesses, guessTotal, total > 0, showGuesses))
+	if ranking.GuessTotal > 0 {
+		c.out.Notef("%s", guessNote(ranking.Guesses, ranking.GuessTotal, ranking.MatchTotal > 0, showGuesses))
 	}
 	return err
 }

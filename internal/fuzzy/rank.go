@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// maxQueryLength is far above any name, and bounds the work of comparing.
-	maxQueryLength = 1000
+	// MaxQueryLength is far above any name, and bounds the work of comparing.
+	MaxQueryLength = 1000
 	// minBatch is the fewest matches worth sorting, so that a small limit does not sort at every match.
 	minBatch = 128
 	// minCompoundPart is in bytes. A shorter piece of a compound would be a known word by chance.
@@ -53,8 +53,8 @@ func (q Query) Guesses(matches []Match) (guesses Query, worthwhile bool) {
 
 // Check refuses a query past the limits.
 func (q Query) Check() error {
-	if len(q.Text) > maxQueryLength || len(splitQuery(q.Text, folding(q.CaseSensitive))) > maxTerms {
-		return fmt.Errorf("the query is longer than the limit of %d bytes or %d words", maxQueryLength, maxTerms)
+	if len(q.Text) > MaxQueryLength || len(splitQuery(q.Text, folding(q.CaseSensitive))) > maxTerms {
+		return fmt.Errorf("the query is longer than the limit of %d bytes or %d words", MaxQueryLength, maxTerms)
 	}
 	return nil
 }

@@ -121,8 +121,25 @@ func (v *View) KeepPaths(pattern *regexp.Regexp) {
 	})
 }
 
+// Ranking is the best names for a query. The totals also count those past its limit.
+type Ranking struct {
+	// Guesses are there only if no match is good. They come after the matches.
+	Matches, Guesses       []fuzzy.Match
+	MatchTotal, GuessTotal int
+}
+
 // Rank scores the names of the selected files.
-func (v *View) Rank(q fuzzy.Query) (best []fuzzy.Match, total int, err error) {
+func (v *View) Rank(q fuzzy.Query) (r Ranking, err error) {
+	if r.Matches, r.MatchTotal, err = v.rankOnce(q); err != nil {
+		return r, err
+	}
+	if guessing, worthwhile := q.Guesses(r.Matches); worthwhile {
+		r.Guesses, r.GuessTotal, err = v.rankOnce(guessing)
+	}
+	return r, err
+}
+
+func (v *View) rankOnce(q fuzzy.Query) (best []fuzzy.Match, total int, err error) {
 	var inDoubt []int
 	selected := v.walk(v.folder, !v.sel.NoRecurse, func(file int) { inDoubt = append(inDoubt, file) })
 	best, total, err = v.snap.Rank(selected, q)

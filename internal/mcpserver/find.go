@@ -58,17 +58,11 @@ func offerEveryFile(r *result[matchRow], view *kb.View) {
 }
 
 func offerMatches(r *result[matchRow], view *kb.View, q fuzzy.Query) error {
-	matches, _, err := view.Rank(q)
+	ranking, err := view.Rank(q)
 	if err != nil {
 		return err
 	}
-	var guesses []fuzzy.Match
-	if guessing, worthwhile := q.Guesses(matches); worthwhile {
-		if guesses, _, err = view.Rank(guessing); err != nil {
-			return err
-		}
-	}
-	for _, match := range slices.Concat(matches, guesses) {
+	for _, match := range slices.Concat(ranking.Matches, ranking.Guesses) {
 		if !r.offer(func() (matchRow, bool) { return newMatchRow(view.File(match.File), match) }) {
 			break
 		}
