@@ -16,6 +16,8 @@ type syncFile struct {
 	remote *Entry
 	known  syncrecord.Entry
 
+	// target is what an upload finds under the file's name.
+	target place
 	// readStamp is the stamp that the local file had when its content was found.
 	readStamp localfiles.Stamp
 	// expected is what the destination held when the plan was made. It is checked again just before

@@ -21,14 +21,13 @@ type syncUp struct {
 	// folders holds the folder for each directory, also those that are yet to be made.
 	folders map[string]uploadFolder
 
-	mu     sync.Mutex
-	places map[*syncFile]place
+	mu sync.Mutex
 	// written holds the ids that this run has uploaded to.
 	written map[string]bool
 }
 
 func newSyncUp(s *syncer) *syncUp {
-	return &syncUp{syncer: s, folders: map[string]uploadFolder{}, places: map[*syncFile]place{}, written: map[string]bool{}}
+	return &syncUp{syncer: s, folders: map[string]uploadFolder{}, written: map[string]bool{}}
 }
 
 func (u *syncUp) prepare() ([]change.Step, error) {
@@ -109,9 +108,7 @@ func (u *syncUp) locate(f *syncFile) error {
 	case f.remote != nil && (target.replaced == nil || target.replaced.ID != f.remote.ID()):
 		return conflictf("the server's file belongs to a connector, or has just been moved")
 	}
-	u.mu.Lock()
-	defer u.mu.Unlock()
-	u.places[f] = target
+	f.target = target
 	return nil
 }
 
@@ -133,7 +130,7 @@ func (u *syncUp) transfer(ctx context.Context, f *syncFile, step *change.Step) e
 	if err := u.announce(ctx, f, file); err != nil {
 		return err
 	}
-	upload := describeUpload(u.name(f), f.path, u.places[f])
+	upload := describeUpload(u.name(f), f.path, f.target)
 	upload.FolderID = folder.ID
 	upload.Size = file.stamp.Size
 	// The record gets the bytes that were really sent, whatever happens to the file meanwhile.
@@ -142,7 +139,7 @@ func (u *syncUp) transfer(ctx context.Context, f *syncFile, step *change.Step) e
 		sent = syncrecord.NewDigest()
 		return io.TeeReader(file.bytes(ctx), io.MultiWriter(sent, u.meter))
 	}
-	stored, err := u.send(ctx, upload, u.places[f])
+	stored, err := u.send(ctx, upload, f.target)
 	step.ID = cmp.Or(stored.ID, step.ID)
 	if err != nil && file.hasChanged() {
 		return fmt.Errorf("it changed while it was sent (%s); the next run sends it again", err.Error())
