@@ -133,8 +133,7 @@ func TestBrowseNeverWaitsForTheServer(t *testing.T) {
 		}
 		return false
 	})
-	cmd := program(t.TempDir(), "browse", "/A")
-	cmd.Env = append(cmd.Env, "UNIQUE_API_BASE="+server.URL, "UNIQUE_USER_ID=user", "UNIQUE_COMPANY_ID=company")
+	cmd := against(server, program(t.TempDir(), "browse", "/A"))
 	s := startScreen(t, cmd, ">  first.txt")
 	s.press("j", ">  second.txt", "Loading")
 	<-asked
@@ -204,8 +203,7 @@ func TestBrowseKeepsToTheScope(t *testing.T) {
 	home := t.TempDir()
 	scopeFile := `{"scopeIds":["` + server.AddFolder("/Finance/Open").ID + `"]}`
 	require.NoError(t, os.WriteFile(filepath.Join(home, workspace.ScopeFile), []byte(scopeFile), 0o600))
-	cmd := program(home, "browse")
-	cmd.Env = append(cmd.Env, "UNIQUE_API_BASE="+server.URL, "UNIQUE_USER_ID=user", "UNIQUE_COMPANY_ID=company")
+	cmd := against(server, program(home, "browse"))
 	s := startScreen(t, cmd, "Open/")
 	for _, step := range [][2]string{{"/budget", "budget.txt"}, {"\rhsbudget\r", "p.5"}, {"hm", "year"}, {"hl", "1/1"}} {
 		s.press(step[0], step[1])
