@@ -12,7 +12,7 @@ import (
 	"unique-cli/internal/output"
 )
 
-// runPlan is the one way that a command changes anything, so none can forget --dry-run. It gives the steps that were begun.
+// runPlan runs and prints a plan, or with --dry-run only prints it. It gives the steps that were begun.
 func (c *call) runPlan(ctx context.Context, plan change.Plan, printer *output.Changes) (begun []change.Step, err error) {
 	defer printer.Close()
 	runner := change.Runner{DryRun: c.dryRun, Progress: c.console.Progress, Report: func(step change.Step) {
