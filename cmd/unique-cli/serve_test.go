@@ -25,9 +25,9 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/apitest"
+	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/config"
 	"unique-cli/internal/local"
-	"unique-cli/internal/webhook"
 )
 
 // serverPatience bounds a wait that only a faulty program would use up.

@@ -8,8 +8,8 @@ import (
 
 	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 )
 
 // modelFlags are those of the commands that give a model passages.

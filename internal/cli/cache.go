@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/change"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/local"
-	"unique-cli/internal/output"
 	"unique-cli/internal/snapshot"
 )
 

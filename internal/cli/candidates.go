@@ -10,10 +10,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
 )
 

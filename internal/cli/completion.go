@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
-	"unique-cli/internal/webhook"
 )
 
 // completionTime is how long a Tab may wait for the server.

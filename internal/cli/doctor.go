@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/doctor"
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/doctor"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/workspace"
 )
 

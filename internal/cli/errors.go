@@ -6,8 +6,8 @@ import (
 	"fmt"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/uql"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/output"
 )
 
 // formatFlags choose the format of the output.

@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
-	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/textfile"
 )

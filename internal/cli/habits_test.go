@@ -12,10 +12,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 	"unique-cli/internal/standin"
-	"unique-cli/internal/viewer"
 )
 
 func TestThePromptsHelpFitsOneScreenWithRoomToGrow(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/output"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/workspace"
 )

@@ -16,10 +16,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/snapshot"
-	"unique-cli/internal/webhook"
 )
 
 const (

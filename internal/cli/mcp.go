@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/mcpserver"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/mcpserver"
-	"unique-cli/internal/output"
 )
 
 func (c *call) newMCPServer() *cobra.Command {

@@ -10,8 +10,8 @@ import (
 	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
 	"unique-cli/internal/change"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 )
 
 func roles() []string { return []string{"ASSISTANT", "USER", "SYSTEM"} }

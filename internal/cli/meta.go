@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 	"unique-cli/internal/snapshot"
 )
 

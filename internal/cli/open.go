@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
-	"unique-cli/internal/viewer"
 )
 
 func (c *call) newOpen() *cobra.Command {

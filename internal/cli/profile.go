@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/change"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
-	"unique-cli/internal/output"
 )
 
 func (c *call) newProfile() *cobra.Command {

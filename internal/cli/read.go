@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 )
 
 type readOptions struct{ page, fromPage, toPage, maxChars int }

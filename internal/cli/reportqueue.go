@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"sync"
 
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/output"
 )
 
 // maxWaitingReports bounds the memory that a stalled reader of our output can cost.

@@ -9,9 +9,9 @@ import (
 	"os/signal"
 	"sync/atomic"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 	"unique-cli/internal/scope"
 	"unique-cli/internal/shell"
 )

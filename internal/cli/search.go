@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/manifest"
-	"unique-cli/internal/output"
 	"unique-cli/internal/query"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 )
 
 func (c *call) newStatus() *cobra.Command {

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/change"
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/textfile"
-	"unique-cli/internal/webhook"
 )
 
 func (c *call) newWebhook() *cobra.Command {

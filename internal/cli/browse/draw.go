@@ -7,8 +7,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/output"
 )
 
 const (

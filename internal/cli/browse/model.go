@@ -7,8 +7,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 	"unique-cli/internal/progress"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 )
 
 const instructions = `These tools read a knowledge base of documents in folders. Use search for a topic, grep for every

@@ -7,7 +7,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 	"github.com/clipperhouse/uax29/v2/graphemes"
 
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/output"
 )
 
 const ellipsis = "…"

@@ -16,8 +16,8 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/apitest"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 )
 
 // driver plays Bubble Tea's part, so that a test decides when each job runs and each reply arrives.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/output"
 	"unique-cli/internal/query"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/output"
+	"unique-cli/internal/cli/output"
 )
 
 // longestParagraph is in bytes. It bounds the work of wrapping, in a file that has no line breaks.
