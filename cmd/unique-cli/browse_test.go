@@ -19,8 +19,8 @@ import (
 	"golang.org/x/term"
 
 	"unique-cli/internal/apitest"
+	"unique-cli/internal/kb/scope/workspace"
 	"unique-cli/internal/screentest"
-	"unique-cli/internal/workspace"
 )
 
 // fullScreen is a program on a terminal whose screen can be read.

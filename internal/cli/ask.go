@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/answer"
 )
 
 // modelFlags are those of the commands that give a model passages.

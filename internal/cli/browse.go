@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/cli/browse"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
 )
 
 func (c *call) newBrowse() *cobra.Command {

@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/local"
-	"unique-cli/internal/snapshot"
 )
 
 func (c *call) newCache() *cobra.Command {

@@ -7,7 +7,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/workspace"
+	"unique-cli/internal/kb/scope/workspace"
 )
 
 // withChatFiles takes a second look at the ids that were not found. A file of the

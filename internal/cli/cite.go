@@ -17,8 +17,8 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/manifest"
-	"unique-cli/internal/workspace"
+	"unique-cli/internal/kb/manifest"
+	"unique-cli/internal/kb/scope/workspace"
 )
 
 // mostCitedPages is the official CLI's limit for one call.

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"os"
 
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 
 	"github.com/spf13/cobra"
 )

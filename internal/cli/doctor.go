@@ -11,7 +11,7 @@ import (
 
 	"unique-cli/internal/cli/doctor"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/workspace"
+	"unique-cli/internal/kb/scope/workspace"
 )
 
 func (c *call) newDoctor() *cobra.Command {

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
 )
 
 func (c *call) newDownload() *cobra.Command {

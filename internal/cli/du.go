@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 // allLevels is the depth that sets no limit.

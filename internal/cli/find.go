@@ -11,7 +11,7 @@ import (
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 func scorers() []string { return []string{"words", "ratio"} }

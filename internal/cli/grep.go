@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/grep"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/grep"
 )
 
 type grepOptions struct {

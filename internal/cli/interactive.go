@@ -10,8 +10,8 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/kb/scope/workspace"
 	"unique-cli/internal/shell"
-	"unique-cli/internal/workspace"
 )
 
 type shellOptions struct {

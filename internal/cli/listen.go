@@ -18,8 +18,8 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/webhook"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/shell"
-	"unique-cli/internal/snapshot"
 )
 
 const (

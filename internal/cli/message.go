@@ -7,11 +7,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/answer"
+	"unique-cli/internal/kb/change"
 )
 
 func roles() []string { return []string{"ASSISTANT", "USER", "SYSTEM"} }

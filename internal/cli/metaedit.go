@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/mimetype"
 	"unique-cli/internal/sheet"
 )

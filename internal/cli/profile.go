@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
+	"unique-cli/internal/kb/change"
 )
 
 func (c *call) newProfile() *cobra.Command {

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
 )
 
 func (c *call) newReingest() *cobra.Command {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 )
 
 func (c *call) newRm() *cobra.Command {

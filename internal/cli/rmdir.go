@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
 )
 
 func (c *call) newRmdir() *cobra.Command {

@@ -12,7 +12,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/scope"
+	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/shell"
 )
 

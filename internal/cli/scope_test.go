@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/workspace"
+	"unique-cli/internal/kb/scope/workspace"
 )
 
 // scoped is the sample with two more folders, of which no trace may show under a scope.

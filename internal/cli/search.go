@@ -11,7 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/manifest"
+	"unique-cli/internal/kb/manifest"
 	"unique-cli/internal/query"
 )
 

@@ -15,11 +15,11 @@ import (
 	"unique-cli/internal/disk"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/local"
 	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
-	"unique-cli/internal/scope"
-	"unique-cli/internal/snapshot"
 	"unique-cli/internal/textfile"
 )
 

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/shell"
 )
 

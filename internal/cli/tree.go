@@ -7,7 +7,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 func (c *call) newTree() *cobra.Command {

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/answer"
 	"unique-cli/internal/textfile"
 )
 

@@ -11,7 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/workspace"
+	"unique-cli/internal/kb/scope/workspace"
 )
 
 func (c *call) newUploadedSearch() *cobra.Command {

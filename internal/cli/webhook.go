@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/webhook"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/textfile"
 )
 

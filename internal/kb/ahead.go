@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 // This file saves round trips by asking ahead. From the remembered folders it guesses which

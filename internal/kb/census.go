@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 // KeyCount says how a metadata key is used.

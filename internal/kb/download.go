@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/tree"

@@ -10,8 +10,8 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/progress"
-	"unique-cli/internal/snapshot"
 )
 
 // Freshness says when a cached snapshot will do.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/grep"
+	"unique-cli/internal/kb/grep"
 )
 
 // GrepQuery is what to look for in each file.

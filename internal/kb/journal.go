@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/kb/change"
 )
 
 const journalVersion = 1

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/progress"
-	"unique-cli/internal/scope"
-	"unique-cli/internal/snapshot"
 	"unique-cli/internal/uql"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/scope"
+	"unique-cli/internal/kb/scope"
 )
 
 // Children lists a folder's subfolders, then its files.

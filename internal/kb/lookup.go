@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/scope"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/sheet"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/snapshot"
 )
 
 // PlanMkdir creates folders and their parents.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/snapshot"
 )
 
 // PlanMove moves files or folders into dest if that is a folder. Otherwise dest

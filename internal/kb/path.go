@@ -9,7 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 const maxTargetLength = 4096

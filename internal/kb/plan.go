@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 )
 
 // newPlan starts every plan that changes files or folders. So each is refused

@@ -3,7 +3,7 @@ package kb
 import (
 	"context"
 
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 )
 
 // PlanReingest queues files to be read and indexed again.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 )
 
 // PlanRemove deletes the files that the targets name exactly.

@@ -6,7 +6,7 @@ import (
 	"net/http"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 )
 
 // PlanRestore makes an earlier version of a file the current one.

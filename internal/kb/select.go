@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
 

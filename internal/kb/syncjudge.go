@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/localfiles"
 	"unique-cli/internal/syncrecord"
 )

@@ -7,8 +7,8 @@ import (
 	"path"
 	"path/filepath"
 
-	"unique-cli/internal/change"
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/localfiles"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/syncrecord"
 	"unique-cli/internal/tree"
 )

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/progress"
 )
 

@@ -11,7 +11,7 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/syncrecord"
 )
 

@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
-	"unique-cli/internal/snapshot"
 )
 
 // UploadOptions adjust PlanUpload.

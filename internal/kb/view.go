@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/tree"
 	"unique-cli/internal/uql"
 )

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 // index holds the snapshot that names and metadata are looked up in. Its crawl

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/scope"
+	"unique-cli/internal/kb/scope"
 )
 
 func (m *model) isStarting() bool { return m.pages[0].kind == starting }

@@ -10,7 +10,7 @@ import (
 	"github.com/google/jsonschema-go/jsonschema"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
 

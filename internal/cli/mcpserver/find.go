@@ -6,7 +6,7 @@ import (
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 )
 
 const findDescription = `Find files in a folder and all below it by their names and paths, the best first. It does not look inside them.

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/grep"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/grep"
 )
 
 const grepDescription = `Get every line that matches a pattern in the files of a folder and all below it, with path, id and pages.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
 

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/snapshot"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/tree"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/change"
+	"unique-cli/internal/kb/change"
 )
 
 type changeRecord struct {

@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
+	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/progress"
-	"unique-cli/internal/scope"
 
 	"github.com/mattn/go-runewidth"
 )

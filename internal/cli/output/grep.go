@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"unique-cli/internal/grep"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/grep"
 )
 
 // GrepMode is what grep prints.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"unique-cli/internal/answer"
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/answer"
 )
 
 type hitRecord struct {

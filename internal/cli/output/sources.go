@@ -8,7 +8,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/manifest"
+	"unique-cli/internal/kb/manifest"
 )
 
 // Sources prints hits as the blocks that the platform's agents cite from, numbered from first.

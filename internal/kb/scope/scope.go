@@ -13,8 +13,8 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/kb/scope/workspace"
 	"unique-cli/internal/uql"
-	"unique-cli/internal/workspace"
 )
 
 // Scope is what a task may reach.
