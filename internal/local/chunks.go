@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
-	"unique-cli/internal/postings"
-	"unique-cli/internal/rank"
+	"unique-cli/internal/local/postings"
+	"unique-cli/internal/local/rank"
 	"unique-cli/internal/words"
 )
 

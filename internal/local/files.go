@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/postings"
-	"unique-cli/internal/rank"
+	"unique-cli/internal/local/postings"
+	"unique-cli/internal/local/rank"
 	"unique-cli/internal/uql"
 )
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"unique-cli/internal/postings"
+	"unique-cli/internal/local/postings"
 )
 
 var errOtherFormat = errors.New("it needs a newer unique-cli")

@@ -26,7 +26,7 @@ import (
 
 	"unique-cli/internal/disk"
 	"unique-cli/internal/extract"
-	"unique-cli/internal/postings"
+	"unique-cli/internal/local/postings"
 	"unique-cli/internal/words"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"unique-cli/internal/postings"
+	"unique-cli/internal/local/postings"
 )
 
 // file is the scores of one file's passages.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"unique-cli/internal/postings"
+	"unique-cli/internal/local/postings"
 	"unique-cli/internal/words"
 )
 

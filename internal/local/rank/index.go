@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/postings"
+	"unique-cli/internal/local/postings"
 	"unique-cli/internal/words"
 )
 

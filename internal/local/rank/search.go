@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"unique-cli/internal/postings"
+	"unique-cli/internal/local/postings"
 	"unique-cli/internal/words"
 )
 
