@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"unique-cli/internal/config"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 const (

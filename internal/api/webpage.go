@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // errWebPage is what a proxy or a gateway causes when it answers with its sign-in page and status 200.

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"sync"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // idLength is that of the platform's ids, after their prefix.

@@ -9,7 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 const (

@@ -17,7 +17,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/shell"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // source says which knowledge base to open. A shell keeps the one it started with.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 const maxTargetsSize = 64 << 20

@@ -9,8 +9,8 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/mimetype"
-	"unique-cli/internal/sheet"
+	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/text/sheet"
 )
 
 func (c *call) newMetaSet() *cobra.Command {

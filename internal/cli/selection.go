@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 	"unique-cli/internal/uql"
 )
 

@@ -13,14 +13,14 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/local"
-	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // session is an open knowledge base. This file is the only one that knows which

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // files resolves targets, or else lists the whole selection from live data.

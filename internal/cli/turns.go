@@ -10,7 +10,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // turnsFlag is --messages.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/localfiles"
 )
 
 // mostHiddenShown keeps the warning about hidden files on one screen.

@@ -15,7 +15,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 func (c *call) newWebhook() *cobra.Command {

@@ -9,7 +9,7 @@ import (
 	"os"
 	"strings"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // maxCAFileSize is some twenty times the bundle of all public authorities.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // maxSettingsSize bounds a file of settings, and also all that its ${NAME}s expand to.

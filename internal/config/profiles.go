@@ -16,7 +16,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"unique-cli/internal/disk"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 const profilesVersion = 1

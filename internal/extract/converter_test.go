@@ -13,8 +13,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/mimetype"
 	"unique-cli/internal/standin"
+	"unique-cli/internal/text/mimetype"
 )
 
 // needProgram skips a test where the program is missing, except in CI.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/richardlehane/mscfb"
 
-	"unique-cli/internal/mimetype"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/text/textfile"
 )
 
 // headSize is how much of a file's start tells its format.

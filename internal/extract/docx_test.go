@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // docxFile takes, after the body, pairs of "kind target" and content. The links get the ids r0, r1 and so on.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 const epubPackage = `<package><manifest><item id="a" href="a%20a.xhtml"/><item id="b" href="b.xhtml"/>

@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
 	"unique-cli/internal/standin"
+	"unique-cli/internal/text/mimetype"
 )
 
 func TestMain(m *testing.M) {

@@ -7,8 +7,8 @@ import (
 	"iter"
 	"strings"
 
-	"unique-cli/internal/mimetype"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/text/textfile"
 )
 
 // mailboxSeparator starts the line before each mail of an mbox file.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/mimetype"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/text/textfile"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // mailHeading is what a mail program shows above a mail.

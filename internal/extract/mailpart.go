@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 const (

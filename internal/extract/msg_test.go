@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // compoundEntry is a stream of less than 4096 bytes, or a folder if it has entries.

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // libreOfficeSettings turn off macros, and all that would fetch content from outside the file.

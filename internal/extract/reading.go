@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // maxFlaws keeps a mail with a thousand pictures from getting a thousand notes.

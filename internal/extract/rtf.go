@@ -9,7 +9,7 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // rtfDestination is where the text of a group goes.

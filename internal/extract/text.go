@@ -4,7 +4,7 @@ import (
 	"io"
 	"strings"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // decode turns bytes that declare no encoding into text. If they are not Unicode, it

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 func TestMarkupAndEncodedDataAreNoWords(t *testing.T) {

@@ -3,7 +3,7 @@ package extract
 import (
 	"testing"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 const xmlSpreadsheetSample = `<Workbook xmlns="urn:schemas-microsoft-com:office:spreadsheet">

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/packed"
+	"unique-cli/internal/disk/packed"
 )
 
 func rank(t *testing.T, q Query, names ...string) (found []string) {

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/packed"
+	"unique-cli/internal/disk/packed"
 )
 
 const (

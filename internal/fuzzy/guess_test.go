@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/packed"
+	"unique-cli/internal/disk/packed"
 )
 
 func somePaths() []string {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"unique-cli/internal/packed"
+	"unique-cli/internal/disk/packed"
 )
 
 // Highlights gives the byte ranges in text that answer the query, in order: whole words,

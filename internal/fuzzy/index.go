@@ -3,7 +3,7 @@ package fuzzy
 import (
 	"errors"
 
-	"unique-cli/internal/packed"
+	"unique-cli/internal/disk/packed"
 )
 
 // Index lists the words of every name. Names share most of their words, so a

@@ -5,7 +5,7 @@ import (
 	"path"
 	"strings"
 
-	"unique-cli/internal/packed"
+	"unique-cli/internal/disk/packed"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/packed"
+	"unique-cli/internal/disk/packed"
 )
 
 const (

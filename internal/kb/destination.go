@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // destination is where an upload goes.

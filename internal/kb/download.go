@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/tree"
 )

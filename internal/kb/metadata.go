@@ -10,7 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/sheet"
+	"unique-cli/internal/text/sheet"
 )
 
 // Edit gives new values to some keys of one file. An absent value removes its key.

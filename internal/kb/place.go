@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // place is what a folder holds under the name that an upload goes to.

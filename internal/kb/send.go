@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // describeUpload gives all of an upload but its folder and its bytes.

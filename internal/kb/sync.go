@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/syncrecord"
 )

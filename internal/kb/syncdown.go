@@ -8,8 +8,8 @@ import (
 	"path"
 	"path/filepath"
 
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/localfiles"
 	"unique-cli/internal/syncrecord"
 )
 

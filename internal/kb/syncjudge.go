@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/localfiles"
 	"unique-cli/internal/syncrecord"
 )
 

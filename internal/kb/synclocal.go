@@ -7,9 +7,9 @@ import (
 	"path"
 	"path/filepath"
 
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/localfiles"
 )
 
 // localSide is the directory of a sync, as the scan found it.

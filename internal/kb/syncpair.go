@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/localfiles"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/syncrecord"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/scope"
-	"unique-cli/internal/localfiles"
 )
 
 // These limits keep a long list of missing targets from costing many requests.

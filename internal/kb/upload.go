@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/snapshot"
-	"unique-cli/internal/localfiles"
 	"unique-cli/internal/progress"
 )
 

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 	"unique-cli/internal/local/postings"
 	"unique-cli/internal/local/rank"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 const (

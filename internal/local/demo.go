@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // demoFiles are the documents of a made-up company.

@@ -12,8 +12,8 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/extract"
-	"unique-cli/internal/mimetype"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/text/words"
 )
 
 // ingested is what became of a file's bytes.

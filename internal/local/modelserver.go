@@ -13,7 +13,7 @@ import (
 
 	"github.com/tidwall/gjson"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 // The variables that the caller fills ModelOptions from. Errors name them.

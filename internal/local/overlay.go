@@ -10,7 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/sheet"
+	"unique-cli/internal/text/sheet"
 )
 
 const overlayName = "metadata.csv"

@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // reingest reads a file's bytes anew. There is no queue here, so the text is in place when it answers.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 	"unique-cli/internal/uql"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // scanned is a file in the mirrored directory.

@@ -15,7 +15,7 @@ import (
 
 	"unique-cli/internal/disk"
 
-	"unique-cli/internal/localfiles"
+	"unique-cli/internal/disk/localfiles"
 )
 
 // settledName is a file beside the database. It records that a comparison found nothing to do, under

@@ -5,7 +5,7 @@ import (
 	"io/fs"
 	"strings"
 
-	"unique-cli/internal/localfiles"
+	"unique-cli/internal/disk/localfiles"
 )
 
 // readersVersion starts every stamp. Raise it when files would be read differently, and each index is rebuilt.

@@ -27,7 +27,7 @@ import (
 	"unique-cli/internal/disk"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/local/postings"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // formatVersion is stored as SQLite's user_version. A change to schema.sql, or

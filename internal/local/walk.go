@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/localfiles"
+	"unique-cli/internal/disk/localfiles"
 
 	"golang.org/x/sync/errgroup"
 )

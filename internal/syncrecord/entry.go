@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/localfiles"
+	"unique-cli/internal/disk/localfiles"
 )
 
 // Entry is what earlier runs know of one path.

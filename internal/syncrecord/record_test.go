@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/localfiles"
+	"unique-cli/internal/disk/localfiles"
 )
 
 func policies() Pair { return Pair{Directory: "/share/policies", Folder: "/Legal/Policies"} }

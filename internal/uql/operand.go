@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 // literal is a value as it was typed.

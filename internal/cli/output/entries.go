@@ -8,7 +8,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/sheet"
+	"unique-cli/internal/text/sheet"
 )
 
 type entryRecord struct {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/query"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // Marker finds the words of a search in a text, as the local index does. It is not safe for concurrent use.

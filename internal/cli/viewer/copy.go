@@ -11,7 +11,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/mimetype"
+	"unique-cli/internal/text/mimetype"
 )
 
 const (

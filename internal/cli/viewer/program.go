@@ -13,9 +13,9 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/localfiles"
-	"unique-cli/internal/mimetype"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/text/textfile"
 )
 
 // The extensions that a system runs, installs, mounts or follows when it is asked to open them.

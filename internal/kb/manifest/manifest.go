@@ -16,7 +16,7 @@ import (
 	"strings"
 	"time"
 
-	"unique-cli/internal/localfiles"
+	"unique-cli/internal/disk/localfiles"
 
 	"github.com/gofrs/flock"
 )

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/packed"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/packed"
 )
 
 // build packs root and all below it. Folders and files elsewhere are left out.

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/packed"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/packed"
 )
 
 // NoFolder is the name and the id of the made-up folder for files without a folder path.

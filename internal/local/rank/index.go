@@ -8,7 +8,7 @@ import (
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/local/postings"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // Place is a passage: its file, and its order in that file from 0.

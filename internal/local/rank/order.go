@@ -3,7 +3,7 @@ package rank
 import (
 	"slices"
 
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // The index holds no positions. The order of words is read from the text of the best passages.

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"unique-cli/internal/local/postings"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // memoryIndex holds files written as "name: page | page".

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/local/postings"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // Hit is a passage with its score. The best hit of a search has 1.

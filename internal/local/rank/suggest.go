@@ -4,7 +4,7 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // Suggestion is a word of the query that is in no document, and a word that is.

@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/words"
+	"unique-cli/internal/text/words"
 )
 
 // term is a word of the query, with the terms of the index that answer it.

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"unique-cli/internal/localfiles"
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/text/textfile"
 )
 
 // The files, from the current directory.

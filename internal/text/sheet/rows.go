@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 var errStrayByte = errors.New("it holds a byte that is not UTF-8: correct it, and save the sheet as CSV UTF-8")

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 )
 
 const (

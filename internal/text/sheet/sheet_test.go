@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"unique-cli/internal/textfile"
+	"unique-cli/internal/text/textfile"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
