@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"unique-cli/internal/apitest"
-	"unique-cli/internal/screentest"
+	"unique-cli/internal/testutil/apitest"
+	"unique-cli/internal/testutil/screentest"
 )
 
 // keyPress is a key, and the text that shows when it has had its effect.

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 func lines(text string) []string {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 func (b *bench) grep() error {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/local"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // latency counts the round trips of warm commands, against the sample behind a slow line.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/creack/pty"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // job is a command that can be run many times.

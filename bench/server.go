@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 func (b *bench) search() error {

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // syncUnchanged times a run in each direction that finds nothing to do.

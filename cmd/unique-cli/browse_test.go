@@ -18,9 +18,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/term"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/kb/scope/workspace"
-	"unique-cli/internal/screentest"
+	"unique-cli/internal/testutil/apitest"
+	"unique-cli/internal/testutil/screentest"
 )
 
 // fullScreen is a program on a terminal whose screen can be read.

@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/local"
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/apitest"
+	"unique-cli/internal/testutil/standin"
 )
 
 // unusableHomes makes a.txt in dir, and gives values of HOME below which nothing can be kept.

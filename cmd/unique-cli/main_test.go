@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"unique-cli/internal/apitest"
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/apitest"
+	"unique-cli/internal/testutil/standin"
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/stretchr/testify/assert"

@@ -17,7 +17,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // largestToolResult is the size that the manual promises.

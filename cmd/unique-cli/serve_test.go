@@ -24,10 +24,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/config"
 	"unique-cli/internal/local"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // serverPatience bounds a wait that only a faulty program would use up.

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/config"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // startTLS serves https with a certificate that only the returned pool trusts.

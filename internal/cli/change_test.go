@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/testutil/apitest"
 )
 
 func write(t *testing.T, path, content string) {

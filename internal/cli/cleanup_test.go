@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // failingUpload answers an upload's first step with this id, refuses its bytes, and serves content as the file.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 
 	"github.com/stretchr/testify/assert"
 )

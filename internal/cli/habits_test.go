@@ -15,7 +15,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/standin"
 )
 
 func TestThePromptsHelpFitsOneScreenWithRoomToGrow(t *testing.T) {

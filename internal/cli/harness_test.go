@@ -10,10 +10,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/local"
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/apitest"
+	"unique-cli/internal/testutil/standin"
 )
 
 // harness runs commands in this process against a server on loopback.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"

@@ -13,8 +13,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/tidwall/gjson"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/local"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // startModelServer answers like Ollama under base, and gives its address and the body of the last completion.

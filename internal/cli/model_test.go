@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/kb/answer"
+	"unique-cli/internal/testutil/apitest"
 )
 
 const (

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 const signInPage = "<!DOCTYPE html><html><body>Please sign in</body></html>"

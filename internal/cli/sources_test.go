@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/standin"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/standin"
 	"unique-cli/internal/text/mimetype"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/standin"
 	"unique-cli/internal/text/mimetype"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {

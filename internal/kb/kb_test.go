@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 func TestAnUnreadableFolderMakesOnlyItsSelectionsIncomplete(t *testing.T) {

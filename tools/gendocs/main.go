@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"os"
 
-	"unique-cli/internal/manual"
+	"unique-cli/tools/manual"
 )
 
 func main() {

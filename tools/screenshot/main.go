@@ -14,7 +14,7 @@ import (
 
 	"github.com/charmbracelet/x/vt"
 
-	"unique-cli/internal/screentest"
+	"unique-cli/internal/testutil/screentest"
 )
 
 func main() {

@@ -15,9 +15,9 @@ import (
 	"pgregory.net/rapid"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/apitest"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // driver plays Bubble Tea's part, so that a test decides when each job runs and each reply arrives.

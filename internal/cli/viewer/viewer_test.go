@@ -14,7 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/standin"
+	"unique-cli/internal/testutil/standin"
 )
 
 func content(text string) func(io.Writer) error {

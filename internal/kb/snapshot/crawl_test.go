@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/apitest"
+	"unique-cli/internal/testutil/apitest"
 )
 
 func start(t *testing.T) (*apitest.Server, *api.Client) {
