@@ -18,7 +18,7 @@ import (
 func TestNoStatementIsHidden(t *testing.T) {
 	files := token.NewFileSet()
 	checked := 0
-	err := filepath.WalkDir(filepath.Join("..", ".."), func(path string, _ fs.DirEntry, err error) error {
+	err := filepath.WalkDir(filepath.Join("..", "..", ".."), func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(path, ".go") {
 			return err
 		}
