@@ -12,9 +12,9 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/text/words"
 )
 
 func (c *call) candidates(cmd *cobra.Command, s slot, typed string) []shell.Candidate {
@@ -105,9 +105,9 @@ func localCandidates(typed string) []shell.Candidate {
 }
 
 func startingWith(typed string, names []string) (candidates []shell.Candidate) {
-	typed = fuzzy.Fold(typed)
+	typed = words.Fold(typed)
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
-		if strings.HasPrefix(fuzzy.Fold(name), typed) {
+		if strings.HasPrefix(words.Fold(name), typed) {
 			open := strings.HasSuffix(name, "/") || strings.HasSuffix(name, "=")
 			candidates = append(candidates, shell.Candidate{Value: name, Label: output.Escape(name), Open: open})
 		}

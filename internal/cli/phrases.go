@@ -9,8 +9,8 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/query"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/text/words"
 )
 
 // quotedArguments gives the phrases whose quotes a shell has taken off. In a script, and round a
@@ -20,7 +20,7 @@ func (c *call) quotedArguments(args []string) (phrases []string) {
 		return nil
 	}
 	for _, arg := range args {
-		if len(strings.Fields(arg)) > 1 && query.Phrases(arg) == nil {
+		if len(strings.Fields(arg)) > 1 && words.Phrases(arg) == nil {
 			phrases = append(phrases, arg)
 		}
 	}
@@ -52,7 +52,7 @@ func withMinusHint(cmd *cobra.Command, args []string, err error) error {
 		return err
 	}
 	for _, arg := range args {
-		word := query.MinusWord(arg)
+		word := words.MinusWord(arg)
 		if arg == "-"+word && len(word) >= shortestWord && strings.TrimFunc(word, unicode.IsLetter) == "" {
 			return minusError{error: err, word: word}
 		}

@@ -12,7 +12,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/manifest"
-	"unique-cli/internal/query"
+	"unique-cli/internal/text/words"
 )
 
 // defaultHits is the official CLI's limit for a search.
@@ -23,7 +23,7 @@ type searchFunc func(k *kb.KB, selection kb.Selection) (ids []string, err error)
 
 // searching does what comes before and after any search. If some selected files
 // could not be listed, the rest are searched, and the error is an *api.IncompleteError.
-func (c *call) searching(ctx context.Context, s *searchFlags, words string, search searchFunc) error {
+func (c *call) searching(ctx context.Context, s *searchFlags, text string, search searchFunc) error {
 	selection, err := s.parse()
 	if err = cmp.Or(err, s.check()); err != nil {
 		return err
@@ -32,13 +32,13 @@ func (c *call) searching(ctx context.Context, s *searchFlags, words string, sear
 	if err != nil {
 		return err
 	}
-	s.query.Text = words
-	s.query.Phrases = append(s.query.Phrases, query.Phrases(words)...)
-	if word := query.MinusWord(words); word != "" {
+	s.query.Text = text
+	s.query.Phrases = append(s.query.Phrases, words.Phrases(text)...)
+	if word := words.MinusWord(text); word != "" {
 		c.out.Notef("%s", minusHint(word))
 	}
 	if s.rewrite {
-		if s.query.Text, err = c.rewritten(ctx, k, s, words); err != nil {
+		if s.query.Text, err = c.rewritten(ctx, k, s, text); err != nil {
 			return err
 		}
 		c.out.Notef("searching for: %s", s.query.Text)
@@ -57,8 +57,8 @@ func (c *call) searching(ctx context.Context, s *searchFlags, words string, sear
 }
 
 // withHits is searching for a command that needs no paths.
-func (c *call) withHits(ctx context.Context, s *searchFlags, words string, use func(*kb.KB, []api.Hit) error) error {
-	return c.searching(ctx, s, words, func(k *kb.KB, selection kb.Selection) ([]string, error) {
+func (c *call) withHits(ctx context.Context, s *searchFlags, text string, use func(*kb.KB, []api.Hit) error) error {
+	return c.searching(ctx, s, text, func(k *kb.KB, selection kb.Selection) ([]string, error) {
 		hits, incomplete := k.Search(ctx, selection, s.query)
 		if !api.Usable(incomplete) {
 			return nil, incomplete

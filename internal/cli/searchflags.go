@@ -8,7 +8,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/query"
+	"unique-cli/internal/text/words"
 )
 
 // lastPage is far past what any search can use.
@@ -62,7 +62,7 @@ func (s *searchFlags) check() error {
 		return usagef("--page must be at most %d", lastPage)
 	}
 	for _, word := range s.query.Without {
-		if query.NewText(word).IsEmpty() {
+		if words.NewRow(word).IsEmpty() {
 			return usagef("--without needs a word, not %q", word)
 		}
 	}

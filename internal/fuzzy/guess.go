@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"unique-cli/internal/disk/packed"
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -260,7 +261,7 @@ func (t term) anchors(quality uint8, termsKept int, fileName string) bool {
 // typed gives the term as it stands in the query.
 func (t term) typed(q Query) string {
 	fold := folding(q.CaseSensitive)
-	for _, word := range Words(q.Text) {
+	for _, word := range words.Split(q.Text) {
 		if fold(word) == t.text {
 			return word
 		}

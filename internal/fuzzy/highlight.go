@@ -8,12 +8,13 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/disk/packed"
+	"unique-cli/internal/text/words"
 )
 
 // Highlights gives the byte ranges in text that answer the query, in order: whole words,
 // and the single letters that an abbreviation stands for.
 func Highlights(query, text string) [][2]int {
-	terms := splitQuery(query, Fold)
+	terms := splitQuery(query, words.Fold)
 	answered := make([]bool, len(terms))
 	spans := answeringWords(terms, text, answered)
 	for i, t := range terms {
@@ -32,7 +33,7 @@ func answeringWords(terms []term, text string, answered []bool) (spans [][2]int)
 			if at := strings.Index(word, t.text); t.cjk && at >= 0 {
 				span = [2]int{start + at, start + at + len(t.text)}
 			}
-			if t.quality(Fold(word)) > 0 {
+			if t.quality(words.Fold(word)) > 0 {
 				answered[i] = true
 				spans = append(spans, span)
 				marked = true
@@ -40,7 +41,7 @@ func answeringWords(terms []term, text string, answered []bool) (spans [][2]int)
 		}
 		return marked
 	}
-	for start, word := range Words(text) {
+	for start, word := range words.Split(text) {
 		marked := false
 		at := start
 		for _, part := range Parts(word) {
@@ -91,7 +92,7 @@ func spelledFrom(t term, text string, offset int) (spans [][2]int) {
 
 // entrySpans gives the place of each word and part, in the order of a name in an Index.
 func entrySpans(text string, offset int) (spans [][2]int) {
-	for start, word := range Words(text[offset:]) {
+	for start, word := range words.Split(text[offset:]) {
 		at := offset + start
 		spans = append(spans, [2]int{at, at + len(word)})
 		if parts := Parts(word); len(parts) > 1 {
@@ -108,7 +109,7 @@ func entrySpans(text string, offset int) (spans [][2]int) {
 func lettersIn(text string, word [2]int, letters string) (spans [][2]int) {
 	for at := word[0]; at < word[1]; {
 		_, size := utf8.DecodeRuneInString(text[at:])
-		folded := Fold(text[at : at+size])
+		folded := words.Fold(text[at : at+size])
 		rest := letters
 		for _, r := range folded { // ß stands for two letters
 			rest = strings.TrimPrefix(rest, string(r))

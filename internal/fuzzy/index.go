@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"unique-cli/internal/disk/packed"
+	"unique-cli/internal/text/words"
 )
 
 // Index lists the words of every name. Names share most of their words, so a
@@ -37,9 +38,9 @@ func (c Corpus) folderName(folder int) string {
 
 func folding(caseSensitive bool) func(string) string {
 	if caseSensitive {
-		return withoutAccents
+		return words.WithoutAccents
 	}
-	return Fold
+	return words.Fold
 }
 
 // NewIndex indexes a corpus for queries that ignore case.
@@ -47,23 +48,23 @@ func NewIndex(c Corpus) (Index, error) { return newIndex(c, false) }
 
 func newIndex(c Corpus, caseSensitive bool) (Index, error) {
 	fold := folding(caseSensitive)
-	var words []string
+	var known []string
 	var sets, name []uint32
 	numbers := map[string]uint32{}
 	number := func(word string) uint32 {
 		word = fold(word)
 		n, ok := numbers[word]
 		if !ok {
-			n = uint32(len(words))
+			n = uint32(len(known))
 			numbers[word] = n
-			words = append(words, word)
+			known = append(known, word)
 			sets = append(sets, letterSet(word))
 		}
 		return n
 	}
 	encode := func(text string) string {
 		name = name[:0]
-		for _, word := range Words(text) {
+		for _, word := range words.Split(text) {
 			name = append(name, number(word))
 			if parts := Parts(word); len(parts) > 1 {
 				for _, part := range parts {
@@ -75,6 +76,6 @@ func newIndex(c Corpus, caseSensitive bool) (Index, error) {
 	}
 	files, errFiles := packed.PackStrings(c.FileNames.Len(), func(i int) string { return encode(c.FileNames.At(i)) })
 	folders, errFolders := packed.PackStrings(c.FolderNames.Len(), func(i int) string { return encode(c.folderName(i)) })
-	vocabulary, errWords := packed.PackStrings(len(words), func(i int) string { return words[i] })
+	vocabulary, errWords := packed.PackStrings(len(known), func(i int) string { return known[i] })
 	return Index{Words: vocabulary, Letters: packed.PackInts(sets), Files: files, Folders: folders}, errors.Join(errFiles, errFolders, errWords)
 }

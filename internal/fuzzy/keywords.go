@@ -3,6 +3,8 @@ package fuzzy
 import (
 	"strings"
 	"unicode"
+
+	"unique-cli/internal/text/words"
 )
 
 // stopWords say little and occur nearly everywhere, which makes a search slow.
@@ -15,7 +17,7 @@ func isStopWord(word string) bool { return strings.Contains(stopWords, " "+strin
 // Keywords gives the words of a search without its stop words, unless those are all it has.
 func Keywords(search string) []string {
 	var all, telling []string
-	for _, word := range Words(search) {
+	for _, word := range words.Split(search) {
 		isAcronym := len(word) > 1 && !strings.ContainsFunc(word, unicode.IsLower) // IT, US
 		all = append(all, word)
 		if isAcronym || !isStopWord(word) {

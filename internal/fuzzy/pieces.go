@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"unique-cli/internal/text/words"
 )
 
 // An abbreviation is cut into pieces, each taken from one word: anlrep is anl from
@@ -117,7 +119,7 @@ func (a *abbreviation) cutsNumber(at int) bool {
 
 func (a *abbreviation) lengthCost(from, to int) int {
 	switch last := a.letters[to-1]; {
-	case unicode.IsDigit(last) && to-from > 1, IsCJK(last):
+	case unicode.IsDigit(last) && to-from > 1, words.IsCJK(last):
 		return longPieceCost
 	case to-from == 1:
 		return oneLetterCost

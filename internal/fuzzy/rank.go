@@ -1,3 +1,4 @@
+// Package fuzzy ranks file names against what a person remembers of them.
 package fuzzy
 
 import (
@@ -6,6 +7,8 @@ import (
 	"iter"
 	"slices"
 	"strings"
+
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -146,7 +149,7 @@ func top(c Corpus, candidates iter.Seq[int], q Query, score func(file int) (Matc
 
 func splitQuery(text string, fold func(string) string) []term {
 	var terms []term
-	for _, word := range Words(text) {
+	for _, word := range words.Split(text) {
 		if t := newTerm(fold(word)); t.text != "" && !slices.Contains(terms, t) {
 			terms = append(terms, t)
 		}
@@ -158,7 +161,7 @@ func splitQuery(text string, fold func(string) string) []term {
 func splitCompounds(q Query, index Index) []term {
 	fold := folding(q.CaseSensitive)
 	var pieces []string
-	for _, word := range Words(q.Text) {
+	for _, word := range words.Split(q.Text) {
 		for _, part := range Parts(word) {
 			pieces = append(pieces, asKnownWords(fold(part), index)...)
 		}

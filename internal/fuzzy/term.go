@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"unique-cli/internal/text/words"
 )
 
 // How well a word answers a term, from 0 to 100. The order matters more than the
@@ -51,7 +53,7 @@ type term struct {
 }
 
 func newTerm(text string) term {
-	t := term{text: text, length: utf8.RuneCountInString(text), letters: letterSet(text), cjk: strings.ContainsFunc(text, IsCJK)}
+	t := term{text: text, length: utf8.RuneCountInString(text), letters: letterSet(text), cjk: strings.ContainsFunc(text, words.IsCJK)}
 	switch {
 	case t.cjk || !strings.ContainsFunc(text, unicode.IsLetter):
 		t.typos = 0
@@ -144,7 +146,7 @@ func withinEdits(a, b string, edits int, part extent) bool {
 
 // Nearest gives the name that a mistyped one most likely means, or "".
 func Nearest(typed string, names []string) string {
-	typed = Fold(typed)
+	typed = words.Fold(typed)
 	length := utf8.RuneCountInString(typed)
 	// The likeliest mistakes come first. The looser a guess is, the longer a name it needs.
 	for _, guess := range []struct {
@@ -159,7 +161,7 @@ func Nearest(typed string, names []string) string {
 		{edits: 3, minLength: 10, part: wholeWord},
 	} {
 		for _, name := range names {
-			if length >= guess.minLength && withinEdits(typed, Fold(name), guess.edits, guess.part) {
+			if length >= guess.minLength && withinEdits(typed, words.Fold(name), guess.edits, guess.part) {
 				return name
 			}
 		}

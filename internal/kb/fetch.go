@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/progress"
+	"unique-cli/internal/text/words"
 )
 
 // Freshness says when a cached snapshot will do.
@@ -125,7 +125,7 @@ func folderIn(snap *snapshot.Snapshot, names []string) (folder int, found bool) 
 		for child := range snap.Subfolders(folder) {
 			if childName := snap.Folder(child).Name; childName == name {
 				exact = append(exact, child)
-			} else if fuzzy.FoldCase(childName) == fuzzy.FoldCase(name) {
+			} else if words.FoldCase(childName) == words.FoldCase(name) {
 				alike = append(alike, child)
 			}
 		}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -26,7 +26,7 @@ type localNames struct {
 
 func (n localNames) claim(dir string, entry Entry) string {
 	name := safeName(entry.Name(), "")
-	for try := 1; n.taken[fuzzy.FoldCase(filepath.Join(dir, name))]; try++ {
+	for try := 1; n.taken[words.FoldCase(filepath.Join(dir, name))]; try++ {
 		name = safeName(entry.Name(), strings.Repeat(" ("+entry.ID()+")", try))
 	}
 	local := filepath.Join(dir, name)
@@ -37,7 +37,7 @@ func (n localNames) claim(dir string, entry Entry) string {
 	return local
 }
 
-func (n localNames) reserve(local string) { n.taken[fuzzy.FoldCase(filepath.Clean(local))] = true }
+func (n localNames) reserve(local string) { n.taken[words.FoldCase(filepath.Clean(local))] = true }
 
 // safeName makes one path element of any name, with tag before the extension.
 func safeName(name, tag string) string {

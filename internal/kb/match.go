@@ -4,15 +4,15 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
+	"unique-cli/internal/text/words"
 
-	"unique-cli/internal/fuzzy"
+	"golang.org/x/text/unicode/norm"
 )
 
 func composed(name string) string { return norm.NFC.String(name) }
 
 // likeness is the same for names that look the same in a list.
-func likeness(name string) string { return strings.TrimSpace(fuzzy.FoldCase(name)) }
+func likeness(name string) string { return strings.TrimSpace(words.FoldCase(name)) }
 
 // listing is the entries of a folder, with an index by name.
 type listing struct {

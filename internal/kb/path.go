@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/text/words"
 )
 
 const maxTargetLength = 4096
@@ -185,7 +185,7 @@ func (l *lookup) descendUnlisted(parent Folder, names []string) (Folder, []strin
 	for _, file := range files {
 		chain := file.Chain()
 		if at := slices.Index(chain, parent.ID) + 1; at > 0 && at < len(chain) {
-			if info, err := l.folderInfo(chain[at]); err == nil && fuzzy.FoldCase(info.Name) == fuzzy.FoldCase(names[0]) {
+			if info, err := l.folderInfo(chain[at]); err == nil && words.FoldCase(info.Name) == words.FoldCase(names[0]) {
 				return parent.child(info), names[1:], nil
 			}
 		}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
@@ -19,8 +19,8 @@ func globMatches(pattern string, entries []Entry, m matching) []Entry {
 	if found := keep(entries, func(e Entry) bool { return ownCase.Matches(composed(e.Name())) }); len(found) > 0 || m == exact {
 		return found
 	}
-	loose := uql.Glob(fuzzy.FoldCase(pattern))
-	return keep(entries, func(e Entry) bool { return loose.Matches(fuzzy.FoldCase(e.Name())) })
+	loose := uql.Glob(words.FoldCase(pattern))
+	return keep(entries, func(e Entry) bool { return loose.Matches(words.FoldCase(e.Name())) })
 }
 
 func (l *lookup) glob(from Folder, names []string, kind Kind, m matching) ([]Entry, error) {

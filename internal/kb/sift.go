@@ -7,22 +7,22 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/query"
+	"unique-cli/internal/text/words"
 )
 
 // mostSiftedPages bounds the search for hits that lack a word.
 const mostSiftedPages = 10
 
 // sieve drops and orders hits on the client, since the platform knows neither phrases nor exclusions.
-type sieve struct{ phrases, without []query.Text }
+type sieve struct{ phrases, without []words.Row }
 
 func newSieve(q Query) sieve {
 	var s sieve
 	for _, phrase := range q.Phrases {
-		s.phrases = append(s.phrases, query.NewText(phrase))
+		s.phrases = append(s.phrases, words.NewRow(phrase))
 	}
 	for _, word := range q.Without {
-		s.without = append(s.without, query.NewText(word))
+		s.without = append(s.without, words.NewRow(word))
 	}
 	return s
 }
@@ -80,7 +80,7 @@ func (s sieve) sift(hits []api.Hit) []api.Hit {
 	}
 	var kept []counted
 	for _, hit := range hits {
-		text := query.NewText(hit.Text)
+		text := words.NewRow(hit.Text)
 		if slices.ContainsFunc(s.without, text.Holds) {
 			continue
 		}

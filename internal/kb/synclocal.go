@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/text/words"
 )
 
 // localSide is the directory of a sync, as the scan found it.
@@ -66,7 +66,7 @@ func (s *syncer) addLocalFiles() (failed []change.Step) {
 			continue
 		}
 		s.local.items[key] = item
-		s.local.spellings[fuzzy.FoldCase(key)] = item.Path
+		s.local.spellings[words.FoldCase(key)] = item.Path
 		switch {
 		case item.Type.IsRegular():
 			s.local.fileCount++
@@ -110,7 +110,7 @@ func (s *syncer) asOnDisk(relative string) string {
 	if item, exists := s.local.items[composed(relative)]; exists {
 		return item.Path
 	}
-	alike, exists := s.local.spellings[fuzzy.FoldCase(composed(relative))]
+	alike, exists := s.local.spellings[words.FoldCase(composed(relative))]
 	if !exists {
 		return relative
 	}

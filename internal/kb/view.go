@@ -7,6 +7,7 @@ import (
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/tree"
 	"unique-cli/internal/uql"
 )
@@ -105,7 +106,7 @@ func (v *View) Folder(folder int) Folder {
 
 // KeepNames narrows the view to the names that match a pattern of * and ?.
 func (v *View) KeepNames(pattern string, caseSensitive bool) {
-	fold := fuzzy.FoldCase
+	fold := words.FoldCase
 	if caseSensitive {
 		fold = composed
 	}

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/text/sheet"
+	"unique-cli/internal/text/words"
 )
 
 const overlayName = "metadata.csv"
@@ -43,7 +43,7 @@ func (s *Store) overlays(found *difference) map[string]string {
 	for _, f := range found.files {
 		exact[f.ID] = f.ID
 		exact[f.path] = f.ID
-		alike[fuzzy.FoldCase(f.path)] = append(alike[fuzzy.FoldCase(f.path)], f.ID)
+		alike[words.FoldCase(f.path)] = append(alike[words.FoldCase(f.path)], f.ID)
 	}
 	overlays := map[string]string{}
 	lines := map[string]int{}
@@ -51,7 +51,7 @@ func (s *Store) overlays(found *difference) map[string]string {
 		rooted := path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))
 		target := cmp.Or(row.ID, strings.TrimPrefix(rooted, "/"))
 		id := exact[target]
-		if ids := alike[fuzzy.FoldCase(target)]; id == "" && len(ids) == 1 {
+		if ids := alike[words.FoldCase(target)]; id == "" && len(ids) == 1 {
 			id = ids[0]
 		}
 		switch {

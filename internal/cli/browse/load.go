@@ -13,7 +13,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/query"
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -159,7 +159,7 @@ func search(ctx context.Context, k *kb.KB, q question) answer {
 		return answer{remark: "Type some words, then Enter."}
 	}
 	selection := kb.Selection{Folders: []string{q.folder.Target()}, Rule: q.rule()}
-	asked := kb.Query{SearchQuery: api.SearchQuery{Text: q.query, Type: "COMBINED", Limit: mostHits}, Phrases: query.Phrases(q.query)}
+	asked := kb.Query{SearchQuery: api.SearchQuery{Text: q.query, Type: "COMBINED", Limit: mostHits}, Phrases: words.Phrases(q.query)}
 	hits, files, misses, err := k.SearchFiles(ctx, selection, asked)
 	found := answer{err: err}
 	for _, hit := range hits {

@@ -10,7 +10,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/query"
+	"unique-cli/internal/text/words"
 )
 
 func (m *model) previewFile(row *row) job {
@@ -68,7 +68,7 @@ func (m *model) showFile(row *row, t *text) {
 	if len(passage.offsets) == 0 {
 		return
 	}
-	best := passage.placeOf(m.preview.marker.BestPlace(printable(passage.Text), query.Phrases(m.page().query)))
+	best := passage.placeOf(m.preview.marker.BestPlace(printable(passage.Text), words.Phrases(m.page().query)))
 	best.paragraph += len(head)
 	// The page shows from its start if the match is then still in the upper part of the window.
 	window := m.layout().previewText()

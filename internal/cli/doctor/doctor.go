@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
@@ -131,7 +131,7 @@ func someText(ctx context.Context, k *kb.KB, sample []*api.File) (*api.File, str
 		if err != nil || len(text.Chunks) == 0 {
 			continue
 		}
-		for _, word := range fuzzy.Words(text.Chunks[0].Text) {
+		for _, word := range words.Split(text.Chunks[0].Text) {
 			if len(word) >= 6 {
 				return file, word
 			}

@@ -6,7 +6,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/query"
+	"unique-cli/internal/text/words"
 )
 
 const searchDescription = `Search the text of the files in a folder and all below it, and get the best passages with path, id and pages.
@@ -37,7 +37,7 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 	r.start(arguments.stretch, defaultHits)
 	q := kb.Query{
 		SearchQuery: api.SearchQuery{Text: arguments.Query, Type: "COMBINED", Limit: min(r.needed(), api.MaxHits)},
-		Phrases:     query.Phrases(arguments.Query),
+		Phrases:     words.Phrases(arguments.Query),
 	}
 	hits, err := k.SearchWithPaths(ctx, selection, q, q.Limit)
 	if err := r.accept(err); err != nil {
@@ -52,7 +52,7 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 		r.Truncated = true
 		r.note("a search ends after %d hits, and there may be more: narrow it with folder or where", api.MaxHits)
 	}
-	if word := query.MinusWord(arguments.Query); word != "" {
+	if word := words.MinusWord(arguments.Query); word != "" {
 		r.note("hint: a minus excludes nothing, so %q was searched for", word)
 	}
 	if len(hits) == 0 && !selection.Rule.SelectsAll() {

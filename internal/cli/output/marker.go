@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 
-	"unique-cli/internal/query"
 	"unique-cli/internal/text/words"
 )
 
@@ -57,7 +56,7 @@ func (m *Marker) BestPlace(text string, phrases []string) (best int) {
 		}
 		score := len(near)
 		for _, phrase := range phrases {
-			if query.NewText(text[start:end]).Holds(query.NewText(phrase)) {
+			if words.NewRow(text[start:end]).Holds(words.NewRow(phrase)) {
 				score += len(m.query.Keywords)
 			}
 		}

@@ -3,10 +3,10 @@ package output
 import (
 	"strings"
 
+	"unique-cli/internal/text/words"
+
 	"github.com/clipperhouse/uax29/v2/graphemes"
 	"github.com/mattn/go-runewidth"
-
-	"unique-cli/internal/fuzzy"
 )
 
 const (
@@ -65,7 +65,7 @@ func splitPieces(text string, at, widest int) (pieces []piece) {
 		if offset < at-passageWindow || start > at+passageWindow {
 			continue
 		}
-		if runewidth.StringWidth(Escape(word)) <= widest && !strings.ContainsFunc(word, fuzzy.IsCJK) {
+		if runewidth.StringWidth(Escape(word)) <= widest && !strings.ContainsFunc(word, words.IsCJK) {
 			pieces = append(pieces, piece{text: word, offset: start, spaced: true})
 			continue
 		}

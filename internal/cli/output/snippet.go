@@ -8,6 +8,7 @@ import (
 	"github.com/clipperhouse/uax29/v2/graphemes"
 
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -21,7 +22,7 @@ type queryWords []string
 
 func newQueryWords(query string) (stems queryWords) {
 	for _, word := range fuzzy.Keywords(query) {
-		word = fuzzy.Fold(word)
+		word = words.Fold(word)
 		for _, ending := range []string{"ing", "ies", "ed", "es", "s", "y", "e"} {
 			if stem, ok := strings.CutSuffix(word, ending); ok && len(stem) >= 4 {
 				word = stem
@@ -36,11 +37,11 @@ func newQueryWords(query string) (stems queryWords) {
 // in yields the byte ranges of the words in text that match.
 func (stems queryWords) in(text string) iter.Seq[[2]int] {
 	return func(yield func([2]int) bool) {
-		for start, word := range fuzzy.Words(text) {
-			folded := fuzzy.Fold(word)
+		for start, word := range words.Split(text) {
+			folded := words.Fold(word)
 			for _, stem := range stems {
 				span := [2]int{start, start + len(word)}
-				if first, _ := utf8.DecodeRuneInString(stem); fuzzy.IsCJK(first) && strings.Contains(word, stem) {
+				if first, _ := utf8.DecodeRuneInString(stem); words.IsCJK(first) && strings.Contains(word, stem) {
 					span[0] += strings.Index(word, stem)
 					span[1] = span[0] + len(stem)
 				} else if rest, ok := strings.CutPrefix(folded, stem); !ok || (len(stem) < 4 && rest != "" && rest != "s") {

@@ -8,7 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
@@ -45,7 +45,7 @@ func (g *Guard) isInside(ctx context.Context, file *api.File) (bool, error) {
 	return true, nil
 }
 
-func placeOf(folderID, name string) string { return folderID + "/" + fuzzy.FoldCase(name) }
+func placeOf(folderID, name string) string { return folderID + "/" + words.FoldCase(name) }
 
 // admit gives the files that are inside. A look-up that fails is an error, and never a silently shorter list.
 func (g *Guard) admit(ctx context.Context, files []*api.File) (inside []*api.File, err error) {

@@ -45,7 +45,7 @@ func NameDocument(a *words.Analyser, name, description string) postings.Document
 	name = strings.ReplaceAll(strings.TrimSuffix(name, path.Ext(name)), "_", " ")
 	doc := document(a, []string{name, description}, nameMark)
 	// FirstNational also answers to its parts, which do not make the name longer.
-	for _, word := range fuzzy.Words(name) {
+	for _, word := range words.Split(name) {
 		for _, term := range a.Sequence(strings.Join(fuzzy.Parts(word), " ")) {
 			if terms := &doc.Passages[0].Terms; !slices.ContainsFunc(*terms, func(o postings.Occurrence) bool { return o.Term == nameMark+term }) {
 				*terms = append(*terms, postings.Occurrence{Term: nameMark + term, Count: 1})

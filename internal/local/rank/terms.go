@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/text/words"
 )
 
@@ -23,9 +22,9 @@ func weightOf(k words.Keyword, q words.Query) float64 {
 	const longQuery = 6 // in keywords, which is four characters and their pairs
 	first, _ := utf8.DecodeRuneInString(k.Typed)
 	switch {
-	case fuzzy.IsCJK(first) && k.Kind != words.Piece:
+	case words.IsCJK(first) && k.Kind != words.Piece:
 		return 1
-	case fuzzy.IsCJK(first) && len(q.Keywords) > longQuery:
+	case words.IsCJK(first) && len(q.Keywords) > longQuery:
 		return characterWeight
 	case k.IsSlight():
 		return 0

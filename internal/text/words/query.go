@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"unique-cli/internal/query"
 )
 
 // Keyword is a token of a query that counts.
@@ -54,7 +52,7 @@ func (a *Analyser) ParseQuery(search string) (q Query) {
 	if len(q.Keywords) == 0 {
 		q.Keywords = all
 	}
-	for _, phrase := range query.Phrases(search) {
+	for _, phrase := range Phrases(search) {
 		q.Phrases = append(q.Phrases, a.Sequence(phrase))
 	}
 	return q

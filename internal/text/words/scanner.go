@@ -4,8 +4,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"unique-cli/internal/fuzzy"
 )
 
 // span is a run of letters and digits in the text.
@@ -54,7 +52,7 @@ func (s *scanner) joins(before, after span) bool {
 	first, _ := utf8.DecodeRuneInString(s.text[after.start:])
 	switch s.text[before.end:after.start] {
 	case "&", "+", "@", ".", "/", "_", "-", "‑":
-		return !fuzzy.IsCJK(first)
+		return !IsCJK(first)
 	case ",", ":":
 		return isDigit(s.text[before.end-1]) && isDigit(s.text[after.start])
 	}

@@ -7,8 +7,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"unique-cli/internal/fuzzy"
 )
 
 // Kind is what a token is in its text.
@@ -57,7 +55,7 @@ type Analyser struct{ known map[string][]Token }
 func (a *Analyser) Tokens(text string) iter.Seq[Token] {
 	return func(yield func(Token) bool) {
 		s := scanner{analyser: a, text: text, yield: yield}
-		for start, word := range fuzzy.Words(text) {
+		for start, word := range Split(text) {
 			if s.stopped {
 				return
 			}
@@ -84,7 +82,7 @@ func (a *Analyser) tokensOf(word string) []Token {
 }
 
 func analyse(word string) []Token {
-	if first, _ := utf8.DecodeRuneInString(word); fuzzy.IsCJK(first) {
+	if first, _ := utf8.DecodeRuneInString(word); IsCJK(first) {
 		return characterTokens(word)
 	}
 	pieces := splitAtDigits(word)
@@ -101,7 +99,7 @@ func analyse(word string) []Token {
 }
 
 func wordToken(word string, start int, kind Kind) Token {
-	token := Token{Term: shortened(fuzzy.Fold(word)), Kind: kind, Start: start, End: start + len(word)}
+	token := Token{Term: shortened(Fold(word)), Kind: kind, Start: start, End: start + len(word)}
 	if first, _ := utf8.DecodeRuneInString(word); unicode.IsLetter(first) {
 		token.Spelling = token.Term
 		token.Term = Stem(token.Spelling)
@@ -109,7 +107,7 @@ func wordToken(word string, start int, kind Kind) Token {
 	return token
 }
 
-func wholeTerm(text string) string { return wholeMark + shortened(fuzzy.Fold(text)) }
+func wholeTerm(text string) string { return wholeMark + shortened(Fold(text)) }
 
 func shortened(term string) string {
 	if len(term) <= longestTerm {
@@ -135,7 +133,7 @@ func splitAtDigits(word string) (pieces []string) {
 func characterTokens(word string) (tokens []Token) {
 	var previous Token
 	for at, r := range word {
-		character := Token{Term: fuzzy.Fold(string(r)), Kind: Piece, Start: at, End: at + utf8.RuneLen(r)}
+		character := Token{Term: Fold(string(r)), Kind: Piece, Start: at, End: at + utf8.RuneLen(r)}
 		if at > 0 {
 			tokens = append(tokens, Token{Term: previous.Term + character.Term, Kind: Joined, Start: previous.Start, End: character.End})
 		}

@@ -1,12 +1,9 @@
-// Package query reads what a person means by the marks in a search: quotes and minus signs.
-package query
+package words
 
 import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"unique-cli/internal/fuzzy"
 )
 
 // Phrases gives the parts of a search that stand in double quotes, straight or curly.
@@ -15,7 +12,7 @@ func Phrases(search string) (phrases []string) {
 	parts := strings.Split(straight, `"`)
 	// The last part follows a closing quote, or one that never closes.
 	for i := 1; i < len(parts)-1; i += 2 {
-		if !NewText(parts[i]).IsEmpty() {
+		if !NewRow(parts[i]).IsEmpty() {
 			phrases = append(phrases, parts[i])
 		}
 	}
@@ -33,16 +30,16 @@ func MinusWord(search string) string {
 	return ""
 }
 
-// Text is a text's words without case, accents and punctuation, each between spaces.
-type Text string
+// Row is a text's words without case, accents and punctuation, each between spaces.
+type Row string
 
-// NewText prepares a passage or a phrase for Holds.
-func NewText(text string) Text {
+// NewRow prepares a passage or a phrase for Holds.
+func NewRow(text string) Row {
 	var words strings.Builder
 	words.WriteByte(' ')
-	for _, word := range fuzzy.Words(text) {
-		word = fuzzy.Fold(word)
-		if !strings.ContainsFunc(word, fuzzy.IsCJK) {
+	for _, word := range Split(text) {
+		word = Fold(word)
+		if !strings.ContainsFunc(word, IsCJK) {
 			words.WriteString(word + " ")
 			continue
 		}
@@ -51,11 +48,11 @@ func NewText(text string) Text {
 			words.WriteString(string(character) + " ")
 		}
 	}
-	return Text(words.String())
+	return Row(words.String())
 }
 
 // IsEmpty reports a text without words.
-func (t Text) IsEmpty() bool { return t == " " }
+func (r Row) IsEmpty() bool { return r == " " }
 
 // Holds reports whether the phrase's words stand in the text, whole and in a row.
-func (t Text) Holds(phrase Text) bool { return strings.Contains(string(t), string(phrase)) }
+func (r Row) Holds(phrase Row) bool { return strings.Contains(string(r), string(phrase)) }

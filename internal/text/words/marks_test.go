@@ -1,4 +1,4 @@
-package query
+package words
 
 import (
 	"testing"
@@ -13,8 +13,8 @@ func TestMarksInASearch(t *testing.T) {
 }
 
 func TestHolds(t *testing.T) {
-	text := NewText("In Zürich, force\nmajeure excuses an overdraft. 不可抗力条項")
+	text := NewRow("In Zürich, force\nmajeure excuses an overdraft. 不可抗力条項")
 	for phrase, held := range map[string]bool{"Force Majeure": true, "zurich": true, "抗力": true, "majeure force": false, "draft": false, "force excuses": false} {
-		assert.Equal(t, held, text.Holds(NewText(phrase)), phrase)
+		assert.Equal(t, held, text.Holds(NewRow(phrase)), phrase)
 	}
 }

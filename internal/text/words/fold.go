@@ -1,5 +1,4 @@
-// Package fuzzy ranks file names against what a person remembers of them.
-package fuzzy
+package words
 
 import (
 	"iter"
@@ -36,9 +35,10 @@ func isASCII(s string) bool {
 func FoldCase(s string) string { return strings.ToLower(norm.NFC.String(s)) }
 
 // Fold removes the differences of case, accents and Unicode form.
-func Fold(s string) string { return withoutAccents(strings.ToLower(s)) }
+func Fold(s string) string { return WithoutAccents(strings.ToLower(s)) }
 
-func withoutAccents(s string) string {
+// WithoutAccents removes the differences of accents and Unicode form, and keeps the case.
+func WithoutAccents(s string) string {
 	if isASCII(s) {
 		return s
 	}
@@ -67,9 +67,9 @@ func withoutAccents(s string) string {
 	return norm.NFC.String(plain.String())
 }
 
-// Words yields each run of letters and digits with its offset. A change to or
+// Split yields each run of letters and digits with its offset. A change to or
 // from a CJK script also ends a word.
-func Words(s string) iter.Seq2[int, string] {
+func Split(s string) iter.Seq2[int, string] {
 	return func(yield func(int, string) bool) {
 		start := -1 // between words
 		inCJK := false
@@ -94,44 +94,4 @@ func Words(s string) iter.Seq2[int, string] {
 			yield(start, s[start:])
 		}
 	}
-}
-
-// Parts splits a word at camelCase humps and between letters and digits:
-// "PDFReport2024" gives PDF, Report and 2024.
-func Parts(word string) []string {
-	var parts []string
-	var start int
-	var previous rune
-	for i, r := range word {
-		if unicode.IsMark(r) {
-			continue
-		}
-		next, _ := utf8.DecodeRuneInString(word[min(i+utf8.RuneLen(r), len(word)):])
-		hump := unicode.IsUpper(r) && (unicode.IsLower(previous) || (unicode.IsUpper(previous) && unicode.IsLower(next)))
-		if i > 0 && (hump || unicode.IsDigit(r) != unicode.IsDigit(previous)) {
-			parts = append(parts, word[start:i])
-			start = i
-		}
-		previous = r
-	}
-	return append(parts, word[start:])
-}
-
-// letterSet has a bit for each kind of byte in a word. It rules out most words
-// before their text is compared.
-func letterSet(word string) (set uint32) {
-	const (
-		setSize = 32
-		// The letters a to z land on bits 1 to 26, which leaves the last five for the digits to share.
-		firstDigitBit = 27
-		digitBits     = setSize - firstDigitBit
-	)
-	for i := range len(word) {
-		if c := word[i]; c >= '0' && c <= '9' {
-			set |= 1 << (firstDigitBit + (c-'0')%digitBits)
-		} else {
-			set |= 1 << (c % setSize)
-		}
-	}
-	return set
 }
