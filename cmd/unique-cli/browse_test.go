@@ -102,9 +102,41 @@ func TestBrowseOpensAndDownloadsButReplacesNothing(t *testing.T) {
 	s := startScreen(t, cmd, "budget-2025.md")
 	s.press("o", "Opened: /Finance/2025/budget-2025.md")
 	s.press("d", "budget-2025.md exists already")
-	s.press("jdq", "Downloaded capital-plan-2025.md")
+	s.press("jdq")
 	assert.Zero(t, s.ExitCode())
+	// The status line held one at a time, so all three can only show after leaving.
+	require.NoError(t, s.Await("Opened: /Finance/2025/budget-2025.md", "budget-2025.md exists already", "Downloaded capital-plan-2025.md"))
 	assert.FileExists(t, filepath.Join(home, "capital-plan-2025.md"))
+}
+
+func TestOnASlowServerQWaitsForADownloadAndCtrlCDoesNot(t *testing.T) {
+	t.Parallel()
+	for _, interrupts := range []bool{false, true} {
+		server := apitest.Start()
+		t.Cleanup(server.Close)
+		file := server.AddFile("/A/a.txt", "")
+		release := make(chan struct{})
+		server.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+			select {
+			case <-release:
+			case <-r.Gone:
+			}
+			return strings.Contains(r.Route, file.ID) && apitest.Answer(w, http.StatusOK, file.Text)
+		})
+		home := t.TempDir()
+		s := startScreen(t, against(server, program(home, "browse", "/A")), "Loading")
+		s.press("dq", "waiting for the server")
+		if interrupts {
+			s.press(ctrlC)
+			assert.Equal(t, 130, s.ExitCode())
+			assert.NoFileExists(t, filepath.Join(home, "a.txt"))
+		} else {
+			close(release)
+			assert.Zero(t, s.ExitCode())
+			require.NoError(t, s.Await("Downloaded a.txt"))
+			assert.FileExists(t, filepath.Join(home, "a.txt"))
+		}
+	}
 }
 
 func TestThePromptGoesOnWhereBrowseWasLeft(t *testing.T) {

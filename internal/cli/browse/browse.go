@@ -53,7 +53,7 @@ type Terminal struct {
 	Console *output.Console
 }
 
-// Run shows the screen until the user leaves. It then waits for the downloads that are still going.
+// Run shows the screen until the user leaves. It then waits for the downloads that are still going, and reports them all.
 func Run(ctx context.Context, terminal Terminal, options Options) (Outcome, error) {
 	// These two would otherwise end the program with the terminal still in raw mode.
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGQUIT)
@@ -65,20 +65,7 @@ func Run(ctx context.Context, terminal Terminal, options Options) (Outcome, erro
 	if err != nil {
 		interrupt()
 	}
-	for _, text := range m.keptNotes {
-		terminal.Console.Note(text)
-	}
-	if len(m.errands) > 0 && err == nil {
-		terminal.Console.Note(m.errands[0].doing + "… Ctrl-C stops that.")
-	}
-	for _, errand := range m.errands {
-		<-errand.done
-		if errand.report != "" {
-			terminal.Console.Note(errand.report)
-		}
-		err = cmp.Or(err, errand.err)
-	}
-	return m.outcome(), err
+	return m.outcome(), cmp.Or(err, m.finishErrands(terminal.Console.Note))
 }
 
 func (m *model) show(terminal Terminal) error {

@@ -1,6 +1,7 @@
 package browse
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -20,8 +21,7 @@ type errand struct {
 func (m *model) open() tea.Cmd {
 	row := m.chosenRow()
 	if !row.isFile() {
-		m.message = styled(plain, "o opens a file.")
-		return nil
+		return m.refuseErrand("Nothing was opened", "o opens a file.")
 	}
 	file := row.entry
 	return m.startErrand("Opening "+file.Name(), func(ctx context.Context) (string, error) { return m.Open(ctx, file) })
@@ -30,10 +30,18 @@ func (m *model) open() tea.Cmd {
 func (m *model) download() tea.Cmd {
 	files := m.chosenFiles()
 	if len(files) == 0 {
-		m.message = styled(plain, "d downloads files. For a folder, use download -r.")
-		return nil
+		return m.refuseErrand("Nothing was downloaded", "d downloads files. For a folder, use download -r.")
 	}
 	return m.startErrand("Downloading", func(ctx context.Context) (string, error) { return m.Download(ctx, files) })
+}
+
+// refuseErrand is for a key that finds no file. If the listing failed, then so does the errand.
+func (m *model) refuseErrand(outcome, hint string) tea.Cmd {
+	if err := cmp.Or(m.startFailure(), m.page().err); err != nil && m.chosenRow() == nil {
+		return m.startErrand("Finishing", func(context.Context) (string, error) { return outcome + ".", err })
+	}
+	m.report(plain, outcome+": "+hint)
+	return nil
 }
 
 func (m *model) startErrand(doing string, work func(context.Context) (string, error)) tea.Cmd {
@@ -55,9 +63,41 @@ func (m *model) startErrand(doing string, work func(context.Context) (string, er
 }
 
 func (m *model) endErrand(e *errand) {
-	m.errands = slices.DeleteFunc(m.errands, func(other *errand) bool { return other == e })
-	m.message = styled(plain, e.report)
-	if e.err != nil {
-		m.message = styled(failure, strings.TrimSpace(e.report+" Error: "+e.err.Error()))
+	if m.isLeaving {
+		return // finishErrands reports it, and lets its error decide the exit code
 	}
+	m.errands = slices.DeleteFunc(m.errands, func(other *errand) bool { return other == e })
+	if e.err != nil {
+		m.report(failure, strings.TrimSpace(e.report+" Error: "+e.err.Error()))
+	} else {
+		m.report(plain, e.report)
+	}
+}
+
+// report shows a text now and again after leaving, since the next key may clear it before it has been drawn.
+func (m *model) report(look style, text string) {
+	m.message = styled(look, text)
+	m.keptNotes = append(m.keptNotes, text)
+}
+
+// finishErrands runs when the screen has gone. It prints the reports so far, and waits for the rest.
+func (m *model) finishErrands(say func(text string)) (err error) {
+	for _, text := range m.keptNotes {
+		say(text)
+	}
+	if len(m.errands) > 0 && m.ctx.Err() == nil {
+		say(m.errands[0].doing + "… Ctrl-C stops that.")
+	}
+	for _, e := range m.errands {
+		<-e.done
+		if e.report != "" {
+			say(e.report)
+		}
+		if err == nil {
+			err = e.err
+		} else if e.err != nil && m.ctx.Err() == nil {
+			say("Error: " + e.err.Error())
+		}
+	}
+	return err
 }

@@ -15,14 +15,12 @@ const allTheWay = math.MaxInt32
 func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 	key := msg.String()
 	switch {
-	case key == "ctrl+c":
-		return tea.Interrupt
 	case m.mode == typing:
 		m.pressWhileTyping(msg)
 	case m.mode == helping:
 		m.mode = moving
 	case key == "q":
-		return tea.Quit
+		return m.leave()
 	default:
 		if rows := distance(key, m.layout().activeHeight(m.mode)); rows != 0 {
 			m.move(rows)
@@ -31,6 +29,12 @@ func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 		return m.act(key)
 	}
 	return nil
+}
+
+func (m *model) leave() tea.Cmd {
+	m.isLeaving = true
+	m.waitingKeys = nil
+	return tea.Quit
 }
 
 // distance is how many rows a key moves down. It is 0 for the other keys.
@@ -76,7 +80,7 @@ func (m *model) act(key string) tea.Cmd {
 		m.preview.scroll(1, m.layout().previewText())
 	case "K", "shift+up":
 		m.preview.scroll(-1, m.layout().previewText())
-	case "space":
+	case "space", "tab":
 		m.mark()
 	case "/":
 		m.startTyping(nameMatches)
@@ -123,7 +127,7 @@ func (m *model) enterPicks() bool {
 func (m *model) enter() tea.Cmd {
 	if m.enterPicks() {
 		m.picked = m.chosenFiles()
-		return tea.Quit
+		return m.leave()
 	}
 	m.goIn()
 	return nil

@@ -54,10 +54,13 @@ type model struct {
 	// settleTime is how long the cursor must rest on a row before its preview is asked for.
 	settleTime time.Duration
 
-	message   line
+	message line
+	// keptNotes are printed when the screen has gone.
 	keptNotes []string
 	progress  string
 	picked    []kb.Entry
+	// isLeaving is set from the key that ends the browsing. Bubble Tea may deliver more messages before it stops.
+	isLeaving bool
 	// fatal ends the browsing with an error.
 	fatal error
 }
@@ -91,7 +94,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.endErrand(msg)
 	case note:
 		m.message = styled(plain, string(msg))
-		if m.RepeatsNotes {
+		if m.RepeatsNotes || m.isLeaving {
 			m.keptNotes = append(m.keptNotes, string(msg))
 		}
 	case progress.Update:

@@ -10,6 +10,14 @@ import (
 
 func (m *model) isStarting() bool { return m.pages[0].kind == starting }
 
+// startFailure is why the first folder could not be looked up. No page gets rows until that is tried again.
+func (m *model) startFailure() error {
+	if m.isStarting() && m.pages[0].isReady {
+		return m.pages[0].err
+	}
+	return nil
+}
+
 // findStart puts the folders above the first one under it, so that the user can go out to them.
 func (m *model) findStart(ctx context.Context) func() {
 	trail, fileID, err := m.trailToStart(ctx)

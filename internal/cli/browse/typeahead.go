@@ -10,18 +10,51 @@ import (
 const mostWaitingKeys = 32
 
 // pressOrKeep keeps a key that needs rows until they arrive, so that a slow server does not change what
-// a sequence of keys does. Any other key acts at once, and calls off the waiting ones.
+// a sequence of keys does. Any other key acts at once and calls off the waiting ones, unless that would lose work.
 func (m *model) pressOrKeep(msg tea.KeyPressMsg) tea.Cmd {
-	if m.page().hasRows() || !m.needsRows(msg) {
-		if m.mode != typing || msg.String() != "enter" {
-			m.waitingKeys = nil
-		}
-		return m.press(msg)
+	switch {
+	case msg.String() == "ctrl+c":
+		return tea.Interrupt
+	case m.isLeaving:
+		return nil
+	case m.mustWait(msg) || m.mustQueue(msg):
+		m.keep(msg)
+		return nil
+	case m.mode != typing || msg.String() != "enter":
+		m.waitingKeys = nil
 	}
-	if len(m.waitingKeys) < mostWaitingKeys {
+	return m.press(msg)
+}
+
+func (m *model) mustWait(msg tea.KeyPressMsg) bool {
+	return !m.page().hasRows() && m.startFailure() == nil && m.needsRows(msg)
+}
+
+// mustQueue puts every key behind a waiting d, o or q. It puts q behind all but
+// moves of the cursor, since marks and the last folder outlast the browsing.
+func (m *model) mustQueue(msg tea.KeyPressMsg) bool {
+	isNoMove := func(waiting tea.KeyPressMsg) bool { return distance(waiting.String(), 1) == 0 }
+	leaves := m.mode == moving && msg.String() == "q"
+	return m.isWorkWaiting() || (leaves && slices.ContainsFunc(m.waitingKeys, isNoMove))
+}
+
+func (m *model) isWorkWaiting() bool {
+	return slices.ContainsFunc(m.waitingKeys, func(waiting tea.KeyPressMsg) bool {
+		return slices.Contains([]string{"d", "o", "q"}, waiting.String())
+	})
+}
+
+func (m *model) keep(msg tea.KeyPressMsg) {
+	key := msg.String()
+	if len(m.waitingKeys) < mostWaitingKeys || key == "q" {
 		m.waitingKeys = append(m.waitingKeys, msg)
+	} else if key == "d" || key == "o" {
+		m.report(failure, key+" was left out: too many keys were waiting for the server.")
+		return
 	}
-	return nil
+	if m.isWorkWaiting() {
+		m.message = styled(plain, "Your keys are waiting for the server… Ctrl-C leaves at once.")
+	}
 }
 
 func (m *model) needsRows(msg tea.KeyPressMsg) bool {
@@ -31,20 +64,20 @@ func (m *model) needsRows(msg tea.KeyPressMsg) bool {
 	case typing:
 		return msg.Text == "" && (moves || key == "tab")
 	case moving:
-		return moves || slices.Contains([]string{"enter", "right", "l", "space", "o", "d", "f"}, key)
+		return moves || slices.Contains([]string{"enter", "right", "l", "space", "tab", "o", "d", "f"}, key)
 	}
 	return false
 }
 
-// pressWaitingKeys stops at a key that leads to another page which has no rows yet.
+// pressWaitingKeys stops at a key that needs the rows of another page, which has none yet.
 func (m *model) pressWaitingKeys() tea.Cmd {
 	var cmds []tea.Cmd
-	for len(m.waitingKeys) > 0 && m.page().hasRows() {
+	for len(m.waitingKeys) > 0 && !m.mustWait(m.waitingKeys[0]) {
 		key := m.waitingKeys[0]
 		m.waitingKeys = m.waitingKeys[1:]
-		if key.String() == "enter" && m.enterPicks() && !m.mayPickUnseen() {
-			m.waitingKeys = nil
-			break
+		m.message = nil
+		if key.String() == "enter" && m.mode != typing && m.enterPicks() && !m.mayPickUnseen() {
+			continue
 		}
 		cmds = append(cmds, m.press(key), m.loadPage())
 	}
