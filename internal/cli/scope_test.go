@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/testutil/apitest"
 )
 
 // scoped is the sample with two more folders, of which no trace may show under a scope.
@@ -218,6 +219,32 @@ func TestAFileIsJudgedByItsOwnerAndNotByItsLaggingPath(t *testing.T) {
 
 	h.answer("GET /folder/info", "", http.StatusNotImplemented, "")
 	assert.Regexp(t, "^stat: permission denied: .*could not be checked", h.refuses("stat", stays.ID))
+}
+
+func TestEachCommandOfAScriptIsJudgedAnew(t *testing.T) {
+	for name, moveOut := range map[string]func(*apitest.File, *apitest.Folder, string){
+		"the file moves":   func(file *apitest.File, _ *apitest.Folder, out string) { file.OwnerID = out },
+		"its folder moves": func(_ *apitest.File, folder *apitest.Folder, out string) { folder.ParentID = &out },
+	} {
+		t.Run(name, func(t *testing.T) {
+			h := withPlatform(t)
+			file := h.AddFile("/In/Sub/budget.txt", "")
+			file.Text = "quokka"
+			folder, out := h.AddFolder("/In/Sub"), h.AddFolder("/Out")
+			write(t, workspace.ScopeFile, `{"scopeIds":["`+h.AddFolder("/In").ID+`"]}`)
+			// Only the command in the middle asks for models, so the move falls between the other two.
+			h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+				if !strings.Contains(r.Route, "models") {
+					return false
+				}
+				moveOut(file, folder, out.ID)
+				return apitest.Answer(w, http.StatusOK, `{"models":[]}`)
+			})
+			stdout := h.ok("-c", "search quokka -o ids; models; search quokka -o ids")
+			assert.Len(t, h.Requests(searchRoute), 2)
+			assert.Equal(t, file.ID+"\n", stdout)
+		})
+	}
 }
 
 func TestTheChatsFilesMayOnlyBeRead(t *testing.T) {
