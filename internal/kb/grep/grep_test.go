@@ -43,6 +43,10 @@ func TestWhichLinesMatch(t *testing.T) {
 		"an overlap within a line":  {"Acme", Options{}, texts{"so Acme pays", "Acme pays it"}, texts{"so Acme pays it"}},
 		"alike by chance":           {"^rest", Options{}, texts{"interest", "rest"}, texts{"rest"}},
 		"rows that repeat":          {"paid", Options{}, texts{"x\npaid\npaid", "paid\npaid\ny"}, texts{"paid", "paid", "paid", "paid"}},
+		"an optional group":         {"(sub-)?let", Options{}, texts{"to let"}, texts{"to let"}},
+		"a group that may repeat":   {"(very )*old", Options{}, texts{"old"}, texts{"old"}},
+		"a count from zero":         {"(draft){0,2}s", Options{}, texts{"s"}, texts{"s"}},
+		"the shorter choice":        {"(indemnity|fee)s", Options{}, texts{"fees"}, texts{"fees"}},
 		"no text":                   {"^", Options{}, nil, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
