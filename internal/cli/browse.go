@@ -14,6 +14,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/transfer"
 )
 
 func (c *call) newBrowse() *cobra.Command {
@@ -114,7 +115,7 @@ func (c *call) fullScreen() (screen io.Writer, release func()) {
 
 // downloadHere saves files in the working directory. Unlike download it replaces none, since one key is quickly pressed.
 func (c *call) downloadHere(ctx context.Context, k *kb.KB, files []kb.Entry) (report string, err error) {
-	plan, err := k.PlanDownload(ctx, files, ".", true, kb.DownloadOptions{})
+	plan, err := transfer.PlanDownload(ctx, k, files, ".", true, transfer.DownloadOptions{})
 	if err != nil {
 		return "", err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/textfile"
 )
 
@@ -29,7 +30,7 @@ func (e notShownError) Error() string {
 }
 
 func (c *call) newCat() *cobra.Command {
-	var options kb.DownloadOptions
+	var options transfer.DownloadOptions
 	cmd := &cobra.Command{
 		Use:   "cat TARGET...",
 		Short: "Print a file's own bytes",
@@ -53,7 +54,7 @@ A pipe or a file gets the exact bytes. A terminal gets only text, with control c
 }
 
 // stream writes the files one after the other.
-func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss, options kb.DownloadOptions) error {
+func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss, options transfer.DownloadOptions) error {
 	done := 0
 	for _, file := range files {
 		var err error
@@ -63,7 +64,7 @@ func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []
 		case c.out.Terminal:
 			err = c.showText(ctx, k, file.File, options)
 		default:
-			err = k.Stream(ctx, file.File, c.out, options)
+			err = transfer.Stream(ctx, k.Client(), file.File, c.out, options)
 		}
 		if refusal, refused := errors.AsType[notShownError](err); refused {
 			misses = append(misses, kb.Miss{Target: file.Path(), Err: refusal})
@@ -78,9 +79,9 @@ func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []
 }
 
 // showText prints a file so that its bytes cannot steer the terminal.
-func (c *call) showText(ctx context.Context, k *kb.KB, file *api.File, options kb.DownloadOptions) error {
+func (c *call) showText(ctx context.Context, k *kb.KB, file *api.File, options transfer.DownloadOptions) error {
 	var collected textBuffer
-	if err := k.Stream(ctx, file, &collected, options); err != nil {
+	if err := transfer.Stream(ctx, k.Client(), file, &collected, options); err != nil {
 		return err
 	}
 	text, err := textfile.Decode(collected.data)

@@ -8,11 +8,12 @@ import (
 
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/transfer"
 )
 
 func (c *call) newDownload() *cobra.Command {
 	var recursive bool
-	var options kb.DownloadOptions
+	var options transfer.DownloadOptions
 	cmd := &cobra.Command{
 		Use:   "download TARGET... [LOCAL]",
 		Short: "Download files or folders",
@@ -49,7 +50,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 			if dest == "-" {
 				return c.stream(ctx, k, sources, misses, options)
 			}
-			plan, err := k.PlanDownload(ctx, sources, dest, several(args, len(sources)+len(misses)), options)
+			plan, err := transfer.PlanDownload(ctx, k, sources, dest, several(args, len(sources)+len(misses)), options)
 			if err != nil {
 				return err
 			}

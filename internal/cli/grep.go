@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
+	"unique-cli/internal/kb/indexed"
 )
 
 type grepOptions struct {
@@ -92,7 +93,7 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
 	var shown []string
 	var tally grepTally
-	for result := range k.Grep(ctx, files, kb.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly()}) {
+	for result := range indexed.Grep(ctx, k, files, indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly()}) {
 		tally.add(result)
 		if printer.Add(result) {
 			shown = append(shown, result.File.ID())
@@ -120,11 +121,11 @@ type grepTally struct {
 	unread     []kb.Miss
 }
 
-func (t *grepTally) add(result kb.Grepped) {
+func (t *grepTally) add(result indexed.Grepped) {
 	if result.Matched {
 		t.matched++
 	}
-	if result.Reason == kb.PartlyRead || result.Reason == kb.Guessed {
+	if result.Reason == indexed.PartlyRead || result.Reason == indexed.Guessed {
 		t.flawed++
 	}
 	switch {

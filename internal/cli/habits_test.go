@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/testutil/standin"
 )
 
@@ -84,7 +85,7 @@ func TestCatSendsOnlyTextToATerminal(t *testing.T) {
 	c.out = output.NewPrinter(&screen, console, output.Options{Format: output.Text, Terminal: true})
 	k, files, misses, err := c.targets(t.Context(), []string{"/HR/escape.txt", "/HR/binary.txt", "/HR/wide.txt"}, kb.Files)
 	require.NoError(t, err)
-	require.Error(t, c.stream(t.Context(), k, files, misses, kb.DownloadOptions{}))
+	require.Error(t, c.stream(t.Context(), k, files, misses, transfer.DownloadOptions{}))
 	require.NoError(t, c.out.Close())
 	assert.Equal(t, `a\x1b]0;title\x07\u009bb`+"\nc\nhi\n", screen.String())
 	assert.Contains(t, notes.String(), "is not plain text")

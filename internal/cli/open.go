@@ -16,6 +16,7 @@ import (
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/transfer"
 )
 
 func (c *call) newOpen() *cobra.Command {
@@ -107,6 +108,6 @@ func (c *call) privateCopy(ctx context.Context, k *kb.KB, file kb.Entry) (string
 		return "", err
 	}
 	return viewer.Copy(filepath.Join(cmp.Or(own, top), "opened"), file.File, func(w io.Writer) error {
-		return k.Stream(ctx, file.File, w, kb.DownloadOptions{})
+		return transfer.Stream(ctx, k.Client(), file.File, w, transfer.DownloadOptions{})
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 )
 
 type readOptions struct{ page, fromPage, toPage, maxChars int }
@@ -66,7 +67,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	files, misses = withChatFiles(ctx, k, files, misses)
 	shown := 0
 	for _, file := range files {
-		text, err := k.Read(ctx, file.ID(), o.fromPage, o.toPage)
+		text, err := indexed.Read(ctx, k, file.ID(), o.fromPage, o.toPage)
 		if err = cmp.Or(err, text.Missing()); err != nil {
 			misses = append(misses, kb.Miss{Target: file.Path(), Err: err})
 			continue

@@ -30,6 +30,8 @@ type session struct {
 	settings config.Settings
 	// title says which knowledge base this is.
 	title string
+	// syncDir keeps the records of sync.
+	syncDir string
 	// store is nil for a server.
 	store *local.Store
 	// guard is nil without a task's scope, and scopeName tells when that has changed.
@@ -86,13 +88,13 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	case c.demo:
 		s.title = "the built-in sample"
 		options.JournalDir = demoJournalDir()
-		options.SyncDir = demoSyncDir()
+		s.syncDir = demoSyncDir()
 		s.store, err = c.openDemo(ctx)
 	case c.localDir != "":
 		s.title = "the directory " + c.localDir + " (read-only)"
 		options.LooseFiles = true
 		options.ReadOnly = local.ErrReadOnly
-		options.SyncDir = mirrorSyncDir(localPath(c.localDir))
+		s.syncDir = mirrorSyncDir(localPath(c.localDir))
 		s.store, err = c.openMirror(ctx)
 	default:
 		s.settings, err = c.loadSettings()
@@ -100,7 +102,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		options.Cache = usableCache(s.settings)
 		options.Cache.Scope = c.scope.Name()
 		options.JournalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())
-		options.SyncDir = below(disk.StateDir, "sync", identity(s.settings), c.scope.Name())
+		s.syncDir = below(disk.StateDir, "sync", identity(s.settings), c.scope.Name())
 	}
 	if err != nil {
 		return nil, err

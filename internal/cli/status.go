@@ -8,6 +8,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 )
 
 func (c *call) newStatus() *cobra.Command {
@@ -36,7 +37,7 @@ func (c *call) status(ctx context.Context, flags *selectionFlags, args []string)
 	printer := output.NewStatuses(c.out, c.numbersResults())
 	var unseen []string
 	var unread []kb.Miss
-	for status := range k.Statuses(ctx, files) {
+	for status := range indexed.Statuses(ctx, k, files) {
 		switch {
 		case status.Err != nil:
 			unread = append(unread, kb.Miss{Target: status.File.Path(), Err: status.Err})

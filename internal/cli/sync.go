@@ -10,11 +10,12 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/dirsync"
 	"unique-cli/internal/shell"
 )
 
 type syncOptions struct {
-	kb.SyncOptions
+	dirsync.Options
 	waitFlags
 	selection selectionFlags
 	yes       bool
@@ -85,9 +86,10 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 	if err != nil {
 		return err
 	}
+	o.RecordDir = c.session.syncDir
 	o.DryRun = c.dryRun
 	o.Wait = o.patience()
-	plan, err := k.PlanSync(ctx, dir, selection, o.SyncOptions)
+	plan, err := dirsync.NewPlan(ctx, k, dir, selection, o.Options)
 	if err != nil {
 		return err
 	}
@@ -104,7 +106,7 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 	return c.applySync(ctx, plan)
 }
 
-func (c *call) applySync(ctx context.Context, plan kb.SyncPlan) error {
+func (c *call) applySync(ctx context.Context, plan dirsync.Plan) error {
 	steps, err := c.runPlan(ctx, plan.Plan, output.NewSyncChanges(c.out, c.dryRun))
 	counts := map[change.Difference]int{}
 	var failures []kb.Miss

@@ -8,13 +8,14 @@ import (
 
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/transfer"
 )
 
 // mostHiddenShown keeps the warning about hidden files on one screen.
 const mostHiddenShown = 15
 
 type uploadOptions struct {
-	kb.UploadOptions
+	transfer.UploadOptions
 	waitFlags
 	pairs []string
 	yes   bool
@@ -86,7 +87,7 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 		return err
 	}
 	sources := localSources(ctx, given)
-	plan, err := k.PlanUpload(ctx, sources, dest, several(args, len(sources)), o.UploadOptions)
+	plan, err := transfer.PlanUpload(ctx, k, sources, dest, several(args, len(sources)), o.UploadOptions)
 	if err != nil {
 		return err
 	}

@@ -50,7 +50,7 @@ func (l *lookup) guessFolder(target string) (Folder, bool) {
 			return Folder{}, false
 		}
 		parents = append(parents, folder)
-		folder = folder.child(child)
+		folder = folder.Child(child)
 	}
 	for _, parent := range parents {
 		l.ahead.Go(func() { _, _ = l.folderByPath(Folder{Names: names[:len(parent.Names)+1]}.Path()) })
@@ -70,7 +70,7 @@ func (l *lookup) guessByID(id string) (Folder, bool) {
 			return Folder{}, false
 		}
 		known := l.memory.known[at]
-		folder = folder.child(api.Folder{ID: known.ID, ParentID: known.ParentID, Name: known.Name})
+		folder = folder.Child(api.Folder{ID: known.ID, ParentID: known.ParentID, Name: known.Name})
 		l.ahead.Go(func() { _, _ = l.folderInfo(step) })
 	}
 	return folder, true

@@ -33,9 +33,14 @@ func (f Folder) Target() string {
 	return f.ID
 }
 
-func (f Folder) join(name string) string { return strings.TrimSuffix(f.Path(), "/") + "/" + name }
+// IsWithin reports a folder that is the other one, or lies below it.
+func (f Folder) IsWithin(other Folder) bool { return hasPrefix(f.Names, other.Names) }
 
-func (f Folder) child(child api.Folder) Folder {
+// Join gives the path of a name in the folder.
+func (f Folder) Join(name string) string { return strings.TrimSuffix(f.Path(), "/") + "/" + name }
+
+// Child gives a subfolder its path.
+func (f Folder) Child(child api.Folder) Folder {
 	child.Name = cmp.Or(child.Name, child.ID)
 	return Folder{Folder: child, Names: append(f.Names[:len(f.Names):len(f.Names)], child.Name)}
 }
@@ -69,7 +74,7 @@ func (e Entry) Name() string {
 // Path is the absolute path.
 func (e Entry) Path() string {
 	if e.File != nil {
-		return e.Folder.join(e.File.Name())
+		return e.Folder.Join(e.File.Name())
 	}
 	return e.Folder.Path()
 }

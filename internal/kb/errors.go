@@ -14,7 +14,7 @@ type NotFoundError struct {
 	// typed and nearby give the hint only if the error is shown. Most misses are
 	// steps of a look-up that goes on, and a suggestion reads a whole folder.
 	typed  string
-	nearby []listing
+	nearby []Listing
 }
 
 func (e *NotFoundError) Error() string {
@@ -25,7 +25,8 @@ func (e *NotFoundError) Error() string {
 	return fmt.Sprintf("no such %s: %s (%s)", e.Kind, e.Name, hint)
 }
 
-func isNotFound(err error) bool {
+// IsNotFound reports a *NotFoundError.
+func IsNotFound(err error) bool {
 	_, ok := errors.AsType[*NotFoundError](err)
 	return ok
 }
@@ -53,10 +54,10 @@ func (e *AmbiguousError) Advice() []string {
 	return lines
 }
 
-func suggest(name string, nearby []listing) string {
+func suggest(name string, nearby []Listing) string {
 	var names []string
 	for _, l := range nearby {
-		for _, e := range l.entries {
+		for _, e := range l.Entries {
 			names = append(names, e.Name())
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
+
+	"unique-cli/internal/text/words"
 )
 
 // matching says how closely a target must spell what it names.
@@ -33,7 +35,7 @@ func (m matching) named(name string, alike []Entry) []Entry {
 	if same := keep(alike, func(e Entry) bool { return e.Name() == name }); len(same) > 0 {
 		return same
 	}
-	return keep(alike, func(e Entry) bool { return composed(e.Name()) == composed(name) })
+	return keep(alike, func(e Entry) bool { return words.Composed(e.Name()) == words.Composed(name) })
 }
 
 // checkFolder fails if the typed path must end in the folder's own name, and does not.
@@ -44,7 +46,7 @@ func (m matching) checkFolder(typed []string, found Folder) error {
 	path := Folder{Names: typed}.Path()
 	// The name may hold slashes, so it is compared with the end of the whole path.
 	name := found.Names[len(found.Names)-1]
-	if strings.HasSuffix(composed(path), "/"+composed(name)) {
+	if strings.HasSuffix(words.Composed(path), "/"+words.Composed(name)) {
 		return nil
 	}
 	return &NotFoundError{Kind: "folder", Name: path, Hint: needsExactName(name)}

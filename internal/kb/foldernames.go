@@ -1,6 +1,10 @@
 package kb
 
-import "slices"
+import (
+	"slices"
+
+	"unique-cli/internal/api"
+)
 
 // learnChains asks about all the folders of these chains at once, where climbing would go level by level.
 func (l *lookup) learnChains(chains [][]string) {
@@ -8,7 +12,7 @@ func (l *lookup) learnChains(chains [][]string) {
 		return
 	}
 	l.namesAhead.Wait()
-	_, _ = each(l.requestsFor(chains), func(send func()) (struct{}, error) {
+	_, _ = api.Each(l.requestsFor(chains), func(send func()) (struct{}, error) {
 		send()
 		return struct{}{}, nil
 	})

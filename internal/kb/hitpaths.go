@@ -69,7 +69,7 @@ func (l *lookup) fillPaths(hits []Hit) {
 		if mayLag || len(chain) == 0 {
 			hits[i].Path = paths[hit.ID]
 		} else if folder, err := l.climb(chain[len(chain)-1], chain); err == nil {
-			hits[i].Path = folder.join(hit.Name())
+			hits[i].Path = folder.Join(hit.Name())
 		}
 	}
 }
@@ -88,7 +88,7 @@ func (l *lookup) filesOf(hits []api.Hit) ([]Entry, []Miss) {
 	}
 	var learning sync.WaitGroup
 	learning.Go(func() { l.learnChains(chains) })
-	batches, _ := each(slices.Collect(slices.Chunk(ids, api.IDsPerListing)), func(batch []string) ([]*api.File, error) {
+	batches, _ := api.Each(slices.Collect(slices.Chunk(ids, api.IDsPerListing)), func(batch []string) ([]*api.File, error) {
 		files, _, err := l.client.SomeFiles(l.ctx, api.ByIDs(batch))
 		return files, err
 	})

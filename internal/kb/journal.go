@@ -93,8 +93,8 @@ func (k *KB) PlanUndo(ctx context.Context) (change.Plan, error) {
 	if err != nil {
 		return change.Plan{}, err
 	}
-	files, errs := each(record.Entries, func(entry journalEntry) (*api.File, error) { return k.client.FileByID(ctx, entry.ID) })
-	plan := k.newPlan()
+	files, errs := api.Each(record.Entries, func(entry journalEntry) (*api.File, error) { return k.client.FileByID(ctx, entry.ID) })
+	plan := k.NewPlan()
 	for i, entry := range record.Entries {
 		failed := change.Step{Action: change.Restore, ID: entry.ID, Path: entry.Path}
 		if files[i] == nil {

@@ -1,5 +1,5 @@
 // Package kb is the knowledge base as a person sees it: a current folder, paths
-// in place of ids, and selecting, searching and changing files.
+// in place of ids, and selecting, searching, moving and labelling files.
 package kb
 
 import (
@@ -18,8 +18,6 @@ type Options struct {
 	Cache snapshot.Cache
 	// JournalDir keeps the record of metadata changes.
 	JournalDir string
-	// SyncDir keeps the record of each pair that has been synced.
-	SyncDir string
 	// LooseFiles is set when the root can hold files.
 	LooseFiles bool
 	// Unreadable gives the paths of folders whose content the source could not get at. It may be nil.
@@ -53,8 +51,14 @@ func New(client api.Platform, options Options) *KB {
 	return &KB{client: client, options: options}
 }
 
-// Client is for the routes that have nothing to do with folders and files.
+// Client is the server, behind the guard of the task's scope if there is one.
 func (k *KB) Client() api.Platform { return k.client }
+
+// Note tells the user something beside the result.
+func (k *KB) Note(text string) { k.options.Note(text) }
+
+// Progress tells the user how far a long job has come.
+func (k *KB) Progress(update progress.Update) { k.options.Progress(update) }
 
 // Cwd is the current folder.
 func (k *KB) Cwd() Folder { return k.cwd }
@@ -101,7 +105,7 @@ func (k *KB) unreadableWithin(f Folder, recursive bool) error {
 		return nil
 	}
 	for _, path := range k.options.Unreadable() {
-		if path == f.Path() || (recursive && strings.HasPrefix(path, f.join(""))) {
+		if path == f.Path() || (recursive && strings.HasPrefix(path, f.Join(""))) {
 			return &api.IncompleteError{What: "files", Why: path + " cannot be read"}
 		}
 	}

@@ -20,7 +20,7 @@ func (k *KB) Children(ctx context.Context, target string, kind Kind) ([]Entry, e
 		return nil, err
 	}
 	folders, files, err := l.contents(folder, kind)
-	return slices.Concat(folders.entries, files.entries), err
+	return slices.Concat(folders.Entries, files.Entries), err
 }
 
 // Contents lists the subfolders and then the files of a folder that has been found already.
@@ -33,7 +33,7 @@ func (l *lookup) entriesOf(folder Folder) ([]Entry, error) {
 		return l.scopeTop()
 	}
 	folders, files, err := l.contents(folder, Either)
-	return slices.Concat(folders.entries, files.entries), err
+	return slices.Concat(folders.Entries, files.Entries), err
 }
 
 // Trail gives the folders from the root down to the one that a target names.
@@ -62,7 +62,7 @@ func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	switch {
 	case err == nil && !l.isHit(target):
 		entries, err = l.entriesOf(entry.Folder)
-	case err == nil || isNotFound(err):
+	case err == nil || IsNotFound(err):
 		if entries, err = l.expand(target, Either); err != nil {
 			return nil, err
 		}
@@ -75,18 +75,18 @@ func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 func (l *lookup) scopeTop() (entries []Entry, err error) {
 	folderIDs, fileIDs, alone := l.options.Guard.Top()
 	if !alone {
-		var top listing
+		var top Listing
 		top, err = l.subfolders(Folder{})
-		entries = top.entries
+		entries = top.Entries
 	}
-	found, errs := each(slices.Concat(folderIDs, fileIDs), func(id string) (Entry, error) { return l.literal(id, Either) })
+	found, errs := api.Each(slices.Concat(folderIDs, fileIDs), func(id string) (Entry, error) { return l.literal(id, Either) })
 	var named []Entry
 	for i, entry := range found {
 		// The rule may name a file that is gone, or that another of its conditions rules out.
 		denial, denied := errors.AsType[*scope.DeniedError](errs[i])
 		if errs[i] == nil {
 			named = append(named, entry)
-		} else if !isNotFound(errs[i]) && (!denied || denial.Unchecked) {
+		} else if !IsNotFound(errs[i]) && (!denied || denial.Unchecked) {
 			return nil, errs[i]
 		}
 	}

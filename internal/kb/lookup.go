@@ -20,7 +20,7 @@ type lookup struct {
 	ctx                context.Context
 	matching           matching
 	byID, byPath       memo[api.Folder]
-	folders, fileLists memo[listing]
+	folders, fileLists memo[Listing]
 	// The rows are the server's answers as they came, free of any path that we gave them.
 	folderLists memo[[]api.Folder]
 	queries     memo[[]*api.File]
@@ -38,10 +38,10 @@ func byName(a, b Entry) int {
 	return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.ID(), b.ID()))
 }
 
-func (l *lookup) subfolders(parent Folder) (listing, error) {
-	return l.folders.get(parent.ID, func() (listing, error) {
+func (l *lookup) subfolders(parent Folder) (Listing, error) {
+	return l.folders.get(parent.ID, func() (Listing, error) {
 		if parent.ID == snapshot.NoFolder {
-			return listing{}, nil
+			return Listing{}, nil
 		}
 		folders, err := l.folderRows(parent.ID)
 		if parent.Hidden && api.Hidden(err) {
@@ -49,15 +49,15 @@ func (l *lookup) subfolders(parent Folder) (listing, error) {
 		}
 		entries := make([]Entry, len(folders))
 		for i, folder := range folders {
-			entries[i] = Entry{Folder: parent.child(folder)}
+			entries[i] = Entry{Folder: parent.Child(folder)}
 		}
 		slices.SortFunc(entries, byName)
-		return newListing(entries), err
+		return NewListing(entries), err
 	})
 }
 
-func (l *lookup) files(folder Folder) (listing, error) {
-	return l.fileLists.get(folder.ID, func() (listing, error) {
+func (l *lookup) files(folder Folder) (Listing, error) {
+	return l.fileLists.get(folder.ID, func() (Listing, error) {
 		query := api.FileQuery{ParentID: folder.ID}
 		if folder.IsRoot() || folder.Hidden {
 			query = api.FileQuery{Filter: l.filesIn(folder, false)}
@@ -71,12 +71,12 @@ func (l *lookup) files(folder Folder) (listing, error) {
 			}
 		}
 		slices.SortFunc(entries, byName)
-		return newListing(entries), err
+		return NewListing(entries), err
 	})
 }
 
 // contents lists a folder's subfolders and its files, as far as kind wants them.
-func (l *lookup) contents(folder Folder, kind Kind) (folders, files listing, err error) {
+func (l *lookup) contents(folder Folder, kind Kind) (folders, files Listing, err error) {
 	var errFolders error
 	var both sync.WaitGroup
 	if kind != Files {
@@ -152,7 +152,7 @@ func (l *lookup) climb(id string, chain []string) (Folder, error) {
 	}
 	var folder Folder
 	for _, step := range slices.Backward(upwards) {
-		folder = folder.child(step.Folder)
+		folder = folder.Child(step.Folder)
 		folder.Hidden = step.Hidden
 	}
 	return folder, nil
@@ -178,6 +178,9 @@ func (l *lookup) folderWithID(id string) (Folder, error) {
 	}
 	return Folder{}, &NotFoundError{Kind: "folder", Name: id}
 }
+
+// File finds a file by its id, with its folder.
+func (k *KB) File(ctx context.Context, id string) (Entry, error) { return k.lookup(ctx).fileWithID(id) }
 
 func (l *lookup) fileWithID(id string) (Entry, error) {
 	file, err := l.client.FileByID(l.ctx, id)

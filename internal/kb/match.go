@@ -5,23 +5,20 @@ import (
 	"strings"
 
 	"unique-cli/internal/text/words"
-
-	"golang.org/x/text/unicode/norm"
 )
-
-func composed(name string) string { return norm.NFC.String(name) }
 
 // likeness is the same for names that look the same in a list.
 func likeness(name string) string { return strings.TrimSpace(words.FoldCase(name)) }
 
-// listing is the entries of a folder, with an index by name.
-type listing struct {
-	entries []Entry
+// Listing is the entries of a folder, with an index by name.
+type Listing struct {
+	Entries []Entry
 	byName  map[string][]Entry
 }
 
-func newListing(entries []Entry) listing {
-	l := listing{entries: entries, byName: make(map[string][]Entry, len(entries))}
+// NewListing indexes entries.
+func NewListing(entries []Entry) Listing {
+	l := Listing{Entries: entries, byName: make(map[string][]Entry, len(entries))}
 	for _, e := range entries {
 		name := likeness(e.Name())
 		l.byName[name] = append(l.byName[name], e)
@@ -32,11 +29,12 @@ func newListing(entries []Entry) listing {
 	return l
 }
 
-func (l listing) like(name string) []Entry { return l.byName[likeness(name)] }
+// Like gives the entries whose name, or name at upload, looks like this one.
+func (l Listing) Like(name string) []Entry { return l.byName[likeness(name)] }
 
-// shownAs gives the entries with this very name, Unicode form aside.
-func (l listing) shownAs(name string) []Entry {
-	return keep(l.like(name), func(e Entry) bool { return composed(e.Name()) == composed(name) })
+// ShownAs gives the entries with this very name, Unicode form aside.
+func (l Listing) ShownAs(name string) []Entry {
+	return keep(l.Like(name), func(e Entry) bool { return words.Composed(e.Name()) == words.Composed(name) })
 }
 
 // closest narrows entries with a like name to those shown under this very name,

@@ -53,7 +53,7 @@ func (m *memory) save(cache snapshot.Cache) {
 
 // child prefers the very name to one in another case.
 func (m *memory) child(parentID, name string) (api.Folder, bool) {
-	for _, spell := range []func(string) string{composed, words.FoldCase} {
+	for _, spell := range []func(string) string{words.Composed, words.FoldCase} {
 		for _, f := range m.known {
 			if f.ParentID == parentID && spell(f.Name) == spell(name) {
 				return api.Folder{ID: f.ID, ParentID: f.ParentID, Name: f.Name}, true

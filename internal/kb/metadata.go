@@ -32,7 +32,7 @@ func CheckKey(key string) error {
 
 // PlanEdits changes metadata, and first writes down how to undo it.
 func (k *KB) PlanEdits(edits []Edit) change.Plan {
-	plan := k.newPlan()
+	plan := k.NewPlan()
 	record := journal{Version: journalVersion}
 	for _, edit := range edits {
 		entry := journalEntry{ID: edit.Entry.ID(), Path: edit.Entry.Path(), Before: map[string]api.Value{}, After: map[string]api.Value{}}
@@ -97,9 +97,9 @@ func (e *SheetError) Advice() []string { return e.Problems }
 // SheetEdits finds the file of every row, and fails unless all are found.
 func (k *KB) SheetEdits(ctx context.Context, table sheet.Sheet) ([]Edit, error) {
 	l := k.lookup(ctx)
-	entries, errs := each(table.Rows, func(row sheet.Row) (Entry, error) {
+	entries, errs := api.Each(table.Rows, func(row sheet.Row) (Entry, error) {
 		entry, err := l.literal(cmp.Or(row.ID, row.Path), Files)
-		if isNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
+		if IsNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
 			return l.literal(strings.ReplaceAll(row.Path, `\`, "/"), Files)
 		}
 		return entry, err

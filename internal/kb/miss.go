@@ -67,7 +67,7 @@ func (l *lookup) bareName(name string, kind Kind) (Entry, error) {
 	for i, file := range files {
 		candidates[i].File = file
 	}
-	found := closest(name, newListing(candidates).like(name))
+	found := closest(name, NewListing(candidates).Like(name))
 	for i, entry := range found {
 		if found[i].Folder, err = l.folderOf(entry.File); err != nil {
 			return Entry{}, err

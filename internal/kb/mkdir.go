@@ -1,7 +1,6 @@
 package kb
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -14,11 +13,11 @@ import (
 
 // PlanMkdir creates folders and their parents.
 func (k *KB) PlanMkdir(ctx context.Context, targets []string) change.Plan {
-	l := k.lookup(ctx)
-	plan := k.newPlan()
+	r := k.Resolver(ctx)
+	plan := k.NewPlan()
 	plan.Serial = len(targets)
 	for _, target := range targets {
-		step, err := l.mkdir(target)
+		step, err := r.mkdir(target)
 		if err != nil {
 			step = change.Step{Action: change.Create, Path: target, Err: err}
 		}
@@ -27,23 +26,19 @@ func (k *KB) PlanMkdir(ctx context.Context, targets []string) change.Plan {
 	return plan
 }
 
-func (l *lookup) mkdir(target string) (change.Step, error) {
-	from, names, err := l.absolute(target)
-	if err != nil {
-		return change.Step{}, err
-	}
-	parent, missing, err := l.deepest(from, names)
+func (r Resolver) mkdir(target string) (change.Step, error) {
+	parent, missing, err := r.Deepest(target)
 	if err != nil {
 		return change.Step{}, err
 	}
 	if len(missing) == 0 {
 		return change.Step{Action: change.Keep, ID: parent.ID, Path: parent.Path(), Detail: "it exists"}, nil
 	}
-	return l.createFolder(parent, missing, new(Folder))
+	return r.CreateFolder(parent, missing, new(Folder))
 }
 
-// createFolder makes a step that fills in made when it runs.
-func (l *lookup) createFolder(parent Folder, names []string, made *Folder) (change.Step, error) {
+// CreateFolder makes a step that fills in made when it runs.
+func (r Resolver) CreateFolder(parent Folder, names []string, made *Folder) (change.Step, error) {
 	if parent.ID == snapshot.NoFolder {
 		return change.Step{}, errMadeUpFolder
 	}
@@ -51,17 +46,17 @@ func (l *lookup) createFolder(parent Folder, names []string, made *Folder) (chan
 		return change.Step{}, &NotFoundError{Kind: "folder", Name: names[0]}
 	}
 	for _, name := range names {
-		if err := checkNewName(name); err != nil {
+		if err := CheckNewName(name); err != nil {
 			return change.Step{}, err
 		}
 	}
-	if err := cmp.Or(l.options.Guard.MayAddTo(l.ctx, parent.ID), l.checkNoFileNamed(parent, names[0])); err != nil {
+	if err := r.CheckTakesFolder(parent, names[0]); err != nil {
 		return change.Step{}, err
 	}
 	made.Names = slices.Concat(parent.Names, names)
 	return change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
 		// By id, since a path can be wrong in case, or pass through a name with a slash.
-		made.Folder, err = l.client.CreateFolder(ctx, parent.ID, names)
+		made.Folder, err = r.l.client.CreateFolder(ctx, parent.ID, names)
 		step.ID = made.ID
 		return err
 	}}, nil

@@ -11,20 +11,21 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/text/words"
 )
 
 // PlanMove moves files or folders into dest if that is a folder. Otherwise dest
 // is the new path of one source, and a bare name renames it where it is.
 func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several bool) (change.Plan, error) {
 	l := k.lookup(ctx)
-	plan := k.newPlan()
+	plan := k.NewPlan()
 	if len(sources) > 0 && sources[0].File == nil {
 		plan.Serial = len(sources) // one folder may hold another
 	}
 	into, err := l.literal(dest, Folders)
 	// "mvdir reports Reports" finds its own source.
 	isFolder := err == nil && (several || len(sources) == 0 || into.ID() != sources[0].ID())
-	if err != nil && (!isNotFound(err) || several || strings.HasSuffix(dest, "/") || strings.HasPrefix(dest, api.FolderPrefix)) {
+	if err != nil && (!IsNotFound(err) || several || strings.HasSuffix(dest, "/") || strings.HasPrefix(dest, api.FolderPrefix)) {
 		return plan, err
 	}
 	claimed := map[string]bool{}
@@ -34,7 +35,7 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 			if folder, name, err = l.newPlace(source, dest); err != nil {
 				return plan, err
 			}
-			if err := checkNewName(name); err != nil && name != source.Name() {
+			if err := CheckNewName(name); err != nil && name != source.Name() {
 				return plan, err
 			}
 		}
@@ -42,10 +43,10 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 		if isFolder && !several && step.Pending() {
 			k.noteIfRenameWasMeant(source, dest, into.Folder)
 		}
-		if claimed[composed(name)] && step.Err == nil {
-			step.Err = fmt.Errorf("another source is already moving to %s", folder.join(name))
+		if claimed[words.Composed(name)] && step.Err == nil {
+			step.Err = fmt.Errorf("another source is already moving to %s", folder.Join(name))
 		}
-		claimed[composed(name)] = true
+		claimed[words.Composed(name)] = true
 		if step.Action == change.Move {
 			plan.Outdate = k.markMoved
 		}
@@ -83,7 +84,7 @@ func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
 var errIntoItself = errors.New("a folder cannot move into itself")
 
 func (l *lookup) move(source Entry, folder Folder, name string) change.Step {
-	step := change.Step{Action: change.Rename, ID: source.ID(), Path: source.Path(), Detail: folder.join(name)}
+	step := change.Step{Action: change.Rename, ID: source.ID(), Path: source.Path(), Detail: folder.Join(name)}
 	moves, newName := folder.ID != source.Folder.ID, ""
 	if source.File == nil {
 		moves = folder.ID != source.Folder.ParentID
@@ -137,7 +138,7 @@ func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool)
 		return errRootHoldsFolders
 	}
 	folders, files, err := l.contents(folder, kind)
-	for _, other := range slices.Concat(folders.shownAs(name), files.shownAs(name)) {
+	for _, other := range slices.Concat(folders.ShownAs(name), files.ShownAs(name)) {
 		if other.ID() != source.ID() {
 			return fmt.Errorf("%s already exists (%s)", other.Path(), other.ID())
 		}
@@ -162,7 +163,7 @@ func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName stri
 	}
 	for _, place := range []*Folder{&k.cwd, &k.previous} {
 		if hasPrefix(place.Names, source.Names) {
-			place.Names = slices.Concat(parent.child(moved).Names, place.Names[len(source.Names):])
+			place.Names = slices.Concat(parent.Child(moved).Names, place.Names[len(source.Names):])
 		}
 		if place.ID == moved.ID {
 			place.Folder = moved
@@ -173,7 +174,7 @@ func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName stri
 
 // noteIfRenameWasMeant is for users of the official CLI, where a bare name always renames.
 func (k *KB) noteIfRenameWasMeant(source Entry, dest string, into Folder) {
-	renamed := source.parent().join(dest)
+	renamed := source.parent().Join(dest)
 	if strings.EqualFold(dest, into.Name) && !strings.EqualFold(renamed, into.Path()) {
 		k.options.Note(fmt.Sprintf("%s is a folder, so %s moves into it; to rename it where it is, give the new path %q", into.Path(), source.Path(), renamed))
 	}

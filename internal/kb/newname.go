@@ -5,19 +5,19 @@ import (
 	"unicode/utf8"
 )
 
-// checkNewName refuses a typed name that cannot have been meant as one.
-func checkNewName(name string) error {
+// CheckNewName refuses a typed name that cannot have been meant as one.
+func CheckNewName(name string) error {
 	switch {
 	case name == "." || name == "..":
 		return fmt.Errorf("%s stands for a folder, and cannot become a name", name)
 	case looksLikeHit(name):
 		return fmt.Errorf("%s stands for a hit of the last search, and cannot become a name", name)
 	}
-	return checkEncoding(name)
+	return CheckEncoding(name)
 }
 
-// checkEncoding refuses a name that JSON would alter. Two such names could become one.
-func checkEncoding(name string) error {
+// CheckEncoding refuses a name that JSON would alter. Two such names could become one.
+func CheckEncoding(name string) error {
 	if !utf8.ValidString(name) {
 		return fmt.Errorf("the name %q is not UTF-8, so the server cannot store it: rename it first", name)
 	}
@@ -27,7 +27,7 @@ func checkEncoding(name string) error {
 // checkNoFileNamed keeps a new folder from taking the path of a file, as a disk would.
 func (l *lookup) checkNoFileNamed(parent Folder, name string) error {
 	files, _ := l.files(parent) // a folder that cannot be listed may still take a subfolder
-	if found := files.shownAs(name); len(found) > 0 {
+	if found := files.ShownAs(name); len(found) > 0 {
 		return fmt.Errorf("%s is a file, so no folder can have that path", found[0].Path())
 	}
 	return nil

@@ -64,7 +64,7 @@ func (l *lookup) absolute(target string) (from Folder, names []string, err error
 		return entry.Folder, follow(entry.Folder.Names, "./"+rest), err
 	case strings.HasPrefix(first, api.FolderPrefix):
 		// If no folder has this id, treat the text as a name that happens to start with scope_.
-		if from, err = l.folderWithID(first); !isNotFound(err) {
+		if from, err = l.folderWithID(first); !IsNotFound(err) {
 			return from, follow(from.Names, "./"+rest), err
 		}
 	}
@@ -116,7 +116,7 @@ func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, 
 	for level := len(from.Names); level < len(names); level++ {
 		paths = append(paths, Folder{Names: names[:level+1]}.Path())
 	}
-	infos, errs := each(paths, l.folderByPath)
+	infos, errs := api.Each(paths, l.folderByPath)
 	last, parentID := len(paths)-1, from.ID
 	for i, info := range infos {
 		switch {
@@ -155,12 +155,12 @@ func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error
 	}
 	for used := 1; used <= len(names); used++ {
 		name := strings.Join(names[:used], "/")
-		switch found := closest(name, children.like(name)); len(found) {
+		switch found := closest(name, children.Like(name)); len(found) {
 		case 0:
 		case 1:
 			return found[0].Folder, names[used:], nil
 		default:
-			return Folder{}, nil, &AmbiguousError{Name: parent.join(name), Matches: found}
+			return Folder{}, nil, &AmbiguousError{Name: parent.Join(name), Matches: found}
 		}
 	}
 	if parent.IsRoot() && names[0] == snapshot.NoFolder {
@@ -173,7 +173,7 @@ func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error
 	if parent.Hidden {
 		return l.descendUnlisted(parent, names)
 	}
-	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.join(names[0]), typed: names[0], nearby: []listing{children}}
+	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.Join(names[0]), typed: names[0], nearby: []Listing{children}}
 }
 
 // descendUnlisted finds the child of a folder that cannot be listed, through the files below it.
@@ -186,21 +186,11 @@ func (l *lookup) descendUnlisted(parent Folder, names []string) (Folder, []strin
 		chain := file.Chain()
 		if at := slices.Index(chain, parent.ID) + 1; at > 0 && at < len(chain) {
 			if info, err := l.folderInfo(chain[at]); err == nil && words.FoldCase(info.Name) == words.FoldCase(names[0]) {
-				return parent.child(info), names[1:], nil
+				return parent.Child(info), names[1:], nil
 			}
 		}
 	}
-	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.join(names[0])}
-}
-
-// deepest finds the last folder on a path that exists, and the names after it.
-func (l *lookup) deepest(from Folder, names []string) (Folder, []string, error) {
-	for known := len(names); ; known-- {
-		folder, err := l.folderAt(from, names[:known])
-		if !isNotFound(err) {
-			return folder, names[known:], err
-		}
-	}
+	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.Join(names[0])}
 }
 
 var errRootHoldsFolders = errors.New("the root holds folders only: name a folder, or cd into one")

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
@@ -15,8 +16,8 @@ func hasWildcard(target string) bool { return strings.ContainsAny(target, "*?") 
 // globMatches prefers the names that match in their own case. Only * and ? are
 // special, since brackets are common in documents' names.
 func globMatches(pattern string, entries []Entry, m matching) []Entry {
-	ownCase := uql.Glob(composed(pattern))
-	if found := keep(entries, func(e Entry) bool { return ownCase.Matches(composed(e.Name())) }); len(found) > 0 || m == exact {
+	ownCase := uql.Glob(words.Composed(pattern))
+	if found := keep(entries, func(e Entry) bool { return ownCase.Matches(words.Composed(e.Name())) }); len(found) > 0 || m == exact {
 		return found
 	}
 	loose := uql.Glob(words.FoldCase(pattern))
@@ -38,9 +39,9 @@ func (l *lookup) glob(from Folder, names []string, kind Kind, m matching) ([]Ent
 		if level == len(names)-1 {
 			wanted = kind
 		}
-		found, errs := each(matches, func(parent Entry) ([]Entry, error) {
+		found, errs := api.Each(matches, func(parent Entry) ([]Entry, error) {
 			folders, files, err := l.contents(parent.Folder, wanted)
-			return globMatches(names[level], slices.Concat(folders.entries, files.entries), m), err
+			return globMatches(names[level], slices.Concat(folders.Entries, files.Entries), m), err
 		})
 		if err := cmp.Or(errs...); err != nil {
 			return nil, err

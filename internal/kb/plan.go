@@ -7,9 +7,9 @@ import (
 	"unique-cli/internal/kb/change"
 )
 
-// newPlan starts every plan that changes files or folders. So each is refused
+// NewPlan starts every plan that changes files or folders. So each is refused
 // where the knowledge base is read-only, and outdates the cache when it runs.
-func (k *KB) newPlan(steps ...change.Step) change.Plan {
+func (k *KB) NewPlan(steps ...change.Step) change.Plan {
 	return change.Plan{Steps: steps, Refusal: k.options.ReadOnly, Outdate: k.markStale}
 }
 

@@ -8,7 +8,7 @@ import (
 
 // PlanReingest queues files to be read and indexed again.
 func (k *KB) PlanReingest(files []Entry) change.Plan {
-	plan := k.newPlan()
+	plan := k.NewPlan()
 	for _, file := range files {
 		step := change.Step{Action: change.Reingest, ID: file.ID(), Path: file.Path()}
 		step.Do = func(ctx context.Context, _ *change.Step) error { return k.client.Reingest(ctx, file.ID()) }

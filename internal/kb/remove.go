@@ -23,7 +23,7 @@ func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan
 }
 
 func (k *KB) deleteFiles(files []Entry) change.Plan {
-	plan := k.newPlan()
+	plan := k.NewPlan()
 	for _, file := range files {
 		step := change.Step{Action: change.Delete, ID: file.ID(), Path: file.Path()}
 		step.Do = func(ctx context.Context, _ *change.Step) error { return k.client.DeleteFile(ctx, file.ID()) }
@@ -39,7 +39,7 @@ func (k *KB) PlanRmdir(ctx context.Context, targets []Target, recursive bool) (c
 	if err != nil {
 		return change.Plan{}, err
 	}
-	plan := k.newPlan()
+	plan := k.NewPlan()
 	plan.Serial = len(folders)
 	leaving := map[string]bool{}
 	for _, entry := range folders {
@@ -65,9 +65,9 @@ func (k *KB) PlanRmdir(ctx context.Context, targets []Target, recursive bool) (c
 
 func (l *lookup) requireEmpty(folder Folder, leaving map[string]bool) error {
 	folders, files, err := l.contents(folder, Either)
-	staying := keep(folders.entries, func(e Entry) bool { return !leaving[e.ID()] })
-	if len(staying)+len(files.entries) > 0 {
-		return fmt.Errorf("not empty: it holds %d folder(s) and %d file(s); -r deletes them too", len(staying), len(files.entries))
+	staying := keep(folders.Entries, func(e Entry) bool { return !leaving[e.ID()] })
+	if len(staying)+len(files.Entries) > 0 {
+		return fmt.Errorf("not empty: it holds %d folder(s) and %d file(s); -r deletes them too", len(staying), len(files.Entries))
 	}
 	return err
 }
@@ -84,9 +84,9 @@ func (k *KB) Holdings(ctx context.Context, folderID string) (Holdings, error) {
 	if err != nil {
 		return Holdings{}, err
 	}
-	view, err := k.wholeView(ctx, folder)
+	view, err := k.Inventory(ctx, folder)
 	if err != nil {
-		return Holdings{}, err
+		return Holdings{}, NothingDone(err)
 	}
 	top := view.Tree(true)
 	return Holdings{Folders: top.Folders, Files: top.Files, Bytes: top.Bytes}, nil

@@ -41,7 +41,7 @@ func (s Selection) folder() string { return s.folders()[0] }
 
 // selectedFolders resolves a selection's folders, and gives each once.
 func (l *lookup) selectedFolders(sel Selection) ([]Folder, error) {
-	found, errs := each(sel.folders(), l.folder)
+	found, errs := api.Each(sel.folders(), l.folder)
 	if err := cmp.Or(errs...); err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
 func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 	files, err := k.selectLive(ctx, sel, sel.Rule)
 	if err != nil {
-		return nil, nothingDone(err)
+		return nil, NothingDone(err)
 	}
 	// The selection's own checker has also counted the files that a doubt left out.
 	selected := uql.NewChecker(sel.Rule)
@@ -125,21 +125,8 @@ func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]
 	return slices.Collect(view.Entries()), incomplete
 }
 
-// wholeView gives all that is in and below a folder, or an error. It uses no cache, and
-// also has the empty folders and the files without a folder path.
-func (k *KB) wholeView(ctx context.Context, folder Folder) (*View, error) {
-	view, err := k.crawl(ctx, folder, Selection{}, wholeScope(folder))
-	if err != nil {
-		return nil, nothingDone(err)
-	}
-	return view, nil
-}
-
-func wholeScope(folder Folder) snapshot.Scope {
-	return snapshot.Scope{Thorough: !folder.IsRoot(), AllFolders: true, ByOwner: true}
-}
-
-func nothingDone(err error) error {
+// NothingDone words an incomplete listing as the reason that a change did not begin.
+func NothingDone(err error) error {
 	if short, ok := errors.AsType[*api.IncompleteError](err); ok {
 		return fmt.Errorf("nothing was done, because the selection is %w", short)
 	}

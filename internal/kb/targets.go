@@ -65,7 +65,7 @@ func (l *lookup) printed(path string, kind Kind) (Entry, error) {
 		miss = err
 		if err == nil {
 			found = append(found, entry)
-		} else if !isNotFound(err) {
+		} else if !IsNotFound(err) {
 			return Entry{}, err
 		}
 		if names[level] == "" || names[level] == "." || names[level] == ".." {
@@ -91,7 +91,7 @@ func gather(targets []Target, resolve func(Target) ([]Entry, error)) (entries []
 			distinct = append(distinct, target)
 		}
 	}
-	found, errs := each(distinct, resolve)
+	found, errs := api.Each(distinct, resolve)
 	seenIDs := map[string]bool{}
 	for i, target := range distinct {
 		if errs[i] != nil {
@@ -127,7 +127,7 @@ func (l *lookup) one(target string, kind Kind) (Entry, error) {
 // expand takes a target as a pattern only if nothing has that very name.
 func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
 	entry, err := l.literal(target, kind)
-	if !isNotFound(err) || !IsPattern(l.ctx, target) {
+	if !IsNotFound(err) || !IsPattern(l.ctx, target) {
 		return []Entry{entry}, err
 	}
 	from, names, err := l.absolute(target)
@@ -179,7 +179,7 @@ func (l *lookup) literal(target string, kind Kind) (Entry, error) {
 	var firstMiss error
 	for level := len(names) - 1; level >= 0; level-- {
 		entry, err := l.entryIn(from, names[:level], strings.Join(names[level:], "/"), kind)
-		if !isNotFound(err) {
+		if !IsNotFound(err) {
 			return entry, err
 		}
 		firstMiss = cmp.Or(firstMiss, err)
@@ -193,7 +193,7 @@ func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Ki
 		return Entry{}, err
 	}
 	folders, files, err := l.contents(folder, kind)
-	alike := slices.Concat(folders.like(name), files.like(name))
+	alike := slices.Concat(folders.Like(name), files.Like(name))
 	found := l.matching.named(name, alike)
 	// A busy folder may never be listed whole, but the very name is still good.
 	if err != nil && (!api.Usable(err) || len(found) == 0 || found[0].Name() != name) {
@@ -201,12 +201,12 @@ func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Ki
 	}
 	switch {
 	case len(found) == 0 && len(alike) > 0:
-		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), Hint: needsExactName(closest(name, alike)[0].Name())}
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.Join(name), Hint: needsExactName(closest(name, alike)[0].Name())}
 	case len(found) == 0:
-		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.join(name), typed: name, nearby: []listing{folders, files}}
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.Join(name), typed: name, nearby: []Listing{folders, files}}
 	case len(found) == 1:
 		return found[0], nil
 	default:
-		return Entry{}, &AmbiguousError{Name: folder.join(name), Matches: found}
+		return Entry{}, &AmbiguousError{Name: folder.Join(name), Matches: found}
 	}
 }

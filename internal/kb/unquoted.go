@@ -72,7 +72,7 @@ func (l *lookup) targetsToChange(targets []Target, kind Kind) ([]Entry, []Miss, 
 	entries, misses := l.targets(targets, kind)
 	guessing := l.lookup(l.ctx)
 	guessing.readsOnly = true
-	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss Miss) bool { return !isNotFound(miss.Err) && !scope.IsDenied(miss.Err) })
+	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss Miss) bool { return !IsNotFound(miss.Err) && !scope.IsDenied(miss.Err) })
 	err := checkQuotes(targets, notFound, func(name string) bool {
 		_, err := guessing.expand(name, Either)
 		_, ambiguous := errors.AsType[*AmbiguousError](err)

@@ -108,7 +108,7 @@ func (v *View) Folder(folder int) Folder {
 func (v *View) KeepNames(pattern string, caseSensitive bool) {
 	fold := words.FoldCase
 	if caseSensitive {
-		fold = composed
+		fold = words.Composed
 	}
 	glob := uql.Glob(fold(pattern))
 	v.keep = append(v.keep, func(file int) bool { return glob.Matches(fold(v.snap.Name(file))) })
@@ -118,7 +118,7 @@ func (v *View) KeepNames(pattern string, caseSensitive bool) {
 func (v *View) KeepPaths(pattern *regexp.Regexp) {
 	v.keep = append(v.keep, func(file int) bool {
 		entry := v.File(file)
-		return pattern.MatchString(composed(entry.Path())) || pattern.MatchString(composed(entry.Name()))
+		return pattern.MatchString(words.Composed(entry.Path())) || pattern.MatchString(words.Composed(entry.Name()))
 	})
 }
 

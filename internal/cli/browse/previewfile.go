@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/words"
 )
 
@@ -24,7 +25,7 @@ func (m *model) previewFile(row *row) job {
 	}
 	m.showFile(row, &text{paragraphs: loading()})
 	return func(ctx context.Context) func() {
-		read, err := m.KB.Read(ctx, id, 0, 0)
+		read, err := indexed.Read(ctx, m.KB, id, 0, 0)
 		loaded := newText(read.Chunks)
 		loaded.problem = problemOf(read)
 		return func() {
@@ -42,7 +43,7 @@ func (m *model) previewFile(row *row) job {
 	}
 }
 
-func problemOf(read kb.Text) string {
+func problemOf(read indexed.Text) string {
 	if err := read.Missing(); err != nil {
 		return "No preview: " + err.Error() + "."
 	}

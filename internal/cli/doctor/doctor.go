@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
@@ -127,7 +128,7 @@ func checkSearch(ctx context.Context, k *kb.KB, sample []*api.File) []Check {
 // someText finds a file that a search must be able to find, and words to find it by.
 func someText(ctx context.Context, k *kb.KB, sample []*api.File) (*api.File, string) {
 	for _, file := range sample[:min(len(sample), 10)] {
-		text, err := k.Read(ctx, file.ID, 0, 0)
+		text, err := indexed.Read(ctx, k, file.ID, 0, 0)
 		if err != nil || len(text.Chunks) == 0 {
 			continue
 		}

@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
+	"unique-cli/internal/kb/indexed"
 )
 
 const grepDescription = `Get every line that matches a pattern in the files of a folder and all below it, with path, id and pages.
@@ -53,7 +54,7 @@ func grepTool(ctx context.Context, k *kb.KB, arguments grepArguments, r *result[
 	r.warnOfTypes(selection)
 	r.start(arguments.stretch, defaultRows)
 	var skipped unsearched
-	for found := range k.Grep(ctx, files, kb.GrepQuery{Pattern: pattern, FilesOnly: arguments.FilesOnly}) {
+	for found := range indexed.Grep(ctx, k, files, indexed.GrepQuery{Pattern: pattern, FilesOnly: arguments.FilesOnly}) {
 		if api.CredentialsRefused(found.Err) && len(skipped.gaps) == len(files)-1 {
 			return found.Err
 		}
@@ -69,7 +70,7 @@ func grepTool(ctx context.Context, k *kb.KB, arguments grepArguments, r *result[
 	return nil
 }
 
-func offerLines(r *result[passage], found kb.Grepped, filesOnly bool) (hasRoom bool) {
+func offerLines(r *result[passage], found indexed.Grepped, filesOnly bool) (hasRoom bool) {
 	file := found.File
 	if filesOnly && found.Matched {
 		return r.offer(func() (passage, bool) { return newPassage(file.Path(), file.ID(), 0, 0, "") })
@@ -106,7 +107,7 @@ type unsearched struct {
 	withoutText int
 }
 
-func (u *unsearched) add(status kb.Status) {
+func (u *unsearched) add(status indexed.Status) {
 	switch {
 	case status.Err != nil:
 		u.gaps = append(u.gaps, fmt.Sprintf("%s could not be read: %v", status.File.Path(), status.Err))

@@ -10,6 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 )
 
 const readDescription = `Read the indexed text of one file, or of some of its pages, as passages in order. Neighbouring passages may overlap.
@@ -68,7 +69,7 @@ func readTool(ctx context.Context, k *kb.KB, arguments readArguments, r *result[
 	if err != nil {
 		return err
 	}
-	text, err := k.Read(ctx, file.ID(), first, last)
+	text, err := indexed.Read(ctx, k, file.ID(), first, last)
 	if err != nil {
 		return fmt.Errorf("%s: %w", word(file.Path()), err)
 	}

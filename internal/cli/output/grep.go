@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
+	"unique-cli/internal/kb/indexed"
 )
 
 // GrepMode is what grep prints.
@@ -74,7 +74,7 @@ func NewGrep(p *Printer, options GrepOptions) *Grep {
 func (g *Grep) FilesOnly() bool { return g.Mode == FilesWithMatch || g.Mode == FilesWithoutMatch }
 
 // Add prints what the mode shows of a file, and reports whether that is anything.
-func (g *Grep) Add(result kb.Grepped) bool {
+func (g *Grep) Add(result indexed.Grepped) bool {
 	if !g.shows(result) {
 		return false
 	}
@@ -106,7 +106,7 @@ func (g *Grep) Add(result kb.Grepped) bool {
 	return true
 }
 
-func (g *Grep) shows(result kb.Grepped) bool {
+func (g *Grep) shows(result indexed.Grepped) bool {
 	switch g.Mode {
 	case FilesWithoutMatch:
 		return result.Lacks()

@@ -3,15 +3,15 @@ package output
 import (
 	"fmt"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 )
 
 type statusRecord struct {
-	ID     string    `json:"id"`
-	Path   string    `json:"path"`
-	State  string    `json:"state"`
-	Reason kb.Reason `json:"reason"`
-	Detail string    `json:"detail,omitempty"`
+	ID     string         `json:"id"`
+	Path   string         `json:"path"`
+	State  string         `json:"state"`
+	Reason indexed.Reason `json:"reason"`
+	Detail string         `json:"detail,omitempty"`
 }
 
 // Statuses prints the files that a search cannot see, as they come.
@@ -30,13 +30,13 @@ func NewStatuses(p *Printer, numbered bool) *Statuses {
 }
 
 // Add prints one file.
-func (s *Statuses) Add(status kb.Status) {
+func (s *Statuses) Add(status indexed.Status) {
 	s.shown++
 	if s.p.Format != Text {
 		s.records.Add(statusRecord{ID: status.File.ID(), Path: status.File.Path(), State: status.State, Reason: status.Reason, Detail: status.Detail})
 		return
 	}
-	line := Escape(fmt.Sprintf("%-*s  %s", len(kb.OnTheWay), status.Reason, status.File.Path()))
+	line := Escape(fmt.Sprintf("%-*s  %s", len(indexed.OnTheWay), status.Reason, status.File.Path()))
 	if status.Detail != "" {
 		line += s.p.Palette.Paint(Faint, "  ("+status.Detail+")")
 	} else if status.Unfinished() {

@@ -1,4 +1,4 @@
-package kb
+package dirsync
 
 import (
 	"context"
@@ -9,7 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/syncrecord"
+	"unique-cli/internal/kb/dirsync/record"
 )
 
 // unknownSize is the size of a copy whose listing cannot be trusted with it.
@@ -19,16 +19,16 @@ const unknownSize = -1
 type fileCopy struct {
 	size int64
 	// content gives the zero Content for an entry that no upload has put bytes into.
-	content func() (syncrecord.Content, error)
+	content func() (record.Content, error)
 }
 
-func knownCopy(content syncrecord.Content) fileCopy {
-	return fileCopy{size: content.Size, content: func() (syncrecord.Content, error) { return content, nil }}
+func knownCopy(content record.Content) fileCopy {
+	return fileCopy{size: content.Size, content: func() (record.Content, error) { return content, nil }}
 }
 
 func (c fileCopy) mayHaveSize(size int64) bool { return c.size == unknownSize || c.size == size }
 
-func (c fileCopy) holds(wanted syncrecord.Content) (bool, error) {
+func (c fileCopy) holds(wanted record.Content) (bool, error) {
 	if wanted.IsZero() || !c.mayHaveSize(wanted.Size) {
 		return false, nil
 	}
@@ -44,25 +44,25 @@ func (c fileCopy) lacksBytes() (bool, error) {
 	return err == nil && content.IsZero(), err
 }
 
-func (s *syncer) localCopy(f *syncFile) fileCopy {
+func (s *syncer) localCopy(f *pairedFile) fileCopy {
 	if f.local.Stamp == f.known.Local && !f.known.Content.IsZero() {
 		f.readStamp = f.known.Local
 		return knownCopy(f.known.Content)
 	}
-	return fileCopy{size: f.local.Stamp.Size, content: sync.OnceValues(func() (content syncrecord.Content, err error) {
+	return fileCopy{size: f.local.Stamp.Size, content: sync.OnceValues(func() (content record.Content, err error) {
 		content, f.readStamp, err = readLocal(s.ctx, s.absolutePath(f.path))
 		return content, err
 	})}
 }
 
 // readLocal also gives the stamp under which the content may be recorded.
-func readLocal(ctx context.Context, path string) (syncrecord.Content, localfiles.Stamp, error) {
+func readLocal(ctx context.Context, path string) (record.Content, localfiles.Stamp, error) {
 	file, err := openStamped(path)
 	if err != nil {
-		return syncrecord.Content{}, localfiles.Stamp{}, err
+		return record.Content{}, localfiles.Stamp{}, err
 	}
 	defer file.Close()
-	content, err := syncrecord.ContentOf(file.bytes(ctx))
+	content, err := record.ContentOf(file.bytes(ctx))
 	return content, file.provingStamp(), err
 }
 
@@ -117,7 +117,7 @@ func (r interruptible) Read(p []byte) (int, error) {
 	return r.source.Read(p)
 }
 
-func (s *syncer) remoteCopy(f *syncFile) fileCopy {
+func (s *syncer) remoteCopy(f *pairedFile) fileCopy {
 	file := f.remote.File
 	isRecorded := f.known.ID == file.ID && !f.known.Content.IsZero()
 	if isRecorded && f.known.Remote.Proves(file) {
@@ -131,7 +131,7 @@ func (s *syncer) remoteCopy(f *syncFile) fileCopy {
 	if size <= api.PlaceholderSize || wasWrong || mayBeOld || s.IgnoreSize {
 		size = unknownSize
 	}
-	return fileCopy{size: size, content: sync.OnceValues(func() (syncrecord.Content, error) { return s.readRemote(s.ctx, file) })}
+	return fileCopy{size: size, content: sync.OnceValues(func() (record.Content, error) { return s.readRemote(s.ctx, file) })}
 }
 
 // hasNoBytes reads a failed download as that of an entry whose upload was never finished.
@@ -139,13 +139,13 @@ func hasNoBytes(file *api.File, err error) bool {
 	return api.NotFound(err) && file.Size() <= api.PlaceholderSize
 }
 
-func (k *KB) readRemote(ctx context.Context, file *api.File) (content syncrecord.Content, err error) {
-	err = k.client.DownloadAnySize(ctx, file, func(body io.Reader) (err error) {
-		content, err = syncrecord.ContentOf(body)
+func (s *syncer) readRemote(ctx context.Context, file *api.File) (content record.Content, err error) {
+	err = s.kb.Client().DownloadAnySize(ctx, file, func(body io.Reader) (err error) {
+		content, err = record.ContentOf(body)
 		return err
 	})
 	if hasNoBytes(file, err) {
-		return syncrecord.Content{}, nil
+		return record.Content{}, nil
 	}
 	return content, err
 }

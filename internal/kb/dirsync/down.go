@@ -1,4 +1,4 @@
-package kb
+package dirsync
 
 import (
 	"context"
@@ -9,14 +9,17 @@ import (
 	"path/filepath"
 
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/syncrecord"
+	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/text/words"
 )
 
-// syncDown changes the directory.
-type syncDown struct{ *syncer }
+// downward changes the directory.
+type downward struct{ *syncer }
 
-func (d *syncDown) prepare() (steps []change.Step, err error) {
+func (d *downward) prepare() (steps []change.Step, err error) {
 	if !d.DryRun {
 		for _, partial := range d.local.partials {
 			_ = os.Remove(d.absolutePath(partial)) // one that stays is skipped by every run
@@ -26,24 +29,24 @@ func (d *syncDown) prepare() (steps []change.Step, err error) {
 		return nil, nil
 	}
 	for _, dir := range d.remote.emptyFolders {
-		if d.local.items[composed(dir)].Type.IsDir() || d.isLeftAlone(composed(dir)) {
+		if d.local.items[words.Composed(dir)].Type.IsDir() || d.isLeftAlone(words.Composed(dir)) {
 			continue
 		}
 		step := change.Step{Action: change.Create, Path: d.shown(dir), Err: d.checkWay(dir, os.ModeDir)}
 		step.Do = func(context.Context, *change.Step) error {
-			return inDirectory(d.pair.Directory, func(root *os.Root) error { return root.MkdirAll(filepath.FromSlash(dir), 0o777) })
+			return transfer.InDirectory(d.pair.Directory, func(root *os.Root) error { return root.MkdirAll(filepath.FromSlash(dir), 0o777) })
 		}
 		steps = append(steps, step)
 	}
 	return steps, nil
 }
 
-func (d *syncDown) locate(f *syncFile) error { return d.checkWay(f.path, 0) }
+func (d *downward) locate(f *pairedFile) error { return d.checkWay(f.path, 0) }
 
 // checkWay gives a conflict if something of another type is at a path, or at one above it.
-func (d *syncDown) checkWay(relative string, wanted os.FileMode) error {
+func (d *downward) checkWay(relative string, wanted os.FileMode) error {
 	for ; relative != "."; relative = path.Dir(relative) {
-		if item, exists := d.local.items[composed(relative)]; exists && item.Type != wanted {
+		if item, exists := d.local.items[words.Composed(relative)]; exists && item.Type != wanted {
 			return conflictf("%s is %s, and is in the way", d.shown(item.Path), describeType(item.Type))
 		}
 		wanted = os.ModeDir
@@ -51,8 +54,8 @@ func (d *syncDown) checkWay(relative string, wanted os.FileMode) error {
 	return nil
 }
 
-func (d *syncDown) transfer(ctx context.Context, f *syncFile, _ *change.Step) error {
-	var content syncrecord.Content
+func (d *downward) transfer(ctx context.Context, f *pairedFile, _ *change.Step) error {
+	var content record.Content
 	var arrived localfiles.Stamp
 	approve := func(partial string) (err error) {
 		if content, arrived, err = readLocal(ctx, d.absolutePath(partial)); err != nil {
@@ -63,10 +66,10 @@ func (d *syncDown) transfer(ctx context.Context, f *syncFile, _ *change.Step) er
 		}
 		return d.checkAgain(ctx, f)
 	}
-	err := inDirectory(d.pair.Directory, func(root *os.Root) error {
-		return d.save(ctx, saving{
-			file: f.remote.File, root: root, path: filepath.FromSlash(f.path), meter: d.meter,
-			options: DownloadOptions{IgnoreSize: d.IgnoreSize, Times: true}, mark: d.partialMark(), approve: approve,
+	err := transfer.InDirectory(d.pair.Directory, func(root *os.Root) error {
+		return transfer.Save(ctx, d.kb.Client(), transfer.Saving{
+			File: f.remote.File, Root: root, Path: filepath.FromSlash(f.path), Meter: d.meter,
+			Options: transfer.DownloadOptions{IgnoreSize: d.IgnoreSize, Times: true}, Mark: d.partialMark(), Approve: approve,
 		})
 	})
 	if hasNoBytes(f.remote.File, err) {
@@ -79,7 +82,7 @@ func (d *syncDown) transfer(ctx context.Context, f *syncFile, _ *change.Step) er
 }
 
 // stampInPlace takes the stamp again, because a rename changes it. It is zero if someone has already written to the file.
-func (d *syncDown) stampInPlace(f *syncFile, arrived localfiles.Stamp) localfiles.Stamp {
+func (d *downward) stampInPlace(f *pairedFile, arrived localfiles.Stamp) localfiles.Stamp {
 	info, err := os.Lstat(d.absolutePath(f.path))
 	if err != nil {
 		return localfiles.Stamp{}
@@ -92,13 +95,13 @@ func (d *syncDown) stampInPlace(f *syncFile, arrived localfiles.Stamp) localfile
 }
 
 // announce notes in the record what is about to take the path.
-func (d *syncDown) announce(f *syncFile, content syncrecord.Content) error {
+func (d *downward) announce(f *pairedFile, content record.Content) error {
 	entry := f.known
 	if f.local == nil {
-		entry = syncrecord.Entry{Path: f.known.Path}
+		entry = record.Entry{Path: f.known.Path}
 	}
 	if entry.ID != f.remote.ID() {
-		entry.Remote = syncrecord.Listing{}
+		entry.Remote = record.Listing{}
 	}
 	entry.ID = f.remote.ID()
 	entry.Name = f.remote.Name()
@@ -108,7 +111,7 @@ func (d *syncDown) announce(f *syncFile, content syncrecord.Content) error {
 
 // checkAgain gives a conflict if someone has written to the path since the plan was made. It reads the
 // bytes, since this is the last moment at which an edit that kept the stamp can be noticed.
-func (d *syncDown) checkAgain(ctx context.Context, f *syncFile) error {
+func (d *downward) checkAgain(ctx context.Context, f *pairedFile) error {
 	content, _, err := readLocal(ctx, d.absolutePath(f.path))
 	switch {
 	case errors.Is(err, os.ErrNotExist):
@@ -119,20 +122,20 @@ func (d *syncDown) checkAgain(ctx context.Context, f *syncFile) error {
 	return err
 }
 
-func (d *syncDown) remove(ctx context.Context, f *syncFile) error {
+func (d *downward) remove(ctx context.Context, f *pairedFile) error {
 	if !d.remote.listed[f.known.ID] {
-		entry, err := d.KB.lookup(ctx).fileWithID(f.known.ID)
-		if err == nil && hasPrefix(entry.Folder.Names, d.top.Names) {
+		entry, err := d.kb.File(ctx, f.known.ID)
+		if err == nil && entry.Folder.IsWithin(d.top) {
 			return fmt.Errorf("it stays, because the server still has %s, though the listing lacked it", entry.Path())
 		}
-		if err != nil && !isNotFound(err) {
+		if err != nil && !kb.IsNotFound(err) {
 			return err
 		}
 	}
 	if err := d.checkAgain(ctx, f); err != nil {
 		return err
 	}
-	err := inDirectory(d.pair.Directory, func(root *os.Root) error { return root.Remove(filepath.FromSlash(f.path)) })
+	err := transfer.InDirectory(d.pair.Directory, func(root *os.Root) error { return root.Remove(filepath.FromSlash(f.path)) })
 	if errors.Is(err, os.ErrNotExist) {
 		return nil
 	}

@@ -1,28 +1,30 @@
-package kb
+package dirsync
 
 import (
 	"fmt"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/syncrecord"
+	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/transfer"
 )
 
-// syncFile is one path, as the two sides and the record have it. A side without a file there is nil.
-type syncFile struct {
+// pairedFile is one path, as the two sides and the record have it. A side without a file there is nil.
+type pairedFile struct {
 	path   string
 	local  *localfiles.Item
-	remote *Entry
-	known  syncrecord.Entry
+	remote *kb.Entry
+	known  record.Entry
 
 	// target is what an upload finds under the file's name.
-	target place
+	target transfer.Place
 	// readStamp is the stamp that the local file had when its content was found.
 	readStamp localfiles.Stamp
 	// expected is what the destination held when the plan was made. It is checked again just before
 	// the file is replaced or deleted. It is zero if the file may go whatever it holds.
-	expected syncrecord.Content
+	expected record.Content
 }
 
 func conflictf(format string, args ...any) error {
@@ -30,14 +32,14 @@ func conflictf(format string, args ...any) error {
 }
 
 // history gives the part of an entry that is about this run's direction.
-func (s *syncer) history(entry *syncrecord.Entry) *syncrecord.Direction {
+func (s *syncer) history(entry *record.Entry) *record.Direction {
 	if s.Down {
 		return &entry.Down
 	}
 	return &entry.Up
 }
 
-func (s *syncer) destinationCopy(f *syncFile) fileCopy {
+func (s *syncer) destinationCopy(f *pairedFile) fileCopy {
 	if s.Down {
 		return s.localCopy(f)
 	}
@@ -45,7 +47,7 @@ func (s *syncer) destinationCopy(f *syncFile) fileCopy {
 }
 
 // judge says what a path needs. The difference is "" for a file that is none of this run's business.
-func (s *syncer) judge(f *syncFile, direction syncDirection, mayDelete bool) (change.Difference, error) {
+func (s *syncer) judge(f *pairedFile, direction direction, mayDelete bool) (change.Difference, error) {
 	if (s.Down && f.remote == nil) || (!s.Down && f.local == nil) {
 		return s.judgeLeftover(f, mayDelete)
 	}
@@ -86,20 +88,20 @@ func (s *syncer) judge(f *syncFile, direction syncDirection, mayDelete bool) (ch
 }
 
 // isUnfinishedUpload reports the entry that the first step of an upload has made, in a run that got no further.
-func (s *syncer) isUnfinishedUpload(f *syncFile) bool {
+func (s *syncer) isUnfinishedUpload(f *pairedFile) bool {
 	return !s.Down && !f.known.Up.Arriving.IsZero() && f.known.Content.IsZero() && f.remote.File.Size() <= api.PlaceholderSize
 }
 
 // mayLackLastStep is about an upload of this content whose end no run has seen. Some servers show the new bytes
 // before the last step, without which they are never ingested. Only a new listed size proves that step.
-func (s *syncer) mayLackLastStep(f *syncFile, content syncrecord.Content) bool {
+func (s *syncer) mayLackLastStep(f *pairedFile, content record.Content) bool {
 	listed := f.remote.File.Size()
 	isProven := listed == content.Size && listed != f.known.Remote.Size
 	return !s.Down && f.known.Up.Arriving == content && !isProven
 }
 
 // adopt notes that both sides hold this content.
-func (s *syncer) adopt(f *syncFile, content syncrecord.Content) error {
+func (s *syncer) adopt(f *pairedFile, content record.Content) error {
 	entry := s.inStep(f, content, f.readStamp)
 	if content == f.known.Content {
 		entry.Awaited = f.known.Awaited
@@ -110,17 +112,17 @@ func (s *syncer) adopt(f *syncFile, content syncrecord.Content) error {
 }
 
 // inStep is the entry for a file that both sides hold now.
-func (s *syncer) inStep(f *syncFile, content syncrecord.Content, stamp localfiles.Stamp) syncrecord.Entry {
-	entry := syncrecord.Entry{
+func (s *syncer) inStep(f *pairedFile, content record.Content, stamp localfiles.Stamp) record.Entry {
+	entry := record.Entry{
 		Path: f.known.Path, ID: f.remote.ID(), Name: f.remote.Name(),
-		Content: content, Local: stamp, Remote: syncrecord.ListingOf(f.remote.File),
+		Content: content, Local: stamp, Remote: record.ListingOf(f.remote.File),
 	}
 	s.history(&entry).Owned = true
 	return entry
 }
 
 // checkReplaceable gives a conflict if the destination holds somebody's work.
-func (s *syncer) checkReplaceable(f *syncFile, destination fileCopy) error {
+func (s *syncer) checkReplaceable(f *pairedFile, destination fileCopy) error {
 	if s.Force {
 		return nil
 	}
@@ -138,7 +140,7 @@ func (s *syncer) checkReplaceable(f *syncFile, destination fileCopy) error {
 	return conflictf("%s has changed since the last run; --force overwrites it", s.destinationName(f))
 }
 
-func (s *syncer) destinationName(f *syncFile) string {
+func (s *syncer) destinationName(f *pairedFile) string {
 	if s.Down {
 		return s.shown(f.path)
 	}
@@ -146,7 +148,7 @@ func (s *syncer) destinationName(f *syncFile) string {
 }
 
 // isUntouched reports that the destination still holds what an earlier run left there, or nothing at all.
-func (s *syncer) isUntouched(f *syncFile, destination fileCopy) (bool, error) {
+func (s *syncer) isUntouched(f *pairedFile, destination fileCopy) (bool, error) {
 	arriving := s.history(&f.known).Arriving
 	arrived, err := destination.holds(arriving)
 	if err != nil {
@@ -154,7 +156,7 @@ func (s *syncer) isUntouched(f *syncFile, destination fileCopy) (bool, error) {
 	}
 	if arrived {
 		// That run was killed before it could note this. The next transfer needs the place for its own note.
-		f.known = syncrecord.Entry{Path: f.known.Path, ID: f.known.ID, Name: f.known.Name, Content: arriving}
+		f.known = record.Entry{Path: f.known.Path, ID: f.known.ID, Name: f.known.Name, Content: arriving}
 		if f.remote != nil {
 			f.known.ID = f.remote.ID()
 			f.known.Name = f.remote.Name()
@@ -171,9 +173,9 @@ func (s *syncer) isUntouched(f *syncFile, destination fileCopy) (bool, error) {
 }
 
 // judgeLeftover is about a file that only the destination has.
-func (s *syncer) judgeLeftover(f *syncFile, mayDelete bool) (change.Difference, error) {
+func (s *syncer) judgeLeftover(f *pairedFile, mayDelete bool) (change.Difference, error) {
 	history := s.history(&f.known)
-	if (!history.Owned && history.Arriving.IsZero()) || (!s.Down && fromConnector(f.remote.File)) {
+	if (!history.Owned && history.Arriving.IsZero()) || (!s.Down && transfer.FromConnector(f.remote.File)) {
 		return "", nil
 	}
 	if !mayDelete {
@@ -191,13 +193,13 @@ func (s *syncer) judgeLeftover(f *syncFile, mayDelete bool) (change.Difference, 
 	case untouched && !wasReplaced:
 		return change.Deleted, nil
 	case s.Force:
-		s.options.Note(s.leftoverName(f) + " has changed since the last run: it stays, and is no longer synced")
+		s.kb.Note(s.leftoverName(f) + " has changed since the last run: it stays, and is no longer synced")
 		return "", s.record.Forget(f.known.Path)
 	}
 	return change.Deleted, conflictf("it is gone from the source, but has changed here since the last run; delete it yourself, or use --force to keep it for good")
 }
 
-func (s *syncer) leftoverName(f *syncFile) string {
+func (s *syncer) leftoverName(f *pairedFile) string {
 	if s.Down {
 		return s.shown(f.path)
 	}

@@ -1,4 +1,4 @@
-package kb
+package dirsync
 
 import (
 	"errors"
@@ -8,7 +8,9 @@ import (
 	"path/filepath"
 
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
 
@@ -26,12 +28,12 @@ type localSide struct {
 func (s *syncer) scanDirectory() (err error) {
 	mark := s.partialMark()
 	s.local.inOrder, err = localfiles.Scan(s.ctx, s.pair.Directory, func(relative string, isDir bool) bool {
-		if isPartial(path.Base(relative), mark) && !isDir {
+		if transfer.IsPartial(path.Base(relative), mark) && !isDir {
 			s.local.partials = append(s.local.partials, relative)
 		}
 		skipped := s.skips(relative, isDir, !s.Down)
 		if skipped {
-			s.leftAlone[composed(relative)] = true
+			s.leftAlone[words.Composed(relative)] = true
 		}
 		return skipped
 	})
@@ -56,7 +58,7 @@ func (s *syncer) addLocalFiles() (failed []change.Step) {
 		action = change.Download
 	}
 	for _, item := range s.local.inOrder {
-		key := composed(item.Path)
+		key := words.Composed(item.Path)
 		if s.isLeftAlone(path.Dir(key)) {
 			continue
 		}
@@ -73,7 +75,7 @@ func (s *syncer) addLocalFiles() (failed []change.Step) {
 			s.file(item.Path).local = &item
 		case !item.Type.IsDir() && !s.Down:
 			s.leftAlone[key] = true
-			s.options.Note(fmt.Sprintf("skipped %s, which is %s", s.shown(item.Path), describeType(item.Type)))
+			s.kb.Note(fmt.Sprintf("skipped %s, which is %s", s.shown(item.Path), describeType(item.Type)))
 		}
 	}
 	return failed
@@ -83,13 +85,13 @@ func (s *syncer) checkItem(item localfiles.Item) error {
 	if item.Err != nil {
 		return item.Err
 	}
-	if twin, taken := s.local.items[composed(item.Path)]; taken {
+	if twin, taken := s.local.items[words.Composed(item.Path)]; taken {
 		return fmt.Errorf("two names differ only in how their accents are stored, %+q and %+q: rename one", path.Base(twin.Path), path.Base(item.Path))
 	}
 	if s.Down {
 		return nil
 	}
-	return checkEncoding(path.Base(item.Path))
+	return kb.CheckEncoding(path.Base(item.Path))
 }
 
 func describeType(mode os.FileMode) string {
@@ -107,10 +109,10 @@ func describeType(mode os.FileMode) string {
 // asOnDisk gives the spelling of the item that a path stands for. It can differ in the form
 // of its accents, and in case on a disk that ignores case. A path without an item stays as it is.
 func (s *syncer) asOnDisk(relative string) string {
-	if item, exists := s.local.items[composed(relative)]; exists {
+	if item, exists := s.local.items[words.Composed(relative)]; exists {
 		return item.Path
 	}
-	alike, exists := s.local.spellings[words.FoldCase(composed(relative))]
+	alike, exists := s.local.spellings[words.FoldCase(words.Composed(relative))]
 	if !exists {
 		return relative
 	}

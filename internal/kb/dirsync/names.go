@@ -1,28 +1,33 @@
-package kb
+package dirsync
 
 import (
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/text/words"
 )
 
-// syncNames says which local path stands for which entry of the folder.
-type syncNames struct {
+// pathNames says which local path stands for which entry of the folder.
+type pathNames struct {
 	*syncer
 	earlier map[placed]string
-	claims  localNames
+	claims  transfer.LocalNames
 }
 
 // placed is an entry under one name in one directory. After a rename or a move it is another.
 type placed struct{ id, name, dir string }
 
-func newSyncNames(s *syncer, listingIsWhole bool) syncNames {
-	n := syncNames{syncer: s, earlier: map[placed]string{}, claims: localNames{taken: map[string]bool{}, note: s.options.Note}}
+func newPathNames(s *syncer, listingIsWhole bool) pathNames {
+	n := pathNames{syncer: s, earlier: map[placed]string{}, claims: transfer.NewLocalNames(s.kb.Note)}
 	for _, entry := range s.record.Entries() {
 		relative := strings.TrimSuffix(entry.Path, "/")
 		n.earlier[placed{entry.ID, entry.Name, path.Dir(relative)}] = path.Base(relative)
 		if !listingIsWhole {
-			n.claims.reserve(relative) // its owner may be among what the listing lacks
+			n.claims.Reserve(relative) // its owner may be among what the listing lacks
 		}
 	}
 	return n
@@ -30,22 +35,22 @@ func newSyncNames(s *syncer, listingIsWhole bool) syncNames {
 
 // paths gives the local path of each entry of a folder, or "" for one that no local file can stand for.
 // The names of earlier runs are given out first, so that a newcomer cannot take one away.
-func (n syncNames) paths(dir string, entries []Entry) []string {
+func (n pathNames) paths(dir string, entries []kb.Entry) []string {
 	paths := make([]string, len(entries))
 	given := map[string]bool{}
-	siblings := newListing(entries)
+	siblings := kb.NewListing(entries)
 	for i, entry := range entries {
-		if name := n.earlier[placed{entry.ID(), entry.Name(), composed(dir)}]; name != "" {
+		if name := n.earlier[placed{entry.ID(), entry.Name(), words.Composed(dir)}]; name != "" {
 			paths[i] = path.Join(dir, name)
 			given[name] = true
-			n.claims.reserve(paths[i])
+			n.claims.Reserve(paths[i])
 		}
 	}
 	for i, entry := range entries {
 		switch {
 		case paths[i] == "" && n.Down:
-			paths[i] = filepath.ToSlash(n.claims.claim(dir, entry))
-		case paths[i] == "" && !given[composed(entry.Name())] && isCounterpart(entry, siblings):
+			paths[i] = filepath.ToSlash(n.claims.Claim(dir, entry))
+		case paths[i] == "" && !given[words.Composed(entry.Name())] && isCounterpart(entry, siblings):
 			paths[i] = path.Join(dir, entry.Name())
 		}
 		if paths[i] != "" && n.Down {
@@ -56,7 +61,7 @@ func (n syncNames) paths(dir string, entries []Entry) []string {
 }
 
 // isCounterpart reports that a local file or directory of the entry's name means this entry.
-func isCounterpart(entry Entry, siblings listing) bool {
+func isCounterpart(entry kb.Entry, siblings kb.Listing) bool {
 	name := entry.Name()
 	if strings.Contains(name, "/") || name == "." || name == ".." {
 		return false
@@ -64,6 +69,6 @@ func isCounterpart(entry Entry, siblings listing) bool {
 	if entry.File == nil {
 		return true
 	}
-	namesakes := keep(siblings.shownAs(name), func(e Entry) bool { return e.File != nil && !fromConnector(e.File) })
+	namesakes := slices.DeleteFunc(siblings.ShownAs(name), func(e kb.Entry) bool { return e.File == nil || transfer.FromConnector(e.File) })
 	return len(namesakes) == 1 && namesakes[0].File == entry.File
 }

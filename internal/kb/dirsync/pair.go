@@ -1,7 +1,6 @@
-package kb
+package dirsync
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -10,13 +9,16 @@ import (
 	"strings"
 
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/syncrecord"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/text/words"
 )
 
 // openPair finds the directory and the folder, and opens their record.
 func (s *syncer) openPair() (err error) {
-	if !s.Down && s.options.ReadOnly != nil {
-		return s.options.ReadOnly
+	if refusal := s.kb.NewPlan().Refusal; refusal != nil && !s.Down {
+		return refusal
 	}
 	switch info, err := os.Stat(s.dir); {
 	case errors.Is(err, os.ErrNotExist) && s.Down:
@@ -30,34 +32,30 @@ func (s *syncer) openPair() (err error) {
 	if err := s.findFolder(); err != nil {
 		return err
 	}
-	s.pair.Folder = Folder{Names: slices.Concat(s.top.Names, s.missing)}.Path()
+	s.pair.Folder = kb.Folder{Names: slices.Concat(s.top.Names, s.missing)}.Path()
 	if s.pair.Directory, err = localfiles.RealPath(s.dir); err != nil {
 		return err
 	}
 	switch {
-	case s.options.SyncDir == "":
+	case s.RecordDir == "":
 		err = errors.New("there is no folder for the record of this sync: set HOME or XDG_STATE_HOME")
 	case s.DryRun:
-		s.record, err = syncrecord.Read(s.options.SyncDir, s.pair)
+		s.record, err = record.Read(s.RecordDir, s.pair)
 	default:
-		s.record, err = syncrecord.Open(s.options.SyncDir, s.pair)
+		s.record, err = record.Open(s.RecordDir, s.pair)
 	}
 	return err
 }
 
 func (s *syncer) findFolder() (err error) {
-	target := s.selection.folder()
+	target := s.selection.Folders[0]
 	if s.Down {
-		s.top, err = s.folder(target)
+		s.top, err = s.kb.Folder(s.ctx, target)
 		return err
 	}
-	from, names, err := s.absolute(target)
-	if err != nil {
-		return err
-	}
-	s.top, s.missing, err = s.deepest(from, names)
+	s.top, s.missing, err = s.uploader.Resolver.Deepest(target)
 	if err == nil && !s.top.IsRoot() {
-		err = cmp.Or(changeable(s.top), s.options.Guard.MayAddTo(s.ctx, s.top.ID))
+		err = s.uploader.Resolver.CheckTakesFiles(s.top)
 	}
 	return err
 }
@@ -81,7 +79,7 @@ func (s *syncer) tidyRecord() error {
 		if !s.Down && !s.local.items[key].Type.IsDir() {
 			continue // it has no name on the disk
 		}
-		if err := s.record.Put(syncrecord.Entry{Path: key + "/", ID: folder.ID, Name: folder.Name}); err != nil {
+		if err := s.record.Put(record.Entry{Path: key + "/", ID: folder.ID, Name: folder.Name}); err != nil {
 			return err
 		}
 	}
@@ -89,10 +87,10 @@ func (s *syncer) tidyRecord() error {
 }
 
 // file gives the file at a path, which it adds at the first need.
-func (s *syncer) file(relative string) *syncFile {
-	key := composed(relative)
+func (s *syncer) file(relative string) *pairedFile {
+	key := words.Composed(relative)
 	if s.files[key] == nil {
-		s.files[key] = &syncFile{path: relative, known: s.record.Get(key)}
+		s.files[key] = &pairedFile{path: relative, known: s.record.Get(key)}
 	}
 	return s.files[key]
 }
@@ -101,7 +99,7 @@ func (s *syncer) file(relative string) *syncFile {
 func (s *syncer) skips(relative string, isDir, inSource bool) bool {
 	var counter *int
 	switch name := path.Base(relative); {
-	case isPartial(name, ""), isDir && s.selection.NoRecurse:
+	case transfer.IsPartial(name, ""), isDir && s.selection.NoRecurse:
 	case s.Exclude.Match(relative, isDir):
 		counter = &s.excluded
 	case !s.Hidden && localfiles.IsHidden(name):

@@ -1,4 +1,4 @@
-package kb
+package dirsync
 
 import (
 	"cmp"
@@ -8,24 +8,26 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/progress"
 )
 
 // planFiles judges every path, many at a time, since that can mean reading or fetching its bytes.
-func (s *syncer) planFiles(direction syncDirection, mayDelete bool) (others, deletes []change.Step) {
-	var files []*syncFile
+func (s *syncer) planFiles(direction direction, mayDelete bool) (others, deletes []change.Step) {
+	var files []*pairedFile
 	for _, key := range slices.Sorted(maps.Keys(s.files)) {
 		if !s.isLeftAlone(key) {
 			files = append(files, s.files[key])
 		}
 	}
 	var judged atomic.Int64
-	differences, errs := each(files, func(f *syncFile) (change.Difference, error) {
+	differences, errs := api.Each(files, func(f *pairedFile) (change.Difference, error) {
 		if s.ctx.Err() != nil {
 			return "", s.ctx.Err()
 		}
-		s.options.Progress(progress.Update{Doing: "Comparing", Done: judged.Add(1), Total: int64(len(files))})
+		s.kb.Progress(progress.Update{Doing: "Comparing", Done: judged.Add(1), Total: int64(len(files))})
 		return s.judge(f, direction, mayDelete)
 	})
 	for i, f := range files {
@@ -40,7 +42,7 @@ func (s *syncer) planFiles(direction syncDirection, mayDelete bool) (others, del
 	return others, deletes
 }
 
-func (s *syncer) stepFor(f *syncFile, direction syncDirection, difference change.Difference, err error) change.Step {
+func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.Difference, err error) change.Step {
 	step := change.Step{Action: change.Upload, Path: s.remotePath(f.path), Detail: "from " + s.shown(f.path), Difference: difference, Err: err}
 	if f.remote != nil {
 		step.ID = f.remote.ID()
@@ -80,9 +82,9 @@ func (s *syncer) stepFor(f *syncFile, direction syncDirection, difference change
 }
 
 // await leaves the file marked if its ingestion has not ended, so that the next run goes on waiting.
-func (s *syncer) await(ctx context.Context, f *syncFile, id string) error {
-	err := s.awaitIngestion(ctx, id, s.Wait)
-	if err != nil && !errors.Is(err, errIngestionEnded) {
+func (s *syncer) await(ctx context.Context, f *pairedFile, id string) error {
+	err := transfer.AwaitIngestion(ctx, s.kb.Client(), id, s.Wait)
+	if err != nil && !errors.Is(err, transfer.ErrIngestionEnded) {
 		return err
 	}
 	entry := s.record.Get(f.known.Path)
@@ -90,7 +92,7 @@ func (s *syncer) await(ctx context.Context, f *syncFile, id string) error {
 	return cmp.Or(err, s.record.Put(entry))
 }
 
-func (s *syncer) sourceSize(f *syncFile) int64 {
+func (s *syncer) sourceSize(f *pairedFile) int64 {
 	if s.Down {
 		return f.remote.File.Size()
 	}

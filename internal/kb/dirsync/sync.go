@@ -1,4 +1,6 @@
-package kb
+// Package dirsync keeps a directory and a folder in step. It compares both with the record
+// of the last run, and gives a plan that transfers only what has changed.
+package dirsync
 
 import (
 	"cmp"
@@ -12,13 +14,17 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/progress"
-	"unique-cli/internal/syncrecord"
 )
 
-// SyncOptions adjust PlanSync.
-type SyncOptions struct {
+// Options adjust NewPlan.
+type Options struct {
+	// RecordDir keeps the record of each pair that has been synced.
+	RecordDir string
 	// Down makes the folder the source, and the directory the destination.
 	Down bool
 	// Force overwrites the files that are in conflict. It never deletes one.
@@ -31,35 +37,37 @@ type SyncOptions struct {
 	Wait time.Duration
 }
 
-// SyncPlan is a plan whose last steps are the deletes. Other runs of its pair are kept out until Close.
-type SyncPlan struct {
+// Plan is a plan whose last steps are the deletes. Other runs of its pair are kept out until Close.
+type Plan struct {
 	change.Plan
 	// Shortfalls say why the destination will not match the source, even if every step works.
 	Shortfalls []error
-	record     *syncrecord.Record
+	record     *record.Record
 }
 
 // Close saves the record.
-func (p SyncPlan) Close() error { return p.record.Close() }
+func (p Plan) Close() error { return p.record.Close() }
 
 // syncer plans one run. Its paths start below the pair, have forward slashes, and are
 // spelled as on the disk. Its maps are by composed path, so that the Unicode form is no difference.
 type syncer struct {
-	*lookup
-	SyncOptions
-	selection Selection
+	ctx      context.Context
+	kb       *kb.KB
+	uploader *transfer.Uploader
+	Options
+	selection kb.Selection
 	// dir is the directory as the user typed it, and top the folder.
 	dir string
-	top Folder
+	top kb.Folder
 	// missing names the folders that have yet to be created below top, to make the destination.
 	missing []string
-	pair    syncrecord.Pair
-	record  *syncrecord.Record
+	pair    record.Pair
+	record  *record.Record
 	meter   *progress.Meter
 
 	local  localSide
 	remote remoteSide
-	files  map[string]*syncFile
+	files  map[string]*pairedFile
 	// leftAlone holds the paths that this run does not touch, with all below them.
 	leftAlone map[string]bool
 	// hidden and excluded count what is left out of the source.
@@ -68,56 +76,57 @@ type syncer struct {
 	goneFromSource atomic.Int64
 }
 
-// syncDirection is what differs between sending and fetching.
-type syncDirection interface {
+// direction is what differs between sending and fetching.
+type direction interface {
 	// prepare gives the steps that make folders, and names the places where none can be.
 	prepare() ([]change.Step, error)
 	// locate checks that the destination can take a file. It may find a file there that the listing lacked.
-	locate(f *syncFile) error
-	transfer(ctx context.Context, f *syncFile, step *change.Step) error
-	remove(ctx context.Context, f *syncFile) error
+	locate(f *pairedFile) error
+	transfer(ctx context.Context, f *pairedFile, step *change.Step) error
+	remove(ctx context.Context, f *pairedFile) error
 }
 
-// PlanSync makes a directory and the selection's folder hold the same files. It already
+// NewPlan makes a directory and the selection's folder hold the same files. It already
 // notes in the record which files are equal, so that a run after a kill need not compare them again.
-func (k *KB) PlanSync(ctx context.Context, dir string, sel Selection, options SyncOptions) (SyncPlan, error) {
+func NewPlan(ctx context.Context, k *kb.KB, dir string, sel kb.Selection, options Options) (Plan, error) {
 	s := &syncer{
-		lookup: k.lookup(ctx), SyncOptions: options, selection: sel, dir: dir,
-		files: map[string]*syncFile{}, leftAlone: map[string]bool{},
+		ctx: ctx, kb: k, uploader: transfer.NewUploader(ctx, k), Options: options, selection: sel, dir: dir,
+		files: map[string]*pairedFile{}, leftAlone: map[string]bool{},
 	}
 	if err := s.openPair(); err != nil {
-		return SyncPlan{}, err
+		return Plan{}, err
 	}
 	plan, err := s.plan()
 	if err != nil {
-		return SyncPlan{}, errors.Join(err, s.record.Close())
+		return Plan{}, errors.Join(err, s.record.Close())
 	}
 	return plan, nil
 }
 
-func (s *syncer) plan() (SyncPlan, error) {
+func (s *syncer) plan() (Plan, error) {
 	var errLocal error
 	var scan sync.WaitGroup
 	scan.Go(func() { errLocal = s.scanDirectory() })
 	view, incomplete := s.listFolder()
 	scan.Wait()
 	if !api.Usable(incomplete) || errLocal != nil {
-		return SyncPlan{}, cmp.Or(errLocal, incomplete)
+		return Plan{}, cmp.Or(errLocal, incomplete)
 	}
 	unreadable := s.addLocalFiles()
 	s.addRemoteFiles(view, incomplete == nil)
 
-	s.meter = &progress.Meter{Doing: "Downloading", Report: s.options.Progress}
-	plan := SyncPlan{Plan: change.Plan{ReportsProgress: true}, record: s.record}
-	var direction syncDirection = &syncDown{s}
+	s.meter = &progress.Meter{Doing: "Downloading", Report: s.kb.Progress}
+	plan := Plan{record: s.record}
+	var direction direction = &downward{s}
 	if !s.Down {
 		s.meter.Doing = "Uploading"
-		plan.Outdate = s.markStale
-		direction = newSyncUp(s)
+		plan.Plan = s.kb.NewPlan()
+		direction = newUpward(s)
 	}
+	plan.ReportsProgress = true
 	folders, err := direction.prepare()
 	if err != nil {
-		return SyncPlan{}, err
+		return Plan{}, err
 	}
 	noDeleting := s.reasonNotToDelete(incomplete, slices.Concat(unreadable, folders))
 	transfers, deletes := s.planFiles(direction, s.Delete && noDeleting == "")
@@ -135,7 +144,7 @@ func (s *syncer) plan() (SyncPlan, error) {
 	if incomplete != nil {
 		plan.Shortfalls = append(plan.Shortfalls, incomplete)
 	} else if err := s.tidyRecord(); err != nil {
-		return SyncPlan{}, err
+		return Plan{}, err
 	}
 	if gone := s.goneFromSource.Load(); gone > 0 && s.Delete {
 		plan.Shortfalls = append(plan.Shortfalls, fmt.Errorf("%d file(s) are not deleted, because %s", gone, noDeleting))
@@ -152,7 +161,7 @@ func (s *syncer) reasonNotToDelete(incomplete error, steps []change.Step) string
 	case slices.ContainsFunc(steps, change.Step.Failed):
 		return "not all of the source and the destination could be read"
 	case s.sourceIsEmpty():
-		return "the source is empty, as a drive is that is not mounted"
+		return "the source is empty; is the drive mounted?"
 	}
 	return ""
 }
@@ -166,22 +175,22 @@ func (s *syncer) sourceIsEmpty() bool {
 
 func (s *syncer) noteWhatIsLeftOut() {
 	if s.hidden > 0 {
-		s.options.Note(fmt.Sprintf("skipped %d hidden file(s) or directories; --hidden takes them", s.hidden))
+		s.kb.Note(fmt.Sprintf("skipped %d hidden file(s) or directories; --hidden takes them", s.hidden))
 	}
 	if s.excluded > 0 {
-		s.options.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", s.excluded))
+		s.kb.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", s.excluded))
 	}
 	if s.sourceIsEmpty() {
-		s.options.Note("the source holds no file")
+		s.kb.Note("the source holds no file")
 	} else if gone := s.goneFromSource.Load(); gone > 0 && !s.Delete {
-		s.options.Note(fmt.Sprintf("%d file(s) are gone from the source; --delete removes them from the destination", gone))
+		s.kb.Note(fmt.Sprintf("%d file(s) are gone from the source; --delete removes them from the destination", gone))
 	}
 }
 
 // finish ends a run that was not interrupted. The last steps are its deletes.
 func (s *syncer) finish(done []change.Step, deletes int) error {
 	if deletes > 0 && slices.ContainsFunc(done[:len(done)-deletes], change.Step.Failed) {
-		s.options.Note(fmt.Sprintf("%d file(s) are not deleted, because another file failed", deletes))
+		s.kb.Note(fmt.Sprintf("%d file(s) are not deleted, because another file failed", deletes))
 	}
 	if slices.ContainsFunc(done, change.Step.Failed) || s.sourceIsEmpty() {
 		return nil // a first run is not over until it has dealt with every file

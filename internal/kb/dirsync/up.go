@@ -1,4 +1,4 @@
-package kb
+package dirsync
 
 import (
 	"cmp"
@@ -11,111 +11,104 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/syncrecord"
+	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/text/words"
 )
 
-// syncUp changes the folder.
-type syncUp struct {
+// upward changes the folder.
+type upward struct {
 	*syncer
 	// folders holds the folder for each directory, also those that are yet to be made.
-	folders map[string]uploadFolder
+	folders map[string]transfer.UploadFolder
 
 	mu sync.Mutex
 	// written holds the ids that this run has uploaded to.
 	written map[string]bool
 }
 
-func newSyncUp(s *syncer) *syncUp {
-	return &syncUp{syncer: s, folders: map[string]uploadFolder{}, written: map[string]bool{}}
+func newUpward(s *syncer) *upward {
+	return &upward{syncer: s, folders: map[string]transfer.UploadFolder{}, written: map[string]bool{}}
 }
 
-func (u *syncUp) prepare() ([]change.Step, error) {
-	maker := uploadPlanner{lookup: u.lookup}
-	u.folders["."] = uploadFolder{Folder: &u.top}
-	if len(u.missing) > 0 {
-		u.folders["."] = uploadFolder{Folder: new(Folder), isNew: true}
-		step, err := u.createFolder(u.top, u.missing, u.folders["."].Folder)
-		if err != nil {
-			return nil, err
-		}
-		maker.folders = append(maker.folders, step)
+func (u *upward) prepare() ([]change.Step, error) {
+	top, err := u.uploader.Top(u.top, u.missing)
+	if err != nil {
+		return nil, err
 	}
+	u.folders["."] = top
 	for _, item := range u.local.inOrder {
-		key := composed(item.Path)
+		key := words.Composed(item.Path)
 		_, hasParent := u.folders[path.Dir(key)]
 		if !item.Type.IsDir() || u.isLeftAlone(key) || !hasParent {
 			continue
 		}
 		var err error
 		if folder, listed := u.remote.folders[key]; listed {
-			u.folders[key] = uploadFolder{Folder: &folder}
+			u.folders[key] = transfer.UploadFolder{Folder: &folder}
 		} else if namesake := u.files[key]; namesake != nil && namesake.remote != nil {
 			err = conflictf("%s is a directory, and the server has a file of that name; once that is deleted, the next run sends it", u.shown(item.Path))
 		} else {
-			u.folders[key], err = maker.subfolder(u.folders[path.Dir(key)], path.Base(item.Path))
+			u.folders[key], err = u.uploader.Subfolder(u.folders[path.Dir(key)], path.Base(item.Path))
 		}
 		if err != nil {
 			delete(u.folders, key)
-			maker.folders = append(maker.folders, change.Step{Action: change.Create, Path: u.remotePath(item.Path), Err: err})
+			u.uploader.FolderSteps = append(u.uploader.FolderSteps, change.Step{Action: change.Create, Path: u.remotePath(item.Path), Err: err})
 		}
 	}
-	return maker.folders, u.ctx.Err()
+	return u.uploader.FolderSteps, u.ctx.Err()
 }
 
-func (u *syncUp) folderOf(f *syncFile) uploadFolder { return u.folders[path.Dir(f.known.Path)] }
+func (u *upward) folderOf(f *pairedFile) transfer.UploadFolder {
+	return u.folders[path.Dir(f.known.Path)]
+}
 
 // name is the server's, which a download may have had to change for the disk.
-func (u *syncUp) name(f *syncFile) string {
+func (u *upward) name(f *pairedFile) string {
 	if f.remote != nil {
 		return f.remote.Name()
 	}
 	return path.Base(f.path)
 }
 
-func (u *syncUp) locate(f *syncFile) error {
+func (u *upward) locate(f *pairedFile) error {
 	folder := u.folderOf(f)
 	_, isFolder := u.remote.folders[f.known.Path]
 	switch {
 	case folder.Folder == nil:
-		return conflictf("%s", errNoParent)
-	case folder.IsRoot():
-		return cmp.Or(u.options.Guard.MayAddTo(u.ctx, ""), errRootHoldsFolders)
-	case folder.isNew:
-		return nil
-	case isFolder && f.remote == nil:
+		return conflictf("%s", transfer.ErrNoParent)
+	case isFolder && f.remote == nil && !folder.IsRoot():
 		return conflictf("%s is a file, and the server has a folder of that name", u.shown(f.path))
 	}
-	if err := changeable(*folder.Folder); err != nil {
-		return err
-	}
-	target, err := u.placeFor(*folder.Folder, u.name(f))
-	if taken, renamed := errors.AsType[keyTakenError](err); renamed {
+	target, err := u.uploader.PlaceFor(folder, u.name(f))
+	if taken, renamed := errors.AsType[transfer.KeyTakenError](err); renamed {
 		return conflictf("%s", taken)
 	}
-	_, isAmbiguous := errors.AsType[*AmbiguousError](err)
+	_, isAmbiguous := errors.AsType[*kb.AmbiguousError](err)
 	switch {
 	case isAmbiguous:
 		return conflictf("the server has several files of this name: rename or delete all but one")
 	case err != nil:
 		return err
-	case target.uncertain && target.replaced == nil:
+	case target.Uncertain && target.Replaced == nil:
 		return errors.New("it was not sent, because the server does not say what it would replace")
-	case f.remote == nil && target.replaced != nil && u.remote.listed[target.replaced.ID]:
-		return conflictf("it would overwrite %s, which stands for another local file", target.replaced.ID)
-	case f.remote == nil && target.replaced != nil:
-		f.remote = &Entry{Folder: *folder.Folder, File: target.replaced}
-	case f.remote != nil && (target.replaced == nil || target.replaced.ID != f.remote.ID()):
+	case f.remote == nil && target.Replaced != nil && u.remote.listed[target.Replaced.ID]:
+		return conflictf("it would overwrite %s, which stands for another local file", target.Replaced.ID)
+	case f.remote == nil && target.Replaced != nil:
+		f.remote = &kb.Entry{Folder: *folder.Folder, File: target.Replaced}
+	case f.remote != nil && (target.Replaced == nil || target.Replaced.ID != f.remote.ID()):
 		return conflictf("the server's file belongs to a connector, or has just been moved")
 	}
 	f.target = target
 	return nil
 }
 
-func (u *syncUp) transfer(ctx context.Context, f *syncFile, step *change.Step) error {
+func (u *upward) transfer(ctx context.Context, f *pairedFile, step *change.Step) error {
 	folder := u.folderOf(f)
 	if folder.ID == "" {
-		return errNoParent
+		return transfer.ErrNoParent
 	}
 	if !f.expected.IsZero() {
 		if err := u.checkAgain(ctx, f); err != nil {
@@ -130,16 +123,16 @@ func (u *syncUp) transfer(ctx context.Context, f *syncFile, step *change.Step) e
 	if err := u.announce(ctx, f, file); err != nil {
 		return err
 	}
-	upload := describeUpload(u.name(f), f.path, f.target)
+	upload := transfer.DescribeUpload(u.name(f), f.path, f.target)
 	upload.FolderID = folder.ID
 	upload.Size = file.stamp.Size
 	// The record gets the bytes that were really sent, whatever happens to the file meanwhile.
-	var sent *syncrecord.Digest
+	var sent *record.Digest
 	upload.Open = func() io.Reader {
-		sent = syncrecord.NewDigest()
+		sent = record.NewDigest()
 		return io.TeeReader(file.bytes(ctx), io.MultiWriter(sent, u.meter))
 	}
-	stored, err := u.send(ctx, upload, f.target)
+	stored, err := u.uploader.Send(ctx, upload, f.target)
 	step.ID = cmp.Or(stored.ID, step.ID)
 	if err != nil && file.hasChanged() {
 		return fmt.Errorf("it changed while it was sent (%s); the next run sends it again", err.Error())
@@ -148,58 +141,58 @@ func (u *syncUp) transfer(ctx context.Context, f *syncFile, step *change.Step) e
 		return err
 	}
 	if file.hasChanged() {
-		u.options.Note(u.shown(f.path) + " changed while it was sent; the next run sends it again")
+		u.kb.Note(u.shown(f.path) + " changed while it was sent; the next run sends it again")
 	}
 	u.markWritten(stored.ID)
-	f.remote = &Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
+	f.remote = &kb.Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
 	entry := u.inStep(f, sent.Content(), file.provingStamp())
 	entry.Awaited = u.Wait > 0
 	return u.record.Put(entry)
 }
 
 // announce notes in the record what is about to be sent.
-func (u *syncUp) announce(ctx context.Context, f *syncFile, file stampedFile) (err error) {
+func (u *upward) announce(ctx context.Context, f *pairedFile, file stampedFile) (err error) {
 	entry := f.known
 	if f.remote == nil {
-		entry = syncrecord.Entry{Path: f.known.Path}
+		entry = record.Entry{Path: f.known.Path}
 	} else if listed := f.remote.File.Size(); listed != entry.Remote.Size {
-		entry.Remote = syncrecord.Listing{Size: listed}
+		entry.Remote = record.Listing{Size: listed}
 	}
-	if entry.Up.Arriving, err = syncrecord.ContentOf(file.bytes(ctx)); err != nil {
+	if entry.Up.Arriving, err = record.ContentOf(file.bytes(ctx)); err != nil {
 		return err
 	}
 	return u.record.Put(entry)
 }
 
 // asListed fills in what the reply to an upload may lack, and the next listing will have.
-func (u *syncUp) asListed(ctx context.Context, stored api.File, upload api.Upload) *api.File {
+func (u *upward) asListed(ctx context.Context, stored api.File, upload api.Upload) *api.File {
 	stored.Title = upload.Title
 	stored.ByteSize = cmp.Or(stored.ByteSize, &upload.Size)
 	if stored.UpdatedAt == "" {
 		// Without a time the next run compares the bytes, so a failure here loses nothing.
-		if listed, _ := u.client.FileByID(ctx, stored.ID); listed != nil {
+		if listed, _ := u.kb.Client().FileByID(ctx, stored.ID); listed != nil {
 			stored.UpdatedAt = listed.UpdatedAt
 		}
 	}
 	return &stored
 }
 
-func (u *syncUp) markWritten(id string) {
+func (u *upward) markWritten(id string) {
 	u.mu.Lock()
 	defer u.mu.Unlock()
 	u.written[id] = true
 }
 
 // checkAgain gives a conflict if someone has changed the server's file since the plan was made.
-func (u *syncUp) checkAgain(ctx context.Context, f *syncFile) error {
+func (u *upward) checkAgain(ctx context.Context, f *pairedFile) error {
 	planned := f.remote.File
-	now, err := u.client.FileByID(ctx, planned.ID)
+	now, err := u.kb.Client().FileByID(ctx, planned.ID)
 	switch {
 	case err != nil || now == nil:
 		return err
 	case now.Name() != planned.Name() || (now.FolderID() != "" && now.FolderID() != f.remote.Folder.ID):
 		return conflictf("the server's file was moved or renamed during this run")
-	case syncrecord.ListingOf(planned).Proves(now):
+	case record.ListingOf(planned).Proves(now):
 		return nil
 	}
 	content, err := u.readRemote(ctx, now)
@@ -210,7 +203,7 @@ func (u *syncUp) checkAgain(ctx context.Context, f *syncFile) error {
 }
 
 // remove runs only after every upload has ended.
-func (u *syncUp) remove(ctx context.Context, f *syncFile) error {
+func (u *upward) remove(ctx context.Context, f *pairedFile) error {
 	if u.written[f.remote.ID()] {
 		return conflictf("the server takes it for a file that was just sent under a name in another case")
 	}
@@ -222,5 +215,5 @@ func (u *syncUp) remove(ctx context.Context, f *syncFile) error {
 	if err := u.checkAgain(ctx, f); err != nil {
 		return err
 	}
-	return u.client.DeleteFile(ctx, f.remote.ID())
+	return u.kb.Client().DeleteFile(ctx, f.remote.ID())
 }

@@ -1,4 +1,4 @@
-package kb
+package indexed
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
 )
 
@@ -32,8 +33,8 @@ func (g Grepped) Lacks() bool { return !g.Matched && g.HasText && !g.Unfinished(
 
 // Grep yields a result for each file, in the order given, while it reads the next ones.
 // Leaving the loop cancels the open requests. It also ends early if ctx does.
-func (k *KB) Grep(ctx context.Context, files []Entry, query GrepQuery) iter.Seq[Grepped] {
-	return readTexts(ctx, k, files, func(file Entry, indexed api.Indexed, err error) Grepped {
+func Grep(ctx context.Context, k *kb.KB, files []kb.Entry, query GrepQuery) iter.Seq[Grepped] {
+	return readTexts(ctx, k, files, func(file kb.Entry, indexed api.Indexed, err error) Grepped {
 		result := Grepped{Status: statusOf(file, indexed, err)}
 		document := documentOf(indexed)
 		if query.FilesOnly {

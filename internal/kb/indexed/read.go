@@ -1,4 +1,4 @@
-package kb
+package indexed
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 )
 
 // Text is the part of a file's indexed text that was asked for.
@@ -34,8 +35,8 @@ func (text Text) Missing() error {
 }
 
 // Read gives the chunks that touch a range of pages. A bound of 0 is open.
-func (k *KB) Read(ctx context.Context, fileID string, fromPage, toPage int) (Text, error) {
-	indexed, err := k.client.IndexedText(ctx, fileID)
+func Read(ctx context.Context, k *kb.KB, fileID string, fromPage, toPage int) (Text, error) {
+	indexed, err := k.Client().IndexedText(ctx, fileID)
 	text := Text{State: indexed.State, Total: len(indexed.Chunks), Note: indexed.Note.Detail}
 	for i := range indexed.Chunks {
 		chunk := &indexed.Chunks[i]

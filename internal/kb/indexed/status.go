@@ -1,4 +1,4 @@
-package kb
+package indexed
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 )
 
 // Reason is why a search cannot see a file. It is "" for a file that a search sees.
@@ -35,7 +36,7 @@ const (
 
 // Status says whether a search can see a file.
 type Status struct {
-	File   Entry
+	File   kb.Entry
 	Reason Reason
 	// State is the platform's ingestionState, or one of ours such as NO_TEXT.
 	State string
@@ -50,11 +51,11 @@ type Status struct {
 func (s Status) Unfinished() bool { return s.Reason == Failed || s.Reason == OnTheWay }
 
 // Statuses yields the status of each file, in the order given. It ends early if ctx does.
-func (k *KB) Statuses(ctx context.Context, files []Entry) iter.Seq[Status] {
+func Statuses(ctx context.Context, k *kb.KB, files []kb.Entry) iter.Seq[Status] {
 	return readTexts(ctx, k, files, statusOf)
 }
 
-func statusOf(file Entry, indexed api.Indexed, err error) Status {
+func statusOf(file kb.Entry, indexed api.Indexed, err error) Status {
 	if err != nil {
 		return Status{File: file, Err: err}
 	}

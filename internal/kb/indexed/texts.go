@@ -1,4 +1,6 @@
-package kb
+// Package indexed reads the text that the platform has indexed: that of one file, or that of many
+// in batches, to search it for a pattern or to tell which files a search cannot see.
+package indexed
 
 import (
 	"context"
@@ -11,6 +13,7 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/progress"
 )
 
@@ -36,11 +39,11 @@ const (
 
 // digester makes a result of a file's text, which is then let go. indexed is empty if the server left the
 // file out, or if err is set. It is called from several goroutines.
-type digester[Result any] func(file Entry, indexed api.Indexed, err error) Result
+type digester[Result any] func(file kb.Entry, indexed api.Indexed, err error) Result
 
 // batch is the files of one request.
 type batch[Result any] struct {
-	files        []Entry
+	files        []kb.Entry
 	expectedText int64
 	// done is nil until the batch starts. The fields below it may be read once it is closed.
 	done    chan struct{}
@@ -53,7 +56,7 @@ type batch[Result any] struct {
 type textReader[Result any] struct {
 	client  api.Platform
 	digest  digester[Result]
-	waiting []Entry
+	waiting []kb.Entry
 	queue   []*batch[Result]
 	ahead   int
 	running sync.WaitGroup
@@ -64,9 +67,9 @@ type textReader[Result any] struct {
 }
 
 // readTexts yields one result for each file. It ends early only if ctx does, or if the caller stops.
-func readTexts[Result any](ctx context.Context, k *KB, files []Entry, digest digester[Result]) iter.Seq[Result] {
+func readTexts[Result any](ctx context.Context, k *kb.KB, files []kb.Entry, digest digester[Result]) iter.Seq[Result] {
 	return func(yield func(Result) bool) {
-		r := &textReader[Result]{client: k.client, digest: digest, waiting: files, ahead: firstAhead, textPerFile: firstTextGuess}
+		r := &textReader[Result]{client: k.Client(), digest: digest, waiting: files, ahead: firstAhead, textPerFile: firstTextGuess}
 		defer r.running.Wait()
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
@@ -85,7 +88,7 @@ func readTexts[Result any](ctx context.Context, k *KB, files []Entry, digest dig
 				}
 			}
 			done += len(first.files)
-			k.options.Progress(progress.Update{Doing: "Reading files", Done: int64(done), Total: int64(len(files))})
+			k.Progress(progress.Update{Doing: "Reading files", Done: int64(done), Total: int64(len(files))})
 		}
 	}
 }
@@ -139,7 +142,7 @@ func (r *textReader[Result]) takeBatch() *batch[Result] {
 	return b
 }
 
-func (r *textReader[Result]) expectedText(file Entry) int64 {
+func (r *textReader[Result]) expectedText(file kb.Entry) int64 {
 	size := min(file.File.Size(), aheadText)
 	if !strings.HasPrefix(file.File.MimeType, "text/") {
 		size = min(file.File.Size()/bytesPerTextByte, longBookText)
@@ -203,7 +206,7 @@ func mayHitEveryFile(err error) bool {
 func (r *textReader[Result]) split(whole *batch[Result]) []*batch[Result] {
 	parts := make([]*batch[Result], len(whole.files))
 	for i, file := range whole.files {
-		part := &batch[Result]{files: []Entry{file}, expectedText: r.expectedText(file)}
+		part := &batch[Result]{files: []kb.Entry{file}, expectedText: r.expectedText(file)}
 		if _, found := whole.results[file.ID()]; found {
 			part.done = whole.done
 			part.results = whole.results

@@ -1,4 +1,4 @@
-package kb
+package transfer
 
 import (
 	"fmt"
@@ -7,25 +7,21 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/text/mimetype"
 )
 
 // destination is where an upload goes.
 type destination struct {
 	// existing is the last folder on the path that exists, and missing the folders to create below it.
-	existing Folder
+	existing kb.Folder
 	missing  []string
 	// newName is the name for a single source, or "" if the sources keep theirs.
 	newName string
 }
 
-func (u *uploadPlanner) destination(sources []string, dest string, several bool) (destination, error) {
-	from, names, err := u.absolute(dest)
-	if err != nil {
-		return destination{}, err
-	}
-	var d destination
-	if d.existing, d.missing, err = u.deepest(from, names); err != nil {
+func (u *uploadPlanner) destination(sources []string, dest string, several bool) (d destination, err error) {
+	if d.existing, d.missing, err = u.Resolver.Deepest(dest); err != nil {
 		return d, err
 	}
 	last := len(d.missing) - 1
@@ -46,9 +42,9 @@ func (u *uploadPlanner) destination(sources []string, dest string, several bool)
 		return d, missingDestination(dest)
 	}
 	if isSource {
-		u.lookup.options.Note(fmt.Sprintf("warning: %s is taken as the new name of %s, though it is a local file too; to upload both, add a folder such as ./", dest, sources[0]))
+		u.kb.Note(fmt.Sprintf("warning: %s is taken as the new name of %s, though it is a local file too; to upload both, add a folder such as ./", dest, sources[0]))
 	}
-	return d, checkNewName(d.newName)
+	return d, kb.CheckNewName(d.newName)
 }
 
 // looksLikeAnotherSource reports that dest is something on this disk that could be uploaded like the sources.

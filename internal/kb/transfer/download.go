@@ -1,4 +1,4 @@
-package kb
+package transfer
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/tree"
@@ -24,10 +25,10 @@ type DownloadOptions struct {
 }
 
 type downloadPlanner struct {
-	*KB
+	client api.Platform
 	// dir is where the user pointed. Nothing is written outside it.
 	dir     string
-	names   localNames
+	names   LocalNames
 	options DownloadOptions
 	plan    change.Plan
 	meter   *progress.Meter
@@ -35,10 +36,10 @@ type downloadPlanner struct {
 
 // PlanDownload saves files and whole folders. As in cp, dest is a directory to
 // put them in, or the new path of a single source.
-func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, several bool, options DownloadOptions) (change.Plan, error) {
-	d := downloadPlanner{KB: k, dir: dest, options: options, names: localNames{note: k.options.Note, taken: map[string]bool{}}}
+func PlanDownload(ctx context.Context, k *kb.KB, sources []kb.Entry, dest string, several bool, options DownloadOptions) (change.Plan, error) {
+	d := downloadPlanner{client: k.Client(), dir: dest, options: options, names: NewLocalNames(k.Note)}
 	d.plan = change.Plan{ReportsProgress: true}
-	d.meter = &progress.Meter{Doing: "Downloading", Report: k.options.Progress}
+	d.meter = &progress.Meter{Doing: "Downloading", Report: k.Progress}
 	info, err := os.Stat(dest)
 	isDir := err == nil && info.IsDir()
 	newName := ""
@@ -53,61 +54,61 @@ func (k *KB) PlanDownload(ctx context.Context, sources []Entry, dest string, sev
 	for _, source := range sources {
 		path := newName
 		if path == "" && (source.File != nil || !source.Folder.IsRoot()) {
-			path = d.names.claim("", source)
+			path = d.names.Claim("", source)
 		}
 		if source.File != nil {
 			d.addFile(source, path)
 			continue
 		}
-		view, err := k.wholeView(ctx, source.Folder)
+		view, err := k.Inventory(ctx, source.Folder)
 		if err != nil {
-			return change.Plan{}, err
+			return change.Plan{}, kb.NothingDone(err)
 		}
 		d.addFolder(view, view.Tree(true), path)
 	}
 	return d.plan, nil
 }
 
-func (d *downloadPlanner) addFolder(view *View, folder *tree.Node, path string) {
+func (d *downloadPlanner) addFolder(view *kb.View, folder *tree.Node, path string) {
 	if len(folder.Children) == 0 {
 		d.add(view.Node(folder), path, func(_ context.Context, root *os.Root) error { return root.MkdirAll(filepath.Clean(path), 0o777) })
 	}
 	for _, child := range folder.Children {
 		entry := view.Node(child)
 		if child.IsFolder {
-			d.addFolder(view, child, d.names.claim(path, entry))
+			d.addFolder(view, child, d.names.Claim(path, entry))
 		} else {
-			d.addFile(entry, d.names.claim(path, entry))
+			d.addFile(entry, d.names.Claim(path, entry))
 		}
 	}
 }
 
-func (d *downloadPlanner) addFile(entry Entry, path string) {
+func (d *downloadPlanner) addFile(entry kb.Entry, path string) {
 	d.meter.Total += entry.File.Size()
 	d.add(entry, path, func(ctx context.Context, root *os.Root) error {
-		return d.save(ctx, saving{file: entry.File, root: root, path: path, options: d.options, meter: d.meter})
+		return Save(ctx, d.client, Saving{File: entry.File, Root: root, Path: path, Options: d.options, Meter: d.meter})
 	})
 }
 
-func (d *downloadPlanner) add(entry Entry, path string, write func(context.Context, *os.Root) error) {
+func (d *downloadPlanner) add(entry kb.Entry, path string, write func(context.Context, *os.Root) error) {
 	d.plan.Steps = append(d.plan.Steps, change.Step{
 		Action: change.Download, ID: entry.ID(), Path: entry.Path(), Detail: filepath.Join(d.dir, path),
 		Do: func(ctx context.Context, _ *change.Step) error {
-			return inDirectory(d.dir, func(root *os.Root) error { return write(ctx, root) })
+			return InDirectory(d.dir, func(root *os.Root) error { return write(ctx, root) })
 		},
 	})
 }
 
-func (k *KB) download(ctx context.Context, file *api.File, options DownloadOptions, receive func(io.Reader) error) error {
+func download(ctx context.Context, client api.Platform, file *api.File, options DownloadOptions, receive func(io.Reader) error) error {
 	if options.IgnoreSize {
-		return k.client.DownloadAnySize(ctx, file, receive)
+		return client.DownloadAnySize(ctx, file, receive)
 	}
-	return k.client.Download(ctx, file, receive)
+	return client.Download(ctx, file, receive)
 }
 
 // Stream writes a file's bytes to w.
-func (k *KB) Stream(ctx context.Context, file *api.File, w io.Writer, options DownloadOptions) error {
-	return k.download(ctx, file, options, func(body io.Reader) error {
+func Stream(ctx context.Context, client api.Platform, file *api.File, w io.Writer, options DownloadOptions) error {
+	return download(ctx, client, file, options, func(body io.Reader) error {
 		size, err := io.Copy(w, body)
 		if _, broken := errors.AsType[*api.ConnectionError](err); broken && size > 0 {
 			// Not wrapped: what has been written cannot be taken back, so there must be no retry.

@@ -1,4 +1,4 @@
-package kb
+package transfer
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"unique-cli/internal/kb"
 	"unique-cli/internal/text/words"
 )
 
@@ -18,26 +19,33 @@ const (
 	maxExtensionBytes = 16
 )
 
-// localNames gives each download a name of its own, also on a disk that ignores case.
-type localNames struct {
+// LocalNames gives each download a name of its own, also on a disk that ignores case.
+type LocalNames struct {
 	taken map[string]bool
 	note  func(string)
 }
 
-func (n localNames) claim(dir string, entry Entry) string {
+// NewLocalNames says through note which names it had to change.
+func NewLocalNames(note func(string)) LocalNames {
+	return LocalNames{taken: map[string]bool{}, note: note}
+}
+
+// Claim gives the path in dir that an entry is saved under.
+func (n LocalNames) Claim(dir string, entry kb.Entry) string {
 	name := safeName(entry.Name(), "")
 	for try := 1; n.taken[words.FoldCase(filepath.Join(dir, name))]; try++ {
 		name = safeName(entry.Name(), strings.Repeat(" ("+entry.ID()+")", try))
 	}
 	local := filepath.Join(dir, name)
-	n.reserve(local)
+	n.Reserve(local)
 	if name != entry.Name() {
 		n.note(fmt.Sprintf("%s is saved as %s", entry.Path(), local))
 	}
 	return local
 }
 
-func (n localNames) reserve(local string) { n.taken[words.FoldCase(filepath.Clean(local))] = true }
+// Reserve keeps a path from being given out.
+func (n LocalNames) Reserve(local string) { n.taken[words.FoldCase(filepath.Clean(local))] = true }
 
 // safeName makes one path element of any name, with tag before the extension.
 func safeName(name, tag string) string {

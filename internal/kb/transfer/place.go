@@ -1,4 +1,4 @@
-package kb
+package transfer
 
 import (
 	"errors"
@@ -8,78 +8,86 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/text/words"
 )
 
-// place is what a folder holds under the name that an upload goes to.
-type place struct {
-	// replaced is the file that the upload will overwrite, or nil.
-	replaced *api.File
-	// uncertain is set when the folder could not be listed whole, so that it may hold an unseen file of this name.
-	uncertain bool
+// Place is what a folder holds under the name that an upload goes to.
+type Place struct {
+	// Replaced is the file that the upload will overwrite, or nil.
+	Replaced *api.File
+	// Uncertain is set when the folder could not be listed whole, so that it may hold an unseen file of this name.
+	Uncertain bool
 	// neighbours are the files that were in the folder before the upload.
-	neighbours listing
+	neighbours kb.Listing
 }
 
 // vacant reports that the upload is known to make a new file.
-func (p place) vacant() bool { return p.replaced == nil && !p.uncertain }
+func (p Place) vacant() bool { return p.Replaced == nil && !p.Uncertain }
 
 // isNew reports that an id cannot be that of a file which was there before.
-func (p place) isNew(id string) bool {
-	return p.vacant() && !slices.ContainsFunc(p.neighbours.entries, func(e Entry) bool { return e.ID() == id })
+func (p Place) isNew(id string) bool {
+	return p.vacant() && !slices.ContainsFunc(p.neighbours.Entries, func(e kb.Entry) bool { return e.ID() == id })
 }
 
-// placeFor finds the file that people know by this name. The platform overwrites
+// PlaceFor finds the file that people know by this name. The platform overwrites
 // by key, which is the name at upload and stays the same after a rename.
-func (l *lookup) placeFor(folder Folder, name string) (place, error) {
-	files, err := l.files(folder)
+func (u *Uploader) PlaceFor(folder UploadFolder, name string) (Place, error) {
+	if folder.isNew {
+		return Place{}, nil
+	}
+	if err := u.Resolver.CheckTakesFiles(*folder.Folder); err != nil {
+		return Place{}, err
+	}
+	files, err := u.Resolver.Files(*folder.Folder)
 	// A busy folder may never be listed whole. At worst an unseen file gains a version.
 	short, incomplete := errors.AsType[*api.IncompleteError](err)
 	if err != nil && (!incomplete || short.Err != nil) {
-		return place{}, err
+		return Place{}, err
 	}
-	found := place{uncertain: incomplete, neighbours: files}
-	var candidates []Entry
-	for _, entry := range files.shownAs(name) {
+	found := Place{Uncertain: incomplete, neighbours: files}
+	var candidates []kb.Entry
+	for _, entry := range files.ShownAs(name) {
 		switch {
-		case fromConnector(entry.File):
-			l.options.Note(fmt.Sprintf("%s (%s) belongs to a connector and stays as it is; the upload is a file of its own beside it", entry.Path(), entry.ID()))
+		case FromConnector(entry.File):
+			u.kb.Note(fmt.Sprintf("%s (%s) belongs to a connector and stays as it is; the upload is a file of its own beside it", entry.Path(), entry.ID()))
 		case entry.File.Key == "":
-			found.uncertain = true
+			found.Uncertain = true
 		default:
 			candidates = append(candidates, entry)
 		}
 	}
 	if len(candidates) > 1 {
-		return place{}, &AmbiguousError{Name: folder.join(name), Matches: candidates}
+		return Place{}, &kb.AmbiguousError{Name: folder.Join(name), Matches: candidates}
 	}
 	key := name
 	if len(candidates) == 1 {
-		found.replaced = candidates[0].File
-		key = found.replaced.Key
+		found.Replaced = candidates[0].File
+		key = found.Replaced.Key
 	}
-	if err := l.options.Guard.MayUpload(l.ctx, folder.ID, key); err != nil {
-		return place{}, err
+	if err := u.Resolver.CheckTakesKey(*folder.Folder, key); err != nil {
+		return Place{}, err
 	}
-	for _, other := range files.like(key) {
-		if other.File.Key == key && other.File != found.replaced {
-			return place{}, keyTakenError{by: other}
+	for _, other := range files.Like(key) {
+		if other.File.Key == key && other.File != found.Replaced {
+			return Place{}, KeyTakenError{by: other}
 		}
 	}
 	return found, nil
 }
 
-// keyTakenError refuses an upload that would land on a file which has another name today.
-type keyTakenError struct{ by Entry }
+// KeyTakenError refuses an upload that would land on a file which has another name today.
+type KeyTakenError struct{ by kb.Entry }
 
-func (e keyTakenError) Error() string {
+func (e KeyTakenError) Error() string {
 	return fmt.Sprintf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", e.by.Path(), e.by.ID(), e.by.File.Key)
 }
 
-// fromConnector tells a file that a connector keeps in step with another system from one
+// FromConnector tells a file that a connector keeps in step with another system from one
 // that was merely renamed. Its key is that system's id, such as siteId/itemId, and no file name.
-func fromConnector(file *api.File) bool {
-	if file.Key == "" || composed(file.Key) == composed(file.Name()) {
+func FromConnector(file *api.File) bool {
+	if file.Key == "" || words.Composed(file.Key) == words.Composed(file.Name()) {
 		return false
 	}
 	isFileName := mimetype.ForName(file.Key) != mimetype.Unknown || strings.EqualFold(path.Ext(file.Key), path.Ext(file.Name()))

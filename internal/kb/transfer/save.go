@@ -1,4 +1,4 @@
-package kb
+package transfer
 
 import (
 	"context"
@@ -23,13 +23,13 @@ const (
 	partialLetters = 10
 )
 
-// isPartial reports the name of an unfinished download. With a mark, it must be one that was made with that mark.
-func isPartial(name, mark string) bool {
+// IsPartial reports the name of an unfinished download. With a mark, it must be one that was made with that mark.
+func IsPartial(name, mark string) bool {
 	return strings.HasPrefix(name, partialPrefix+mark) && strings.HasSuffix(name, partialSuffix)
 }
 
-// inDirectory creates dir if need be, and gives write a root that it cannot leave.
-func inDirectory(dir string, write func(*os.Root) error) error {
+// InDirectory creates dir if need be, and gives write a root that it cannot leave.
+func InDirectory(dir string, write func(*os.Root) error) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
@@ -41,50 +41,50 @@ func inDirectory(dir string, write func(*os.Root) error) error {
 	return write(root)
 }
 
-// saving is one file on its way to a path below root.
-type saving struct {
-	file    *api.File
-	root    *os.Root
-	path    string
-	options DownloadOptions
-	meter   *progress.Meter
-	// mark goes into the partial file's name, so that its maker can know it after a kill.
-	mark string
-	// approve may be nil. It sees the whole download, and can stop it from taking the path.
-	approve func(partial string) error
+// Saving is one file on its way to a path below Root.
+type Saving struct {
+	File    *api.File
+	Root    *os.Root
+	Path    string
+	Options DownloadOptions
+	Meter   *progress.Meter
+	// Mark goes into the partial file's name, so that its maker can know it after a kill.
+	Mark string
+	// Approve may be nil. It sees the whole download, and can stop it from taking the path.
+	Approve func(partial string) error
 }
 
-// save writes beside the path and renames, so that a bad download leaves the old file alone.
-func (k *KB) save(ctx context.Context, s saving) error {
-	if err := s.root.MkdirAll(filepath.Dir(s.path), 0o777); err != nil {
+// Save writes beside the path and renames, so that a bad download leaves the old file alone.
+func Save(ctx context.Context, client api.Platform, s Saving) error {
+	if err := s.Root.MkdirAll(filepath.Dir(s.Path), 0o777); err != nil {
 		return err
 	}
 	mode := os.FileMode(0o666)
-	if old, err := s.root.Stat(s.path); err == nil {
+	if old, err := s.Root.Stat(s.Path); err == nil {
 		mode = old.Mode().Perm() // a private file stays private
 	}
-	name := partialPrefix + s.mark + strings.ToLower(rand.Text()[:partialLetters]) + partialSuffix
-	partial := filepath.Join(filepath.Dir(s.path), name)
-	f, err := s.root.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	name := partialPrefix + s.Mark + strings.ToLower(rand.Text()[:partialLetters]) + partialSuffix
+	partial := filepath.Join(filepath.Dir(s.Path), name)
+	f, err := s.Root.OpenFile(partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return err
 	}
-	err = errors.Join(k.fill(ctx, f, s), f.Close())
+	err = errors.Join(fill(ctx, client, f, s), f.Close())
 	if err == nil {
 		err = s.putInPlace(partial)
 	}
 	if err != nil {
-		_ = s.root.Remove(partial)
+		_ = s.Root.Remove(partial)
 	}
 	return err
 }
 
-func (k *KB) fill(ctx context.Context, f *os.File, s saving) error {
-	err := k.download(ctx, s.file, s.options, func(body io.Reader) error {
+func fill(ctx context.Context, client api.Platform, f *os.File, s Saving) error {
+	err := download(ctx, client, s.File, s.Options, func(body io.Reader) error {
 		if err := f.Truncate(0); err != nil {
 			return err
 		}
-		_, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, s.meter))
+		_, err := io.Copy(io.NewOffsetWriter(f, 0), io.TeeReader(body, s.Meter))
 		return err
 	})
 	if err != nil {
@@ -93,19 +93,19 @@ func (k *KB) fill(ctx context.Context, f *os.File, s saving) error {
 	return f.Sync()
 }
 
-func (s saving) putInPlace(partial string) error {
-	if updated, err := time.Parse(time.RFC3339, s.file.UpdatedAt); s.options.Times && err == nil {
-		if err := s.root.Chtimes(partial, time.Time{}, updated); err != nil {
+func (s Saving) putInPlace(partial string) error {
+	if updated, err := time.Parse(time.RFC3339, s.File.UpdatedAt); s.Options.Times && err == nil {
+		if err := s.Root.Chtimes(partial, time.Time{}, updated); err != nil {
 			return err
 		}
 	}
-	return disk.Replace(filepath.Join(s.root.Name(), s.path), func() error {
+	return disk.Replace(filepath.Join(s.Root.Name(), s.Path), func() error {
 		// Each try asks anew, since the program that held the file may have written to it.
-		if s.approve != nil {
-			if err := s.approve(partial); err != nil {
+		if s.Approve != nil {
+			if err := s.Approve(partial); err != nil {
 				return err
 			}
 		}
-		return s.root.Rename(partial, s.path)
+		return s.Root.Rename(partial, s.Path)
 	})
 }

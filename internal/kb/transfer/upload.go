@@ -1,4 +1,5 @@
-package kb
+// Package transfer plans uploads and downloads, and moves the bytes of one file safely in either direction.
+package transfer
 
 import (
 	"cmp"
@@ -13,9 +14,10 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/progress"
+	"unique-cli/internal/text/words"
 )
 
 // UploadOptions adjust PlanUpload.
@@ -27,15 +29,15 @@ type UploadOptions struct {
 	Wait time.Duration
 }
 
-// uploadPlanner creates the folders first, one at a time, so that none is made twice.
+// uploadPlanner walks the sources of an upload.
 type uploadPlanner struct {
-	*lookup
-	options        UploadOptions
-	meter          *progress.Meter
-	folders, files []change.Step
-	claimed        map[string]bool
-	hidden         []string
-	excluded       int
+	*Uploader
+	options  UploadOptions
+	meter    *progress.Meter
+	files    []change.Step
+	claimed  map[string]bool
+	hidden   []string
+	excluded int
 }
 
 // UploadPlan is a plan, with what the user should know before it runs.
@@ -43,12 +45,6 @@ type UploadPlan struct {
 	change.Plan
 	// Hidden lists the hidden files and directories that it would send.
 	Hidden []string
-}
-
-// uploadFolder is a folder that an upload goes into. A new one gets its id when its step has run.
-type uploadFolder struct {
-	*Folder
-	isNew bool
 }
 
 // source is a local file or directory to upload.
@@ -62,38 +58,33 @@ type source struct {
 
 // PlanUpload stores local files, or with Recursive directories. As in cp, dest
 // is a folder to put them in, or the new path of a single source.
-func (k *KB) PlanUpload(ctx context.Context, sources []string, dest string, several bool, options UploadOptions) (UploadPlan, error) {
-	u := uploadPlanner{lookup: k.lookup(ctx), options: options, claimed: map[string]bool{}}
-	u.meter = &progress.Meter{Doing: "Uploading", Report: k.options.Progress}
+func PlanUpload(ctx context.Context, k *kb.KB, sources []string, dest string, several bool, options UploadOptions) (UploadPlan, error) {
+	u := uploadPlanner{Uploader: NewUploader(ctx, k), options: options, claimed: map[string]bool{}}
+	u.meter = &progress.Meter{Doing: "Uploading", Report: k.Progress}
 	to, err := u.destination(sources, dest, several)
 	if err != nil {
 		return UploadPlan{}, err
 	}
-	folder := uploadFolder{Folder: &to.existing}
-	if len(to.missing) > 0 {
-		folder = uploadFolder{Folder: new(Folder), isNew: true}
-		step, err := u.createFolder(to.existing, to.missing, folder.Folder)
-		if err != nil {
-			return UploadPlan{}, err
-		}
-		u.folders = append(u.folders, step)
+	folder, err := u.Top(to.existing, to.missing)
+	if err != nil {
+		return UploadPlan{}, err
 	}
 	for _, named := range sources {
 		u.add(source{path: named, name: cmp.Or(to.newName, filepath.Base(named))}, folder)
 	}
 	if len(u.files)+u.excluded > 0 && !slices.ContainsFunc(u.files, change.Step.Pending) {
-		u.folders = nil // make no folder for files that cannot be sent
+		u.FolderSteps = nil // make no folder for files that cannot be sent
 	}
 	if u.excluded > 0 {
-		k.options.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", u.excluded))
+		k.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", u.excluded))
 	}
-	plan := k.newPlan(slices.Concat(u.folders, u.files)...)
-	plan.Serial = len(u.folders)
+	plan := k.NewPlan(slices.Concat(u.FolderSteps, u.files)...)
+	plan.Serial = len(u.FolderSteps)
 	plan.ReportsProgress = true
 	return UploadPlan{Plan: plan, Hidden: u.hidden}, ctx.Err()
 }
 
-func (u *uploadPlanner) add(from source, folder uploadFolder) {
+func (u *uploadPlanner) add(from source, folder UploadFolder) {
 	info, err := localfiles.Stat(from.path)
 	if err == nil && u.excludes(from, info.IsDir()) {
 		u.excluded++
@@ -102,7 +93,7 @@ func (u *uploadPlanner) add(from source, folder uploadFolder) {
 	isHidden := !from.inHidden && localfiles.IsHidden(filepath.Base(from.path))
 	from.inHidden = from.inHidden || isHidden
 	stepsBefore := len(u.files)
-	err = cmp.Or(err, checkEncoding(from.name))
+	err = cmp.Or(err, kb.CheckEncoding(from.name))
 	switch {
 	case err != nil:
 	case info.IsDir() && !u.options.Recursive:
@@ -130,14 +121,14 @@ func (u *uploadPlanner) excludes(from source, isDir bool) bool {
 	return u.options.Exclude.Match(typed, isDir) || (from.relative != "" && u.options.Exclude.Match(from.relative, isDir))
 }
 
-func (u *uploadPlanner) addDirectory(dir source, folder uploadFolder) error {
+func (u *uploadPlanner) addDirectory(dir source, folder UploadFolder) error {
 	children, err := os.ReadDir(dir.path)
 	if err != nil {
 		return err
 	}
 	// As in cp, "dir/." means what the directory holds.
 	if dir.name != "." && dir.name != ".." && dir.name != string(filepath.Separator) {
-		if folder, err = u.subfolder(folder, dir.name); err != nil {
+		if folder, err = u.Subfolder(folder, dir.name); err != nil {
 			return err
 		}
 	}
@@ -145,7 +136,7 @@ func (u *uploadPlanner) addDirectory(dir source, folder uploadFolder) error {
 		name := entry.Name()
 		child := source{path: filepath.Join(dir.path, name), name: name, relative: path.Join(dir.relative, name), inHidden: dir.inHidden}
 		if localfiles.TypeOfEntry(entry) == os.ModeSymlink {
-			u.lookup.options.Note("skipped the symbolic link " + child.path)
+			u.kb.Note("skipped the symbolic link " + child.path)
 			continue
 		}
 		u.add(child, folder)
@@ -153,66 +144,31 @@ func (u *uploadPlanner) addDirectory(dir source, folder uploadFolder) error {
 	return nil
 }
 
-func (u *uploadPlanner) subfolder(parent uploadFolder, name string) (uploadFolder, error) {
-	if !parent.isNew {
-		siblings, err := u.subfolders(*parent.Folder)
-		if err != nil {
-			return uploadFolder{}, err
-		}
-		if same := siblings.shownAs(name); len(same) > 0 {
-			return uploadFolder{Folder: &same[0].Folder}, nil
-		}
-		if err := cmp.Or(u.lookup.options.Guard.MayAddTo(u.ctx, parent.ID), u.checkNoFileNamed(*parent.Folder, name)); err != nil {
-			return uploadFolder{}, err
-		}
-	}
-	made := new(parent.child(api.Folder{Name: name}))
-	u.folders = append(u.folders, change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
-		if parent.isNew && parent.ID == "" {
-			return errNoParent
-		}
-		made.Folder, err = u.client.CreateFolder(ctx, parent.ID, []string{name})
-		step.ID = made.ID
-		return err
-	}})
-	return uploadFolder{Folder: made, isNew: true}, nil
-}
-
-var errNoParent = errors.New("its folder could not be created")
-
-func (u *uploadPlanner) addFile(from source, size int64, folder uploadFolder) error {
+func (u *uploadPlanner) addFile(from source, size int64, folder UploadFolder) error {
 	name := from.name
-	switch path := folder.join(name); {
-	case folder.IsRoot():
-		return cmp.Or(u.lookup.options.Guard.MayAddTo(u.ctx, ""), errRootHoldsFolders)
-	case folder.ID == snapshot.NoFolder:
-		return errMadeUpFolder
-	case u.claimed[composed(path)]:
+	target, err := u.PlaceFor(folder, name)
+	if err != nil {
+		return err
+	}
+	path := folder.Join(name)
+	if u.claimed[words.Composed(path)] {
 		return fmt.Errorf("another source is already going to %s", path)
-	default:
-		u.claimed[composed(path)] = true
 	}
-	var target place
-	if !folder.isNew {
-		var err error
-		if target, err = u.placeFor(*folder.Folder, name); err != nil {
-			return err
-		}
-	}
-	upload := describeUpload(name, from.path, target)
+	u.claimed[words.Composed(path)] = true
+	upload := DescribeUpload(name, from.path, target)
 	upload.Metadata = u.options.Metadata
 	u.meter.Total += size
-	step := change.Step{Action: change.Upload, Path: folder.join(name), Detail: "from " + from.path, Do: func(ctx context.Context, step *change.Step) (err error) {
+	step := change.Step{Action: change.Upload, Path: path, Detail: "from " + from.path, Do: func(ctx context.Context, step *change.Step) (err error) {
 		upload.FolderID = folder.ID
 		if folder.ID == "" {
-			return errNoParent
+			return ErrNoParent
 		}
 		step.ID, err = u.sendFile(ctx, from.path, upload, target)
 		return err
 	}}
 	if u.options.Wait > 0 {
 		step.Await = func(ctx context.Context, step *change.Step) error {
-			return u.awaitIngestion(ctx, step.ID, u.options.Wait)
+			return AwaitIngestion(ctx, u.kb.Client(), step.ID, u.options.Wait)
 		}
 	}
 	u.files = append(u.files, step)

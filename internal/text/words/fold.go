@@ -31,6 +31,9 @@ func isASCII(s string) bool {
 	return true
 }
 
+// Composed removes the differences of Unicode form.
+func Composed(s string) string { return norm.NFC.String(s) }
+
 // FoldCase removes the differences of case and Unicode form, and keeps accents.
 func FoldCase(s string) string { return strings.ToLower(norm.NFC.String(s)) }
 

@@ -1,9 +1,9 @@
-// Package syncrecord remembers what a directory and a folder held when they were last in step.
+// Package record remembers what a directory and a folder held when they were last in step.
 //
 // A record is a file of JSON lines: a header, then one Entry on each line. A run adds a line
 // for each thing that it learns, and a later line replaces an earlier one of the same path.
 // So a kill loses at most the line that was being written.
-package syncrecord
+package record
 
 import (
 	"bufio"

@@ -1,4 +1,4 @@
-package syncrecord
+package record
 
 import (
 	"os"

@@ -1,0 +1,40 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb/snapshot"
+)
+
+// Inventory gives all that is in and below a folder, from live data. It also has the empty folders
+// and the files without a folder path. With an *api.IncompleteError it returns what it could read.
+func (k *KB) Inventory(ctx context.Context, folder Folder) (*View, error) {
+	return k.crawl(ctx, folder, Selection{}, snapshot.Scope{Thorough: !folder.IsRoot(), AllFolders: true, ByOwner: true})
+}
+
+// QuickInventory lists by folder path, which saves two requests for every folder. It lacks the
+// empty folders and the files without such a path. It is nil while the paths may lag behind a move.
+func (k *KB) QuickInventory(ctx context.Context, folder Folder) (*View, error) {
+	if k.options.Cache.RecentMove() {
+		return nil, nil
+	}
+	return k.crawl(ctx, folder, Selection{}, snapshot.Scope{})
+}
+
+// HoldsUnplacedFiles reports whether a file without a folder path belongs in or below a folder.
+func (k *KB) HoldsUnplacedFiles(ctx context.Context, folder Folder) (bool, error) {
+	l := k.lookup(ctx)
+	unplaced, err := l.files(noFolder())
+	inside, errs := api.Each(unplaced.Entries, func(e Entry) (bool, error) {
+		if !strings.HasPrefix(e.File.OwnerID, api.FolderPrefix) {
+			return false, nil
+		}
+		owner, err := l.climb(e.File.OwnerID, nil)
+		return owner.IsWithin(folder), err
+	})
+	return slices.Contains(inside, true), cmp.Or(err, cmp.Or(errs...))
+}

@@ -1,0 +1,56 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+
+	"unique-cli/internal/kb/snapshot"
+)
+
+// Resolver finds the places that a change goes to, and checks that they can take it.
+// It asks the server each question once, so it must not outlive one plan.
+type Resolver struct{ l *lookup }
+
+// Resolver starts with no answers.
+func (k *KB) Resolver(ctx context.Context) Resolver { return Resolver{k.lookup(ctx)} }
+
+// Deepest finds the last folder on a path that exists, and the names after it.
+func (r Resolver) Deepest(target string) (existing Folder, missing []string, err error) {
+	from, names, err := r.l.absolute(target)
+	if err != nil {
+		return Folder{}, nil, err
+	}
+	for known := len(names); ; known-- {
+		folder, err := r.l.folderAt(from, names[:known])
+		if !IsNotFound(err) {
+			return folder, names[known:], err
+		}
+	}
+}
+
+// Subfolders lists the folders in a folder.
+func (r Resolver) Subfolders(parent Folder) (Listing, error) { return r.l.subfolders(parent) }
+
+// Files lists a folder's own files.
+func (r Resolver) Files(folder Folder) (Listing, error) { return r.l.files(folder) }
+
+// CheckTakesFiles fails for a folder that no file can be put into.
+func (r Resolver) CheckTakesFiles(folder Folder) error {
+	switch {
+	case folder.IsRoot():
+		return cmp.Or(r.l.options.Guard.MayAddTo(r.l.ctx, ""), errRootHoldsFolders)
+	case folder.ID == snapshot.NoFolder:
+		return errMadeUpFolder
+	}
+	return r.l.options.Guard.MayAddTo(r.l.ctx, folder.ID)
+}
+
+// CheckTakesKey fails if the task's scope forbids an upload under this key.
+func (r Resolver) CheckTakesKey(folder Folder, key string) error {
+	return r.l.options.Guard.MayUpload(r.l.ctx, folder.ID, key)
+}
+
+// CheckTakesFolder fails if no subfolder of this name can be made.
+func (r Resolver) CheckTakesFolder(parent Folder, name string) error {
+	return cmp.Or(r.l.options.Guard.MayAddTo(r.l.ctx, parent.ID), r.l.checkNoFileNamed(parent, name))
+}
