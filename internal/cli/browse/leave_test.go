@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	tea "charm.land/bubbletea/v2"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -90,6 +91,16 @@ func TestMarksAndTheFolderThatWereTypedAheadOutlastQ(t *testing.T) {
 		require.Len(t, d.outcome().Marked, 1, keys)
 		assert.Equal(t, "deep.txt", d.outcome().Marked[0].Name())
 	}
+}
+
+func TestAPastedQueryKeepsItsPlaceAmongWaitingKeys(t *testing.T) {
+	d := newErrandDriver(t, newErrandServer(t))
+	d.press("jd/")
+	d.send(tea.PasteMsg{Content: "deep"})
+	d.after("\rdq")
+	reports, err := d.printed()
+	require.NoError(t, err)
+	assert.Equal(t, []string{"saved a.txt", "saved deep.txt"}, reports)
 }
 
 func TestQDoesNotWaitForMovesOfTheCursor(t *testing.T) {

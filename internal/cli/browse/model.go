@@ -87,7 +87,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.message = nil
 		cmd = m.pressOrKeep(msg)
 	case tea.PasteMsg:
-		m.paste(msg.Content)
+		m.pasteOrKeep(msg.Content)
 	case reply:
 		msg.deliver()
 	case *errand:

@@ -26,6 +26,15 @@ func (m *model) pressOrKeep(msg tea.KeyPressMsg) tea.Cmd {
 	return m.press(msg)
 }
 
+// pasteOrKeep lets a paste wait too, since the key that starts its query may be among the waiting ones.
+func (m *model) pasteOrKeep(text string) {
+	if m.isWorkWaiting() {
+		m.keep(tea.KeyPressMsg{Code: tea.KeyExtended, Text: text})
+	} else {
+		m.paste(text)
+	}
+}
+
 func (m *model) mustWait(msg tea.KeyPressMsg) bool {
 	return !m.page().hasRows() && m.startFailure() == nil && m.needsRows(msg)
 }
@@ -76,10 +85,13 @@ func (m *model) pressWaitingKeys() tea.Cmd {
 		key := m.waitingKeys[0]
 		m.waitingKeys = m.waitingKeys[1:]
 		m.message = nil
-		if key.String() == "enter" && m.mode != typing && m.enterPicks() && !m.mayPickUnseen() {
-			continue
+		isBlindPick := key.String() == "enter" && m.mode != typing && m.enterPicks() && !m.mayPickUnseen()
+		if key.Code == tea.KeyExtended {
+			m.paste(key.Text)
+		} else if !isBlindPick {
+			cmds = append(cmds, m.press(key))
 		}
-		cmds = append(cmds, m.press(key), m.loadPage())
+		cmds = append(cmds, m.loadPage())
 	}
 	return tea.Batch(cmds...)
 }
