@@ -18,7 +18,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/term"
 
-	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/testutil/apitest"
 	"unique-cli/internal/testutil/screentest"
 )
@@ -234,7 +234,7 @@ func TestBrowseKeepsToTheScope(t *testing.T) {
 	server.AddFile("/Finance/budget-xanadu.txt", "")
 	home := t.TempDir()
 	scopeFile := `{"scopeIds":["` + server.AddFolder("/Finance/Open").ID + `"]}`
-	require.NoError(t, os.WriteFile(filepath.Join(home, workspace.ScopeFile), []byte(scopeFile), 0o600))
+	require.NoError(t, os.WriteFile(filepath.Join(home, scope.File), []byte(scopeFile), 0o600))
 	cmd := against(server, program(home, "browse"))
 	s := startScreen(t, cmd, "Open/")
 	for _, step := range [][2]string{{"/budget", "budget.txt"}, {"\rhsbudget\r", "p.5"}, {"hm", "year"}, {"hl", "1/1"}} {

@@ -7,7 +7,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/kb/scope"
 )
 
 // withChatFiles takes a second look at the ids that were not found. A file of the
@@ -31,8 +31,8 @@ func withChatFiles(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.
 
 // isChatFile reports whether the workspace lists an id as uploaded or attached. An unreadable list names none.
 func isChatFile(id string) bool {
-	uploads, _ := workspace.ReadUploads()
-	attached, _ := workspace.ReadChatFiles()
+	uploads, _ := scope.ReadUploads()
+	attached, _ := scope.ReadChatFiles()
 	for _, attachedID := range attached {
 		if attachedID == id {
 			return true

@@ -18,7 +18,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/manifest"
-	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/kb/scope"
 )
 
 // mostCitedPages is the official CLI's limit for one call.
@@ -86,7 +86,7 @@ func (c *call) noteUnrecorded() {
 
 // citedFile finds the target among the chat's attachments, or else in the knowledge base.
 func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) {
-	attached, err := workspace.ReadChatFiles()
+	attached, err := scope.ReadChatFiles()
 	if err != nil {
 		return nil, err
 	}

@@ -11,7 +11,7 @@ import (
 
 	"unique-cli/internal/cli/doctor"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/kb/scope"
 )
 
 func (c *call) newDoctor() *cobra.Command {
@@ -33,7 +33,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 			}
 			checks = slices.Insert(checks, 0, c.session.check())
 			if guard := c.session.guard; guard != nil {
-				checks = slices.Insert(checks, 1, doctor.Check{Name: "scope", Status: doctor.Holds, Detail: guard.Describe(cmd.Context()) + ", from " + workspace.ScopeFile})
+				checks = slices.Insert(checks, 1, doctor.Check{Name: "scope", Status: doctor.Holds, Detail: guard.Describe(cmd.Context()) + ", from " + scope.File})
 			}
 			err = output.All(c.out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
 				for _, check := range checks {

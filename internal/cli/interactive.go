@@ -10,7 +10,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/shell"
 )
 
@@ -52,7 +52,7 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 	}
 	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.session.title, c.session.settings.UserID, c.session.settings.CompanyID))
 	if guard := c.session.guard; guard != nil {
-		c.console.Note("The task's scope, from " + workspace.ScopeFile + ": " + guard.Describe(ctx))
+		c.console.Note("The task's scope, from " + scope.File + ": " + guard.Describe(ctx))
 	}
 	plain := output.DumbTerminal()
 	if plain {

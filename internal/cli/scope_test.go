@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -33,7 +33,7 @@ func withScope(t *testing.T, scopeFile string) scoped {
 	} {
 		s.ids[name] = h.lines("stat", path, "-o", "ids")[0]
 	}
-	write(t, workspace.ScopeFile, s.expand(scopeFile))
+	write(t, scope.File, s.expand(scopeFile))
 	return s
 }
 
@@ -212,7 +212,7 @@ func TestAFileIsJudgedByItsOwnerAndNotByItsLaggingPath(t *testing.T) {
 	h := withPlatform(t)
 	stays := h.AddFile("/In/Sub/budget.txt", "")
 	h.AddFile("/In/budget-moved.txt", "").OwnerID = h.AddFolder("/Out").ID
-	write(t, workspace.ScopeFile, `{"scopeIds":["`+h.AddFolder("/In").ID+`"]}`)
+	write(t, scope.File, `{"scopeIds":["`+h.AddFolder("/In").ID+`"]}`)
 	assert.Equal(t, []string{stays.ID}, h.lines("search", "budget", "-o", "ids"))
 	assert.Contains(t, h.sent(searchRoute, "metaDataFilter"), "uniquepathid://"+h.AddFolder("/In").ID)
 	assert.Equal(t, []string{stays.ID}, h.lines("find", "-o", "ids"))
@@ -231,7 +231,7 @@ func TestEachCommandOfAScriptIsJudgedAnew(t *testing.T) {
 			file := h.AddFile("/In/Sub/budget.txt", "")
 			file.Text = "quokka"
 			folder, out := h.AddFolder("/In/Sub"), h.AddFolder("/Out")
-			write(t, workspace.ScopeFile, `{"scopeIds":["`+h.AddFolder("/In").ID+`"]}`)
+			write(t, scope.File, `{"scopeIds":["`+h.AddFolder("/In").ID+`"]}`)
 			// Only the command in the middle asks for models, so the move falls between the other two.
 			h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
 				if !strings.Contains(r.Route, "models") {
@@ -249,9 +249,9 @@ func TestEachCommandOfAScriptIsJudgedAnew(t *testing.T) {
 
 func TestTheChatsFilesMayOnlyBeRead(t *testing.T) {
 	s := withScope(t, `{"scopeIds":["$IN"]}`)
-	write(t, workspace.ChatFilesFile, s.expand(`{"a.txt":"$FILE"}`))
+	write(t, scope.ChatFilesFile, s.expand(`{"a.txt":"$FILE"}`))
 	s.refuses("read", s.ids["FILE"])
-	write(t, workspace.UploadsFile, s.expand(`{"chatId":"c","contentIds":["$FILE"]}`))
+	write(t, scope.UploadsFile, s.expand(`{"chatId":"c","contentIds":["$FILE"]}`))
 	assert.Contains(t, s.ok("read", s.ids["FILE"]), "quokka")
 	assert.NotContains(t, s.ok("stat", s.ids["FILE"]), "Xanadu")
 	assert.NotContains(t, s.ok("search", "quokka"), "quokka")
@@ -270,15 +270,15 @@ func TestABrokenScopeFileStopsEveryCommand(t *testing.T) {
 		`{"scopeIds":[],"metadataFilter":{"a":1}}`, `{"metaDataFilter":[]}`, `{"metaDataFilter":{"a":1}}`, `{"metaDataFilter":{"and":[]}}`,
 		`{"metaDataFilter":{"path":["folderIdPath"],"operator":"notContains","value":"Secret"}}`,
 	} {
-		write(t, workspace.ScopeFile, content)
+		write(t, scope.File, content)
 		for _, command := range []string{"ls", "tree", "history"} {
-			assert.Contains(t, h.refuses(command), workspace.ScopeFile+" is malformed", content)
+			assert.Contains(t, h.refuses(command), scope.File+" is malformed", content)
 		}
 	}
 	assert.Empty(t, h.Requests(""))
 	h.ok("--demo", "ls")
 	for _, content := range []string{"{}", "\ufeff{\"scopeIds\":[],\"metaDataFilter\":null}\r\n"} {
-		write(t, workspace.ScopeFile, content)
+		write(t, scope.File, content)
 		assert.Len(t, h.lines("find"), 40, "as for the official CLI, this is a task without limits")
 	}
 }

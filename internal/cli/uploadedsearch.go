@@ -11,7 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/kb/scope/workspace"
+	"unique-cli/internal/kb/scope"
 )
 
 func (c *call) newUploadedSearch() *cobra.Command {
@@ -43,14 +43,14 @@ func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
 	if err := flags.checkLimit(); err != nil {
 		return err
 	}
-	uploads, err := workspace.ReadUploads()
+	uploads, err := scope.ReadUploads()
 	switch {
 	case err != nil:
 		return err
 	case len(uploads.ContentIDs) == 0: // without ids, the server would search every upload of the chat
 		return errors.New("uploaded-search: no uploaded documents are available for this task; use search for the knowledge base")
 	case uploads.ChatID == "":
-		return fmt.Errorf("uploaded-search: no uploaded documents are available, since %s has no chatId", workspace.UploadsFile)
+		return fmt.Errorf("uploaded-search: no uploaded documents are available, since %s has no chatId", scope.UploadsFile)
 	}
 	k, err := c.open(ctx)
 	if err != nil {

@@ -4,8 +4,6 @@ package main
 import (
 	"fmt"
 	"os"
-
-	"unique-cli/tools/manual"
 )
 
 func main() {
@@ -16,14 +14,14 @@ func main() {
 }
 
 func run() error {
-	files, err := manual.Files()
+	files, err := generate()
 	if err != nil {
 		return err
 	}
-	if err := os.RemoveAll(manual.ManDir); err != nil {
+	if err := os.RemoveAll(manDir); err != nil {
 		return err
 	}
-	if err := os.MkdirAll(manual.ManDir, 0o755); err != nil {
+	if err := os.MkdirAll(manDir, 0o755); err != nil {
 		return err
 	}
 	for path, content := range files {

@@ -13,7 +13,6 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/kb/scope/workspace"
 	"unique-cli/internal/uql"
 )
 
@@ -35,24 +34,24 @@ type Scope struct {
 
 // Load reads the scope of the current directory. It gives nil if there is none.
 func Load() (*Scope, error) {
-	fields, err := workspace.ReadObject[map[string]json.RawMessage](workspace.ScopeFile)
+	fields, err := readObject[map[string]json.RawMessage](File)
 	if err != nil {
 		return nil, err
 	}
 	s, err := parse(fields)
 	if err != nil {
-		return nil, fmt.Errorf("%s is malformed: %w", workspace.ScopeFile, err)
+		return nil, fmt.Errorf("%s is malformed: %w", File, err)
 	}
 	if s == nil {
 		return nil, nil
 	}
-	uploads, err := workspace.ReadUploads()
+	uploads, err := ReadUploads()
 	if err != nil {
 		return nil, err
 	}
 	s.uploads = uploads.ContentIDs
 	if s.isRule {
-		attached, err := workspace.ReadChatFiles()
+		attached, err := ReadChatFiles()
 		if err != nil {
 			return nil, err
 		}

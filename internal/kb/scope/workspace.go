@@ -1,5 +1,4 @@
-// Package workspace reads what the platform writes into an agent's directory.
-package workspace
+package scope
 
 import (
 	"encoding/json"
@@ -14,9 +13,9 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
-// The files, from the current directory.
+// The files that the platform writes into an agent's directory.
 const (
-	ScopeFile     = ".unique-search.json"
+	File          = ".unique-search.json"
 	UploadsFile   = ".unique-uploaded.json"
 	ChatFilesFile = ".unique/chat-files.json"
 )
@@ -30,13 +29,13 @@ type Uploads struct {
 }
 
 // ReadUploads gives the zero Uploads if there is no such file.
-func ReadUploads() (Uploads, error) { return ReadObject[Uploads](UploadsFile) }
+func ReadUploads() (Uploads, error) { return readObject[Uploads](UploadsFile) }
 
 // ReadChatFiles gives the content id of each file that is attached to the chat, by name.
-func ReadChatFiles() (map[string]string, error) { return ReadObject[map[string]string](ChatFilesFile) }
+func ReadChatFiles() (map[string]string, error) { return readObject[map[string]string](ChatFilesFile) }
 
-// ReadObject reads a file that holds one JSON object. Only a file that is not there at all gives the zero T.
-func ReadObject[T any](name string) (object T, err error) {
+// readObject reads a file that holds one JSON object. Only a file that is not there at all gives the zero T.
+func readObject[T any](name string) (object T, err error) {
 	path := filepath.FromSlash(name)
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		return object, nil

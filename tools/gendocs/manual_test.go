@@ -1,4 +1,4 @@
-package manual
+package main
 
 import (
 	"os"
@@ -13,14 +13,14 @@ import (
 )
 
 func TestTheGeneratedFilesAreCurrent(t *testing.T) {
-	files, err := Files()
+	files, err := generate()
 	require.NoError(t, err)
 	for path, want := range files {
 		got, err := os.ReadFile(filepath.Join("..", "..", path))
 		require.NoError(t, err, "run make docs")
 		require.Equal(t, string(want), strings.ReplaceAll(string(got), "\r\n", "\n"), "%s is old: run make docs", path)
 	}
-	pages, err := os.ReadDir(filepath.Join("..", "..", ManDir))
+	pages, err := os.ReadDir(filepath.Join("..", "..", manDir))
 	require.NoError(t, err)
 	assert.Len(t, pages, len(files)-1, "a page is left over: run make docs")
 }

@@ -1,5 +1,4 @@
-// Package manual generates the command reference and the man pages from the Cobra tree.
-package manual
+package main
 
 import (
 	"bytes"
@@ -13,11 +12,11 @@ import (
 	"unique-cli/internal/cli"
 )
 
-// ManDir holds the man pages, relative to the top of the repository.
-const ManDir = "docs/man"
+// manDir holds the man pages, relative to the top of the repository.
+const manDir = "docs/man"
 
-// Files gives each generated file by its path from the top of the repository.
-func Files() (map[string][]byte, error) {
+// generate gives each generated file by its path from the top of the repository.
+func generate() (map[string][]byte, error) {
 	root := cli.NewRoot()
 	files := map[string][]byte{"docs/commands.md": reference(root)}
 	for _, cmd := range append(descendants(root), root) {
@@ -27,7 +26,7 @@ func Files() (map[string][]byte, error) {
 		if err := doc.GenMan(cmd, header, &page); err != nil {
 			return nil, err
 		}
-		files[fmt.Sprintf("%s/%s.1", ManDir, strings.ReplaceAll(cmd.CommandPath(), " ", "-"))] = page.Bytes()
+		files[fmt.Sprintf("%s/%s.1", manDir, strings.ReplaceAll(cmd.CommandPath(), " ", "-"))] = page.Bytes()
 	}
 	return files, nil
 }
