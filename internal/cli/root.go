@@ -12,21 +12,7 @@ import (
 // NewRoot gives the command tree, for generating the reference from.
 func NewRoot() *cobra.Command { return (&call{app: &app{version: "dev"}}).newRoot() }
 
-// rootFor gives as much of the command tree as a command line needs. The whole
-// tree takes a tenth of a search's time, and searching is what people do most.
-func (c *call) rootFor(args []string) *cobra.Command {
-	if len(args) > 0 && args[0] == "search" {
-		root := c.newBareRoot()
-		root.CompletionOptions.DisableDefaultCmd = true
-		root.AddCommand(c.newSearch())
-		return root
-	}
-	root := c.newRoot()
-	addCompletionCommand(root)
-	return root
-}
-
-func (c *call) newBareRoot() *cobra.Command {
+func (c *call) newRoot() *cobra.Command {
 	var options shellOptions
 	root := &cobra.Command{
 		Use:   "unique-cli",
@@ -58,11 +44,11 @@ This is an independent client. It has not been run against the live service:
 	root.Flags().StringVarP(&options.script, "command", "c", "", "run `LINES` as at the prompt, then exit")
 	root.Flags().BoolVar(&options.keepGoing, "keep-going", false, "in a script, go on after a failure")
 	c.addGlobalFlags(root.PersistentFlags())
+	c.addCommands(root)
 	return root
 }
 
-func (c *call) newRoot() *cobra.Command {
-	root := c.newBareRoot()
+func (c *call) addCommands(root *cobra.Command) {
 	group := func(id, title string, commands ...*cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: id, Title: title})
 		for _, command := range commands {
@@ -84,7 +70,6 @@ func (c *call) newRoot() *cobra.Command {
 	root.SetHelpCommandGroupID("prompt")
 	root.SetCompletionCommandGroupID("setup")
 	root.InitDefaultHelpCmd()
-	return root
 }
 
 // addCompletionCommand makes Cobra's own command as strict as ours.

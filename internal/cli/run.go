@@ -71,7 +71,8 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	if pipe == nil {
 		c.stdout = a.streams.Out
 	}
-	root := c.rootFor(args)
+	root := c.newRoot()
+	addCompletionCommand(root)
 	if a.outer == nil && len(args) > 0 && isCompletionRequest(args[0]) {
 		c.registerCompletions(root)
 	}
