@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -24,7 +25,7 @@ func (b *bench) latency() error {
 		return err
 	}
 	defer store.Close()
-	server := apitest.InFrontOf(store.Handler(""))
+	server := apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{}))
 	defer server.Close()
 	server.Before(func(http.ResponseWriter, apitest.Request) bool {
 		time.Sleep(roundTrip)

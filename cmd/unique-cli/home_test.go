@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
 	"unique-cli/internal/testutil/standin"
 )
@@ -35,7 +36,7 @@ func TestWithoutAUsableHome(t *testing.T) {
 	store, err := local.Demo(t.Context(), t.TempDir(), local.Options{})
 	require.NoError(t, err)
 	defer store.Close()
-	server := apitest.InFrontOf(store.Handler(""))
+	server := apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{}))
 	defer server.Close()
 	dir := t.TempDir()
 	for _, home := range unusableHomes(t, dir) {

@@ -23,6 +23,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 )
 
 // The examples of a page run in order, in one shell with a fresh home and an empty directory.
@@ -186,7 +187,7 @@ func standIns(t *testing.T) *strings.Replacer {
 	store, err := local.Demo(t.Context(), t.TempDir(), local.Options{})
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = store.Close() })
-	server := serveForTest(t, store.Handler("").ServeHTTP)
+	server := serveForTest(t, localserver.InProcess(store, localserver.ModelOptions{}).ServeHTTP)
 	model := serveForTest(t, func(w http.ResponseWriter, _ *http.Request) {
 		fmt.Fprint(w, `{"data": [{"id": "model"}], "choices": [{"message": {"content": "An answer [source1]"}}]}`)
 	})

@@ -27,6 +27,7 @@ import (
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/config"
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -124,7 +125,7 @@ func TestUndoAfterAKillHalfway(t *testing.T) {
 	store, err := local.Demo(t.Context(), filepath.Join(home, "kb"), local.Options{})
 	require.NoError(t, err)
 	defer store.Close()
-	server := apitest.InFrontOf(store.Handler(""))
+	server := apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{}))
 	defer server.Close()
 	metadata := func() string { return succeed(t, against(server, program(home, "meta", "get", "-f", "/"))) }
 	before := metadata()
@@ -277,7 +278,7 @@ func TestASecondSignalEndsTheHandlersChildren(t *testing.T) {
 }
 
 func TestUploadsGoThroughThePublicURL(t *testing.T) {
-	for _, ending := range []string{"", "/", local.BasePath} {
+	for _, ending := range []string{"", "/", localserver.BasePath} {
 		var puts atomic.Int32
 		var backend atomic.Pointer[url.URL]
 		proxy := httptest.NewTLSServer(http.StripPrefix("/kb", &httputil.ReverseProxy{
@@ -292,7 +293,7 @@ func TestUploadsGoThroughThePublicURL(t *testing.T) {
 		cmd := program(t.TempDir(), "serve", "--data", "kb", "--listen", "0", "--public-url", proxy.URL+"/kb"+ending)
 		cmd.Env = append(cmd.Env, "UNIQUE_SERVE_KEY=ukey_test")
 		stdout, stderr := background(t, cmd)
-		base := proxy.URL + "/kb" + local.BasePath
+		base := proxy.URL + "/kb" + localserver.BasePath
 		require.True(t, stdout.Scan())
 		require.Equal(t, "export UNIQUE_API_BASE="+base, stdout.Text())
 		require.True(t, stderr.Scan())

@@ -19,6 +19,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 )
 
 // pairUnderTest is a directory, a folder on a server that can kill its client, and a colleague who works there.
@@ -41,10 +42,10 @@ func newPairUnderTest(t *testing.T) *pairUnderTest {
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = store.Close() })
 	p := &pairUnderTest{t: t, home: t.TempDir(), folders: map[string]string{}}
-	server := httptest.NewServer(p.killing(store.Handler("")))
+	server := httptest.NewServer(p.killing(localserver.InProcess(store, localserver.ModelOptions{})))
 	t.Cleanup(server.Close)
-	p.settings = config.Settings{Base: server.URL + local.BasePath, UserID: local.UserID, CompanyID: local.CompanyID}
-	p.colleague = api.New(p.settings, api.Options{Transport: local.Transport{Handler: store.Handler("")}})
+	p.settings = config.Settings{Base: server.URL + localserver.BasePath, UserID: local.UserID, CompanyID: local.CompanyID}
+	p.colleague = api.New(p.settings, api.Options{Transport: localserver.Transport{Handler: localserver.InProcess(store, localserver.ModelOptions{})}})
 	for _, dir := range []string{".", "sub"} {
 		folder, err := p.colleague.CreateFolder(t.Context(), "", strings.Split(path.Join("P", dir), "/"))
 		require.NoError(t, err)

@@ -13,7 +13,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/snapshot"
-	"unique-cli/internal/local"
+	"unique-cli/internal/local/mirror"
 )
 
 func (c *call) newCache() *cobra.Command {
@@ -27,7 +27,7 @@ func (c *call) cacheDir() (string, error) {
 	case err != nil || c.demo:
 		return "", err
 	case c.localDir != "":
-		index, _, err := local.MirrorDir(top, localPath(c.localDir))
+		index, _, err := mirror.IndexDir(top, localPath(c.localDir))
 		return index, err
 	}
 	settings, err := c.loadSettings()

@@ -12,6 +12,7 @@ import (
 
 	"unique-cli/internal/extract"
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
 	"unique-cli/internal/testutil/standin"
 )
@@ -48,7 +49,7 @@ func withSample(t *testing.T) harness {
 	store, err := local.Demo(t.Context(), t.TempDir(), local.Options{})
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = store.Close() })
-	return newHarness(t, apitest.InFrontOf(store.Handler("")))
+	return newHarness(t, apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{})))
 }
 
 func (h harness) exits(code int, args ...string) (stdout, stderr string) {

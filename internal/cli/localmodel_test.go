@@ -14,6 +14,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -42,14 +43,14 @@ func startModelServer(t *testing.T, base string) (string, *atomic.Pointer[string
 func TestALocalDirectoryAnswersWithALocalModel(t *testing.T) {
 	h := withPlatform(t)
 	require.NoError(t, os.WriteFile("plan.md", []byte("The budget is five."), 0o600))
-	t.Setenv(local.ModelNameVariable, "")
-	t.Setenv(local.ModelURLVariable, "")
+	t.Setenv(localserver.ModelNameVariable, "")
+	t.Setenv(localserver.ModelURLVariable, "")
 	_, stderr := h.exits(exitFailed, "--local", ".", "ask", "budget")
 	assert.Contains(t, stderr, "set UNIQUE_LOCAL_MODEL_URL")
 
 	for _, c := range []struct{ base, given string }{{"/v1", ""}, {"/v1", "/v1/"}, {"/v1", "/v1/chat/completions"}, {"/openai", "/openai"}} {
 		address, last := startModelServer(t, c.base)
-		t.Setenv(local.ModelURLVariable, address+c.given)
+		t.Setenv(localserver.ModelURLVariable, address+c.given)
 		assert.Contains(t, h.ok("--local", ".", "ask", "budget", "--temperature", "0"), "[source1] plan.md")
 		assert.JSONEq(t, `["llama",0,false]`, gjson.Get(*last.Load(), "[model,temperature,stream]").Raw)
 		assert.Contains(t, *last.Load(), "The budget is five.")
@@ -59,10 +60,11 @@ func TestALocalDirectoryAnswersWithALocalModel(t *testing.T) {
 
 func TestAServedStorePassesEveryModelRouteOn(t *testing.T) {
 	address, last := startModelServer(t, "/v1")
-	store, err := local.Demo(t.Context(), t.TempDir(), local.Options{Model: local.ModelOptions{URL: address, Name: "qwen"}})
+	store, err := local.Demo(t.Context(), t.TempDir(), local.Options{})
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = store.Close() })
-	h := newHarness(t, apitest.InFrontOf(store.Serve(local.ServeOptions{Report: func(write func()) { write() }})))
+	options := localserver.Options{Model: localserver.ModelOptions{URL: address, Name: "qwen"}, Report: func(write func()) { write() }}
+	h := newHarness(t, apitest.InFrontOf(localserver.ForOthers(store, options)))
 
 	h.ok("complete", "hello")
 	assert.Equal(t, "qwen", gjson.Get(*last.Load(), "model").Str)
@@ -101,7 +103,7 @@ func TestAFailingModelServerIsAskedOnceAndKeepsItsSecret(t *testing.T) {
 			requests.Add(1)
 			fail(w, r)
 		}))
-		t.Setenv(local.ModelURLVariable, strings.Replace(server.URL, "//", "//me:sesame1@", 1)+"/sesame2?key=sesame3")
+		t.Setenv(localserver.ModelURLVariable, strings.Replace(server.URL, "//", "//me:sesame1@", 1)+"/sesame2?key=sesame3")
 		_, stderr := h.exits(exitFailed, "--local", ".", "complete", "hello", "--model", "m", "--model-timeout", "1s", "--verbose")
 		server.Close()
 		assert.Contains(t, stderr, cause)
@@ -109,7 +111,7 @@ func TestAFailingModelServerIsAskedOnceAndKeepsItsSecret(t *testing.T) {
 		assert.EqualValues(t, 1, requests.Load(), cause)
 	}
 	for _, address := range []string{"ftp://me:sesame@127.0.0.1", "http://me:sesame/x@127.0.0.1", "http://127.0.0.1:1/sesame@127.0.0.1"} {
-		t.Setenv(local.ModelURLVariable, address)
+		t.Setenv(localserver.ModelURLVariable, address)
 		_, stderr := h.exits(exitFailed, "--local", ".", "models")
 		assert.Contains(t, stderr, "must be an http or https address")
 		assert.NotContains(t, stderr, "sesame")

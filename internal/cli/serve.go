@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/local"
+	"unique-cli/internal/local/server"
 	"unique-cli/internal/shell"
 )
 
@@ -79,8 +80,8 @@ func apiBaseAt(publicURL string) (string, error) {
 		return "", usagef("--public-url takes a host and a path, without a user, a query or a fragment")
 	}
 	// People paste the API's whole address as readily as the proxy's.
-	root := strings.TrimSuffix(strings.TrimRight(u.String(), "/"), local.BasePath)
-	return root + local.BasePath, nil
+	root := strings.TrimSuffix(strings.TrimRight(u.String(), "/"), server.BasePath)
+	return root + server.BasePath, nil
 }
 
 func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
@@ -94,11 +95,13 @@ func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
 	}
 	defer socket.Close()
 	var store *local.Store
+	options := server.Options{Key: key, APIBase: publicBase, Model: c.modelOptions()}
 	if o.dataDir == "" {
 		if _, err := c.open(ctx); err != nil {
 			return err
 		}
 		store = c.session.store
+		options.Refresh = c.session.refresh
 	} else {
 		if store, err = local.Open(ctx, localPath(o.dataDir), c.storeOptions()); err != nil {
 			return err
@@ -113,8 +116,8 @@ func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
 	}
 	reports := newReportQueue(c.console)
 	defer reports.close()
-	handler := store.Serve(local.ServeOptions{Key: key, APIBase: publicBase, Report: reports.add})
-	return serveUntilDone(ctx, socket, handler, uploadReadTimeout)
+	options.Report = reports.add
+	return serveUntilDone(ctx, socket, server.ForOthers(store, options), uploadReadTimeout)
 }
 
 // directAPIBase gives the address of the API for a client that uses no proxy.
@@ -122,7 +125,7 @@ func directAPIBase(bound net.TCPAddr) string {
 	if bound.IP.IsUnspecified() {
 		bound.IP = net.IPv4(127, 0, 0, 1)
 	}
-	return fmt.Sprintf("http://%s%s", &bound, local.BasePath)
+	return fmt.Sprintf("http://%s%s", &bound, server.BasePath)
 }
 
 func (c *call) printClientSettings(apiBase, key string) {

@@ -19,6 +19,8 @@ import (
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/local"
+	"unique-cli/internal/local/mirror"
+	"unique-cli/internal/local/server"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/text/textfile"
 )
@@ -34,6 +36,8 @@ type session struct {
 	syncDir string
 	// store is nil for a server.
 	store *local.Store
+	// refresh brings the store up to date with the directory that it mirrors. It is nil for any other source.
+	refresh func(context.Context) error
 	// guard is nil without a task's scope, and scopeName tells when that has changed.
 	guard     *scope.Guard
 	scopeName string
@@ -58,8 +62,8 @@ func (c *call) open(ctx context.Context) (*kb.KB, error) {
 	if s := c.session; s.refreshedFor != c {
 		s.refreshedFor = c
 		s.guard.Forget()
-		if s.store != nil {
-			return s.kb, s.store.Refresh(ctx)
+		if s.refresh != nil {
+			return s.kb, s.refresh(ctx)
 		}
 	}
 	if c.offline && c.session.store == nil && usableCache(c.session.settings).Dir == "" {
@@ -75,7 +79,7 @@ func (a *app) closeSession() {
 }
 
 func (c *call) openSession(ctx context.Context) (s *session, err error) {
-	s = &session{settings: config.Settings{Base: "http://embedded.invalid" + local.BasePath, UserID: local.UserID, CompanyID: local.CompanyID}}
+	s = &session{settings: config.Settings{Base: "http://embedded.invalid" + server.BasePath, UserID: local.UserID, CompanyID: local.CompanyID}}
 	options := kb.Options{Progress: c.console.Progress, Note: c.console.Note}
 	client := api.Options{
 		Timeout: c.timeout, UserAgent: "unique-cli/" + c.version,
@@ -95,7 +99,13 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		options.LooseFiles = true
 		options.ReadOnly = local.ErrReadOnly
 		s.syncDir = mirrorSyncDir(localPath(c.localDir))
-		s.store, err = c.openMirror(ctx)
+		m, err := c.openMirror(ctx)
+		if err != nil {
+			return nil, err
+		}
+		s.store = m.Store
+		s.refresh = m.Refresh
+		options.Unreadable = m.Unreadable
 	default:
 		s.settings, err = c.loadSettings()
 		s.title = s.settings.Base
@@ -111,17 +121,16 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		return nil, err
 	}
 	if s.store != nil {
-		client.Transport = local.Transport{Handler: s.store.Handler("")}
-		options.Unreadable = s.store.Unreadable
+		client.Transport = server.Transport{Handler: server.InProcess(s.store, c.modelOptions())}
 	}
-	var server api.Platform = api.New(s.settings, client)
+	var platform api.Platform = api.New(s.settings, client)
 	if c.scope != nil {
-		s.guard = scope.NewGuard(server, c.scope)
+		s.guard = scope.NewGuard(platform, c.scope)
 		s.scopeName = c.scope.Name()
 		options.Guard = s.guard
-		server = s.guard
+		platform = s.guard
 	}
-	s.kb = kb.New(server, options)
+	s.kb = kb.New(platform, options)
 	return s, nil
 }
 
@@ -184,20 +193,23 @@ func mirrorSyncDir(dir string) string {
 	return below(disk.StateDir, "sync", disk.Name(resolved))
 }
 
-func (c *call) storeOptions() local.Options {
-	// A model gets a little less than the five timeouts that the client waits, so the client hears the cause and does not ask again.
+func (c *call) modelOptions() server.ModelOptions {
+	// The client waits five timeouts for a model. The model gets four, so that the client hears the cause and does not ask again.
 	const timeoutsForModel = 4
+	return server.ModelOptions{
+		URL:       os.Getenv(server.ModelURLVariable),
+		Name:      os.Getenv(server.ModelNameVariable),
+		TimeLimit: timeoutsForModel * c.timeout,
+	}
+}
+
+func (c *call) storeOptions() local.Options {
 	// A prompt says once what is wrong with a file, not before every command.
 	var said sync.Map
 	codePage, _ := textfile.Encoding(c.encoding) // begin has checked it
 	return local.Options{
 		Reading: extract.Options{EngineCache: below(disk.CacheDir, "pdf-engine"), Encoding: codePage, Convert: c.convert},
 		Log:     c.log,
-		Model: local.ModelOptions{
-			URL:       os.Getenv(local.ModelURLVariable),
-			Name:      os.Getenv(local.ModelNameVariable),
-			TimeLimit: timeoutsForModel * c.timeout,
-		},
 		Note: func(text string) {
 			if _, repeated := said.LoadOrStore(text, true); !repeated {
 				c.console.Note(text)
@@ -217,12 +229,12 @@ func (c *call) openDemo(ctx context.Context) (*local.Store, error) {
 	return local.Demo(ctx, filepath.Join(dir, "demo"), c.storeOptions())
 }
 
-func (c *call) openMirror(ctx context.Context) (*local.Store, error) {
+func (c *call) openMirror(ctx context.Context) (*mirror.Mirror, error) {
 	dir, err := disk.CacheDir()
 	if err != nil {
 		return nil, err
 	}
-	return local.Mirror(ctx, localPath(c.localDir), dir, c.storeOptions())
+	return mirror.Open(ctx, localPath(c.localDir), dir, c.storeOptions())
 }
 
 func nothingSet(err error) bool {

@@ -1,6 +1,7 @@
 package local
 
 import (
+	"context"
 	"crypto/rand"
 	"io"
 	"net/http"
@@ -8,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"unique-cli/internal/disk"
 )
@@ -40,28 +40,19 @@ func (t *txn) spareReferencedBlobs() {
 	})
 }
 
-func (s *Store) download(w http.ResponseWriter, r *http.Request) error {
-	var f *file
-	err := s.view(r.Context(), func(t *txn) (err error) {
-		if f, err = t.file(r.PathValue("id")); err == nil && f.blob == "" {
-			err = refuse(http.StatusNotFound, "no bytes were uploaded for %s", f.ID)
-		}
+// OpenFile opens the bytes of a file. The caller closes them.
+func (s *Store) OpenFile(ctx context.Context, id string) (blob *os.File, mimeType string, err error) {
+	var f *File
+	err = s.view(ctx, func(t *txn) error {
+		f, err = t.file(id)
 		return err
 	})
-	var blob *os.File
-	if err == nil {
-		blob, err = s.openBlob(f.blob)
-	}
 	if err != nil {
-		return err
+		return nil, "", err
 	}
-	defer blob.Close()
-	w.Header().Set("Content-Type", f.MimeType)
-	w.Header().Set("Content-Disposition", "attachment")
-	catcher := &errorCatcher{ResponseWriter: w}
-	http.ServeContent(catcher, r, "", time.Time{}, blob)
-	if catcher.status != 0 {
-		return refuse(catcher.status, "%s", http.StatusText(catcher.status))
+	if f.blob == "" {
+		return nil, "", Refuse(http.StatusNotFound, "no bytes were uploaded for %s", f.ID)
 	}
-	return nil
+	blob, err = s.openBlob(f.blob)
+	return blob, f.MimeType, err
 }

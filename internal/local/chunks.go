@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
 	"unique-cli/internal/local/postings"
 	"unique-cli/internal/local/rank"
 	"unique-cli/internal/text/words"
@@ -41,9 +42,9 @@ func newChunk(number int64, page int, text string) chunk {
 	return c
 }
 
-func (f *file) chunkRange() []any { return []any{f.number << chunkBits, (f.number+1)<<chunkBits - 1} }
+func (f *File) chunkRange() []any { return []any{f.number << chunkBits, (f.number+1)<<chunkBits - 1} }
 
-func (t *txn) chunks(f *file) []chunk {
+func (t *txn) chunks(f *File) []chunk {
 	chunks := []chunk{}
 	var number int64
 	var page int
@@ -69,7 +70,7 @@ func analysed(a *words.Analyser, passages []passage) indexedText {
 	return indexedText{passages: passages, terms: rank.TextDocument(a, texts)}
 }
 
-func (t *txn) replaceChunks(f *file, text indexedText) {
+func (t *txn) replaceChunks(f *File, text indexedText) {
 	t.exec("DELETE FROM chunks WHERE number BETWEEN ? AND ?", f.chunkRange()...)
 	for i, p := range text.passages {
 		t.exec("INSERT INTO chunks VALUES (?, ?, ?)", f.number<<chunkBits+int64(i), p.page, p.text)

@@ -68,7 +68,7 @@ func (s *Store) seed(ctx context.Context, t *txn) error {
 		if dir == "demo" {
 			return ""
 		}
-		return idFor(api.FolderPrefix, dir)
+		return IDFor(api.FolderPrefix, dir)
 	}
 	return fs.WalkDir(demoFiles, "demo", func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || name == "demo" {
@@ -86,7 +86,7 @@ func (s *Store) seed(ctx context.Context, t *txn) error {
 		if c.blob, c.size, err = s.writeBlob(bytes.NewReader(data)); err != nil {
 			return err
 		}
-		if c.ingested, err = s.ingest(ctx, &file{blob: c.blob, MimeType: c.mimeType, ByteSize: c.size}, true); err != nil {
+		if c.ingested, err = s.ingest(ctx, &File{blob: c.blob, MimeType: c.mimeType, ByteSize: c.size}, true); err != nil {
 			return err
 		}
 		written, err := time.Parse(time.DateOnly, c.metadata["date"].Text())
@@ -94,9 +94,9 @@ func (s *Store) seed(ctx context.Context, t *txn) error {
 			return err
 		}
 		at := timestamp(written.Add(demoTimeOfDay))
-		f := &file{
-			ID: idFor(api.FilePrefix, name), OwnerID: folderID(path.Dir(name)), Key: entry.Name(),
-			own: asMetadata(c.metadata), CreatedAt: at, UpdatedAt: at,
+		f := &File{
+			ID: IDFor(api.FilePrefix, name), OwnerID: folderID(path.Dir(name)), Key: entry.Name(),
+			own: AsMetadata(c.metadata), CreatedAt: at, UpdatedAt: at,
 		}
 		t.save(f) // this gives the file the number that its chunks need
 		t.replaceContent(f, c, false, "")

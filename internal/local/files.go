@@ -20,8 +20,8 @@ const (
 	stateUnsupported = "FAILED_UNSUPPORTED_FILE_TYPE"
 )
 
-// file is a row of files, in the form of a reply.
-type file struct {
+// File is a row of files, in the form of a reply.
+type File struct {
 	ID          string       `json:"id"`
 	Object      string       `json:"object"`
 	Key         string       `json:"key"`
@@ -42,17 +42,17 @@ type file struct {
 	// own is the metadata without the stamped keys and the overlay.
 	own         api.Metadata
 	state, blob string
-	problem     problem
+	problem     Problem
 }
 
-func (f *file) name() string { return cmp.Or(string(f.Title), f.Key) }
+func (f *File) name() string { return cmp.Or(string(f.Title), f.Key) }
 
-func (f *file) lookup(_ uql.Field, key string) any { return f.Metadata.Get(key).Decode() }
+func (f *File) lookup(_ uql.Field, key string) any { return f.Metadata.Get(key).Decode() }
 
-func (t *txn) files(where string, args ...any) []*file {
-	var found []*file
+func (t *txn) files(where string, args ...any) []*File {
+	var found []*File
 	var overlays []api.Metadata
-	f := file{Object: "content-info"}
+	f := File{Object: "content-info"}
 	overlay := ""
 	t.each(`SELECT number, id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, overlay, problem
 		FROM files WHERE `+where+" ORDER BY number", args,
@@ -71,7 +71,7 @@ func (t *txn) files(where string, args ...any) []*file {
 	return found
 }
 
-func (t *txn) file(id string) (*file, error) {
+func (t *txn) file(id string) (*File, error) {
 	found := t.files("id = ?", id)
 	if len(found) == 0 {
 		return nil, notFound("content", id)
@@ -80,7 +80,7 @@ func (t *txn) file(id string) (*file, error) {
 }
 
 // stamp adds the keys that the platform owns. Front matter may keep its own title and url.
-func (f *file) stamp(chain string, overlay api.Metadata) {
+func (f *File) stamp(chain string, overlay api.Metadata) {
 	values := map[string]api.Value{"title": api.TextValue(f.name())}
 	if f.URL != "" {
 		values["url"] = api.TextValue(string(f.URL))
@@ -94,11 +94,11 @@ func (f *file) stamp(chain string, overlay api.Metadata) {
 	if chain != "" {
 		values["folderIdPath"] = api.TextValue(api.PathScheme + chain)
 	}
-	f.Metadata = asMetadata(values)
+	f.Metadata = AsMetadata(values)
 }
 
-// asMetadata leaves out the keys whose value is absent.
-func asMetadata(values map[string]api.Value) api.Metadata {
+// AsMetadata encodes values as the store keeps them. It leaves out the keys whose value is absent.
+func AsMetadata(values map[string]api.Value) api.Metadata {
 	maps.DeleteFunc(values, func(_ string, value api.Value) bool { return value.Absent() })
 	if len(values) == 0 {
 		return ""
@@ -108,18 +108,18 @@ func asMetadata(values map[string]api.Value) api.Metadata {
 }
 
 // merge applies a client's metadata: null removes a key, and stamped keys are ignored.
-func (f *file) merge(update map[string]api.Value) {
+func (f *File) merge(update map[string]api.Value) {
 	values := maps.Collect(f.own.All())
 	for key, value := range update {
 		if !api.Stamped(key) {
 			values[key] = value
 		}
 	}
-	f.own = asMetadata(values)
+	f.own = AsMetadata(values)
 }
 
 // save inserts or updates the row, and indexes the name.
-func (t *txn) save(f *file) {
+func (t *txn) save(f *File) {
 	t.one(`INSERT INTO files (id, folder_id, key, title, mime_type, description, url, byte_size, metadata, state, blob, created_at, updated_at, problem)
 		VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)
 		ON CONFLICT (id) DO UPDATE SET folder_id = ?2, key = ?3, title = ?4, mime_type = ?5, description = ?6, url = ?7,
@@ -130,7 +130,7 @@ func (t *txn) save(f *file) {
 	t.indexName(f)
 }
 
-func (t *txn) removeFile(f *file) {
+func (t *txn) removeFile(f *File) {
 	t.releasedBlobs = append(t.releasedBlobs, f.blob)
 	t.releasedBlobs = append(t.releasedBlobs, t.column("DELETE FROM versions WHERE file_id = ? RETURNING blob", f.ID)...)
 	t.replaceChunks(f, indexedText{})
@@ -139,7 +139,7 @@ func (t *txn) removeFile(f *file) {
 }
 
 // describingText is the metadata that says what a document is about, which a search matches as it does the name.
-func (f *file) describingText() string {
+func (f *File) describingText() string {
 	var parts []string
 	for _, key := range []string{"title", "subtitle", "summary", "description", "abstract", "tags", "keywords", "categories", "aliases"} {
 		for _, value := range f.own.Get(key).Elements() {
@@ -149,6 +149,12 @@ func (f *file) describingText() string {
 	return strings.Join(parts, " ")
 }
 
-func (t *txn) indexName(f *file) {
+func (t *txn) indexName(f *File) {
 	t.index().Put(f.number, postings.Name, rank.NameDocument(&t.analyser, f.name(), f.describingText()))
+}
+
+// filesAmong gives the files whose column has one of the values.
+func (t *txn) filesAmong(column Column, values []string) []*File {
+	encoded, _ := json.Marshal(values)
+	return t.files(string(column)+" IN (SELECT value FROM json_each(?))", string(encoded))
 }

@@ -19,10 +19,10 @@ func (s *Store) allowedFiles(t *txn, rule uql.Rule, folderIDs, fileIDs []string)
 		lists = append(lists, s.matchingNumbers(t, rule))
 	}
 	if folderIDs != nil {
-		lists = append(lists, t.numbersAmong("folder_id", folderIDs))
+		lists = append(lists, t.numbersAmong(ByFolder, folderIDs))
 	}
 	if fileIDs != nil {
-		lists = append(lists, t.numbersAmong("id", fileIDs))
+		lists = append(lists, t.numbersAmong(ByID, fileIDs))
 	}
 	return func(number int64) bool {
 		for _, list := range lists {
@@ -35,10 +35,10 @@ func (s *Store) allowedFiles(t *txn, rule uql.Rule, folderIDs, fileIDs []string)
 }
 
 // numbersAmong gives, in order, the numbers of the files whose column has one of the values.
-func (t *txn) numbersAmong(column string, values []string) (numbers []int64) {
+func (t *txn) numbersAmong(column Column, values []string) (numbers []int64) {
 	encoded, _ := json.Marshal(values)
 	var number int64
-	t.each("SELECT number FROM files WHERE "+column+" IN (SELECT value FROM json_each(?))", []any{string(encoded)}, []any{&number}, func() {
+	t.each("SELECT number FROM files WHERE "+string(column)+" IN (SELECT value FROM json_each(?))", []any{string(encoded)}, []any{&number}, func() {
 		numbers = append(numbers, number)
 	})
 	slices.Sort(numbers)
@@ -124,7 +124,7 @@ func (r *filterRow) addColumns(needed map[string]any, rule uql.Rule) {
 	}
 }
 
-// lookup gives one key of what file.stamp would build, without building the rest.
+// lookup gives one key of what File.stamp would build, without building the rest.
 func (r *filterRow) lookup(_ uql.Field, key string) any {
 	switch key {
 	case "companyId":

@@ -1,7 +1,7 @@
 package local
 
 import (
-	"os"
+	"path"
 	"path/filepath"
 	"testing"
 
@@ -9,26 +9,32 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk"
 	"unique-cli/internal/uql"
 )
 
-func writeTree(t testing.TB, dir string, files map[string]string) {
-	t.Helper()
-	for name, text := range files {
-		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
-		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
-	}
-}
-
 func mirrorWithMetadata(t *testing.T) *Store {
+	texts := map[string]string{
+		"loose.md":    "---\ntitle: Own\nyear: 2024\nkey: forged\nfolderIdPath: forged\n---\ntext",
+		"a/one.md":    "---\nurl: https://example.com\nyear: 2025\nowner: me\ntags: [x, y]\n---\ntext",
+		"a/b/two.txt": "text",
+	}
 	dir := t.TempDir()
-	writeTree(t, dir, map[string]string{
-		"loose.md":     "---\ntitle: Own\nyear: 2024\nkey: forged\nfolderIdPath: forged\n---\ntext",
-		"a/one.md":     "---\nurl: https://example.com\nyear: 2025\nowner: me\ntags: [x, y]\n---\ntext",
-		"a/b/two.txt":  "text",
-		"metadata.csv": "path,title,owner\na/one.md,From the sheet,you\n",
-	})
-	return closing(t)(Mirror(t.Context(), dir, t.TempDir(), Options{}))
+	folderIDs := map[string]string{".": api.LooseFilesID, "a": IDFor(api.FolderPrefix, "a"), "a/b": IDFor(api.FolderPrefix, "a/b")}
+	changes := Changes{
+		NewFolders: []DiskFolder{{ID: folderIDs["a"], Name: "a"}, {ID: folderIDs["a/b"], ParentID: folderIDs["a"], Name: "b"}},
+		Overlays:   map[string]api.Metadata{IDFor(api.FilePrefix, "a/one.md"): `{"owner":"you","title":"From the sheet"}`},
+	}
+	for name, text := range texts {
+		require.NoError(t, disk.WriteBytes(filepath.Join(dir, name), []byte(text)))
+		changes.Changed = append(changes.Changed, &DiskFile{
+			ID: IDFor(api.FilePrefix, name), FolderID: folderIDs[path.Dir(name)], Name: path.Base(name), Target: name, Size: int64(len(text)),
+		})
+	}
+	s, index, err := OpenIndex(t.Context(), t.TempDir(), dir, Options{})
+	closing(t)(s, err)
+	require.NoError(t, index.Apply(t.Context(), changes))
+	return s
 }
 
 func TestAFilterSeesTheMetadataThatRepliesShow(t *testing.T) {
@@ -61,8 +67,8 @@ func TestAFilterSeesTheMetadataThatRepliesShow(t *testing.T) {
 
 func TestFoldersAndIDsNarrowAFilter(t *testing.T) {
 	s := mirrorWithMetadata(t)
-	folderA := []string{idFor(api.FolderPrefix, "a")}
-	loose := []string{idFor(api.FilePrefix, "loose.md")}
+	folderA := []string{IDFor(api.FolderPrefix, "a")}
+	loose := []string{IDFor(api.FilePrefix, "loose.md")}
 	for _, c := range []struct {
 		rule                 uql.Rule
 		folders, files, want []string

@@ -1,15 +1,15 @@
 package local
 
 import (
+	"context"
 	"encoding/json"
 	"strings"
-
-	"unique-cli/internal/api"
 )
 
 const maxFolderDepth = 100
 
-type folder struct {
+// Folder is a row of folders, in the form of a reply.
+type Folder struct {
 	ID              string          `json:"id"`
 	Object          string          `json:"object"`
 	Name            string          `json:"name"`
@@ -20,8 +20,8 @@ type folder struct {
 	UpdatedAt       string          `json:"updatedAt"`
 }
 
-func (t *txn) folders(where string, args ...any) (found []folder) {
-	f := folder{Object: "folder"}
+func (t *txn) folders(where string, args ...any) (found []Folder) {
+	f := Folder{Object: "folder"}
 	config := ""
 	t.each("SELECT id, name, parent_id, ingestion_config, created_at, updated_at FROM folders WHERE "+where+" ORDER BY name", args,
 		[]any{&f.ID, &f.Name, &f.ParentID, &config, &f.CreatedAt, &f.UpdatedAt}, func() {
@@ -31,18 +31,18 @@ func (t *txn) folders(where string, args ...any) (found []folder) {
 	return found
 }
 
-func (t *txn) folder(id string) (folder, error) {
+func (t *txn) folder(id string) (Folder, error) {
 	found := t.folders("id = ?", id)
 	if len(found) == 0 {
-		return folder{}, notFound("folder", id)
+		return Folder{}, notFound("folder", id)
 	}
 	return found[0], nil
 }
 
-func (t *txn) child(parentID, name string) (folder, bool) {
+func (t *txn) child(parentID, name string) (Folder, bool) {
 	found := t.folders("parent_id = ? AND name = ?", parentID, name)
 	if len(found) == 0 {
-		return folder{}, false
+		return Folder{}, false
 	}
 	return found[0], true
 }
@@ -51,7 +51,7 @@ func splitPath(path string) []string {
 	return strings.FieldsFunc(path, func(r rune) bool { return r == '/' })
 }
 
-func (t *txn) folderAt(path string) (f folder, err error) {
+func (t *txn) folderAt(path string) (f Folder, err error) {
 	found := false
 	for _, name := range splitPath(path) {
 		f, found = t.child(f.ID, name)
@@ -65,12 +65,12 @@ func (t *txn) folderAt(path string) (f folder, err error) {
 	return f, nil
 }
 
-func (t *txn) folderByIDOrPath(id, path string) (folder, error) {
+func (t *txn) folderByIDOrPath(id, path string) (Folder, error) {
 	if id != "" {
 		return t.folder(id)
 	}
 	if path == "" {
-		return folder{}, badRequest("a scope id or a folder path is required")
+		return Folder{}, badRequest("a scope id or a folder path is required")
 	}
 	return t.folderAt(path)
 }
@@ -95,28 +95,30 @@ func (t *txn) insertFolder(id, parentID, name, at string) {
 	t.exec("INSERT OR IGNORE INTO folders (id, parent_id, name, created_at, updated_at) VALUES (?, ?, ?, ?, ?)", id, parentID, name, at, at)
 }
 
-func checkFolderName(name string) error {
-	if strings.TrimSpace(name) == "" || name == "." || name == ".." || strings.Contains(name, "/") {
-		return badRequest("%q cannot be a folder's name", name)
-	}
-	return nil
+// Folder finds a folder by its id, or by its path if the id is "".
+func (s *Store) Folder(ctx context.Context, id, path string) (f Folder, err error) {
+	err = s.view(ctx, func(t *txn) error {
+		f, err = t.folderByIDOrPath(id, path)
+		return err
+	})
+	return f, err
 }
 
-func (t *txn) makePath(parentID, path string) (folder, error) {
-	names := splitPath(path)
-	if len(names) == 0 || len(t.lineage(parentID, "id"))+len(names) > maxFolderDepth {
-		return folder{}, badRequest("a path must have 1 to %d folders", maxFolderDepth)
-	}
-	for _, name := range names {
-		if err := checkFolderName(name); err != nil {
-			return folder{}, err
-		}
-		f, exists := t.child(parentID, name)
-		if !exists {
-			f.ID = newID(api.FolderPrefix)
-			t.insertFolder(f.ID, parentID, name, now())
-		}
-		parentID = f.ID
-	}
-	return t.folder(parentID)
+// Folders lists the folders in a folder by name. The top level has the id "".
+func (s *Store) Folders(ctx context.Context, parentID string) (found []Folder, err error) {
+	err = s.view(ctx, func(t *txn) error {
+		found = t.folders("parent_id = ?", parentID)
+		return nil
+	})
+	return found, err
+}
+
+// FolderPath gives the path of a folder.
+func (s *Store) FolderPath(ctx context.Context, id string) (path string, err error) {
+	err = s.view(ctx, func(t *txn) error {
+		f, err := t.folder(id)
+		path = t.pathOf(f.ID)
+		return err
+	})
+	return path, err
 }

@@ -7,18 +7,20 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+
+	"unique-cli/internal/text/mimetype"
 )
 
 // batchTime is how long one transaction goes on collecting files.
 const batchTime = 250 * time.Millisecond
 
 type extracted struct {
-	scanned
+	*DiskFile
 	ingested
 }
 
-// index reads files on every core, while one writer stores them in batches.
-func (s *Store) index(ctx context.Context, files []scanned) error {
+// readFiles reads files on every core, while one writer stores them in batches.
+func (s *Store) readFiles(ctx context.Context, files []*DiskFile) error {
 	group, ctx := errgroup.WithContext(ctx)
 	results := make(chan extracted)
 	var next, running atomic.Int64
@@ -31,7 +33,7 @@ func (s *Store) index(ctx context.Context, files []scanned) error {
 				}
 			}()
 			for i := next.Add(1) - 1; i < int64(len(files)); i = next.Add(1) - 1 {
-				result, err := s.ingest(ctx, files[i].file, true)
+				result, err := s.ingest(ctx, files[i].row(), true)
 				if err != nil {
 					return err
 				}
@@ -67,10 +69,11 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 	result := first
 	for open := true; open; {
 		count++
-		f := result.file
+		result.Problem = result.problem
+		f := result.row()
 		f.state = result.state
 		f.problem = result.problem
-		f.own = asMetadata(result.metadata)
+		f.own = AsMetadata(result.metadata)
 		t.save(f)
 		t.replaceChunks(f, result.indexedText)
 		t.exec("UPDATE files SET stamp = ? WHERE number = ?", s.stampOf(result), f.number)
@@ -81,4 +84,12 @@ func (s *Store) storeBatch(t *txn, first extracted, more <-chan extracted) (coun
 		}
 	}
 	return count
+}
+
+func (f *DiskFile) row() *File {
+	modified := timestamp(f.Modified)
+	return &File{
+		ID: f.ID, OwnerID: f.FolderID, Key: f.Name, MimeType: mimetype.ForName(f.Name),
+		ByteSize: f.Size, CreatedAt: modified, UpdatedAt: modified, blob: f.Target,
+	}
 }

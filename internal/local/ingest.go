@@ -22,7 +22,7 @@ type ingested struct {
 	metadata map[string]api.Value
 	indexedText
 	state   string
-	problem problem
+	problem Problem
 	// transient marks a problem that may be gone at the next try.
 	transient bool
 	// dependsOnEncoding and mayNeedConverting say which options would give other text.
@@ -31,7 +31,7 @@ type ingested struct {
 
 // ingest reads the text of a file. A file that cannot be read is a result with a problem.
 // An error means that the job was interrupted, or that the PDF engine did not start.
-func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (ingested, error) {
+func (s *Store) ingest(ctx context.Context, f *File, withFrontMatter bool) (ingested, error) {
 	doc, err := s.extractBlob(ctx, f)
 	if ctx.Err() != nil {
 		return ingested{}, ctx.Err()
@@ -51,12 +51,12 @@ func (s *Store) ingest(ctx context.Context, f *file, withFrontMatter bool) (inge
 	if len(result.passages) >= 1<<chunkBits {
 		err = fmt.Errorf("it has more than the limit of %d pages", 1<<chunkBits-1)
 	}
-	lacksProgram := strings.Contains(result.problem.detail(), extract.ErrNoConverter.Error())
-	result.mayNeedConverting = result.problem.kind() == string(extract.PartlyRead) && (!s.options.Reading.Convert || lacksProgram)
+	lacksProgram := strings.Contains(result.problem.Detail(), extract.ErrNoConverter.Error())
+	result.mayNeedConverting = result.problem.Kind() == string(extract.PartlyRead) && (!s.options.Reading.Convert || lacksProgram)
 	if err != nil {
 		result.fail(err)
 	} else if len(result.passages) == 0 {
-		result.problem = newProblem(kindNoText, cmp.Or(result.problem.detail(), "it holds no text"))
+		result.problem = newProblem(kindNoText, cmp.Or(result.problem.Detail(), "it holds no text"))
 	}
 	analyser, ok := s.analysers.Get().(*words.Analyser)
 	if !ok {
@@ -79,7 +79,7 @@ func (i *ingested) fail(err error) {
 	}
 }
 
-func (s *Store) extractBlob(ctx context.Context, f *file) (extract.Document, error) {
+func (s *Store) extractBlob(ctx context.Context, f *File) (extract.Document, error) {
 	blob, err := s.openBlob(f.blob)
 	if pathErr, ok := errors.AsType[*os.PathError](err); ok {
 		err = pathErr.Err

@@ -2,6 +2,7 @@ package local
 
 import (
 	"bytes"
+	"context"
 	"io/fs"
 	"maps"
 	"net/http"
@@ -11,40 +12,31 @@ import (
 	"unique-cli/internal/text/mimetype"
 )
 
-// reingest reads a file's bytes anew. There is no queue here, so the text is in place when it answers.
-func (s *Store) reingest(r *http.Request) (f *file, err error) {
-	body, err := readBody[struct {
-		State string `json:"ingestionState"`
-	}](r)
-	if err != nil {
-		return nil, err
-	}
-	if body.State != stateQueued {
-		return nil, badRequest("ingestionState must be %s", stateQueued)
-	}
-	err = s.view(r.Context(), func(t *txn) error {
-		f, err = t.file(r.PathValue("id"))
+// Reingest reads a file's bytes anew. There is no queue here, so the text is in place when it returns.
+func (s *Store) Reingest(ctx context.Context, id string) (f *File, err error) {
+	err = s.view(ctx, func(t *txn) error {
+		f, err = t.file(id)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
 	if f.blob == "" {
-		return nil, refuse(http.StatusConflict, "no bytes were uploaded for %s: upload it again", f.ID)
+		return nil, Refuse(http.StatusConflict, "no bytes were uploaded for %s: upload it again", f.ID)
 	}
 	fresh := content{blob: f.blob, mimeType: f.MimeType, size: f.ByteSize}
 	if s.isAsInSample(f) {
-		fresh.ingested, err = s.ingest(r.Context(), f, true)
+		fresh.ingested, err = s.ingest(ctx, f, true)
 	} else {
-		err = s.readContent(r.Context(), f.Key, &fresh)
+		err = s.readContent(ctx, f.Key, &fresh)
 	}
 	if err != nil {
 		return nil, err
 	}
 	if fresh.transient {
-		return nil, refuse(http.StatusConflict, "%s could not be read just now, and keeps the text that it had", f.ID)
+		return nil, Refuse(http.StatusConflict, "%s could not be read just now, and keeps the text that it had", f.ID)
 	}
-	err = s.update(r.Context(), func(t *txn) error {
+	err = s.update(ctx, func(t *txn) error {
 		f, err = t.file(f.ID)
 		if err != nil || f.blob != fresh.blob {
 			return err // an upload that came meanwhile has brought its own text
@@ -64,10 +56,10 @@ func (s *Store) reingest(r *http.Request) (f *file, err error) {
 
 // isAsInSample reports a document of the sample with its first bytes. Its front matter
 // became metadata and is not part of its text, as an uploaded file's is.
-func (s *Store) isAsInSample(f *file) bool {
+func (s *Store) isAsInSample(f *File) bool {
 	var original []byte
 	_ = fs.WalkDir(demoFiles, "demo", func(name string, _ fs.DirEntry, err error) error { // embedded files can always be read
-		if idFor(api.FilePrefix, name) == f.ID {
+		if IDFor(api.FilePrefix, name) == f.ID {
 			original, err = demoFiles.ReadFile(name)
 		}
 		return err

@@ -1,19 +1,15 @@
 package local
 
 import (
-	"net/http"
+	"context"
 
 	"unique-cli/internal/api"
 )
 
-func (s *Store) versions(r *http.Request) (reply list[api.Version], err error) {
-	w, err := queryWindow(r)
-	if err != nil {
-		return reply, err
-	}
-	var all []api.Version
-	err = s.view(r.Context(), func(t *txn) error {
-		f, err := t.file(r.PathValue("id"))
+// Versions lists the earlier versions of a file, the newest first.
+func (s *Store) Versions(ctx context.Context, fileID string) (all []api.Version, err error) {
+	err = s.view(ctx, func(t *txn) error {
+		f, err := t.file(fileID)
 		if err != nil {
 			return err
 		}
@@ -22,32 +18,26 @@ func (s *Store) versions(r *http.Request) (reply list[api.Version], err error) {
 			[]any{&v.ID, &v.Number, &v.ArchivedAt, &v.Reason, &v.Title, &v.Key, &v.ByteSize}, func() { all = append(all, v) })
 		return nil
 	})
-	if err != nil {
-		return reply, err
-	}
-	page, err := pageOf(all, w)
-	reply = listOf(page)
-	reply.Total = new(len(all))
-	return reply, err
+	return all, err
 }
 
-// restoreVersion keeps the present bytes as a version too, so nothing is lost.
-func (s *Store) restoreVersion(r *http.Request) (f *file, err error) {
+// RestoreVersion gives a file the bytes of an earlier version. Its present bytes become a version, so nothing is lost.
+func (s *Store) RestoreVersion(ctx context.Context, versionID string) (f *File, err error) {
 	var old content
 	var fileID, key string
-	err = s.view(r.Context(), func(t *txn) error {
-		if !t.one("SELECT file_id, key, blob, mime_type, byte_size FROM versions WHERE id = ?", []any{r.PathValue("id")}, &fileID, &key, &old.blob, &old.mimeType, &old.size) {
-			return notFound("version", r.PathValue("id"))
+	err = s.view(ctx, func(t *txn) error {
+		if !t.one("SELECT file_id, key, blob, mime_type, byte_size FROM versions WHERE id = ?", []any{versionID}, &fileID, &key, &old.blob, &old.mimeType, &old.size) {
+			return notFound("version", versionID)
 		}
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	if err := s.readContent(r.Context(), key, &old); err != nil {
+	if err := s.readContent(ctx, key, &old); err != nil {
 		return nil, err
 	}
-	err = s.update(r.Context(), func(t *txn) error {
+	err = s.update(ctx, func(t *txn) error {
 		if f, err = t.file(fileID); err != nil {
 			return err
 		}

@@ -1,4 +1,6 @@
-package local
+// Package mirror shows a directory as a read-only store. It walks the directory,
+// compares what it finds with the index, and has the store read the files that changed.
+package mirror
 
 import (
 	"context"
@@ -7,15 +9,29 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-
-	"modernc.org/sqlite"
-	sqlite3 "modernc.org/sqlite/lib"
+	"sync/atomic"
 
 	"unique-cli/internal/disk"
+	"unique-cli/internal/extract"
+	"unique-cli/internal/local"
 )
 
-// MirrorDir is where the index of a directory lives, below cacheDir.
-func MirrorDir(cacheDir, dir string) (index, resolved string, err error) {
+// Mirror is a store that follows a directory.
+type Mirror struct {
+	// Store holds the directory's files as the last refresh found them.
+	Store *local.Store
+
+	index   local.Index
+	dir     string
+	reading extract.Options
+	// indexDir is absolute, and holds the index and the record of a settled comparison.
+	indexDir string
+	// unreadableFolders holds the paths that the last refresh could not look into.
+	unreadableFolders atomic.Pointer[[]string]
+}
+
+// IndexDir is where the index of a directory lives, below cacheDir.
+func IndexDir(cacheDir, dir string) (index, resolved string, err error) {
 	if resolved, err = filepath.Abs(dir); err == nil {
 		resolved, err = filepath.EvalSymlinks(resolved)
 	}
@@ -28,141 +44,96 @@ func MirrorDir(cacheDir, dir string) (index, resolved string, err error) {
 	return filepath.Join(cacheDir, "local", disk.Name(resolved)), resolved, nil
 }
 
-// Mirror opens a read-only knowledge base of a directory, with its index below
+// Open opens a read-only knowledge base of a directory, with its index below
 // cacheDir, and brings it up to date. It never writes to the directory.
-func Mirror(ctx context.Context, dir, cacheDir string, options Options) (*Store, error) {
-	index, dir, err := MirrorDir(cacheDir, dir)
+func Open(ctx context.Context, dir, cacheDir string, options local.Options) (*Mirror, error) {
+	indexDir, dir, err := IndexDir(cacheDir, dir)
 	if err != nil {
 		return nil, err
 	}
-	try := func() (*Store, error) {
-		s, err := open(ctx, index, options, "NORMAL")
+	try := func() (*Mirror, error) {
+		store, index, err := local.OpenIndex(ctx, indexDir, dir, options)
 		if err != nil {
 			return nil, err
 		}
-		s.mirroredDir = dir
-		if err := s.Refresh(ctx); err != nil {
-			return nil, errors.Join(err, s.Close())
+		m := &Mirror{Store: store, index: index, dir: dir, reading: options.Reading, indexDir: filepath.Dir(index.DatabasePath())}
+		if err := m.Refresh(ctx); err != nil {
+			return nil, errors.Join(err, store.Close())
 		}
-		return s, nil
+		return m, nil
 	}
-	s, err := try()
-	if (isDamaged(err) || errors.Is(err, errOtherFormat)) && os.RemoveAll(index) == nil {
+	m, err := try()
+	if local.NeedsRebuilding(err) && os.RemoveAll(indexDir) == nil {
 		return try()
 	}
-	return s, err
+	return m, err
 }
 
-func isDamaged(err error) bool {
-	failure, ok := errors.AsType[*sqlite.Error](err)
-	if !ok {
-		return false
+// Refresh reads the files of the directory that have changed. What it has
+// done stays done if it is interrupted.
+func (m *Mirror) Refresh(ctx context.Context) error {
+	if _, err := os.Stat(m.index.DatabasePath()); err != nil {
+		return local.Refuse(http.StatusConflict, "the index of the --local directory was deleted while in use: start again, and it is rebuilt")
 	}
-	const primaryCodeMask = 0xff // the higher bits of a result code only add detail
-	return failure.Code()&primaryCodeMask == sqlite3.SQLITE_CORRUPT || failure.Code() == sqlite3.SQLITE_NOTADB
-}
-
-// Refresh reads the files of a mirrored directory that have changed. What it has
-// done stays done if it is interrupted. For any other store it does nothing.
-func (s *Store) Refresh(ctx context.Context) error {
-	if s.mirroredDir == "" {
-		return nil
-	}
-	if _, err := os.Stat(filepath.Join(s.dir, databaseName)); err != nil {
-		return refuse(http.StatusConflict, "the index of the --local directory was deleted while in use: start again, and it is rebuilt")
-	}
-	found, err := s.refresh(ctx)
+	found, err := m.refresh(ctx)
 	if err != nil {
 		return err
 	}
-	s.unreadableFolders.Store(&found.unreadableFolders)
-	s.reportProblems(found.troubled, found.notes)
+	m.unreadableFolders.Store(&found.unreadableFolders)
+	m.reportProblems(found.troubled, found.notes)
 	return nil
 }
 
-func (s *Store) refresh(ctx context.Context) (findings, error) {
-	top, err := s.walk(ctx)
+func (m *Mirror) refresh(ctx context.Context) (findings, error) {
+	top, err := m.walk(ctx)
 	if err != nil {
 		return findings{}, err
 	}
-	digest, err := s.digest(ctx, top)
+	digest, err := m.digest(ctx, top)
 	if err != nil {
 		return findings{}, err
 	}
-	if earlier, ok := s.recall(digest); ok {
+	if earlier, ok := m.recall(digest); ok {
 		return earlier, nil
 	}
 	found := newScan(top)
-	d, err := s.compare(ctx, found)
+	d, err := m.compare(ctx, found)
 	if err != nil {
 		return findings{}, err
 	}
-	if d.isEmpty() {
-		s.remember(ctx, top, digest, d)
+	if d.IsEmpty() {
+		m.remember(ctx, top, digest, d)
 		return d.findings, nil
 	}
-	err = s.withProcessLock(ctx, func() error {
-		// Another process may have done the work while we waited, and from a later look at the directory.
-		if generation, err := s.generation(ctx); err != nil || generation != d.generation {
-			if top, err = s.walk(ctx); err != nil {
+	err = m.index.WithProcessLock(ctx, func() error {
+		// Another process may have changed the index while we waited. Its look at the directory may be newer than ours, so we look again.
+		if generation, err := m.index.Generation(ctx); err != nil || generation != d.generation {
+			if top, err = m.walk(ctx); err != nil {
 				return err
 			}
 			found = newScan(top)
-			if d, err = s.compare(ctx, found); err != nil || d.isEmpty() {
+			if d, err = m.compare(ctx, found); err != nil || d.IsEmpty() {
 				return err
 			}
 		}
-		defer s.extractor.StopWorkers()
-		return s.catchUp(ctx, d)
+		return m.index.Apply(ctx, d.Changes)
 	})
 	if err != nil {
 		return findings{}, err
 	}
-	s.settle(ctx, top, found)
-	for _, f := range d.changed {
-		if f.problem != "" {
-			d.troubled = append(d.troubled, troubled{f.path, f.problem})
+	m.settle(ctx, top, found)
+	for _, f := range d.Changed {
+		if f.Problem != "" {
+			d.troubled = append(d.troubled, troubled{f.Path, f.Problem})
 		}
 	}
 	return d.findings, nil
 }
 
 // Unreadable gives the paths of the folders that the last refresh could not look into.
-func (s *Store) Unreadable() []string {
-	if paths := s.unreadableFolders.Load(); paths != nil {
+func (m *Mirror) Unreadable() []string {
+	if paths := m.unreadableFolders.Load(); paths != nil {
 		return *paths
 	}
 	return nil
-}
-
-func (s *Store) catchUp(ctx context.Context, d difference) error {
-	err := s.update(ctx, func(t *txn) error {
-		for _, f := range t.filesAmong("id", d.goneFiles) {
-			t.removeFile(f)
-		}
-		t.releasedBlobs = nil // in a mirror these name the user's files, which are not ours to delete
-		for _, id := range d.goneFolders {
-			t.exec("DELETE FROM folders WHERE id = ?", id)
-		}
-		for _, f := range d.newFolders {
-			t.insertFolder(f.ID, string(f.ParentID), f.Name, f.CreatedAt)
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	if err := s.index(ctx, d.changed); err != nil {
-		return err
-	}
-	return s.update(ctx, func(t *txn) error {
-		for id, overlay := range d.overlays {
-			t.exec("UPDATE files SET overlay = ? WHERE id = ?", overlay, id)
-		}
-		// A merged index is faster to search. Once most files have been read, merging adds little time.
-		if len(d.changed)*2 > len(d.files) {
-			t.index().Optimize()
-		}
-		return nil
-	})
 }

@@ -1,4 +1,4 @@
-package local
+package mirror
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 	"unique-cli/internal/text/sheet"
 	"unique-cli/internal/text/words"
 )
@@ -17,12 +18,12 @@ const overlayName = "metadata.csv"
 
 // overlays reads the metadata.csv at the top of the directory, and gives each
 // file's metadata by id. It removes the sheet from the scan, so that it is not listed as a document.
-func (s *Store) overlays(found *difference) map[string]string {
-	at := slices.IndexFunc(found.files, func(f scanned) bool { return strings.EqualFold(f.path, overlayName) })
+func (m *Mirror) overlays(found *difference) map[string]api.Metadata {
+	at := slices.IndexFunc(found.files, func(f *local.DiskFile) bool { return strings.EqualFold(f.Path, overlayName) })
 	if at < 0 {
 		return nil
 	}
-	table, err := sheet.ReadGoodRows(filepath.Join(s.mirroredDir, found.files[at].blob))
+	table, err := sheet.ReadGoodRows(filepath.Join(m.dir, found.files[at].Target))
 	if err != nil {
 		found.notes = slices.Insert(found.notes, 0, "no metadata was taken from "+err.Error())
 		found.sheetFailed = true
@@ -42,10 +43,10 @@ func (s *Store) overlays(found *difference) map[string]string {
 	alike := map[string][]string{}
 	for _, f := range found.files {
 		exact[f.ID] = f.ID
-		exact[f.path] = f.ID
-		alike[words.FoldCase(f.path)] = append(alike[words.FoldCase(f.path)], f.ID)
+		exact[f.Path] = f.ID
+		alike[words.FoldCase(f.Path)] = append(alike[words.FoldCase(f.Path)], f.ID)
 	}
-	overlays := map[string]string{}
+	overlays := map[string]api.Metadata{}
 	lines := map[string]int{}
 	for _, row := range table.Rows {
 		rooted := path.Clean("/" + strings.ReplaceAll(row.Path, `\`, "/"))
@@ -64,7 +65,7 @@ func (s *Store) overlays(found *difference) map[string]string {
 			for key, cell := range row.Values {
 				values[key] = api.TextValue(cell)
 			}
-			overlays[id] = string(asMetadata(values))
+			overlays[id] = local.AsMetadata(values)
 			lines[id] = row.Line
 		}
 	}

@@ -1,4 +1,4 @@
-package local
+package mirror
 
 import (
 	"cmp"
@@ -9,20 +9,15 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/text/mimetype"
+	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/local"
 )
-
-// scanned is a file in the mirrored directory.
-type scanned struct {
-	*file
-	path, stamp string
-}
 
 // scan is the mirrored directory in the terms of the knowledge base.
 type scan struct {
 	findings
-	folders []folder
-	files   []scanned
+	folders []local.DiskFolder
+	files   []*local.DiskFile
 }
 
 func newScan(top *walkedDir) (found scan) {
@@ -44,28 +39,29 @@ func (found *scan) add(dir *walkedDir, folderID string) {
 			}
 			found.notes = append(found.notes, fmt.Sprintf("/%s: skipped: %v", relative, e.err))
 		case e.below != nil:
-			f := folder{ID: idFor(api.FolderPrefix, relative), Name: e.validName(), ParentID: nullable(folderID), CreatedAt: timestamp(e.info.ModTime())}
+			f := local.DiskFolder{ID: local.IDFor(api.FolderPrefix, relative), Name: e.validName(), ParentID: folderID, Modified: e.info.ModTime()}
 			found.folders = append(found.folders, f)
 			found.add(e.below, f.ID)
 		default:
-			found.files = append(found.files, newScanned(relative, cmp.Or(e.linkTarget, relative), folderID, e.validName(), e.info))
+			found.files = append(found.files, newDiskFile(e, relative, folderID))
 		}
 	}
 }
 
 func (e entry) validName() string { return strings.ToValidUTF8(e.name, "\uFFFD") }
 
-func newScanned(relative, target, folderID, name string, info fs.FileInfo) scanned {
-	if folderID == "" {
-		folderID = api.LooseFilesID
+func newDiskFile(e entry, relative, folderID string) *local.DiskFile {
+	target := cmp.Or(e.linkTarget, relative)
+	return &local.DiskFile{
+		ID: local.IDFor(api.FilePrefix, relative), FolderID: cmp.Or(folderID, api.LooseFilesID), Name: e.validName(),
+		Path: relative, Target: target, Size: e.info.Size(), Modified: e.info.ModTime(), Stamp: newStamp(target, e.info),
 	}
-	modified := timestamp(info.ModTime())
-	return scanned{
-		path:  relative,
-		stamp: newStamp(target, info),
-		file: &file{
-			ID: idFor(api.FilePrefix, relative), OwnerID: folderID, Key: name, MimeType: mimetype.ForName(name),
-			ByteSize: info.Size(), CreatedAt: modified, UpdatedAt: modified, blob: target,
-		},
-	}
+}
+
+// readersVersion starts every stamp. Raise it when files would be read differently, and each index is rebuilt.
+const readersVersion = 2
+
+// newStamp changes when the file does.
+func newStamp(target string, info fs.FileInfo) string {
+	return fmt.Sprint(readersVersion, " ", target, " ", info.Size(), info.ModTime().UnixNano(), localfiles.ChangeTime(info))
 }

@@ -1,4 +1,4 @@
-package local
+package mirror
 
 import (
 	"context"
@@ -14,13 +14,13 @@ import (
 	"strings"
 
 	"unique-cli/internal/disk"
-
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/local"
 )
 
-// settledName is a file beside the database. It records that a comparison found nothing to do, under
-// a digest of all that the comparison depends on. That stays true whoever writes the file and when,
-// so it needs no lock. Without the file, or with another digest, a run simply compares.
+// settledName is a file beside the database. It records that a comparison found nothing to do, with
+// a digest of all that the comparison depends on. A run with the same digest skips the comparison.
+// The record is true whichever process writes it and when, so the file needs no lock.
 const settledName = "settled.json"
 
 // findings are what every refresh reports, also when nothing has changed.
@@ -31,7 +31,7 @@ type findings struct {
 	unreadableFolders []string
 }
 
-// settled is findings as they are stored. A path need not be UTF-8, and so they are bytes.
+// settled is findings as they are stored. Its texts are bytes, since JSON would change a path that is not UTF-8.
 type settled struct {
 	Digest            string
 	Troubled          []settledProblem
@@ -42,14 +42,14 @@ type settled struct {
 type settledProblem struct{ Path, Problem []byte }
 
 // recall gives the findings of an earlier comparison with this digest that found nothing to do.
-func (s *Store) recall(digest string) (found findings, ok bool) {
+func (m *Mirror) recall(digest string) (found findings, ok bool) {
 	var stored settled
-	data, err := os.ReadFile(filepath.Join(s.dir, settledName))
+	data, err := os.ReadFile(filepath.Join(m.indexDir, settledName))
 	if err != nil || json.Unmarshal(data, &stored) != nil || stored.Digest != digest {
 		return found, false
 	}
 	for _, f := range stored.Troubled {
-		found.troubled = append(found.troubled, troubled{string(f.Path), problem(f.Problem)})
+		found.troubled = append(found.troubled, troubled{string(f.Path), local.Problem(f.Problem)})
 	}
 	found.notes = convertAll[string](stored.Notes)
 	found.unreadableFolders = convertAll[string](stored.UnreadableFolders)
@@ -58,11 +58,11 @@ func (s *Store) recall(digest string) (found findings, ok bool) {
 
 // remember records a difference that is empty. The digest was taken before the comparison.
 // It is taken again, since the sheet or the index may have been changed in between.
-func (s *Store) remember(ctx context.Context, top *walkedDir, digest string, d difference) {
-	if !d.isEmpty() || d.sheetFailed {
+func (m *Mirror) remember(ctx context.Context, top *walkedDir, digest string, d difference) {
+	if !d.IsEmpty() || d.sheetFailed {
 		return
 	}
-	if after, err := s.digest(ctx, top); err != nil || after != digest {
+	if after, err := m.digest(ctx, top); err != nil || after != digest {
 		return
 	}
 	stored := settled{Digest: digest, Notes: convertAll[[]byte](d.notes), UnreadableFolders: convertAll[[]byte](d.unreadableFolders)}
@@ -70,21 +70,21 @@ func (s *Store) remember(ctx context.Context, top *walkedDir, digest string, d d
 		stored.Troubled = append(stored.Troubled, settledProblem{[]byte(f.path), []byte(f.problem)})
 	}
 	data, _ := json.Marshal(stored)
-	_ = disk.WriteBytes(filepath.Join(s.dir, settledName), data) // without it the next run is only slower
+	_ = disk.WriteBytes(filepath.Join(m.indexDir, settledName), data) // without it the next run is only slower
 }
 
-// settle spares the first run after indexing its comparison.
-func (s *Store) settle(ctx context.Context, top *walkedDir, found scan) {
+// settle compares once more after indexing and records the result, so that the next run can skip its comparison.
+func (m *Mirror) settle(ctx context.Context, top *walkedDir, found scan) {
 	// Closing would move the log into the database file, and so change the digest.
-	if _, err := s.db.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)"); err != nil {
+	if err := m.index.Checkpoint(ctx); err != nil {
 		return
 	}
-	digest, err := s.digest(ctx, top)
+	digest, err := m.digest(ctx, top)
 	if err != nil {
 		return
 	}
-	if d, err := s.compare(ctx, found); err == nil {
-		s.remember(ctx, top, digest, d)
+	if d, err := m.compare(ctx, found); err == nil {
+		m.remember(ctx, top, digest, d)
 	}
 }
 
@@ -96,17 +96,17 @@ func convertAll[To, From string | []byte](values []From) (converted []To) {
 }
 
 // digest covers the directory, the sheet, the reading options, the index and the program.
-func (s *Store) digest(ctx context.Context, top *walkedDir) (string, error) {
-	generation, err := s.generation(ctx)
+func (m *Mirror) digest(ctx context.Context, top *walkedDir) (string, error) {
+	generation, err := m.index.Generation(ctx)
 	if err != nil {
 		return "", err
 	}
 	sum := sha256.New()
-	fmt.Fprintln(sum, readersVersion, formatVersion, generation, s.options.Reading.Convert, s.encodingMark())
+	fmt.Fprintln(sum, readersVersion, generation, m.reading.Convert, m.reading.Encoding)
 	// A database that was replaced or damaged may show the same generation,
 	// and another build of the program may read the sheet differently.
 	program, _ := os.Executable()
-	for _, path := range []string{filepath.Join(s.dir, databaseName), program} {
+	for _, path := range []string{m.index.DatabasePath(), program} {
 		if info, err := os.Stat(path); err == nil {
 			fmt.Fprintln(sum, newStamp(path, info))
 		}
@@ -114,15 +114,10 @@ func (s *Store) digest(ctx context.Context, top *walkedDir) (string, error) {
 	top.addTo(sum)
 	for _, e := range top.entries {
 		if strings.EqualFold(e.name, overlayName) {
-			fmt.Fprintln(sum, addContent(sum, filepath.Join(s.mirroredDir, e.name)))
+			fmt.Fprintln(sum, addContent(sum, filepath.Join(m.dir, e.name)))
 		}
 	}
 	return hex.EncodeToString(sum.Sum(nil)), nil
-}
-
-func (s *Store) generation(ctx context.Context) (generation int64, err error) {
-	err = s.db.QueryRowContext(context.WithoutCancel(ctx), "SELECT generation FROM state").Scan(&generation)
-	return generation, err
 }
 
 func addContent(sum hash.Hash, path string) error {
@@ -135,7 +130,7 @@ func addContent(sum hash.Hash, path string) error {
 	return err
 }
 
-// addTo writes all that newStamp and the notes are made of. No name holds a zero byte, so that ends each.
+// addTo writes all that newStamp and the notes are made of. A zero byte ends each name, since no name can hold one.
 func (dir *walkedDir) addTo(sum hash.Hash) {
 	fmt.Fprint(sum, dir.path, "\x00", len(dir.entries), "\x00", dir.err, "\x00")
 	var record []byte

@@ -1,6 +1,7 @@
-package local
+package mirror
 
 import (
+	"database/sql"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -9,16 +10,29 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/charmap"
+
+	"unique-cli/internal/local"
 )
 
-func isSettled(t *testing.T, s *Store) bool {
+func isSettled(t *testing.T, m *Mirror) bool {
 	t.Helper()
-	top, err := s.walk(t.Context())
+	top, err := m.walk(t.Context())
 	require.NoError(t, err)
-	digest, err := s.digest(t.Context(), top)
+	digest, err := m.digest(t.Context(), top)
 	require.NoError(t, err)
-	_, ok := s.recall(digest)
+	_, ok := m.recall(digest)
 	return ok
+}
+
+// clearStamps leaves every file as one that has to be read again.
+func clearStamps(t *testing.T, m *Mirror) error {
+	db, err := sql.Open("sqlite", m.index.DatabasePath())
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	_, err = db.ExecContext(t.Context(), "UPDATE files SET stamp = ''; UPDATE state SET generation = generation + 1")
+	return err
 }
 
 func TestARunThatSkipsTheComparisonReportsTheSame(t *testing.T) {
@@ -26,62 +40,59 @@ func TestARunThatSkipsTheComparisonReportsTheSame(t *testing.T) {
 	cache := t.TempDir()
 	writeTree(t, dir, map[string]string{"a/one.txt": "apple", "a/empty.txt": "", "metadata.csv": "path,year\nmissing.txt,2025\n"})
 	var notes []string
-	options := Options{Note: func(text string) { notes = append(notes, text) }}
-	require.NoError(t, closing(t)(Mirror(t.Context(), dir, cache, options)).Close())
+	options := local.Options{Note: func(text string) { notes = append(notes, text) }}
+	require.NoError(t, closing(t)(Open(t.Context(), dir, cache, options)).Store.Close())
 	first := notes
 	require.Len(t, first, 2)
-	index, _, err := MirrorDir(cache, dir)
+	index, _, err := IndexDir(cache, dir)
 	require.NoError(t, err)
 	before, err := os.Stat(filepath.Join(index, settledName))
 	require.NoError(t, err)
 
 	notes = nil
-	s := closing(t)(Mirror(t.Context(), dir, cache, options))
+	m := closing(t)(Open(t.Context(), dir, cache, options))
 	assert.Equal(t, first, notes)
-	assert.True(t, isSettled(t, s))
+	assert.True(t, isSettled(t, m))
 	after, err := os.Stat(filepath.Join(index, settledName))
 	require.NoError(t, err)
 	assert.Equal(t, before.ModTime(), after.ModTime(), "the second run compared again")
 }
 
 func TestEveryChangeBringsBackTheComparison(t *testing.T) {
-	write := func(name, text string) func(*Store) error {
-		return func(s *Store) error { return os.WriteFile(filepath.Join(s.mirroredDir, name), []byte(text), 0o600) }
+	write := func(name, text string) func(*Mirror) error {
+		return func(m *Mirror) error { return os.WriteFile(filepath.Join(m.dir, name), []byte(text), 0o600) }
 	}
-	for name, change := range map[string]func(*Store) error{
+	for name, change := range map[string]func(*Mirror) error{
 		"edit":     write("a/one.txt", "apples"),
 		"new file": write("a/two.txt", ""),
 		"sheet":    write("metadata.csv", "path,year\na/one.txt,2026\n"),
-		"deletion": func(s *Store) error { return os.Remove(filepath.Join(s.mirroredDir, "a/one.txt")) },
-		"folder":   func(s *Store) error { return os.Mkdir(filepath.Join(s.mirroredDir, "b"), 0o700) },
-		"rename": func(s *Store) error {
-			return os.Rename(filepath.Join(s.mirroredDir, "a"), filepath.Join(s.mirroredDir, "b"))
+		"deletion": func(m *Mirror) error { return os.Remove(filepath.Join(m.dir, "a/one.txt")) },
+		"folder":   func(m *Mirror) error { return os.Mkdir(filepath.Join(m.dir, "b"), 0o700) },
+		"rename": func(m *Mirror) error {
+			return os.Rename(filepath.Join(m.dir, "a"), filepath.Join(m.dir, "b"))
 		},
-		"write to the index": func(s *Store) error {
-			return s.update(t.Context(), func(tx *txn) error {
-				tx.exec("UPDATE files SET stamp = ''")
-				return nil
-			})
+		"write to the index": func(m *Mirror) error {
+			return clearStamps(t, m)
 		},
-		"cut record": func(s *Store) error { return os.Truncate(filepath.Join(s.dir, settledName), 20) },
-		"--convert": func(s *Store) error {
-			s.options.Reading.Convert = true
+		"cut record": func(m *Mirror) error { return os.Truncate(filepath.Join(m.indexDir, settledName), 20) },
+		"--convert": func(m *Mirror) error {
+			m.reading.Convert = true
 			return nil
 		},
-		"--encoding": func(s *Store) error {
-			s.options.Reading.Encoding = charmap.Windows1251
+		"--encoding": func(m *Mirror) error {
+			m.reading.Encoding = charmap.Windows1251
 			return nil
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
 			writeTree(t, dir, map[string]string{"a/one.txt": "apple", "metadata.csv": "path,year\na/one.txt,2025\n"})
-			s := closing(t)(Mirror(t.Context(), dir, t.TempDir(), Options{}))
-			require.True(t, isSettled(t, s))
-			require.NoError(t, change(s))
-			assert.False(t, isSettled(t, s))
-			require.NoError(t, s.Refresh(t.Context()))
-			assert.True(t, isSettled(t, s))
+			m := closing(t)(Open(t.Context(), dir, t.TempDir(), local.Options{}))
+			require.True(t, isSettled(t, m))
+			require.NoError(t, change(m))
+			assert.False(t, isSettled(t, m))
+			require.NoError(t, m.Refresh(t.Context()))
+			assert.True(t, isSettled(t, m))
 		})
 	}
 }
@@ -89,15 +100,12 @@ func TestEveryChangeBringsBackTheComparison(t *testing.T) {
 func TestWorkThatIsLeftIsNeverSettled(t *testing.T) {
 	dir := t.TempDir()
 	writeTree(t, dir, map[string]string{"one.txt": "apple"})
-	s := closing(t)(Mirror(t.Context(), dir, t.TempDir(), Options{}))
-	require.NoError(t, s.update(t.Context(), func(tx *txn) error {
-		tx.exec("UPDATE files SET stamp = ''") // as for a file to be tried again
-		return nil
-	}))
-	top, err := s.walk(t.Context())
+	m := closing(t)(Open(t.Context(), dir, t.TempDir(), local.Options{}))
+	require.NoError(t, clearStamps(t, m))
+	top, err := m.walk(t.Context())
 	require.NoError(t, err)
-	s.settle(t.Context(), top, newScan(top))
-	assert.False(t, isSettled(t, s))
+	m.settle(t.Context(), top, newScan(top))
+	assert.False(t, isSettled(t, m))
 }
 
 func BenchmarkOpeningAnUnchangedMirror(b *testing.B) {
@@ -107,9 +115,9 @@ func BenchmarkOpeningAnUnchangedMirror(b *testing.B) {
 		writeTree(b, dir, map[string]string{strconv.Itoa(i) + ".txt": "apple"})
 	}
 	openAndClose := func() {
-		s, err := Mirror(b.Context(), dir, cache, Options{})
+		m, err := Open(b.Context(), dir, cache, local.Options{})
 		require.NoError(b, err)
-		require.NoError(b, s.Close())
+		require.NoError(b, m.Store.Close())
 	}
 	openAndClose()
 	for b.Loop() {

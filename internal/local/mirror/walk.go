@@ -1,4 +1,4 @@
-package local
+package mirror
 
 import (
 	"cmp"
@@ -40,7 +40,7 @@ type entry struct {
 }
 
 // walk reads the mirrored directory on every core.
-func (s *Store) walk(ctx context.Context) (*walkedDir, error) {
+func (m *Mirror) walk(ctx context.Context) (*walkedDir, error) {
 	var helpers errgroup.Group
 	helpers.SetLimit(runtime.NumCPU())
 	var read func(*walkedDir)
@@ -48,7 +48,7 @@ func (s *Store) walk(ctx context.Context) (*walkedDir, error) {
 		if ctx.Err() != nil {
 			return
 		}
-		s.readDirectory(dir)
+		m.readDirectory(dir)
 		for _, e := range dir.entries {
 			if e.below == nil {
 				continue
@@ -71,9 +71,9 @@ func (s *Store) walk(ctx context.Context) (*walkedDir, error) {
 	return top, nil
 }
 
-func (s *Store) readDirectory(dir *walkedDir) {
+func (m *Mirror) readDirectory(dir *walkedDir) {
 	var entries []entry
-	entries, dir.err = listEntries(filepath.Join(s.mirroredDir, dir.path))
+	entries, dir.err = listEntries(filepath.Join(m.dir, dir.path))
 	dir.entries = entries[:0]
 	for _, e := range entries {
 		// Office keeps a ~$ file beside each open document.
@@ -83,10 +83,10 @@ func (s *Store) readDirectory(dir *walkedDir) {
 		switch {
 		case e.err != nil:
 		case e.info.Mode()&fs.ModeSymlink != 0:
-			e.linkTarget, e.info, e.err = s.follow(path.Join(dir.path, e.name))
+			e.linkTarget, e.info, e.err = m.follow(path.Join(dir.path, e.name))
 		case localfiles.TypeOf(e.info) == fs.ModeSymlink:
 			e.err = errJunction
-		case e.info.IsDir() && !s.holdsIndexes(path.Join(dir.path, e.name)):
+		case e.info.IsDir() && !m.holdsIndexes(path.Join(dir.path, e.name)):
 			e.below = &walkedDir{path: path.Join(dir.path, e.name)}
 		}
 		if e.err != nil || e.below != nil || localfiles.TypeOf(e.info).IsRegular() {
@@ -130,19 +130,19 @@ func listEntriesOneByOne(dir string) (entries []entry, err error) {
 }
 
 // holdsIndexes reports our own cache folder, which lies inside a mirrored home directory.
-func (s *Store) holdsIndexes(relative string) bool {
-	return filepath.Join(s.mirroredDir, relative) == filepath.Dir(s.dir)
+func (m *Mirror) holdsIndexes(relative string) bool {
+	return filepath.Join(m.dir, relative) == filepath.Dir(m.indexDir)
 }
 
 // follow resolves a symbolic link within the directory. A link to a directory
 // is never entered: what it holds is indexed under its real path, and so no
 // walk goes in circles.
-func (s *Store) follow(link string) (target string, info fs.FileInfo, err error) {
-	resolved, err := filepath.EvalSymlinks(filepath.Join(s.mirroredDir, link))
+func (m *Mirror) follow(link string) (target string, info fs.FileInfo, err error) {
+	resolved, err := filepath.EvalSymlinks(filepath.Join(m.dir, link))
 	if err != nil {
 		return "", nil, errBrokenLink
 	}
-	if target, err = filepath.Rel(s.mirroredDir, resolved); err != nil || !filepath.IsLocal(target) {
+	if target, err = filepath.Rel(m.dir, resolved); err != nil || !filepath.IsLocal(target) {
 		return "", nil, errLinkLeadsOut
 	}
 	info, err = os.Stat(resolved)

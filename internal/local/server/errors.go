@@ -1,37 +1,20 @@
-package local
+package server
 
 import (
 	"errors"
 	"fmt"
 	"net/http"
 	"syscall"
+
+	"unique-cli/internal/local"
 )
 
-// ErrReadOnly refuses a change to a mirrored directory.
-var ErrReadOnly = errors.New("--local is read-only: change the files in the directory itself, or use --demo or 'serve --data DIR'")
-
-// refusal is an error with a status for the client.
-type refusal struct {
-	status  int
-	message string
-}
-
-func (r *refusal) Error() string { return r.message }
-
-func refuse(status int, format string, args ...any) error {
-	return &refusal{status: status, message: fmt.Sprintf(format, args...)}
-}
-
 func badRequest(format string, args ...any) error {
-	return refuse(http.StatusBadRequest, format, args...)
-}
-
-func notFound(what, name string) error {
-	return refuse(http.StatusNotFound, "%s not found: %s", what, name)
+	return local.Refuse(http.StatusBadRequest, format, args...)
 }
 
 func unsupported(what string) error {
-	return refuse(http.StatusNotImplemented, "the embedded knowledge base has no %s", what)
+	return local.Refuse(http.StatusNotImplemented, "the embedded knowledge base has no %s", what)
 }
 
 // withoutLocalDetails replaces a failure of this machine, whose text may hold a path.
@@ -69,8 +52,8 @@ type codedMessage struct {
 
 func writeError(w http.ResponseWriter, err error) {
 	status := http.StatusInternalServerError
-	if refused, ok := errors.AsType[*refusal](err); ok {
-		status = refused.status
+	if refused, ok := errors.AsType[*local.Refusal](err); ok {
+		status = refused.Status
 	}
 	coded := codedMessage{Code: http.StatusText(status), Message: err.Error()}
 	writeJSON(w, status, errorReply{

@@ -1,61 +1,19 @@
-package local
+package server
 
 import (
-	"encoding/json"
 	"net/http"
-	"path"
-	"slices"
-	"strings"
-	"sync"
+	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/uql"
+	"unique-cli/internal/local"
 )
 
-// listings remembers the results of filters until the next write. Without it,
-// every page of a listing would read every file.
-type listings struct {
-	mu         sync.Mutex
-	generation int64
-	all        []*file
-	byFilter   map[string][]*file
-
-	numbersGeneration int64
-	numbers           map[string][]int64
-}
-
-func (s *Store) matching(t *txn, rule uql.Rule) []*file {
-	const maxFilters = 200
-	l := &s.listings
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	var generation int64
-	t.one("SELECT generation FROM state", nil, &generation)
-	if l.byFilter == nil || generation != l.generation {
-		all := t.files("true")
-		if t.err != nil {
-			return nil
-		}
-		l.generation = generation
-		l.all = all
-		l.byFilter = map[string][]*file{}
-	}
-	key := rule.String()
-	if _, known := l.byFilter[key]; !known {
-		if len(l.byFilter) >= maxFilters {
-			clear(l.byFilter)
-		}
-		l.byFilter[key] = slices.DeleteFunc(slices.Clone(l.all), func(f *file) bool { return !rule.Matches(f.lookup) })
-	}
-	return l.byFilter[key]
-}
-
 type filePage struct {
-	Files []*file `json:"contentInfos"`
-	Total int     `json:"totalCount"`
+	Files []*local.File `json:"contentInfos"`
+	Total int           `json:"totalCount"`
 }
 
-func (s *Store) fileInfos(r *http.Request) (page filePage, err error) {
+func (s routes) fileInfos(r *http.Request) (page filePage, err error) {
 	body, err := readBody[struct {
 		window
 		ParentID string    `json:"parentId"`
@@ -71,34 +29,20 @@ func (s *Store) fileInfos(r *http.Request) (page filePage, err error) {
 	if err != nil {
 		return page, err
 	}
-	err = s.view(r.Context(), func(t *txn) error {
-		if body.ParentID == "" {
-			all := s.matching(t, rule)
-			page.Total = len(all)
-			page.Files, err = pageOf(all, body.window)
-			return err
-		}
-		ids := t.column("SELECT id FROM files WHERE folder_id = ? ORDER BY number", body.ParentID)
-		page.Total = len(ids)
-		ids, err = pageOf(ids, body.window)
-		page.Files = append([]*file{}, t.filesAmong("id", ids)...)
-		return err
-	})
+	skip, take, err := body.bounds()
+	if err != nil {
+		return page, err
+	}
+	page.Files, page.Total, err = s.store.Files(r.Context(), local.FileQuery{FolderID: body.ParentID, Rule: rule, Skip: skip, Take: take})
 	return page, err
 }
 
-// filesAmong gives the files whose column has one of the values.
-func (t *txn) filesAmong(column string, values []string) []*file {
-	encoded, _ := json.Marshal(values)
-	return t.files(column+" IN (SELECT value FROM json_each(?))", string(encoded))
-}
-
 type fileInfo struct {
-	Files []*file `json:"contentInfo"`
-	Total int     `json:"totalCount"`
+	Files []*local.File `json:"contentInfo"`
+	Total int           `json:"totalCount"`
 }
 
-func (s *Store) fileInfo(r *http.Request) (info fileInfo, err error) {
+func (s routes) fileInfo(r *http.Request) (info fileInfo, err error) {
 	body, err := readBody[struct {
 		window
 		ID     string    `json:"contentId"`
@@ -112,35 +56,15 @@ func (s *Store) fileInfo(r *http.Request) (info fileInfo, err error) {
 	if err != nil {
 		return info, err
 	}
-	err = s.view(r.Context(), func(t *txn) error {
-		var all []*file
-		dir, key := path.Split(body.Path)
-		switch {
-		case body.ID != "":
-			all = t.files("id = ?", body.ID)
-		case body.Path != "":
-			if parent, err := t.folderAt(dir); err == nil {
-				all = t.files("folder_id = ? AND key = ?", parent.ID, key)
-			}
-		default:
-			all = s.matching(t, rule)
-		}
-		info.Total = len(all)
-		info.Files, err = pageOf(all, body.window)
-		return err
-	})
+	skip, take, err := body.bounds()
+	if err != nil {
+		return info, err
+	}
+	info.Files, info.Total, err = s.store.Files(r.Context(), local.FileQuery{ID: body.ID, Path: body.Path, Rule: rule, Skip: skip, Take: take})
 	return info, err
 }
 
-type indexedFile struct {
-	*file
-	Object string             `json:"object"`
-	State  string             `json:"ingestionState"`
-	Chunks []chunk            `json:"chunks"`
-	Note   *api.IngestionNote `json:"ingestionNote,omitempty"`
-}
-
-func (s *Store) indexedFiles(r *http.Request) ([]indexedFile, error) {
+func (s routes) indexedFiles(r *http.Request) ([]local.IndexedFile, error) {
 	body, err := readBody[struct {
 		Where         map[string]api.Metadata `json:"where"`
 		IncludeFailed bool                    `json:"includeFailedContent"`
@@ -152,21 +76,12 @@ func (s *Store) indexedFiles(r *http.Request) ([]indexedFile, error) {
 	if err != nil {
 		return nil, err
 	}
-	found := []indexedFile{}
-	err = s.view(r.Context(), func(t *txn) error {
-		for _, f := range t.filesAmong(column, values) {
-			if body.IncludeFailed || !strings.HasPrefix(f.state, "FAILED") {
-				found = append(found, indexedFile{file: f, Object: "content", State: f.state, Chunks: t.chunks(f), Note: f.problem.note()})
-			}
-		}
-		return nil
-	})
-	return found, err
+	return s.store.IndexedFiles(r.Context(), column, values, body.IncludeFailed)
 }
 
 // readWhere reads the one form that is supported: a single equals or in on a single field.
-func readWhere(where map[string]api.Metadata) (column string, values []string, err error) {
-	columns := map[string]string{"id": "id", "key": "key", "title": "title", "ownerId": "folder_id"}
+func readWhere(where map[string]api.Metadata) (column local.Column, values []string, err error) {
+	columns := map[string]local.Column{"id": local.ByID, "key": local.ByKey, "title": local.ByTitle, "ownerId": local.ByFolder}
 	tests := 0
 	supported := len(where) == 1
 	for field, test := range where {
@@ -187,7 +102,7 @@ func readWhere(where map[string]api.Metadata) (column string, values []string, e
 	return column, values, nil
 }
 
-func (s *Store) updateFile(r *http.Request) (f *file, err error) {
+func (s routes) updateFile(r *http.Request) (f *local.File, err error) {
 	body, err := readBody[struct {
 		Title    *string              `json:"title"`
 		OwnerID  string               `json:"ownerId"`
@@ -196,29 +111,7 @@ func (s *Store) updateFile(r *http.Request) (f *file, err error) {
 	if err != nil {
 		return nil, err
 	}
-	err = s.update(r.Context(), func(t *txn) error {
-		if f, err = t.file(r.PathValue("id")); err != nil {
-			return err
-		}
-		if body.Title != nil {
-			f.Title = nullable(*body.Title)
-			if strings.TrimSpace(*body.Title) == "" {
-				return badRequest("title must not be empty")
-			}
-		}
-		if body.OwnerID != "" {
-			if _, err := t.folder(body.OwnerID); err != nil {
-				return err
-			}
-			f.OwnerID = body.OwnerID
-		}
-		f.merge(body.Metadata)
-		f.UpdatedAt = now()
-		t.save(f)
-		f, err = t.file(f.ID)
-		return err
-	})
-	return f, err
+	return s.store.UpdateFile(r.Context(), r.PathValue("id"), local.FileChange{Title: body.Title, FolderID: body.OwnerID, Metadata: body.Metadata})
 }
 
 type deletedFile struct {
@@ -226,15 +119,57 @@ type deletedFile struct {
 	ContentID string `json:"contentId"`
 }
 
-func (s *Store) deleteFile(r *http.Request) (deletedFile, error) {
+func (s routes) deleteFile(r *http.Request) (deletedFile, error) {
 	id := r.PathValue("id")
-	err := s.update(r.Context(), func(t *txn) error {
-		f, err := t.file(id)
-		if err != nil {
-			return err
-		}
-		t.removeFile(f)
-		return nil
-	})
+	err := s.store.DeleteFile(r.Context(), id)
 	return deletedFile{ID: id, ContentID: id}, err
+}
+
+func (s routes) download(w http.ResponseWriter, r *http.Request) error {
+	blob, mimeType, err := s.store.OpenFile(r.Context(), r.PathValue("id"))
+	if err != nil {
+		return err
+	}
+	defer blob.Close()
+	w.Header().Set("Content-Type", mimeType)
+	w.Header().Set("Content-Disposition", "attachment")
+	catcher := &errorCatcher{ResponseWriter: w}
+	http.ServeContent(catcher, r, "", time.Time{}, blob)
+	if catcher.status != 0 {
+		return local.Refuse(catcher.status, "%s", http.StatusText(catcher.status))
+	}
+	return nil
+}
+
+func (s routes) versions(r *http.Request) (reply list[api.Version], err error) {
+	w, err := queryWindow(r)
+	if err != nil {
+		return reply, err
+	}
+	all, err := s.store.Versions(r.Context(), r.PathValue("id"))
+	if err != nil {
+		return reply, err
+	}
+	page, err := pageOf(all, w)
+	reply = listOf(page)
+	reply.Total = new(len(all))
+	return reply, err
+}
+
+func (s routes) restoreVersion(r *http.Request) (*local.File, error) {
+	return s.store.RestoreVersion(r.Context(), r.PathValue("id"))
+}
+
+func (s routes) reingest(r *http.Request) (f *local.File, err error) {
+	body, err := readBody[struct {
+		State string `json:"ingestionState"`
+	}](r)
+	if err != nil {
+		return nil, err
+	}
+	const queued = "QUEUED"
+	if body.State != queued {
+		return nil, badRequest("ingestionState must be %s", queued)
+	}
+	return s.store.Reingest(r.Context(), r.PathValue("id"))
 }

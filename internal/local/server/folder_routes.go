@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"net/http"
@@ -6,32 +6,29 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 )
 
-func (s *Store) folderInfo(r *http.Request) (f folder, err error) {
-	err = s.view(r.Context(), func(t *txn) error {
-		f, err = t.folderByIDOrPath(r.URL.Query().Get("scopeId"), r.URL.Query().Get("folderPath"))
-		return err
-	})
-	return f, err
+func (s routes) folderInfo(r *http.Request) (local.Folder, error) {
+	return s.store.Folder(r.Context(), r.URL.Query().Get("scopeId"), r.URL.Query().Get("folderPath"))
 }
 
 type folderPage struct {
-	Folders []folder `json:"folderInfos"`
-	Total   int      `json:"totalCount"`
+	Folders []local.Folder `json:"folderInfos"`
+	Total   int            `json:"totalCount"`
 }
 
-func (s *Store) folderInfos(r *http.Request) (page folderPage, err error) {
+func (s routes) folderInfos(r *http.Request) (page folderPage, err error) {
 	w, err := queryWindow(r)
 	if err != nil {
 		return page, err
 	}
-	err = s.view(r.Context(), func(t *txn) error {
-		all := t.folders("parent_id = ?", r.URL.Query().Get("parentId"))
-		page.Total = len(all)
-		page.Folders, err = pageOf(all, w)
-		return err
-	})
+	all, err := s.store.Folders(r.Context(), r.URL.Query().Get("parentId"))
+	if err != nil {
+		return page, err
+	}
+	page.Total = len(all)
+	page.Folders, err = pageOf(all, w)
 	return page, err
 }
 
@@ -39,20 +36,16 @@ type folderPath struct {
 	Path string `json:"folderPath"`
 }
 
-func (s *Store) folderPath(r *http.Request) (reply folderPath, err error) {
-	err = s.view(r.Context(), func(t *txn) error {
-		f, err := t.folder(r.PathValue("id"))
-		reply.Path = t.pathOf(f.ID)
-		return err
-	})
+func (s routes) folderPath(r *http.Request) (reply folderPath, err error) {
+	reply.Path, err = s.store.FolderPath(r.Context(), r.PathValue("id"))
 	return reply, err
 }
 
 type createdFolders struct {
-	Folders []folder `json:"createdFolders"`
+	Folders []local.Folder `json:"createdFolders"`
 }
 
-func (s *Store) createFolders(r *http.Request) (reply createdFolders, err error) {
+func (s routes) createFolders(r *http.Request) (reply createdFolders, err error) {
 	body, err := readBody[struct {
 		Paths         []string `json:"paths"`
 		ParentID      string   `json:"parentScopeId"`
@@ -66,23 +59,11 @@ func (s *Store) createFolders(r *http.Request) (reply createdFolders, err error)
 	if !absolute && !relative {
 		return reply, badRequest("give either paths, or parentScopeId and relativePaths")
 	}
-	err = s.update(r.Context(), func(t *txn) error {
-		if _, err := t.folder(body.ParentID); err != nil && body.ParentID != "" {
-			return err
-		}
-		for _, path := range slices.Concat(body.Paths, body.RelativePaths) {
-			leaf, err := t.makePath(body.ParentID, path)
-			if err != nil {
-				return err
-			}
-			reply.Folders = append(reply.Folders, leaf)
-		}
-		return nil
-	})
+	reply.Folders, err = s.store.CreateFolders(r.Context(), body.ParentID, slices.Concat(body.Paths, body.RelativePaths))
 	return reply, err
 }
 
-func (s *Store) updateFolder(r *http.Request) (f folder, err error) {
+func (s routes) updateFolder(r *http.Request) (f local.Folder, err error) {
 	body, err := readBody[struct {
 		Name     *string   `json:"name"`
 		ParentID api.Value `json:"parentId"`
@@ -90,35 +71,14 @@ func (s *Store) updateFolder(r *http.Request) (f folder, err error) {
 	if err != nil {
 		return f, err
 	}
-	err = s.update(r.Context(), func(t *txn) error {
-		if f, err = t.folder(r.PathValue("id")); err != nil {
-			return err
-		}
-		if body.Name != nil {
-			f.Name = *body.Name
-		}
-		if body.ParentID != "" {
-			f.ParentID = nullable(body.ParentID.Text())
-		}
-		parentID := string(f.ParentID)
-		if _, err := t.folder(parentID); err != nil && parentID != "" {
-			return err
-		}
-		if slices.Contains(t.lineage(parentID, "id"), f.ID) {
-			return badRequest("a folder cannot move into itself")
-		}
-		if other, taken := t.child(parentID, f.Name); taken && other.ID != f.ID {
-			return refuse(http.StatusConflict, "a folder named %q is already there", f.Name)
-		}
-		f.UpdatedAt = now()
-		t.exec("UPDATE folders SET name = ?, parent_id = ?, updated_at = ? WHERE id = ?", f.Name, parentID, f.UpdatedAt, f.ID)
-		return checkFolderName(f.Name)
-	})
-	return f, err
+	var parentID *string
+	if body.ParentID != "" { // a null moves the folder to the top level
+		parentID = new(body.ParentID.Text())
+	}
+	return s.store.UpdateFolder(r.Context(), r.PathValue("id"), body.Name, parentID)
 }
 
-// configureFolder stores an ingestion configuration. Nothing here acts on it.
-func (s *Store) configureFolder(r *http.Request) (f folder, err error) {
+func (s routes) configureFolder(r *http.Request) (f local.Folder, err error) {
 	body, err := readBody[struct {
 		ID        string       `json:"scopeId"`
 		Path      string       `json:"folderPath"`
@@ -131,56 +91,10 @@ func (s *Store) configureFolder(r *http.Request) (f folder, err error) {
 	if body.Config == "" {
 		return f, badRequest("ingestionConfig must be an object")
 	}
-	err = s.update(r.Context(), func(t *txn) error {
-		if f, err = t.folderByIDOrPath(body.ID, body.Path); err != nil {
-			return err
-		}
-		for _, id := range t.subtree(f.ID) {
-			if id == f.ID || body.Recursive {
-				t.exec("UPDATE folders SET ingestion_config = ?, updated_at = ? WHERE id = ?", string(body.Config), now(), id)
-			}
-		}
-		f, err = t.folder(f.ID)
-		return err
-	})
-	return f, err
-}
-
-type deletedFolder struct {
-	ID     string `json:"id"`
-	Name   string `json:"name"`
-	Path   string `json:"path"`
-	Reason string `json:"failReason,omitempty"`
-}
-
-type deletedFolders struct {
-	Deleted []deletedFolder `json:"successFolders"`
-	Failed  []deletedFolder `json:"failedFolders"`
+	return s.store.ConfigureFolder(r.Context(), body.ID, body.Path, body.Config, body.Recursive)
 }
 
 // deleteFolder reports a folder that is not empty inside a 200, as the platform can.
-func (s *Store) deleteFolder(r *http.Request) (deletedFolders, error) {
-	reply := deletedFolders{Deleted: []deletedFolder{}, Failed: []deletedFolder{}}
-	err := s.update(r.Context(), func(t *txn) error {
-		top, err := t.folder(r.PathValue("id"))
-		if err != nil {
-			return err
-		}
-		ids := t.subtree(top.ID)
-		holdsMore := len(ids) > 1 || len(t.column("SELECT id FROM files WHERE folder_id = ? LIMIT 1", top.ID)) > 0
-		if holdsMore && !strings.EqualFold(r.URL.Query().Get("recursive"), "true") {
-			reply.Failed = append(reply.Failed, deletedFolder{ID: top.ID, Name: top.Name, Path: t.pathOf(top.ID), Reason: "the folder is not empty"})
-			return nil
-		}
-		for _, id := range slices.Backward(ids) {
-			path := t.pathOf(id)
-			reply.Deleted = append(reply.Deleted, deletedFolder{ID: id, Name: path[strings.LastIndex(path, "/")+1:], Path: path})
-			for _, f := range t.files("folder_id = ?", id) {
-				t.removeFile(f)
-			}
-			t.exec("DELETE FROM folders WHERE id = ?", id)
-		}
-		return nil
-	})
-	return reply, err
+func (s routes) deleteFolder(r *http.Request) (local.DeletedFolders, error) {
+	return s.store.DeleteFolder(r.Context(), r.PathValue("id"), strings.EqualFold(r.URL.Query().Get("recursive"), "true"))
 }

@@ -1,4 +1,6 @@
-package local
+// Package server answers the routes of the Unique API from a local.Store, to this process or to other
+// programs. It passes the routes that need a language model on to an OpenAI-compatible server.
+package server
 
 import (
 	"cmp"
@@ -8,6 +10,8 @@ import (
 	"encoding/json"
 	"net/http"
 	"strings"
+
+	"unique-cli/internal/local"
 )
 
 // BasePath is where the platform's gateway has the API. The routes also answer
@@ -29,21 +33,27 @@ type gateway struct {
 	reword func(error) error
 }
 
-// Handler serves the store to this process. It requires the key, unless that is "".
-func (s *Store) Handler(key string) http.Handler {
+// routes answer requests from a store, and from a language model if there is one.
+type routes struct {
+	store *local.Store
+	model ModelOptions
+}
+
+// InProcess serves a store to this process. It asks for no key, and passes every error on whole.
+func InProcess(store *local.Store, model ModelOptions) http.Handler {
+	s := routes{store: store, model: model}
 	return s.handler(gateway{
-		key:     key,
 		prepare: func(context.Context) error { return nil },
 		reword:  func(err error) error { return err },
 	})
 }
 
-func (s *Store) handler(g gateway) http.Handler {
+func (s routes) handler(g gateway) http.Handler {
 	mux := http.NewServeMux()
 	read := func(pattern string, next route) { mux.Handle(pattern, g.serve(g.guard(next))) }
 	write := func(pattern string, next route) {
-		if s.mirroredDir != "" {
-			next = failing(refuse(http.StatusMethodNotAllowed, "%v", ErrReadOnly))
+		if s.store.ReadOnly() {
+			next = failing(local.Refuse(http.StatusMethodNotAllowed, "%v", local.ErrReadOnly))
 		}
 		read(pattern, next)
 	}
@@ -88,7 +98,7 @@ func (s *Store) handler(g gateway) http.Handler {
 		read(pattern, failing(unsupported("access rights")))
 	}
 	read("/", func(_ http.ResponseWriter, r *http.Request) error {
-		return refuse(http.StatusNotFound, "the embedded knowledge base has no route %s %s", r.Method, r.URL.Path)
+		return local.Refuse(http.StatusNotFound, "the embedded knowledge base has no route %s %s", r.Method, r.URL.Path)
 	})
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		prefix := ""
@@ -113,10 +123,10 @@ func (g gateway) serve(next route) http.HandlerFunc {
 func (g gateway) guard(next route) route {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		if g.key != "" && !sameSecret(r.Header.Get("Authorization"), "Bearer "+g.key) {
-			return refuse(http.StatusUnauthorized, "the API key is missing or wrong")
+			return local.Refuse(http.StatusUnauthorized, "the API key is missing or wrong")
 		}
 		if r.Header.Get("X-User-Id") == "" || r.Header.Get("X-Company-Id") == "" {
-			return refuse(http.StatusUnauthorized, "the headers x-user-id and x-company-id are required")
+			return local.Refuse(http.StatusUnauthorized, "the headers x-user-id and x-company-id are required")
 		}
 		if err := g.prepare(r.Context()); err != nil {
 			return err
@@ -167,20 +177,3 @@ type list[T any] struct {
 }
 
 func listOf[T any](items []T) list[T] { return list[T]{Object: "list", Data: append([]T{}, items...)} }
-
-// nullable is text that the platform sends as null when it is empty.
-type nullable string
-
-func (n nullable) MarshalJSON() ([]byte, error) {
-	if n == "" {
-		return []byte("null"), nil
-	}
-	return json.Marshal(string(n))
-}
-
-// Ids for a client of this knowledge base. It has one company, and takes any user.
-const (
-	CompanyID = "company_local"
-	UserID    = "user_local"
-	AppID     = "app_local"
-)

@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"cmp"
@@ -24,7 +24,7 @@ const (
 	modelListTimeLimit = 10 * time.Second
 )
 
-// ModelOptions name the language model of a store. Without a URL it has none, and opens no connection.
+// ModelOptions name the language model of a server. Without a URL it has none, and opens no connection.
 type ModelOptions struct {
 	// URL is the address of an OpenAI-compatible server.
 	URL string
@@ -38,8 +38,8 @@ type modelList struct {
 	Models []string `json:"models"`
 }
 
-func (s *Store) listModels(r *http.Request) (modelList, error) {
-	server, err := newModelServer(s.options.Model.URL)
+func (s routes) listModels(r *http.Request) (modelList, error) {
+	server, err := newModelServer(s.model.URL)
 	if err != nil {
 		return modelList{}, err
 	}
@@ -106,7 +106,7 @@ func (c completionRequest) forOpenAI() ([]byte, error) {
 	return json.Marshal(body)
 }
 
-func (s *Store) chatCompletion(r *http.Request) (api.Value, error) {
+func (s routes) chatCompletion(r *http.Request) (api.Value, error) {
 	body, err := readBody[completionRequest](r)
 	if err != nil {
 		return "", err
@@ -115,8 +115,8 @@ func (s *Store) chatCompletion(r *http.Request) (api.Value, error) {
 }
 
 // complete gives the model server's reply as it is, since the platform's has the same form.
-func (s *Store) complete(ctx context.Context, request completionRequest) (api.Value, error) {
-	server, err := newModelServer(s.options.Model.URL)
+func (s routes) complete(ctx context.Context, request completionRequest) (api.Value, error) {
+	server, err := newModelServer(s.model.URL)
 	if err != nil {
 		return "", err
 	}
@@ -124,10 +124,10 @@ func (s *Store) complete(ctx context.Context, request completionRequest) (api.Va
 		return "", badRequest("messages must not be empty, and timeout must not be negative")
 	}
 	asked := time.Duration(min(request.TimeLimitMS*float64(time.Millisecond), float64(maxModelTimeLimit)))
-	limit := cmp.Or(asked, s.options.Model.TimeLimit, defaultModelTimeLimit)
+	limit := cmp.Or(asked, s.model.TimeLimit, defaultModelTimeLimit)
 	ctx, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("the time limit of %s ran out; --model-timeout allows more", limit))
 	defer cancel()
-	request.Model = cmp.Or(request.Model, strings.TrimSpace(s.options.Model.Name))
+	request.Model = cmp.Or(request.Model, strings.TrimSpace(s.model.Name))
 	if request.Model == "" {
 		if request.Model, err = server.defaultModel(ctx); err != nil {
 			return "", err
@@ -137,7 +137,7 @@ func (s *Store) complete(ctx context.Context, request completionRequest) (api.Va
 	if err != nil {
 		return "", err
 	}
-	s.options.Log(fmt.Sprintf("asking %s for an answer of the model %q", server, request.Model))
+	s.store.Log(fmt.Sprintf("asking %s for an answer of the model %q", server, request.Model))
 	reply, err := server.send(ctx, http.MethodPost, "/chat/completions", body)
 	if err != nil {
 		return "", err
@@ -149,7 +149,7 @@ func (s *Store) complete(ctx context.Context, request completionRequest) (api.Va
 }
 
 // completeText is for a route whose reply has no place to say that an answer was cut short.
-func (s *Store) completeText(ctx context.Context, request completionRequest) (string, error) {
+func (s routes) completeText(ctx context.Context, request completionRequest) (string, error) {
 	completion, err := s.complete(ctx, request)
 	if err != nil {
 		return "", err

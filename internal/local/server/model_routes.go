@@ -1,13 +1,15 @@
-package local
+package server
 
 import (
 	"cmp"
+	"crypto/rand"
 	"encoding/json"
 	"fmt"
 	"net/http"
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 )
 
 const rewriteRules = "Turn the user's last question into a query for a keyword search of documents. " +
@@ -30,7 +32,7 @@ type searchStringReply struct {
 }
 
 // searchString does not translate into English as the platform does, since this store matches words and not meanings.
-func (s *Store) searchString(r *http.Request) (searchStringReply, error) {
+func (s routes) searchString(r *http.Request) (searchStringReply, error) {
 	body, err := readBody[searchStringRequest](r)
 	if err != nil {
 		return searchStringReply{}, err
@@ -43,14 +45,12 @@ func (s *Store) searchString(r *http.Request) (searchStringReply, error) {
 		fmt.Fprintf(&conversation, "%s: %s\n", turn.Role, turn.Text)
 	}
 	if body.ChatID != "" && len(body.Messages) == 0 {
-		err = s.view(r.Context(), func(t *txn) error {
-			for _, m := range t.messages("chat_id = ?", body.ChatID) {
-				fmt.Fprintf(&conversation, "%s: %s\n", strings.ToLower(m.Role), m.Text)
-			}
-			return nil
-		})
+		messages, err := s.store.Messages(r.Context(), body.ChatID)
 		if err != nil {
 			return searchStringReply{}, err
+		}
+		for _, m := range messages {
+			fmt.Fprintf(&conversation, "%s: %s\n", strings.ToLower(m.Role), m.Text)
 		}
 	}
 	text, err := s.completeText(r.Context(), completionRequest{
@@ -61,7 +61,7 @@ func (s *Store) searchString(r *http.Request) (searchStringReply, error) {
 	if _, query, thought := strings.Cut(text, "</think>"); thought {
 		text = query
 	}
-	return searchStringReply{ID: newID("search_"), Object: "search.search-string", Text: strings.Join(strings.Fields(text), " ")}, err
+	return searchStringReply{ID: local.IDFor("search_", rand.Text()), Object: "search.search-string", Text: strings.Join(strings.Fields(text), " ")}, err
 }
 
 func turnValue(role, content string) api.Value {
@@ -77,29 +77,25 @@ type streamRequest struct {
 }
 
 type streamReply struct {
-	Message   message     `json:"message"`
-	ToolCalls []api.Value `json:"toolCalls"`
+	Message   local.Message `json:"message"`
+	ToolCalls []api.Value   `json:"toolCalls"`
 }
 
 // streamCompletion writes the answer when it is whole, since there is no page to stream to.
-func (s *Store) streamCompletion(r *http.Request) (streamReply, error) {
+func (s routes) streamCompletion(r *http.Request) (streamReply, error) {
 	reply := streamReply{ToolCalls: []api.Value{}}
-	if _, err := newModelServer(s.options.Model.URL); err != nil {
+	if _, err := newModelServer(s.model.URL); err != nil {
 		return reply, err
 	}
-	if s.mirroredDir != "" {
-		return reply, refuse(http.StatusMethodNotAllowed, "%v", ErrReadOnly)
+	if s.store.ReadOnly() {
+		return reply, local.Refuse(http.StatusMethodNotAllowed, "%v", local.ErrReadOnly)
 	}
 	body, err := readBody[streamRequest](r, "assistantId", "userMessageId", "debugInfo")
 	if err != nil {
 		return reply, err
 	}
 	// A wrong id should fail before the model has spent minutes.
-	err = s.view(r.Context(), func(t *txn) error {
-		_, err := t.message(body.ChatID, body.MessageID)
-		return err
-	})
-	if err != nil {
+	if _, err := s.store.Message(r.Context(), body.ChatID, body.MessageID); err != nil {
 		return reply, err
 	}
 	text, err := s.completeText(r.Context(), body.completionRequest)
@@ -112,10 +108,7 @@ func (s *Store) streamCompletion(r *http.Request) (streamReply, error) {
 		return reply, err
 	}
 	text = body.StartText + text
-	err = s.update(r.Context(), func(t *txn) error {
-		reply.Message, err = t.writeMessage(body.MessageID, messageRequest{ChatID: body.ChatID, Text: &text, References: api.Value(encoded)})
-		return err
-	})
+	reply.Message, err = s.store.EditMessage(r.Context(), body.ChatID, body.MessageID, local.MessageChange{Text: &text, References: api.Value(encoded)})
 	return reply, err
 }
 

@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"bytes"
@@ -13,6 +13,7 @@ import (
 
 	"github.com/tidwall/gjson"
 
+	"unique-cli/internal/local"
 	"unique-cli/internal/text/textfile"
 )
 
@@ -34,7 +35,7 @@ type modelServer struct{ address *url.URL }
 
 // modelFailure has a status that clients neither retry nor take for a refusal of their own credentials.
 func modelFailure(format string, args ...any) error {
-	return refuse(http.StatusFailedDependency, format, args...)
+	return local.Refuse(http.StatusFailedDependency, format, args...)
 }
 
 // newModelServer never repeats the address in an error, since it may hold a secret.

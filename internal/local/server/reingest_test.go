@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"net/http"
@@ -9,33 +9,29 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 )
 
 func TestReingestBringsBackTheTextOfAFailedFile(t *testing.T) {
-	s, err := Demo(t.Context(), t.TempDir(), Options{})
+	dir := t.TempDir()
+	s, err := local.Demo(t.Context(), dir, local.Options{})
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = s.Close() })
-	id := idFor(api.FilePrefix, "demo/Legal/Contracts/nda-template.md")
+	id := local.IDFor(api.FilePrefix, "demo/Legal/Contracts/nda-template.md")
 	send := func(method, path, body string) *httptest.ResponseRecorder {
 		r := httptest.NewRequestWithContext(t.Context(), method, path, strings.NewReader(body))
-		r.Header.Set("X-User-Id", UserID)
-		r.Header.Set("X-Company-Id", CompanyID)
+		r.Header.Set("X-User-Id", local.UserID)
+		r.Header.Set("X-Company-Id", local.CompanyID)
 		w := httptest.NewRecorder()
-		s.Handler("").ServeHTTP(w, r)
+		InProcess(s, ModelOptions{}).ServeHTTP(w, r)
 		return w
 	}
 	indexed := func() string {
 		return send(http.MethodPost, "/content/search", `{"where":{"id":{"in":["`+id+`"]}}}`).Body.String()
 	}
 	before := indexed()
-	require.NoError(t, s.update(t.Context(), func(tx *txn) error {
-		f, err := tx.file(id)
-		require.NoError(t, err)
-		f.state = stateFailed
-		tx.replaceChunks(f, indexedText{})
-		tx.save(f)
-		return nil
-	}))
+	tamper(t, dir, "UPDATE files SET state = 'FAILED_PARSING' WHERE id = ?", id)
+	tamper(t, dir, "DELETE FROM chunks")
 	route := "/content/" + id + "/ingestion-state"
 	require.Equal(t, http.StatusBadRequest, send(http.MethodPatch, route, `{"ingestionState":"FINISHED"}`).Code)
 	require.NotEqual(t, before, indexed())

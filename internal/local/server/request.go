@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"encoding/json"
@@ -10,13 +10,14 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 	"unique-cli/internal/text/textfile"
 	"unique-cli/internal/uql"
 )
 
 const (
-	// MaxBodySize bounds a JSON request.
-	MaxBodySize = 8 << 20
+	// maxBodySize bounds a JSON request.
+	maxBodySize = 8 << 20
 	// defaultTake is the platform's size of a page when a request names none.
 	defaultTake = 50
 )
@@ -24,9 +25,9 @@ const (
 // readBody decodes a request. Like a strict server, it refuses unknown keys.
 // A key must be a field of T, in the same upper and lower case, or be listed in ignored.
 func readBody[T any](r *http.Request, ignored ...string) (body T, err error) {
-	data, err := textfile.ReadAll(r.Body, MaxBodySize)
+	data, err := textfile.ReadAll(r.Body, maxBodySize)
 	if err != nil {
-		return body, refuse(http.StatusRequestEntityTooLarge, "the request cannot be read: %v", err)
+		return body, local.Refuse(http.StatusRequestEntityTooLarge, "the request cannot be read: %v", err)
 	}
 	if len(data) == 0 {
 		return body, nil
@@ -72,18 +73,27 @@ func queryWindow(r *http.Request) (w window, err error) {
 	return w, nil
 }
 
-func pageOf[T any](rows []T, w window) ([]T, error) {
-	take := defaultTake
+// bounds applies the platform's default and limits.
+func (w window) bounds() (skip, take int, err error) {
+	take = defaultTake
 	if w.Take != nil {
 		take = *w.Take
 	}
 	if take < 1 || take > api.MaxTake {
-		return nil, badRequest("take must be from 1 to %d", api.MaxTake)
+		return 0, 0, badRequest("take must be from 1 to %d", api.MaxTake)
 	}
 	if w.Skip < 0 || w.Skip > api.MaxSkip {
-		return nil, badRequest("skip must be from 0 to %d", api.MaxSkip)
+		return 0, 0, badRequest("skip must be from 0 to %d", api.MaxSkip)
 	}
-	start := min(w.Skip, len(rows))
+	return w.Skip, take, nil
+}
+
+func pageOf[T any](rows []T, w window) ([]T, error) {
+	skip, take, err := w.bounds()
+	if err != nil {
+		return nil, err
+	}
+	start := min(skip, len(rows))
 	return append([]T{}, rows[start:min(start+take, len(rows))]...), nil
 }
 

@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"testing"
@@ -7,10 +7,11 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 )
 
 func TestWhatASearchSaysBesideItsHits(t *testing.T) {
-	s := closing(t)(Demo(t.Context(), t.TempDir(), Options{}))
+	s := closing(t)(local.Demo(t.Context(), t.TempDir(), local.Options{}))
 	for _, c := range []struct {
 		text, kind string
 		hasHits    bool

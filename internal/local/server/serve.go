@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"context"
@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"sync"
 	"time"
+
+	"unique-cli/internal/local"
 )
 
 const (
@@ -16,37 +18,42 @@ const (
 	maxRescanPause = 5 * time.Second
 )
 
-// ServeOptions say how other programs reach a store.
-type ServeOptions struct {
+// Options say how other programs reach a store.
+type Options struct {
 	// Key is required of every client.
 	Key string
 	// APIBase starts every upload address. Without one, each request's own host is used.
 	APIBase string
+	// Model answers the routes that need a language model.
+	Model ModelOptions
+	// Refresh brings the store up to date with the directory that it mirrors. It is nil for any other store.
+	Refresh func(context.Context) error
 	// Report runs a function that writes to the console. Requests call it, so it must never wait.
 	Report func(write func())
 }
 
-// Serve gives the handler for other programs. It follows a mirrored directory, and keeps
-// this machine's paths out of its replies. Nothing else may use the store while it is called.
-func (s *Store) Serve(o ServeOptions) http.Handler {
-	direct := s.options
-	s.options.Note = func(text string) { o.Report(func() { direct.Note(text) }) }
-	s.options.Log = func(text string) { o.Report(func() { direct.Log(text) }) }
-	s.options.Progress = func(done, total int) { o.Report(func() { direct.Progress(done, total) }) }
-	return s.handler(gateway{key: o.Key, apiBase: o.APIBase, prepare: s.pacedRefresh(), reword: s.forOtherMachines})
+// ForOthers serves a store to other programs. It follows a mirrored directory, and keeps this
+// machine's paths out of its replies. Nothing else may use the store during this call.
+func ForOthers(store *local.Store, o Options) http.Handler {
+	store.ReportThrough(o.Report)
+	s := routes{store: store, model: o.Model}
+	return s.handler(gateway{key: o.Key, apiBase: o.APIBase, prepare: paced(o.Refresh), reword: s.forOtherMachines})
 }
 
 // forOtherMachines passes on a refusal. Any other error goes to the console whole, and to the client without details.
-func (s *Store) forOtherMachines(err error) error {
-	if _, refused := errors.AsType[*refusal](err); refused {
+func (s routes) forOtherMachines(err error) error {
+	if _, refused := errors.AsType[*local.Refusal](err); refused {
 		return err
 	}
-	s.options.Note("a request failed: " + err.Error())
+	s.store.Note("a request failed: " + err.Error())
 	return withoutLocalDetails(err)
 }
 
-// pacedRefresh gives a Refresh that does nothing while the last one is recent.
-func (s *Store) pacedRefresh() func(context.Context) error {
+// paced gives a refresh that does nothing while the last one is recent.
+func paced(refresh func(context.Context) error) func(context.Context) error {
+	if refresh == nil {
+		return func(context.Context) error { return nil }
+	}
 	var mu sync.Mutex
 	var due time.Time
 	return func(ctx context.Context) error {
@@ -57,7 +64,7 @@ func (s *Store) pacedRefresh() func(context.Context) error {
 			return nil
 		}
 		// A client that gives up must not throw away a half-read document.
-		if err := s.Refresh(context.WithoutCancel(ctx)); err != nil {
+		if err := refresh(context.WithoutCancel(ctx)); err != nil {
 			return err
 		}
 		due = time.Now().Add(min(pausePerRescan*time.Since(start), maxRescanPause))

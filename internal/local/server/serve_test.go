@@ -1,7 +1,8 @@
-package local
+package server
 
 import (
 	"cmp"
+	"context"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -14,12 +15,13 @@ import (
 	"github.com/tidwall/gjson"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 )
 
 const servedKey = "ukey_test"
 
-func served(s *Store) http.Handler {
-	return s.Serve(ServeOptions{Key: servedKey, Report: func(write func()) { write() }})
+func served(s *local.Store, refresh func(context.Context) error) http.Handler {
+	return ForOthers(s, Options{Key: servedKey, Refresh: refresh, Report: func(write func()) { write() }})
 }
 
 // ask sends a request with good credentials, unless headers replaces them.
@@ -37,8 +39,8 @@ func ask(handler http.Handler, route, body string, headers map[string]string) (i
 
 func TestTheKeyIsCheckedBeforeARescan(t *testing.T) {
 	dir := directory(t, map[string]string{"a.txt": "old"})
-	s := closing(t)(Mirror(t.Context(), dir, t.TempDir(), Options{}))
-	handler := served(s)
+	m := mirrorOf(t, dir, t.TempDir(), local.Options{})
+	handler := served(m.Store, m.Refresh)
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "b.txt"), []byte("fresh"), 0o600))
 	for _, headers := range []map[string]string{
 		{"Authorization": ""}, {"Authorization": "Bearer "}, {"Authorization": "Bearer ukey_tes"}, {"X-User-Id": ""}, {"X-Company-Id": ""},
@@ -50,7 +52,7 @@ func TestTheKeyIsCheckedBeforeARescan(t *testing.T) {
 	}
 	status, _ := ask(handler, "PUT /blob?token=guess", "x", map[string]string{"Authorization": ""})
 	assert.Equal(t, http.StatusForbidden, status)
-	assert.Empty(t, found(t, s, "fresh"))
+	assert.Empty(t, found(t, m.Store, "fresh"))
 
 	_, reply := ask(handler, "POST /content/infos", "", nil)
 	assert.Equal(t, int64(2), reply.Get("totalCount").Int())
@@ -58,32 +60,34 @@ func TestTheKeyIsCheckedBeforeARescan(t *testing.T) {
 
 func TestNoErrorShowsALocalPath(t *testing.T) {
 	var notes []string
-	options := Options{Note: func(text string) { notes = append(notes, text) }}
-	failsWithoutAPath := func(s *Store, route, dir string) {
+	options := local.Options{Note: func(text string) { notes = append(notes, text) }}
+	failsWithoutAPath := func(handler http.Handler, route, dir string) {
 		t.Helper()
-		status, reply := ask(served(s), route, "", nil)
+		status, reply := ask(handler, route, "", nil)
 		assert.GreaterOrEqual(t, status, http.StatusBadRequest)
 		assert.NotContains(t, reply.Raw, filepath.Base(dir))
 	}
 
 	dir := filepath.Join(directory(t, map[string]string{"private-name/a.txt": "word"}), "private-name")
-	mirror := closing(t)(Mirror(t.Context(), dir, t.TempDir(), options))
+	cache := t.TempDir()
+	m := mirrorOf(t, dir, cache, options)
 	require.NoError(t, os.RemoveAll(dir))
-	failsWithoutAPath(mirror, "POST /content/infos", dir)
+	failsWithoutAPath(served(m.Store, m.Refresh), "POST /content/infos", dir)
 	require.Len(t, notes, 1)
 	assert.Contains(t, notes[0], "private-name", "the console gets the whole error")
 
-	mirror.dir = t.TempDir() // as if the index had been deleted
-	failsWithoutAPath(mirror, "POST /content/infos", dir)
+	require.NoError(t, m.Store.Close()) // Windows deletes no open file
+	require.NoError(t, os.RemoveAll(cache))
+	failsWithoutAPath(served(m.Store, m.Refresh), "POST /content/infos", dir)
 
-	sample := closing(t)(Demo(t.Context(), dir, options))
-	require.NoError(t, os.RemoveAll(sample.blobPath("")))
-	failsWithoutAPath(sample, "GET /content/"+idFor(api.FilePrefix, "demo/HR/onboarding-guide.md")+"/file", dir)
+	sample := closing(t)(local.Demo(t.Context(), dir, options))
+	require.NoError(t, os.RemoveAll(filepath.Join(dir, "blobs")))
+	failsWithoutAPath(served(sample, nil), "GET /content/"+local.IDFor(api.FilePrefix, "demo/HR/onboarding-guide.md")+"/file", dir)
 }
 
 func TestEveryErrorIsAnObjectWithAMessage(t *testing.T) {
-	handler := served(closing(t)(Demo(t.Context(), t.TempDir(), Options{})))
-	download := "GET /content/" + idFor(api.FilePrefix, "demo/HR/onboarding-guide.md") + "/file"
+	handler := served(closing(t)(local.Demo(t.Context(), t.TempDir(), local.Options{})), nil)
+	download := "GET /content/" + local.IDFor(api.FilePrefix, "demo/HR/onboarding-guide.md") + "/file"
 	for _, c := range []struct {
 		route, body string
 		headers     map[string]string

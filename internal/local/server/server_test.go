@@ -1,20 +1,14 @@
-package local
+package server
 
 import (
-	"context"
-	"errors"
-	"fmt"
+	"database/sql"
 	"io"
 	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
-	"syscall"
 	"testing"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -24,31 +18,50 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/extract"
+	"unique-cli/internal/local"
+	"unique-cli/internal/local/mirror"
 )
 
-func closing(t *testing.T) func(*Store, error) *Store {
-	return func(s *Store, err error) *Store {
+func closing(t *testing.T) func(*local.Store, error) *local.Store {
+	return func(s *local.Store, err error) *local.Store {
 		require.NoError(t, err)
 		t.Cleanup(func() { _ = s.Close() })
 		return s
 	}
 }
 
-func clientOf(s *Store) *api.Client {
-	return api.New(config.Settings{Base: "http://embedded.invalid", UserID: "u", CompanyID: "c"}, api.Options{Transport: Transport{s.Handler("")}})
+func mirrorOf(t *testing.T, dir, cacheDir string, options local.Options) *mirror.Mirror {
+	t.Helper()
+	m, err := mirror.Open(t.Context(), dir, cacheDir, options)
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = m.Store.Close() })
+	return m
 }
 
-func request(s *Store, route, body string) (int, gjson.Result) {
+// tamper brings the store in dir into a state that no route leads to.
+func tamper(t *testing.T, dir, statement string, args ...any) {
+	t.Helper()
+	db, err := sql.Open("sqlite", filepath.Join(dir, "kb.sqlite"))
+	require.NoError(t, err)
+	defer db.Close()
+	_, err = db.ExecContext(t.Context(), statement, args...)
+	require.NoError(t, err)
+}
+
+func clientOf(s *local.Store) *api.Client {
+	return api.New(config.Settings{Base: "http://embedded.invalid", UserID: "u", CompanyID: "c"}, api.Options{Transport: Transport{InProcess(s, ModelOptions{})}})
+}
+
+func request(s *local.Store, route, body string) (int, gjson.Result) {
 	method, target, _ := strings.Cut(route, " ")
 	r := httptest.NewRequest(method, target, strings.NewReader(body))
 	w := httptest.NewRecorder()
 	r.Header = http.Header{"X-User-Id": {"u"}, "X-Company-Id": {"c"}, "X-Ms-Blob-Type": {"BlockBlob"}}
-	s.Handler("").ServeHTTP(w, r)
+	InProcess(s, ModelOptions{}).ServeHTTP(w, r)
 	return w.Code, gjson.Parse(w.Body.String())
 }
 
-func found(t *testing.T, s *Store, words string) (names []string) {
+func found(t *testing.T, s *local.Store, words string) (names []string) {
 	t.Helper()
 	hits, err := clientOf(s).Search(t.Context(), api.SearchQuery{Text: words, Type: "COMBINED", Limit: 1000})
 	require.NoError(t, err)
@@ -59,9 +72,9 @@ func found(t *testing.T, s *Store, words string) (names []string) {
 }
 
 func TestThePlatformsLimitsAndTraps(t *testing.T) {
-	s := closing(t)(Demo(t.Context(), t.TempDir(), Options{}))
-	finance := idFor(api.FolderPrefix, "demo/Finance")
-	nested := idFor(api.FolderPrefix, "demo/Finance/2025")
+	s := closing(t)(local.Demo(t.Context(), t.TempDir(), local.Options{}))
+	finance := local.IDFor(api.FolderPrefix, "demo/Finance")
+	nested := local.IDFor(api.FolderPrefix, "demo/Finance/2025")
 	const search = `{"searchString":"reserve","searchType":"VECTOR"`
 	below := func(value string) string {
 		return `{"metadataFilter":{"path":["folderIdPath"],"operator":"contains","value":"` + value + `"}}`
@@ -85,7 +98,7 @@ func TestThePlatformsLimitsAndTraps(t *testing.T) {
 		{"GET /folder/infos?skip=10001", ``, 400, "message", "skip must be from 0 to 10000"},
 		{"POST /content/infos", `{"metadataFilter":{}}`, 400, "error.code", "Bad Request"},
 		{"POST /content/infos", `{"parentId":"x",` + below("x")[1:], 400, "message", "give parentId or metadataFilter, not both"},
-		{"POST /content/infos", strings.Repeat(" ", MaxBodySize+1), 413, "statusCode", "413"},
+		{"POST /content/infos", strings.Repeat(" ", maxBodySize+1), 413, "statusCode", "413"},
 		{"POST /content/info", `{"filePath":"/HR/onboarding-guide.md"}`, 200, "totalCount", "1"},
 		{"DELETE /folder/" + finance, ``, 200, "failedFolders.0.failReason", "the folder is not empty"},
 		{"GET /folder/" + nested + "/path", ``, 200, "folderPath", "/Finance/2025"},
@@ -99,7 +112,8 @@ func TestThePlatformsLimitsAndTraps(t *testing.T) {
 }
 
 func TestAnUploadAddressExpiresAndBlobsAreFreed(t *testing.T) {
-	s := closing(t)(Open(t.Context(), t.TempDir(), Options{}))
+	dir := t.TempDir()
+	s := closing(t)(local.Open(t.Context(), dir, local.Options{}))
 	folder, err := clientOf(s).CreateFolder(t.Context(), "", []string{"A"})
 	require.NoError(t, err)
 	upsert := `{"input":{"key":"a","mimeType":"text/plain"},"scopeId":"` + folder.ID + `"`
@@ -108,8 +122,7 @@ func TestAnUploadAddressExpiresAndBlobsAreFreed(t *testing.T) {
 	assert.Equal(t, http.StatusBadRequest, status, "nothing was put")
 	status, _ = request(s, "PUT "+slot.Get("writeUrl").Str, "bytes")
 	assert.Equal(t, http.StatusCreated, status)
-	_, err = s.db.Exec("UPDATE uploads SET expires_at = '2000'")
-	require.NoError(t, err)
+	tamper(t, dir, "UPDATE uploads SET expires_at = '2000'")
 	status, _ = request(s, "PUT "+slot.Get("writeUrl").Str, "bytes")
 	assert.Equal(t, http.StatusForbidden, status)
 
@@ -118,7 +131,7 @@ func TestAnUploadAddressExpiresAndBlobsAreFreed(t *testing.T) {
 		require.NoError(t, err)
 	}
 	require.NoError(t, clientOf(s).DeleteFolder(t.Context(), folder.ID, true))
-	blobs, err := os.ReadDir(s.blobPath(""))
+	blobs, err := os.ReadDir(filepath.Join(dir, "blobs"))
 	require.NoError(t, err)
 	assert.Empty(t, blobs)
 }
@@ -133,11 +146,11 @@ func directory(t *testing.T, files map[string]string) string {
 }
 
 func TestWhatASearchFinds(t *testing.T) {
-	s := closing(t)(Mirror(t.Context(), directory(t, map[string]string{
+	s := mirrorOf(t, directory(t, map[string]string{
 		"often.txt": "audit audit audit of the bank", "once.txt": "one audit among many other words of the bank",
 		"FirstNational_2018.txt": "nothing", "fiscal.txt": "in FY2019 we grew", "jp.txt": "今年の予算案について", "de.txt": "Straße in Zürich", "it.txt": "it is",
 		"thai.txt": "ภาษาไทยง่ายมาก", "titled.md": "---\ntitle: Zebra plan\n---\nbody",
-	}), t.TempDir(), Options{}))
+	}), t.TempDir(), local.Options{}).Store
 	for words, want := range map[string][]string{
 		"audited": {"often.txt", "once.txt"}, "the national": {"FirstNational_2018.txt"}, "FY2018": {"FirstNational_2018.txt"}, "2019": {"fiscal.txt"},
 		"予算": {"jp.txt"}, "STRASSE zurich": {"de.txt"}, "it": {"it.txt"}, "txt": nil,
@@ -151,69 +164,11 @@ func TestWhatASearchFinds(t *testing.T) {
 	}
 }
 
-func TestSplitLosesNoText(t *testing.T) {
-	pieces := rapid.SliceOfN(rapid.SampledFrom([]string{"word. ", "\n\n", strings.Repeat("報", 900), strings.Repeat("x", 700)}), 0, 40)
-	for seed := range 200 {
-		text := strings.Join(pieces.Example(seed), "")
-		chunks := split(text)
-		require.Equal(t, strings.Join(strings.Fields(text), ""), strings.Join(strings.Fields(strings.Join(chunks, "")), ""))
-		for _, chunk := range chunks {
-			require.LessOrEqual(t, len(chunk), chunkSize)
-			require.Equal(t, strings.ToValidUTF8(chunk, ""), chunk)
-		}
-	}
-}
-
-type interrupting struct {
-	encoding.Encoding
-	interrupt func()
-}
-
-func (i interrupting) NewDecoder() *encoding.Decoder {
-	i.interrupt()
-	return i.Encoding.NewDecoder()
-}
-
-func TestIndexingGoesOnWhereItStopped(t *testing.T) {
-	dir := directory(t, map[string]string{"a.txt": "old word", "b.txt": "word"})
-	cache := t.TempDir()
-	toRead := -1
-	options := Options{Progress: func(_, total int) { toRead = total }}
-	require.NoError(t, closing(t)(Mirror(t.Context(), dir, cache, options)).Close())
-
-	ctx, interrupt := context.WithCancel(t.Context())
-	for i := range 50 {
-		require.NoError(t, os.WriteFile(filepath.Join(dir, fmt.Sprint(i, ".txt")), []byte("word"), 0o600))
-	}
-	// Decoding the one file that is not Unicode is the moment to interrupt.
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "3.csv"), []byte("Z\xfcrich"), 0o600))
-	_, err := Mirror(ctx, dir, cache, Options{Reading: extract.Options{Encoding: interrupting{charmap.Windows1252, interrupt}}})
-	require.ErrorIs(t, err, context.Canceled)
-
-	s := closing(t)(Mirror(t.Context(), dir, cache, options))
-	assert.Less(t, toRead, 51)
-	assert.Len(t, found(t, s, "word"), 52)
-
-	require.NoError(t, os.WriteFile(filepath.Join(dir, "a.txt"), []byte("newer word"), 0o600))
-	require.NoError(t, s.Refresh(t.Context()))
-	assert.Equal(t, 1, toRead)
-	assert.Empty(t, found(t, s, "old"))
-}
-
-func TestADamagedIndexIsRebuilt(t *testing.T) {
-	dir := directory(t, map[string]string{"a.txt": "word"})
-	cache := t.TempDir()
-	s := closing(t)(Mirror(t.Context(), dir, cache, Options{}))
-	require.NoError(t, s.Close())
-	require.NoError(t, os.WriteFile(filepath.Join(s.dir, databaseName), []byte(strings.Repeat("junk", 2000)), 0o600))
-	assert.Len(t, found(t, closing(t)(Mirror(t.Context(), dir, cache, Options{})), "word"), 1)
-}
-
 // testdata/store-v1 was written by 'serve' in format version 1. Every later release must open it whole.
 func TestAStoreOfVersion1(t *testing.T) {
 	dir := t.TempDir()
-	require.NoError(t, os.CopyFS(dir, os.DirFS("../../testdata/store-v1")))
-	s := closing(t)(Open(t.Context(), dir, Options{}))
+	require.NoError(t, os.CopyFS(dir, os.DirFS("../../../testdata/store-v1")))
+	s := closing(t)(local.Open(t.Context(), dir, local.Options{}))
 	client := clientOf(s)
 	folder, err := client.FolderByPath(t.Context(), "/Finance/2025")
 	require.NoError(t, err)
@@ -232,17 +187,7 @@ func TestAStoreOfVersion1(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []string{"budget.txt"}, found(t, s, "first"))
 
-	_, err = s.db.Exec("PRAGMA user_version = 99")
-	require.NoError(t, err)
-	_, err = Open(t.Context(), dir, Options{})
+	tamper(t, dir, "PRAGMA user_version = 99")
+	_, err = local.Open(t.Context(), dir, local.Options{})
 	assert.ErrorContains(t, err, "needs a newer unique-cli")
-}
-
-func TestOnlyAPassingFaultIsTriedAgain(t *testing.T) {
-	for err, transient := range map[error]bool{syscall.EACCES: true, extract.ErrWorkerStopped: true, errors.New("it is damaged"): false, extract.ErrUnsupported: false} {
-		var result ingested
-		result.fail(err)
-		assert.Equal(t, transient, result.transient, err)
-		assert.Equal(t, err.Error(), result.problem.detail())
-	}
 }

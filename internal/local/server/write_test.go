@@ -1,4 +1,4 @@
-package local
+package server
 
 import (
 	"fmt"
@@ -12,16 +12,17 @@ import (
 	"github.com/tidwall/gjson"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/local"
 )
 
 // writable is an empty store that a test changes through its routes.
 type writable struct {
-	*Store
+	*local.Store
 	t *testing.T
 }
 
 func newWritable(t *testing.T) writable {
-	return writable{Store: closing(t)(Open(t.Context(), t.TempDir(), Options{})), t: t}
+	return writable{Store: closing(t)(local.Open(t.Context(), t.TempDir(), local.Options{})), t: t}
 }
 
 // must sends a request that has to succeed.
@@ -90,7 +91,7 @@ func TestAnIncompleteUploadLeavesTheOldBytes(t *testing.T) {
 	cutOff.ContentLength = 8
 	cutOff.Header.Set("X-Ms-Blob-Type", "BlockBlob")
 	reply := httptest.NewRecorder()
-	w.Handler("").ServeHTTP(reply, cutOff)
+	InProcess(w.Store, ModelOptions{}).ServeHTTP(reply, cutOff)
 	assert.Equal(t, http.StatusBadRequest, reply.Code)
 
 	w.must("PUT "+u.writeURL, "half")
@@ -149,9 +150,9 @@ func TestAMessageCannotBeChangedThroughAnotherChat(t *testing.T) {
 }
 
 func TestAMirrorRefusesEveryWrite(t *testing.T) {
-	s := closing(t)(Mirror(t.Context(), directory(t, map[string]string{"A/a.txt": "word"}), t.TempDir(), Options{}))
-	file := "/content/" + idFor(api.FilePrefix, "A/a.txt")
-	folder := "/folder/" + idFor(api.FolderPrefix, "A")
+	s := mirrorOf(t, directory(t, map[string]string{"A/a.txt": "word"}), t.TempDir(), local.Options{}).Store
+	file := "/content/" + local.IDFor(api.FilePrefix, "A/a.txt")
+	folder := "/folder/" + local.IDFor(api.FolderPrefix, "A")
 	for _, route := range []string{
 		"DELETE " + file, "PATCH " + file, "POST /content/upsert", "POST /content/versions/x/restore",
 		"DELETE " + folder + "?recursive=true", "PATCH " + folder, "POST /folder", "PATCH /folder/ingestion-config",
