@@ -2,12 +2,10 @@ package extract
 
 import (
 	"archive/zip"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"net/url"
-	"path"
 	"strings"
 )
 
@@ -17,8 +15,9 @@ type archive struct {
 	parts map[string]*zip.File
 }
 
-func zippedXML(read func(*archive) error) reader {
-	return func(r *reading, file *io.SectionReader) error {
+// zippedXML is the format of the zip files that read reads.
+func zippedXML(read func(*archive) error) *format {
+	return large(func(r *reading, file *io.SectionReader) error {
 		zipped, err := zip.NewReader(file, file.Size())
 		if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
 			return fmt.Errorf("it is damaged: %w", err)
@@ -28,7 +27,7 @@ func zippedXML(read func(*archive) error) reader {
 			a.parts[partKey(part.Name)] = part
 		}
 		return read(a)
-	}
+	})
 }
 
 // partKey allows for writers that differ from their own links in case or slashes.
@@ -77,63 +76,5 @@ func (a *archive) walk(name string, v visitor) error {
 		return err
 	}
 	defer part.Close()
-	return a.walkXML(part, v)
-}
-
-// link is a reference from one part to another.
-type link struct {
-	id, kind, target string
-	// external is set for an address outside the file, which is never followed.
-	external bool
-}
-
-func (a *archive) links(from string) ([]link, error) {
-	name := path.Join(path.Dir(from), "_rels", strings.TrimPrefix(path.Base(from), ".")+".rels")
-	if !a.has(name) {
-		return nil, nil
-	}
-	var links []link
-	err := a.walk(name, visitor{start: func(e xml.StartElement) error {
-		target := attribute(e, "Target")
-		if !strings.HasPrefix(target, "/") {
-			target = path.Join(path.Dir(from), target)
-		}
-		links = append(links, link{id: attribute(e, "Id"), kind: path.Base(attribute(e, "Type")), target: strings.TrimPrefix(target, "/"), external: attribute(e, "TargetMode") == "External"})
-		return nil
-	}})
-	return links, err
-}
-
-// mainPart gives the part that the package names as the document, or else the usual one.
-func (a *archive) mainPart(usual string) (string, error) {
-	links, err := a.links("")
-	for _, l := range links {
-		if l.kind == "officeDocument" {
-			return l.target, err
-		}
-	}
-	return usual, err
-}
-
-// listedPart is a slide or a sheet.
-type listedPart struct{ name, title string }
-
-// listedParts gives the parts that elements of the main part name, in the order people see them.
-func (a *archive) listedParts(main, element string) ([]listedPart, error) {
-	links, err := a.links(main)
-	if err != nil {
-		return nil, err
-	}
-	targets := map[string]string{}
-	for _, l := range links {
-		targets[l.id] = l.target
-	}
-	var parts []listedPart
-	err = a.walk(main, visitor{start: func(e xml.StartElement) error {
-		if id := linkID(e); e.Name.Local == element && id != "" {
-			parts = append(parts, listedPart{name: targets[id], title: attribute(e, "name")})
-		}
-		return nil
-	}})
-	return parts, err
+	return walkXML(a.reading, part, v)
 }

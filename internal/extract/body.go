@@ -2,10 +2,30 @@ package extract
 
 import (
 	"cmp"
+	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
+
+const (
+	// MaxTextSize bounds the text of one file, with all that is attached to it.
+	MaxTextSize = 32 << 20
+	// maxNesting bounds how deep cells, notes and a format's own elements may lie within each other.
+	maxNesting = 256
+)
+
+// The errors for a file that passes these limits.
+var (
+	errTooMuchText = fmt.Errorf("its text is larger than the limit of %d MiB", MaxTextSize>>20)
+	errTooDeep     = fmt.Errorf("it nests deeper than the limit of %d levels", maxNesting)
+)
+
+// Page is some of a document's text. Its number is 0 in a document without pages.
+type Page struct {
+	Number int
+	Text   string
+}
 
 // body is the one model of a document's text. Readers say what they find: paragraphs,
 // list numbers, rows and cells, marked text and notes. How each is written is decided here.
@@ -266,4 +286,34 @@ func (k *block) setMark(m mark, next rune) {
 		k.text.WriteString(k.gap + opening)
 		k.gap = ""
 	}
+}
+
+// linesOf gives the lines that write would add to the body.
+func (b *body) linesOf(write func()) []string {
+	b.startNote("")
+	depth := len(b.open)
+	write()
+	b.closeDownTo(depth)
+	return strings.Split(b.pop(), "\n")
+}
+
+// openCount gives the level to which CloseDownTo returns, for a reader that is about to read a part.
+func (b *body) openCount() int { return max(len(b.open), 1) }
+
+// isEmpty reports that no page has ended with text, and that the open page, cell or note has none.
+func (b *body) isEmpty() bool { return len(b.pages) == 0 && b.top().text.Len() == 0 }
+
+// textSize gives the bytes that have been counted against MaxTextSize.
+func (b *body) textSize() int { return b.size }
+
+// fail stops the body from taking more text.
+func (b *body) fail(err error) { b.err = err }
+
+// Err says why the body takes no more text, or is nil.
+func (b *body) Err() error { return b.err }
+
+// finish ends the last page, and gives the pages that have text.
+func (b *body) finish() []Page {
+	b.endPage()
+	return b.pages
 }

@@ -9,8 +9,7 @@ import (
 func written(write func(b *body)) string {
 	var b body
 	write(&b)
-	b.endPage()
-	return b.pages[0].Text
+	return b.finish()[0].Text
 }
 
 func TestMarkedTextNeverReadsAsPartOfItsSentence(t *testing.T) {

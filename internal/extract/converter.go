@@ -21,6 +21,15 @@ const maxConverters = 3
 // ErrNoConverter is wrapped by the error for a file that needs a program which is not installed.
 var ErrNoConverter = errors.New("is not installed")
 
+// runner runs the other programs for all files, a few at a time.
+type runner struct {
+	// turns holds a token for each program that runs.
+	turns chan struct{}
+}
+
+// newRunner starts nothing yet.
+func newRunner() *runner { return &runner{turns: make(chan struct{}, maxConverters)} }
+
 // converter is another program, with a private folder to work in.
 type converter struct {
 	name, program, folder string
@@ -37,17 +46,17 @@ func findProgram(name string, places ...string) (string, error) {
 }
 
 // convert waits for its turn, and runs work with a time limit and a folder of its own.
-func (r *reading) convert(name, program string, work func(context.Context, converter) error) (err error) {
-	r.offTheClock(func() { err = r.extractor.convert(r.ctx, converter{name: name, program: program}, work) })
+func (p *runner) convert(r *reading, name, program string, work func(context.Context, converter) error) (err error) {
+	r.offTheClock(func() { err = p.inTurn(r.context(), converter{name: name, program: program}, work) })
 	return err
 }
 
-func (e *Extractor) convert(ctx context.Context, c converter, work func(context.Context, converter) error) (err error) {
+func (p *runner) inTurn(ctx context.Context, c converter, work func(context.Context, converter) error) (err error) {
 	select {
 	case <-ctx.Done():
 		return context.Cause(ctx)
-	case e.converting <- struct{}{}:
-		defer func() { <-e.converting }()
+	case p.turns <- struct{}{}:
+		defer func() { <-p.turns }()
 	}
 	if c.folder, err = os.MkdirTemp("", "unique-cli-convert-"); err != nil {
 		return err

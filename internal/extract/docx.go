@@ -1,6 +1,16 @@
 package extract
 
-import "cmp"
+import (
+	"cmp"
+)
+
+// docxDetect knows a Word document by its parts.
+func docxDetect(c clues) *format {
+	if c.HasPart("word/", ".xml") {
+		return officeFormat(readDOCX)
+	}
+	return nil
+}
 
 // docxReader holds what the parts of a Word document share.
 type docxReader struct {
@@ -15,7 +25,7 @@ type docxReader struct {
 }
 
 // readDOCX gives no page numbers: they depend on the layout, which the file does not hold.
-func readDOCX(a *archive) error {
+func readDOCX(a *officeFile) error {
 	name, err := a.mainPart("word/document.xml")
 	if err != nil {
 		return err

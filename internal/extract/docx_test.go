@@ -70,23 +70,6 @@ func TestDOCXNumbers(t *testing.T) {
 		"numbering numbering.xml", docxLists, "styles styles.xml", docxStyleSheet)
 }
 
-func TestOfficeNumberFormats(t *testing.T) {
-	for format, want := range map[string]string{
-		"decimal": "28", "lowerLetter": "bb", "lowerRoman": "xxviii", "ordinal": "28th", "none": "",
-		"cardinalText": "Twenty-eight", "ordinalText": "Twenty-eighth", "chineseCounting": "二十八",
-	} {
-		assert.Equal(t, want, officeNumber(format, 28))
-	}
-	assert.Equal(t, "2000000000", officeNumber("lowerLetter", 2_000_000_000))
-}
-
-func TestOfficeSymbolFontsHaveASignForEveryCode(t *testing.T) {
-	for font, want := range map[string]string{"Wingdings": "*✉", "Wingdings 2": "\u009a○", "Webdings": "r✗", "Symbol": "×⋅"} {
-		last := []rune(want)
-		assert.Equal(t, string(last[1]), officeSymbols(font, string(last[0])))
-	}
-}
-
 func TestDOCXTables(t *testing.T) {
 	cell := func(properties, content string) string {
 		return "<tc><tcPr>" + properties + "</tcPr>" + content + "</tc>"
@@ -147,16 +130,6 @@ func TestDOCXBoxesAndEmbeddedParts(t *testing.T) {
 			`<altChunk r:id="r0"/><p><r><object><OLEObject r:id="r1"/></object><drawing><relIds r:dm="r2"/></drawing></r></p>`,
 		"aFChunk chunk.html", "<html><p>Inserted</p></html>", "package inner.docx", docxFile(t, docxLine("Attached")),
 		"diagramData data.xml", "<dataModel><pt><t>"+docxLine("Step")+"</t></pt></dataModel>")
-}
-
-func TestOLEPackagedFile(t *testing.T) {
-	const stream = "\x00\x00\x00\x00\x02\x00a.txt\x00C:\\a.txt\x00\x00\x00\x03\x00\x02\x00\x00\x00t\x00\x04\x00\x00\x00text"
-	name, content, _ := olePackagedFile([]byte(stream))
-	assert.Equal(t, "a.txt text", name+" "+string(content))
-	for size := range len(stream) {
-		_, _, ok := olePackagedFile([]byte(stream[:size]))
-		assert.False(t, ok)
-	}
 }
 
 func TestDOCXSaysWhatItLacks(t *testing.T) {

@@ -41,13 +41,13 @@ func (d *docxReader) loadNotes() {
 			notes.format = cmp.Or(notes.format, "lowerRoman")
 		}
 		if parts := d.main.targets(kind + "s"); len(parts) > 0 {
-			d.main.readAside(parts[0], func(name string) error { return notes.load(d.main.archive, name) })
+			d.main.readAside(parts[0], func(name string) error { return notes.load(d.main.officeFile, name) })
 		}
 		d.notes[kind+"Reference"] = notes
 	}
 }
 
-func (n *docxNotes) load(a *archive, name string) (err error) {
+func (n *docxNotes) load(a *officeFile, name string) (err error) {
 	if n.part, err = a.officePart(name); err != nil {
 		return err
 	}

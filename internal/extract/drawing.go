@@ -14,7 +14,7 @@ type drawing struct {
 }
 
 // readDrawing reads a part's shapes and text boxes, and the charts and diagrams that it links to.
-func (a *archive) readDrawing(part string) error {
+func (a *officeFile) readDrawing(part string) error {
 	p, err := a.officePart(part)
 	if err != nil {
 		return err
@@ -120,7 +120,7 @@ func drawingPictures(n *officeNode) []string {
 
 // recognize hands pictures to OCR, and reports whether that is allowed.
 func (d *drawing) recognize(pictures []string) bool {
-	if !d.extractor.options.Convert {
+	if !d.mayConvert() {
 		return false
 	}
 	for _, id := range pictures {
@@ -130,7 +130,7 @@ func (d *drawing) recognize(pictures []string) bool {
 }
 
 // readDiagram reads SmartArt, with a line for each of its boxes.
-func (a *archive) readDiagram(part string) error {
+func (a *officeFile) readDiagram(part string) error {
 	root, err := a.tree(part)
 	if err != nil {
 		return err

@@ -13,7 +13,7 @@ import (
 type chartPoints map[int]string
 
 // readChart writes a chart's titles and labels, then its data: a row of categories, and a row for each series.
-func (a *archive) readChart(part string) error {
+func (a *officeFile) readChart(part string) error {
 	root, err := a.tree(part)
 	if err != nil {
 		return err
@@ -36,7 +36,7 @@ func (a *archive) readChart(part string) error {
 	return a.check()
 }
 
-func (a *archive) chartLabel(label *officeNode) {
+func (a *officeFile) chartLabel(label *officeNode) {
 	a.endParagraph()
 	if rich := label.child("tx", "rich"); rich != nil {
 		a.drawingText(rich)
@@ -47,7 +47,7 @@ func (a *archive) chartLabel(label *officeNode) {
 }
 
 // chartTextBoxes does not follow links from the boxes, which could lead back to the chart.
-func (a *archive) chartTextBoxes(chart string) error {
+func (a *officeFile) chartTextBoxes(chart string) error {
 	p, err := a.officePart(chart)
 	if err != nil {
 		return err
@@ -62,7 +62,7 @@ func (a *archive) chartTextBoxes(chart string) error {
 	return nil
 }
 
-func (a *archive) chartData(root *officeNode) {
+func (a *officeFile) chartData(root *officeNode) {
 	var heading chartPoints
 	var columns []int
 	from1904 := root.child("date1904").isOn()
@@ -99,7 +99,7 @@ func (a *archive) chartData(root *officeNode) {
 	}
 }
 
-func (a *archive) chartRow(name string, points chartPoints, columns []int) {
+func (a *officeFile) chartRow(name string, points chartPoints, columns []int) {
 	a.startRow()
 	a.cell(name)
 	for _, index := range columns {

@@ -22,7 +22,7 @@ type drawingLevel struct {
 }
 
 // drawingText writes the paragraphs of a shape, a title or a label. The inherited list styles come nearest first.
-func (a *archive) drawingText(text *officeNode, inherited ...*officeNode) {
+func (a *officeFile) drawingText(text *officeNode, inherited ...*officeNode) {
 	styles := append([]*officeNode{text.child("lstStyle")}, inherited...)
 	var counts [officeListLevels]drawingCount
 	var levels [officeListLevels]*drawingLevel
@@ -61,7 +61,7 @@ func drawingBulletOf(properties *officeNode) *officeNode {
 	return cmp.Or(properties.child("buNone"), properties.child("buAutoNum"), properties.child("buChar"), properties.child("buBlip"))
 }
 
-func (a *archive) drawingBullet(bullet, properties *officeNode, list *drawingCount) {
+func (a *officeFile) drawingBullet(bullet, properties *officeNode, list *drawingCount) {
 	if bullet.name() != "buAutoNum" {
 		*list = drawingCount{}
 		if bullet.name() == "buChar" || bullet.name() == "buBlip" {
@@ -102,7 +102,7 @@ func drawingNumber(scheme string, n int) string {
 	return number + "."
 }
 
-func (a *archive) drawingRuns(parent *officeNode, level *drawingLevel) {
+func (a *officeFile) drawingRuns(parent *officeNode, level *drawingLevel) {
 	properties := parent.child("rPr")
 	for _, n := range parent.children() {
 		if a.check() != nil {

@@ -8,6 +8,14 @@ import (
 	"strings"
 )
 
+// epubDetect knows a book by its parts.
+func epubDetect(c clues) *format {
+	if c.HasPart("meta-inf/container.xml", "") {
+		return zippedXML(readEPUB)
+	}
+	return nil
+}
+
 var errEPUBProtected = errors.New("it is encrypted: the book is protected by DRM")
 
 // epubBook reads the chapters of an EPUB.
@@ -120,13 +128,10 @@ func (b *epubBook) readChapter(name string) (isOnlyPicture bool, err error) {
 	if len(data) > MaxTextSize {
 		return false, errTooMuchText
 	}
-	source, err := b.decodeHTML(data)
+	source, err := decodeHTML(b.reading, data)
 	if err != nil {
 		b.flaw(PartlyRead, "the chapter %s has no text: %v", name, err)
 		return false, b.check()
 	}
-	// A chapter's own rules must not hide the text of the next.
-	page := newHTMLPage(b.reading, &htmlStyles{shared: &b.styles, count: b.styles.count})
-	err = page.read(source)
-	return page.isOnlyPicture(), err
+	return readHTMLChapter(b.reading, source, &b.styles)
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"unique-cli/internal/text/mimetype"
+
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/charset"
 	"golang.org/x/text/encoding"
@@ -14,20 +16,32 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
+// htmlDetect knows a page by its name or its first tags. Markdown and plain text may start with a tag too.
+func htmlDetect(c clues) *format {
+	isProse := c.MimeType == mimetype.Markdown || c.MimeType == mimetype.Text
+	switch {
+	case c.IsText && c.MimeType == mimetype.HTML, c.TextStarts("<!doctype html", "<html"), c.TextStarts("<") && !isProse && strings.Contains(c.Text, "<html"):
+		return textual(readHTML)
+	case !isProse && c.MimeType != mimetype.XML && c.TextStarts("<table", "<meta", "<head", "<body", "<div", "<style", "<p>", "<h1"):
+		return textual(readHTML)
+	}
+	return nil
+}
+
 func readHTML(r *reading, file *io.SectionReader) error {
 	data := make([]byte, file.Size())
 	if _, err := io.ReadFull(file, data); err != nil {
 		return err
 	}
-	source, err := r.decodeHTML(data)
+	source, err := decodeHTML(r, data)
 	if err != nil {
 		return err
 	}
-	return r.readHTMLText(source)
+	return readHTMLText(r, source)
 }
 
 // readHTMLText reads HTML that is already decoded, such as the body of a mail.
-func (r *reading) readHTMLText(source string) error {
+func readHTMLText(r *reading, source string) error {
 	page := newHTMLPage(r, &htmlStyles{})
 	if err := page.read(source); err != nil {
 		return err
@@ -41,8 +55,16 @@ func (r *reading) readHTMLText(source string) error {
 	return nil
 }
 
+// readHTMLChapter reads a decoded chapter of a book, whose style sheets are in shared.
+func readHTMLChapter(r *reading, source string, shared *htmlStyles) (isOnlyPicture bool, err error) {
+	// A chapter's own rules must not hide the text of the next.
+	page := newHTMLPage(r, &htmlStyles{shared: shared, count: shared.count})
+	err = page.read(source)
+	return page.isOnlyPicture(), err
+}
+
 // decodeHTML trusts bytes that are Unicode over a declaration, which often outlives a conversion.
-func (r *reading) decodeHTML(data []byte) (string, error) {
+func decodeHTML(r *reading, data []byte) (string, error) {
 	text, err := textfile.Decode(data)
 	hasEscapes := bytes.Contains(data, []byte("\x1b$")) // ISO-2022-JP passes for ASCII
 	if err == nil && !text.Guessed && !hasEscapes {

@@ -10,17 +10,6 @@ import (
 	"unique-cli/internal/text/mimetype"
 )
 
-// checkMarkup takes pairs of a file and its text.
-func checkMarkup(t *testing.T, mimeType string, cases [][2]string) {
-	t.Helper()
-	for _, c := range cases {
-		doc, err := read(t, mimeType, c[0])
-		require.NoError(t, err)
-		assert.Equal(t, []Page{{0, c[1]}}, doc.Pages)
-		assert.Empty(t, doc.Flaws)
-	}
-}
-
 func htmlCases() [][2]string {
 	return [][2]string{
 		{"<title>T</title><script>no()</script><p>a <b>bo</b>ld &amp;<p>b<table><tr><td>1<td>2", "T\na bold &\nb\n1\t2"},

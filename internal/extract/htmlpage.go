@@ -36,11 +36,6 @@ func (p *htmlPage) isOnlyPicture() bool { return p.hasPicture && !p.hasText }
 
 func (p *htmlPage) top() *htmlElement { return &p.open[len(p.open)-1] }
 
-// draft gives a reading whose text and flaws are thrown away, for a reader that has to look ahead.
-func (r *reading) draft() *reading {
-	return &reading{body: &body{}, ctx: r.ctx, extractor: r.extractor}
-}
-
 func (p *htmlPage) read(source string) error {
 	countsDown, err := p.lookAhead(source)
 	if err != nil {

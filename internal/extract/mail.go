@@ -11,11 +11,38 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
+// mailDetect knows Outlook's files by their streams, and other mail by its header.
+func mailDetect(c clues) *format {
+	switch {
+	case c.HasStream("__substg1.0_"):
+		return large(func(r *reading, file *io.SectionReader) error { return (&mailReader{r}).readMSG(file) })
+	case isMail(c.MimeType, c.Text):
+		return large(func(r *reading, file *io.SectionReader) error { return (&mailReader{r}).readMail(file) })
+	}
+	return nil
+}
+
+// isMail reports a header as mail programs and browsers write it. A note that merely starts with "From:" is none.
+func isMail(mimeType, start string) bool {
+	header, _, _ := strings.Cut(start, "\n\n")
+	firstLine, _, _ := strings.Cut(header, "\n")
+	name, _, isField := strings.Cut(firstLine, ":")
+	if !strings.HasPrefix(firstLine, "from ") && (!isField || name == "" || strings.ContainsAny(name, " <#")) {
+		return false
+	}
+	has := func(field string) bool { return strings.Contains("\n"+header, "\n"+field+":") }
+	wasSent := has("received") || has("message-id") || strings.HasPrefix(firstLine, "from ")
+	return mimeType == mimetype.Mail || mimeType == mimetype.MHTML || has("mime-version") || (wasSent && has("from"))
+}
+
+// mailReader has the steps of reading a mail, which MIME and Outlook's files share.
+type mailReader struct{ *reading }
+
 // mailboxSeparator starts the line before each mail of an mbox file.
 const mailboxSeparator = "From "
 
 // readMail reads a mail, a mailbox, or a web page that was saved in the form of a mail.
-func readMail(r *reading, file *io.SectionReader) error {
+func (r *mailReader) readMail(file *io.SectionReader) error {
 	data := make([]byte, file.Size())
 	if _, err := io.ReadFull(file, data); err != nil {
 		return err
@@ -78,7 +105,7 @@ func mailboxMessages(data []byte) iter.Seq2[[]byte, bool] {
 }
 
 // readMailMessage takes metadata only from a mail that is alone in its file.
-func (r *reading) readMailMessage(data []byte, isAlone bool) error {
+func (r *mailReader) readMailMessage(data []byte, isAlone bool) error {
 	message := r.parseMail(data)
 	if message.isSavedPage() {
 		return r.readSavedPage(message)
@@ -98,7 +125,7 @@ func (p *mailPart) isSavedPage() bool {
 }
 
 // readSavedPage reads the page and its frames, and none of the files that only dress it.
-func (r *reading) readSavedPage(p *mailPart) error {
+func (r *mailReader) readSavedPage(p *mailPart) error {
 	if p.mimeType == mimetype.HTML {
 		return r.readMailHTML(r.mailHTML(r.mailContent(p), p.charset))
 	}
@@ -112,7 +139,7 @@ func (r *reading) readSavedPage(p *mailPart) error {
 
 // readMailPart leaves out the mail's own text unless withText is set, since
 // a version of the text that we pass over may still hold attachments.
-func (r *reading) readMailPart(p *mailPart, withText bool) error {
+func (r *mailReader) readMailPart(p *mailPart, withText bool) error {
 	switch {
 	case p.mimeType == "multipart/encrypted":
 		r.flaw(PartlyRead, mailIsEncrypted)
@@ -132,7 +159,7 @@ func (r *reading) readMailPart(p *mailPart, withText bool) error {
 	return r.check()
 }
 
-func (r *reading) readMailParts(p *mailPart, withText bool) error {
+func (r *mailReader) readMailParts(p *mailPart, withText bool) error {
 	var chosen *mailPart
 	if p.mimeType == "multipart/alternative" {
 		chosen = r.bestMailVersion(p.parts)
@@ -146,7 +173,7 @@ func (r *reading) readMailParts(p *mailPart, withText bool) error {
 }
 
 // bestMailVersion picks one of the parts that say the same.
-func (r *reading) bestMailVersion(versions []*mailPart) *mailPart {
+func (r *mailReader) bestMailVersion(versions []*mailPart) *mailPart {
 	var simple, rich *mailPart
 	for _, version := range versions {
 		if version.find(mimetype.HTML) != nil {
@@ -159,10 +186,11 @@ func (r *reading) bestMailVersion(versions []*mailPart) *mailPart {
 		return cmp.Or(simple, rich)
 	}
 	// What is wrong with a version matters only if it is chosen, and is then found again.
-	flaws := r.flaws
 	page := rich.find(mimetype.HTML)
-	saysMore := mailHTMLSaysMore(r.mailHTML(r.mailContent(page), page.charset), r.mailPlainText(simple.find(mimetype.Text)))
-	r.flaws = flaws
+	var saysMore bool
+	r.withoutFlaws(func() {
+		saysMore = mailHTMLSaysMore(r.mailHTML(r.mailContent(page), page.charset), r.mailPlainText(simple.find(mimetype.Text)))
+	})
 	if saysMore {
 		return rich
 	}

@@ -27,7 +27,7 @@ type mailAttachment struct {
 	isInline                bool
 }
 
-func (r *reading) readMailAttachment(a mailAttachment) error {
+func (r *mailReader) readMailAttachment(a mailAttachment) error {
 	lowerName := strings.ToLower(a.name)
 	isLogo := a.isInline && len(a.data) <= largestMailLogo && (strings.HasPrefix(a.mimeType, "image/") || isPicture(a.data))
 	switch {
@@ -69,16 +69,16 @@ func (r *reading) readMailAttachment(a mailAttachment) error {
 	return r.embed(name, a.mimeType, a.data)
 }
 
-func (r *reading) startMailAttachment(name string) {
+func (r *mailReader) startMailAttachment(name string) {
 	r.endParagraph()
 	r.note("attachment", name)
 	r.endParagraph()
 }
 
 // readSignedMail reads what a signature wraps as the mail's own content. It does not check the signature.
-func (r *reading) readSignedMail(content []byte) error {
+func (r *mailReader) readSignedMail(content []byte) error {
 	// Signatures within signatures are read again at each level, so each level counts as unpacked.
-	r.unpacked += int64(len(content))
+	r.countUnpacked(int64(len(content)))
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -120,7 +120,7 @@ func mailSignedContent(data []byte) []byte {
 }
 
 // writeMailCalendar gives what an invitation shows of its events.
-func (r *reading) writeMailCalendar(text string) {
+func (r *mailReader) writeMailCalendar(text string) {
 	labels := map[string]string{
 		"SUMMARY": "Event", "DTSTART": "Start", "DTEND": "End", "DUE": "Due", "RRULE": "Repeats", "STATUS": "Status", "LOCATION": "Location",
 		"ORGANIZER": "Organizer", "ATTENDEE": "Attendee", "DESCRIPTION": "Description", "COMMENT": "Comment",

@@ -19,7 +19,7 @@ import (
 const mailBase64Letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 
 // mailContent undoes a part's transfer encoding.
-func (r *reading) mailContent(p *mailPart) []byte {
+func (r *mailReader) mailContent(p *mailPart) []byte {
 	name, _ := mailParameters(p.field("content-transfer-encoding"))
 	name = strings.Trim(name, `"`)
 	switch {
@@ -35,7 +35,7 @@ func (r *reading) mailContent(p *mailPart) []byte {
 }
 
 // mailBase64 allows for indents, missing padding, and pieces that each have their own.
-func (r *reading) mailBase64(text []byte) []byte {
+func (r *mailReader) mailBase64(text []byte) []byte {
 	var data []byte
 	for piece := range bytes.SplitSeq(text, []byte("=")) {
 		if bytes.ContainsAny(piece, " \t") {
@@ -73,7 +73,7 @@ func mailQuotedPrintable(text []byte) []byte {
 }
 
 // mailDecode turns bytes into text by the charset that they declare, which may be none.
-func (r *reading) mailDecode(data []byte, charset string) string {
+func (r *mailReader) mailDecode(data []byte, charset string) string {
 	charset = strings.ToLower(strings.Trim(charset, `"' `))
 	enc := mailEncoding(charset)
 	switch {
@@ -142,7 +142,7 @@ func mailUTF7(text []byte) []byte {
 }
 
 // mailWordDecoder decodes the words of a header that are written as =?charset?q?text?=.
-func (r *reading) mailWordDecoder() *mime.WordDecoder {
+func (r *mailReader) mailWordDecoder() *mime.WordDecoder {
 	return &mime.WordDecoder{CharsetReader: func(charset string, input io.Reader) (io.Reader, error) {
 		data, err := io.ReadAll(input)
 		charset, _, _ = strings.Cut(charset, "*") // a language may follow
@@ -151,7 +151,7 @@ func (r *reading) mailWordDecoder() *mime.WordDecoder {
 }
 
 // mailRawField takes bytes that have no place in a header to be in the charset of the mail's text.
-func (r *reading) mailRawField(field, charset string) string {
+func (r *mailReader) mailRawField(field, charset string) string {
 	if utf8.ValidString(field) {
 		return field
 	}
@@ -159,7 +159,7 @@ func (r *reading) mailRawField(field, charset string) string {
 }
 
 // mailWords gives a header's text on one line.
-func (r *reading) mailWords(field, charset string) string {
+func (r *mailReader) mailWords(field, charset string) string {
 	field = r.mailRawField(field, charset)
 	if decoded, err := r.mailWordDecoder().DecodeHeader(field); err == nil {
 		field = decoded

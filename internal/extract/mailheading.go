@@ -19,7 +19,7 @@ type mailHeading struct {
 	unreadDate string
 }
 
-func (r *reading) mailHeadingOf(message *mailPart) mailHeading {
+func (r *mailReader) mailHeadingOf(message *mailPart) mailHeading {
 	charset := cmp.Or(message.find(mimetype.Text), message.find(mimetype.HTML), message).charset
 	addresses := func(name string) []string {
 		return r.mailAddresses(r.mailRawField(strings.Join(message.fields[name], ", "), charset))
@@ -39,7 +39,7 @@ func (r *reading) mailHeadingOf(message *mailPart) mailHeading {
 }
 
 // mailAddresses reads each address by itself, so that a bad one stays as it was written and costs no other.
-func (r *reading) mailAddresses(field string) []string {
+func (r *mailReader) mailAddresses(field string) []string {
 	parser := mail.AddressParser{WordDecoder: r.mailWordDecoder()}
 	var addresses []string
 	pieces := splitOutsideQuotes(field, ",;")
@@ -110,7 +110,7 @@ func mailZoneOffset(name string) string {
 	}[strings.ToUpper(name)]
 }
 
-func (r *reading) setMailMetadata(h mailHeading) {
+func (r *mailReader) setMailMetadata(h mailHeading) {
 	for key, text := range map[string]string{"from": h.from, "subject": h.subject} {
 		if text != "" {
 			r.setMetadata(key, api.TextValue(text))
@@ -127,12 +127,12 @@ func (r *reading) setMailMetadata(h mailHeading) {
 	}
 	if !h.date.IsZero() {
 		r.setMetadata("date", api.TextValue(h.date.UTC().Format(time.RFC3339)))
-	} else if h.unreadDate != "" && r.depth == 0 {
+	} else if h.unreadDate != "" && !r.isEmbedded() {
 		r.flaw(BadMetadata, "its date %q is not understood", h.unreadDate)
 	}
 }
 
-func (r *reading) writeMailHeading(h mailHeading) {
+func (r *mailReader) writeMailHeading(h mailHeading) {
 	date := h.unreadDate
 	if !h.date.IsZero() {
 		date = h.date.Format("2006-01-02 15:04 -0700")
@@ -145,7 +145,7 @@ func (r *reading) writeMailHeading(h mailHeading) {
 	r.writeMailField("Subject", h.subject)
 }
 
-func (r *reading) writeMailField(label, value string) {
+func (r *mailReader) writeMailField(label, value string) {
 	if value != "" {
 		r.endParagraph()
 		r.text(label + ": " + value)

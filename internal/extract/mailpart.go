@@ -62,12 +62,12 @@ func (p *mailPart) find(mimeType string) *mailPart {
 
 // mailParser counts the parts of one mail.
 type mailParser struct {
-	*reading
+	*mailReader
 	partCount int
 }
 
-func (r *reading) parseMail(data []byte) *mailPart {
-	parser := mailParser{reading: r}
+func (r *mailReader) parseMail(data []byte) *mailPart {
+	parser := mailParser{mailReader: r}
 	return parser.parse(data, "", 0)
 }
 
@@ -232,7 +232,7 @@ func splitOutsideQuotes(text, separators string) []string {
 }
 
 // mailParameter joins a parameter that comes in numbered pieces or names its charset (RFC 2231).
-func (r *reading) mailParameter(parameters map[string]string, name string) string {
+func (r *mailReader) mailParameter(parameters map[string]string, name string) string {
 	var joined strings.Builder
 	charset := ""
 	for i := 0; ; i++ {

@@ -15,7 +15,7 @@ const (
 	mailIsUUEncoded = "a uuencoded attachment is not read"
 )
 
-func (r *reading) mailPlainText(p *mailPart) string {
+func (r *mailReader) mailPlainText(p *mailPart) string {
 	text := r.mailDecode(r.mailContent(p), p.charset)
 	if strings.EqualFold(p.parameters["format"], "flowed") {
 		return mailUnflow(text, strings.EqualFold(p.parameters["delsp"], "yes"))
@@ -49,7 +49,7 @@ func mailUnflow(text string, deleteSpace bool) string {
 }
 
 // writeMailText leaves out the blocks of code that PGP and old mail programs put among the words.
-func (r *reading) writeMailText(text string) {
+func (r *mailReader) writeMailText(text string) {
 	var words strings.Builder
 	blockEnd := ""
 	for line := range strings.Lines(text) {
@@ -83,7 +83,7 @@ func (r *reading) writeMailText(text string) {
 }
 
 // mailHTML decodes a page. The charset that the mail gives it counts before the page's own.
-func (r *reading) mailHTML(data []byte, declared string) string {
+func (r *mailReader) mailHTML(data []byte, declared string) string {
 	head := bytes.ToLower(data[:min(len(data), headSize)])
 	isUnicode := utf8.Valid(data) && !bytes.Contains(data, []byte("\x1b$")) // ISO-2022-JP passes for ASCII
 	if declared == "" && !isUnicode {
@@ -95,13 +95,13 @@ func (r *reading) mailHTML(data []byte, declared string) string {
 	return r.mailDecode(data, declared)
 }
 
-func (r *reading) readMailHTML(source string) error {
-	return r.readMailBody(func() error { return r.readHTMLText(source) })
+func (r *mailReader) readMailHTML(source string) error {
+	return r.readMailBody(func() error { return readHTMLText(r.reading, source) })
 }
 
 // readMailBody makes a flaw of a body that cannot be read, so that the attachments still are.
-func (r *reading) readMailBody(read func() error) error {
-	openBefore := max(len(r.open), 1)
+func (r *mailReader) readMailBody(read func() error) error {
+	openBefore := r.openCount()
 	r.endParagraph()
 	if err := read(); err != nil {
 		r.flaw(PartlyRead, "its text is not read in full: %v", err)

@@ -41,7 +41,7 @@ const (
 )
 
 // readMSG reads a mail as Outlook saves it.
-func readMSG(r *reading, file *io.SectionReader) error {
+func (r *mailReader) readMSG(file *io.SectionReader) error {
 	compound, err := openCompound(file)
 	if err != nil {
 		return err
@@ -49,7 +49,7 @@ func readMSG(r *reading, file *io.SectionReader) error {
 	return r.readMSGMessage(msgTree(compound, file.Size()), msgFileHeaderSize, "")
 }
 
-func (r *reading) readMSGMessage(folder *msgEntry, headerSize int, outerCharset string) error {
+func (r *mailReader) readMSGMessage(folder *msgEntry, headerSize int, outerCharset string) error {
 	message := r.openMSGObject(folder, headerSize, "")
 	codePage := cmp.Or(message.number(msgCodePage), msgWindowsCodePage(message.number(msgInternetCodePage)))
 	message.charset = cmp.Or(msgCharset(codePage), outerCharset)
@@ -203,7 +203,7 @@ func (o *msgObject) readAttachedObject(name string, folder *msgEntry) error {
 	if folder.entries["__PROPERTIES_VERSION1.0"] != nil {
 		return o.embedWith(name, func() error { return o.readMSGMessage(folder, msgEmbeddedHeaderSize, o.charset) })
 	}
-	object := &msgObject{reading: o.reading, folder: folder}
+	object := &msgObject{mailReader: o.mailReader, folder: folder}
 	for _, stream := range []string{"PACKAGE", "CONTENTS"} {
 		if data := object.stream(stream); len(data) > 0 {
 			return o.embed(name, "", data)

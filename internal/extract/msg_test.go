@@ -136,26 +136,6 @@ func TestMSGMetadata(t *testing.T) {
 	}, doc.Metadata)
 }
 
-// msgCompressed copies 6 bytes from the dictionary, adds "ab", copies those twice, and ends.
-const msgCompressed = "\x00\x00\x00\x00\x0c\x00\x00\x00LZFu\x00\x00\x00\x00" + "\x19\x00\x04ab\x0d\x52\x0d\xb0"
-
-func TestMSGDecompress(t *testing.T) {
-	r := &reading{ctx: t.Context(), body: &body{}}
-	assert.Equal(t, `{\rtf1ababab`, string(r.msgDecompress([]byte(msgCompressed))))
-	assert.Empty(t, r.flaws)
-	assert.Equal(t, `{\rtf1ab`, string(r.msgDecompress([]byte(strings.TrimSuffix(msgCompressed, "\x0d\x52\x0d\xb0")))))
-	assert.Len(t, r.flaws, 1)
-}
-
-func TestCompoundIndexIsBounded(t *testing.T) {
-	source := &compoundSource{file: section("ab"), indexSize: maxCompoundIndex}
-	_, err := source.ReadAt(make([]byte, 1), 0)
-	require.ErrorIs(t, err, errDamagedCompound)
-	source = &compoundSource{file: section("ab"), indexSize: maxCompoundIndex, isOpen: true}
-	_, err = source.ReadAt(make([]byte, 1), 0)
-	require.NoError(t, err)
-}
-
 func FuzzMSG(f *testing.F) {
 	var seeds []string
 	for _, c := range msgCases() {

@@ -14,7 +14,7 @@ const msgDictionary = `{\rtf1\ansi\mac\deff0\deftab720{\fonttbl;}{\f0\fnil \from
 	`MS Sans SerifSymbolArialTimes New RomanCourier{\colortbl\red0\green0\blue0` + "\r\n" + `\par \pard\plain\f0\fs20\b\i\u\tab\tx`
 
 // msgDecompress gives the RTF of a body. Each bit of a control byte announces a plain byte, or a copy of earlier ones.
-func (r *reading) msgDecompress(data []byte) []byte {
+func (r *mailReader) msgDecompress(data []byte) []byte {
 	const (
 		headerSize   = 16
 		window       = 4096
@@ -51,7 +51,7 @@ func (r *reading) msgDecompress(data []byte) []byte {
 				out = append(out, out[len(out)-distance])
 			}
 		}
-		r.unpacked += int64(len(out) - before)
+		r.countUnpacked(int64(len(out) - before))
 	}
 	if int64(len(out)-start) < size {
 		r.flaw(PartlyRead, "its formatted text is cut off")
@@ -61,7 +61,7 @@ func (r *reading) msgDecompress(data []byte) []byte {
 
 // msgUnwrapper takes HTML out of the RTF in which Outlook stores it (MS-OXRTFEX).
 type msgUnwrapper struct {
-	*reading
+	*mailReader
 	page strings.Builder
 	// bytes and units are text in the code page and in UTF-16 that is not yet on the page. Only one has any.
 	bytes   []byte
@@ -80,11 +80,11 @@ type msgGroup struct {
 }
 
 // msgWrappedHTML gives "" for RTF that does not wrap HTML.
-func (r *reading) msgWrappedHTML(rtf []byte) string {
+func (r *mailReader) msgWrappedHTML(rtf []byte) string {
 	if !bytes.Contains(rtf[:min(len(rtf), headSize)], []byte(`\fromhtml`)) {
 		return ""
 	}
-	u := &msgUnwrapper{reading: r, msgGroup: msgGroup{substituteCount: 1}}
+	u := &msgUnwrapper{mailReader: r, msgGroup: msgGroup{substituteCount: 1}}
 	for len(rtf) > 0 && r.check() == nil {
 		c := rtf[0]
 		rtf = rtf[1:]

@@ -53,7 +53,7 @@ func msgTree(compound *mscfb.Reader, fileSize int64) *msgEntry {
 
 // msgObject is a message, a recipient or an attachment.
 type msgObject struct {
-	*reading
+	*mailReader
 	folder *msgEntry
 	// numbers has the properties of fixed size.
 	numbers map[uint16]uint64
@@ -61,9 +61,9 @@ type msgObject struct {
 	charset string
 }
 
-func (r *reading) openMSGObject(folder *msgEntry, headerSize int, charset string) *msgObject {
+func (r *mailReader) openMSGObject(folder *msgEntry, headerSize int, charset string) *msgObject {
 	const recordSize = 16
-	o := &msgObject{reading: r, folder: folder, numbers: map[uint16]uint64{}, charset: charset}
+	o := &msgObject{mailReader: r, folder: folder, numbers: map[uint16]uint64{}, charset: charset}
 	records := o.stream("__PROPERTIES_VERSION1.0")
 	for at := headerSize; at+recordSize <= len(records); at += recordSize {
 		o.numbers[binary.LittleEndian.Uint16(records[at+2:])] = binary.LittleEndian.Uint64(records[at+8:])

@@ -6,7 +6,20 @@ import (
 	"errors"
 	"io"
 	"path"
+	"strings"
 )
+
+// odfDetect knows OpenDocument as a zip and as flat XML.
+func odfDetect(c clues) *format {
+	hasContent := c.HasPart("content.xml", "") || c.HasPart("encrypted-package", "")
+	switch {
+	case hasContent && (c.HasPart("mimetype", "") || c.HasPart("meta-inf/manifest.xml", "")):
+		return zippedXML(readODF)
+	case c.TextStarts("<") && strings.Contains(c.Text, "<office:document"):
+		return large(readFlatODF)
+	}
+	return nil
+}
 
 // odfDocument reads OpenDocument text, spreadsheets, presentations and charts, which share their elements.
 type odfDocument struct {
@@ -58,7 +71,7 @@ func readODF(a *archive) error {
 
 func readFlatODF(r *reading, file *io.SectionReader) error {
 	d := newODFDocument(r)
-	if err := r.walkXML(file, d.visitor()); err != nil {
+	if err := walkXML(r, file, d.visitor()); err != nil {
 		return err
 	}
 	return d.finish()
@@ -80,7 +93,7 @@ func (d *odfDocument) finish() error {
 	if d.objectDepth > 0 {
 		return d.check()
 	}
-	if d.hasPicture && len(d.pages) == 0 && d.top().text.Len() == 0 {
+	if d.hasPicture && d.isEmpty() {
 		d.flaw(PartlyRead, "it holds only pictures")
 	}
 	if d.kind == "text" {
@@ -139,7 +152,7 @@ func (d *odfDocument) writeObject(n *odfNode, m mark) {
 	case n.name == "object" && n.attribute("href") == "":
 		inner.writeChildren(n, plain)
 	case d.zip != nil && d.zip.has(path.Join(name, "content.xml")):
-		openBefore := max(len(d.open), 1)
+		openBefore := d.openCount()
 		err = inner.readParts()
 		d.closeDownTo(openBefore)
 	case d.zip != nil && d.zip.has(name):

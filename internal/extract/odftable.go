@@ -20,11 +20,11 @@ type odfTable struct {
 }
 
 func (d *odfDocument) startTable(n *odfNode) {
-	t := &odfTable{grid: sheetGrid{body: d.body}}
+	t := &odfTable{grid: newSheetGrid(d.body)}
 	if d.kind == "spreadsheet" && len(d.tables) == 0 {
 		t.mark = d.styles.markOf("table", n.attribute("style-name"), plain)
 		d.nextPage()
-		d.sheetName(n.attribute("name"), t.mark == hidden)
+		sheetName(d.reading, n.attribute("name"), t.mark == hidden)
 		t.master = d.styles.named[odfStyleName{"table", n.attribute("style-name")}].master
 	}
 	d.tables = append(d.tables, t)

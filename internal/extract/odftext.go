@@ -65,7 +65,7 @@ func (d *odfDocument) write(n *odfNode, m mark) {
 
 // repeat counts copies of an element against the limit, as if the file had them, and reports whether there is room.
 func (d *odfDocument) repeat(n *odfNode, copies int) bool {
-	d.unpacked += int64(n.size) * int64(copies)
+	d.countUnpacked(int64(n.size) * int64(copies))
 	return d.check() == nil
 }
 

@@ -6,9 +6,6 @@ import (
 	"strings"
 )
 
-// largestSpelledNumber is where letters, Roman numerals and words give way to digits, since they grow with the number.
-const largestSpelledNumber = 3999
-
 // officeNumber writes an automatic number in a format that has Word's name. An unknown format gives digits.
 func officeNumber(format string, n int) string {
 	switch {
@@ -54,16 +51,6 @@ func officeNumber(format string, n int) string {
 func officeLetters(alphabet string, n int) string {
 	letters := []rune(alphabet)
 	return strings.Repeat(string(letters[(n-1)%len(letters)]), (n-1)/len(letters)+1)
-}
-
-func officeRoman(n int) string {
-	numerals := strings.Fields("M CM D CD C XC L XL X IX V IV I")
-	var roman strings.Builder
-	for i, value := range []int{1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1} {
-		roman.WriteString(strings.Repeat(numerals[i], n/value))
-		n %= value
-	}
-	return roman.String()
 }
 
 func officeOrdinalEnding(n int) string {

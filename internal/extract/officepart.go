@@ -8,14 +8,14 @@ import (
 
 // officePart is a part of an Office file, with the links to its charts, pictures and embedded objects.
 type officePart struct {
-	*archive
+	*officeFile
 	linked []link
 	byID   map[string]link
 }
 
-func (a *archive) officePart(name string) (*officePart, error) {
+func (a *officeFile) officePart(name string) (*officePart, error) {
 	links, err := a.links(name)
-	p := &officePart{archive: a, linked: links, byID: map[string]link{}}
+	p := &officePart{officeFile: a, linked: links, byID: map[string]link{}}
 	for _, l := range links {
 		p.byID[l.id] = l
 	}
@@ -49,7 +49,7 @@ func (p *officePart) readAside(part string, read func(part string) error) {
 	switch {
 	case err == nil:
 	case errors.Is(err, ErrEngine), errors.Is(err, ErrWorkerStopped), errors.Is(err, errUnpacksTooLarge):
-		p.err = err
+		p.fail(err)
 	default:
 		p.flaw(PartlyRead, "%s is not read: %v", path.Base(part), err)
 	}
@@ -66,16 +66,7 @@ func readOnce(done map[string]bool, read func(part string) error) func(part stri
 	}
 }
 
-// linesOf gives the lines that write would add to the body.
-func (a *archive) linesOf(write func()) []string {
-	a.startNote("")
-	depth := len(a.open)
-	write()
-	a.closeDownTo(depth)
-	return strings.Split(a.pop(), "\n")
-}
-
-func (a *archive) noteLines(label string, lines []string) {
+func (a *officeFile) noteLines(label string, lines []string) {
 	a.startNote(label)
 	a.verbatim(strings.Join(lines, "\n"))
 	a.endNote()

@@ -47,7 +47,7 @@ func officeSymbols(font, text string) string {
 }
 
 // officeBullet starts a paragraph with a bullet, which in a checklist is a box.
-func (a *archive) officeBullet(font, sign string) {
+func (a *officeFile) officeBullet(font, sign string) {
 	switch strings.TrimSpace(officeSymbols(font, sign)) {
 	case "":
 	case "☐", "□":

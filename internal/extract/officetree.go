@@ -23,7 +23,7 @@ type officeNode struct {
 
 // walkTrees hands over a part piece by piece, so that a long document is never in memory whole.
 // The pieces are the outermost elements that are not named as containers.
-func (a *archive) walkTrees(part string, containers []string, handle func(*officeNode) error) error {
+func (a *officeFile) walkTrees(part string, containers []string, handle func(*officeNode) error) error {
 	var open []*officeNode
 	size := 0
 	return a.walk(part, visitor{
@@ -63,7 +63,7 @@ func (a *archive) walkTrees(part string, containers []string, handle func(*offic
 }
 
 // tree gives a whole part.
-func (a *archive) tree(part string) (*officeNode, error) {
+func (a *officeFile) tree(part string) (*officeNode, error) {
 	var root *officeNode
 	err := a.walkTrees(part, nil, func(n *officeNode) error {
 		root = n

@@ -13,6 +13,21 @@ import (
 	"unique-cli/internal/text/mimetype"
 )
 
+// detectOldOffice knows Office's binary formats, which LibreOffice converts.
+func (p *runner) detectOldOffice(c clues) *format {
+	switch {
+	case c.HasPart("xl/workbook", ".bin"):
+		return large(p.readOldOffice("xlsb"))
+	case c.HasStream("worddocument"):
+		return large(p.readOldOffice("doc"))
+	case c.HasStream("workbook") || c.HasStream("book"):
+		return large(p.readOldOffice("xls"))
+	case c.HasStream("powerpoint document"):
+		return large(p.readOldOffice("ppt"))
+	}
+	return nil
+}
+
 // libreOfficeSettings turn off macros, and all that would fetch content from outside the file.
 // "Never update links" is 0 in Writer and 1 in Calc.
 const libreOfficeSettings = `<?xml version="1.0" encoding="UTF-8"?>
@@ -28,9 +43,9 @@ const libreOfficeSettings = `<?xml version="1.0" encoding="UTF-8"?>
 </oor:items>`
 
 // readOldOffice gives the reader for doc, xls, xlsb or ppt.
-func readOldOffice(extension string) reader {
+func (p *runner) readOldOffice(extension string) reader {
 	return func(r *reading, file *io.SectionReader) error {
-		if !r.extractor.options.Convert {
+		if !r.mayConvert() {
 			return fmt.Errorf("it is in Office's binary .%s format: %w with LibreOffice", extension, ErrNeedsConvert)
 		}
 		program, err := findProgram("LibreOffice (soffice)", usualPlaces("soffice")...)
@@ -40,7 +55,7 @@ func readOldOffice(extension string) reader {
 		input := "input." + extension
 		modern := strings.TrimSuffix(extension, "b") + "x"
 		var converted []byte
-		err = r.convert("LibreOffice", program, func(ctx context.Context, c converter) error {
+		err = p.convert(r, "LibreOffice", program, func(ctx context.Context, c converter) error {
 			if err := c.save(input, file); err != nil {
 				return err
 			}

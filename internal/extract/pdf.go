@@ -8,7 +8,17 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"unique-cli/internal/text/mimetype"
 )
+
+// detect knows a PDF by its first bytes. Under the name of one, they may come a little later.
+func (p workerPool) detect(c clues) *format {
+	if c.HasMagic("%PDF-") || (c.MimeType == mimetype.PDF && bytes.Contains(c.Head, []byte("%PDF-"))) {
+		return large(p.readPDFFile)
+	}
+	return nil
+}
 
 // pdfPage is what a worker has found on a page.
 type pdfPage struct {
@@ -39,12 +49,12 @@ type pdfAttachment struct {
 	Data []byte
 }
 
-func readPDFFile(r *reading, file *io.SectionReader) error {
-	content, whyUnread, err := askPDFWorker(r, file)
+func (p workerPool) readPDFFile(r *reading, file *io.SectionReader) error {
+	content, whyUnread, err := p.askPDFWorker(r, file)
 	if err != nil {
 		return err
 	}
-	sizeBefore := r.size
+	sizeBefore := r.textSize()
 	mendBrokenWords(content.Pages)
 	var scanned []int
 	for i, page := range content.Pages {
@@ -55,7 +65,7 @@ func readPDFFile(r *reading, file *io.SectionReader) error {
 			scanned = append(scanned, i+1)
 		}
 		for _, attachment := range page.Attachments {
-			r.unpacked += int64(len(attachment.Data))
+			r.countUnpacked(int64(len(attachment.Data)))
 			if err := r.embed(attachment.Name, "", attachment.Data); err != nil {
 				return err
 			}
@@ -64,7 +74,7 @@ func readPDFFile(r *reading, file *io.SectionReader) error {
 			return err
 		}
 	}
-	hasText := r.size > sizeBefore
+	hasText := r.textSize() > sizeBefore
 	switch {
 	case !hasText && len(scanned) > 0:
 		return fmt.Errorf("it holds no text: it may be a scan, and %w", whyUnread)
@@ -81,20 +91,20 @@ func readPDFFile(r *reading, file *io.SectionReader) error {
 
 // askPDFWorker gives the content, and why pages in it are still marked as scanned.
 // The worker is free again afterwards, since an attached PDF needs one too.
-func askPDFWorker(r *reading, file *io.SectionReader) (content workerReply, whyUnread, err error) {
+func (p workerPool) askPDFWorker(r *reading, file *io.SectionReader) (content workerReply, whyUnread, err error) {
 	var w *worker
-	r.offTheClock(func() { w, err = r.extractor.pdf.take(r.ctx) })
+	r.offTheClock(func() { w, err = p.take(r.context()) })
 	if err != nil {
 		return content, nil, err
 	}
-	defer r.extractor.pdf.giveBack(w)
-	if content, err = w.read(r.ctx, file); err != nil {
+	defer p.giveBack(w)
+	if content, err = w.read(r.context(), file); err != nil {
 		return content, nil, err
 	}
-	if !r.extractor.options.Convert || !slices.ContainsFunc(content.Pages, func(page pdfPage) bool { return page.Scanned }) {
+	if !r.mayConvert() || !slices.ContainsFunc(content.Pages, func(page pdfPage) bool { return page.Scanned }) {
 		return content, fmt.Errorf("%w with Tesseract", ErrNeedsConvert), nil
 	}
-	whyUnread = recognizeScans(r, w, content.Pages)
+	whyUnread = p.recognizeScans(r, w, content.Pages)
 	if errors.Is(whyUnread, ErrWorkerStopped) {
 		return content, nil, whyUnread
 	}
@@ -102,8 +112,8 @@ func askPDFWorker(r *reading, file *io.SectionReader) (content workerReply, whyU
 }
 
 // recognizeScans adds their text to the scanned pages. The error says why some are left.
-func recognizeScans(r *reading, w *worker, pages []pdfPage) error {
-	ocr, err := findTesseract(r)
+func (p workerPool) recognizeScans(r *reading, w *worker, pages []pdfPage) error {
+	ocr, err := p.programs.findTesseract(r)
 	if err != nil {
 		return err
 	}
@@ -114,7 +124,7 @@ func recognizeScans(r *reading, w *worker, pages []pdfPage) error {
 			continue
 		}
 		var picture []byte
-		r.offTheClock(func() { picture, err = w.render(r.ctx, i+1) })
+		r.offTheClock(func() { picture, err = w.render(r.context(), i+1) })
 		if err != nil {
 			return err
 		}

@@ -1,7 +1,11 @@
 package extract
 
 import (
+	"cmp"
+	"context"
 	"fmt"
+	"io"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +18,39 @@ import (
 	"unique-cli/internal/text/mimetype"
 )
 
+func pdfTestMain(m *testing.M) {
+	if len(os.Args) == 3 && os.Args[1] == WorkerArg {
+		if err := RunWorker(os.Args[2], os.Stdin, os.Stdout); err != nil {
+			panic(err)
+		}
+		return
+	}
+	m.Run()
+}
+
+// testReader reads PDFs and pictures, and lets a test reach the workers and the time limit.
+type testReader struct {
+	pool     workerPool
+	settings readSettings
+}
+
+func newTestReader(t *testing.T, engineCache string) *testReader {
+	programs := newRunner()
+	pool := newWorkerPool(engineCache, programs)
+	t.Cleanup(pool.stopIdle)
+	detect := func(mimeType string, file *io.SectionReader) *format {
+		head, err := io.ReadAll(io.NewSectionReader(file, 0, headSize))
+		require.NoError(t, err)
+		found := clues{MimeType: mimeType, Head: head}
+		return cmp.Or(pool.detect(found), programs.detectPicture(found), refused(ErrUnsupported))
+	}
+	return &testReader{pool: pool, settings: readSettings{detect: detect, maxTime: MaxTime}}
+}
+
+func (e *testReader) read(ctx context.Context, mimeType, data string) (document, error) {
+	return runReading(ctx, e.settings, mimeType, sectionOf([]byte(data)))
+}
+
 // pdfSheet is a page's drawing commands, and more entries for its dictionary.
 type pdfSheet struct{ content, entries string }
 
@@ -24,7 +61,7 @@ func pdfStream(content string) string {
 }
 
 // pdf writes one page for each text.
-func pdf(texts ...string) string {
+func pdfOfTexts(texts ...string) string {
 	var sheets []pdfSheet
 	for _, text := range texts {
 		sheets = append(sheets, pdfSheet{content: pdfLine(text)})
@@ -55,32 +92,31 @@ func pdfFile(catalog string, extra []string, sheets ...pdfSheet) string {
 
 func TestPDF(t *testing.T) {
 	cache := t.TempDir() // shared, since compiling the engine takes seconds
-	e := New(Options{EngineCache: cache})
-	defer e.StopWorkers()
+	e := newTestReader(t, cache)
 	t.Run("text", func(t *testing.T) { checkPDFText(t, e) })
 	t.Run("scans", func(t *testing.T) { checkPDFScans(t, e) })
 	t.Run("converted scans", func(t *testing.T) { checkConvertedScans(t, cache) })
-	good := pdf("first", "", "third")
+	good := pdfOfTexts("first", "", "third")
 	locked := strings.Replace(good, "/Root", "/ID[<00><00>]/Encrypt<</Filter/Standard/V 1/R 2/P -1/O<"+strings.Repeat("11", 32)+">/U<"+strings.Repeat("22", 32)+">>>/Root", 1)
-	for want, data := range map[string]string{"it is damaged": "%PDF-1.4 and no more", "it is encrypted": locked, "it holds no text": pdf("")} {
-		_, err := e.Read(t.Context(), mimetype.PDF, section(data))
+	for want, data := range map[string]string{"it is damaged": "%PDF-1.4 and no more", "it is encrypted": locked, "it holds no text": pdfOfTexts("")} {
+		_, err := e.read(t.Context(), mimetype.PDF, data)
 		require.ErrorContains(t, err, want)
 	}
-	e.maxTime = time.Nanosecond
+	e.settings.maxTime = time.Nanosecond
 	// A short file can be read before the clock of Windows has ticked once.
-	long := pdf(slices.Repeat([]string{"page"}, 2000)...)
-	_, err := e.Read(t.Context(), mimetype.PDF, section(long))
+	long := pdfOfTexts(slices.Repeat([]string{"page"}, 2000)...)
+	_, err := e.read(t.Context(), mimetype.PDF, long)
 	require.ErrorContains(t, err, "took longer than the limit")
 
-	e.maxTime = MaxTime
-	for range cap(e.pdf.places) { // each worker, also the one that was killed
-		doc, err := e.Read(t.Context(), mimetype.PDF, section(good))
+	e.settings.maxTime = MaxTime
+	for range cap(e.pool.places) { // each worker, also the one that was killed
+		doc, err := e.read(t.Context(), mimetype.PDF, good)
 		require.NoError(t, err)
 		assert.Equal(t, []Page{{1, "first"}, {3, "third"}}, doc.Pages)
 	}
 }
 
-func checkPDFText(t *testing.T, e *Extractor) {
+func checkPDFText(t *testing.T, e *testReader) {
 	drawn := func(content string) string {
 		return pdfFile("", nil, pdfSheet{content: "BT /F 12 Tf 14 TL 20 80 Td " + content + " ET"})
 	}
@@ -91,7 +127,7 @@ func checkPDFText(t *testing.T, e *Extractor) {
 		return pdfFile("/AcroForm<</Fields[4 0 R]>>", []string{"<</Type/Annot/Subtype/Widget/Rect[0 0 9 9]" + entries + ">>"}, pdfSheet{entries: "/Annots[4 0 R]"})
 	}
 	attached := pdfFile("/Names<</EmbeddedFiles<</Names[(a)<</Type/Filespec/F(a.pdf)/EF<</F 4 0 R>>>>]>>>>",
-		[]string{pdfStream(pdf("annex"))}, pdfSheet{content: pdfLine("cover")})
+		[]string{pdfStream(pdfOfTexts("annex"))}, pdfSheet{content: pdfLine("cover")})
 	radios := pdfFile("/AcroForm<</Fields[4 0 R]>>", []string{
 		"<</FT/Btn/Ff 32768/T(risk)/V/High/Kids[5 0 R 6 0 R]>>",
 		"<</Subtype/Widget/Parent 4 0 R/AS/Off/AP<</N<</Low 7 0 R>>>>>>",
@@ -99,7 +135,7 @@ func checkPDFText(t *testing.T, e *Extractor) {
 		pdfStream(""),
 	}, pdfSheet{entries: "/Annots[5 0 R 6 0 R]"})
 	for _, c := range []struct{ data, want string }{
-		{pdf("rate ~ is |xed"), "rate 𝗋 is fixed"},
+		{pdfOfTexts("rate ~ is |xed"), "rate 𝗋 is fixed"},
 		{drawn("(an indemni-) Tj (fication) '"), "an indemnification"},
 		{drawn("(a long-) Tj (term loan) '"), "a long-term loan"},
 		{drawn("(year-on-) Tj (year, S-) ' (T) '"), "year-on-year, S-T"},
@@ -118,9 +154,9 @@ func checkPDFText(t *testing.T, e *Extractor) {
 		{radios, "☐ risk: Low\n☒ risk: High"},
 		{attached, "cover\nannex"},
 	} {
-		doc, err := e.Read(t.Context(), mimetype.PDF, section(c.data))
+		doc, err := e.read(t.Context(), mimetype.PDF, c.data)
 		require.NoError(t, err, c.want)
-		assert.Equal(t, Document{Pages: []Page{{1, c.want}}}, doc)
+		assert.Equal(t, document{Pages: []Page{{1, c.want}}}, doc)
 	}
 }
 
@@ -129,19 +165,19 @@ func pdfPicture(width, height int) string {
 	return fmt.Sprintf("q %d 0 0 %d 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID ff> EI Q ", width, height)
 }
 
-func checkPDFScans(t *testing.T, e *Extractor) {
+func checkPDFScans(t *testing.T, e *testReader) {
 	scan := pdfSheet{content: pdfPicture(200, 100)}
-	doc, err := e.Read(t.Context(), mimetype.PDF, section(pdfFile("", nil,
+	doc, err := e.read(t.Context(), mimetype.PDF, pdfFile("", nil,
 		pdfSheet{content: pdfPicture(20, 20) + pdfLine("beside a logo")},
 		scan,
 		pdfSheet{content: scan.content + pdfLine("EXH-1")},
 		pdfSheet{},
 		pdfSheet{content: scan.content + "3 Tr " + pdfLine("read by the scanner")},
-		scan)))
+		scan))
 	require.NoError(t, err)
 	assert.Equal(t, []Flaw{{PartlyRead, "no text, or only a stamp, on pages 2-3, 6: it may be a scan, and --convert reads it with Tesseract"}}, doc.Flaws)
 
-	_, err = e.Read(t.Context(), mimetype.PDF, section(pdfFile("", nil, scan)))
+	_, err = e.read(t.Context(), mimetype.PDF, pdfFile("", nil, scan))
 	require.ErrorIs(t, err, ErrNeedsConvert)
 }
 

@@ -13,12 +13,6 @@ import (
 	"runtime"
 )
 
-// ErrEngine means that the PDF engine did not start, which is no fault of the file.
-var ErrEngine = errors.New("the PDF engine did not start")
-
-// ErrWorkerStopped means that something killed a worker, which need not happen again.
-var ErrWorkerStopped = errors.New("the PDF worker stopped")
-
 // worker is a copy of this program that reads PDFs. A process can be killed at
 // the time limit; making WebAssembly itself stoppable triples its running time.
 type worker struct {
@@ -31,10 +25,12 @@ type worker struct {
 type workerPool struct {
 	cacheDir string
 	places   chan *worker
+	// programs runs Tesseract on scanned pages.
+	programs *runner
 }
 
-func newWorkerPool(cacheDir string) workerPool {
-	p := workerPool{cacheDir: cacheDir, places: make(chan *worker, runtime.NumCPU())}
+func newWorkerPool(cacheDir string, programs *runner) workerPool {
+	p := workerPool{cacheDir: cacheDir, programs: programs, places: make(chan *worker, runtime.NumCPU())}
 	for range cap(p.places) {
 		p.giveBack(&worker{})
 	}

@@ -9,6 +9,14 @@ import (
 	"strings"
 )
 
+// detectPicture knows the pictures that Tesseract reads.
+func (p *runner) detectPicture(c clues) *format {
+	if isPicture(c.Head) {
+		return large(p.readPicture)
+	}
+	return nil
+}
+
 // pictureError is both an unread kind of file and one that --convert reads.
 type pictureError struct{}
 
@@ -18,11 +26,11 @@ func (pictureError) Error() string {
 
 func (pictureError) Unwrap() []error { return []error{ErrNeedsConvert, ErrUnsupported} }
 
-func readPicture(r *reading, file *io.SectionReader) error {
-	if !r.extractor.options.Convert {
+func (p *runner) readPicture(r *reading, file *io.SectionReader) error {
+	if !r.mayConvert() {
 		return pictureError{}
 	}
-	ocr, err := findTesseract(r)
+	ocr, err := p.findTesseract(r)
 	if err != nil {
 		return err
 	}
@@ -51,17 +59,18 @@ func readPicture(r *reading, file *io.SectionReader) error {
 
 // tesseract is the installed program, with the options that its data allows.
 type tesseract struct {
+	runner  *runner
 	program string
 	options []string
 }
 
-func findTesseract(r *reading) (tesseract, error) {
+func (p *runner) findTesseract(r *reading) (tesseract, error) {
 	program, err := findProgram("Tesseract (tesseract)", usualPlaces("tesseract")...)
 	if err != nil {
 		return tesseract{}, err
 	}
 	var installed []string
-	err = r.convert("Tesseract", program, func(ctx context.Context, c converter) error {
+	err = p.convert(r, "Tesseract", program, func(ctx context.Context, c converter) error {
 		list, err := c.run(ctx, "--list-langs")
 		installed = strings.Fields(list)
 		return err
@@ -79,12 +88,12 @@ func findTesseract(r *reading) (tesseract, error) {
 	if slices.Contains(installed, "osd") {
 		options = append(options, "--psm", "1") // also pages that were scanned sideways
 	}
-	return tesseract{program: program, options: options}, nil
+	return tesseract{runner: p, program: program, options: options}, nil
 }
 
 // recognize gives the text of each page of a picture.
 func (t tesseract) recognize(r *reading, picture io.Reader) (pages []string, err error) {
-	err = r.convert("Tesseract", t.program, func(ctx context.Context, c converter) error {
+	err = t.runner.convert(r, "Tesseract", t.program, func(ctx context.Context, c converter) error {
 		if err := c.save("input", picture); err != nil {
 			return err
 		}
@@ -95,29 +104,4 @@ func (t tesseract) recognize(r *reading, picture io.Reader) (pages []string, err
 		return err
 	})
 	return pages, err
-}
-
-// namePages writes rising numbers as "page 2" or "pages 2, 5-9".
-func namePages(numbers []int) string {
-	const maxRanges = 20 // a note stays one line
-	var ranges []string
-	for rest := numbers; len(rest) > 0; {
-		if len(ranges) == maxRanges {
-			return fmt.Sprintf("pages %s and %d more", strings.Join(ranges, ", "), len(rest))
-		}
-		length := 1
-		for length < len(rest) && rest[length] == rest[0]+length {
-			length++
-		}
-		name := fmt.Sprint(rest[0])
-		if length > 1 {
-			name += fmt.Sprintf("-%d", rest[length-1])
-		}
-		ranges = append(ranges, name)
-		rest = rest[length:]
-	}
-	if len(numbers) == 1 {
-		return "page " + ranges[0]
-	}
-	return "pages " + strings.Join(ranges, ", ")
 }

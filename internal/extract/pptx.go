@@ -6,9 +6,17 @@ import (
 	"strings"
 )
 
+// pptxDetect knows a presentation by its parts.
+func pptxDetect(c clues) *format {
+	if c.HasPart("ppt/", ".xml") {
+		return officeFormat(readPPTX)
+	}
+	return nil
+}
+
 // pptxReader reads a presentation, with a page for each slide.
 type pptxReader struct {
-	*archive
+	*officeFile
 	embedded map[string]bool
 	layouts  map[string]*pptxLayout
 	// layoutLines are those that have been written, since a layout's text stands on many slides.
@@ -17,7 +25,7 @@ type pptxReader struct {
 	pictureSlides []string
 }
 
-func readPPTX(a *archive) error {
+func readPPTX(a *officeFile) error {
 	main, err := a.mainPart("ppt/presentation.xml")
 	if err != nil {
 		return err
@@ -26,7 +34,7 @@ func readPPTX(a *archive) error {
 	if err != nil {
 		return err
 	}
-	p := pptxReader{archive: a, embedded: map[string]bool{}, layouts: map[string]*pptxLayout{}, layoutLines: map[string]bool{}}
+	p := pptxReader{officeFile: a, embedded: map[string]bool{}, layouts: map[string]*pptxLayout{}, layoutLines: map[string]bool{}}
 	for i, slide := range slides {
 		a.page(i + 1)
 		if err := p.slide(slide.name, i+1); err != nil {

@@ -7,21 +7,56 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"time"
+
+	"golang.org/x/text/encoding"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/text/mimetype"
 )
 
-// maxFlaws keeps a mail with a thousand pictures from getting a thousand notes.
-const maxFlaws = 5
+// document is what was read from a file.
+type document struct {
+	Pages []Page
+	// Metadata comes from a mail's header, or from front matter.
+	Metadata map[string]api.Value
+	Flaws    []Flaw
+	// DependsOnEncoding is set if naming another encoding would give other text.
+	DependsOnEncoding bool
+}
+
+// readSettings hold for a file and for all that is attached to it or embedded in it.
+type readSettings struct {
+	// detect gives the format of the file or of a part. Through it, one format reads the others that it holds.
+	detect func(mimeType string, file *io.SectionReader) *format
+	// encoding is that of text which is not Unicode and declares none. If it is nil, we guess.
+	encoding encoding.Encoding
+	// convert allows other programs to be run.
+	convert bool
+	maxTime time.Duration
+}
+
+// runReading reads one file. The error says why it has no text.
+func runReading(ctx context.Context, settings readSettings, mimeType string, file *io.SectionReader) (document, error) {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	r := &reading{ctx: ctx, settings: settings, body: &body{}, timeLeft: settings.maxTime}
+	r.clock = time.AfterFunc(settings.maxTime, func() { cancel(fmt.Errorf("it took longer than the limit of %s", settings.maxTime)) })
+	r.clockStarted = time.Now()
+	defer r.clock.Stop()
+	err := r.read(mimeType, file)
+	pages := r.finish()
+	if err = cmp.Or(r.check(), err); err != nil {
+		return document{Metadata: r.metadata, DependsOnEncoding: r.dependsOnEncoding}, err
+	}
+	return document{Pages: pages, Metadata: r.metadata, Flaws: r.flaws, DependsOnEncoding: r.dependsOnEncoding}, nil
+}
 
 // reading is one file being read. A reader writes to its body, and calls check in every loop.
 type reading struct {
 	*body
 	ctx               context.Context
-	extractor         *Extractor
+	settings          readSettings
 	metadata          map[string]api.Value
 	flaws             []Flaw
 	dependsOnEncoding bool
@@ -37,42 +72,13 @@ type reading struct {
 	timeLeft     time.Duration
 }
 
-// reader reads one format.
-type reader func(r *reading, file *io.SectionReader) error
-
+// read writes a file of any format into the body, as if it were the file itself.
 func (r *reading) read(mimeType string, file *io.SectionReader) error {
-	f := detect(mimeType, file)
+	f := r.settings.detect(mimeType, file)
 	if file.Size() > f.maxSize {
 		return fmt.Errorf("it is larger than the limit of %d MiB", f.maxSize>>20)
 	}
 	return f.read(r, io.NewSectionReader(file, 0, file.Size()))
-}
-
-// check gives the limit that has been passed, if one has.
-func (r *reading) check() error {
-	if r.unpacked > MaxUnpackedSize {
-		return errUnpacksTooLarge
-	}
-	return cmp.Or(context.Cause(r.ctx), r.err)
-}
-
-// offTheClock runs what is not this file's time, such as waiting for a worker, or has a limit of its own.
-func (r *reading) offTheClock(work func()) {
-	if r.clock.Stop() {
-		r.timeLeft -= time.Since(r.clockStarted)
-		defer func() {
-			r.clockStarted = time.Now()
-			r.clock.Reset(r.timeLeft)
-		}()
-	}
-	work()
-}
-
-// unpack reads a part of the file into memory, and counts it against the limit.
-func (r *reading) unpack(part io.Reader) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(part, max(MaxUnpackedSize-r.unpacked, 0)+1))
-	r.unpacked += int64(len(data))
-	return data, cmp.Or(r.check(), err)
 }
 
 // page starts a page of the file itself. The pages of an attachment only start a paragraph.
@@ -81,15 +87,6 @@ func (r *reading) page(number int) {
 		r.startPage(number)
 	} else {
 		r.endParagraph()
-	}
-}
-
-// flaw tells the user what the text lacks, in words such as "pages 2 and 3 hold no text".
-func (r *reading) flaw(kind FlawKind, format string, args ...any) {
-	flaw := Flaw{Kind: kind, Detail: r.within + fmt.Sprintf(format, args...)}
-	isNewKind := !slices.ContainsFunc(r.flaws, func(f Flaw) bool { return f.Kind == kind })
-	if isNewKind || (len(r.flaws) < maxFlaws && !slices.Contains(r.flaws, flaw)) {
-		r.flaws = append(r.flaws, flaw)
 	}
 }
 
@@ -120,7 +117,7 @@ func (r *reading) embedWith(name string, read func() error) error {
 		return r.check()
 	}
 	outer := r.within
-	openBefore := max(len(r.open), 1)
+	openBefore := r.openCount()
 	r.within = outer + name + ": "
 	r.depth++
 	r.endParagraph()
@@ -141,3 +138,17 @@ func (r *reading) embedWith(name string, read func() error) error {
 func sectionOf(data []byte) *io.SectionReader {
 	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }
+
+// draft gives a reading whose text and flaws are thrown away, for a reader that has to look ahead.
+func (r *reading) draft() *reading {
+	return &reading{body: &body{}, ctx: r.ctx, settings: r.settings}
+}
+
+// context ends when the file's time is up, or the user stops the command.
+func (r *reading) context() context.Context { return r.ctx }
+
+// mayConvert reports whether the user allows other programs to be run.
+func (r *reading) mayConvert() bool { return r.settings.convert }
+
+// isEmbedded reports whether an attachment or an embedded part is being read, and not the file itself.
+func (r *reading) isEmbedded() bool { return r.depth > 0 }

@@ -12,6 +12,14 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
+// rtfDetect knows RTF also where it does not look like text: it may hold binary data, and Outlook ends it with a NUL.
+func rtfDetect(c clues) *format {
+	if c.HasMagic(`{\rtf`) || c.TextStarts(`{\rtf`) {
+		return large(readRTF)
+	}
+	return nil
+}
+
 // rtfDestination is where the text of a group goes.
 type rtfDestination int
 
@@ -90,7 +98,7 @@ func readRTF(r *reading, file *io.SectionReader) error {
 		return err
 	}
 	if p.html != nil {
-		return r.readHTMLText(p.html.String())
+		return readHTMLText(r, p.html.String())
 	}
 	if p.hasPicture && !p.hasText {
 		r.flaw(PartlyRead, "it holds only pictures, and their text is not read")

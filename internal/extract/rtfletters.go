@@ -142,7 +142,7 @@ func (p *rtfReader) flushBytes() {
 		decoder := rtfEncoding(codePage)
 		if decoder == nil {
 			p.r.flaw(GuessedEncoding, "its code page %d is not known, so its letters may be wrong", codePage)
-			decoder = cmp.Or(p.r.extractor.options.Encoding, rtfEncoding(rtfWestern))
+			decoder = cmp.Or(p.r.namedEncoding(), rtfEncoding(rtfWestern))
 		}
 		text, _ := decoder.NewDecoder().Bytes(data) // bad bytes become U+FFFD
 		p.write(string(text))

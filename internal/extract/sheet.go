@@ -26,6 +26,9 @@ type sheetGrid struct {
 	columns  []sheetColumns
 }
 
+// newSheetGrid starts a sheet that is written to b.
+func newSheetGrid(b *body) sheetGrid { return sheetGrid{body: b} }
+
 // sheetColumns is a run of columns, counted from 1.
 type sheetColumns struct {
 	first, last int
@@ -33,7 +36,7 @@ type sheetColumns struct {
 }
 
 // sheetName writes the first line of a sheet's page.
-func (r *reading) sheetName(name string, isHidden bool) {
+func sheetName(r *reading, name string, isHidden bool) {
 	r.text(name)
 	if isHidden {
 		r.marked(hidden, "sheet")

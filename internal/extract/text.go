@@ -1,39 +1,27 @@
 package extract
 
 import (
+	"errors"
 	"io"
 	"strings"
 
-	"unique-cli/internal/text/textfile"
+	"unique-cli/internal/text/mimetype"
 )
 
-// decode turns bytes that declare no encoding into text. If they are not Unicode, it
-// takes the encoding that the user has named, or else guesses and notes that as a flaw.
-func (r *reading) decode(data []byte) (string, error) {
-	text, err := textfile.Decode(data)
-	if err == nil && !text.Guessed {
-		return text.Content, nil
+// plainDetect knows any text file.
+func plainDetect(c clues) *format {
+	switch {
+	case !c.IsText:
+		return nil
+	case c.TextStarts("<?xml", "<svg") || (c.MimeType == mimetype.XML && c.TextStarts("<")):
+		return textual(readXML)
+	case c.MimeType == mimetype.JSON:
+		return textual(readJSON)
+	case c.MimeType == mimetype.PDF || strings.Contains(c.MimeType, "officedocument") || strings.Contains(c.MimeType, "opendocument"):
+		// Text under such a name is what a failed download has left. Text called .xls or .doc is read, as Office opens it too.
+		return refused(errors.New("it is damaged, or not what its name says"))
 	}
-	r.dependsOnEncoding = true
-	if named := r.extractor.options.Encoding; named != nil {
-		if data, err = named.NewDecoder().Bytes(data); err != nil {
-			return "", err
-		}
-		text, err = textfile.Decode(data)
-		return text.Content, err
-	}
-	if err == nil {
-		r.flaw(GuessedEncoding, "it is not Unicode, so its letters may be wrong: name its code page with --encoding")
-	}
-	return text.Content, err
-}
-
-func (r *reading) decodeFile(file *io.SectionReader) (string, error) {
-	data := make([]byte, file.Size())
-	if _, err := io.ReadFull(file, data); err != nil {
-		return "", err
-	}
-	return r.decode(data)
+	return textual(readPlainText)
 }
 
 // readPlainText takes a form feed to end a page, as pdftotext writes it.

@@ -9,7 +9,6 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/charmap"
 
-	"unique-cli/internal/api"
 	"unique-cli/internal/text/mimetype"
 )
 
@@ -49,17 +48,9 @@ func FuzzJSON(f *testing.F) {
 	fuzzReader(f, mimetype.JSON, nil, `{"a":"\ud83d\ude00\\","b":";base64,QQ=="}`)
 }
 
-func TestFrontMatterAsHugoAndJekyllWriteIt(t *testing.T) {
-	for _, source := range []string{
-		"+++\namount = 250\ndate = 2025-03-01T14:30:00+01:00\n+++\nbody",
-		"{\n\"amount\": 250, \"date\": \"2025-03-01T14:30:00+01:00\"\n}body",
-		"---\namount: 250\ndate: 2025-03-01 14:30:00 +0100\n---\nbody",
-	} {
-		doc := Document{Pages: []Page{{0, source}}}
-		doc.TakeFrontMatter()
-		assert.Equal(t, Document{Pages: []Page{{0, "body"}}, Metadata: map[string]api.Value{"amount": `"250"`, "date": `"2025-03-01T14:30:00+01:00"`}}, doc)
-	}
-	doc := Document{Pages: []Page{{0, "{\n\"all\": \"of it\"\n}\n"}}}
-	doc.TakeFrontMatter()
-	assert.Nil(t, doc.Metadata)
+func TestPlainTextPages(t *testing.T) {
+	checkPages(t, []pagesCase{
+		{mimetype.Text, "one\f\fthree", []Page{{1, "one"}, {3, "three"}}},
+		{"text/csv", "a;Z\xfcrich\r\n", []Page{{0, "a;Zürich\n"}}},
+	})
 }

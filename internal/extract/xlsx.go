@@ -4,9 +4,17 @@ import (
 	"encoding/xml"
 )
 
+// xlsxDetect knows a workbook by its parts.
+func xlsxDetect(c clues) *format {
+	if c.HasPart("xl/", ".xml") {
+		return officeFormat(readXLSX)
+	}
+	return nil
+}
+
 // xlsxBook holds what the sheets of a workbook share.
 type xlsxBook struct {
-	*archive
+	*officeFile
 	strings  [][]sheetRun
 	styles   []sheetStyle
 	from1904 bool
@@ -19,12 +27,12 @@ type xlsxTab struct {
 	isHidden   bool
 }
 
-func readXLSX(a *archive) error {
-	book := xlsxBook{archive: a, people: map[string]string{}}
+func readXLSX(a *officeFile) error {
+	book := xlsxBook{officeFile: a, people: map[string]string{}}
 	tabs, err := book.readWorkbook()
 	for i := 0; err == nil && i < len(tabs); i++ {
 		a.page(i + 1)
-		a.sheetName(tabs[i].name, tabs[i].isHidden)
+		sheetName(a.reading, tabs[i].name, tabs[i].isHidden)
 		err = book.readSheet(tabs[i])
 	}
 	return err
@@ -79,7 +87,7 @@ func (b *xlsxBook) readSheet(tab xlsxTab) error {
 	if err != nil {
 		return err
 	}
-	sheet := xlsxSheet{book: b, grid: sheetGrid{body: b.body}, mark: hiddenIf(tab.isHidden), sharedFormulas: map[string]string{}}
+	sheet := xlsxSheet{book: b, grid: newSheetGrid(b.body), mark: hiddenIf(tab.isHidden), sharedFormulas: map[string]string{}}
 	sheet.remarks = b.readRemarks(part)
 	if err := b.walk(tab.part, visitor{start: sheet.start, text: sheet.text, end: sheet.end}); err != nil {
 		return err

@@ -79,7 +79,7 @@ func (b *xlsxBook) readBoxes(part string, into *[]xlsxRemark) error {
 	}
 	data = bytes.ReplaceAll(data, []byte("<br>"), []byte(" ")) // Excel leaves these open
 	var box xlsxRemark
-	return b.walkXML(bytes.NewReader(data), visitor{
+	return walkXML(b.reading, bytes.NewReader(data), visitor{
 		start: func(e xml.StartElement) error {
 			kind := attribute(e, "ObjectType")
 			box.isBox = box.isBox || kind == "Checkbox" || kind == "Radio"

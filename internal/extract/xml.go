@@ -8,11 +8,11 @@ import (
 // readXML gives the text and the attributes' values of XML that is no format we know, without its tags.
 func readXML(r *reading, file *io.SectionReader) error {
 	// Much XML is not well-formed, and HTML's reader forgives anything.
-	if r.walkXML(io.NewSectionReader(file, 0, file.Size()), visitor{}) != nil {
+	if walkXML(r, io.NewSectionReader(file, 0, file.Size()), visitor{}) != nil {
 		return readHTML(r, file)
 	}
 	isDrawing := false
-	return r.walkXML(file, visitor{
+	return walkXML(r, file, visitor{
 		start: func(e xml.StartElement) error {
 			isDrawing = isDrawing || e.Name.Local == "svg"
 			if isDrawing && (e.Name.Local == "style" || e.Name.Local == "script") {

@@ -9,6 +9,14 @@ import (
 	"time"
 )
 
+// xmlSpreadsheetDetect knows the format by its first element and its namespace.
+func xmlSpreadsheetDetect(c clues) *format {
+	if c.TextStarts("<") && strings.Contains(c.Text, "<workbook") && strings.Contains(c.Text, "urn:schemas-microsoft-com:office:spreadsheet") {
+		return large(readXMLSpreadsheet)
+	}
+	return nil
+}
+
 // xmlSpreadsheet reads the XML format of Excel 2003, in which many systems still export.
 type xmlSpreadsheet struct {
 	*reading
@@ -36,18 +44,17 @@ type xmlSpreadsheetCell struct {
 }
 
 func readXMLSpreadsheet(r *reading, file *io.SectionReader) error {
-	x := xmlSpreadsheet{reading: r, grid: sheetGrid{body: r.body}, styles: map[string]sheetStyle{}, columnStyles: map[int]string{}, hiddenSheets: map[int]bool{}}
-	unpacked := r.unpacked
-	if err := x.findHiddenSheets(io.NewSectionReader(file, 0, file.Size())); err != nil {
+	x := xmlSpreadsheet{reading: r, grid: newSheetGrid(r.body), styles: map[string]sheetStyle{}, columnStyles: map[int]string{}, hiddenSheets: map[int]bool{}}
+	err := r.uncounted(func() error { return x.findHiddenSheets(io.NewSectionReader(file, 0, file.Size())) })
+	if err != nil {
 		return err
 	}
-	r.unpacked = unpacked // the file counts once
-	return r.walkXML(file, visitor{start: x.start, text: x.content, end: x.end})
+	return walkXML(r, file, visitor{start: x.start, text: x.content, end: x.end})
 }
 
 func (x *xmlSpreadsheet) findHiddenSheets(file io.Reader) error {
 	sheet := 0
-	return x.walkXML(file, visitor{
+	return walkXML(x.reading, file, visitor{
 		start: func(e xml.StartElement) error {
 			if e.Name.Local == "Worksheet" {
 				sheet++
@@ -73,12 +80,12 @@ func (x *xmlSpreadsheet) start(e xml.StartElement) error {
 		x.readStyle(e)
 	case "Worksheet":
 		x.sheets++
-		x.grid = sheetGrid{body: x.body}
+		x.grid = newSheetGrid(x.body)
 		x.column = 0
 		x.columnStyles = map[int]string{}
 		x.sheetMark = hiddenIf(x.hiddenSheets[x.sheets])
 		x.page(x.sheets)
-		x.sheetName(attribute(e, "Name"), x.hiddenSheets[x.sheets])
+		sheetName(x.reading, attribute(e, "Name"), x.hiddenSheets[x.sheets])
 	case "Column":
 		first := max(countOr(attribute(e, "Index"), 0), x.column+1)
 		x.column = first + countOr(attribute(e, "Span"), 0)

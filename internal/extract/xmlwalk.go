@@ -40,7 +40,7 @@ type meteredXML struct {
 
 func (m *meteredXML) Read(buffer []byte) (int, error) {
 	n, err := m.source.Read(buffer)
-	m.reading.unpacked += int64(n)
+	m.reading.countUnpacked(int64(n))
 	m.sinceToken += n
 	m.limit = m.reading.check()
 	if m.sinceToken > maxToken {
@@ -50,7 +50,7 @@ func (m *meteredXML) Read(buffer []byte) (int, error) {
 }
 
 // walkXML passes over Fallback elements, in which Word and PowerPoint store some shapes a second time.
-func (r *reading) walkXML(source io.Reader, v visitor) error {
+func walkXML(r *reading, source io.Reader, v visitor) error {
 	metered := &meteredXML{source: transform.NewReader(source, unicode.BOMOverride(transform.Nop)), reading: r}
 	decoder := xml.NewDecoder(metered)
 	decoder.Entity = xml.HTMLEntity
@@ -123,16 +123,6 @@ func (w *xmlWalk) visit(token xml.Token) (err error) {
 func attribute(e xml.StartElement, name string) string {
 	for _, attr := range e.Attr {
 		if attr.Name.Local == name {
-			return attr.Value
-		}
-	}
-	return ""
-}
-
-// linkID gives an element's r:id. A slide has a plain id too.
-func linkID(e xml.StartElement) string {
-	for _, attr := range e.Attr {
-		if attr.Name.Local == "id" && attr.Name.Space != "" {
 			return attr.Value
 		}
 	}

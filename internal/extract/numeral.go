@@ -1,0 +1,18 @@
+package extract
+
+import (
+	"strings"
+)
+
+// largestSpelledNumber is where letters, Roman numerals and words give way to digits, since they grow with the number.
+const largestSpelledNumber = 3999
+
+func officeRoman(n int) string {
+	numerals := strings.Fields("M CM D CD C XC L XL X IX V IV I")
+	var roman strings.Builder
+	for i, value := range []int{1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1} {
+		roman.WriteString(strings.Repeat(numerals[i], n/value))
+		n %= value
+	}
+	return roman.String()
+}

@@ -1,0 +1,14 @@
+package extract
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestOfficeSymbolFontsHaveASignForEveryCode(t *testing.T) {
+	for font, want := range map[string]string{"Wingdings": "*✉", "Wingdings 2": "\u009a○", "Webdings": "r✗", "Symbol": "×⋅"} {
+		last := []rune(want)
+		assert.Equal(t, string(last[1]), officeSymbols(font, string(last[0])))
+	}
+}
