@@ -30,8 +30,11 @@ FUZZTIME ?= 2m
 fuzz:
 	go test ./internal/uql -run '^$$' -fuzz '^FuzzParse$$' -fuzztime $(FUZZTIME)
 	go test ./internal/uql -run '^$$' -fuzz '^FuzzParseJSON$$' -fuzztime $(FUZZTIME)
-	for target in $$(go test ./internal/extract -list '^Fuzz' | grep '^Fuzz'); do \
-	  go test ./internal/extract -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s || exit 1; \
+	for package in $$(go list ./internal/extract/...); do \
+	  targets=$$(go test $$package -list '^Fuzz') || exit 1; \
+	  for target in $$(echo "$$targets" | grep '^Fuzz'); do \
+	    go test $$package -run '^$$' -fuzz "^$$target\$$" -fuzztime $(FUZZTIME) -fuzzminimizetime 2s || exit 1; \
+	  done; \
 	done
 
 docs:

@@ -8,31 +8,43 @@ import (
 	"io"
 	"strings"
 
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/epub"
+	"unique-cli/internal/extract/html"
+	"unique-cli/internal/extract/mail"
+	"unique-cli/internal/extract/odf"
+	"unique-cli/internal/extract/office/docx"
+	"unique-cli/internal/extract/office/excel2003"
+	"unique-cli/internal/extract/office/pptx"
+	"unique-cli/internal/extract/office/xlsx"
+	"unique-cli/internal/extract/plain"
+	"unique-cli/internal/extract/reading"
+	"unique-cli/internal/extract/rtf"
 	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/text/textfile"
 )
 
 // detectors lists the formats. Each gives nil for a file that is not its own, and the first that knows the file reads it.
-func (e *Extractor) detectors() []func(clues) *format {
-	return []func(clues) *format{
-		e.pdf.detect,
-		rtfDetect,
-		e.programs.detectPicture,
-		docxDetect,
-		pptxDetect,
-		mailDetect,
-		e.programs.detectOldOffice,
-		xlsxDetect,
-		epubDetect,
-		odfDetect,
-		xmlSpreadsheetDetect,
-		htmlDetect,
-		plainDetect, // it takes any text, so it comes last
+func (e *Extractor) detectors() []func(reading.Clues) *reading.Format {
+	return []func(reading.Clues) *reading.Format{
+		e.pdf.Detect,
+		rtf.Detect,
+		e.programs.DetectPicture,
+		docx.Detect,
+		pptx.Detect,
+		mail.Detect,
+		e.programs.DetectOldOffice,
+		xlsx.Detect,
+		epub.Detect,
+		odf.Detect,
+		excel2003.Detect,
+		html.Detect,
+		plain.Detect, // it takes any text, so it comes last
 	}
 }
 
 // detect goes by the content, since extensions lie: a bank's "Excel export" is often HTML.
-func (e *Extractor) detect(mimeType string, file *io.SectionReader) *format {
+func (e *Extractor) detect(mimeType string, file *io.SectionReader) *reading.Format {
 	found, otherwise := inspect(mimeType, file)
 	for _, detect := range e.detectors() {
 		if known := detect(found); known != nil {
@@ -43,10 +55,10 @@ func (e *Extractor) detect(mimeType string, file *io.SectionReader) *format {
 }
 
 // inspect gathers the clues, and gives the refusal for the case that no format knows the file.
-func inspect(mimeType string, file *io.SectionReader) (found clues, otherwise *format) {
-	head := make([]byte, headSize)
+func inspect(mimeType string, file *io.SectionReader) (found reading.Clues, otherwise *reading.Format) {
+	head := make([]byte, reading.HeadSize)
 	n, _ := file.ReadAt(head, 0)
-	found = clues{MimeType: mimeType, Head: head[:n]}
+	found = reading.Clues{MimeType: mimeType, Head: head[:n]}
 	isZip := found.HasMagic("PK\x03\x04")
 	isCompound := found.HasMagic("\xd0\xcf\x11\xe0")
 	promisesDocument := mimeType == mimetype.PDF || strings.HasPrefix(mimeType, "application/vnd.") || mimeType == mimetype.DOC
@@ -54,8 +66,8 @@ func inspect(mimeType string, file *io.SectionReader) (found clues, otherwise *f
 	switch {
 	case n == 0 && promisesDocument:
 		err = errors.New("it is damaged: the file is empty")
-	case (isZip || isCompound) && file.Size() > MaxFileSize:
-		return found, large(nil) // the limit refuses it, so it needs no reader
+	case (isZip || isCompound) && file.Size() > reading.MaxFileSize:
+		return found, reading.Large(nil) // the limit refuses it, so it needs no reader
 	case isZip:
 		found.Parts, err = zipParts(file)
 		if !promisesDocument {
@@ -70,7 +82,7 @@ func inspect(mimeType string, file *io.SectionReader) (found clues, otherwise *f
 	case promisesDocument:
 		err = errors.New("it is damaged, or not what its name says")
 	}
-	return found, refused(cmp.Or(err, ErrUnsupported))
+	return found, reading.Refused(cmp.Or(err, reading.ErrUnsupported))
 }
 
 func zipParts(file *io.SectionReader) ([]string, error) {
@@ -87,7 +99,7 @@ func zipParts(file *io.SectionReader) ([]string, error) {
 
 // compoundStreams names the streams at the top of Microsoft's old container, which tell what it holds.
 func compoundStreams(file *io.SectionReader) ([]string, error) {
-	compound, err := openCompound(file)
+	compound, err := container.OpenCompound(file)
 	if err != nil {
 		return nil, err
 	}

@@ -1,3 +1,5 @@
+// Package extract gets the text out of documents, as their authors see it, within limits on size, memory
+// and time. It finds out a file's format, and hands the file to the package for that format.
 package extract
 
 import (
@@ -5,10 +7,45 @@ import (
 	"io"
 
 	"golang.org/x/text/encoding"
+
+	"unique-cli/internal/extract/convert"
+	"unique-cli/internal/extract/pdf"
+	"unique-cli/internal/extract/reading"
+)
+
+// WorkerArg is the first argument with which an Extractor starts this program
+// again. The program must then call RunWorker with the second.
+const WorkerArg = pdf.WorkerArg
+
+// RunWorker reads PDFs for the Extractor that has started this process, until in ends.
+func RunWorker(cacheDir string, in io.Reader, out io.Writer) error {
+	return pdf.RunWorker(cacheDir, in, out)
+}
+
+// The errors that callers tell apart. Each is explained where it is defined.
+var (
+	ErrUnsupported   = reading.ErrUnsupported
+	ErrNeedsConvert  = reading.ErrNeedsConvert
+	ErrNoConverter   = convert.ErrNoConverter
+	ErrEngine        = reading.ErrEngine
+	ErrWorkerStopped = reading.ErrWorkerStopped
+)
+
+// Flaw is something wrong with a document that still has text.
+type Flaw = reading.Flaw
+
+// FlawKind sorts the flaws, for counting.
+type FlawKind = reading.FlawKind
+
+// The kinds of flaw.
+const (
+	PartlyRead      = reading.PartlyRead
+	GuessedEncoding = reading.GuessedEncoding
+	BadMetadata     = reading.BadMetadata
 )
 
 // Document is what was read from a file.
-type Document document
+type Document reading.Document
 
 // Options adjust an Extractor.
 type Options struct {
@@ -23,23 +60,23 @@ type Options struct {
 // Extractor is safe for concurrent use. It starts a worker process at the first PDF.
 type Extractor struct {
 	options  Options
-	programs *runner
-	pdf      workerPool
+	programs *convert.Runner
+	pdf      pdf.Pool
 }
 
 // New starts nothing yet.
 func New(options Options) *Extractor {
-	programs := newRunner()
-	return &Extractor{options: options, programs: programs, pdf: newWorkerPool(options.EngineCache, programs)}
+	programs := convert.NewRunner()
+	return &Extractor{options: options, programs: programs, pdf: pdf.NewPool(options.EngineCache, programs)}
 }
 
 // StopWorkers ends the idle PDF workers. The next PDF starts one again.
-func (e *Extractor) StopWorkers() { e.pdf.stopIdle() }
+func (e *Extractor) StopWorkers() { e.pdf.StopIdle() }
 
 // Read extracts a file. Its content decides the format, and mimeType only where
 // that leaves doubt. The error says why it has no text.
 func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionReader) (Document, error) {
-	with := readSettings{detect: e.detect, encoding: e.options.Encoding, convert: e.options.Convert, maxTime: MaxTime}
-	doc, err := runReading(ctx, with, mimeType, file)
+	with := reading.Settings{Detect: e.detect, Encoding: e.options.Encoding, Convert: e.options.Convert, MaxTime: reading.MaxTime}
+	doc, err := reading.Run(ctx, with, mimeType, file)
 	return Document(doc), err
 }

@@ -1,4 +1,4 @@
-package extract
+package extract_test
 
 import (
 	"io"
@@ -8,11 +8,15 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/extract"
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/extracttest"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
 func TestRefusals(t *testing.T) {
-	docx := func(body string) string { return zipped(t, map[string]string{"word/document.xml": body}) }
+	docx := func(body string) string { return extracttest.Zipped(t, map[string]string{"word/document.xml": body}) }
 	for want, data := range map[string]string{
 		"it is damaged: zip":     "PK\x03\x04 and no more",
 		"it is damaged, or":      "404 Not Found",
@@ -21,11 +25,11 @@ func TestRefusals(t *testing.T) {
 		"limit of 256 levels":    docx(strings.Repeat("<p>", 300)),
 		"limit of 8 MiB":         docx("<t>" + strings.Repeat("x", 8<<20+10_000)),
 	} {
-		_, err := read(t, mimetype.DOCX, data)
+		_, err := extracttest.Read(t, mimetype.DOCX, data)
 		require.ErrorContains(t, err, want)
 	}
-	_, err := read(t, "video/mp4", "\x00\x00\x00\x18ftypmp42")
-	require.ErrorIs(t, err, ErrUnsupported)
-	_, err = New(Options{}).Read(t.Context(), mimetype.Text, io.NewSectionReader(strings.NewReader("text"), 0, MaxTextSize+1))
+	_, err := extracttest.Read(t, "video/mp4", "\x00\x00\x00\x18ftypmp42")
+	require.ErrorIs(t, err, reading.ErrUnsupported)
+	_, err = extract.New(extract.Options{}).Read(t.Context(), mimetype.Text, io.NewSectionReader(strings.NewReader("text"), 0, body.MaxTextSize+1))
 	assert.ErrorContains(t, err, "limit of 32 MiB")
 }

@@ -13,6 +13,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/extract/reading"
 )
 
 const maxFrontMatter = 64 << 10
@@ -28,7 +29,7 @@ func (d *Document) TakeFrontMatter() {
 	}
 	var err error
 	if d.Metadata, err = parseFrontMatter(block, parse); err != nil {
-		d.Flaws = append(d.Flaws, Flaw{BadMetadata, "its front matter gives no metadata: " + err.Error()})
+		d.Flaws = append(d.Flaws, reading.Flaw{Kind: reading.BadMetadata, Detail: "its front matter gives no metadata: " + err.Error()})
 	}
 	if d.Metadata != nil {
 		d.Pages[0].Text = rest

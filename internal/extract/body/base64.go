@@ -1,4 +1,4 @@
-package extract
+package body
 
 import "strings"
 
@@ -13,8 +13,8 @@ func isBase64Byte(c byte) bool {
 	return (c|0x20 >= 'a' && c|0x20 <= 'z') || (c >= '0' && c <= '9') || c == '+' || c == '/' || c == '='
 }
 
-// withoutBase64 drops encoded data, such as a picture in Markdown or a certificate, which is no text.
-func withoutBase64(text string) string {
+// WithoutBase64 drops encoded data, such as a picture in Markdown or a certificate, which is no text.
+func WithoutBase64(text string) string {
 	var kept strings.Builder
 	copied := 0
 	for start := 0; start < len(text); start++ {

@@ -1,4 +1,6 @@
-package extract
+// Package body is the one model of a document's text. A format says what it finds, such as a paragraph, a
+// cell or a note, and this package decides how that is written.
+package body
 
 import (
 	"cmp"
@@ -11,14 +13,14 @@ import (
 const (
 	// MaxTextSize bounds the text of one file, with all that is attached to it.
 	MaxTextSize = 32 << 20
-	// maxNesting bounds how deep cells, notes and a format's own elements may lie within each other.
-	maxNesting = 256
+	// MaxNesting bounds how deep cells, notes and a format's own elements may lie within each other.
+	MaxNesting = 256
 )
 
 // The errors for a file that passes these limits.
 var (
-	errTooMuchText = fmt.Errorf("its text is larger than the limit of %d MiB", MaxTextSize>>20)
-	errTooDeep     = fmt.Errorf("it nests deeper than the limit of %d levels", maxNesting)
+	ErrTooMuchText = fmt.Errorf("its text is larger than the limit of %d MiB", MaxTextSize>>20)
+	ErrTooDeep     = fmt.Errorf("it nests deeper than the limit of %d levels", MaxNesting)
 )
 
 // Page is some of a document's text. Its number is 0 in a document without pages.
@@ -27,10 +29,10 @@ type Page struct {
 	Text   string
 }
 
-// body is the one model of a document's text. Readers say what they find: paragraphs,
+// Body is the one model of a document's text. Readers say what they find: paragraphs,
 // list numbers, rows and cells, marked text and notes. How each is written is decided here.
-// Its methods do not fail: once a limit is passed they do nothing, and err says why.
-type body struct {
+// Its methods do not fail: once a limit is passed they do nothing, and Err says why.
+type Body struct {
 	pages []Page
 	// open holds the page at the bottom, and above it the cells and notes that have begun.
 	open []*block
@@ -41,16 +43,17 @@ type body struct {
 	err        error
 }
 
-// mark is what sets a piece of text apart from its sentence.
-type mark int
+// Mark is what sets a piece of text apart from its sentence.
+type Mark int
 
+// The marks, from the weakest to the strongest.
 const (
-	plain mark = iota
-	superscript
-	subscript
-	// struck is crossed out, and hidden is not shown at all. Neither may read as part of the sentence.
-	struck
-	hidden
+	Plain Mark = iota
+	Superscript
+	Subscript
+	// Struck is crossed out, and Hidden is not shown at all. Neither may read as part of the sentence.
+	Struck
+	Hidden
 )
 
 // block is text that is being collected: a page, a cell or a note.
@@ -58,7 +61,7 @@ type block struct {
 	text strings.Builder
 	// gap is the separator that comes before more text, if any comes.
 	gap  string
-	mark mark
+	mark Mark
 	// label is set for a note.
 	label  string
 	isCell bool
@@ -67,7 +70,7 @@ type block struct {
 	inRow bool
 }
 
-func (b *body) top() *block {
+func (b *Body) top() *block {
 	if len(b.open) == 0 {
 		b.open = []*block{{}}
 	}
@@ -75,19 +78,19 @@ func (b *body) top() *block {
 }
 
 // grow counts what is about to be kept, and reports whether there is room for it.
-func (b *body) grow(bytes int) bool {
+func (b *Body) grow(bytes int) bool {
 	b.size += bytes
 	if b.size > MaxTextSize {
-		b.err = cmp.Or(b.err, errTooMuchText)
+		b.err = cmp.Or(b.err, ErrTooMuchText)
 	}
 	return b.err == nil
 }
 
-// text adds running text. Any run of white space in it is one space.
-func (b *body) text(text string) { b.marked(plain, text) }
+// Text adds running text. Any run of white space in it is one space.
+func (b *Body) Text(text string) { b.Marked(Plain, text) }
 
-// marked adds text with a mark. Pieces with the same mark run together.
-func (b *body) marked(m mark, text string) {
+// Marked adds text with a mark. Pieces with the same mark run together.
+func (b *Body) Marked(m Mark, text string) {
 	if !b.grow(len(text)) {
 		return
 	}
@@ -106,33 +109,34 @@ func (b *body) marked(m mark, text string) {
 	}
 }
 
-// verbatim adds text whose lines and spaces stay as they are, such as a plain file or a page of a PDF.
-func (b *body) verbatim(text string) {
+// Verbatim adds text whose lines and spaces stay as they are, such as a plain file or a page of a PDF.
+func (b *Body) Verbatim(text string) {
 	if !b.grow(len(text)) {
 		return
 	}
 	top := b.top()
-	top.setMark(plain, ' ')
+	top.setMark(Plain, ' ')
 	top.text.WriteString(top.gap)
 	top.gap = ""
 	top.text.WriteString(strings.ReplaceAll(strings.ToValidUTF8(text, "\ufffd"), "\u00ad", ""))
 }
 
-// space keeps two pieces of text from running together.
-func (b *body) space() { b.top().separate(" ") }
+// Space keeps two pieces of text from running together.
+func (b *Body) Space() { b.top().separate(" ") }
 
-func (b *body) tab() { b.top().separate("\t") }
+// Tab separates the next text by a tab.
+func (b *Body) Tab() { b.top().separate("\t") }
 
-// lineBreak starts a new line within a paragraph.
-func (b *body) lineBreak() {
+// LineBreak starts a new line within a paragraph.
+func (b *Body) LineBreak() {
 	top := b.top()
-	top.setMark(plain, ' ')
+	top.setMark(Plain, ' ')
 	top.separate("\n")
 }
 
-// endParagraph may be called at any boundary of a block. Empty paragraphs leave no trace.
-func (b *body) endParagraph() {
-	b.lineBreak()
+// EndParagraph may be called at any boundary of a block. Empty paragraphs leave no trace.
+func (b *Body) EndParagraph() {
+	b.LineBreak()
 	if len(b.open) > 1 || b.top().inRow {
 		return
 	}
@@ -142,39 +146,40 @@ func (b *body) endParagraph() {
 	b.notes = nil
 }
 
-// listNumber starts a paragraph with its automatic number, such as "14.1" or "(a)".
-func (b *body) listNumber(number string) {
-	b.text(number)
-	b.space()
+// ListNumber starts a paragraph with its automatic number, such as "14.1" or "(a)".
+func (b *Body) ListNumber(number string) {
+	b.Text(number)
+	b.Space()
 }
 
-// bullet starts a paragraph of a list without numbers.
-func (b *body) bullet() { b.listNumber("•") }
+// Bullet starts a paragraph of a list without numbers.
+func (b *Body) Bullet() { b.ListNumber("•") }
 
-// checkbox adds a form's box, ticked or not.
-func (b *body) checkbox(ticked bool) {
+// Checkbox adds a form's box, ticked or not.
+func (b *Body) Checkbox(ticked bool) {
 	box := "☐"
 	if ticked {
 		box = "☒"
 	}
-	b.space()
-	b.text(box)
-	b.space()
+	b.Space()
+	b.Text(box)
+	b.Space()
 }
 
-// noteReference marks the place of a footnote, so that CHF 500 with footnote 1 is not CHF 5001.
-func (b *body) noteReference(number string) {
-	b.top().setMark(plain, ' ')
-	b.marked(superscript, number)
+// NoteReference marks the place of a footnote, so that CHF 500 with footnote 1 is not CHF 5001.
+func (b *Body) NoteReference(number string) {
+	b.top().setMark(Plain, ' ')
+	b.Marked(Superscript, number)
 }
 
-// startNote begins text that is not part of the body, with a label such as "comment", "footnote 2" or
+// StartNote begins text that is not part of the body, with a label such as "comment", "footnote 2" or
 // "speaker notes". It comes on a line of its own, after the paragraph or the row in which it began.
-func (b *body) startNote(label string) { b.push(&block{label: label}) }
+func (b *Body) StartNote(label string) { b.push(&block{label: label}) }
 
-func (b *body) endNote() {
+// EndNote ends the innermost note, with any cells that are still open in it.
+func (b *Body) EndNote() {
 	for len(b.open) > 1 && b.top().isCell {
-		b.endCell()
+		b.EndCell()
 	}
 	if len(b.open) < 2 {
 		return
@@ -188,50 +193,50 @@ func (b *body) endNote() {
 	}
 }
 
-// note is startNote, text and endNote in one.
-func (b *body) note(label, text string) {
-	b.startNote(label)
-	b.text(text)
-	b.endNote()
+// Note is StartNote, Text and EndNote in one.
+func (b *Body) Note(label, text string) {
+	b.StartNote(label)
+	b.Text(text)
+	b.EndNote()
 }
 
-func (b *body) push(inner *block) {
-	if len(b.open) > maxNesting {
-		b.err = cmp.Or(b.err, errTooDeep)
+func (b *Body) push(inner *block) {
+	if len(b.open) > MaxNesting {
+		b.err = cmp.Or(b.err, ErrTooDeep)
 	}
 	b.top()
 	b.open = append(b.open, inner)
 }
 
-func (b *body) pop() string {
+func (b *Body) pop() string {
 	b.finishRow()
 	top := b.top()
-	top.setMark(plain, ' ')
+	top.setMark(Plain, ' ')
 	b.open = b.open[:len(b.open)-1]
 	return top.text.String()
 }
 
-// startPage ends the page before, with whatever is still open on it. A document without pages never calls it.
-func (b *body) startPage(number int) {
+// StartPage ends the page before, with whatever is still open on it. A document without pages never calls it.
+func (b *Body) StartPage(number int) {
 	b.endPage()
 	b.pageNumber = number
 }
 
-// closeDownTo ends the cells and notes that a damaged document has left open.
-func (b *body) closeDownTo(open int) {
+// CloseDownTo ends the cells and notes that a damaged document has left open.
+func (b *Body) CloseDownTo(open int) {
 	for len(b.open) > open {
 		if b.top().isCell {
-			b.endCell()
+			b.EndCell()
 		} else {
-			b.endNote()
+			b.EndNote()
 		}
 	}
 	b.finishRow()
 }
 
-func (b *body) endPage() {
-	b.closeDownTo(1)
-	b.endParagraph()
+func (b *Body) endPage() {
+	b.CloseDownTo(1)
+	b.EndParagraph()
 	if text := b.top().text.String(); strings.TrimSpace(text) != "" {
 		b.pages = append(b.pages, Page{Number: b.pageNumber, Text: text})
 	}
@@ -248,7 +253,7 @@ func (k *block) separate(with string) {
 
 // writeLine keeps the tabs of a line, also those at its start.
 func (k *block) writeLine(line string) {
-	k.setMark(plain, ' ')
+	k.setMark(Plain, ' ')
 	if k.text.Len() > 0 && !strings.HasSuffix(k.text.String(), "\n") {
 		k.text.WriteByte('\n')
 	}
@@ -257,28 +262,28 @@ func (k *block) writeLine(line string) {
 }
 
 // setMark writes what ends the present mark and starts another, before the character next.
-func (k *block) setMark(m mark, next rune) {
+func (k *block) setMark(m Mark, next rune) {
 	if m == k.mark {
 		return
 	}
-	if k.mark == struck || k.mark == hidden {
+	if k.mark == Struck || k.mark == Hidden {
 		k.text.WriteByte(']')
 		k.separate(" ")
-	} else if k.mark != plain && unicode.IsDigit(next) {
+	} else if k.mark != Plain && unicode.IsDigit(next) {
 		k.separate(" ")
 	}
 	k.mark = m
 	last, _ := utf8.DecodeLastRuneInString(k.text.String())
 	opening := ""
 	switch {
-	case m == superscript:
+	case m == Superscript:
 		opening = "^"
-	case m == subscript && unicode.IsDigit(last): // H2O stays one word
+	case m == Subscript && unicode.IsDigit(last): // H2O stays one word
 		opening = "_"
-	case m == struck:
+	case m == Struck:
 		k.separate(" ")
 		opening = "[struck: "
-	case m == hidden:
+	case m == Hidden:
 		k.separate(" ")
 		opening = "[hidden: "
 	}
@@ -288,32 +293,32 @@ func (k *block) setMark(m mark, next rune) {
 	}
 }
 
-// linesOf gives the lines that write would add to the body.
-func (b *body) linesOf(write func()) []string {
-	b.startNote("")
+// LinesOf gives the lines that write would add to the body.
+func (b *Body) LinesOf(write func()) []string {
+	b.StartNote("")
 	depth := len(b.open)
 	write()
-	b.closeDownTo(depth)
+	b.CloseDownTo(depth)
 	return strings.Split(b.pop(), "\n")
 }
 
-// openCount gives the level to which CloseDownTo returns, for a reader that is about to read a part.
-func (b *body) openCount() int { return max(len(b.open), 1) }
+// OpenCount gives the level to which CloseDownTo returns, for a reader that is about to read a part.
+func (b *Body) OpenCount() int { return max(len(b.open), 1) }
 
-// isEmpty reports that no page has ended with text, and that the open page, cell or note has none.
-func (b *body) isEmpty() bool { return len(b.pages) == 0 && b.top().text.Len() == 0 }
+// IsEmpty reports that no page has ended with text, and that the open page, cell or note has none.
+func (b *Body) IsEmpty() bool { return len(b.pages) == 0 && b.top().text.Len() == 0 }
 
-// textSize gives the bytes that have been counted against MaxTextSize.
-func (b *body) textSize() int { return b.size }
+// TextSize gives the bytes that have been counted against MaxTextSize.
+func (b *Body) TextSize() int { return b.size }
 
-// fail stops the body from taking more text.
-func (b *body) fail(err error) { b.err = err }
+// Fail stops the body from taking more text.
+func (b *Body) Fail(err error) { b.err = err }
 
 // Err says why the body takes no more text, or is nil.
-func (b *body) Err() error { return b.err }
+func (b *Body) Err() error { return b.err }
 
-// finish ends the last page, and gives the pages that have text.
-func (b *body) finish() []Page {
+// Finish ends the last page, and gives the pages that have text.
+func (b *Body) Finish() []Page {
 	b.endPage()
 	return b.pages
 }

@@ -1,4 +1,4 @@
-package extract
+package body
 
 import (
 	"slices"
@@ -6,26 +6,27 @@ import (
 )
 
 const (
-	// maxGap bounds the tabs for a run of empty cells.
-	maxGap = 256
+	// MaxGap bounds the tabs for a run of empty cells.
+	MaxGap = 256
 	// A cell with more than so many bytes, in several lines, lays out a page and holds no value.
 	longestValue = 1000
 )
 
-// startRow begins a row of a table. A row is one line, with a tab between its cells.
-func (b *body) startRow() {
+// StartRow begins a row of a table. A row is one line, with a tab between its cells.
+func (b *Body) StartRow() {
 	b.finishRow()
-	b.endParagraph()
+	b.EndParagraph()
 	b.top().inRow = true
 }
 
-// startCell begins a cell, which may hold paragraphs and tables of its own. Every startCell needs an endCell.
-func (b *body) startCell() {
+// StartCell begins a cell, which may hold paragraphs and tables of its own. Every StartCell needs an EndCell.
+func (b *Body) StartCell() {
 	b.top().inRow = true
 	b.push(&block{isCell: true})
 }
 
-func (b *body) endCell() {
+// EndCell adds the open cell to its row.
+func (b *Body) EndCell() {
 	if !b.top().isCell {
 		return
 	}
@@ -34,16 +35,16 @@ func (b *body) endCell() {
 	b.grow(1)
 }
 
-// cell is startCell, text and endCell in one.
-func (b *body) cell(text string) {
-	b.startCell()
-	b.text(text)
-	b.endCell()
+// Cell is StartCell, Text and EndCell in one.
+func (b *Body) Cell(text string) {
+	b.StartCell()
+	b.Text(text)
+	b.EndCell()
 }
 
-// skipCells adds empty cells, as for a gap or a merged cell, so that each value stays under its heading.
-func (b *body) skipCells(count int) {
-	count = min(max(count, 0), maxGap)
+// SkipCells adds empty cells, as for a gap or a merged cell, so that each value stays under its heading.
+func (b *Body) SkipCells(count int) {
+	count = min(max(count, 0), MaxGap)
 	if b.grow(count) {
 		top := b.top()
 		top.inRow = true
@@ -51,12 +52,13 @@ func (b *body) skipCells(count int) {
 	}
 }
 
-func (b *body) endRow() {
+// EndRow writes the row, and after it the notes that began in it.
+func (b *Body) EndRow() {
 	b.finishRow()
-	b.endParagraph()
+	b.EndParagraph()
 }
 
-func (b *body) finishRow() {
+func (b *Body) finishRow() {
 	top := b.top()
 	cells := top.row
 	top.row = nil

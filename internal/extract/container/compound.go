@@ -1,4 +1,4 @@
-package extract
+package container
 
 import (
 	"errors"
@@ -17,8 +17,8 @@ const (
 
 var errDamagedCompound = errors.New("it is damaged, or not what its name says")
 
-// openCompound opens Microsoft's old container, in bounded time and memory whatever it claims to hold.
-func openCompound(file *io.SectionReader) (*mscfb.Reader, error) {
+// OpenCompound opens Microsoft's old container, in bounded time and memory whatever it claims to hold.
+func OpenCompound(file *io.SectionReader) (*mscfb.Reader, error) {
 	source := &compoundSource{file: file}
 	compound, err := mscfb.New(source)
 	if err != nil {
@@ -45,9 +45,10 @@ func (s *compoundSource) ReadAt(p []byte, offset int64) (int, error) {
 	return s.file.ReadAt(p, offset)
 }
 
-// compoundStream reads a stream of a compound file in short pieces.
-type compoundStream struct{ file *mscfb.File }
+// CompoundStream reads a stream of a compound file in short pieces.
+type CompoundStream struct{ File *mscfb.File }
 
-func (s compoundStream) Read(p []byte) (int, error) {
-	return s.file.Read(p[:min(len(p), compoundReadSize)])
+// Read fills only the start of a long p.
+func (s CompoundStream) Read(p []byte) (int, error) {
+	return s.File.Read(p[:min(len(p), compoundReadSize)])
 }

@@ -1,4 +1,4 @@
-package extract
+package container
 
 import (
 	"bytes"
@@ -9,9 +9,9 @@ import (
 	"github.com/richardlehane/mscfb"
 )
 
-// embedObject reads a file that is embedded in a document, such as a workbook or a PDF.
-func (a *archive) embedObject(part string) error {
-	data, err := a.bytes(part)
+// EmbedObject reads a file that is embedded in a document, such as a workbook or a PDF.
+func (a *Archive) EmbedObject(part string) error {
+	data, err := a.Bytes(part)
 	if err != nil {
 		return err
 	}
@@ -19,11 +19,11 @@ func (a *archive) embedObject(part string) error {
 	if err != nil {
 		return err
 	}
-	return a.embed(name, "", data)
+	return a.Embed(name, "", data)
 }
 
 // unwrapObject takes a file out of the OLE container that Office puts round it. Anything else stays as it is.
-func (a *archive) unwrapObject(name string, data []byte) (string, []byte, error) {
+func (a *Archive) unwrapObject(name string, data []byte) (string, []byte, error) {
 	compound, notCompound := mscfb.New(bytes.NewReader(data))
 	if notCompound != nil {
 		return name, data, nil //nolint:nilerr // most embedded files have no container
@@ -33,7 +33,7 @@ func (a *archive) unwrapObject(name string, data []byte) (string, []byte, error)
 		if len(stream.Path) > 0 || (kind != "package" && kind != "package_stream" && kind != "contents" && kind != "ole10native") {
 			continue
 		}
-		content, err := a.unpack(stream)
+		content, err := a.Unpack(stream)
 		if kind != "ole10native" {
 			return name, content, err
 		}

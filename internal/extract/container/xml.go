@@ -1,4 +1,4 @@
-package extract
+package container
 
 import (
 	"cmp"
@@ -11,6 +11,9 @@ import (
 	"golang.org/x/net/html/charset"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/reading"
 )
 
 // maxToken bounds one piece of XML, which the decoder holds in memory.
@@ -18,21 +21,21 @@ const maxToken = 8 << 20
 
 var errTokenTooLarge = fmt.Errorf("one piece of it is larger than the limit of %d MiB", maxToken>>20)
 
-// errSkip, from a visitor's start, passes over the element and all in it, also its end.
-var errSkip = errors.New("skip this element")
+// ErrSkip, from a visitor's start, passes over the element and all in it, also its end.
+var ErrSkip = errors.New("skip this element")
 
-// visitor gets the events of some XML. Any of its functions may be nil.
-type visitor struct {
-	start func(e xml.StartElement) error
-	end   func(name string) error
-	// text gets character data, with the name of the element that holds it.
-	text func(within, text string) error
+// Visitor gets the events of some XML. Any of its functions may be nil.
+type Visitor struct {
+	Start func(e xml.StartElement) error
+	End   func(name string) error
+	// Text gets character data, with the name of the element that holds it.
+	Text func(within, text string) error
 }
 
 // meteredXML counts what the decoder takes against the limits.
 type meteredXML struct {
 	source     io.Reader
-	reading    *reading
+	reading    *reading.Reading
 	sinceToken int
 	// limit is the one that was passed.
 	limit error
@@ -40,17 +43,17 @@ type meteredXML struct {
 
 func (m *meteredXML) Read(buffer []byte) (int, error) {
 	n, err := m.source.Read(buffer)
-	m.reading.countUnpacked(int64(n))
+	m.reading.CountUnpacked(int64(n))
 	m.sinceToken += n
-	m.limit = m.reading.check()
+	m.limit = m.reading.Check()
 	if m.sinceToken > maxToken {
 		m.limit = errTokenTooLarge
 	}
 	return n, cmp.Or(m.limit, err)
 }
 
-// walkXML passes over Fallback elements, in which Word and PowerPoint store some shapes a second time.
-func walkXML(r *reading, source io.Reader, v visitor) error {
+// WalkXML passes over Fallback elements, in which Word and PowerPoint store some shapes a second time.
+func WalkXML(r *reading.Reading, source io.Reader, v Visitor) error {
 	metered := &meteredXML{source: transform.NewReader(source, unicode.BOMOverride(transform.Nop)), reading: r}
 	decoder := xml.NewDecoder(metered)
 	decoder.Entity = xml.HTMLEntity
@@ -60,14 +63,14 @@ func walkXML(r *reading, source io.Reader, v visitor) error {
 		}
 		return charset.NewReaderLabel(label, input)
 	}
-	w := xmlWalk{visitor: v}
+	w := xmlWalk{Visitor: v}
 	for {
 		token, err := decoder.Token()
 		switch {
 		case metered.limit != nil:
 			return metered.limit
 		case errors.Is(err, io.EOF):
-			return r.check()
+			return r.Check()
 		case err != nil:
 			return fmt.Errorf("it is damaged: %w", err)
 		}
@@ -79,7 +82,7 @@ func walkXML(r *reading, source io.Reader, v visitor) error {
 }
 
 type xmlWalk struct {
-	visitor
+	Visitor
 	open []string
 	// skippedDepth is that of the element which is being passed over, or 0.
 	skippedDepth int
@@ -91,15 +94,15 @@ func (w *xmlWalk) visit(token xml.Token) (err error) {
 	case xml.StartElement:
 		w.open = append(w.open, t.Name.Local)
 		switch {
-		case len(w.open) > maxNesting:
-			return errTooDeep
+		case len(w.open) > body.MaxNesting:
+			return body.ErrTooDeep
 		case isSkipping:
 		case t.Name.Local == "Fallback":
-			err = errSkip
-		case w.start != nil:
-			err = w.start(t)
+			err = ErrSkip
+		case w.Start != nil:
+			err = w.Start(t)
 		}
-		if errors.Is(err, errSkip) {
+		if errors.Is(err, ErrSkip) {
 			w.skippedDepth = len(w.open)
 			return nil
 		}
@@ -108,19 +111,19 @@ func (w *xmlWalk) visit(token xml.Token) (err error) {
 			w.skippedDepth = 0
 		}
 		w.open = w.open[:len(w.open)-1]
-		if !isSkipping && w.end != nil {
-			err = w.end(t.Name.Local)
+		if !isSkipping && w.End != nil {
+			err = w.End(t.Name.Local)
 		}
 	case xml.CharData:
-		if !isSkipping && w.text != nil && len(w.open) > 0 {
-			err = w.text(w.open[len(w.open)-1], string(t))
+		if !isSkipping && w.Text != nil && len(w.open) > 0 {
+			err = w.Text(w.open[len(w.open)-1], string(t))
 		}
 	}
 	return err
 }
 
-// attribute gives the value of the first attribute with this local name, or "".
-func attribute(e xml.StartElement, name string) string {
+// Attribute gives the value of the first attribute with this local name, or "".
+func Attribute(e xml.StartElement, name string) string {
 	for _, attr := range e.Attr {
 		if attr.Name.Local == name {
 			return attr.Value

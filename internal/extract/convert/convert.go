@@ -1,4 +1,6 @@
-package extract
+// Package convert reads what needs another program: pictures with Tesseract, and Office's binary formats
+// with LibreOffice.
+package convert
 
 import (
 	"bytes"
@@ -10,10 +12,13 @@ import (
 	"os/exec"
 	"path/filepath"
 	"time"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/reading"
 )
 
-// MaxConvertTime is how long a converter may take for one file, or for one page of a PDF.
-const MaxConvertTime = 5 * time.Minute
+// maxTime is how long a converter may take for one file, or for one page of a PDF.
+const maxTime = 5 * time.Minute
 
 // maxConverters is how many run at once. Each takes a core and some hundred MiB.
 const maxConverters = 3
@@ -21,14 +26,14 @@ const maxConverters = 3
 // ErrNoConverter is wrapped by the error for a file that needs a program which is not installed.
 var ErrNoConverter = errors.New("is not installed")
 
-// runner runs the other programs for all files, a few at a time.
-type runner struct {
+// Runner runs the other programs for all files, a few at a time.
+type Runner struct {
 	// turns holds a token for each program that runs.
 	turns chan struct{}
 }
 
-// newRunner starts nothing yet.
-func newRunner() *runner { return &runner{turns: make(chan struct{}, maxConverters)} }
+// NewRunner starts nothing yet.
+func NewRunner() *Runner { return &Runner{turns: make(chan struct{}, maxConverters)} }
 
 // converter is another program, with a private folder to work in.
 type converter struct {
@@ -46,12 +51,12 @@ func findProgram(name string, places ...string) (string, error) {
 }
 
 // convert waits for its turn, and runs work with a time limit and a folder of its own.
-func (p *runner) convert(r *reading, name, program string, work func(context.Context, converter) error) (err error) {
-	r.offTheClock(func() { err = p.inTurn(r.context(), converter{name: name, program: program}, work) })
+func (p *Runner) convert(r *reading.Reading, name, program string, work func(context.Context, converter) error) (err error) {
+	r.OffTheClock(func() { err = p.inTurn(r.Context(), converter{name: name, program: program}, work) })
 	return err
 }
 
-func (p *runner) inTurn(ctx context.Context, c converter, work func(context.Context, converter) error) (err error) {
+func (p *Runner) inTurn(ctx context.Context, c converter, work func(context.Context, converter) error) (err error) {
 	select {
 	case <-ctx.Done():
 		return context.Cause(ctx)
@@ -65,7 +70,7 @@ func (p *runner) inTurn(ctx context.Context, c converter, work func(context.Cont
 	if c.folder, err = filepath.Abs(c.folder); err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeoutCause(ctx, MaxConvertTime, fmt.Errorf("%s took longer than the limit of %s", c.name, MaxConvertTime))
+	ctx, cancel := context.WithTimeoutCause(ctx, maxTime, fmt.Errorf("%s took longer than the limit of %s", c.name, maxTime))
 	defer cancel()
 	return work(ctx, c)
 }
@@ -97,7 +102,7 @@ func (c converter) run(ctx context.Context, args ...string) (string, error) {
 	case ctx.Err() != nil:
 		return "", context.Cause(ctx)
 	case printed.overflowed:
-		return "", errTooMuchText
+		return "", body.ErrTooMuchText
 	case err != nil:
 		return "", fmt.Errorf("%s could not read it: %w", c.name, err)
 	}
@@ -125,9 +130,9 @@ type boundedOutput struct {
 }
 
 func (o *boundedOutput) Write(data []byte) (int, error) {
-	if o.kept.Len()+len(data) > MaxTextSize {
+	if o.kept.Len()+len(data) > body.MaxTextSize {
 		o.overflowed = true
-		return 0, errTooMuchText
+		return 0, body.ErrTooMuchText
 	}
 	return o.kept.Write(data)
 }

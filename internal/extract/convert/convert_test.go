@@ -1,4 +1,4 @@
-package extract
+package convert
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/extract/body"
 	"unique-cli/internal/testutil/standin"
 )
 
@@ -17,7 +18,7 @@ func TestMain(m *testing.M) {
 	if len(os.Args) > 2 && os.Args[1] == standin.Arg {
 		os.Exit(standin.Play(os.Args[2:]))
 	}
-	pdfTestMain(m)
+	m.Run()
 }
 
 // needProgram skips a test where the program is missing, except in CI.
@@ -36,7 +37,7 @@ func TestConverterIsConfined(t *testing.T) {
 	self, err := os.Executable()
 	require.NoError(t, err)
 	var folder string
-	err = newRunner().inTurn(t.Context(), converter{program: self}, func(ctx context.Context, c converter) error {
+	err = NewRunner().inTurn(t.Context(), converter{program: self}, func(ctx context.Context, c converter) error {
 		folder = c.folder
 		environment, err := c.run(ctx, standin.Arg, "env")
 		assert.Contains(t, environment, "HOME="+folder)
@@ -47,7 +48,7 @@ func TestConverterIsConfined(t *testing.T) {
 	assert.NoDirExists(t, folder)
 
 	_, err = converter{program: self, folder: t.TempDir()}.run(t.Context(), standin.Arg, "yes")
-	require.ErrorIs(t, err, errTooMuchText)
+	require.ErrorIs(t, err, body.ErrTooMuchText)
 }
 
 func TestAMissingProgramIsNamed(t *testing.T) {
@@ -59,7 +60,7 @@ func TestAMissingProgramIsNamed(t *testing.T) {
 // savedAsDOC has LibreOffice write a file in Word's binary format.
 func savedAsDOC(t *testing.T, rtf string) (old []byte) {
 	t.Helper()
-	err := newRunner().inTurn(t.Context(), converter{program: needProgram(t, "soffice")}, func(ctx context.Context, c converter) (err error) {
+	err := NewRunner().inTurn(t.Context(), converter{program: needProgram(t, "soffice")}, func(ctx context.Context, c converter) (err error) {
 		require.NoError(t, c.save("letter.rtf", strings.NewReader(rtf)))
 		require.NoError(t, runLibreOffice(ctx, c, "letter.rtf", "doc"))
 		old, err = os.ReadFile(filepath.Join(c.folder, "letter.doc"))

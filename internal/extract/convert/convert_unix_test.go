@@ -1,6 +1,6 @@
 //go:build unix
 
-package extract
+package convert
 
 import (
 	"context"

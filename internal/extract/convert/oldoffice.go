@@ -1,4 +1,4 @@
-package extract
+package convert
 
 import (
 	"context"
@@ -10,20 +10,21 @@ import (
 	"path/filepath"
 	"strings"
 
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
-// detectOldOffice knows Office's binary formats, which LibreOffice converts.
-func (p *runner) detectOldOffice(c clues) *format {
+// DetectOldOffice knows Office's binary formats, which LibreOffice converts.
+func (p *Runner) DetectOldOffice(c reading.Clues) *reading.Format {
 	switch {
 	case c.HasPart("xl/workbook", ".bin"):
-		return large(p.readOldOffice("xlsb"))
+		return reading.Large(p.readOldOffice("xlsb"))
 	case c.HasStream("worddocument"):
-		return large(p.readOldOffice("doc"))
+		return reading.Large(p.readOldOffice("doc"))
 	case c.HasStream("workbook") || c.HasStream("book"):
-		return large(p.readOldOffice("xls"))
+		return reading.Large(p.readOldOffice("xls"))
 	case c.HasStream("powerpoint document"):
-		return large(p.readOldOffice("ppt"))
+		return reading.Large(p.readOldOffice("ppt"))
 	}
 	return nil
 }
@@ -43,10 +44,10 @@ const libreOfficeSettings = `<?xml version="1.0" encoding="UTF-8"?>
 </oor:items>`
 
 // readOldOffice gives the reader for doc, xls, xlsb or ppt.
-func (p *runner) readOldOffice(extension string) reader {
-	return func(r *reading, file *io.SectionReader) error {
-		if !r.mayConvert() {
-			return fmt.Errorf("it is in Office's binary .%s format: %w with LibreOffice", extension, ErrNeedsConvert)
+func (p *Runner) readOldOffice(extension string) reading.Reader {
+	return func(r *reading.Reading, file *io.SectionReader) error {
+		if !r.MayConvert() {
+			return fmt.Errorf("it is in Office's binary .%s format: %w with LibreOffice", extension, reading.ErrNeedsConvert)
 		}
 		program, err := findProgram("LibreOffice (soffice)", usualPlaces("soffice")...)
 		if err != nil {
@@ -67,13 +68,13 @@ func (p *runner) readOldOffice(extension string) reader {
 				return errors.New("LibreOffice could not read it: it may be encrypted or damaged")
 			}
 			defer output.Close()
-			converted, err = r.unpack(output)
+			converted, err = r.Unpack(output)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		return r.read(mimetype.ForName("input."+modern), sectionOf(converted))
+		return r.Read(mimetype.ForName("input."+modern), reading.SectionOf(converted))
 	}
 }
 

@@ -1,4 +1,4 @@
-package extract
+package convert
 
 import (
 	"context"
@@ -7,12 +7,14 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"unique-cli/internal/extract/reading"
 )
 
-// detectPicture knows the pictures that Tesseract reads.
-func (p *runner) detectPicture(c clues) *format {
-	if isPicture(c.Head) {
-		return large(p.readPicture)
+// DetectPicture knows the pictures that Tesseract reads.
+func (p *Runner) DetectPicture(c reading.Clues) *reading.Format {
+	if reading.IsPicture(c.Head) {
+		return reading.Large(p.readPicture)
 	}
 	return nil
 }
@@ -21,53 +23,54 @@ func (p *runner) detectPicture(c clues) *format {
 type pictureError struct{}
 
 func (pictureError) Error() string {
-	return fmt.Sprintf("it is a picture: %v with Tesseract", ErrNeedsConvert)
+	return fmt.Sprintf("it is a picture: %v with Tesseract", reading.ErrNeedsConvert)
 }
 
-func (pictureError) Unwrap() []error { return []error{ErrNeedsConvert, ErrUnsupported} }
+func (pictureError) Unwrap() []error { return []error{reading.ErrNeedsConvert, reading.ErrUnsupported} }
 
-func (p *runner) readPicture(r *reading, file *io.SectionReader) error {
-	if !r.mayConvert() {
+func (p *Runner) readPicture(r *reading.Reading, file *io.SectionReader) error {
+	if !r.MayConvert() {
 		return pictureError{}
 	}
-	ocr, err := p.findTesseract(r)
+	ocr, err := p.FindTesseract(r)
 	if err != nil {
 		return err
 	}
-	pages, err := ocr.recognize(r, file)
+	pages, err := ocr.Recognize(r, file)
 	if err != nil {
 		return err
 	}
 	var empty []int
 	for i, text := range pages {
 		if len(pages) > 1 {
-			r.page(i + 1)
+			r.Page(i + 1)
 		}
 		if text == "" {
 			empty = append(empty, i+1)
 		}
-		r.verbatim(text)
+		r.Verbatim(text)
 	}
 	if len(empty) == len(pages) {
 		return errors.New("it is a picture in which Tesseract finds no text")
 	}
 	if len(empty) > 0 {
-		r.flaw(PartlyRead, "Tesseract finds no text on %s", namePages(empty))
+		r.Flaw(reading.PartlyRead, "Tesseract finds no text on %s", reading.NamePages(empty))
 	}
-	return r.check()
+	return r.Check()
 }
 
-// tesseract is the installed program, with the options that its data allows.
-type tesseract struct {
-	runner  *runner
+// Tesseract is the installed program, with the options that its data allows.
+type Tesseract struct {
+	runner  *Runner
 	program string
 	options []string
 }
 
-func (p *runner) findTesseract(r *reading) (tesseract, error) {
+// FindTesseract looks for the program, and asks it which languages it has.
+func (p *Runner) FindTesseract(r *reading.Reading) (Tesseract, error) {
 	program, err := findProgram("Tesseract (tesseract)", usualPlaces("tesseract")...)
 	if err != nil {
-		return tesseract{}, err
+		return Tesseract{}, err
 	}
 	var installed []string
 	err = p.convert(r, "Tesseract", program, func(ctx context.Context, c converter) error {
@@ -76,23 +79,23 @@ func (p *runner) findTesseract(r *reading) (tesseract, error) {
 		return err
 	})
 	if err != nil {
-		return tesseract{}, err
+		return Tesseract{}, err
 	}
 	languages := slices.DeleteFunc([]string{"eng", "deu", "fra", "ita"}, func(language string) bool {
 		return !slices.Contains(installed, language)
 	})
 	if len(languages) == 0 {
-		return tesseract{}, fmt.Errorf("it needs Tesseract's data for eng, deu, fra or ita, which %w", ErrNoConverter)
+		return Tesseract{}, fmt.Errorf("it needs Tesseract's data for eng, deu, fra or ita, which %w", ErrNoConverter)
 	}
 	options := []string{"-l", strings.Join(languages, "+")}
 	if slices.Contains(installed, "osd") {
 		options = append(options, "--psm", "1") // also pages that were scanned sideways
 	}
-	return tesseract{runner: p, program: program, options: options}, nil
+	return Tesseract{runner: p, program: program, options: options}, nil
 }
 
-// recognize gives the text of each page of a picture.
-func (t tesseract) recognize(r *reading, picture io.Reader) (pages []string, err error) {
+// Recognize gives the text of each page of a picture.
+func (t Tesseract) Recognize(r *reading.Reading, picture io.Reader) (pages []string, err error) {
 	err = t.runner.convert(r, "Tesseract", t.program, func(ctx context.Context, c converter) error {
 		if err := c.save("input", picture); err != nil {
 			return err

@@ -1,4 +1,5 @@
-package extract
+// Package epub reads EPUB books, chapter by chapter.
+package epub
 
 import (
 	"cmp"
@@ -6,29 +7,34 @@ import (
 	"errors"
 	"path"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/html"
+	"unique-cli/internal/extract/reading"
 )
 
-// epubDetect knows a book by its parts.
-func epubDetect(c clues) *format {
+// Detect knows a book by its parts.
+func Detect(c reading.Clues) *reading.Format {
 	if c.HasPart("meta-inf/container.xml", "") {
-		return zippedXML(readEPUB)
+		return container.ZipFormat(read)
 	}
 	return nil
 }
 
 var errEPUBProtected = errors.New("it is encrypted: the book is protected by DRM")
 
-// epubBook reads the chapters of an EPUB.
-type epubBook struct {
-	*archive
+// book reads the chapters of an EPUB.
+type book struct {
+	*container.Archive
 	// styles gathers the book's style sheets, which its chapters share.
-	styles htmlStyles
+	styles html.Styles
 }
 
-func readEPUB(a *archive) error {
-	book := &epubBook{archive: a}
+func read(a *container.Archive) error {
+	book := &book{Archive: a}
 	// A chapter's title element is not shown, and often holds only its file's name.
-	book.styles.add("title{display:none}")
+	book.styles.Add("title{display:none}")
 	chapters, err := book.readPackage()
 	if err != nil {
 		return err
@@ -40,10 +46,10 @@ func readEPUB(a *archive) error {
 	seen := map[string]bool{}
 	pictures := 0
 	for i, name := range chapters {
-		part := a.part(name)
+		part := a.Part(name)
 		switch {
 		case part == nil:
-			a.flaw(PartlyRead, "the chapter %s is missing", name)
+			a.Flaw(reading.PartlyRead, "the chapter %s is missing", name)
 		case encrypted[part.Name]:
 			return errEPUBProtected
 		case !seen[part.Name]:
@@ -59,16 +65,16 @@ func readEPUB(a *archive) error {
 		}
 	}
 	if pictures > 0 {
-		a.flaw(PartlyRead, "there are only pictures in %d of its %d chapters", pictures, len(chapters))
+		a.Flaw(reading.PartlyRead, "there are only pictures in %d of its %d chapters", pictures, len(chapters))
 	}
-	return a.check()
+	return a.Check()
 }
 
 // readPackage takes in the style sheets, and gives the chapters in reading order.
-func (b *epubBook) readPackage() ([]string, error) {
+func (b *book) readPackage() ([]string, error) {
 	root := ""
-	err := b.walk("META-INF/container.xml", visitor{start: func(e xml.StartElement) error {
-		root = cmp.Or(root, attribute(e, "full-path"))
+	err := b.Walk("META-INF/container.xml", container.Visitor{Start: func(e xml.StartElement) error {
+		root = cmp.Or(root, container.Attribute(e, "full-path"))
 		return nil
 	}})
 	if err != nil {
@@ -79,21 +85,21 @@ func (b *epubBook) readPackage() ([]string, error) {
 	}
 	names := map[string]string{}
 	var chapters []string
-	err = b.walk(root, visitor{start: func(e xml.StartElement) error {
+	err = b.Walk(root, container.Visitor{Start: func(e xml.StartElement) error {
 		switch e.Name.Local {
 		case "item":
-			name := path.Join(path.Dir(root), attribute(e, "href"))
-			names[attribute(e, "id")] = name
-			if attribute(e, "media-type") == "text/css" {
+			name := path.Join(path.Dir(root), container.Attribute(e, "href"))
+			names[container.Attribute(e, "id")] = name
+			if container.Attribute(e, "media-type") == "text/css" {
 				// Without a sheet the text is still whole.
-				if sheet, err := b.bytes(name); err == nil {
-					b.styles.add(string(sheet))
+				if sheet, err := b.Bytes(name); err == nil {
+					b.styles.Add(string(sheet))
 				}
 			}
 		case "itemref":
-			chapters = append(chapters, attribute(e, "idref"))
+			chapters = append(chapters, container.Attribute(e, "idref"))
 		}
-		return b.check()
+		return b.Check()
 	}})
 	for i, id := range chapters {
 		chapters[i] = cmp.Or(names[id], id)
@@ -102,14 +108,14 @@ func (b *epubBook) readPackage() ([]string, error) {
 }
 
 // encryptedParts may well name only fonts, which does not keep the book from being read.
-func (b *epubBook) encryptedParts() (map[string]bool, error) {
+func (b *book) encryptedParts() (map[string]bool, error) {
 	const list = "META-INF/encryption.xml"
 	encrypted := map[string]bool{}
-	if !b.has(list) {
+	if !b.Has(list) {
 		return encrypted, nil
 	}
-	err := b.walk(list, visitor{start: func(e xml.StartElement) error {
-		if part := b.part(attribute(e, "URI")); part != nil {
+	err := b.Walk(list, container.Visitor{Start: func(e xml.StartElement) error {
+		if part := b.Part(container.Attribute(e, "URI")); part != nil {
 			encrypted[part.Name] = true
 		}
 		return nil
@@ -117,21 +123,21 @@ func (b *epubBook) encryptedParts() (map[string]bool, error) {
 	return encrypted, err
 }
 
-func (b *epubBook) readChapter(name string) (isOnlyPicture bool, err error) {
-	data, err := b.bytes(name)
+func (b *book) readChapter(name string) (isOnlyPicture bool, err error) {
+	data, err := b.Bytes(name)
 	if err != nil {
 		return false, err
 	}
-	if isPicture(data) {
+	if reading.IsPicture(data) {
 		return true, nil
 	}
-	if len(data) > MaxTextSize {
-		return false, errTooMuchText
+	if len(data) > body.MaxTextSize {
+		return false, body.ErrTooMuchText
 	}
-	source, err := decodeHTML(b.reading, data)
+	source, err := html.Decode(b.Reading, data)
 	if err != nil {
-		b.flaw(PartlyRead, "the chapter %s has no text: %v", name, err)
-		return false, b.check()
+		b.Flaw(reading.PartlyRead, "the chapter %s has no text: %v", name, err)
+		return false, b.Check()
 	}
-	return readHTMLChapter(b.reading, source, &b.styles)
+	return html.ReadChapter(b.Reading, source, &b.styles)
 }

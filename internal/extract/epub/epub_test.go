@@ -1,19 +1,20 @@
-package extract
+package epub_test
 
 import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
+	"unique-cli/internal/extract/extracttest"
 	"unique-cli/internal/text/mimetype"
 )
 
-const epubPackage = `<package><manifest><item id="a" href="a%20a.xhtml"/><item id="b" href="b.xhtml"/>
+const packageFile = `<package><manifest><item id="a" href="a%20a.xhtml"/><item id="b" href="b.xhtml"/>
 <item id="s" href="s.css" media-type="text/css"/></manifest><spine><itemref idref="b"/><itemref idref="a"/><itemref idref="b"/></spine></package>`
 
-func epubWith(t *testing.T, opf, encrypted string) string {
+func fileWith(t *testing.T, opf, encrypted string) string {
 	t.Helper()
-	return zipped(t, map[string]string{
+	return extracttest.Zipped(t, map[string]string{
 		"META-INF/container.xml":  `<container><rootfile full-path="o/p.opf"/></container>`,
 		"META-INF/encryption.xml": `<encryption><CipherReference URI="` + encrypted + `"/></encryption>`,
 		"o/p.opf":                 opf,
@@ -25,14 +26,14 @@ func epubWith(t *testing.T, opf, encrypted string) string {
 }
 
 func TestEPUBFollowsItsSpine(t *testing.T) {
-	checkMarkup(t, mimetype.Unknown, [][2]string{{epubWith(t, epubPackage, "o/font.otf"), "first\n[struck: second]"}})
+	extracttest.CheckMarkup(t, mimetype.Unknown, [][2]string{{fileWith(t, packageFile, "o/font.otf"), "first\n[struck: second]"}})
 }
 
 func TestEPUBWithDRMSaysSo(t *testing.T) {
-	_, err := read(t, mimetype.Unknown, epubWith(t, epubPackage, "o/b.xhtml"))
+	_, err := extracttest.Read(t, mimetype.Unknown, fileWith(t, packageFile, "o/b.xhtml"))
 	assert.ErrorContains(t, err, "DRM")
 }
 
 func FuzzEPUB(f *testing.F) {
-	fuzzReader(f, mimetype.Unknown, func(t *testing.T, opf string) string { return epubWith(t, opf, "") }, epubPackage)
+	extracttest.Fuzz(f, mimetype.Unknown, func(t *testing.T, opf string) string { return fileWith(t, opf, "") }, packageFile)
 }

@@ -1,4 +1,6 @@
-package extract
+// Package extracttest builds small files for the tests of the formats, and reads them through extract, so
+// that detection is tested too.
+package extracttest
 
 import (
 	"archive/zip"
@@ -14,18 +16,24 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/extract"
+	"unique-cli/internal/extract/body"
 )
 
-func section(data string) *io.SectionReader {
+// Section makes a file of data.
+func Section(data string) *io.SectionReader {
 	return io.NewSectionReader(strings.NewReader(data), 0, int64(len(data)))
 }
 
-func read(t *testing.T, mimeType, data string) (Document, error) {
+// Read reads data as a file, with the default options.
+func Read(t *testing.T, mimeType, data string) (extract.Document, error) {
 	t.Helper()
-	return New(Options{}).Read(t.Context(), mimeType, section(data))
+	return extract.New(extract.Options{}).Read(t.Context(), mimeType, Section(data))
 }
 
-func zipped(t *testing.T, parts map[string]string) string {
+// Zipped makes a zip from the names and contents of its parts.
+func Zipped(t *testing.T, parts map[string]string) string {
 	t.Helper()
 	var data bytes.Buffer
 	w := zip.NewWriter(&data)
@@ -39,7 +47,8 @@ func zipped(t *testing.T, parts map[string]string) string {
 	return data.String()
 }
 
-func rels(links ...string) string {
+// Rels writes an Office part's links, each given as "kind target". They get the ids r0, r1 and so on.
+func Rels(links ...string) string {
 	xml := "<Relationships>"
 	for i, link := range links {
 		kind, target, _ := strings.Cut(link, " ")
@@ -48,23 +57,25 @@ func rels(links ...string) string {
 	return xml + "</Relationships>"
 }
 
-type pagesCase struct {
-	mimeType, data string
-	want           []Page
+// Case is a file, and the pages that it should give.
+type Case struct {
+	MimeType, Data string
+	Want           []body.Page
 }
 
-func checkPages(t *testing.T, cases []pagesCase) {
+// CheckPages reads each file, and compares its pages.
+func CheckPages(t *testing.T, cases []Case) {
 	t.Helper()
 	for _, c := range cases {
-		doc, err := read(t, c.mimeType, c.data)
-		require.NoError(t, err, c.mimeType)
-		assert.Equal(t, c.want, doc.Pages)
+		doc, err := Read(t, c.MimeType, c.Data)
+		require.NoError(t, err, c.MimeType)
+		assert.Equal(t, c.Want, doc.Pages)
 	}
 }
 
-// fuzzReader checks that no bytes make a reader panic, hang, or give text that is not UTF-8.
+// Fuzz checks that no bytes make a reader panic, hang, or give text that is not UTF-8.
 // wrap puts them into a whole file, so that the fuzzer need not invent a zip.
-func fuzzReader(f *testing.F, mimeType string, wrap func(t *testing.T, data string) string, seeds ...string) {
+func Fuzz(f *testing.F, mimeType string, wrap func(t *testing.T, data string) string, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add(seed)
 	}
@@ -72,11 +83,11 @@ func fuzzReader(f *testing.F, mimeType string, wrap func(t *testing.T, data stri
 		if wrap != nil {
 			data = wrap(t, data)
 		}
-		e := New(Options{})
+		e := extract.New(extract.Options{})
 		ctx, cancel := context.WithTimeoutCause(t.Context(), 5*time.Second, errors.New("it took longer than a small file may"))
 		defer cancel()
 		defer e.StopWorkers()
-		doc, err := e.Read(ctx, mimeType, section(data))
+		doc, err := e.Read(ctx, mimeType, Section(data))
 		if err != nil {
 			require.NotContains(t, err.Error(), "took longer")
 		}
@@ -86,13 +97,13 @@ func fuzzReader(f *testing.F, mimeType string, wrap func(t *testing.T, data stri
 	})
 }
 
-// checkMarkup takes pairs of a file and its text.
-func checkMarkup(t *testing.T, mimeType string, cases [][2]string) {
+// CheckMarkup takes pairs of a file and its text.
+func CheckMarkup(t *testing.T, mimeType string, cases [][2]string) {
 	t.Helper()
 	for _, c := range cases {
-		doc, err := read(t, mimeType, c[0])
+		doc, err := Read(t, mimeType, c[0])
 		require.NoError(t, err)
-		assert.Equal(t, []Page{{0, c[1]}}, doc.Pages)
+		assert.Equal(t, []body.Page{{Number: 0, Text: c[1]}}, doc.Pages)
 		assert.Empty(t, doc.Flaws)
 	}
 }

@@ -1,41 +1,46 @@
-package extract
+package html
 
-import "strings"
+import (
+	"strings"
 
-// htmlLayout is what sets an element apart from the text round it.
-type htmlLayout int
-
-const (
-	htmlInline htmlLayout = iota
-	htmlSpaced
-	htmlBlock
+	"unique-cli/internal/extract/body"
 )
 
-// htmlContext is what an element hands down to those within it.
-type htmlContext struct {
+// layout is what sets an element apart from the text round it.
+type layout int
+
+const (
+	inline layout = iota
+	spaced
+	block
+)
+
+// context is what an element hands down to those within it.
+type context struct {
 	// A removed element takes no room, and an invisible one does, as an empty cell.
 	removed, invisible bool
 	keepsLines, inMenu bool
-	mark               mark
+	mark               body.Mark
 	// tableAt and blockAt are the places of the innermost table and block among the open elements.
 	tableAt, blockAt int
-	table            *htmlTable
-	list             *htmlList
-	choices          *htmlChoices
+	table            *table
+	list             *list
+	choices          *choices
 }
 
-func (c *htmlContext) isHidden() bool { return c.removed || c.invisible }
+func (c *context) isHidden() bool { return c.removed || c.invisible }
 
-// htmlElement is an open element.
-type htmlElement struct {
-	htmlContext
+// element is an open element.
+type element struct {
+	context
 	name string
 	// previous is the place of the next element outwards with the same name, or 0.
 	previous  int
-	layout    htmlLayout
+	layout    layout
 	link      string
 	listStyle string
-	// isEntry keeps it apart from an entry next to it, and holdsEntries makes entries of its children.
+	// isEntry is set for an entry, as of a menu, whose text must not run into that of the next one.
+	// holdsEntries is set if the children are such entries.
 	isEntry, holdsEntries bool
 	hasMarker             bool
 	children              int
@@ -43,11 +48,11 @@ type htmlElement struct {
 	columns int
 }
 
-func (p *htmlPage) newElement(tag htmlTag) htmlElement {
+func (p *page) newElement(tag tag) element {
 	parent := p.top()
 	parent.children++
-	e := htmlElement{htmlContext: parent.htmlContext, name: tag.Data, previous: p.innermost[tag.Data], layout: htmlLayoutOf(tag.Data)}
-	if e.layout == htmlBlock {
+	e := element{context: parent.context, name: tag.Data, previous: p.innermost[tag.Data], layout: layoutOf(tag.Data)}
+	if e.layout == block {
 		e.blockAt = len(p.open)
 	}
 	if e.name == "table" {
@@ -57,7 +62,7 @@ func (p *htmlPage) newElement(tag htmlTag) htmlElement {
 		return e
 	}
 	style := p.styles.of(tag)
-	e.removed = htmlIsRemoved(tag, style)
+	e.removed = isRemoved(tag, style)
 	e.applyName(tag, parent)
 	e.applyStyle(style)
 	if tag.keyword("aria-hidden") == "true" && e.name != "main" {
@@ -71,7 +76,7 @@ func (p *htmlPage) newElement(tag htmlTag) htmlElement {
 	return e
 }
 
-func htmlIsRemoved(tag htmlTag, style htmlStyle) bool {
+func isRemoved(tag tag, style elementStyle) bool {
 	switch tag.Data {
 	case "script", "style", "noscript", "iframe", "noframes", "noembed", "template", "datalist", "rp",
 		"xml", "metadata", "annotation", "annotation-xml":
@@ -83,17 +88,17 @@ func htmlIsRemoved(tag htmlTag, style htmlStyle) bool {
 	}
 	// Text that is hidden until found is a folded section, which a browser's search opens.
 	isHidden := tag.has("hidden") && tag.keyword("hidden") != "until-found"
-	return isHidden || style[htmlDisplay] == "none" || tag.keyword("display") == "none"
+	return isHidden || style[display] == "none" || tag.keyword("display") == "none"
 }
 
-func (e *htmlElement) applyName(tag htmlTag, parent *htmlElement) {
+func (e *element) applyName(tag tag, parent *element) {
 	switch e.name {
 	case "s", "del", "strike":
-		e.mark = struck
+		e.mark = body.Struck
 	case "sup":
-		e.shift(superscript)
+		e.shift(body.Superscript)
 	case "sub":
-		e.shift(subscript)
+		e.shift(body.Subscript)
 	case "pre", "textarea", "xmp", "listing", "plaintext":
 		e.keepsLines = true
 	case "nav", "menu":
@@ -104,78 +109,78 @@ func (e *htmlElement) applyName(tag htmlTag, parent *htmlElement) {
 		e.link = tag.get("href")
 	case "tspan":
 		if tag.has("x") || tag.has("dy") {
-			e.layout = htmlSpaced
+			e.layout = spaced
 		}
 	}
 	switch {
 	case parent.name == "msup" && parent.children == 2:
-		e.shift(superscript)
+		e.shift(body.Superscript)
 	case parent.name == "msub" && parent.children == 2:
-		e.shift(subscript)
+		e.shift(body.Subscript)
 	case parent.name == "mfrac":
-		e.layout = htmlSpaced
+		e.layout = spaced
 	}
 }
 
 // shift raises or lowers text, unless it is struck, which matters more.
-func (e *htmlElement) shift(to mark) {
-	if e.mark != struck {
+func (e *element) shift(to body.Mark) {
+	if e.mark != body.Struck {
 		e.mark = to
 	}
 }
 
-func (e *htmlElement) applyStyle(style htmlStyle) {
-	switch style[htmlDisplay] {
+func (e *element) applyStyle(style elementStyle) {
+	switch style[display] {
 	case "block", "list-item", "table", "table-row":
-		e.layout = htmlBlock
+		e.layout = block
 	case "flex", "grid", "inline-flex", "inline-grid":
 		e.holdsEntries = true
 		e.isEntry = true
 	case "inline-block", "table-cell":
 		e.isEntry = true
 	}
-	switch style[htmlVisibility] {
+	switch style[visibility] {
 	case "hidden", "collapse":
 		e.invisible = true
 	case "visible":
 		e.invisible = false
 	}
-	switch style[htmlVerticalAlign] {
+	switch style[verticalAlign] {
 	case "super":
-		e.shift(superscript)
+		e.shift(body.Superscript)
 	case "sub":
-		e.shift(subscript)
+		e.shift(body.Subscript)
 	}
-	if strings.Contains(style[htmlDecoration], "line-through") {
-		e.mark = struck
+	if strings.Contains(style[decoration], "line-through") {
+		e.mark = body.Struck
 	}
-	if space := style[htmlWhiteSpace]; space == "pre" || space == "pre-line" {
+	if space := style[whiteSpace]; space == "pre" || space == "pre-line" {
 		e.keepsLines = true
 	}
 	// A list that draws its own counter hides the usual one, and still shows numbers.
-	if style[htmlCounter] == "" {
-		e.listStyle = style[htmlListStyle]
+	if style[counter] == "" {
+		e.listStyle = style[listStyle]
 	}
 }
 
-func htmlLayoutOf(name string) htmlLayout {
+func layoutOf(name string) layout {
 	switch name {
 	case "address", "article", "aside", "blockquote", "br", "caption", "center", "dd", "details", "dialog", "dir", "div", "dl", "dt",
 		"fieldset", "figcaption", "figure", "footer", "form", "h1", "h2", "h3", "h4", "h5", "h6", "header", "hgroup", "hr", "legend",
 		"li", "listing", "main", "menu", "nav", "ol", "p", "plaintext", "pre", "section", "summary", "table", "tbody", "td",
 		"tfoot", "th", "thead", "title", "tr", "ul", "xmp":
-		return htmlBlock
+		return block
 	case "button", "label", "input", "select", "option", "textarea", "output", "img", "area", "svg", "text", "desc", "math", "mtd",
 		"rt", "q", "object", "video", "audio", "canvas", "meter", "progress":
-		return htmlSpaced
+		return spaced
 	}
 	if strings.Contains(name, "-") { // a custom element
-		return htmlSpaced
+		return spaced
 	}
-	return htmlInline
+	return inline
 }
 
-func htmlIsVoid(name string) bool {
+func isVoid(name string) bool {
 	switch name {
 	case "area", "base", "basefont", "br", "col", "embed", "frame", "hr", "img", "input", "link", "meta", "param", "source", "track", "wbr":
 		return true
@@ -183,6 +188,6 @@ func htmlIsVoid(name string) bool {
 	return false
 }
 
-func htmlIsHeading(name string) bool {
+func isHeading(name string) bool {
 	return len(name) == 2 && name[0] == 'h' && name[1] >= '1' && name[1] <= '6'
 }

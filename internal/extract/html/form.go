@@ -1,25 +1,27 @@
-package extract
+package html
 
-// htmlChoices collects the options of a select element.
-type htmlChoices struct {
+import "unique-cli/internal/extract/body"
+
+// choices collects the options of a select element.
+type choices struct {
 	// isListBox shows all its options, where a drop-down shows the chosen one.
 	isListBox bool
-	options   []htmlOption
+	options   []option
 }
 
-type htmlOption struct {
+type option struct {
 	text     []byte
 	selected bool
 }
 
-func (c *htmlChoices) addText(text string) {
+func (c *choices) addText(text string) {
 	if last := len(c.options) - 1; last >= 0 {
 		c.options[last].text = append(c.options[last].text, text...)
 	}
 }
 
 // startControl handles the elements that show an attribute or a state: form controls, pictures and frames.
-func (p *htmlPage) startControl(tag htmlTag) {
+func (p *page) startControl(tag tag) {
 	e := p.top()
 	if e.invisible {
 		return
@@ -29,27 +31,27 @@ func (p *htmlPage) startControl(tag htmlTag) {
 		p.hasPicture = true
 		if alt := tag.get("alt"); alt != "" {
 			p.writeMarkers()
-			p.r.marked(e.mark, withoutBase64(alt))
+			p.r.Marked(e.mark, body.WithoutBase64(alt))
 		}
 	case "frame":
 		p.hasFrames = true
 	case "input":
 		p.input(tag)
 	case "select":
-		e.choices = &htmlChoices{isListBox: tag.has("multiple") || tag.number("size", 1) > 1}
+		e.choices = &choices{isListBox: tag.has("multiple") || tag.number("size", 1) > 1}
 	case "option":
 		if e.choices != nil {
-			e.choices.options = append(e.choices.options, htmlOption{selected: tag.has("selected")})
+			e.choices.options = append(e.choices.options, option{selected: tag.has("selected")})
 		}
 	}
 }
 
-func (p *htmlPage) input(tag htmlTag) {
+func (p *page) input(tag tag) {
 	switch tag.keyword("type") {
 	case "password", "hidden", "file":
 	case "checkbox", "radio":
 		p.writeMarkers()
-		p.r.checkbox(tag.has("checked"))
+		p.r.Checkbox(tag.has("checked"))
 	case "image":
 		p.text(tag.get("alt"))
 	default:
@@ -57,7 +59,7 @@ func (p *htmlPage) input(tag htmlTag) {
 	}
 }
 
-func (p *htmlPage) endControl(e *htmlElement) {
+func (p *page) endControl(e *element) {
 	if e.name != "select" || e.choices == nil || e.invisible || len(e.choices.options) == 0 {
 		return
 	}
@@ -65,7 +67,7 @@ func (p *htmlPage) endControl(e *htmlElement) {
 	shown := e.choices.options[0]
 	for _, option := range e.choices.options {
 		if e.choices.isListBox {
-			p.r.checkbox(option.selected)
+			p.r.Checkbox(option.selected)
 			p.text(string(option.text))
 		} else if option.selected {
 			shown = option

@@ -1,4 +1,4 @@
-package extract
+package html_test
 
 import (
 	"strings"
@@ -7,10 +7,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/extract/extracttest"
+	"unique-cli/internal/extract/html"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
-func htmlCases() [][2]string {
+func cases() [][2]string {
 	return [][2]string{
 		{"<title>T</title><script>no()</script><p>a <b>bo</b>ld &amp;<p>b<table><tr><td>1<td>2", "T\na bold &\nb\n1\t2"},
 		{"<meta charset=shift_jis><x-a>\x93\x8c\x8b\x9e</x-a><x-a>in&shy;side</x-a>", "東京 inside"},
@@ -32,25 +35,25 @@ func htmlCases() [][2]string {
 	}
 }
 
-func TestHTMLPages(t *testing.T) { checkMarkup(t, mimetype.HTML, htmlCases()) }
+func TestHTMLPages(t *testing.T) { extracttest.CheckMarkup(t, mimetype.HTML, cases()) }
 
 func TestHTMLNestsWithoutLimit(t *testing.T) {
-	checkMarkup(t, mimetype.HTML, [][2]string{
-		{strings.Repeat("<div>", 2*htmlMaxOpen) + "a", "a"},
-		{strings.Repeat("<table><tr><td>", htmlMaxOpen) + "a", "a"},
+	extracttest.CheckMarkup(t, mimetype.HTML, [][2]string{
+		{strings.Repeat("<div>", 2*html.MaxOpen) + "a", "a"},
+		{strings.Repeat("<table><tr><td>", html.MaxOpen) + "a", "a"},
 	})
 }
 
 func TestHTMLWithOnlyAPictureIsAFlaw(t *testing.T) {
-	doc, err := read(t, mimetype.HTML, "<title>Scan</title><img src=a.png>")
+	doc, err := extracttest.Read(t, mimetype.HTML, "<title>Scan</title><img src=a.png>")
 	require.NoError(t, err)
-	assert.Equal(t, []Flaw{{PartlyRead, "the page holds only pictures, and their text is not read"}}, doc.Flaws)
+	assert.Equal(t, []reading.Flaw{{Kind: reading.PartlyRead, Detail: "the page holds only pictures, and their text is not read"}}, doc.Flaws)
 }
 
 func FuzzHTML(f *testing.F) {
 	var seeds []string
-	for _, c := range htmlCases() {
+	for _, c := range cases() {
 		seeds = append(seeds, c[0])
 	}
-	fuzzReader(f, mimetype.HTML, nil, seeds...)
+	extracttest.Fuzz(f, mimetype.HTML, nil, seeds...)
 }

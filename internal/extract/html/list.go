@@ -1,4 +1,4 @@
-package extract
+package html
 
 import (
 	"cmp"
@@ -6,20 +6,20 @@ import (
 	"strings"
 )
 
-// htmlList counts the items of a list.
-type htmlList struct {
+// list counts the items of a list.
+type list struct {
 	// kind is "1", "01", "a", "A", "i", "I", "none", or "" for bullets.
 	kind              string
 	next, step, items int
 }
 
-func (p *htmlPage) startListPart(tag htmlTag) {
+func (p *page) startListPart(tag tag) {
 	e := p.top()
 	switch e.name {
 	case "ul", "menu", "dir":
-		e.list = &htmlList{kind: htmlListKind(tag, e.listStyle), next: 1, step: 1}
+		e.list = &list{kind: listKind(tag, e.listStyle), next: 1, step: 1}
 	case "ol":
-		e.list = &htmlList{kind: cmp.Or(htmlListKind(tag, e.listStyle), "1"), next: tag.number("start", 1), step: 1}
+		e.list = &list{kind: cmp.Or(listKind(tag, e.listStyle), "1"), next: tag.number("start", 1), step: 1}
 		if tag.has("reversed") {
 			e.list.step = -1
 			if len(p.lists) < len(p.draftLists) {
@@ -31,26 +31,26 @@ func (p *htmlPage) startListPart(tag htmlTag) {
 		number := tag.number("value", e.list.next)
 		e.list.next = number + e.list.step
 		e.list.items++
-		if kind := cmp.Or(htmlListKind(tag, e.listStyle), e.list.kind); kind != "none" {
+		if kind := cmp.Or(listKind(tag, e.listStyle), e.list.kind); kind != "none" {
 			e.hasMarker = true
-			p.markers = append(p.markers, htmlListNumber(kind, number))
+			p.markers = append(p.markers, ListNumber(kind, number))
 		}
 	}
 }
 
 // writeMarkers is called at an item's first text, so that the number is on its line even in <li><p>.
-func (p *htmlPage) writeMarkers() {
+func (p *page) writeMarkers() {
 	for _, marker := range p.markers {
 		if marker == "" {
-			p.r.bullet()
+			p.r.Bullet()
 		} else {
-			p.r.listNumber(marker)
+			p.r.ListNumber(marker)
 		}
 	}
 	p.markers = nil
 }
 
-func htmlListKind(tag htmlTag, style string) string {
+func listKind(tag tag, style string) string {
 	for keyword := range strings.FieldsSeq(style) {
 		switch keyword {
 		case "none":
@@ -75,8 +75,8 @@ func htmlListKind(tag htmlTag, style string) string {
 	return ""
 }
 
-// htmlListNumber gives "" for a bullet.
-func htmlListNumber(kind string, number int) string {
+// ListNumber gives "" for a bullet.
+func ListNumber(kind string, number int) string {
 	const largestRoman = 3999
 	text := strconv.Itoa(number)
 	switch {

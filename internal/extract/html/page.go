@@ -1,48 +1,51 @@
-package extract
+package html
 
 import (
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/reading"
 )
 
-// htmlMaxOpen bounds the memory for tags that are never closed. Elements that lie deeper still give their text.
-const htmlMaxOpen = 20_000
+// maxOpen bounds the memory for tags that are never closed. Elements that lie deeper still give their text.
+const maxOpen = 20_000
 
-// htmlPage goes through the tokens and builds no tree, so that nesting stays cheap.
-type htmlPage struct {
-	r      *reading
-	styles *htmlStyles
+// page goes through the tokens and builds no tree, so that nesting stays cheap.
+type page struct {
+	r      *reading.Reading
+	styles *Styles
 	// open holds the open elements, above a root that is never closed.
-	open []htmlElement
+	open []element
 	// innermost gives the place in open of the innermost element with a name, or 0.
 	innermost map[string]int
 	// justClosed is the element that has ended with no text after it.
-	justClosed htmlElement
+	justClosed element
 	// markers are the numbers of list items that have no text yet.
 	markers []string
 	// lists are those so far, and draftLists all that a draft has found.
-	lists, draftLists []*htmlList
+	lists, draftLists []*list
 
 	hasText, hasPicture, hasFrames bool
 }
 
-func newHTMLPage(r *reading, styles *htmlStyles) *htmlPage {
-	root := htmlElement{htmlContext: htmlContext{table: &htmlTable{}, list: &htmlList{step: 1}}}
-	return &htmlPage{r: r, styles: styles, open: []htmlElement{root}, innermost: map[string]int{}}
+func newPage(r *reading.Reading, styles *Styles) *page {
+	root := element{context: context{table: &table{}, list: &list{step: 1}}}
+	return &page{r: r, styles: styles, open: []element{root}, innermost: map[string]int{}}
 }
 
-func (p *htmlPage) isOnlyPicture() bool { return p.hasPicture && !p.hasText }
+func (p *page) isOnlyPicture() bool { return p.hasPicture && !p.hasText }
 
-func (p *htmlPage) top() *htmlElement { return &p.open[len(p.open)-1] }
+func (p *page) top() *element { return &p.open[len(p.open)-1] }
 
-func (p *htmlPage) read(source string) error {
+func (p *page) read(source string) error {
 	countsDown, err := p.lookAhead(source)
 	if err != nil {
 		return err
 	}
 	if countsDown {
-		draft := newHTMLPage(p.r.draft(), p.styles)
+		draft := newPage(p.r.Draft(), p.styles)
 		if err := draft.walk(source); err != nil {
 			return err
 		}
@@ -53,34 +56,34 @@ func (p *htmlPage) read(source string) error {
 
 // lookAhead takes in the style elements, which also apply to what comes before them.
 // It reports a reversed list, whose first number depends on its length.
-func (p *htmlPage) lookAhead(source string) (countsDown bool, err error) {
+func (p *page) lookAhead(source string) (countsDown bool, err error) {
 	tokens := html.NewTokenizer(strings.NewReader(source))
-	for kind := tokens.Next(); kind != html.ErrorToken && p.r.check() == nil; kind = tokens.Next() {
+	for kind := tokens.Next(); kind != html.ErrorToken && p.r.Check() == nil; kind = tokens.Next() {
 		if kind == html.SelfClosingTagToken {
 			tokens.NextIsNotRawText()
 		}
 		if kind != html.StartTagToken {
 			continue
 		}
-		tag := htmlTag(tokens.Token())
+		tag := tag(tokens.Token())
 		countsDown = countsDown || tag.has("reversed")
 		if tag.Data == "style" && tag.keyword("media") != "print" && tokens.Next() == html.TextToken {
-			p.styles.add(string(tokens.Text()))
+			p.styles.Add(string(tokens.Text()))
 		}
 	}
-	return countsDown, p.r.check()
+	return countsDown, p.r.Check()
 }
 
-func (p *htmlPage) walk(source string) error {
+func (p *page) walk(source string) error {
 	tokens := html.NewTokenizer(strings.NewReader(source))
 	isXML := strings.HasPrefix(source, "<?xml")
-	for kind := tokens.Next(); kind != html.ErrorToken && p.r.check() == nil; kind = tokens.Next() {
-		tag := htmlTag(tokens.Token())
+	for kind := tokens.Next(); kind != html.ErrorToken && p.r.Check() == nil; kind = tokens.Next() {
+		tag := tag(tokens.Token())
 		switch kind {
 		case html.TextToken:
 			p.text(tag.Data)
 		case html.StartTagToken:
-			p.start(tag, htmlIsVoid(tag.Data))
+			p.start(tag, isVoid(tag.Data))
 		case html.SelfClosingTagToken:
 			tokens.NextIsNotRawText()
 			p.start(tag, true)
@@ -91,13 +94,13 @@ func (p *htmlPage) walk(source string) error {
 		tokens.AllowCDATA(isXML || p.innermost["svg"] > 0)
 	}
 	p.closeFrom(1)
-	p.r.endParagraph()
-	return p.r.check()
+	p.r.EndParagraph()
+	return p.r.Check()
 }
 
-func (p *htmlPage) start(tag htmlTag, isEmpty bool) {
+func (p *page) start(tag tag, isEmpty bool) {
 	if tag.Data == "html" || tag.Data == "head" || tag.Data == "body" {
-		p.r.endParagraph()
+		p.r.EndParagraph()
 		return // pages hide these only until a script has run
 	}
 	p.closeImplied(tag.Data)
@@ -106,7 +109,7 @@ func (p *htmlPage) start(tag htmlTag, isEmpty bool) {
 	if !e.removed {
 		p.separate(e.layout)
 		if p.standsApart(&e) {
-			p.r.space()
+			p.r.Space()
 		}
 	}
 	p.open = append(p.open, e)
@@ -115,13 +118,13 @@ func (p *htmlPage) start(tag htmlTag, isEmpty bool) {
 		p.startListPart(tag)
 		p.startControl(tag)
 	}
-	if isEmpty || len(p.open) > htmlMaxOpen {
+	if isEmpty || len(p.open) > maxOpen {
 		p.closeFrom(len(p.open) - 1)
 	}
 }
 
 // closeImplied closes the elements whose end tags may be left out before this one.
-func (p *htmlPage) closeImplied(name string) {
+func (p *page) closeImplied(name string) {
 	at := p.innermost
 	closeWithin := func(place, container int) {
 		if place > max(container, p.top().tableAt) {
@@ -133,7 +136,7 @@ func (p *htmlPage) closeImplied(name string) {
 	switch name {
 	case "td", "th":
 		if at["tr"] <= tableAt {
-			p.start(htmlTag{Data: "tr"}, false)
+			p.start(tag{Data: "tr"}, false)
 		}
 		p.closeFrom(max(at["tr"], tableAt) + 1)
 	case "tr":
@@ -152,34 +155,34 @@ func (p *htmlPage) closeImplied(name string) {
 	case "a":
 		closeWithin(at["a"], p.top().blockAt)
 	}
-	if htmlLayoutOf(name) == htmlBlock && name != "br" {
+	if layoutOf(name) == block && name != "br" {
 		closeWithin(at["p"], max(at["button"], at["template"], at["svg"], at["object"]))
 	}
 }
 
-func (p *htmlPage) end(name string) {
+func (p *page) end(name string) {
 	place := p.innermost[name]
-	if htmlIsHeading(name) { // any heading's end tag closes any other
+	if isHeading(name) { // any heading's end tag closes any other
 		at := p.innermost
 		place = max(at["h1"], at["h2"], at["h3"], at["h4"], at["h5"], at["h6"])
 	}
 	if place == 0 || (place < p.top().tableAt && name != "template") {
 		if (name == "p" || name == "br") && !p.top().removed {
-			p.r.endParagraph()
+			p.r.EndParagraph()
 		}
 		return
 	}
 	e := &p.open[place]
 	outer := &p.open[place-1]
 	// In <font><ol><li></font> the list goes on.
-	if e.layout == htmlInline && place < p.top().blockAt && e.mark == outer.mark && e.isHidden() == outer.isHidden() {
+	if e.layout == inline && place < p.top().blockAt && e.mark == outer.mark && e.isHidden() == outer.isHidden() {
 		return
 	}
 	p.closeFrom(place)
 }
 
 // closeFrom closes the element at a place in open, and all within it.
-func (p *htmlPage) closeFrom(place int) {
+func (p *page) closeFrom(place int) {
 	for len(p.open) > place {
 		e := *p.top()
 		p.open = p.open[:len(p.open)-1]
@@ -201,53 +204,53 @@ func (p *htmlPage) closeFrom(place int) {
 	}
 }
 
-func (p *htmlPage) separate(layout htmlLayout) {
+func (p *page) separate(layout layout) {
 	switch layout {
-	case htmlBlock:
-		p.r.endParagraph()
-	case htmlSpaced:
-		p.r.space()
-	case htmlInline:
+	case block:
+		p.r.EndParagraph()
+	case spaced:
+		p.r.Space()
+	case inline:
 	}
 }
 
 // standsApart tells the entries of a menu from the pieces of a word, where one element follows directly on another.
-func (p *htmlPage) standsApart(e *htmlElement) bool {
+func (p *page) standsApart(e *element) bool {
 	before := &p.justClosed
 	areTwoLinks := before.link != "" && e.link != "" && before.link != e.link
 	return areTwoLinks || (before.isEntry && e.isEntry)
 }
 
-func (p *htmlPage) text(text string) {
+func (p *page) text(text string) {
 	e := p.top()
 	switch {
 	case e.removed:
 		return
 	case e.invisible:
-		p.r.space()
+		p.r.Space()
 		return
 	case e.choices != nil:
 		e.choices.addText(text)
 		return
 	}
-	p.justClosed = htmlElement{}
+	p.justClosed = element{}
 	if strings.TrimSpace(text) != "" {
 		p.hasText = p.hasText || e.name != "title"
 		p.writeMarkers()
 	}
 	if !e.keepsLines {
-		p.r.marked(e.mark, withoutBase64(text))
+		p.r.Marked(e.mark, body.WithoutBase64(text))
 		return
 	}
-	for line := range strings.Lines(withoutBase64(text)) {
+	for line := range strings.Lines(body.WithoutBase64(text)) {
 		content, endsLine := strings.CutSuffix(line, "\n")
-		if e.mark == plain && strings.TrimSpace(content) != "" {
-			p.r.verbatim(content)
+		if e.mark == body.Plain && strings.TrimSpace(content) != "" {
+			p.r.Verbatim(content)
 		} else {
-			p.r.marked(e.mark, content)
+			p.r.Marked(e.mark, content)
 		}
 		if endsLine {
-			p.r.lineBreak()
+			p.r.LineBreak()
 		}
 	}
 }

@@ -1,77 +1,77 @@
-package extract
+package html
 
 import "strings"
 
 // The CSS properties that change what a page says.
 const (
-	htmlDisplay = iota
-	htmlVisibility
-	htmlDecoration
-	htmlVerticalAlign
-	htmlWhiteSpace
-	htmlListStyle
-	htmlCounter
-	htmlProperties
+	display = iota
+	visibility
+	decoration
+	verticalAlign
+	whiteSpace
+	listStyle
+	counter
+	properties
 )
 
 const (
-	// htmlMaxSelectors bounds the memory for a page's rules.
-	htmlMaxSelectors = 100_000
-	// htmlMaxValue is far more than the keywords of any of our properties need.
-	htmlMaxValue = 200
+	// maxSelectors bounds the memory for a page's rules.
+	maxSelectors = 100_000
+	// maxValue is far more than the keywords of any of our properties need.
+	maxValue = 200
 	// The weights put an id above a class, and both above the order of rules.
-	htmlClassWeight = 1 << 26
-	htmlIDWeight    = 1 << 28
+	classWeight = 1 << 26
+	idWeight    = 1 << 28
 )
 
-// htmlStyle holds the value of each property, or "".
-type htmlStyle [htmlProperties]string
+// elementStyle holds the value of each property, or "".
+type elementStyle [properties]string
 
-// htmlRule is what all the rules for one selector say.
-type htmlRule struct {
-	style  htmlStyle
-	weight [htmlProperties]int
+// styleRule is what all the rules for one selector say.
+type styleRule struct {
+	style  elementStyle
+	weight [properties]int
 	// mayShow is set if a rule that we do not follow shows such elements. In doubt, text is kept.
 	mayShow bool
 }
 
-// htmlStyles holds the rules with the simple selectors p, .a, #a, p.a and p#a.
-type htmlStyles struct {
-	rules map[string]*htmlRule
+// Styles holds the rules with the simple selectors p, .a, #a, p.a and p#a.
+type Styles struct {
+	rules map[string]*styleRule
 	count int
 	// shared holds the rules of a book's style sheets, or is nil.
-	shared *htmlStyles
+	shared *Styles
 }
 
-func htmlParseStyle(declarations string) (style htmlStyle) {
+func parseStyle(declarations string) (style elementStyle) {
 	for declaration := range strings.SplitSeq(declarations, ";") {
 		name, value, _ := strings.Cut(declaration, ":")
-		if len(value) > htmlMaxValue {
+		if len(value) > maxValue {
 			continue
 		}
 		value, _, _ = strings.Cut(value, "!")
 		value = strings.ToLower(strings.TrimSpace(value))
 		switch strings.ToLower(strings.TrimSpace(name)) {
 		case "display":
-			style[htmlDisplay] = value
+			style[display] = value
 		case "visibility":
-			style[htmlVisibility] = value
+			style[visibility] = value
 		case "text-decoration", "text-decoration-line":
-			style[htmlDecoration] = value
+			style[decoration] = value
 		case "vertical-align":
-			style[htmlVerticalAlign] = value
+			style[verticalAlign] = value
 		case "white-space":
-			style[htmlWhiteSpace] = value
+			style[whiteSpace] = value
 		case "list-style", "list-style-type":
-			style[htmlListStyle] = value
+			style[listStyle] = value
 		case "counter-reset", "counter-increment":
-			style[htmlCounter] = value
+			style[counter] = value
 		}
 	}
 	return style
 }
 
-func htmlWithoutComments(sheet string) string {
+func withoutComments(sheet string) string {
 	var kept strings.Builder
 	for sheet != "" {
 		before, rest, _ := strings.Cut(sheet, "/*")
@@ -81,12 +81,12 @@ func htmlWithoutComments(sheet string) string {
 	return strings.NewReplacer("<!--", "", "-->", "", "<![CDATA[", "", "]]>", "").Replace(kept.String())
 }
 
-// add takes in a style sheet.
-func (s *htmlStyles) add(sheet string) {
+// Add takes in a style sheet.
+func (s *Styles) Add(sheet string) {
 	if !strings.Contains(sheet, "{") {
 		return
 	}
-	sheet = htmlWithoutComments(sheet)
+	sheet = withoutComments(sheet)
 	depth := 0
 	selectors := ""
 	isForOtherMedia := false
@@ -100,7 +100,7 @@ func (s *htmlStyles) add(sheet string) {
 			depth++
 		} else {
 			if !isForOtherMedia {
-				s.addRule(selectors, htmlParseStyle(text), depth > 1)
+				s.addRule(selectors, parseStyle(text), depth > 1)
 			}
 			selectors = ""
 			depth = max(depth-1, 0)
@@ -109,17 +109,17 @@ func (s *htmlStyles) add(sheet string) {
 	}
 }
 
-func (s *htmlStyles) addRule(selectors string, style htmlStyle, isConditional bool) {
-	if style == (htmlStyle{}) {
+func (s *Styles) addRule(selectors string, style elementStyle, isConditional bool) {
+	if style == (elementStyle{}) {
 		return
 	}
 	s.count++
-	shows := (style[htmlDisplay] != "" && style[htmlDisplay] != "none") || style[htmlVisibility] == "visible"
+	shows := (style[display] != "" && style[display] != "none") || style[visibility] == "visible"
 	for selector := range strings.SplitSeq(selectors, ",") {
 		selector = strings.ToLower(strings.TrimSpace(selector))
 		names := strings.Count(selector, ".") + strings.Count(selector, "#")
 		if !isConditional && names <= 1 && !strings.ContainsAny(selector, " \t\n>+~:[*@") {
-			s.rule(selector).set(style, s.count+strings.Count(selector, ".")*htmlClassWeight+strings.Count(selector, "#")*htmlIDWeight)
+			s.rule(selector).set(style, s.count+strings.Count(selector, ".")*classWeight+strings.Count(selector, "#")*idWeight)
 		} else if shows {
 			s.markAsShown(selector)
 		}
@@ -127,7 +127,7 @@ func (s *htmlStyles) addRule(selectors string, style htmlStyle, isConditional bo
 }
 
 // markAsShown notes the names in the last part of a selector, such as .tab and .active in "div > .tab.active".
-func (s *htmlStyles) markAsShown(selector string) {
+func (s *Styles) markAsShown(selector string) {
 	subject := selector[strings.LastIndexAny(selector, " \t\n>+~")+1:]
 	if end := strings.IndexAny(subject, ":["); end >= 0 {
 		subject = subject[:end]
@@ -139,21 +139,21 @@ func (s *htmlStyles) markAsShown(selector string) {
 	}
 }
 
-func (s *htmlStyles) rule(selector string) *htmlRule {
+func (s *Styles) rule(selector string) *styleRule {
 	if s.rules == nil {
-		s.rules = map[string]*htmlRule{}
+		s.rules = map[string]*styleRule{}
 	}
 	rule := s.rules[selector]
 	if rule == nil {
-		rule = &htmlRule{}
-		if len(s.rules) < htmlMaxSelectors {
+		rule = &styleRule{}
+		if len(s.rules) < maxSelectors {
 			s.rules[selector] = rule
 		}
 	}
 	return rule
 }
 
-func (r *htmlRule) set(style htmlStyle, weight int) {
+func (r *styleRule) set(style elementStyle, weight int) {
 	for property, value := range style {
 		if value != "" {
 			r.style[property] = value
@@ -163,12 +163,12 @@ func (r *htmlRule) set(style htmlStyle, weight int) {
 }
 
 // merge takes from other what outweighs its own.
-func (r *htmlRule) merge(other *htmlRule, mayShow bool) {
+func (r *styleRule) merge(other *styleRule, mayShow bool) {
 	if other == nil {
 		return
 	}
 	for property, value := range other.style {
-		isInDoubt := mayShow && ((property == htmlDisplay && value == "none") || property == htmlVisibility)
+		isInDoubt := mayShow && ((property == display && value == "none") || property == visibility)
 		if other.weight[property] > r.weight[property] && !isInDoubt {
 			r.style[property] = value
 			r.weight[property] = other.weight[property]
@@ -177,16 +177,16 @@ func (r *htmlRule) merge(other *htmlRule, mayShow bool) {
 }
 
 // of gives an element's style, from the rules and its own attribute.
-func (s *htmlStyles) of(tag htmlTag) htmlStyle {
-	var merged htmlRule
+func (s *Styles) of(tag tag) elementStyle {
+	var merged styleRule
 	s.shared.apply(tag, &merged)
 	s.apply(tag, &merged)
-	merged.set(htmlParseStyle(tag.get("style")), 0)
+	merged.set(parseStyle(tag.get("style")), 0)
 	return merged.style
 }
 
-func (s *htmlStyles) apply(tag htmlTag, merged *htmlRule) {
-	if s == nil || len(s.rules) == 0 || len(tag.Data) > htmlMaxValue {
+func (s *Styles) apply(tag tag, merged *styleRule) {
+	if s == nil || len(s.rules) == 0 || len(tag.Data) > maxValue {
 		return
 	}
 	applyName := func(name, qualified string) {

@@ -1,27 +1,29 @@
-package extract
+package html
+
+import "unique-cli/internal/extract/body"
 
 const (
-	// htmlMaxTables is how deep tables keep their rows. Deeper ones read as paragraphs.
-	htmlMaxTables = 32
-	// htmlMaxColumns is the widest span that browsers allow.
-	htmlMaxColumns = 1000
+	// maxTables is how deep tables keep their rows. Deeper ones read as paragraphs.
+	maxTables = 32
+	// maxColumns is the widest span that browsers allow.
+	maxColumns = 1000
 )
 
-// htmlTable is the place in a table's grid.
-type htmlTable struct {
+// table is the place in a table's grid.
+type table struct {
 	depth, row, column int
 	// freeFrom gives for a column the first row that no cell from above reaches into.
 	freeFrom []int
 }
 
-func (p *htmlPage) startTablePart(tag htmlTag) {
+func (p *page) startTablePart(tag tag) {
 	e := p.top()
 	if e.name == "table" {
 		p.writeMarkers()
-		e.table = &htmlTable{depth: e.table.depth + 1}
+		e.table = &table{depth: e.table.depth + 1}
 	}
 	table := e.table
-	if table.depth > htmlMaxTables {
+	if table.depth > maxTables {
 		return
 	}
 	switch e.name {
@@ -30,25 +32,25 @@ func (p *htmlPage) startTablePart(tag htmlTag) {
 	case "tr":
 		table.row++
 		table.column = 0
-		p.r.startRow()
+		p.r.StartRow()
 	case "td", "th":
 		for table.column < len(table.freeFrom) && table.freeFrom[table.column] > table.row {
 			table.column++
-			p.r.skipCells(1)
+			p.r.SkipCells(1)
 		}
-		e.columns = min(max(tag.number("colspan", 1), 1), htmlMaxColumns)
+		e.columns = min(max(tag.number("colspan", 1), 1), maxColumns)
 		table.take(e.columns, tag.number("rowspan", 1))
-		p.r.startCell()
+		p.r.StartCell()
 	}
 }
 
 // take gives a cell its room.
-func (t *htmlTable) take(columns, rows int) {
+func (t *table) take(columns, rows int) {
 	if rows == 0 { // to the end of the section
-		rows = MaxTextSize
+		rows = body.MaxTextSize
 	}
 	end := t.column + columns
-	for column := t.column; rows > 1 && column < min(end, htmlMaxColumns); column++ {
+	for column := t.column; rows > 1 && column < min(end, maxColumns); column++ {
 		for len(t.freeFrom) <= column {
 			t.freeFrom = append(t.freeFrom, 0)
 		}
@@ -57,11 +59,11 @@ func (t *htmlTable) take(columns, rows int) {
 	t.column = end
 }
 
-func (p *htmlPage) endTablePart(e *htmlElement) {
+func (p *page) endTablePart(e *element) {
 	if e.columns > 0 {
-		p.r.endCell()
-		p.r.skipCells(e.columns - 1)
-	} else if e.name == "tr" && e.table.depth <= htmlMaxTables {
-		p.r.endRow()
+		p.r.EndCell()
+		p.r.SkipCells(e.columns - 1)
+	} else if e.name == "tr" && e.table.depth <= maxTables {
+		p.r.EndRow()
 	}
 }

@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"bytes"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/text/textfile"
 )
@@ -14,50 +15,50 @@ const (
 	// largestMailLogo sets a logo or a signature's picture apart from a scan that was pasted into the text.
 	largestMailLogo = 100 << 10
 
-	mailTNEFMagic = "\x78\x9f\x3e\x22"
+	tnefMagic = "\x78\x9f\x3e\x22"
 	// The identifiers of PKCS #7 for signed data, and for the data within it, as BER writes them.
-	mailSignedDataID = "\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02"
-	mailDataID       = "\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x01"
+	signedDataID = "\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02"
+	dataID       = "\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x01"
 )
 
-// mailAttachment is a file in a mail of either format.
-type mailAttachment struct {
+// attachment is a file in a mail of either format.
+type attachment struct {
 	name, mimeType, charset string
 	data                    []byte
 	isInline                bool
 }
 
-func (r *mailReader) readMailAttachment(a mailAttachment) error {
+func (r *reader) readAttachedFile(a attachment) error {
 	lowerName := strings.ToLower(a.name)
-	isLogo := a.isInline && len(a.data) <= largestMailLogo && (strings.HasPrefix(a.mimeType, "image/") || isPicture(a.data))
+	isLogo := a.isInline && len(a.data) <= largestMailLogo && (strings.HasPrefix(a.mimeType, "image/") || reading.IsPicture(a.data))
 	switch {
 	case isLogo, strings.HasSuffix(a.mimeType, "-signature"), strings.HasSuffix(lowerName, ".p7s"):
-		return r.check()
+		return r.Check()
 	case a.mimeType == "application/applefile", a.mimeType == "application/pgp-keys", a.isInline && a.mimeType == "text/css":
-		return r.check()
+		return r.Check()
 	case a.mimeType == "multipart/signed":
-		return r.readSignedMail(a.data)
+		return r.readSigned(a.data)
 	case strings.HasSuffix(a.mimeType, "pkcs7-mime") || lowerName == "smime.p7m":
-		if content := mailSignedContent(a.data); content != nil {
-			return r.readSignedMail(content)
+		if content := signedContent(a.data); content != nil {
+			return r.readSigned(content)
 		}
-		r.flaw(PartlyRead, mailIsEncrypted)
-		return r.check()
+		r.Flaw(reading.PartlyRead, isEncrypted)
+		return r.Check()
 	case len(a.data) == 0 && a.name == "":
-		return r.check()
+		return r.Check()
 	}
 	name := cmp.Or(a.name, strings.TrimSpace("unnamed "+strings.ToValidUTF8(a.mimeType, "")))
-	r.startMailAttachment(name)
-	if bytes.HasPrefix(a.data, []byte(mailTNEFMagic)) {
-		r.flaw(PartlyRead, "%s is not read: it is in Outlook's TNEF format, and may hold attachments", name)
-		return r.check()
+	r.startAttachment(name)
+	if bytes.HasPrefix(a.data, []byte(tnefMagic)) {
+		r.Flaw(reading.PartlyRead, "%s is not read: it is in Outlook's TNEF format, and may hold attachments", name)
+		return r.Check()
 	}
 	if a.mimeType == "text/calendar" || strings.HasSuffix(lowerName, ".ics") {
-		r.writeMailCalendar(r.mailDecode(a.data, a.charset))
-		return r.check()
+		r.writeCalendar(r.decode(a.data, a.charset))
+		return r.Check()
 	}
 	if a.charset != "" && strings.HasPrefix(a.mimeType, "text/") && !textfile.HasNUL(a.data) && !bytes.HasPrefix(a.data, []byte("%PDF-")) {
-		a.data = []byte(r.mailDecode(a.data, a.charset))
+		a.data = []byte(r.decode(a.data, a.charset))
 	}
 	if a.mimeType == "message/global" {
 		a.mimeType = mimetype.Mail
@@ -66,35 +67,35 @@ func (r *mailReader) readMailAttachment(a mailAttachment) error {
 	if byName := mimetype.ForName(a.name); byName != mimetype.Unknown && a.mimeType != mimetype.Mail {
 		a.mimeType = byName
 	}
-	return r.embed(name, a.mimeType, a.data)
+	return r.Embed(name, a.mimeType, a.data)
 }
 
-func (r *mailReader) startMailAttachment(name string) {
-	r.endParagraph()
-	r.note("attachment", name)
-	r.endParagraph()
+func (r *reader) startAttachment(name string) {
+	r.EndParagraph()
+	r.Note("attachment", name)
+	r.EndParagraph()
 }
 
-// readSignedMail reads what a signature wraps as the mail's own content. It does not check the signature.
-func (r *mailReader) readSignedMail(content []byte) error {
+// readSigned reads what a signature wraps as the mail's own content. It does not check the signature.
+func (r *reader) readSigned(content []byte) error {
 	// Signatures within signatures are read again at each level, so each level counts as unpacked.
-	r.countUnpacked(int64(len(content)))
-	if err := r.check(); err != nil {
+	r.CountUnpacked(int64(len(content)))
+	if err := r.Check(); err != nil {
 		return err
 	}
-	return r.readMailPart(r.parseMail(content), true)
+	return r.readPart(r.parseMessage(content), true)
 }
 
-// mailSignedContent gives the content of S/MIME's signed data, or nil if it is something else, which is encrypted.
+// signedContent gives the content of S/MIME's signed data, or nil if it is something else, which is encrypted.
 // It may come in many pieces and without lengths, which encoding/asn1 does not read.
-func mailSignedContent(data []byte) []byte {
+func signedContent(data []byte) []byte {
 	const (
 		piece, pieces, wrapper = 0x04, 0x24, 0xa0
 		longForm               = 0x80
 		longestLength          = 4
 	)
-	before, data, _ := bytes.Cut(data, []byte(mailDataID))
-	if !bytes.Contains(before, []byte(mailSignedDataID)) {
+	before, data, _ := bytes.Cut(data, []byte(dataID))
+	if !bytes.Contains(before, []byte(signedDataID)) {
 		return nil
 	}
 	var content []byte
@@ -119,8 +120,8 @@ func mailSignedContent(data []byte) []byte {
 	return content
 }
 
-// writeMailCalendar gives what an invitation shows of its events.
-func (r *mailReader) writeMailCalendar(text string) {
+// writeCalendar gives what an invitation shows of its events.
+func (r *reader) writeCalendar(text string) {
 	labels := map[string]string{
 		"SUMMARY": "Event", "DTSTART": "Start", "DTEND": "End", "DUE": "Due", "RRULE": "Repeats", "STATUS": "Status", "LOCATION": "Location",
 		"ORGANIZER": "Organizer", "ATTENDEE": "Attendee", "DESCRIPTION": "Description", "COMMENT": "Comment",
@@ -130,15 +131,15 @@ func (r *mailReader) writeMailCalendar(text string) {
 	for line := range strings.SplitSeq(strings.NewReplacer("\n ", "", "\n\t", "").Replace(text), "\n") {
 		key := splitOutsideQuotes(line, ":")[0]
 		value := strings.TrimPrefix(line[len(key):], ":")
-		name, parameters := mailParameters(key)
+		name, parameters := parameters(key)
 		name = strings.ToUpper(name)
 		switch {
 		case value == "VTIMEZONE" || value == "VALARM":
 			isAside = name == "BEGIN"
 		case name == "ATTACH":
-			r.flaw(PartlyRead, "the attachment of an invitation is not read")
+			r.Flaw(reading.PartlyRead, "the attachment of an invitation is not read")
 		case !isAside && labels[name] != "":
-			r.writeMailField(labels[name], strings.TrimSpace(parameters["cn"]+" "+unescape.Replace(value)+" "+parameters["tzid"]))
+			r.writeField(labels[name], strings.TrimSpace(parameters["cn"]+" "+unescape.Replace(value)+" "+parameters["tzid"]))
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"bytes"
@@ -14,28 +14,30 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/unicode"
+
+	"unique-cli/internal/extract/reading"
 )
 
-const mailBase64Letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+const base64Letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
 
-// mailContent undoes a part's transfer encoding.
-func (r *mailReader) mailContent(p *mailPart) []byte {
-	name, _ := mailParameters(p.field("content-transfer-encoding"))
+// content undoes a part's transfer encoding.
+func (r *reader) content(p *part) []byte {
+	name, _ := parameters(p.field("content-transfer-encoding"))
 	name = strings.Trim(name, `"`)
 	switch {
 	case name == "base64":
-		return r.mailBase64(p.body)
+		return r.base64(p.body)
 	case name == "quoted-printable":
-		return mailQuotedPrintable(p.body)
+		return quotedPrintable(p.body)
 	case strings.Contains(name, "uue"):
-		r.flaw(PartlyRead, mailIsUUEncoded)
+		r.Flaw(reading.PartlyRead, isUUEncoded)
 		return nil
 	}
 	return p.body
 }
 
-// mailBase64 allows for indents, missing padding, and pieces that each have their own.
-func (r *mailReader) mailBase64(text []byte) []byte {
+// base64 allows for indents, missing padding, and pieces that each have their own.
+func (r *reader) base64(text []byte) []byte {
 	var data []byte
 	for piece := range bytes.SplitSeq(text, []byte("=")) {
 		if bytes.ContainsAny(piece, " \t") {
@@ -43,15 +45,15 @@ func (r *mailReader) mailBase64(text []byte) []byte {
 		}
 		var err error
 		if data, err = base64.RawStdEncoding.AppendDecode(data, piece); err != nil {
-			r.flaw(PartlyRead, "a part of it is damaged, and is read only up to the damage")
+			r.Flaw(reading.PartlyRead, "a part of it is damaged, and is read only up to the damage")
 			break
 		}
 	}
 	return data
 }
 
-// mailQuotedPrintable keeps what is wrongly encoded as it is, where the standard library would stop.
-func mailQuotedPrintable(text []byte) []byte {
+// quotedPrintable keeps what is wrongly encoded as it is, where the standard library would stop.
+func quotedPrintable(text []byte) []byte {
 	data := make([]byte, 0, len(text))
 	for line := range bytes.Lines(text) {
 		content, goesOn := bytes.CutSuffix(bytes.TrimRight(line, " \t\r\n"), []byte("="))
@@ -72,15 +74,15 @@ func mailQuotedPrintable(text []byte) []byte {
 	return data
 }
 
-// mailDecode turns bytes into text by the charset that they declare, which may be none.
-func (r *mailReader) mailDecode(data []byte, charset string) string {
+// decode turns bytes into text by the charset that they declare, which may be none.
+func (r *reader) decode(data []byte, charset string) string {
 	charset = strings.ToLower(strings.Trim(charset, `"' `))
-	enc := mailEncoding(charset)
+	enc := encodingOf(charset)
 	switch {
 	case strings.HasSuffix(charset, "utf-7"):
-		data = mailUTF7(data)
+		data = utF7(data)
 	case enc == encoding.Replacement || (enc == nil && charset != "" && !utf8.Valid(data)):
-		r.flaw(GuessedEncoding, "its character set %q is unknown, so its letters may be wrong", charset)
+		r.Flaw(reading.GuessedEncoding, "its character set %q is unknown, so its letters may be wrong", charset)
 	case enc == nil || enc == unicode.UTF8 || strings.Contains(charset, "ascii"):
 	case enc == charmap.Windows1252 && utf8.Valid(data): // many programs say Latin-1 whatever they send
 	default:
@@ -88,15 +90,15 @@ func (r *mailReader) mailDecode(data []byte, charset string) string {
 			data = decoded
 		}
 	}
-	text, err := r.decode(data)
+	text, err := r.Decode(data)
 	if err != nil {
-		r.flaw(PartlyRead, "a part of it has no text: %v", err)
+		r.Flaw(reading.PartlyRead, "a part of it has no text: %v", err)
 	}
 	return text
 }
 
-// mailEncoding knows the web's character sets, and those that only mail programs use. It gives nil for others.
-func mailEncoding(charset string) encoding.Encoding {
+// encodingOf knows the web's character sets, and those that only mail programs use. It gives nil for others.
+func encodingOf(charset string) encoding.Encoding {
 	switch charset {
 	case "hz-gb-2312":
 		return simplifiedchinese.HZGB2312
@@ -121,8 +123,8 @@ func mailEncoding(charset string) encoding.Encoding {
 	return enc
 }
 
-// mailUTF7 decodes what Exchange writes its delivery reports in: runs of UTF-16 in base64, each after a plus sign.
-func mailUTF7(text []byte) []byte {
+// utF7 decodes what Exchange writes its delivery reports in: runs of UTF-16 in base64, each after a plus sign.
+func utF7(text []byte) []byte {
 	var data []byte
 	for {
 		before, rest, found := bytes.Cut(text, []byte("+"))
@@ -130,7 +132,7 @@ func mailUTF7(text []byte) []byte {
 		if !found {
 			return data
 		}
-		after := bytes.TrimLeft(rest, mailBase64Letters)
+		after := bytes.TrimLeft(rest, base64Letters)
 		wide, _ := base64.RawStdEncoding.AppendDecode(nil, rest[:len(rest)-len(after)])
 		run, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Bytes(wide)
 		if len(run) == 0 {
@@ -141,27 +143,27 @@ func mailUTF7(text []byte) []byte {
 	}
 }
 
-// mailWordDecoder decodes the words of a header that are written as =?charset?q?text?=.
-func (r *mailReader) mailWordDecoder() *mime.WordDecoder {
+// wordDecoder decodes the words of a header that are written as =?charset?q?text?=.
+func (r *reader) wordDecoder() *mime.WordDecoder {
 	return &mime.WordDecoder{CharsetReader: func(charset string, input io.Reader) (io.Reader, error) {
 		data, err := io.ReadAll(input)
 		charset, _, _ = strings.Cut(charset, "*") // a language may follow
-		return strings.NewReader(r.mailDecode(data, charset)), err
+		return strings.NewReader(r.decode(data, charset)), err
 	}}
 }
 
-// mailRawField takes bytes that have no place in a header to be in the charset of the mail's text.
-func (r *mailReader) mailRawField(field, charset string) string {
+// rawField takes bytes that have no place in a header to be in the charset of the mail's text.
+func (r *reader) rawField(field, charset string) string {
 	if utf8.ValidString(field) {
 		return field
 	}
-	return r.mailDecode([]byte(field), charset)
+	return r.decode([]byte(field), charset)
 }
 
-// mailWords gives a header's text on one line.
-func (r *mailReader) mailWords(field, charset string) string {
-	field = r.mailRawField(field, charset)
-	if decoded, err := r.mailWordDecoder().DecodeHeader(field); err == nil {
+// words gives a header's text on one line.
+func (r *reader) words(field, charset string) string {
+	field = r.rawField(field, charset)
+	if decoded, err := r.wordDecoder().DecodeHeader(field); err == nil {
 		field = decoded
 	}
 	return strings.Join(strings.Fields(strings.ToValidUTF8(field, "\ufffd")), " ")

@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"cmp"
@@ -7,11 +7,12 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
-// mailHeading is what a mail program shows above a mail.
-type mailHeading struct {
+// heading is what a mail program shows above a mail.
+type heading struct {
 	from, subject string
 	to, cc, bcc   []string
 	date          time.Time
@@ -19,42 +20,42 @@ type mailHeading struct {
 	unreadDate string
 }
 
-func (r *mailReader) mailHeadingOf(message *mailPart) mailHeading {
+func (r *reader) headingOf(message *part) heading {
 	charset := cmp.Or(message.find(mimetype.Text), message.find(mimetype.HTML), message).charset
 	addresses := func(name string) []string {
-		return r.mailAddresses(r.mailRawField(strings.Join(message.fields[name], ", "), charset))
+		return r.addresses(r.rawField(strings.Join(message.fields[name], ", "), charset))
 	}
-	heading := mailHeading{
+	heading := heading{
 		from:    strings.Join(addresses("from"), ", "),
 		to:      addresses("to"),
 		cc:      addresses("cc"),
 		bcc:     addresses("bcc"),
-		subject: r.mailWords(message.field("subject"), charset),
-		date:    mailDate(message.field("date")),
+		subject: r.words(message.field("subject"), charset),
+		date:    date(message.field("date")),
 	}
 	if heading.date.IsZero() {
-		heading.unreadDate = r.mailWords(message.field("date"), charset)
+		heading.unreadDate = r.words(message.field("date"), charset)
 	}
 	return heading
 }
 
-// mailAddresses reads each address by itself, so that a bad one stays as it was written and costs no other.
-func (r *mailReader) mailAddresses(field string) []string {
-	parser := mail.AddressParser{WordDecoder: r.mailWordDecoder()}
+// addresses reads each address by itself, so that a bad one stays as it was written and costs no other.
+func (r *reader) addresses(field string) []string {
+	parser := mail.AddressParser{WordDecoder: r.wordDecoder()}
 	var addresses []string
 	pieces := splitOutsideQuotes(field, ",;")
 	surname := ""
 	for i, piece := range pieces {
 		// In Meier, Anna <anna@example.com> the quotes are missing.
 		if surname == "" && !strings.ContainsAny(piece, "@<:") && i+1 < len(pieces) && strings.Contains(pieces[i+1], "<") {
-			surname = r.mailWords(piece, "")
+			surname = r.words(piece, "")
 			continue
 		}
-		text := r.mailWords(piece, "")
+		text := r.words(piece, "")
 		if list, err := parser.ParseList(piece + ";"); err == nil && len(list) == 1 { // the first of a group
-			text = mailAddress(r.mailWords(list[0].Name, ""), list[0].Address)
+			text = formatAddress(r.words(list[0].Name, ""), list[0].Address)
 		} else if address, err := parser.Parse(piece); err == nil {
-			text = mailAddress(r.mailWords(address.Name, ""), address.Address)
+			text = formatAddress(r.words(address.Name, ""), address.Address)
 		}
 		if surname != "" {
 			text = surname + ", " + text
@@ -67,7 +68,7 @@ func (r *mailReader) mailAddresses(field string) []string {
 	return addresses
 }
 
-func mailAddress(name, address string) string {
+func formatAddress(name, address string) string {
 	name = strings.TrimSpace(strings.TrimSuffix(name, "<"+address+">"))
 	if name == "" || address == "" || strings.EqualFold(strings.Trim(name, "'"), address) {
 		return cmp.Or(address, name)
@@ -75,8 +76,8 @@ func mailAddress(name, address string) string {
 	return name + " <" + address + ">"
 }
 
-// mailDate gives the zero time for a date that it cannot make out. One without a zone is taken as UTC.
-func mailDate(field string) time.Time {
+// date gives the zero time for a date that it cannot make out. One without a zone is taken as UTC.
+func date(field string) time.Time {
 	field, _, _ = strings.Cut(field, "(")
 	words := strings.Fields(field)
 	if len(words) == 0 {
@@ -84,7 +85,7 @@ func mailDate(field string) time.Time {
 	}
 	// Go would read a zone's name by the zone of this computer, or else as UTC.
 	last := words[len(words)-1]
-	if offset := mailZoneOffset(last); offset != "" {
+	if offset := zoneOffset(last); offset != "" {
 		words[len(words)-1] = offset
 	} else if !strings.ContainsAny(last, "0123456789") {
 		return time.Time{}
@@ -103,17 +104,17 @@ func mailDate(field string) time.Time {
 	return time.Time{}
 }
 
-func mailZoneOffset(name string) string {
+func zoneOffset(name string) string {
 	return map[string]string{
 		"UT": "+0000", "UTC": "+0000", "GMT": "+0000", "Z": "+0000", "BST": "+0100", "CET": "+0100", "CEST": "+0200", "JST": "+0900",
 		"EDT": "-0400", "EST": "-0500", "CDT": "-0500", "CST": "-0600", "MDT": "-0600", "MST": "-0700", "PDT": "-0700", "PST": "-0800",
 	}[strings.ToUpper(name)]
 }
 
-func (r *mailReader) setMailMetadata(h mailHeading) {
+func (r *reader) setMetadata(h heading) {
 	for key, text := range map[string]string{"from": h.from, "subject": h.subject} {
 		if text != "" {
-			r.setMetadata(key, api.TextValue(text))
+			r.SetMetadata(key, api.TextValue(text))
 		}
 	}
 	for key, addresses := range map[string][]string{"to": h.to, "cc": h.cc} {
@@ -122,33 +123,33 @@ func (r *mailReader) setMailMetadata(h mailHeading) {
 			values = append(values, string(api.TextValue(address)))
 		}
 		if len(values) > 0 {
-			r.setMetadata(key, api.Value("["+strings.Join(values, ",")+"]"))
+			r.SetMetadata(key, api.Value("["+strings.Join(values, ",")+"]"))
 		}
 	}
 	if !h.date.IsZero() {
-		r.setMetadata("date", api.TextValue(h.date.UTC().Format(time.RFC3339)))
-	} else if h.unreadDate != "" && !r.isEmbedded() {
-		r.flaw(BadMetadata, "its date %q is not understood", h.unreadDate)
+		r.SetMetadata("date", api.TextValue(h.date.UTC().Format(time.RFC3339)))
+	} else if h.unreadDate != "" && !r.IsEmbedded() {
+		r.Flaw(reading.BadMetadata, "its date %q is not understood", h.unreadDate)
 	}
 }
 
-func (r *mailReader) writeMailHeading(h mailHeading) {
+func (r *reader) writeHeading(h heading) {
 	date := h.unreadDate
 	if !h.date.IsZero() {
 		date = h.date.Format("2006-01-02 15:04 -0700")
 	}
-	r.writeMailField("From", h.from)
-	r.writeMailField("To", strings.Join(h.to, ", "))
-	r.writeMailField("Cc", strings.Join(h.cc, ", "))
-	r.writeMailField("Bcc", strings.Join(h.bcc, ", "))
-	r.writeMailField("Date", date)
-	r.writeMailField("Subject", h.subject)
+	r.writeField("From", h.from)
+	r.writeField("To", strings.Join(h.to, ", "))
+	r.writeField("Cc", strings.Join(h.cc, ", "))
+	r.writeField("Bcc", strings.Join(h.bcc, ", "))
+	r.writeField("Date", date)
+	r.writeField("Subject", h.subject)
 }
 
-func (r *mailReader) writeMailField(label, value string) {
+func (r *reader) writeField(label, value string) {
 	if value != "" {
-		r.endParagraph()
-		r.text(label + ": " + value)
-		r.endParagraph()
+		r.EndParagraph()
+		r.Text(label + ": " + value)
+		r.EndParagraph()
 	}
 }

@@ -1,4 +1,6 @@
-package extract
+// Package mail reads mails with their attachments: MIME, mailboxes, saved web pages and Outlook's .msg
+// files.
+package mail
 
 import (
 	"bytes"
@@ -7,17 +9,18 @@ import (
 	"iter"
 	"strings"
 
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/text/textfile"
 )
 
-// mailDetect knows Outlook's files by their streams, and other mail by its header.
-func mailDetect(c clues) *format {
+// Detect knows Outlook's files by their streams, and other mail by its header.
+func Detect(c reading.Clues) *reading.Format {
 	switch {
 	case c.HasStream("__substg1.0_"):
-		return large(func(r *reading, file *io.SectionReader) error { return (&mailReader{r}).readMSG(file) })
+		return reading.Large(func(r *reading.Reading, file *io.SectionReader) error { return (&reader{r}).readMSG(file) })
 	case isMail(c.MimeType, c.Text):
-		return large(func(r *reading, file *io.SectionReader) error { return (&mailReader{r}).readMail(file) })
+		return reading.Large(func(r *reading.Reading, file *io.SectionReader) error { return (&reader{r}).readMIME(file) })
 	}
 	return nil
 }
@@ -35,38 +38,38 @@ func isMail(mimeType, start string) bool {
 	return mimeType == mimetype.Mail || mimeType == mimetype.MHTML || has("mime-version") || (wasSent && has("from"))
 }
 
-// mailReader has the steps of reading a mail, which MIME and Outlook's files share.
-type mailReader struct{ *reading }
+// reader has the steps of reading a mail, which MIME and Outlook's files share.
+type reader struct{ *reading.Reading }
 
 // mailboxSeparator starts the line before each mail of an mbox file.
 const mailboxSeparator = "From "
 
-// readMail reads a mail, a mailbox, or a web page that was saved in the form of a mail.
-func (r *mailReader) readMail(file *io.SectionReader) error {
+// readMIME reads a mail, a mailbox, or a web page that was saved in the form of a mail.
+func (r *reader) readMIME(file *io.SectionReader) error {
 	data := make([]byte, file.Size())
 	if _, err := io.ReadFull(file, data); err != nil {
 		return err
 	}
-	data = bytes.TrimLeft(mailAsSent(data), "\ufeff \t\r\n")
+	data = bytes.TrimLeft(asSent(data), "\ufeff \t\r\n")
 	if !bytes.HasPrefix(data, []byte(mailboxSeparator)) {
-		return r.readMailMessage(data, true)
+		return r.readMessage(data, true)
 	}
 	number := 0
 	for message, isLast := range mailboxMessages(data) {
 		number++
 		isAlone := isLast && number == 1
 		if !isAlone {
-			r.page(number)
+			r.Page(number)
 		}
-		if err := r.readMailMessage(message, isAlone); err != nil {
+		if err := r.readMessage(message, isAlone); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// mailAsSent undoes what an editor may have done to a mail: UTF-16, or lines that end in CR alone.
-func mailAsSent(data []byte) []byte {
+// asSent undoes what an editor may have done to a mail: UTF-16, or lines that end in CR alone.
+func asSent(data []byte) []byte {
 	if bytes.IndexByte(data[:min(len(data), 8)], 0) >= 0 {
 		if text, err := textfile.Decode(data); err == nil {
 			return []byte(text.Content)
@@ -104,77 +107,77 @@ func mailboxMessages(data []byte) iter.Seq2[[]byte, bool] {
 	}
 }
 
-// readMailMessage takes metadata only from a mail that is alone in its file.
-func (r *mailReader) readMailMessage(data []byte, isAlone bool) error {
-	message := r.parseMail(data)
+// readMessage takes metadata only from a mail that is alone in its file.
+func (r *reader) readMessage(data []byte, isAlone bool) error {
+	message := r.parseMessage(data)
 	if message.isSavedPage() {
 		return r.readSavedPage(message)
 	}
-	heading := r.mailHeadingOf(message)
+	heading := r.headingOf(message)
 	if isAlone {
-		r.setMailMetadata(heading)
+		r.setMetadata(heading)
 	}
-	r.writeMailHeading(heading)
-	return r.readMailPart(message, true)
+	r.writeHeading(heading)
+	return r.readPart(message, true)
 }
 
 // isSavedPage tells a browser's .mhtml, which is from no address and to none, from a mail.
-func (p *mailPart) isSavedPage() bool {
+func (p *part) isSavedPage() bool {
 	isAddressed := strings.Contains(p.field("from"), "@") || p.field("to") != "" || p.field("cc") != "" || p.field("received") != ""
 	return !isAddressed && (p.mimeType == mimetype.MHTML || p.mimeType == mimetype.HTML) && p.find(mimetype.HTML) != nil
 }
 
 // readSavedPage reads the page and its frames, and none of the files that only dress it.
-func (r *mailReader) readSavedPage(p *mailPart) error {
+func (r *reader) readSavedPage(p *part) error {
 	if p.mimeType == mimetype.HTML {
-		return r.readMailHTML(r.mailHTML(r.mailContent(p), p.charset))
+		return r.readHTML(r.html(r.content(p), p.charset))
 	}
 	for _, part := range p.parts {
 		if err := r.readSavedPage(part); err != nil {
 			return err
 		}
 	}
-	return r.check()
+	return r.Check()
 }
 
-// readMailPart leaves out the mail's own text unless withText is set, since
+// readPart leaves out the mail's own text unless withText is set, since
 // a version of the text that we pass over may still hold attachments.
-func (r *mailReader) readMailPart(p *mailPart, withText bool) error {
+func (r *reader) readPart(p *part, withText bool) error {
 	switch {
 	case p.mimeType == "multipart/encrypted":
-		r.flaw(PartlyRead, mailIsEncrypted)
+		r.Flaw(reading.PartlyRead, isEncrypted)
 	case len(p.parts) > 0:
-		return r.readMailParts(p, withText)
+		return r.readParts(p, withText)
 	case !p.isText():
-		return r.readMailAttachment(mailAttachment{
-			name: r.mailWords(p.name, p.charset), mimeType: p.mimeType, charset: p.charset,
-			data: r.mailContent(p), isInline: p.isInline,
+		return r.readAttachedFile(attachment{
+			name: r.words(p.name, p.charset), mimeType: p.mimeType, charset: p.charset,
+			data: r.content(p), isInline: p.isInline,
 		})
 	case !withText:
 	case p.mimeType == mimetype.HTML:
-		return r.readMailHTML(r.mailHTML(r.mailContent(p), p.charset))
+		return r.readHTML(r.html(r.content(p), p.charset))
 	default:
-		r.writeMailText(r.mailPlainText(p))
+		r.writeText(r.plainText(p))
 	}
-	return r.check()
+	return r.Check()
 }
 
-func (r *mailReader) readMailParts(p *mailPart, withText bool) error {
-	var chosen *mailPart
+func (r *reader) readParts(p *part, withText bool) error {
+	var chosen *part
 	if p.mimeType == "multipart/alternative" {
-		chosen = r.bestMailVersion(p.parts)
+		chosen = r.bestVersion(p.parts)
 	}
 	for _, part := range p.parts {
-		if err := r.readMailPart(part, withText && (chosen == nil || part == chosen)); err != nil {
+		if err := r.readPart(part, withText && (chosen == nil || part == chosen)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// bestMailVersion picks one of the parts that say the same.
-func (r *mailReader) bestMailVersion(versions []*mailPart) *mailPart {
-	var simple, rich *mailPart
+// bestVersion picks one of the parts that say the same.
+func (r *reader) bestVersion(versions []*part) *part {
+	var simple, rich *part
 	for _, version := range versions {
 		if version.find(mimetype.HTML) != nil {
 			rich = version
@@ -188,8 +191,8 @@ func (r *mailReader) bestMailVersion(versions []*mailPart) *mailPart {
 	// What is wrong with a version matters only if it is chosen, and is then found again.
 	page := rich.find(mimetype.HTML)
 	var saysMore bool
-	r.withoutFlaws(func() {
-		saysMore = mailHTMLSaysMore(r.mailHTML(r.mailContent(page), page.charset), r.mailPlainText(simple.find(mimetype.Text)))
+	r.WithoutFlaws(func() {
+		saysMore = htmlSaysMore(r.html(r.content(page), page.charset), r.plainText(simple.find(mimetype.Text)))
 	})
 	if saysMore {
 		return rich

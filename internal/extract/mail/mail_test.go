@@ -1,4 +1,4 @@
-package extract
+package mail_test
 
 import (
 	"encoding/base64"
@@ -9,6 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/extracttest"
+	"unique-cli/internal/extract/mail"
 	"unique-cli/internal/text/mimetype"
 )
 
@@ -17,7 +20,7 @@ func mailOf(kind string, parts ...string) string {
 	return "Content-Type: multipart/" + kind + "; boundary=" + kind + "\n\n--" + kind + "\n" + strings.Join(parts, "\n--"+kind+"\n") + "\n--" + kind + "--\n"
 }
 
-func mailFile(header, data string) string {
+func file(header, data string) string {
 	return header + "\nContent-Transfer-Encoding: base64\n\n" + base64.StdEncoding.EncodeToString([]byte(data))
 }
 
@@ -28,7 +31,7 @@ func checkMails(t *testing.T, cases []mailCase) {
 	t.Helper()
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
-			doc, err := read(t, mimetype.Mail, c.data)
+			doc, err := extracttest.Read(t, mimetype.Mail, c.data)
 			require.NoError(t, err)
 			require.Len(t, doc.Pages, 1)
 			assert.Equal(t, c.want, doc.Pages[0].Text)
@@ -47,7 +50,7 @@ func mailCases() []mailCase {
 		page = "Content-Type: text/html\n\n"
 		png  = "\x89PNG\r\n\x1a\n\x00\x00"
 	)
-	signed := "\x30\x80" + mailSignedDataID + "\xa0\x80" + mailDataID + "\xa0\x80\x24\x80\x04\x04\nSig\x04\x81\x03ned\x00\x00"
+	signed := "\x30\x80" + mail.SignedDataID + "\xa0\x80" + mail.DataID + "\xa0\x80\x24\x80\x04\x04\nSig\x04\x81\x03ned\x00\x00"
 	return []mailCase{
 		{"quoted-printable", "Content-Type: text/plain; charset=iso-8859-2\nContent-Transfer-Encoding: Quoted-Printable\n\n=A3=F3d=\n=BC a=b =", "Łódź a=b", ""},
 		{"base64 in pieces", "Content-Transfer-Encoding: base64\n\nYQ==\n Yg", "ab", ""},
@@ -63,14 +66,14 @@ func mailCases() []mailCase {
 		{"name in pieces", "Content-Disposition: attachment; filename*0*=iso-8859-1''%FC; filename*1=.txt\n\ntwo", "[attachment] ü.txt\ntwo", ""},
 		{"attached mail", mailOf("mixed", "Content-Type: message/rfc822; name=m\n\nSubject: Inner\n\ntwo"), "[attachment] m\nSubject: Inner\ntwo", ""},
 		{"too deep", strings.Repeat("Content-Type: message/rfc822; name=m\n\n", 5), strings.Repeat("[attachment] m\n", 3) + "[attachment] m", "limit of 3 levels"},
-		{"logo", mailOf("mixed", "\none", mailFile("Content-Type: image/png\nContent-ID: <a>", png)), "one", ""},
-		{"scan", mailOf("mixed", "\none", mailFile("Content-Type: image/png; name=scan.png", png)), "one\n[attachment] scan.png", "scan.png"},
-		{"signed", mailOf("signed", "\none", mailFile("Content-Type: application/pkcs7-signature", "\x30\x80")), "one", ""},
-		{"signed in one piece", mailFile("Content-Type: application/pkcs7-mime", signed), "Signed", ""},
-		{"S/MIME", mailFile("Subject: s\nContent-Type: application/pkcs7-mime", "\x30\x80"+mailDataID), "Subject: s", "encrypted"},
+		{"logo", mailOf("mixed", "\none", file("Content-Type: image/png\nContent-ID: <a>", png)), "one", ""},
+		{"scan", mailOf("mixed", "\none", file("Content-Type: image/png; name=scan.png", png)), "one\n[attachment] scan.png", "scan.png"},
+		{"signed", mailOf("signed", "\none", file("Content-Type: application/pkcs7-signature", "\x30\x80")), "one", ""},
+		{"signed in one piece", file("Content-Type: application/pkcs7-mime", signed), "Signed", ""},
+		{"S/MIME", file("Subject: s\nContent-Type: application/pkcs7-mime", "\x30\x80"+mail.DataID), "Subject: s", "encrypted"},
 		{"PGP", "Subject: s\n" + mailOf("encrypted", "\nVersion: 1", "\nhQEMA"), "Subject: s", "encrypted"},
 		{"PGP in the text", "X: y\n\none\n-----BEGIN PGP MESSAGE-----\nhQEMA\n-----END PGP MESSAGE-----\ntwo", "one\ntwo", "encrypted"},
-		{"winmail.dat", mailFile("Content-Type: application/ms-tnef; name=winmail.dat", mailTNEFMagic), "[attachment] winmail.dat", "TNEF"},
+		{"winmail.dat", file("Content-Type: application/ms-tnef; name=winmail.dat", mail.TNEFMagic), "[attachment] winmail.dat", "TNEF"},
 		{"invitation", "Content-Type: text/calendar; name=i\n\nUID:1\nSUMMARY:Clo\n sing\\, Bern", "[attachment] i\nEvent: Closing, Bern", ""},
 		{"broken part", mailOf("mixed", "Content-Transfer-Encoding: base64\n\nb25l!!", "\ntwo"), "one\ntwo", "damaged"},
 		{"cut off", strings.TrimSuffix(mailOf("mixed", "\none"), "--mixed--\n"), "one", "cut off"},
@@ -89,7 +92,7 @@ func TestMailTexts(t *testing.T) {
 }
 
 func TestMailMetadata(t *testing.T) {
-	doc, err := read(t, mimetype.Mail, "From: =?koi8-r?b?xME=?= <a@b.ch>\nTo: \"Meier, Anna\" <anna@b.ch>; Roth, Ben <ben@b.ch>, not an address\n"+
+	doc, err := extracttest.Read(t, mimetype.Mail, "From: =?koi8-r?b?xME=?= <a@b.ch>\nTo: \"Meier, Anna\" <anna@b.ch>; Roth, Ben <ben@b.ch>, not an address\n"+
 		"Cc: Team: c@b.ch, d@b.ch;\nDate: Mon, 5 Jan 2026 22:00:00 EST\nSubject: =?utf-8?q?Z=C3=BC?=\n =?utf-8?q?rich?=\n\none")
 	require.NoError(t, err)
 	assert.Equal(t, map[string]api.Value{
@@ -103,9 +106,9 @@ func TestMailMetadata(t *testing.T) {
 
 func TestMailboxHasAPageForEachMail(t *testing.T) {
 	const separator = "From a@b.ch Mon Jan  5 10:00:00 2026\n"
-	doc, err := read(t, mimetype.Unknown, separator+"From: a@b.ch\n\n>From here\nFrom there\n\n"+separator+"Subject: b\n\ntwo\n")
+	doc, err := extracttest.Read(t, mimetype.Unknown, separator+"From: a@b.ch\n\n>From here\nFrom there\n\n"+separator+"Subject: b\n\ntwo\n")
 	require.NoError(t, err)
-	assert.Equal(t, []Page{{1, "From: a@b.ch\nFrom here\nFrom there"}, {2, "Subject: b\ntwo"}}, doc.Pages)
+	assert.Equal(t, []body.Page{{Number: 1, Text: "From: a@b.ch\nFrom here\nFrom there"}, {Number: 2, Text: "Subject: b\ntwo"}}, doc.Pages)
 	assert.Empty(t, doc.Metadata)
 }
 
@@ -114,5 +117,5 @@ func FuzzMail(f *testing.F) {
 	for _, c := range mailCases() {
 		seeds = append(seeds, c.data)
 	}
-	fuzzReader(f, mimetype.Mail, nil, append(seeds, "From a 1:0\nTo: \"a\" <a@b>, =?utf-8?q?a?=\nDate: 5 Jan 26 10:00 EST\n\na")...)
+	extracttest.Fuzz(f, mimetype.Mail, nil, append(seeds, "From a 1:0\nTo: \"a\" <a@b>, =?utf-8?q?a?=\nDate: 5 Jan 26 10:00 EST\n\na")...)
 }

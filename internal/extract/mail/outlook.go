@@ -1,10 +1,14 @@
-package extract
+package mail
 
 import (
 	"bytes"
 	"cmp"
 	"io"
 	"strings"
+
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/reading"
+	"unique-cli/internal/extract/rtf"
 )
 
 // The properties of Outlook's messages, recipients and attachments (MS-OXPROPS).
@@ -41,25 +45,25 @@ const (
 )
 
 // readMSG reads a mail as Outlook saves it.
-func (r *mailReader) readMSG(file *io.SectionReader) error {
-	compound, err := openCompound(file)
+func (r *reader) readMSG(file *io.SectionReader) error {
+	compound, err := container.OpenCompound(file)
 	if err != nil {
 		return err
 	}
 	return r.readMSGMessage(msgTree(compound, file.Size()), msgFileHeaderSize, "")
 }
 
-func (r *mailReader) readMSGMessage(folder *msgEntry, headerSize int, outerCharset string) error {
+func (r *reader) readMSGMessage(folder *msgEntry, headerSize int, outerCharset string) error {
 	message := r.openMSGObject(folder, headerSize, "")
 	codePage := cmp.Or(message.number(msgCodePage), msgWindowsCodePage(message.number(msgInternetCodePage)))
 	message.charset = cmp.Or(msgCharset(codePage), outerCharset)
 	heading := message.heading()
-	r.setMailMetadata(heading)
-	r.writeMailHeading(heading)
+	r.setMetadata(heading)
+	r.writeHeading(heading)
 	class := strings.ToLower(message.property(msgClass))
 	for _, prefix := range []string{"ipm.contact", "ipm.distlist", "ipm.appointment", "ipm.schedule", "ipm.task"} {
 		if strings.HasPrefix(class, prefix) {
-			r.flaw(PartlyRead, "it is an Outlook contact, appointment or task, whose own fields are not read")
+			r.Flaw(reading.PartlyRead, "it is an Outlook contact, appointment or task, whose own fields are not read")
 		}
 	}
 	page, err := message.readBody()
@@ -72,18 +76,18 @@ func (r *mailReader) readMSGMessage(folder *msgEntry, headerSize int, outerChars
 			return err
 		}
 	}
-	return r.check()
+	return r.Check()
 }
 
-func (o *msgObject) heading() mailHeading {
+func (o *msgObject) heading() heading {
 	const (
 		cc, bcc  = 2, 3
 		kindBits = 0x0f
 	)
 	// A mail that came from the internet keeps its header, which fills in what Outlook has left out.
 	fields, _ := splitMailHeader([]byte(msgHeaderFields(o.property(msgInternetHeader))))
-	received := o.mailHeadingOf(&mailPart{fields: fields})
-	h := mailHeading{subject: cmp.Or(o.property(msgSubject), received.subject), date: o.date(msgSentAt, msgDeliveredAt)}
+	received := o.headingOf(&part{fields: fields})
+	h := heading{subject: cmp.Or(o.property(msgSubject), received.subject), date: o.date(msgSentAt, msgDeliveredAt)}
 	if h.date.IsZero() {
 		h.date = received.date
 	}
@@ -126,14 +130,15 @@ func msgHeaderFields(header string) string {
 	return header
 }
 
-// person gives an Exchange address, which is a path in a directory, only if there is neither a name nor another.
+// person writes a name and an address. An Exchange address is only a path in a directory,
+// so it is used only if there is neither a name nor another address.
 func (o *msgObject) person(nameID, smtpID, addressID uint16) string {
 	name := o.property(nameID)
 	address := o.property(smtpID, addressID)
 	if name != "" && strings.HasPrefix(address, "/") {
 		return name
 	}
-	return mailAddress(name, address)
+	return formatAddress(name, address)
 }
 
 func (o *msgObject) shownRecipients(id uint16, received []string) []string {
@@ -153,21 +158,21 @@ func (o *msgObject) shownRecipients(id uint16, received []string) []string {
 // readBody reads one version of the text. It gives the HTML version, if there is one.
 func (o *msgObject) readBody() (page string, err error) {
 	text := o.property(msgPlainBody)
-	page = cmp.Or(o.property(msgHTMLBody), o.mailHTML(o.binary(msgHTMLBody), msgCharset(o.number(msgInternetCodePage))))
-	var rtf []byte
+	page = cmp.Or(o.property(msgHTMLBody), o.html(o.binary(msgHTMLBody), msgCharset(o.number(msgInternetCodePage))))
+	var richText []byte
 	if page == "" {
-		rtf = o.msgDecompress(o.binary(msgRTFBody))
-		page = o.msgWrappedHTML(rtf)
+		richText = o.msgDecompress(o.binary(msgRTFBody))
+		page = o.msgWrappedHTML(richText)
 	}
-	has := func(word string) bool { return bytes.Contains(rtf, []byte(word)) }
+	has := func(word string) bool { return bytes.Contains(richText, []byte(word)) }
 	switch {
-	case page != "" && (text == "" || mailHTMLSaysMore(page, text)):
-		return page, o.readMailHTML(page)
-	case page == "" && len(rtf) > 0 && (text == "" || has(`\trowd`) || has(`\strike`) || has(`\super`)):
-		return "", o.readMailBody(func() error { return readRTF(o.reading, sectionOf(rtf)) })
+	case page != "" && (text == "" || htmlSaysMore(page, text)):
+		return page, o.readHTML(page)
+	case page == "" && len(richText) > 0 && (text == "" || has(`\trowd`) || has(`\strike`) || has(`\super`)):
+		return "", o.readOrFlaw(func() error { return rtf.Read(o.Reading, reading.SectionOf(richText)) })
 	}
-	o.writeMailText(text)
-	return page, o.check()
+	o.writeText(text)
+	return page, o.Check()
 }
 
 // msgShownIDs gives the content IDs of the pictures that a page shows.
@@ -187,28 +192,28 @@ func (o *msgObject) readAttachment(shownIDs map[string]bool) error {
 		return o.readAttachedObject(cmp.Or(name, "unnamed"), object)
 	}
 	if o.folder.entries[msgStreamName(msgAttachedData, msgTypeBinary)] == nil {
-		o.startMailAttachment(name)
-		o.flaw(PartlyRead, "%s is not read: the mail only links to it", cmp.Or(name, "an attachment"))
-		return o.check()
+		o.startAttachment(name)
+		o.Flaw(reading.PartlyRead, "%s is not read: the mail only links to it", cmp.Or(name, "an attachment"))
+		return o.Check()
 	}
-	mimeType, _ := mailParameters(o.property(msgAttachedType))
+	mimeType, _ := parameters(o.property(msgAttachedType))
 	const shownInPage = 4
 	isInline := shownIDs[strings.Trim(o.property(msgContentID), "<>")] || o.number(msgAttachedFlags)&shownInPage != 0 || o.number(msgIsHidden)&1 != 0
-	return o.readMailAttachment(mailAttachment{name: name, mimeType: mimeType, data: o.binary(msgAttachedData), isInline: isInline})
+	return o.readAttachedFile(attachment{name: name, mimeType: mimeType, data: o.binary(msgAttachedData), isInline: isInline})
 }
 
 // readAttachedObject reads a mail or an embedded document, which is a folder and not a file.
 func (o *msgObject) readAttachedObject(name string, folder *msgEntry) error {
-	o.startMailAttachment(name)
+	o.startAttachment(name)
 	if folder.entries["__PROPERTIES_VERSION1.0"] != nil {
-		return o.embedWith(name, func() error { return o.readMSGMessage(folder, msgEmbeddedHeaderSize, o.charset) })
+		return o.EmbedWith(name, func() error { return o.readMSGMessage(folder, msgEmbeddedHeaderSize, o.charset) })
 	}
-	object := &msgObject{mailReader: o.mailReader, folder: folder}
+	object := &msgObject{reader: o.reader, folder: folder}
 	for _, stream := range []string{"PACKAGE", "CONTENTS"} {
 		if data := object.stream(stream); len(data) > 0 {
-			return o.embed(name, "", data)
+			return o.Embed(name, "", data)
 		}
 	}
-	o.flaw(PartlyRead, "%s is not read: it is an embedded object", name)
-	return o.check()
+	o.Flaw(reading.PartlyRead, "%s is not read: it is an embedded object", name)
+	return o.Check()
 }

@@ -1,4 +1,4 @@
-package extract
+package mail_test
 
 import (
 	"encoding/binary"
@@ -10,6 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/extract/extracttest"
+	"unique-cli/internal/extract/mail"
 	"unique-cli/internal/text/mimetype"
 )
 
@@ -81,11 +83,11 @@ func compoundFile(entries ...compoundEntry) string {
 }
 
 func msgText(id uint16, text string) compoundEntry {
-	return compoundEntry{name: msgStreamName(id, msgTypeUnicodeText), data: wideText(text)}
+	return compoundEntry{name: mail.MsgStreamName(id, mail.MsgTypeUnicodeText), data: wideText(text)}
 }
 
 func msgBytes(id uint16, data string) compoundEntry {
-	return compoundEntry{name: msgStreamName(id, msgTypeBinary), data: data}
+	return compoundEntry{name: mail.MsgStreamName(id, mail.MsgTypeBinary), data: data}
 }
 
 func msgNumber(headerSize int, id uint16, value uint64) compoundEntry {
@@ -99,36 +101,36 @@ func msgFolder(name string, entries ...compoundEntry) compoundEntry {
 
 func msgCases() []mailCase {
 	const stored = "\x00\x00\x00\x00\x00\x00\x00\x00MELA\x00\x00\x00\x00"
-	one := msgText(msgPlainBody, "one")
+	one := msgText(mail.MsgPlainBody, "one")
 	attached := func(entries ...compoundEntry) compoundEntry {
 		return msgFolder("__attach_version1.0_#00000000", entries...)
 	}
-	inner := msgFolder(msgStreamName(msgAttachedData, msgTypeObject), msgNumber(msgEmbeddedHeaderSize, msgCodePage, 1252), msgText(msgSubject, "Inner"))
-	logo := attached(msgText(msgContentID, "a"), msgBytes(msgAttachedData, "GIF89a"))
+	inner := msgFolder(mail.MsgStreamName(mail.MsgAttachedData, mail.MsgTypeObject), msgNumber(mail.MsgEmbeddedHeaderSize, mail.MsgCodePage, 1252), msgText(mail.MsgSubject, "Inner"))
+	logo := attached(msgText(mail.MsgContentID, "a"), msgBytes(mail.MsgAttachedData, "GIF89a"))
 	wrapped := `{\rtf1\ansicpg1251\fromhtml1{\fonttbl{\f0 Arial;}}{\*\htmltag64 <p>}\htmlrtf no\htmlrtf0 \'e4\u1072?{\*\htmltag72 </p>}}`
 	// A size comes right before the name of the next entry.
-	endless := strings.Replace(compoundFile(msgText(msgSubject, "subject"), one), "\x0e\x00\x00\x00\x00\x00\x00\x00_", "\xff\xff\xff\x7f\x00\x00\x00\x00_", 1)
+	endless := strings.Replace(compoundFile(msgText(mail.MsgSubject, "subject"), one), "\x0e\x00\x00\x00\x00\x00\x00\x00_", "\xff\xff\xff\x7f\x00\x00\x00\x00_", 1)
 	return []mailCase{
 		{"endless stream", endless, "one", "damaged"},
-		{"code page", compoundFile(msgNumber(msgFileHeaderSize, msgCodePage, 1251), compoundEntry{name: "__substg1.0_1000001E", data: "\xe4\xe0\x00"}), "да", ""},
-		{"table", compoundFile(one, msgBytes(msgHTMLBody, "<table><tr><td>a<td>b</table>")), "a\tb", ""},
-		{"HTML in RTF", compoundFile(msgBytes(msgRTFBody, stored+wrapped)), "да", ""},
-		{"file", compoundFile(one, attached(msgText(msgFileName, "a.txt"), msgBytes(msgAttachedData, "two"))), "one\n[attachment] a.txt\ntwo", ""},
-		{"link", compoundFile(one, attached(msgText(msgFileName, "a.txt"))), "one\n[attachment] a.txt", "only links"},
-		{"logo", compoundFile(msgBytes(msgHTMLBody, `one<img src="cid:a">`), logo), "one", ""},
-		{"attached mail", compoundFile(one, attached(msgText(msgName, "m"), inner)), "one\n[attachment] m\nSubject: Inner", ""},
-		{"encrypted", compoundFile(one, attached(msgText(msgFileName, "smime.p7m"), msgBytes(msgAttachedData, "\x30\x80"))), "one", "encrypted"},
+		{"code page", compoundFile(msgNumber(mail.MsgFileHeaderSize, mail.MsgCodePage, 1251), compoundEntry{name: "__substg1.0_1000001E", data: "\xe4\xe0\x00"}), "да", ""},
+		{"table", compoundFile(one, msgBytes(mail.MsgHTMLBody, "<table><tr><td>a<td>b</table>")), "a\tb", ""},
+		{"HTML in RTF", compoundFile(msgBytes(mail.MsgRTFBody, stored+wrapped)), "да", ""},
+		{"file", compoundFile(one, attached(msgText(mail.MsgFileName, "a.txt"), msgBytes(mail.MsgAttachedData, "two"))), "one\n[attachment] a.txt\ntwo", ""},
+		{"link", compoundFile(one, attached(msgText(mail.MsgFileName, "a.txt"))), "one\n[attachment] a.txt", "only links"},
+		{"logo", compoundFile(msgBytes(mail.MsgHTMLBody, `one<img src="cid:a">`), logo), "one", ""},
+		{"attached mail", compoundFile(one, attached(msgText(mail.MsgName, "m"), inner)), "one\n[attachment] m\nSubject: Inner", ""},
+		{"encrypted", compoundFile(one, attached(msgText(mail.MsgFileName, "smime.p7m"), msgBytes(mail.MsgAttachedData, "\x30\x80"))), "one", "encrypted"},
 	}
 }
 
 func TestMSGTexts(t *testing.T) { checkMails(t, msgCases()) }
 
 func TestMSGMetadata(t *testing.T) {
-	doc, err := read(t, mimetype.Unknown, compoundFile(
-		msgNumber(msgFileHeaderSize, msgSentAt, 116_444_736_600_000_000), msgText(msgSubject, "Zürich"),
-		msgText(msgSenderName, "Anna"), msgText(msgSenderAddress, "/O=BANK/CN=ANNA"),
-		msgFolder("__recip_version1.0_#00000000", msgText(msgAddress, "/O=BANK/CN=BEN"), msgText(msgSMTPAddress, "ben@b.ch")),
-		msgFolder("__recip_version1.0_#00000001", msgNumber(msgItemHeaderSize, msgRecipientKind, 2), msgText(msgAddress, "c@b.ch")),
+	doc, err := extracttest.Read(t, mimetype.Unknown, compoundFile(
+		msgNumber(mail.MsgFileHeaderSize, mail.MsgSentAt, 116_444_736_600_000_000), msgText(mail.MsgSubject, "Zürich"),
+		msgText(mail.MsgSenderName, "Anna"), msgText(mail.MsgSenderAddress, "/O=BANK/CN=ANNA"),
+		msgFolder("__recip_version1.0_#00000000", msgText(mail.MsgAddress, "/O=BANK/CN=BEN"), msgText(mail.MsgSMTPAddress, "ben@b.ch")),
+		msgFolder("__recip_version1.0_#00000001", msgNumber(mail.MsgItemHeaderSize, mail.MsgRecipientKind, 2), msgText(mail.MsgAddress, "c@b.ch")),
 	))
 	require.NoError(t, err)
 	assert.Equal(t, map[string]api.Value{
@@ -141,5 +143,5 @@ func FuzzMSG(f *testing.F) {
 	for _, c := range msgCases() {
 		seeds = append(seeds, c.data)
 	}
-	fuzzReader(f, mimetype.Unknown, nil, append(seeds, compoundFile(msgBytes(msgRTFBody, msgCompressed)))...)
+	extracttest.Fuzz(f, mimetype.Unknown, nil, append(seeds, compoundFile(msgBytes(mail.MsgRTFBody, mail.MsgCompressed)))...)
 }

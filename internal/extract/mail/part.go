@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"bytes"
@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
@@ -19,14 +20,14 @@ const (
 	longestMailFieldName = 78
 )
 
-// mailPart is a mail, or one of its parts. We split mails ourselves because
+// part is a mail, or one of its parts. We split mails ourselves because
 // the libraries give up on all that follows one bad line of a header.
-type mailPart struct {
+type part struct {
 	// fields has the values of the header by lower-case name.
 	fields map[string][]string
 	// body still has its transfer encoding.
 	body  []byte
-	parts []*mailPart
+	parts []*part
 
 	mimeType, charset, name string
 	parameters              map[string]string
@@ -35,7 +36,7 @@ type mailPart struct {
 	isInline bool
 }
 
-func (p *mailPart) field(name string) string {
+func (p *part) field(name string) string {
 	if values := p.fields[name]; len(values) > 0 {
 		return values[0]
 	}
@@ -43,12 +44,12 @@ func (p *mailPart) field(name string) string {
 }
 
 // isText reports the mail's own words, as against an attachment.
-func (p *mailPart) isText() bool {
+func (p *part) isText() bool {
 	return (p.mimeType == mimetype.Text || p.mimeType == mimetype.HTML) && !p.isAttached && p.name == ""
 }
 
 // find gives the first of the mail's own texts that has a type.
-func (p *mailPart) find(mimeType string) *mailPart {
+func (p *part) find(mimeType string) *part {
 	if p.mimeType == mimeType && p.isText() {
 		return p
 	}
@@ -60,29 +61,29 @@ func (p *mailPart) find(mimeType string) *mailPart {
 	return nil
 }
 
-// mailParser counts the parts of one mail.
-type mailParser struct {
-	*mailReader
+// parser counts the parts of one mail.
+type parser struct {
+	*reader
 	partCount int
 }
 
-func (r *mailReader) parseMail(data []byte) *mailPart {
-	parser := mailParser{mailReader: r}
+func (r *reader) parseMessage(data []byte) *part {
+	parser := parser{reader: r}
 	return parser.parse(data, "", 0)
 }
 
-func (m *mailParser) parse(data []byte, parentType string, level int) *mailPart {
-	p := &mailPart{}
+func (m *parser) parse(data []byte, parentType string, level int) *part {
+	p := &part{}
 	p.fields, p.body = splitMailHeader(data)
-	p.mimeType, p.parameters = mailParameters(p.field("content-type"))
+	p.mimeType, p.parameters = parameters(p.field("content-type"))
 	if p.mimeType == "" && parentType == "multipart/digest" {
 		p.mimeType = mimetype.Mail
 	} else if !strings.Contains(p.mimeType, "/") {
 		p.mimeType = mimetype.Text
 	}
-	disposition, details := mailParameters(p.field("content-disposition"))
+	disposition, details := parameters(p.field("content-disposition"))
 	p.charset = p.parameters["charset"]
-	p.name = cmp.Or(m.mailParameter(details, "filename"), m.mailParameter(p.parameters, "name"))
+	p.name = cmp.Or(m.parameter(details, "filename"), m.parameter(p.parameters, "name"))
 	p.isAttached = disposition == "attachment"
 	p.isInline = parentType == mimetype.MHTML || (!p.isAttached && p.field("content-id") != "")
 	if strings.HasPrefix(p.mimeType, "multipart/") {
@@ -91,9 +92,9 @@ func (m *mailParser) parse(data []byte, parentType string, level int) *mailPart 
 	return p
 }
 
-func (m *mailParser) split(p *mailPart, level int) {
+func (m *parser) split(p *part, level int) {
 	if level >= maxMailNesting {
-		m.flaw(PartlyRead, "its parts nest deeper than the limit of %d levels", maxMailNesting)
+		m.Flaw(reading.PartlyRead, "its parts nest deeper than the limit of %d levels", maxMailNesting)
 		p.body = nil
 		p.mimeType = mimetype.Text
 		return
@@ -116,26 +117,26 @@ func (m *mailParser) split(p *mailPart, level int) {
 		}
 		m.partCount++
 		if m.partCount > maxMailParts {
-			m.flaw(PartlyRead, "it has more than the limit of %d parts", maxMailParts)
+			m.Flaw(reading.PartlyRead, "it has more than the limit of %d parts", maxMailParts)
 		}
-		if isEnd || m.partCount > maxMailParts || m.check() != nil {
+		if isEnd || m.partCount > maxMailParts || m.Check() != nil {
 			p.body = nil
-			p.mimeType = mailTypeAfterSplit(p)
+			p.mimeType = typeAfterSplit(p)
 			return
 		}
 		start = offset
 	}
 	if start < 0 {
-		m.flaw(PartlyRead, "it is damaged: its parts cannot be told apart")
+		m.Flaw(reading.PartlyRead, "it is damaged: its parts cannot be told apart")
 	} else if len(bytes.TrimSpace(p.body[start:])) > 0 {
-		m.flaw(PartlyRead, "its last part has no end, so it may be cut off")
+		m.Flaw(reading.PartlyRead, "its last part has no end, so it may be cut off")
 		p.parts = append(p.parts, m.parse(p.body[start:], p.mimeType, level+1))
 	}
-	p.mimeType = mailTypeAfterSplit(p)
+	p.mimeType = typeAfterSplit(p)
 }
 
-// mailTypeAfterSplit makes plain text of what promised parts and has none.
-func mailTypeAfterSplit(p *mailPart) string {
+// typeAfterSplit makes plain text of what promised parts and has none.
+func typeAfterSplit(p *part) string {
 	if len(p.parts) == 0 {
 		return mimetype.Text
 	}
@@ -163,7 +164,7 @@ func splitMailHeader(data []byte) (fields map[string][]string, body []byte) {
 		}
 		isIndented := line[0] == ' ' || line[0] == '\t'
 		startsField := startsMailField(line)
-		if !startsField && (len(field) == 0 || (!isIndented && !bytes.HasSuffix(field, []byte(";")) && !mailHeaderGoesOn(rest))) {
+		if !startsField && (len(field) == 0 || (!isIndented && !bytes.HasSuffix(field, []byte(";")) && !headerGoesOn(rest))) {
 			break
 		}
 		if startsField {
@@ -178,8 +179,8 @@ func splitMailHeader(data []byte) (fields map[string][]string, body []byte) {
 	return fields, body
 }
 
-// mailHeaderGoesOn reports a field within the next few lines, before any empty one.
-func mailHeaderGoesOn(data []byte) bool {
+// headerGoesOn reports a field within the next few lines, before any empty one.
+func headerGoesOn(data []byte) bool {
 	const linesAhead = 5
 	for range linesAhead {
 		line, rest, _ := bytes.Cut(data, []byte("\n"))
@@ -200,8 +201,8 @@ func startsMailField(line []byte) bool {
 	return hasColon && len(name) > 0 && !bytes.ContainsFunc(name, func(c rune) bool { return c <= ' ' || c > '~' || c == '<' || c == '=' })
 }
 
-// mailParameters splits a field such as `text/plain; name=my file.txt`, also where quotes are missing.
-func mailParameters(field string) (value string, parameters map[string]string) {
+// parameters splits a field such as `text/plain; name=my file.txt`, also where quotes are missing.
+func parameters(field string) (value string, parameters map[string]string) {
 	value, rest, _ := strings.Cut(field, ";")
 	value, unseparated, _ := strings.Cut(strings.TrimSpace(value), " ")
 	parameters = map[string]string{}
@@ -231,8 +232,8 @@ func splitOutsideQuotes(text, separators string) []string {
 	return append(pieces, text[start:])
 }
 
-// mailParameter joins a parameter that comes in numbered pieces or names its charset (RFC 2231).
-func (r *mailReader) mailParameter(parameters map[string]string, name string) string {
+// parameter joins a parameter that comes in numbered pieces or names its charset (RFC 2231).
+func (r *reader) parameter(parameters map[string]string, name string) string {
 	var joined strings.Builder
 	charset := ""
 	for i := 0; ; i++ {
@@ -248,7 +249,7 @@ func (r *mailReader) mailParameter(parameters map[string]string, name string) st
 		unescaped, _ := url.PathUnescape(escaped)
 		piece := cmp.Or(unescaped, escaped, parameters[key])
 		if piece == "" {
-			return cmp.Or(r.mailDecode([]byte(joined.String()), charset), parameters[name])
+			return cmp.Or(r.decode([]byte(joined.String()), charset), parameters[name])
 		}
 		joined.WriteString(piece)
 	}

@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"encoding/binary"
@@ -10,6 +10,9 @@ import (
 
 	"github.com/richardlehane/mscfb"
 	"golang.org/x/text/encoding/unicode"
+
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/reading"
 )
 
 // The types of properties, as the names of their streams end.
@@ -53,7 +56,7 @@ func msgTree(compound *mscfb.Reader, fileSize int64) *msgEntry {
 
 // msgObject is a message, a recipient or an attachment.
 type msgObject struct {
-	*mailReader
+	*reader
 	folder *msgEntry
 	// numbers has the properties of fixed size.
 	numbers map[uint16]uint64
@@ -61,9 +64,9 @@ type msgObject struct {
 	charset string
 }
 
-func (r *mailReader) openMSGObject(folder *msgEntry, headerSize int, charset string) *msgObject {
+func (r *reader) openMSGObject(folder *msgEntry, headerSize int, charset string) *msgObject {
 	const recordSize = 16
-	o := &msgObject{mailReader: r, folder: folder, numbers: map[uint16]uint64{}, charset: charset}
+	o := &msgObject{reader: r, folder: folder, numbers: map[uint16]uint64{}, charset: charset}
 	records := o.stream("__PROPERTIES_VERSION1.0")
 	for at := headerSize; at+recordSize <= len(records); at += recordSize {
 		o.numbers[binary.LittleEndian.Uint16(records[at+2:])] = binary.LittleEndian.Uint64(records[at+8:])
@@ -86,16 +89,16 @@ func (o *msgObject) items(prefix string) []*msgEntry {
 // stream can be read only once. It gives nil if there is none, and as much as there is of a damaged one.
 func (o *msgObject) stream(name string) []byte {
 	entry := o.folder.entries[name]
-	if entry == nil || o.check() != nil {
+	if entry == nil || o.Check() != nil {
 		return nil
 	}
 	if entry.isTooLarge {
-		o.flaw(PartlyRead, "a part of it is damaged, and is not read")
+		o.Flaw(reading.PartlyRead, "a part of it is damaged, and is not read")
 		return nil
 	}
-	data, err := o.unpack(compoundStream{entry.file})
+	data, err := o.Unpack(container.CompoundStream{File: entry.file})
 	if err != nil {
-		o.flaw(PartlyRead, "a part of it is damaged, and is read only up to the damage")
+		o.Flaw(reading.PartlyRead, "a part of it is damaged, and is read only up to the damage")
 	}
 	return data
 }
@@ -112,9 +115,9 @@ func (o *msgObject) property(ids ...uint16) string {
 	for _, id := range ids {
 		wide := o.stream(msgStreamName(id, msgTypeUnicodeText))
 		decoded, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(wide)
-		text := o.mailDecode(decoded, "")
+		text := o.decode(decoded, "")
 		if text == "" {
-			text = o.mailDecode(o.stream(msgStreamName(id, msgTypeCodePageText)), o.charset)
+			text = o.decode(o.stream(msgStreamName(id, msgTypeCodePageText)), o.charset)
 		}
 		text = strings.TrimSpace(text)
 		if text != "" {

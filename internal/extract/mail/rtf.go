@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"bytes"
@@ -7,6 +7,9 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/reading"
 )
 
 // msgDictionary is what compressed RTF may refer to before it has any text of its own (MS-OXRTFCP).
@@ -14,7 +17,7 @@ const msgDictionary = `{\rtf1\ansi\mac\deff0\deftab720{\fonttbl;}{\f0\fnil \from
 	`MS Sans SerifSymbolArialTimes New RomanCourier{\colortbl\red0\green0\blue0` + "\r\n" + `\par \pard\plain\f0\fs20\b\i\u\tab\tx`
 
 // msgDecompress gives the RTF of a body. Each bit of a control byte announces a plain byte, or a copy of earlier ones.
-func (r *mailReader) msgDecompress(data []byte) []byte {
+func (r *reader) msgDecompress(data []byte) []byte {
 	const (
 		headerSize   = 16
 		window       = 4096
@@ -31,7 +34,7 @@ func (r *mailReader) msgDecompress(data []byte) []byte {
 	// The window starts as zeros, followed by the dictionary.
 	const start = window + len(msgDictionary)
 	out := append(make([]byte, window), msgDictionary...)
-	for len(data) > 0 && r.check() == nil {
+	for len(data) > 0 && r.Check() == nil {
 		control := data[0]
 		data = data[1:]
 		before := len(out)
@@ -51,17 +54,17 @@ func (r *mailReader) msgDecompress(data []byte) []byte {
 				out = append(out, out[len(out)-distance])
 			}
 		}
-		r.countUnpacked(int64(len(out) - before))
+		r.CountUnpacked(int64(len(out) - before))
 	}
 	if int64(len(out)-start) < size {
-		r.flaw(PartlyRead, "its formatted text is cut off")
+		r.Flaw(reading.PartlyRead, "its formatted text is cut off")
 	}
 	return out[start:]
 }
 
 // msgUnwrapper takes HTML out of the RTF in which Outlook stores it (MS-OXRTFEX).
 type msgUnwrapper struct {
-	*mailReader
+	*reader
 	page strings.Builder
 	// bytes and units are text in the code page and in UTF-16 that is not yet on the page. Only one has any.
 	bytes   []byte
@@ -80,17 +83,17 @@ type msgGroup struct {
 }
 
 // msgWrappedHTML gives "" for RTF that does not wrap HTML.
-func (r *mailReader) msgWrappedHTML(rtf []byte) string {
-	if !bytes.Contains(rtf[:min(len(rtf), headSize)], []byte(`\fromhtml`)) {
+func (r *reader) msgWrappedHTML(rtf []byte) string {
+	if !bytes.Contains(rtf[:min(len(rtf), reading.HeadSize)], []byte(`\fromhtml`)) {
 		return ""
 	}
-	u := &msgUnwrapper{mailReader: r, msgGroup: msgGroup{substituteCount: 1}}
-	for len(rtf) > 0 && r.check() == nil {
+	u := &msgUnwrapper{reader: r, msgGroup: msgGroup{substituteCount: 1}}
+	for len(rtf) > 0 && r.Check() == nil {
 		c := rtf[0]
 		rtf = rtf[1:]
 		switch {
-		case c == '{' && len(u.groups) >= maxNesting:
-			r.flaw(PartlyRead, "its formatted text is not read: %v", errTooDeep)
+		case c == '{' && len(u.groups) >= body.MaxNesting:
+			r.Flaw(reading.PartlyRead, "its formatted text is not read: %v", body.ErrTooDeep)
 			return ""
 		case c == '{':
 			u.groups = append(u.groups, u.msgGroup)
@@ -202,7 +205,7 @@ func (u *msgUnwrapper) addUnit(unit uint16) {
 }
 
 func (u *msgUnwrapper) flush() {
-	u.page.WriteString(u.mailDecode(u.bytes, u.charset))
+	u.page.WriteString(u.decode(u.bytes, u.charset))
 	u.page.WriteString(string(utf16.Decode(u.units)))
 	u.bytes = u.bytes[:0]
 	u.units = u.units[:0]

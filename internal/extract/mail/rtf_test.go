@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"io"
@@ -7,19 +7,21 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/extract/reading"
 )
 
 // msgCompressed copies 6 bytes from the dictionary, adds "ab", copies those twice, and ends.
 const msgCompressed = "\x00\x00\x00\x00\x0c\x00\x00\x00LZFu\x00\x00\x00\x00" + "\x19\x00\x04ab\x0d\x52\x0d\xb0"
 
 func TestMSGDecompress(t *testing.T) {
-	decompress := func(data string) (rtf string, flaws []Flaw) {
-		stream := large(func(r *reading, _ *io.SectionReader) error {
-			rtf = string((&mailReader{r}).msgDecompress([]byte(data)))
+	decompress := func(data string) (rtf string, flaws []reading.Flaw) {
+		stream := reading.Large(func(r *reading.Reading, _ *io.SectionReader) error {
+			rtf = string((&reader{r}).msgDecompress([]byte(data)))
 			return nil
 		})
-		settings := readSettings{detect: func(string, *io.SectionReader) *format { return stream }, maxTime: MaxTime}
-		doc, err := runReading(t.Context(), settings, "", sectionOf(nil))
+		settings := reading.Settings{Detect: func(string, *io.SectionReader) *reading.Format { return stream }, MaxTime: reading.MaxTime}
+		doc, err := reading.Run(t.Context(), settings, "", reading.SectionOf(nil))
 		require.NoError(t, err)
 		return rtf, doc.Flaws
 	}

@@ -1,4 +1,4 @@
-package extract
+package mail
 
 import (
 	"bytes"
@@ -6,25 +6,29 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/net/html"
+	nethtml "golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/html"
+	"unique-cli/internal/extract/reading"
 )
 
 const (
-	mailIsEncrypted = "its content is encrypted"
-	mailIsUUEncoded = "a uuencoded attachment is not read"
+	isEncrypted = "its content is encrypted"
+	isUUEncoded = "a uuencoded attachment is not read"
 )
 
-func (r *mailReader) mailPlainText(p *mailPart) string {
-	text := r.mailDecode(r.mailContent(p), p.charset)
+func (r *reader) plainText(p *part) string {
+	text := r.decode(r.content(p), p.charset)
 	if strings.EqualFold(p.parameters["format"], "flowed") {
-		return mailUnflow(text, strings.EqualFold(p.parameters["delsp"], "yes"))
+		return unflow(text, strings.EqualFold(p.parameters["delsp"], "yes"))
 	}
 	return text
 }
 
-// mailUnflow joins the lines that format=flowed has broken, which end in a space (RFC 3676).
-func mailUnflow(text string, deleteSpace bool) string {
+// unflow joins the lines that format=flowed has broken, which end in a space (RFC 3676).
+func unflow(text string, deleteSpace bool) string {
 	var joined strings.Builder
 	goesOn := false
 	quotesBefore := ""
@@ -48,8 +52,8 @@ func mailUnflow(text string, deleteSpace bool) string {
 	return joined.String()
 }
 
-// writeMailText leaves out the blocks of code that PGP and old mail programs put among the words.
-func (r *mailReader) writeMailText(text string) {
+// writeText leaves out the blocks of code that PGP and old mail programs put among the words.
+func (r *reader) writeText(text string) {
 	var words strings.Builder
 	blockEnd := ""
 	for line := range strings.Lines(text) {
@@ -60,31 +64,31 @@ func (r *mailReader) writeMailText(text string) {
 				blockEnd = ""
 			}
 		case trimmed == "-----BEGIN PGP MESSAGE-----":
-			r.flaw(PartlyRead, mailIsEncrypted)
+			r.Flaw(reading.PartlyRead, isEncrypted)
 			blockEnd = "-----END PGP"
 		case trimmed == "-----BEGIN PGP SIGNATURE-----":
 			blockEnd = "-----END PGP"
 		case strings.HasPrefix(line, "begin 644 ") || strings.HasPrefix(line, "begin 666 ") || strings.HasPrefix(line, "begin 600 "):
-			r.flaw(PartlyRead, mailIsUUEncoded)
+			r.Flaw(reading.PartlyRead, isUUEncoded)
 			blockEnd = "end"
 		default:
 			words.WriteString(line)
 		}
 	}
 	if blockEnd != "" {
-		r.flaw(PartlyRead, "a block of code in it has no end")
+		r.Flaw(reading.PartlyRead, "a block of code in it has no end")
 	}
 	text = strings.TrimRightFunc(strings.TrimLeft(words.String(), "\n"), unicode.IsSpace)
 	if text != "" {
-		r.endParagraph()
-		r.verbatim(withoutBase64(text))
-		r.endParagraph()
+		r.EndParagraph()
+		r.Verbatim(body.WithoutBase64(text))
+		r.EndParagraph()
 	}
 }
 
-// mailHTML decodes a page. The charset that the mail gives it counts before the page's own.
-func (r *mailReader) mailHTML(data []byte, declared string) string {
-	head := bytes.ToLower(data[:min(len(data), headSize)])
+// html decodes a page. The charset that the mail gives it counts before the page's own.
+func (r *reader) html(data []byte, declared string) string {
+	head := bytes.ToLower(data[:min(len(data), reading.HeadSize)])
 	isUnicode := utf8.Valid(data) && !bytes.Contains(data, []byte("\x1b$")) // ISO-2022-JP passes for ASCII
 	if declared == "" && !isUnicode {
 		if _, rest, found := bytes.Cut(head, []byte("charset=")); found {
@@ -92,38 +96,38 @@ func (r *mailReader) mailHTML(data []byte, declared string) string {
 			declared = string(label[:max(bytes.IndexAny(label, `"'; />`), 0)])
 		}
 	}
-	return r.mailDecode(data, declared)
+	return r.decode(data, declared)
 }
 
-func (r *mailReader) readMailHTML(source string) error {
-	return r.readMailBody(func() error { return readHTMLText(r.reading, source) })
+func (r *reader) readHTML(source string) error {
+	return r.readOrFlaw(func() error { return html.ReadText(r.Reading, source) })
 }
 
-// readMailBody makes a flaw of a body that cannot be read, so that the attachments still are.
-func (r *mailReader) readMailBody(read func() error) error {
-	openBefore := r.openCount()
-	r.endParagraph()
+// readOrFlaw makes a flaw of a body that cannot be read, so that the attachments still are.
+func (r *reader) readOrFlaw(read func() error) error {
+	openBefore := r.OpenCount()
+	r.EndParagraph()
 	if err := read(); err != nil {
-		r.flaw(PartlyRead, "its text is not read in full: %v", err)
+		r.Flaw(reading.PartlyRead, "its text is not read in full: %v", err)
 	}
-	r.closeDownTo(openBefore)
-	r.endParagraph()
-	return r.check()
+	r.CloseDownTo(openBefore)
+	r.EndParagraph()
+	return r.Check()
 }
 
-// mailHTMLSaysMore reports that the plain version of a mail is a stub, or has lost
+// htmlSaysMore reports that the plain version of a mail is a stub, or has lost
 // what gives the words their meaning: a table, list numbers, struck text or a superscript.
-func mailHTMLSaysMore(source, plainText string) bool {
-	tokens := html.NewTokenizer(strings.NewReader(source))
+func htmlSaysMore(source, plainText string) bool {
+	tokens := nethtml.NewTokenizer(strings.NewReader(source))
 	letters := 0
 	isCode := false
 	for {
 		switch kind := tokens.Next(); kind {
-		case html.ErrorToken:
-			return letters > 2*mailLetters(plainText) || (letters > 0 && mailIsStub(plainText) && !strings.Contains(source, strings.TrimSpace(plainText)))
-		case html.TextToken:
+		case nethtml.ErrorToken:
+			return letters > 2*countLetters(plainText) || (letters > 0 && isStub(plainText) && !strings.Contains(source, strings.TrimSpace(plainText)))
+		case nethtml.TextToken:
 			if !isCode {
-				letters += mailLetters(string(tokens.Text()))
+				letters += countLetters(string(tokens.Text()))
 			}
 		default:
 			if bytes.Contains(tokens.Raw(), []byte("line-through")) {
@@ -131,7 +135,7 @@ func mailHTMLSaysMore(source, plainText string) bool {
 			}
 			name, _ := tokens.TagName()
 			tag := atom.Lookup(name)
-			isCode = kind == html.StartTagToken && (tag == atom.Style || tag == atom.Script || tag == atom.Title)
+			isCode = kind == nethtml.StartTagToken && (tag == atom.Style || tag == atom.Script || tag == atom.Title)
 			switch tag {
 			case atom.Table, atom.Ol, atom.S, atom.Strike, atom.Del, atom.Sup:
 				return true
@@ -140,13 +144,13 @@ func mailHTMLSaysMore(source, plainText string) bool {
 	}
 }
 
-// mailIsStub reports a short text that sends its reader to the HTML version.
-func mailIsStub(text string) bool {
+// isStub reports a short text that sends its reader to the HTML version.
+func isStub(text string) bool {
 	const longestStub = 400
 	return len(text) <= longestStub && (strings.Contains(strings.ToLower(text), "html") || strings.Contains(strings.ToLower(text), "browser"))
 }
 
-func mailLetters(text string) int {
+func countLetters(text string) int {
 	count := 0
 	for _, c := range text {
 		if unicode.IsLetter(c) || unicode.IsDigit(c) {

@@ -1,8 +1,13 @@
-package extract
+package odf
 
-import "cmp"
+import (
+	"cmp"
 
-func (d *odfDocument) collectControls(n *odfNode) {
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/spreadsheet"
+)
+
+func (d *document) collectControls(n *node) {
 	if id := n.attribute("id"); id != "" {
 		d.controls[id] = n
 	}
@@ -12,36 +17,36 @@ func (d *odfDocument) collectControls(n *odfNode) {
 }
 
 // writeControl writes a form's field with what has been filled in.
-func (d *odfDocument) writeControl(n *odfNode, m mark) {
+func (d *document) writeControl(n *node, m body.Mark) {
 	if n == nil || !d.repeat(n, 1) {
 		return
 	}
-	d.space()
+	d.Space()
 	switch n.name {
 	case "checkbox":
-		d.checkbox(cmp.Or(n.attribute("current-state"), n.attribute("state")) == "checked")
+		d.Checkbox(cmp.Or(n.attribute("current-state"), n.attribute("state")) == "checked")
 	case "radio":
-		d.checkbox(odfIsSelected(n))
+		d.Checkbox(isSelected(n))
 	case "listbox":
 		for _, option := range n.children {
-			if odfIsSelected(option) {
-				d.marked(m, cmp.Or(option.attribute("label"), option.attribute("value"))+" ")
+			if isSelected(option) {
+				d.Marked(m, cmp.Or(option.attribute("label"), option.attribute("value"))+" ")
 			}
 		}
 	case "password", "hidden", "button":
 	default:
-		d.marked(m, cmp.Or(n.attribute("current-value"), n.attribute("value")))
+		d.Marked(m, cmp.Or(n.attribute("current-value"), n.attribute("value")))
 	}
-	d.marked(m, n.attribute("label"))
-	d.space()
+	d.Marked(m, n.attribute("label"))
+	d.Space()
 }
 
-func odfIsSelected(n *odfNode) bool {
+func isSelected(n *node) bool {
 	return cmp.Or(n.attribute("current-selected"), n.attribute("selected")) == "true"
 }
 
 // writeFieldmark writes a check box or a drop-down list that came from Word.
-func (d *odfDocument) writeFieldmark(n *odfNode, m mark) {
+func (d *document) writeFieldmark(n *node, m body.Mark) {
 	var entries []string
 	selected := 0
 	isTicked := false
@@ -53,12 +58,12 @@ func (d *odfDocument) writeFieldmark(n *odfNode, m mark) {
 		case "Dropdown_ListEntry":
 			entries = append(entries, value)
 		case "Dropdown_Selected":
-			selected = countOr(value, 0)
+			selected = spreadsheet.CountOr(value, 0)
 		}
 	}
 	if n.attribute("type") == "vnd.oasis.opendocument.field.FORMCHECKBOX" {
-		d.checkbox(isTicked)
+		d.Checkbox(isTicked)
 	} else if selected < len(entries) {
-		d.marked(m, entries[selected])
+		d.Marked(m, entries[selected])
 	}
 }

@@ -1,65 +1,68 @@
-package extract
+package odf
 
 import (
 	"cmp"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/spreadsheet"
 )
 
-// odfMostLevels is how deep lists and outlines are numbered.
-const odfMostLevels = 10
+// mostLevels is how deep lists and outlines are numbered.
+const mostLevels = 10
 
-type odfLevel struct {
+type listLevel struct {
 	isBullet               bool
 	format, prefix, suffix string
 	start, levelsShown     int
 }
 
-type odfLevels [odfMostLevels]odfLevel
+type levels [mostLevels]listLevel
 
-// odfCounter has the present number of each level, plus one, so that 0 is a level that has not begun.
-type odfCounter [odfMostLevels]int
+// counter has the present number of each level, plus one, so that 0 is a level that has not begun.
+type counter [mostLevels]int
 
-type odfLists struct {
-	odfListPlace
-	outline odfCounter
+type lists struct {
+	listPlace
+	outline counter
 	// byID and byStyle have the lists that a later one may continue.
-	byID, byStyle map[string]*odfCounter
+	byID, byStyle map[string]*counter
 }
 
-// odfListPlace is the list that is being written.
-type odfListPlace struct {
+// listPlace is the list that is being written.
+type listPlace struct {
 	depth     int
 	styleName string
-	counter   *odfCounter
+	counter   *counter
 	// item waits for its first paragraph, which gets the number.
-	item *odfNode
+	item *node
 }
 
-func newODFLists() odfLists {
-	return odfLists{byID: map[string]*odfCounter{}, byStyle: map[string]*odfCounter{}}
+func newLists() lists {
+	return lists{byID: map[string]*counter{}, byStyle: map[string]*counter{}}
 }
 
-func odfLevelsOf(style *odfNode) *odfLevels {
-	var levels odfLevels
+func levelsOf(style *node) *levels {
+	var levels levels
 	for _, n := range style.children {
-		if level := countOr(n.attribute("level"), 0); level >= 1 && level <= odfMostLevels {
-			levels[level-1] = odfLevel{
+		if level := spreadsheet.CountOr(n.attribute("level"), 0); level >= 1 && level <= mostLevels {
+			levels[level-1] = listLevel{
 				isBullet:    n.name == "list-level-style-bullet" || n.name == "list-level-style-image",
 				format:      n.attribute("num-format"),
 				prefix:      n.attribute("num-prefix"),
 				suffix:      n.attribute("num-suffix"),
-				start:       countOr(n.attribute("start-value"), 1),
-				levelsShown: countOr(n.attribute("display-levels"), 1),
+				start:       spreadsheet.CountOr(n.attribute("start-value"), 1),
+				levelsShown: spreadsheet.CountOr(n.attribute("display-levels"), 1),
 			}
 		}
 	}
 	return &levels
 }
 
-func (d *odfDocument) writeList(n *odfNode, m mark) {
+func (d *document) writeList(n *node, m body.Mark) {
 	l := &d.lists
-	outer := l.odfListPlace
+	outer := l.listPlace
 	l.depth++
 	l.styleName = cmp.Or(n.attribute("style-name"), l.styleName)
 	if outer.depth == 0 {
@@ -67,7 +70,7 @@ func (d *odfDocument) writeList(n *odfNode, m mark) {
 		if l.counter == nil && n.attribute("continue-numbering") == "true" {
 			l.counter = l.byStyle[l.styleName]
 		}
-		l.counter = cmp.Or(l.counter, &odfCounter{})
+		l.counter = cmp.Or(l.counter, &counter{})
 		l.byStyle[l.styleName] = l.counter
 		if id := n.attribute("id"); id != "" {
 			l.byID[id] = l.counter
@@ -80,12 +83,12 @@ func (d *odfDocument) writeList(n *odfNode, m mark) {
 		}
 		d.writeChildren(item, m)
 	}
-	l.odfListPlace = outer
+	l.listPlace = outer
 	l.item = nil
 }
 
 // numberFor counts a paragraph, and gives its automatic number or its bullet, if it has one.
-func (d *odfDocument) numberFor(paragraph *odfNode) string {
+func (d *document) numberFor(paragraph *node) string {
 	l := &d.lists
 	listStyle := d.styles.resolve("paragraph", paragraph.attribute("style-name")).listStyle
 	number := ""
@@ -106,18 +109,18 @@ func (d *odfDocument) numberFor(paragraph *odfNode) string {
 		if paragraph.attribute("restart-numbering") == "true" {
 			restart = cmp.Or(paragraph.attribute("start-value"), "1")
 		}
-		number = l.outline.next(d.styles.outline, countOr(paragraph.attribute("outline-level"), 1), restart)
+		number = l.outline.next(d.styles.outline, spreadsheet.CountOr(paragraph.attribute("outline-level"), 1), restart)
 	}
-	return cmp.Or(odfPlainText(paragraph.child("number")), number)
+	return cmp.Or(plainText(paragraph.child("number")), number)
 }
 
-func (c *odfCounter) next(levels *odfLevels, depth int, restart string) string {
-	at := min(max(depth, 1), odfMostLevels) - 1
+func (c *counter) next(levels *levels, depth int, restart string) string {
+	at := min(max(depth, 1), mostLevels) - 1
 	for i := range at {
 		c[i] = cmp.Or(c[i], levels[i].start+1)
 	}
 	level := levels[at]
-	c[at] = countOr(restart, cmp.Or(c[at], level.start)) + 1
+	c[at] = spreadsheet.CountOr(restart, cmp.Or(c[at], level.start)) + 1
 	clear(c[at+1:])
 	if level.isBullet {
 		return "•"
@@ -125,21 +128,21 @@ func (c *odfCounter) next(levels *odfLevels, depth int, restart string) string {
 	var parts []string
 	for i := max(at+1-max(level.levelsShown, 1), 0); i <= at; i++ {
 		if levels[i].format != "" {
-			parts = append(parts, odfNumeral(c[i]-1, levels[i].format))
+			parts = append(parts, numeral(c[i]-1, levels[i].format))
 		}
 	}
 	return strings.TrimSpace(level.prefix + strings.Join(parts, ".") + level.suffix)
 }
 
-// odfNumeral writes a number in a format, which is named by how it writes 1.
-func odfNumeral(number int, format string) string {
+// numeral writes a number in a format, which is named by how it writes 1.
+func numeral(number int, format string) string {
 	text := strconv.Itoa(number)
 	switch {
 	case number == 0:
 	case strings.EqualFold(format, "a"):
-		text = columnLetters(number)
-	case strings.EqualFold(format, "i") && number <= largestSpelledNumber:
-		text = strings.ToUpper(officeRoman(number))
+		text = spreadsheet.ColumnLetters(number)
+	case strings.EqualFold(format, "i") && number <= body.LargestSpelledNumber:
+		text = strings.ToUpper(body.Roman(number))
 	}
 	if format == "a" || format == "i" {
 		return strings.ToLower(text)

@@ -1,11 +1,13 @@
-package extract
+package odf
 
 import (
 	"slices"
 	"strings"
+
+	"unique-cli/internal/extract/body"
 )
 
-func (d *odfDocument) readMasters(n *odfNode) {
+func (d *document) readMasters(n *node) {
 	if d.masters.name != "" {
 		return
 	}
@@ -19,22 +21,22 @@ func (d *odfDocument) readMasters(n *odfNode) {
 }
 
 // writeMaster writes the headers and footers of sheets or slides once, on the first page that has them.
-func (d *odfDocument) writeMaster(name string) {
+func (d *document) writeMaster(name string) {
 	if name == "" {
 		return
 	}
 	for _, margin := range d.declaredMargins {
-		d.note(strings.TrimSuffix(margin.name, "-decl"), odfPlainText(margin))
+		d.Note(strings.TrimSuffix(margin.name, "-decl"), plainText(margin))
 	}
 	d.declaredMargins = nil
 	if master := d.unwrittenMasters[name]; master != nil && d.objectDepth == 0 {
 		delete(d.unwrittenMasters, name)
 		d.writeMargins(master)
 	}
-	d.endParagraph()
+	d.EndParagraph()
 }
 
-func (d *odfDocument) writeMargins(master *odfNode) {
+func (d *document) writeMargins(master *node) {
 	bodyStyles := d.styles
 	d.styles = d.masterStyles
 	for _, margin := range master.children {
@@ -43,18 +45,18 @@ func (d *odfDocument) writeMargins(master *odfNode) {
 			label = margin.attribute("class")
 		}
 		isShown := (label == "header" || label == "footer") && margin.attribute("display") != "false"
-		if isShown && (d.kind == "text" || !odfIsDefaultMargin(margin)) {
-			d.writeNote(label, margin, plain)
+		if isShown && (d.kind == "text" || !isDefaultMargin(margin)) {
+			d.writeNote(label, margin, body.Plain)
 		}
 	}
 	d.styles = bodyStyles
 }
 
-// odfIsDefaultMargin reports a header or footer with nothing but fields, such as the sheet's name, and the word Page.
-func odfIsDefaultMargin(n *odfNode) bool {
+// isDefaultMargin reports a header or footer with nothing but fields, such as the sheet's name, and the word Page.
+func isDefaultMargin(n *node) bool {
 	if slices.Contains([]string{"sheet-name", "page-number", "page-count", "title", "date", "time"}, n.name) {
 		return true
 	}
 	text := strings.Trim(n.text, " \t\r\n/(),")
-	return (text == "" || text == "Page") && !slices.ContainsFunc(n.children, func(child *odfNode) bool { return !odfIsDefaultMargin(child) })
+	return (text == "" || text == "Page") && !slices.ContainsFunc(n.children, func(child *node) bool { return !isDefaultMargin(child) })
 }

@@ -1,4 +1,5 @@
-package extract
+// Package odf reads OpenDocument texts, spreadsheets and presentations, zipped or as flat XML.
+package odf
 
 import (
 	"bytes"
@@ -7,56 +8,60 @@ import (
 	"io"
 	"path"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/reading"
 )
 
-// odfDetect knows OpenDocument as a zip and as flat XML.
-func odfDetect(c clues) *format {
+// Detect knows OpenDocument as a zip and as flat XML.
+func Detect(c reading.Clues) *reading.Format {
 	hasContent := c.HasPart("content.xml", "") || c.HasPart("encrypted-package", "")
 	switch {
 	case hasContent && (c.HasPart("mimetype", "") || c.HasPart("meta-inf/manifest.xml", "")):
-		return zippedXML(readODF)
+		return container.ZipFormat(readZipped)
 	case c.TextStarts("<") && strings.Contains(c.Text, "<office:document"):
-		return large(readFlatODF)
+		return reading.Large(readFlat)
 	}
 	return nil
 }
 
-// odfDocument reads OpenDocument text, spreadsheets, presentations and charts, which share their elements.
-type odfDocument struct {
-	*reading
+// document reads OpenDocument text, spreadsheets, presentations and charts, which share their elements.
+type document struct {
+	*reading.Reading
 	// zip is nil for flat XML. folder is that of an embedded object.
-	zip    *archive
+	zip    *container.Archive
 	folder string
 	// objectDepth is 0 for the document itself.
 	objectDepth int
 	// kind is the element of the body, such as "spreadsheet".
 	kind   string
-	styles odfStyles
-	lists  odfLists
+	styles styles
+	lists  lists
 	// controls are the fields of forms, by their ids.
-	controls map[string]*odfNode
+	controls map[string]*node
 	// masters holds headers and footers, which have automatic styles of their own.
-	masters      *odfNode
-	masterStyles odfStyles
+	masters      *node
+	masterStyles styles
 	// unwrittenMasters has, by name, those that no sheet or slide has used yet.
-	unwrittenMasters map[string]*odfNode
+	unwrittenMasters map[string]*node
 	// declaredMargins are the headers and footers of slides, which come before the first one.
-	declaredMargins []*odfNode
-	tables          []*odfTable
+	declaredMargins []*node
+	tables          []*table
 	pageCount       int
 	hasPicture      bool
 	// floating has the frames that wait for the end of their paragraph.
-	floating []odfFloat
+	floating []float
 }
 
-func newODFDocument(r *reading) *odfDocument {
-	return &odfDocument{reading: r, styles: newODFStyles(), lists: newODFLists(), controls: map[string]*odfNode{}, masters: &odfNode{}, unwrittenMasters: map[string]*odfNode{}}
+func newDocument(r *reading.Reading) *document {
+	return &document{Reading: r, styles: newStyles(), lists: newLists(), controls: map[string]*node{}, masters: &node{}, unwrittenMasters: map[string]*node{}}
 }
 
-func readODF(a *archive) error {
+func readZipped(a *container.Archive) error {
 	const manifest = "META-INF/manifest.xml"
-	if a.has(manifest) {
-		data, err := a.bytes(manifest)
+	if a.Has(manifest) {
+		data, err := a.Bytes(manifest)
 		if err != nil {
 			return err
 		}
@@ -64,49 +69,49 @@ func readODF(a *archive) error {
 			return errors.New("it is encrypted")
 		}
 	}
-	d := newODFDocument(a.reading)
+	d := newDocument(a.Reading)
 	d.zip = a
 	return d.readParts()
 }
 
-func readFlatODF(r *reading, file *io.SectionReader) error {
-	d := newODFDocument(r)
-	if err := walkXML(r, file, d.visitor()); err != nil {
+func readFlat(r *reading.Reading, file *io.SectionReader) error {
+	d := newDocument(r)
+	if err := container.WalkXML(r, file, d.visitor()); err != nil {
 		return err
 	}
 	return d.finish()
 }
 
-func (d *odfDocument) readParts() error {
-	if styles := path.Join(d.folder, "styles.xml"); d.zip.has(styles) {
-		if err := d.zip.walk(styles, d.visitor()); err != nil {
+func (d *document) readParts() error {
+	if styles := path.Join(d.folder, "styles.xml"); d.zip.Has(styles) {
+		if err := d.zip.Walk(styles, d.visitor()); err != nil {
 			return err
 		}
 	}
-	if err := d.zip.walk(path.Join(d.folder, "content.xml"), d.visitor()); err != nil {
+	if err := d.zip.Walk(path.Join(d.folder, "content.xml"), d.visitor()); err != nil {
 		return err
 	}
 	return d.finish()
 }
 
-func (d *odfDocument) finish() error {
+func (d *document) finish() error {
 	if d.objectDepth > 0 {
-		return d.check()
+		return d.Check()
 	}
-	if d.hasPicture && d.isEmpty() {
-		d.flaw(PartlyRead, "it holds only pictures")
+	if d.hasPicture && d.IsEmpty() {
+		d.Flaw(reading.PartlyRead, "it holds only pictures")
 	}
 	if d.kind == "text" {
 		for _, master := range d.masters.children {
 			d.writeMargins(master)
 		}
 	}
-	d.endParagraph()
-	return d.check()
+	d.EndParagraph()
+	return d.Check()
 }
 
 // enter begins an element that only holds others, and reports whether n is one.
-func (d *odfDocument) enter(n *odfNode) bool {
+func (d *document) enter(n *node) bool {
 	switch n.name {
 	case "text", "spreadsheet", "presentation", "drawing":
 		d.kind = cmp.Or(d.kind, n.name)
@@ -119,48 +124,48 @@ func (d *odfDocument) enter(n *odfNode) bool {
 	return true
 }
 
-func (d *odfDocument) leave(name string) {
+func (d *document) leave(name string) {
 	if name == "table" {
 		d.endTable()
 	}
 }
 
 // nextPage starts a sheet or a slide. One of an embedded object stays on the page that it lies on.
-func (d *odfDocument) nextPage() {
+func (d *document) nextPage() {
 	d.pageCount++
 	if d.objectDepth == 0 {
-		d.page(d.pageCount)
+		d.Page(d.pageCount)
 	}
-	d.endParagraph()
+	d.EndParagraph()
 }
 
 // writeObject reads an embedded chart, formula or document.
-func (d *odfDocument) writeObject(n *odfNode, m mark) {
+func (d *document) writeObject(n *node, m body.Mark) {
 	name := path.Join(d.folder, n.attribute("href"))
-	inner := newODFDocument(d.reading)
+	inner := newDocument(d.Reading)
 	inner.zip = d.zip
 	inner.folder = name
 	inner.objectDepth = d.objectDepth + 1
-	if m == hidden {
-		d.startNote("hidden")
-		defer d.endNote()
+	if m == body.Hidden {
+		d.StartNote("hidden")
+		defer d.EndNote()
 	}
 	var err error
 	switch {
-	case inner.objectDepth > MaxDepth:
-		d.flaw(PartlyRead, "an object is not read: it lies deeper than the limit of %d levels", MaxDepth)
+	case inner.objectDepth > reading.MaxDepth:
+		d.Flaw(reading.PartlyRead, "an object is not read: it lies deeper than the limit of %d levels", reading.MaxDepth)
 	case n.name == "object" && n.attribute("href") == "":
-		inner.writeChildren(n, plain)
-	case d.zip != nil && d.zip.has(path.Join(name, "content.xml")):
-		openBefore := d.openCount()
+		inner.writeChildren(n, body.Plain)
+	case d.zip != nil && d.zip.Has(path.Join(name, "content.xml")):
+		openBefore := d.OpenCount()
 		err = inner.readParts()
-		d.closeDownTo(openBefore)
-	case d.zip != nil && d.zip.has(name):
-		err = d.zip.embedObject(name)
+		d.CloseDownTo(openBefore)
+	case d.zip != nil && d.zip.Has(name):
+		err = d.zip.EmbedObject(name)
 	default:
-		d.flaw(PartlyRead, "an embedded or linked object is not read")
+		d.Flaw(reading.PartlyRead, "an embedded or linked object is not read")
 	}
 	if err != nil {
-		d.flaw(PartlyRead, "%s is not read: %v", name, err)
+		d.Flaw(reading.PartlyRead, "%s is not read: %v", name, err)
 	}
 }

@@ -1,56 +1,58 @@
-package extract
+package odf
 
 import (
 	"cmp"
 	"maps"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/body"
 )
 
-// odfMostParents bounds a chain of styles, which may be a cycle.
-const odfMostParents = 16
+// mostParents bounds a chain of styles, which may be a cycle.
+const mostParents = 16
 
-type odfStyleName struct{ family, name string }
+type styleName struct{ family, name string }
 
-// odfStyle has the properties as the file spells them. One that is "" comes from the parent.
-type odfStyle struct {
+// style has the properties as the file spells them. One that is "" comes from the parent.
+type style struct {
 	parent, master, lineThrough, position, display string
 	// listStyle is nil if it comes from the parent, since "" turns numbers off.
 	listStyle *string
 }
 
-type odfStyles struct {
-	named map[odfStyleName]odfStyle
+type styles struct {
+	named map[styleName]style
 	// lists gives the levels of each list style.
-	lists map[string]*odfLevels
+	lists map[string]*levels
 	// outline numbers the headings.
-	outline *odfLevels
+	outline *levels
 }
 
-func newODFStyles() odfStyles {
-	return odfStyles{named: map[odfStyleName]odfStyle{}, lists: map[string]*odfLevels{}}
+func newStyles() styles {
+	return styles{named: map[styleName]style{}, lists: map[string]*levels{}}
 }
 
-func (s *odfStyles) clone() odfStyles {
-	return odfStyles{maps.Clone(s.named), maps.Clone(s.lists), s.outline}
+func (s *styles) clone() styles {
+	return styles{maps.Clone(s.named), maps.Clone(s.lists), s.outline}
 }
 
-func (s *odfStyles) read(styles *odfNode) {
+func (s *styles) read(styles *node) {
 	for _, n := range styles.children {
 		switch n.name {
 		case "style":
-			s.named[odfStyleName{n.attribute("family"), n.attribute("name")}] = odfStyleOf(n)
+			s.named[styleName{n.attribute("family"), n.attribute("name")}] = styleOf(n)
 		case "list-style":
-			s.lists[n.attribute("name")] = odfLevelsOf(n)
+			s.lists[n.attribute("name")] = levelsOf(n)
 		case "outline-style":
-			s.outline = odfLevelsOf(n)
+			s.outline = levelsOf(n)
 		}
 	}
 }
 
-func odfStyleOf(n *odfNode) odfStyle {
+func styleOf(n *node) style {
 	text := n.child("text-properties")
-	style := odfStyle{
+	style := style{
 		parent:      n.attribute("parent-style-name"),
 		master:      n.attribute("master-page-name"),
 		lineThrough: cmp.Or(text.attribute("text-line-through-style"), text.attribute("text-line-through-type")),
@@ -66,9 +68,9 @@ func odfStyleOf(n *odfNode) odfStyle {
 }
 
 // resolve gives a style with all that it inherits.
-func (s *odfStyles) resolve(family, name string) (style odfStyle) {
-	for i := 0; name != "" && i < odfMostParents; i++ {
-		next := s.named[odfStyleName{family, name}]
+func (s *styles) resolve(family, name string) (style style) {
+	for i := 0; name != "" && i < mostParents; i++ {
+		next := s.named[styleName{family, name}]
 		style.lineThrough = cmp.Or(style.lineThrough, next.lineThrough)
 		style.position = cmp.Or(style.position, next.position)
 		style.display = cmp.Or(style.display, next.display)
@@ -79,23 +81,23 @@ func (s *odfStyles) resolve(family, name string) (style odfStyle) {
 }
 
 // markOf gives the mark of text in a style, which lies in text with the inherited mark.
-func (s *odfStyles) markOf(family, name string, inherited mark) mark {
+func (s *styles) markOf(family, name string, inherited body.Mark) body.Mark {
 	style := s.resolve(family, name)
 	switch {
-	case style.display == "none", style.display == "false", style.display == "hidden", inherited == hidden && style.display == "":
-		return hidden
-	case style.lineThrough != "" && style.lineThrough != "none", inherited == struck && style.lineThrough == "":
-		return struck
-	case style.position == "" && inherited < struck:
+	case style.display == "none", style.display == "false", style.display == "hidden", inherited == body.Hidden && style.display == "":
+		return body.Hidden
+	case style.lineThrough != "" && style.lineThrough != "none", inherited == body.Struck && style.lineThrough == "":
+		return body.Struck
+	case style.position == "" && inherited < body.Struck:
 		return inherited
 	}
 	position, _, _ := strings.Cut(style.position, " ")
 	percent, _ := strconv.ParseFloat(strings.TrimSuffix(position, "%"), 64)
 	switch {
 	case position == "super", percent > 0:
-		return superscript
+		return body.Superscript
 	case position == "sub", percent < 0:
-		return subscript
+		return body.Subscript
 	}
-	return plain
+	return body.Plain
 }

@@ -1,25 +1,28 @@
-package extract
+package odf
 
 import (
 	"cmp"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/spreadsheet"
 )
 
-// odfFloat is a frame or a shape, with the mark of the text in which it is anchored.
-type odfFloat struct {
-	node *odfNode
-	mark mark
+// float is a frame or a shape, with the mark of the text in which it is anchored.
+type float struct {
+	node *node
+	mark body.Mark
 }
 
-func (d *odfDocument) writeChildren(n *odfNode, m mark) {
+func (d *document) writeChildren(n *node, m body.Mark) {
 	for _, child := range n.children {
 		d.write(child, m)
 	}
 }
 
 // write takes an element outside a paragraph. Text there is settings or data, and is dropped.
-func (d *odfDocument) write(n *odfNode, m mark) {
-	if d.check() != nil || d.writeAnywhere(n, m) {
+func (d *document) write(n *node, m body.Mark) {
+	if d.Check() != nil || d.writeAnywhere(n, m) {
 		return
 	}
 	switch n.name {
@@ -37,22 +40,22 @@ func (d *odfDocument) write(n *odfNode, m mark) {
 	case "list":
 		d.writeList(n, m)
 	case "section":
-		d.writeChildren(n, max(m, hiddenIf(n.attribute("display") == "none")))
+		d.writeChildren(n, max(m, spreadsheet.HiddenIf(n.attribute("display") == "none")))
 	case "table-column":
 		d.readColumn(n)
 	case "table-row":
 		d.writeRow(n, m)
 	case "page":
 		d.nextPage()
-		d.writeChildren(n, max(m, d.styles.markOf("drawing-page", n.attribute("style-name"), plain)))
+		d.writeChildren(n, max(m, d.styles.markOf("drawing-page", n.attribute("style-name"), body.Plain)))
 		d.writeMaster(n.attribute("master-page-name"))
 	case "notes":
-		d.writeNote("speaker notes", n, plain)
+		d.writeNote("speaker notes", n, body.Plain)
 	case "object", "object-ole":
 		d.writeObject(n, m)
 	case "math":
 		d.writeMath(n, m)
-		d.endParagraph()
+		d.EndParagraph()
 	default:
 		d.hasPicture = d.hasPicture || n.name == "image"
 		isContainer := d.enter(n)
@@ -64,21 +67,21 @@ func (d *odfDocument) write(n *odfNode, m mark) {
 }
 
 // repeat counts copies of an element against the limit, as if the file had them, and reports whether there is room.
-func (d *odfDocument) repeat(n *odfNode, copies int) bool {
-	d.countUnpacked(int64(n.size) * int64(copies))
-	return d.check() == nil
+func (d *document) repeat(n *node, copies int) bool {
+	d.CountUnpacked(int64(n.size) * int64(copies))
+	return d.Check() == nil
 }
 
-// writeAnywhere writes what may stand both inside and outside a paragraph, and reports whether n is such.
-func (d *odfDocument) writeAnywhere(n *odfNode, m mark) bool {
+// writeAnywhere writes what may stand both inside and outside a paragraph, and reports whether n is such an element.
+func (d *document) writeAnywhere(n *node, m body.Mark) bool {
 	switch n.name {
 	case "annotation":
-		d.startNote("comment")
-		if author := odfPlainText(n.child("creator")); author != "" {
-			d.text(author + ": ")
+		d.StartNote("comment")
+		if author := plainText(n.child("creator")); author != "" {
+			d.Text(author + ": ")
 		}
-		d.writeApart(n, plain)
-		d.endNote()
+		d.writeApart(n, body.Plain)
+		d.EndNote()
 	case "control":
 		d.writeControl(d.controls[n.attribute("control")], m)
 	default:
@@ -87,87 +90,88 @@ func (d *odfDocument) writeAnywhere(n *odfNode, m mark) bool {
 	return true
 }
 
-func (d *odfDocument) writeNote(label string, n *odfNode, m mark) {
-	d.startNote(label)
+func (d *document) writeNote(label string, n *node, m body.Mark) {
+	d.StartNote(label)
 	d.writeApart(n, m)
-	d.endNote()
+	d.EndNote()
 }
 
 // writeApart keeps the lists of a note or a frame from counting as levels of the list round it.
-func (d *odfDocument) writeApart(n *odfNode, m mark) {
-	outer := d.lists.odfListPlace
-	d.lists.odfListPlace = odfListPlace{}
+func (d *document) writeApart(n *node, m body.Mark) {
+	outer := d.lists.listPlace
+	d.lists.listPlace = listPlace{}
 	d.writeChildren(n, m)
-	d.lists.odfListPlace = outer
+	d.lists.listPlace = outer
 }
 
-func (d *odfDocument) writeParagraph(n *odfNode, around mark) {
-	m := max(around, d.styles.markOf("paragraph", n.attribute("style-name"), plain))
-	if number := d.numberFor(n); number != "" && !odfIsBlank(n) {
-		d.marked(m, number)
-		d.space()
+func (d *document) writeParagraph(n *node, around body.Mark) {
+	m := max(around, d.styles.markOf("paragraph", n.attribute("style-name"), body.Plain))
+	if number := d.numberFor(n); number != "" && !isBlank(n) {
+		d.Marked(m, number)
+		d.Space()
 	}
 	outer := d.floating
 	d.floating = nil
 	d.writeInline(n, around, m)
 	floating := d.floating
 	d.floating = outer
-	d.endParagraph()
+	d.EndParagraph()
 	for _, f := range floating {
-		d.writeApart(&odfNode{children: []*odfNode{f.node}}, f.mark)
+		d.writeApart(&node{children: []*node{f.node}}, f.mark)
 	}
 }
 
-// writeInline writes the content of a paragraph. A span's style can undo the inherited mark, but not the one around.
-func (d *odfDocument) writeInline(parent *odfNode, around, inherited mark) {
+// writeInline writes the content of a paragraph. A span's style can undo the inherited mark,
+// but not the mark of what lies around the paragraph.
+func (d *document) writeInline(parent *node, around, inherited body.Mark) {
 	m := max(around, inherited)
 	for _, n := range parent.children {
-		if d.check() != nil {
+		if d.Check() != nil {
 			return
 		}
 		switch {
 		case n.name == "":
-			d.marked(m, n.text)
+			d.Marked(m, n.text)
 		case d.writeAnywhere(n, m), n.name == "number":
 		case n.name == "s":
-			d.space()
+			d.Space()
 		case n.name == "tab":
-			d.tab()
+			d.Tab()
 		case n.name == "line-break":
-			d.lineBreak()
+			d.LineBreak()
 		case n.name == "note":
 			d.writeFootnote(n, m)
 		case n.name == "hidden-text":
-			d.marked(max(m, hiddenIf(n.attribute("is-hidden") == "true")), cmp.Or(odfPlainText(n), n.attribute("string-value")))
+			d.Marked(max(m, spreadsheet.HiddenIf(n.attribute("is-hidden") == "true")), cmp.Or(plainText(n), n.attribute("string-value")))
 		case n.name == "hidden-paragraph":
-			around = max(around, hiddenIf(n.attribute("is-hidden") == "true"))
+			around = max(around, spreadsheet.HiddenIf(n.attribute("is-hidden") == "true"))
 			m = max(m, around)
 		case strings.HasPrefix(n.name, "fieldmark"):
 			d.writeFieldmark(n, m)
 		case n.name == "ruby-text", n.name == "script": // a reading aid that repeats the text, and a program
 		case strings.Contains(n.element.Name.Space, "draw"):
-			d.floating = append(d.floating, odfFloat{n, m})
+			d.floating = append(d.floating, float{n, m})
 		default:
 			d.writeInline(n, around, d.styles.markOf("text", n.attribute("style-name"), inherited))
 		}
 	}
 }
 
-func (d *odfDocument) writeFootnote(n *odfNode, m mark) {
-	number := odfPlainText(n.child("note-citation"))
-	if m < struck {
-		m = plain
-		d.noteReference(number)
+func (d *document) writeFootnote(n *node, m body.Mark) {
+	number := plainText(n.child("note-citation"))
+	if m < body.Struck {
+		m = body.Plain
+		d.NoteReference(number)
 	}
 	d.writeNote(cmp.Or(n.attribute("note-class"), "footnote")+" "+number, n.child("note-body"), m)
 }
 
 // writeMath keeps the symbols of a formula apart, and leaves out its source.
-func (d *odfDocument) writeMath(n *odfNode, m mark) {
-	d.marked(m, n.text+" ")
+func (d *document) writeMath(n *node, m body.Mark) {
+	d.Marked(m, n.text+" ")
 	for i, child := range n.children {
 		if n.name == "msup" && i == len(n.children)-1 {
-			m = max(m, superscript)
+			m = max(m, body.Superscript)
 		}
 		if child.name != "annotation" {
 			d.writeMath(child, m)
@@ -175,11 +179,11 @@ func (d *odfDocument) writeMath(n *odfNode, m mark) {
 	}
 }
 
-// odfPlainText gives the text in an element, without comments.
-func odfPlainText(n *odfNode) string {
+// PlainText gives the text in an element, without comments.
+func plainText(n *node) string {
 	var text strings.Builder
-	var collect func(*odfNode)
-	collect = func(n *odfNode) {
+	var collect func(*node)
+	collect = func(n *node) {
 		text.WriteString(n.text)
 		if n.name == "s" {
 			text.WriteByte(' ')
@@ -194,8 +198,8 @@ func odfPlainText(n *odfNode) string {
 	return strings.TrimSpace(text.String())
 }
 
-// odfIsBlank reports an element that holds at most empty cells and paragraphs.
-func odfIsBlank(n *odfNode) bool {
+// isBlank reports an element that holds at most empty cells and paragraphs.
+func isBlank(n *node) bool {
 	for _, child := range n.children {
 		switch child.name {
 		case "":
@@ -203,12 +207,12 @@ func odfIsBlank(n *odfNode) bool {
 				return false
 			}
 		case "p", "span", "s", "table-cell", "covered-table-cell":
-			if !odfIsBlank(child) {
+			if !isBlank(child) {
 				return false
 			}
 		default:
 			return false
 		}
 	}
-	return odfStoredValue(n) == ""
+	return storedValue(n) == ""
 }

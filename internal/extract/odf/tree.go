@@ -1,37 +1,40 @@
-package extract
+package odf
 
 import (
 	"encoding/xml"
 	"errors"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/container"
 )
 
-// odfNode is an element with all that is in it, or a piece of text if it has no name.
-type odfNode struct {
+// node is an element with all that is in it, or a piece of text if it has no name.
+type node struct {
 	name, text string
 	element    xml.StartElement
-	children   []*odfNode
+	children   []*node
 	// size is about that of its XML.
 	size int
 }
 
-func (n *odfNode) attribute(name string) string { return attribute(n.element, name) }
+func (n *node) attribute(name string) string { return container.Attribute(n.element, name) }
 
 // child gives the first child of this name, or an empty node.
-func (n *odfNode) child(name string) *odfNode {
+func (n *node) child(name string) *node {
 	for _, child := range n.children {
 		if child.name == name {
 			return child
 		}
 	}
-	return &odfNode{}
+	return &node{}
 }
 
 // visitor holds one paragraph, list, row or slide in memory at a time, since a sheet may be huge.
-func (d *odfDocument) visitor() visitor {
+func (d *document) visitor() container.Visitor {
 	const mostNodes, tagSize = 1 << 21, 16
-	var open []*odfNode
+	var open []*node
 	nodes := 0
-	add := func(n *odfNode) error {
+	add := func(n *node) error {
 		parent := open[len(open)-1]
 		parent.children = append(parent.children, n)
 		nodes++
@@ -40,12 +43,12 @@ func (d *odfDocument) visitor() visitor {
 		}
 		return nil
 	}
-	return visitor{
-		start: func(e xml.StartElement) error {
-			n := &odfNode{name: e.Name.Local, element: e, size: tagSize * (1 + len(e.Attr))}
+	return container.Visitor{
+		Start: func(e xml.StartElement) error {
+			n := &node{name: e.Name.Local, element: e, size: tagSize * (1 + len(e.Attr))}
 			switch {
 			case n.name == "binary-data", n.name == "tracked-changes": // the latter holds the deleted text
-				return errSkip
+				return container.ErrSkip
 			case len(open) > 0:
 				err := add(n)
 				open = append(open, n)
@@ -56,14 +59,14 @@ func (d *odfDocument) visitor() visitor {
 			}
 			return nil
 		},
-		text: func(_, text string) error {
+		Text: func(_, text string) error {
 			if len(open) == 0 {
 				return nil
 			}
 			open[len(open)-1].size += len(text)
-			return add(&odfNode{text: text})
+			return add(&node{text: text})
 		},
-		end: func(name string) error {
+		End: func(name string) error {
 			if len(open) == 0 {
 				d.leave(name)
 				return nil
@@ -71,11 +74,11 @@ func (d *odfDocument) visitor() visitor {
 			n := open[len(open)-1]
 			open = open[:len(open)-1]
 			if len(open) == 0 {
-				d.write(n, plain)
+				d.write(n, body.Plain)
 			} else {
 				open[len(open)-1].size += n.size
 			}
-			return d.check()
+			return d.Check()
 		},
 	}
 }

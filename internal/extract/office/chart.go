@@ -1,4 +1,4 @@
-package extract
+package office
 
 import (
 	"cmp"
@@ -7,68 +7,70 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/spreadsheet"
 )
 
 // chartPoints are the cached values of a series, or its categories, by their index.
 type chartPoints map[int]string
 
 // readChart writes a chart's titles and labels, then its data: a row of categories, and a row for each series.
-func (a *officeFile) readChart(part string) error {
-	root, err := a.tree(part)
+func (a *File) readChart(part string) error {
+	root, err := a.Tree(part)
 	if err != nil {
 		return err
 	}
-	for title := range root.all("title") {
+	for title := range root.All("title") {
 		a.chartLabel(title)
 	}
-	for unit := range root.all("builtInUnit") {
-		a.text(unit.val())
-		a.endParagraph()
+	for unit := range root.All("builtInUnit") {
+		a.Text(unit.Val())
+		a.EndParagraph()
 	}
 	a.chartData(root)
-	for label := range root.all("dLbl") {
+	for label := range root.All("dLbl") {
 		a.chartLabel(label)
 	}
-	a.endParagraph()
+	a.EndParagraph()
 	if err := a.chartTextBoxes(part); err != nil {
 		return err
 	}
-	return a.check()
+	return a.Check()
 }
 
-func (a *officeFile) chartLabel(label *officeNode) {
-	a.endParagraph()
-	if rich := label.child("tx", "rich"); rich != nil {
-		a.drawingText(rich)
+func (a *File) chartLabel(label *Node) {
+	a.EndParagraph()
+	if rich := label.Child("tx", "rich"); rich != nil {
+		a.DrawingText(rich)
 	} else {
-		a.text(chartName(label))
+		a.Text(chartName(label))
 	}
-	a.endParagraph()
+	a.EndParagraph()
 }
 
 // chartTextBoxes does not follow links from the boxes, which could lead back to the chart.
-func (a *officeFile) chartTextBoxes(chart string) error {
-	p, err := a.officePart(chart)
+func (a *File) chartTextBoxes(chart string) error {
+	p, err := a.LinkedPart(chart)
 	if err != nil {
 		return err
 	}
-	for _, part := range p.targets("chartUserShapes") {
-		shapes, err := a.tree(part)
+	for _, part := range p.Targets("chartUserShapes") {
+		shapes, err := a.Tree(part)
 		if err != nil {
 			return err
 		}
-		a.drawingText(shapes)
+		a.DrawingText(shapes)
 	}
 	return nil
 }
 
-func (a *officeFile) chartData(root *officeNode) {
+func (a *File) chartData(root *Node) {
 	var heading chartPoints
 	var columns []int
-	from1904 := root.child("date1904").isOn()
-	points := func(source *officeNode) chartPoints { return chartPointsOf(source, from1904) }
+	from1904 := root.Child("date1904").IsOn()
+	points := func(source *Node) chartPoints { return chartPointsOf(source, from1904) }
 	write := func(name string, categories, values chartPoints) {
-		if a.check() != nil {
+		if a.Check() != nil {
 			return
 		}
 		both := chartPoints{}
@@ -81,43 +83,43 @@ func (a *officeFile) chartData(root *officeNode) {
 		}
 		a.chartRow(name, values, columns)
 	}
-	for series := range root.all("ser") {
-		categories := points(cmp.Or(series.child("cat"), series.child("xVal")))
-		write(chartName(series), categories, points(cmp.Or(series.child("val"), series.child("yVal"))))
-		if sizes := series.child("bubbleSize"); sizes != nil {
+	for series := range root.All("ser") {
+		categories := points(cmp.Or(series.Child("cat"), series.Child("xVal")))
+		write(chartName(series), categories, points(cmp.Or(series.Child("val"), series.Child("yVal"))))
+		if sizes := series.Child("bubbleSize"); sizes != nil {
 			write(chartName(series), categories, points(sizes))
 		}
 	}
 	// Waterfalls and the other newer charts keep their data apart from their series.
 	names := map[string]string{}
-	for series := range root.all("series") {
-		id := series.child("dataId").val()
+	for series := range root.All("series") {
+		id := series.Child("dataId").Val()
 		names[id] = cmp.Or(names[id], chartName(series))
 	}
-	for data := range root.child("chartData").all("data") {
-		write(names[data.attr("id")], points(data.child("strDim")), points(data.child("numDim")))
+	for data := range root.Child("chartData").All("data") {
+		write(names[data.Attr("id")], points(data.Child("strDim")), points(data.Child("numDim")))
 	}
 }
 
-func (a *officeFile) chartRow(name string, points chartPoints, columns []int) {
-	a.startRow()
-	a.cell(name)
+func (a *File) chartRow(name string, points chartPoints, columns []int) {
+	a.StartRow()
+	a.Cell(name)
 	for _, index := range columns {
-		a.cell(points[index])
+		a.Cell(points[index])
 	}
-	a.endRow()
+	a.EndRow()
 }
 
 // chartPointsOf joins the levels of a category, such as a year and a quarter, with the outermost first.
-func chartPointsOf(source *officeNode, from1904 bool) chartPoints {
+func chartPointsOf(source *Node, from1904 bool) chartPoints {
 	levels := map[int][]string{}
-	code := cmp.Or(source.first("formatCode").content(), source.child("lvl").attr("formatCode"))
-	isNumeric := source.first("numCache") != nil || source.child("numLit") != nil || source.name() == "numDim"
-	for point := range source.all("pt") {
-		index := point.number("idx", len(levels))
-		value := cmp.Or(point.child("v"), point).content()
+	code := cmp.Or(source.First("formatCode").Content(), source.Child("lvl").Attr("formatCode"))
+	isNumeric := source.First("numCache") != nil || source.Child("numLit") != nil || source.Name() == "numDim"
+	for point := range source.All("pt") {
+		index := point.Number("idx", len(levels))
+		value := cmp.Or(point.Child("v"), point).Content()
 		if isNumeric {
-			value = chartNumber(value, cmp.Or(point.attr("formatCode"), code), from1904)
+			value = chartNumber(value, cmp.Or(point.Attr("formatCode"), code), from1904)
 		}
 		levels[index] = append(levels[index], value)
 	}
@@ -135,14 +137,14 @@ func chartNumber(value, formatCode string, from1904 bool) string {
 	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
 		return value
 	}
-	return cmp.Or(parseNumberFormat(formatCode).show(number, from1904), generalNumber(number))
+	return cmp.Or(spreadsheet.ParseNumberFormat(formatCode).Show(number, from1904), spreadsheet.GeneralNumber(number))
 }
 
 // chartName gives the text that a series or a title takes from cells.
-func chartName(owner *officeNode) string {
+func chartName(owner *Node) string {
 	var words []string
-	for value := range owner.child("tx").all("v") {
-		words = append(words, value.content())
+	for value := range owner.Child("tx").All("v") {
+		words = append(words, value.Content())
 	}
 	return strings.Join(words, " ")
 }

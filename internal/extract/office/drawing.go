@@ -1,142 +1,153 @@
-package extract
+package office
 
-// drawing reads DrawingML, in which Word, Excel and PowerPoint all keep their shapes.
-type drawing struct {
-	*officePart
-	// embedded holds the objects and pictures of the file that have been read.
-	embedded map[string]bool
-	// textBox reads a text box of Word's, which holds Word's own markup.
-	textBox func(content *officeNode)
-	// inherited gives the list styles that a shape takes from its slide's layout, the nearest first.
-	inherited func(shape *officeNode) []*officeNode
-	// hasContent is set by text, a chart or an object.
-	hasContent bool
+// Drawing reads DrawingML, in which Word, Excel and PowerPoint all keep their shapes.
+type Drawing struct {
+	*Part
+	// Embedded holds the objects and pictures of the file that have been read.
+	Embedded map[string]bool
+	// TextBox reads a text box of Word's, which holds Word's own markup.
+	TextBox func(content *Node)
+	// Inherited gives the list styles that a shape takes from its slide's layout, the nearest first.
+	Inherited func(shape *Node) []*Node
+	// HasContent is set by text, a chart or an object.
+	HasContent bool
 }
 
-// readDrawing reads a part's shapes and text boxes, and the charts and diagrams that it links to.
-func (a *officeFile) readDrawing(part string) error {
-	p, err := a.officePart(part)
+// ReadDrawing reads a part's shapes and text boxes, and the charts and diagrams that it links to.
+func (a *File) ReadDrawing(part string) error {
+	p, err := a.LinkedPart(part)
 	if err != nil {
 		return err
 	}
-	d := drawing{officePart: p, embedded: map[string]bool{}}
-	return a.walkTrees(part, []string{"wsDr"}, func(n *officeNode) error {
-		d.shape(n)
-		return a.check()
+	d := Drawing{Part: p, Embedded: map[string]bool{}}
+	return a.WalkTrees(part, []string{"wsDr"}, func(n *Node) error {
+		d.Shape(n)
+		return a.Check()
 	})
 }
 
-func (d *drawing) shape(n *officeNode) {
-	if d.check() != nil {
+// Shape writes the text of an element of a drawing, and of all that lies within it.
+func (d *Drawing) Shape(n *Node) {
+	if d.Check() != nil {
 		return
 	}
-	if isHiddenShape(n) {
-		d.noteLines("hidden", d.linesOf(func() { d.shapeContent(n) }))
-		d.endParagraph()
+	if IsHiddenShape(n) {
+		d.NoteLines("hidden", d.LinesOf(func() { d.shapeContent(n) }))
+		d.EndParagraph()
 		return
 	}
 	d.shapeContent(n)
 }
 
-func isHiddenShape(n *officeNode) bool {
-	for _, kid := range n.children() {
-		if officeTrue(kid.child("cNvPr").attr("hidden")) || (kid.name() == "docPr" && officeTrue(kid.attr("hidden"))) {
+// IsHiddenShape reports a shape that its author has hidden.
+func IsHiddenShape(n *Node) bool {
+	for _, kid := range n.Children() {
+		if IsTrue(kid.Child("cNvPr").Attr("hidden")) || (kid.Name() == "docPr" && IsTrue(kid.Attr("hidden"))) {
 			return true
 		}
 	}
 	return false
 }
 
-func (d *drawing) shapeContent(n *officeNode) {
-	switch n.name() {
+func (d *Drawing) shapeContent(n *Node) {
+	switch n.Name() {
 	case "p": // outside any shape's text
-		d.shapeText(nil, &officeNode{kids: []*officeNode{n}})
+		d.shapeText(nil, &Node{kids: []*Node{n}})
 	case "tbl":
 		d.table(n)
 	case "chart":
-		d.hasContent = true
-		d.follow(linkID(n.StartElement), d.readChart)
+		d.HasContent = true
+		d.Follow(n.LinkID(), d.readChart)
 	case "relIds":
-		d.hasContent = true
-		d.follow(n.attr("dm"), d.readDiagram)
+		d.HasContent = true
+		d.Follow(n.Attr("dm"), d.readDiagram)
 	case "oleObj", "OLEObject", "objectEmbed":
-		d.hasContent = true
-		d.follow(linkID(n.StartElement), readOnce(d.embedded, d.embedObject))
+		d.HasContent = true
+		d.Follow(n.LinkID(), readOnce(d.Embedded, d.EmbedObject))
 	case "textpath": // WordArt, as in a watermark
-		d.endParagraph()
-		d.text(n.attr("string"))
-		d.endParagraph()
+		d.EndParagraph()
+		d.Text(n.Attr("string"))
+		d.EndParagraph()
 	case "txbxContent":
-		if d.textBox != nil {
-			d.textBox(n)
+		if d.TextBox != nil {
+			d.TextBox(n)
 		}
 	default:
-		for _, kid := range n.children() {
-			if kid.name() == "txBody" {
+		for _, kid := range n.Children() {
+			if kid.Name() == "txBody" {
 				d.shapeText(n, kid)
 			} else {
-				d.shape(kid)
+				d.Shape(kid)
 			}
 		}
 	}
 }
 
-func (d *drawing) shapeText(shape, text *officeNode) {
-	var styles []*officeNode
-	if d.inherited != nil {
-		styles = d.inherited(shape)
+func (d *Drawing) shapeText(shape, text *Node) {
+	var styles []*Node
+	if d.Inherited != nil {
+		styles = d.Inherited(shape)
 	}
-	d.drawingText(text, styles...)
-	d.hasContent = d.hasContent || (text.hasText() && !isSlideMargin(shape))
+	d.DrawingText(text, styles...)
+	d.HasContent = d.HasContent || (text.HasText() && !IsSlideMargin(shape))
 }
 
 // table relies on DrawingML keeping an element for each cell that a merged cell covers.
-func (d *drawing) table(table *officeNode) {
-	d.hasContent = d.hasContent || table.hasText()
-	for row := range table.all("tr") {
-		d.startRow()
-		for cell := range row.all("tc") {
-			d.startCell()
-			if !officeTrue(cell.attr("hMerge")) && !officeTrue(cell.attr("vMerge")) {
-				d.drawingText(cell.child("txBody"))
+func (d *Drawing) table(table *Node) {
+	d.HasContent = d.HasContent || table.HasText()
+	for row := range table.All("tr") {
+		d.StartRow()
+		for cell := range row.All("tc") {
+			d.StartCell()
+			if !IsTrue(cell.Attr("hMerge")) && !IsTrue(cell.Attr("vMerge")) {
+				d.DrawingText(cell.Child("txBody"))
 			}
-			d.endCell()
+			d.EndCell()
 		}
-		d.endRow()
+		d.EndRow()
 	}
 }
 
-// drawingPictures gives the links to the pictures in a drawing, of the present kind and the older one.
-func drawingPictures(n *officeNode) []string {
+// DrawingPictures gives the links to the pictures in a drawing, of the present kind and the older one.
+func DrawingPictures(n *Node) []string {
 	var pictures []string
-	for picture := range n.all("blip") {
-		pictures = append(pictures, picture.attr("embed"))
+	for picture := range n.All("blip") {
+		pictures = append(pictures, picture.Attr("embed"))
 	}
-	for picture := range n.all("imagedata") {
-		pictures = append(pictures, linkID(picture.StartElement))
+	for picture := range n.All("imagedata") {
+		pictures = append(pictures, picture.LinkID())
 	}
 	return pictures
 }
 
-// recognize hands pictures to OCR, and reports whether that is allowed.
-func (d *drawing) recognize(pictures []string) bool {
-	if !d.mayConvert() {
+// Recognize hands pictures to OCR, and reports whether that is allowed.
+func (d *Drawing) Recognize(pictures []string) bool {
+	if !d.MayConvert() {
 		return false
 	}
 	for _, id := range pictures {
-		d.follow(id, readOnce(d.embedded, d.embedObject))
+		d.Follow(id, readOnce(d.Embedded, d.EmbedObject))
 	}
 	return true
 }
 
 // readDiagram reads SmartArt, with a line for each of its boxes.
-func (a *officeFile) readDiagram(part string) error {
-	root, err := a.tree(part)
+func (a *File) readDiagram(part string) error {
+	root, err := a.Tree(part)
 	if err != nil {
 		return err
 	}
-	for point := range root.all("pt") {
-		a.drawingText(point.child("t"))
+	for point := range root.All("pt") {
+		a.DrawingText(point.Child("t"))
 	}
-	return a.check()
+	return a.Check()
 }
+
+// IsSlideMargin reports a placeholder for the slide's number, date, header or footer.
+func IsSlideMargin(shape *Node) bool {
+	kind := Placeholder(shape).Attr("type")
+	return kind == "sldNum" || kind == "dt" || kind == "hdr" || kind == "ftr"
+}
+
+// Placeholder gives the element that makes a shape a placeholder on a slide, or nil.
+func Placeholder(shape *Node) *Node { return shape.Child("nvSpPr", "nvPr", "ph") }

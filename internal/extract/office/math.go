@@ -1,23 +1,23 @@
-package extract
+package office
 
 import (
 	"strings"
 	"unicode"
 )
 
-// officeMath writes an equation on one line, so that a half does not read as 12.
-func officeMath(n *officeNode) string {
-	part := func(name string) string { return officeMath(n.child(name)) }
+// Equation writes an equation on one line, so that a half does not read as 12.
+func Equation(n *Node) string {
+	part := func(name string) string { return Equation(n.Child(name)) }
 	sign := func(name, usual string) string {
-		if chosen := n.child(n.name()+"Pr", name); chosen != nil {
-			return chosen.val()
+		if chosen := n.Child(n.Name()+"Pr", name); chosen != nil {
+			return chosen.Val()
 		}
 		return usual
 	}
 	scripts := func() string { return mathScript("_", part("sub")) + mathScript("^", part("sup")) }
-	switch n.name() {
+	switch n.Name() {
 	case "t":
-		return n.content()
+		return n.Content()
 	case "del", "moveFrom":
 		return ""
 	case "f":
@@ -51,20 +51,20 @@ func officeMath(n *officeNode) string {
 		return mathJoin(n, "e", "; ")
 	}
 	var text strings.Builder
-	for _, kid := range n.children() {
-		text.WriteString(officeMath(kid))
+	for _, kid := range n.Children() {
+		text.WriteString(Equation(kid))
 	}
 	return strings.TrimSpace(text.String())
 }
 
-func mathJoin(n *officeNode, name, separator string) string {
+func mathJoin(n *Node, name, separator string) string {
 	// A separator is one character. A longer one would be repeated without bound.
 	if len(separator) > len("𝄀") {
 		separator = "|"
 	}
 	var parts []string
-	for part := range n.all(name) {
-		parts = append(parts, officeMath(part))
+	for part := range n.All(name) {
+		parts = append(parts, Equation(part))
 	}
 	return strings.Join(parts, separator)
 }

@@ -1,40 +1,42 @@
-package extract
+package office
 
 import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/body"
 )
 
-// officeNumber writes an automatic number in a format that has Word's name. An unknown format gives digits.
-func officeNumber(format string, n int) string {
+// ListNumber writes an automatic number in a format that has Word's name. An unknown format gives digits.
+func ListNumber(format string, n int) string {
 	switch {
 	case format == "none" || format == "bullet":
 		return ""
 	case format == "decimalZero":
 		return fmt.Sprintf("%02d", n)
-	case n < 1 || n > largestSpelledNumber:
+	case n < 1 || n > body.LargestSpelledNumber:
 		return strconv.Itoa(n)
 	}
 	switch format {
 	case "lowerLetter":
-		return officeLetters("abcdefghijklmnopqrstuvwxyz", n)
+		return letters("abcdefghijklmnopqrstuvwxyz", n)
 	case "upperLetter":
-		return strings.ToUpper(officeNumber("lowerLetter", n))
+		return strings.ToUpper(ListNumber("lowerLetter", n))
 	case "russianLower":
-		return officeLetters("абвгдежзиклмнопрстуфхцчшщыэюя", n)
+		return letters("абвгдежзиклмнопрстуфхцчшщыэюя", n)
 	case "russianUpper":
-		return strings.ToUpper(officeNumber("russianLower", n))
+		return strings.ToUpper(ListNumber("russianLower", n))
 	case "chicago":
-		return officeLetters("*†‡§", n)
+		return letters("*†‡§", n)
 	case "lowerRoman":
-		return strings.ToLower(officeRoman(n))
+		return strings.ToLower(body.Roman(n))
 	case "upperRoman":
-		return officeRoman(n)
+		return body.Roman(n)
 	case "ordinal":
-		return strconv.Itoa(n) + officeOrdinalEnding(n)
+		return strconv.Itoa(n) + ordinalEnding(n)
 	case "cardinalText", "ordinalText":
-		return officeNumberInWords(n, format == "ordinalText")
+		return numberInWords(n, format == "ordinalText")
 	case "numberInDash":
 		return fmt.Sprintf("- %d -", n)
 	case "decimalEnclosedParen":
@@ -42,26 +44,26 @@ func officeNumber(format string, n int) string {
 	case "decimalEnclosedFullstop":
 		return fmt.Sprintf("%d.", n)
 	case "chineseCounting", "chineseCountingThousand", "japaneseCounting", "taiwaneseCounting", "taiwaneseCountingThousand":
-		return officeChineseNumber(n)
+		return chineseNumber(n)
 	}
 	return strconv.Itoa(n)
 }
 
-// officeLetters goes on after z with aa and bb, as Office does.
-func officeLetters(alphabet string, n int) string {
+// letters goes on after z with aa and bb, as Office does.
+func letters(alphabet string, n int) string {
 	letters := []rune(alphabet)
 	return strings.Repeat(string(letters[(n-1)%len(letters)]), (n-1)/len(letters)+1)
 }
 
-func officeOrdinalEnding(n int) string {
+func ordinalEnding(n int) string {
 	if n%100/10 == 1 || n%10 > 3 {
 		return "th"
 	}
 	return []string{"th", "st", "nd", "rd"}[n%10]
 }
 
-// officeNumberInWords spells 1 to 99, in English.
-func officeNumberInWords(n int, ordinal bool) string {
+// numberInWords spells 1 to 99, in English.
+func numberInWords(n int, ordinal bool) string {
 	if n > 99 {
 		return strconv.Itoa(n)
 	}
@@ -83,8 +85,8 @@ func officeNumberInWords(n int, ordinal bool) string {
 	return tens
 }
 
-// officeChineseNumber spells 1 to 99, which Chinese and Japanese write alike.
-func officeChineseNumber(n int) string {
+// chineseNumber spells 1 to 99, which Chinese and Japanese write alike.
+func chineseNumber(n int) string {
 	digits := []string{"", "一", "二", "三", "四", "五", "六", "七", "八", "九"}
 	switch {
 	case n < 10:

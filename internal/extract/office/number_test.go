@@ -1,4 +1,4 @@
-package extract
+package office
 
 import (
 	"testing"
@@ -11,7 +11,7 @@ func TestOfficeNumberFormats(t *testing.T) {
 		"decimal": "28", "lowerLetter": "bb", "lowerRoman": "xxviii", "ordinal": "28th", "none": "",
 		"cardinalText": "Twenty-eight", "ordinalText": "Twenty-eighth", "chineseCounting": "二十八",
 	} {
-		assert.Equal(t, want, officeNumber(format, 28))
+		assert.Equal(t, want, ListNumber(format, 28))
 	}
-	assert.Equal(t, "2000000000", officeNumber("lowerLetter", 2_000_000_000))
+	assert.Equal(t, "2000000000", ListNumber("lowerLetter", 2_000_000_000))
 }

@@ -1,79 +1,85 @@
-package extract
+// Package office has what DOCX, PPTX and XLSX share: parts that link to each other, drawings, charts,
+// equations and list numbers. The formats themselves are in its folders.
+package office
 
 import (
 	"encoding/xml"
 	"path"
 	"strings"
+
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/reading"
 )
 
-// officeFile is a DOCX, PPTX or XLSX file: a zip whose parts link to each other.
-type officeFile struct{ *archive }
+// File is a DOCX, PPTX or XLSX file: a zip whose parts link to each other.
+type File struct{ *container.Archive }
 
-// officeFormat is the format of the Office files that read reads.
-func officeFormat(read func(*officeFile) error) *format {
-	return zippedXML(func(a *archive) error { return read(&officeFile{a}) })
+// Format is the format of a kind of Office file, which is handed to read once it is open.
+func Format(read func(*File) error) *reading.Format {
+	return container.ZipFormat(func(a *container.Archive) error { return read(&File{a}) })
 }
 
-// link is a reference from one part to another.
-type link struct {
-	id, kind, target string
+// Link is a reference from one part to another.
+type Link struct {
+	Id, Kind, Target string
 	// external is set for an address outside the file, which is never followed.
 	external bool
 }
 
-func (a *officeFile) links(from string) ([]link, error) {
+// Links gives the links of a part, or those of the file itself if from is "".
+func (a *File) Links(from string) ([]Link, error) {
 	name := path.Join(path.Dir(from), "_rels", strings.TrimPrefix(path.Base(from), ".")+".rels")
-	if !a.has(name) {
+	if !a.Has(name) {
 		return nil, nil
 	}
-	var links []link
-	err := a.walk(name, visitor{start: func(e xml.StartElement) error {
-		target := attribute(e, "Target")
+	var links []Link
+	err := a.Walk(name, container.Visitor{Start: func(e xml.StartElement) error {
+		target := container.Attribute(e, "Target")
 		if !strings.HasPrefix(target, "/") {
 			target = path.Join(path.Dir(from), target)
 		}
-		links = append(links, link{id: attribute(e, "Id"), kind: path.Base(attribute(e, "Type")), target: strings.TrimPrefix(target, "/"), external: attribute(e, "TargetMode") == "External"})
+		links = append(links, Link{Id: container.Attribute(e, "Id"), Kind: path.Base(container.Attribute(e, "Type")), Target: strings.TrimPrefix(target, "/"), external: container.Attribute(e, "TargetMode") == "External"})
 		return nil
 	}})
 	return links, err
 }
 
-// mainPart gives the part that the package names as the document, or else the usual one.
-func (a *officeFile) mainPart(usual string) (string, error) {
-	links, err := a.links("")
+// MainPart gives the part that the package names as the document, or else the usual one.
+func (a *File) MainPart(usual string) (string, error) {
+	links, err := a.Links("")
 	for _, l := range links {
-		if l.kind == "officeDocument" {
-			return l.target, err
+		if l.Kind == "officeDocument" {
+			return l.Target, err
 		}
 	}
 	return usual, err
 }
 
 // listedPart is a slide or a sheet.
-type listedPart struct{ name, title string }
+type listedPart struct{ Name, title string }
 
-// listedParts gives the parts that elements of the main part name, in the order people see them.
-func (a *officeFile) listedParts(main, element string) ([]listedPart, error) {
-	links, err := a.links(main)
+// ListedParts gives the parts that elements of the main part name, in the order people see them.
+func (a *File) ListedParts(main, element string) ([]listedPart, error) {
+	links, err := a.Links(main)
 	if err != nil {
 		return nil, err
 	}
 	targets := map[string]string{}
 	for _, l := range links {
-		targets[l.id] = l.target
+		targets[l.Id] = l.Target
 	}
 	var parts []listedPart
-	err = a.walk(main, visitor{start: func(e xml.StartElement) error {
-		if id := linkID(e); e.Name.Local == element && id != "" {
-			parts = append(parts, listedPart{name: targets[id], title: attribute(e, "name")})
+	err = a.Walk(main, container.Visitor{Start: func(e xml.StartElement) error {
+		if id := LinkID(e); e.Name.Local == element && id != "" {
+			parts = append(parts, listedPart{Name: targets[id], title: container.Attribute(e, "name")})
 		}
 		return nil
 	}})
 	return parts, err
 }
 
-// linkID gives an element's r:id. A slide has a plain id too.
-func linkID(e xml.StartElement) string {
+// LinkID gives an element's r:id. A slide has a plain id too.
+func LinkID(e xml.StartElement) string {
 	for _, attr := range e.Attr {
 		if attr.Name.Local == "id" && attr.Name.Space != "" {
 			return attr.Value

@@ -1,4 +1,4 @@
-package extract
+package office
 
 import (
 	"strings"
@@ -8,8 +8,8 @@ import (
 // symbolFontBase is where Office keeps the 256 signs of a symbol font, in Unicode's private area.
 const symbolFontBase = 0xf000
 
-// officeSymbols gives the characters that text shows in its font. In Wingdings, "þ" is a ticked box.
-func officeSymbols(font, text string) string {
+// Symbols gives the characters that text shows in its font. In Wingdings, "þ" is a ticked box.
+func Symbols(font, text string) string {
 	var codes, signs string
 	switch strings.ToLower(font) {
 	case "wingdings":
@@ -46,15 +46,15 @@ func officeSymbols(font, text string) string {
 	}, text)
 }
 
-// officeBullet starts a paragraph with a bullet, which in a checklist is a box.
-func (a *officeFile) officeBullet(font, sign string) {
-	switch strings.TrimSpace(officeSymbols(font, sign)) {
+// SignBullet starts a paragraph with a bullet, which in a checklist is a box.
+func (a *File) SignBullet(font, sign string) {
+	switch strings.TrimSpace(Symbols(font, sign)) {
 	case "":
 	case "☐", "□":
-		a.checkbox(false)
+		a.Checkbox(false)
 	case "☒", "☑":
-		a.checkbox(true)
+		a.Checkbox(true)
 	default:
-		a.bullet()
+		a.Bullet()
 	}
 }

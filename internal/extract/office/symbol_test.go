@@ -1,4 +1,4 @@
-package extract
+package office
 
 import (
 	"testing"
@@ -9,6 +9,6 @@ import (
 func TestOfficeSymbolFontsHaveASignForEveryCode(t *testing.T) {
 	for font, want := range map[string]string{"Wingdings": "*✉", "Wingdings 2": "\u009a○", "Webdings": "r✗", "Symbol": "×⋅"} {
 		last := []rune(want)
-		assert.Equal(t, string(last[1]), officeSymbols(font, string(last[0])))
+		assert.Equal(t, string(last[1]), Symbols(font, string(last[0])))
 	}
 }

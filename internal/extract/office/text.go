@@ -1,13 +1,15 @@
-package extract
+package office
 
 import (
 	"cmp"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/body"
 )
 
-// officeListLevels is how deep a list goes in Word and PowerPoint.
-const officeListLevels = 9
+// ListLevels is how deep a list goes in Word and PowerPoint.
+const ListLevels = 9
 
 // drawingCount is where one level of a shape's list stands.
 type drawingCount struct {
@@ -17,63 +19,63 @@ type drawingCount struct {
 
 // drawingLevel is what a level of a shape's text inherits.
 type drawingLevel struct {
-	bullet           *officeNode
+	bullet           *Node
 	strike, baseline string
 }
 
-// drawingText writes the paragraphs of a shape, a title or a label. The inherited list styles come nearest first.
-func (a *officeFile) drawingText(text *officeNode, inherited ...*officeNode) {
-	styles := append([]*officeNode{text.child("lstStyle")}, inherited...)
-	var counts [officeListLevels]drawingCount
-	var levels [officeListLevels]*drawingLevel
-	for paragraph := range text.all("p") {
-		if a.check() != nil {
+// DrawingText writes the paragraphs of a shape, a title or a label. The inherited list styles come nearest first.
+func (a *File) DrawingText(text *Node, inherited ...*Node) {
+	styles := append([]*Node{text.Child("lstStyle")}, inherited...)
+	var counts [ListLevels]drawingCount
+	var levels [ListLevels]*drawingLevel
+	for paragraph := range text.All("p") {
+		if a.Check() != nil {
 			return
 		}
-		properties := paragraph.child("pPr")
-		depth := min(max(properties.number("lvl", 0), 0), officeListLevels-1)
+		properties := paragraph.Child("pPr")
+		depth := min(max(properties.Number("lvl", 0), 0), ListLevels-1)
 		if levels[depth] == nil {
 			levels[depth] = inheritedDrawingLevel(styles, depth)
 		}
-		a.endParagraph()
+		a.EndParagraph()
 		// An empty paragraph shows no number, and takes none.
-		if paragraph.hasText() {
+		if paragraph.HasText() {
 			clear(counts[depth+1:])
 			a.drawingBullet(cmp.Or(drawingBulletOf(properties), levels[depth].bullet), properties, &counts[depth])
 		}
 		a.drawingRuns(paragraph, levels[depth])
-		a.endParagraph()
+		a.EndParagraph()
 	}
 }
 
-func inheritedDrawingLevel(styles []*officeNode, depth int) *drawingLevel {
+func inheritedDrawingLevel(styles []*Node, depth int) *drawingLevel {
 	var level drawingLevel
 	for _, style := range styles {
-		properties := style.child("lvl" + strconv.Itoa(depth+1) + "pPr")
+		properties := style.Child("lvl" + strconv.Itoa(depth+1) + "pPr")
 		level.bullet = cmp.Or(level.bullet, drawingBulletOf(properties))
-		level.strike = cmp.Or(level.strike, properties.child("defRPr").attr("strike"))
-		level.baseline = cmp.Or(level.baseline, properties.child("defRPr").attr("baseline"))
+		level.strike = cmp.Or(level.strike, properties.Child("defRPr").Attr("strike"))
+		level.baseline = cmp.Or(level.baseline, properties.Child("defRPr").Attr("baseline"))
 	}
 	return &level
 }
 
-func drawingBulletOf(properties *officeNode) *officeNode {
-	return cmp.Or(properties.child("buNone"), properties.child("buAutoNum"), properties.child("buChar"), properties.child("buBlip"))
+func drawingBulletOf(properties *Node) *Node {
+	return cmp.Or(properties.Child("buNone"), properties.Child("buAutoNum"), properties.Child("buChar"), properties.Child("buBlip"))
 }
 
-func (a *officeFile) drawingBullet(bullet, properties *officeNode, list *drawingCount) {
-	if bullet.name() != "buAutoNum" {
+func (a *File) drawingBullet(bullet, properties *Node, list *drawingCount) {
+	if bullet.Name() != "buAutoNum" {
 		*list = drawingCount{}
-		if bullet.name() == "buChar" || bullet.name() == "buBlip" {
-			a.officeBullet(properties.child("buFont").attr("typeface"), cmp.Or(bullet.attr("char"), "•"))
+		if bullet.Name() == "buChar" || bullet.Name() == "buBlip" {
+			a.SignBullet(properties.Child("buFont").Attr("typeface"), cmp.Or(bullet.Attr("char"), "•"))
 		}
 		return
 	}
-	fresh := drawingCount{scheme: bullet.attr("type"), start: bullet.number("startAt", 1)}
+	fresh := drawingCount{scheme: bullet.Attr("type"), start: bullet.Number("startAt", 1)}
 	if list.scheme != fresh.scheme || list.start != fresh.start {
 		*list = fresh
 	}
-	a.listNumber(drawingNumber(list.scheme, list.start+list.count))
+	a.ListNumber(drawingNumber(list.scheme, list.start+list.count))
 	list.count++
 }
 
@@ -90,7 +92,7 @@ func drawingNumber(scheme string, n int) string {
 	case strings.HasPrefix(scheme, "romanUc"):
 		format = "upperRoman"
 	}
-	number := officeNumber(format, n)
+	number := ListNumber(format, n)
 	switch {
 	case strings.HasSuffix(scheme, "ParenBoth"):
 		return "(" + number + ")"
@@ -102,49 +104,49 @@ func drawingNumber(scheme string, n int) string {
 	return number + "."
 }
 
-func (a *officeFile) drawingRuns(parent *officeNode, level *drawingLevel) {
-	properties := parent.child("rPr")
-	for _, n := range parent.children() {
-		if a.check() != nil {
+func (a *File) drawingRuns(parent *Node, level *drawingLevel) {
+	properties := parent.Child("rPr")
+	for _, n := range parent.Children() {
+		if a.Check() != nil {
 			return
 		}
-		switch n.name() {
+		switch n.Name() {
 		case "br":
-			a.lineBreak()
+			a.LineBreak()
 		case "oMath":
-			a.space()
-			a.text(officeMath(n))
-			a.space()
+			a.Space()
+			a.Text(Equation(n))
+			a.Space()
 		case "t":
-			a.marked(level.mark(properties), drawingSymbols(properties, n.content()))
+			a.Marked(level.mark(properties), drawingSymbols(properties, n.Content()))
 		default:
 			a.drawingRuns(n, level)
 		}
 	}
 }
 
-func (l *drawingLevel) mark(run *officeNode) mark {
+func (l *drawingLevel) mark(run *Node) body.Mark {
 	// The strict form of the standard writes "30%" where the usual one has 30000.
-	baseline, _ := strconv.ParseFloat(strings.TrimSuffix(cmp.Or(run.attr("baseline"), l.baseline), "%"), 64)
-	switch strike := cmp.Or(run.attr("strike"), l.strike); {
+	baseline, _ := strconv.ParseFloat(strings.TrimSuffix(cmp.Or(run.Attr("baseline"), l.baseline), "%"), 64)
+	switch strike := cmp.Or(run.Attr("strike"), l.strike); {
 	case strike == "sngStrike" || strike == "dblStrike":
-		return struck
+		return body.Struck
 	case baseline > 0:
-		return superscript
+		return body.Superscript
 	case baseline < 0:
-		return subscript
+		return body.Subscript
 	}
-	return plain
+	return body.Plain
 }
 
 // drawingSymbols applies a run's symbol font only to the characters of the private area, as PowerPoint does.
-func drawingSymbols(run *officeNode, text string) string {
-	font := run.child("sym").attr("typeface")
+func drawingSymbols(run *Node, text string) string {
+	font := run.Child("sym").Attr("typeface")
 	text = strings.Map(func(r rune) rune {
 		if r&^0xff != symbolFontBase {
 			return r
 		}
-		return []rune(officeSymbols(font, string(r)))[0]
+		return []rune(Symbols(font, string(r)))[0]
 	}, text)
-	return officeSymbols(run.child("latin").attr("typeface"), text)
+	return Symbols(run.Child("latin").Attr("typeface"), text)
 }

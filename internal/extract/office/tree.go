@@ -1,4 +1,4 @@
-package extract
+package office
 
 import (
 	"encoding/xml"
@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/container"
 )
 
 // maxTreeSize bounds the elements and attributes that are in memory at once.
@@ -14,20 +16,20 @@ const maxTreeSize = 2_000_000
 
 var errTreeTooLarge = fmt.Errorf("one piece of it has more than the limit of %d elements and attributes", maxTreeSize)
 
-// officeNode is an element of an Office part, with all in it. A nil one is empty, so that a path needs no checks.
-type officeNode struct {
-	xml.StartElement
-	kids []*officeNode
-	data []byte
+// Node is an element of an Office part, with all in it. A nil one is empty, so that a path needs no checks.
+type Node struct {
+	element xml.StartElement
+	kids    []*Node
+	data    []byte
 }
 
-// walkTrees hands over a part piece by piece, so that a long document is never in memory whole.
+// WalkTrees hands over a part piece by piece, so that a long document is never in memory whole.
 // The pieces are the outermost elements that are not named as containers.
-func (a *officeFile) walkTrees(part string, containers []string, handle func(*officeNode) error) error {
-	var open []*officeNode
+func (a *File) WalkTrees(part string, containers []string, handle func(*Node) error) error {
+	var open []*Node
 	size := 0
-	return a.walk(part, visitor{
-		start: func(e xml.StartElement) error {
+	return a.Walk(part, container.Visitor{
+		Start: func(e xml.StartElement) error {
 			if len(open) == 0 && slices.Contains(containers, e.Name.Local) {
 				return nil
 			}
@@ -35,17 +37,17 @@ func (a *officeFile) walkTrees(part string, containers []string, handle func(*of
 			if size > maxTreeSize {
 				return errTreeTooLarge
 			}
-			open = append(open, &officeNode{StartElement: e})
+			open = append(open, &Node{element: e})
 			return nil
 		},
-		text: func(_, text string) error {
+		Text: func(_, text string) error {
 			if len(open) > 0 {
 				n := open[len(open)-1]
 				n.data = append(n.data, text...)
 			}
 			return nil
 		},
-		end: func(string) error {
+		End: func(string) error {
 			if len(open) == 0 {
 				return nil
 			}
@@ -62,66 +64,76 @@ func (a *officeFile) walkTrees(part string, containers []string, handle func(*of
 	})
 }
 
-// tree gives a whole part.
-func (a *officeFile) tree(part string) (*officeNode, error) {
-	var root *officeNode
-	err := a.walkTrees(part, nil, func(n *officeNode) error {
+// Tree gives a whole part.
+func (a *File) Tree(part string) (*Node, error) {
+	var root *Node
+	err := a.WalkTrees(part, nil, func(n *Node) error {
 		root = n
 		return nil
 	})
 	return root, err
 }
 
-func (n *officeNode) name() string {
+// Name gives the element's name without its namespace.
+func (n *Node) Name() string {
 	if n == nil {
 		return ""
 	}
-	return n.Name.Local
+	return n.element.Name.Local
 }
 
-func (n *officeNode) content() string {
+// Content gives the text that stands directly in the element.
+func (n *Node) Content() string {
 	if n == nil {
 		return ""
 	}
 	return string(n.data)
 }
 
-func (n *officeNode) children() []*officeNode {
+// Children gives the elements directly within this one.
+func (n *Node) Children() []*Node {
 	if n == nil {
 		return nil
 	}
 	return n.kids
 }
 
-func (n *officeNode) attr(name string) string {
+// Attr gives the value of an attribute, or "".
+func (n *Node) Attr(name string) string {
 	if n == nil {
 		return ""
 	}
-	return attribute(n.StartElement, name)
+	return container.Attribute(n.element, name)
 }
 
-// val gives the attribute in which most of Office's properties keep their value.
-func (n *officeNode) val() string { return n.attr("val") }
+// LinkID gives the element's r:id, which names a link of its part.
+func (n *Node) LinkID() string { return LinkID(n.element) }
 
-// number gives an attribute that is a whole number, or else the fallback.
-func (n *officeNode) number(name string, fallback int) int {
-	number, err := strconv.ParseInt(strings.TrimSpace(n.attr(name)), 10, 32)
+// Val gives the attribute in which most of Office's properties keep their value.
+func (n *Node) Val() string { return n.Attr("val") }
+
+// Number gives an attribute that is a whole number, or else the fallback.
+func (n *Node) Number(name string, fallback int) int {
+	number, err := strconv.ParseInt(strings.TrimSpace(n.Attr(name)), 10, 32)
 	if err != nil {
 		return fallback
 	}
 	return int(number)
 }
 
-// isOn reads a switch, which is on by being there unless its value says otherwise.
-func (n *officeNode) isOn() bool { return n != nil && !officeFalse(n.val()) }
+// IsOn reads a switch, which is on by being there unless its value says otherwise.
+func (n *Node) IsOn() bool { return n != nil && !IsFalse(n.Val()) }
 
-func officeFalse(value string) bool { return value == "0" || value == "false" || value == "off" }
-func officeTrue(value string) bool  { return value == "1" || value == "true" || value == "on" }
+// IsFalse reports one of Office's ways to write false. A missing value is neither true nor false.
+func IsFalse(value string) bool { return value == "0" || value == "false" || value == "off" }
 
-// child follows a path, taking the first child of each name.
-func (n *officeNode) child(path ...string) *officeNode {
+// IsTrue reports one of Office's ways to write true.
+func IsTrue(value string) bool { return value == "1" || value == "true" || value == "on" }
+
+// Child follows a path, taking the first child of each name.
+func (n *Node) Child(path ...string) *Node {
 	for _, name := range path {
-		i := slices.IndexFunc(n.children(), func(kid *officeNode) bool { return kid.name() == name })
+		i := slices.IndexFunc(n.Children(), func(kid *Node) bool { return kid.Name() == name })
 		if i < 0 {
 			return nil
 		}
@@ -130,14 +142,14 @@ func (n *officeNode) child(path ...string) *officeNode {
 	return n
 }
 
-// all gives the outermost elements of a name, at any depth.
-func (n *officeNode) all(name string) iter.Seq[*officeNode] {
-	return func(yield func(*officeNode) bool) { n.search(name, yield) }
+// All gives the outermost elements of a name, at any depth.
+func (n *Node) All(name string) iter.Seq[*Node] {
+	return func(yield func(*Node) bool) { n.search(name, yield) }
 }
 
-func (n *officeNode) search(name string, yield func(*officeNode) bool) bool {
-	for _, kid := range n.children() {
-		if kid.name() == name {
+func (n *Node) search(name string, yield func(*Node) bool) bool {
+	for _, kid := range n.Children() {
+		if kid.Name() == name {
 			if !yield(kid) {
 				return false
 			}
@@ -148,21 +160,22 @@ func (n *officeNode) search(name string, yield func(*officeNode) bool) bool {
 	return true
 }
 
-// first gives the first element of a name, at any depth.
-func (n *officeNode) first(name string) *officeNode {
-	for found := range n.all(name) {
+// First gives the first element of a name, at any depth.
+func (n *Node) First(name string) *Node {
+	for found := range n.All(name) {
 		return found
 	}
 	return nil
 }
 
-// plainText joins the text of all runs, without their marks.
-func (n *officeNode) plainText() string {
+// PlainText joins the text of all runs, without their marks.
+func (n *Node) PlainText() string {
 	var text strings.Builder
-	for t := range n.all("t") {
+	for t := range n.All("t") {
 		text.Write(t.data)
 	}
 	return text.String()
 }
 
-func (n *officeNode) hasText() bool { return strings.TrimSpace(n.plainText()) != "" }
+// HasText reports whether the runs hold more than white space.
+func (n *Node) HasText() bool { return strings.TrimSpace(n.PlainText()) != "" }

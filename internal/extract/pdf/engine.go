@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"bytes"
@@ -24,10 +24,11 @@ import (
 	"github.com/tetratelabs/wazero/experimental"
 
 	"unique-cli/internal/disk"
+	"unique-cli/internal/extract/reading"
 )
 
-// MaxPDFMemory bounds PDFium's memory for one PDF.
-const MaxPDFMemory = 512 << 20
+// maxMemory bounds PDFium's memory for one PDF.
+const maxMemory = 512 << 20
 
 // WorkerArg is the first argument with which an Extractor starts this program
 // again. The program must then call RunWorker with the second.
@@ -35,7 +36,7 @@ const WorkerArg = "__pdf-worker"
 
 // workerReply answers the start of a worker, and then each request.
 type workerReply struct {
-	Pages []pdfPage
+	Pages []page
 	// Unread says what else the PDF holds.
 	Unread  []string
 	Picture []byte
@@ -66,7 +67,7 @@ func RunWorker(cacheDir string, in io.Reader, out io.Writer) error {
 		var request workerRequest
 		err := binary.Read(in, binary.LittleEndian, &request)
 		if err == nil && request.RenderPage == 0 {
-			latest = make([]byte, min(max(request.Size, 0), MaxFileSize))
+			latest = make([]byte, min(max(request.Size, 0), reading.MaxFileSize))
 			_, err = io.ReadFull(in, latest)
 		}
 		if err != nil {
@@ -87,7 +88,7 @@ func startPDFium(cacheDir string) (pdfium.Pool, error) {
 	const wasmPage = 64 << 10
 	config := wazero.NewRuntimeConfig().
 		WithCoreFeatures(wasm.CoreFeaturesV2 | experimental.CoreFeaturesExceptionHandling).
-		WithMemoryLimitPages(MaxPDFMemory / wasmPage)
+		WithMemoryLimitPages(maxMemory / wasmPage)
 	// Without a cache it works all the same, after some seconds of compiling.
 	if cacheDir != "" && disk.MakeDir(cacheDir) == nil {
 		if cache, err := wazero.NewCompilationCacheWithDir(cacheDir); err == nil {
@@ -141,7 +142,7 @@ func answerPDF(pool pdfium.Pool, data []byte, renderPage int) (workerReply, erro
 	if err != nil {
 		return workerReply{}, fmt.Errorf("it is damaged: %s", firstLine(err))
 	}
-	doc := &pdfDocument{Pdfium: instance, handle: opened.Document}
+	doc := &document{Pdfium: instance, handle: opened.Document}
 	if renderPage > 0 {
 		picture, err := doc.render(renderPage)
 		return workerReply{Picture: picture}, err

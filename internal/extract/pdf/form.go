@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"cmp"
@@ -11,8 +11,8 @@ import (
 )
 
 // openForm gives PDFium the callbacks that it demands for showing a form, which we never do.
-func (d *pdfDocument) openForm() {
-	d.form = pdfMust(d, d.FPDFDOC_InitFormFillEnvironment, requests.FPDFDOC_InitFormFillEnvironment{Document: d.handle, FormFillInfo: structs.FPDF_FORMFILLINFO{
+func (d *document) openForm() {
+	d.form = must(d, d.FPDFDOC_InitFormFillEnvironment, requests.FPDFDOC_InitFormFillEnvironment{Document: d.handle, FormFillInfo: structs.FPDF_FORMFILLINFO{
 		FFI_Invalidate:         func(references.FPDF_PAGE, float64, float64, float64, float64) {},
 		FFI_SetCursor:          func(enums.FXCT) {},
 		FFI_SetTimer:           func(int, func(int)) int { return 0 },
@@ -24,29 +24,29 @@ func (d *pdfDocument) openForm() {
 	}}).FormHandle
 }
 
-func (d *pdfDocument) closeForm() {
+func (d *document) closeForm() {
 	if d.form != "" {
-		pdfMust(d, d.FPDFDOC_ExitFormFillEnvironment, requests.FPDFDOC_ExitFormFillEnvironment{FormHandle: d.form})
+		must(d, d.FPDFDOC_ExitFormFillEnvironment, requests.FPDFDOC_ExitFormFillEnvironment{FormHandle: d.form})
 	}
 }
 
 // loadWidgets lets PDFium tell which option each box of the page stands for.
-func (d *pdfDocument) loadWidgets() {
+func (d *document) loadWidgets() {
 	if !d.widgetsLoaded {
 		d.widgetsLoaded = true
-		pdfMust(d, d.FORM_OnAfterLoadPage, requests.FORM_OnAfterLoadPage{FormHandle: d.form, Page: d.page})
+		must(d, d.FORM_OnAfterLoadPage, requests.FORM_OnAfterLoadPage{FormHandle: d.form, Page: d.page})
 	}
 }
 
-func (d *pdfDocument) closeWidgets() {
+func (d *document) closeWidgets() {
 	if d.widgetsLoaded {
 		d.widgetsLoaded = false
-		pdfMust(d, d.FORM_OnBeforeClosePage, requests.FORM_OnBeforeClosePage{FormHandle: d.form, Page: d.page})
+		must(d, d.FORM_OnBeforeClosePage, requests.FORM_OnBeforeClosePage{FormHandle: d.form, Page: d.page})
 	}
 }
 
 // readField falls back on the widget's own entries, since merging PDFs often loses the form's list of fields.
-func (d *pdfDocument) readField(widget references.FPDF_ANNOTATION) pdfAnnotation {
+func (d *document) readField(widget references.FPDF_ANNOTATION) pageAnnotation {
 	const (
 		passwordFlag   = 1 << 13
 		pushButtonFlag = 1 << 16
@@ -54,16 +54,16 @@ func (d *pdfDocument) readField(widget references.FPDF_ANNOTATION) pdfAnnotation
 	if d.form == "" {
 		d.openForm()
 	}
-	flags := pdfOptional(d.FPDFAnnot_GetFormFieldFlags(&requests.FPDFAnnot_GetFormFieldFlags{FormHandle: d.form, Annotation: widget})).Flags
+	flags := optional(d.FPDFAnnot_GetFormFieldFlags(&requests.FPDFAnnot_GetFormFieldFlags{FormHandle: d.form, Annotation: widget})).Flags
 	if flags&(passwordFlag|pushButtonFlag) != 0 {
-		return pdfAnnotation{}
+		return pageAnnotation{}
 	}
 	label := cmp.Or(
-		pdfOptional(d.FPDFAnnot_GetFormFieldAlternateName(&requests.FPDFAnnot_GetFormFieldAlternateName{FormHandle: d.form, Annotation: widget})).FormFieldAlternateName,
-		pdfOptional(d.FPDFAnnot_GetFormFieldName(&requests.FPDFAnnot_GetFormFieldName{FormHandle: d.form, Annotation: widget})).FormFieldName,
+		optional(d.FPDFAnnot_GetFormFieldAlternateName(&requests.FPDFAnnot_GetFormFieldAlternateName{FormHandle: d.form, Annotation: widget})).FormFieldAlternateName,
+		optional(d.FPDFAnnot_GetFormFieldName(&requests.FPDFAnnot_GetFormFieldName{FormHandle: d.form, Annotation: widget})).FormFieldName,
 		d.entry(widget, "TU"), d.entry(widget, "T"), "field")
 	label = strings.TrimRight(label, ": ")
-	kind := pdfOptional(d.FPDFAnnot_GetFormFieldType(&requests.FPDFAnnot_GetFormFieldType{FormHandle: d.form, Annotation: widget})).FormFieldType
+	kind := optional(d.FPDFAnnot_GetFormFieldType(&requests.FPDFAnnot_GetFormFieldType{FormHandle: d.form, Annotation: widget})).FormFieldType
 	if kind == enums.FPDF_FORMFIELD_TYPE_CHECKBOX || kind == enums.FPDF_FORMFIELD_TYPE_RADIOBUTTON || d.entry(widget, "FT") == "Btn" {
 		return d.readBox(widget, label, kind == enums.FPDF_FORMFIELD_TYPE_RADIOBUTTON)
 	}
@@ -72,36 +72,36 @@ func (d *pdfDocument) readField(widget references.FPDF_ANNOTATION) pdfAnnotation
 		chosen = d.chosenOptions(widget)
 	}
 	value := cmp.Or(chosen,
-		pdfOptional(d.FPDFAnnot_GetFormFieldValue(&requests.FPDFAnnot_GetFormFieldValue{FormHandle: d.form, Annotation: widget})).FormFieldValue,
+		optional(d.FPDFAnnot_GetFormFieldValue(&requests.FPDFAnnot_GetFormFieldValue{FormHandle: d.form, Annotation: widget})).FormFieldValue,
 		d.entry(widget, "V"))
 	if strings.TrimSpace(value) == "" {
-		return pdfAnnotation{}
+		return pageAnnotation{}
 	}
-	return pdfAnnotation{Text: label + ": " + value}
+	return pageAnnotation{Text: label + ": " + value}
 }
 
 // readBox goes by the state's name, since PDFium takes a box without an appearance for ticked.
-func (d *pdfDocument) readBox(widget references.FPDF_ANNOTATION, label string, isRadio bool) pdfAnnotation {
+func (d *document) readBox(widget references.FPDF_ANNOTATION, label string, isRadio bool) pageAnnotation {
 	state := cmp.Or(d.entry(widget, "AS"), d.entry(widget, "V"), "Off")
 	option := ""
-	if pdfOptional(d.FPDFAnnot_HasKey(&requests.FPDFAnnot_HasKey{Annotation: widget, Key: "AP"})).HasKey {
+	if optional(d.FPDFAnnot_HasKey(&requests.FPDFAnnot_HasKey{Annotation: widget, Key: "AP"})).HasKey {
 		d.loadWidgets()
-		option = pdfOptional(d.FPDFAnnot_GetFormFieldExportValue(&requests.FPDFAnnot_GetFormFieldExportValue{FormHandle: d.form, Annotation: widget})).Value
+		option = optional(d.FPDFAnnot_GetFormFieldExportValue(&requests.FPDFAnnot_GetFormFieldExportValue{FormHandle: d.form, Annotation: widget})).Value
 	}
 	option = cmp.Or(option, state)
 	// A lone box calls its state Yes or On, which would mislead beside an empty box.
 	if option != "Off" && (isRadio || (option != "Yes" && option != "On" && option != "1")) {
 		label += ": " + option
 	}
-	return pdfAnnotation{Text: label, IsBox: true, Ticked: state != "Off"}
+	return pageAnnotation{Text: label, IsBox: true, Ticked: state != "Off"}
 }
 
 // chosenOptions gives the labels that are shown, where the value may be a code.
-func (d *pdfDocument) chosenOptions(widget references.FPDF_ANNOTATION) string {
+func (d *document) chosenOptions(widget references.FPDF_ANNOTATION) string {
 	var labels []string
-	for i := range pdfOptional(d.FPDFAnnot_GetOptionCount(&requests.FPDFAnnot_GetOptionCount{FormHandle: d.form, Annotation: widget})).OptionCount {
-		if pdfOptional(d.FPDFAnnot_IsOptionSelected(&requests.FPDFAnnot_IsOptionSelected{FormHandle: d.form, Annotation: widget, Index: i})).IsOptionSelected {
-			labels = append(labels, pdfOptional(d.FPDFAnnot_GetOptionLabel(&requests.FPDFAnnot_GetOptionLabel{FormHandle: d.form, Annotation: widget, Index: i})).OptionLabel)
+	for i := range optional(d.FPDFAnnot_GetOptionCount(&requests.FPDFAnnot_GetOptionCount{FormHandle: d.form, Annotation: widget})).OptionCount {
+		if optional(d.FPDFAnnot_IsOptionSelected(&requests.FPDFAnnot_IsOptionSelected{FormHandle: d.form, Annotation: widget, Index: i})).IsOptionSelected {
+			labels = append(labels, optional(d.FPDFAnnot_GetOptionLabel(&requests.FPDFAnnot_GetOptionLabel{FormHandle: d.form, Annotation: widget, Index: i})).OptionLabel)
 		}
 	}
 	return strings.Join(labels, ", ")

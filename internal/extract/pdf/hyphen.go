@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"slices"
@@ -7,18 +7,18 @@ import (
 	"unicode/utf8"
 )
 
-// pdfCompoundStarts are words that mostly keep their hyphen, as in long-term.
-const pdfCompoundStarts = " long short non self third well high low full half cross year one two three ex anti "
+// compoundStarts are words that mostly keep their hyphen, as in long-term.
+const compoundStarts = " long short non self third well high low full half cross year one two three ex anti "
 
-// pdfSpellings is the words of a document in lower case, also those with hyphens.
-type pdfSpellings map[string]bool
+// spellings is the words of a document in lower case, also those with hyphens.
+type spellings map[string]bool
 
 // mendBrokenWords decides for each hyphen at a line's end whether it belongs to the word. Where the document
 // does not show that elsewhere it guesses. A search finds a word with or without its hyphen, so a wrong guess hides nothing.
-func mendBrokenWords(pages []pdfPage) {
-	const hyphen = string(pdfLineEndHyphen)
+func mendBrokenWords(pages []page) {
+	const hyphen = string(lineEndHyphen)
 	unmarked := strings.NewReplacer("\u00ad\n", hyphen, "\u2010\n", hyphen)
-	var known pdfSpellings
+	var known spellings
 	for _, page := range pages {
 		for i, run := range page.Runs {
 			pieces := strings.Split(unmarked.Replace(run.Text), hyphen)
@@ -42,9 +42,9 @@ func mendBrokenWords(pages []pdfPage) {
 	}
 }
 
-func collectSpellings(pages []pdfPage) pdfSpellings {
-	known := pdfSpellings{}
-	isGap := func(char rune) bool { return !unicode.IsLetter(char) && char != '-' && char != pdfLineEndHyphen }
+func collectSpellings(pages []page) spellings {
+	known := spellings{}
+	isGap := func(char rune) bool { return !unicode.IsLetter(char) && char != '-' && char != lineEndHyphen }
 	for _, page := range pages {
 		for _, run := range page.Runs {
 			for word := range strings.FieldsFuncSeq(strings.ToLower(run.Text), isGap) {
@@ -56,7 +56,7 @@ func collectSpellings(pages []pdfPage) pdfSpellings {
 }
 
 // join gives what stands between the halves of a word.
-func (known pdfSpellings) join(head, tail string, inCompound bool) string {
+func (known spellings) join(head, tail string, inCompound bool) string {
 	first := strings.ToLower(head)
 	second := strings.ToLower(tail)
 	initial, _ := utf8.DecodeRuneInString(tail)
@@ -69,7 +69,7 @@ func (known pdfSpellings) join(head, tail string, inCompound bool) string {
 		return "- "
 	case inCompound, unicode.IsUpper(initial), head == strings.ToUpper(head): // year-on-year, non-EU, AA-rated
 		return "-"
-	case strings.Contains(pdfCompoundStarts, " "+first+" "), len(first) > 3 && known[first] && known[second]:
+	case strings.Contains(compoundStarts, " "+first+" "), len(first) > 3 && known[first] && known[second]:
 		return "-"
 	}
 	return ""

@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"cmp"
@@ -15,10 +15,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/convert"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
-func pdfTestMain(m *testing.M) {
+func TestMain(m *testing.M) {
 	if len(os.Args) == 3 && os.Args[1] == WorkerArg {
 		if err := RunWorker(os.Args[2], os.Stdin, os.Stdout); err != nil {
 			panic(err)
@@ -30,56 +33,56 @@ func pdfTestMain(m *testing.M) {
 
 // testReader reads PDFs and pictures, and lets a test reach the workers and the time limit.
 type testReader struct {
-	pool     workerPool
-	settings readSettings
+	pool     Pool
+	settings reading.Settings
 }
 
 func newTestReader(t *testing.T, engineCache string) *testReader {
-	programs := newRunner()
-	pool := newWorkerPool(engineCache, programs)
-	t.Cleanup(pool.stopIdle)
-	detect := func(mimeType string, file *io.SectionReader) *format {
-		head, err := io.ReadAll(io.NewSectionReader(file, 0, headSize))
+	programs := convert.NewRunner()
+	pool := NewPool(engineCache, programs)
+	t.Cleanup(pool.StopIdle)
+	detect := func(mimeType string, file *io.SectionReader) *reading.Format {
+		head, err := io.ReadAll(io.NewSectionReader(file, 0, reading.HeadSize))
 		require.NoError(t, err)
-		found := clues{MimeType: mimeType, Head: head}
-		return cmp.Or(pool.detect(found), programs.detectPicture(found), refused(ErrUnsupported))
+		found := reading.Clues{MimeType: mimeType, Head: head}
+		return cmp.Or(pool.Detect(found), programs.DetectPicture(found), reading.Refused(reading.ErrUnsupported))
 	}
-	return &testReader{pool: pool, settings: readSettings{detect: detect, maxTime: MaxTime}}
+	return &testReader{pool: pool, settings: reading.Settings{Detect: detect, MaxTime: reading.MaxTime}}
 }
 
-func (e *testReader) read(ctx context.Context, mimeType, data string) (document, error) {
-	return runReading(ctx, e.settings, mimeType, sectionOf([]byte(data)))
+func (e *testReader) read(ctx context.Context, mimeType, data string) (reading.Document, error) {
+	return reading.Run(ctx, e.settings, mimeType, reading.SectionOf([]byte(data)))
 }
 
-// pdfSheet is a page's drawing commands, and more entries for its dictionary.
-type pdfSheet struct{ content, entries string }
+// sheet is a page's drawing commands, and more entries for its dictionary.
+type sheet struct{ content, entries string }
 
-func pdfLine(text string) string { return "BT /F 12 Tf 20 50 Td (" + text + ") Tj ET " }
+func line(text string) string { return "BT /F 12 Tf 20 50 Td (" + text + ") Tj ET " }
 
-func pdfStream(content string) string {
+func stream(content string) string {
 	return fmt.Sprintf("<</Length %d>>stream\n%s\nendstream", len(content), content)
 }
 
 // pdf writes one page for each text.
-func pdfOfTexts(texts ...string) string {
-	var sheets []pdfSheet
+func fileOfTexts(texts ...string) string {
+	var sheets []sheet
 	for _, text := range texts {
-		sheets = append(sheets, pdfSheet{content: pdfLine(text)})
+		sheets = append(sheets, sheet{content: line(text)})
 	}
-	return pdfFile("", nil, sheets...)
+	return fileOf("", nil, sheets...)
 }
 
-// pdfFile numbers the extra objects from 4. Its font has U+1D5CB for ~ and the ligature fi for |.
-func pdfFile(catalog string, extra []string, sheets ...pdfSheet) string {
+// fileOf numbers the extra objects from 4. Its font has U+1D5CB for ~ and the ligature fi for |.
+func fileOf(catalog string, extra []string, sheets ...sheet) string {
 	font := fmt.Sprintf("<</Type/Font/Subtype/Type1/BaseFont/Helvetica/ToUnicode %d 0 R>>", len(extra)+4)
 	objects := append([]string{"<</Type/Catalog/Pages 2 0 R" + catalog + ">>", "", font}, extra...)
-	objects = append(objects, pdfStream("begincmap 2 beginbfchar <7E> <D835DDCB> <7C> <FB01> endbfchar endcmap"))
+	objects = append(objects, stream("begincmap 2 beginbfchar <7E> <D835DDCB> <7C> <FB01> endbfchar endcmap"))
 	kids := ""
 	for _, sheet := range sheets {
 		kids += fmt.Sprintf("%d 0 R ", len(objects)+1)
 		objects = append(objects,
 			fmt.Sprintf("<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 100]/Resources<</Font<</F 3 0 R>>>>/Contents %d 0 R%s>>", len(objects)+2, sheet.entries),
-			pdfStream(sheet.content))
+			stream(sheet.content))
 	}
 	objects[1] = fmt.Sprintf("<</Type/Pages/Kids[%s]/Count %d>>", kids, len(sheets))
 	file, table := "%PDF-1.4\n", fmt.Sprintf("xref\n0 %d\n0000000000 65535 f \n", len(objects)+1)
@@ -96,46 +99,46 @@ func TestPDF(t *testing.T) {
 	t.Run("text", func(t *testing.T) { checkPDFText(t, e) })
 	t.Run("scans", func(t *testing.T) { checkPDFScans(t, e) })
 	t.Run("converted scans", func(t *testing.T) { checkConvertedScans(t, cache) })
-	good := pdfOfTexts("first", "", "third")
+	good := fileOfTexts("first", "", "third")
 	locked := strings.Replace(good, "/Root", "/ID[<00><00>]/Encrypt<</Filter/Standard/V 1/R 2/P -1/O<"+strings.Repeat("11", 32)+">/U<"+strings.Repeat("22", 32)+">>>/Root", 1)
-	for want, data := range map[string]string{"it is damaged": "%PDF-1.4 and no more", "it is encrypted": locked, "it holds no text": pdfOfTexts("")} {
+	for want, data := range map[string]string{"it is damaged": "%PDF-1.4 and no more", "it is encrypted": locked, "it holds no text": fileOfTexts("")} {
 		_, err := e.read(t.Context(), mimetype.PDF, data)
 		require.ErrorContains(t, err, want)
 	}
-	e.settings.maxTime = time.Nanosecond
+	e.settings.MaxTime = time.Nanosecond
 	// A short file can be read before the clock of Windows has ticked once.
-	long := pdfOfTexts(slices.Repeat([]string{"page"}, 2000)...)
+	long := fileOfTexts(slices.Repeat([]string{"page"}, 2000)...)
 	_, err := e.read(t.Context(), mimetype.PDF, long)
 	require.ErrorContains(t, err, "took longer than the limit")
 
-	e.settings.maxTime = MaxTime
+	e.settings.MaxTime = reading.MaxTime
 	for range cap(e.pool.places) { // each worker, also the one that was killed
 		doc, err := e.read(t.Context(), mimetype.PDF, good)
 		require.NoError(t, err)
-		assert.Equal(t, []Page{{1, "first"}, {3, "third"}}, doc.Pages)
+		assert.Equal(t, []body.Page{{Number: 1, Text: "first"}, {Number: 3, Text: "third"}}, doc.Pages)
 	}
 }
 
 func checkPDFText(t *testing.T, e *testReader) {
 	drawn := func(content string) string {
-		return pdfFile("", nil, pdfSheet{content: "BT /F 12 Tf 14 TL 20 80 Td " + content + " ET"})
+		return fileOf("", nil, sheet{content: "BT /F 12 Tf 14 TL 20 80 Td " + content + " ET"})
 	}
 	annotated := func(annotation string) string {
-		return pdfFile("", []string{"<</Type/Annot" + annotation + ">>"}, pdfSheet{pdfLine("CHF 500 750"), "/Annots[4 0 R]"})
+		return fileOf("", []string{"<</Type/Annot" + annotation + ">>"}, sheet{line("CHF 500 750"), "/Annots[4 0 R]"})
 	}
 	field := func(entries string) string {
-		return pdfFile("/AcroForm<</Fields[4 0 R]>>", []string{"<</Type/Annot/Subtype/Widget/Rect[0 0 9 9]" + entries + ">>"}, pdfSheet{entries: "/Annots[4 0 R]"})
+		return fileOf("/AcroForm<</Fields[4 0 R]>>", []string{"<</Type/Annot/Subtype/Widget/Rect[0 0 9 9]" + entries + ">>"}, sheet{entries: "/Annots[4 0 R]"})
 	}
-	attached := pdfFile("/Names<</EmbeddedFiles<</Names[(a)<</Type/Filespec/F(a.pdf)/EF<</F 4 0 R>>>>]>>>>",
-		[]string{pdfStream(pdfOfTexts("annex"))}, pdfSheet{content: pdfLine("cover")})
-	radios := pdfFile("/AcroForm<</Fields[4 0 R]>>", []string{
+	attached := fileOf("/Names<</EmbeddedFiles<</Names[(a)<</Type/Filespec/F(a.pdf)/EF<</F 4 0 R>>>>]>>>>",
+		[]string{stream(fileOfTexts("annex"))}, sheet{content: line("cover")})
+	radios := fileOf("/AcroForm<</Fields[4 0 R]>>", []string{
 		"<</FT/Btn/Ff 32768/T(risk)/V/High/Kids[5 0 R 6 0 R]>>",
 		"<</Subtype/Widget/Parent 4 0 R/AS/Off/AP<</N<</Low 7 0 R>>>>>>",
 		"<</Subtype/Widget/Parent 4 0 R/AS/High/AP<</N<</High 7 0 R>>>>>>",
-		pdfStream(""),
-	}, pdfSheet{entries: "/Annots[5 0 R 6 0 R]"})
+		stream(""),
+	}, sheet{entries: "/Annots[5 0 R 6 0 R]"})
 	for _, c := range []struct{ data, want string }{
-		{pdfOfTexts("rate ~ is |xed"), "rate 𝗋 is fixed"},
+		{fileOfTexts("rate ~ is |xed"), "rate 𝗋 is fixed"},
 		{drawn("(an indemni-) Tj (fication) '"), "an indemnification"},
 		{drawn("(a long-) Tj (term loan) '"), "a long-term loan"},
 		{drawn("(year-on-) Tj (year, S-) ' (T) '"), "year-on-year, S-T"},
@@ -156,37 +159,37 @@ func checkPDFText(t *testing.T, e *testReader) {
 	} {
 		doc, err := e.read(t.Context(), mimetype.PDF, c.data)
 		require.NoError(t, err, c.want)
-		assert.Equal(t, document{Pages: []Page{{1, c.want}}}, doc)
+		assert.Equal(t, reading.Document{Pages: []body.Page{{Number: 1, Text: c.want}}}, doc)
 	}
 }
 
-// pdfPicture draws a white picture of a size.
-func pdfPicture(width, height int) string {
+// picture draws a white picture of a size.
+func picture(width, height int) string {
 	return fmt.Sprintf("q %d 0 0 %d 0 0 cm BI /W 1 /H 1 /BPC 8 /CS /G /F /AHx ID ff> EI Q ", width, height)
 }
 
 func checkPDFScans(t *testing.T, e *testReader) {
-	scan := pdfSheet{content: pdfPicture(200, 100)}
-	doc, err := e.read(t.Context(), mimetype.PDF, pdfFile("", nil,
-		pdfSheet{content: pdfPicture(20, 20) + pdfLine("beside a logo")},
+	scan := sheet{content: picture(200, 100)}
+	doc, err := e.read(t.Context(), mimetype.PDF, fileOf("", nil,
+		sheet{content: picture(20, 20) + line("beside a logo")},
 		scan,
-		pdfSheet{content: scan.content + pdfLine("EXH-1")},
-		pdfSheet{},
-		pdfSheet{content: scan.content + "3 Tr " + pdfLine("read by the scanner")},
+		sheet{content: scan.content + line("EXH-1")},
+		sheet{},
+		sheet{content: scan.content + "3 Tr " + line("read by the scanner")},
 		scan))
 	require.NoError(t, err)
-	assert.Equal(t, []Flaw{{PartlyRead, "no text, or only a stamp, on pages 2-3, 6: it may be a scan, and --convert reads it with Tesseract"}}, doc.Flaws)
+	assert.Equal(t, []reading.Flaw{{Kind: reading.PartlyRead, Detail: "no text, or only a stamp, on pages 2-3, 6: it may be a scan, and --convert reads it with Tesseract"}}, doc.Flaws)
 
-	_, err = e.read(t.Context(), mimetype.PDF, pdfFile("", nil, scan))
-	require.ErrorIs(t, err, ErrNeedsConvert)
+	_, err = e.read(t.Context(), mimetype.PDF, fileOf("", nil, scan))
+	require.ErrorIs(t, err, reading.ErrNeedsConvert)
 }
 
 func FuzzPDFBrokenWords(f *testing.F) {
 	f.Add("indemni\x02fication, long\x02term \x02\x02 Kauf\u00ad\nund")
 	f.Fuzz(func(t *testing.T, text string) {
-		pages := []pdfPage{{Runs: []pdfRun{{Text: pdfString([]rune(text))}}}}
+		pages := []page{{Runs: []run{{Text: stringOf([]rune(text))}}}}
 		mendBrokenWords(pages)
 		require.True(t, utf8.ValidString(pages[0].Runs[0].Text))
-		require.NotContains(t, pages[0].Runs[0].Text, string(pdfLineEndHyphen))
+		require.NotContains(t, pages[0].Runs[0].Text, string(lineEndHyphen))
 	})
 }

@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"fmt"
@@ -22,8 +22,8 @@ const (
 	minOutlinedShapes = 50
 )
 
-// pdfDrawing sums up what a page shows.
-type pdfDrawing struct {
+// drawing sums up what a page shows.
+type drawing struct {
 	pictureArea float64
 	// largestPicture has the area largestArea.
 	largestPicture references.FPDF_PAGEOBJECT
@@ -33,13 +33,13 @@ type pdfDrawing struct {
 	recognized bool
 }
 
-func (d *pdfDocument) pageSize() (width, height float64) {
-	width = float64(pdfMust(d, d.FPDF_GetPageWidthF, requests.FPDF_GetPageWidthF{Page: d.page}).PageWidth)
-	height = float64(pdfMust(d, d.FPDF_GetPageHeightF, requests.FPDF_GetPageHeightF{Page: d.page}).PageHeight)
+func (d *document) pageSize() (width, height float64) {
+	width = float64(must(d, d.FPDF_GetPageWidthF, requests.FPDF_GetPageWidthF{Page: d.page}).PageWidth)
+	height = float64(must(d, d.FPDF_GetPageHeightF, requests.FPDF_GetPageHeightF{Page: d.page}).PageHeight)
 	return width, height
 }
 
-func (d *pdfDocument) isScanned(runs []pdfRun) bool {
+func (d *document) isScanned(runs []run) bool {
 	length := 0
 	for _, run := range runs {
 		length += utf8.RuneCountInString(strings.TrimSpace(run.Text))
@@ -56,28 +56,28 @@ func (d *pdfDocument) isScanned(runs []pdfRun) bool {
 	return share >= minStampedScanShare && !drawing.recognized
 }
 
-func (d *pdfDocument) drawing() (drawing pdfDrawing) {
-	for i := range pdfMust(d, d.FPDFPage_CountObjects, requests.FPDFPage_CountObjects{Page: d.page}).Count {
-		d.measure(&drawing, pdfOptional(d.FPDFPage_GetObject(&requests.FPDFPage_GetObject{Page: d.page, Index: i})).PageObject, 1)
+func (d *document) drawing() (drawing drawing) {
+	for i := range must(d, d.FPDFPage_CountObjects, requests.FPDFPage_CountObjects{Page: d.page}).Count {
+		d.measure(&drawing, optional(d.FPDFPage_GetObject(&requests.FPDFPage_GetObject{Page: d.page, Index: i})).PageObject, 1)
 	}
 	return drawing
 }
 
 // stretch is how many times taller than wide the pixels of a scan are shown, if that
-// would make its letters unreadable, and else 1. It comes of fitting a slip to a whole page.
-func (d *pdfDocument) stretch() float64 {
+// would make its letters unreadable, and else 1. That happens when a small slip is fitted to a whole page.
+func (d *document) stretch() float64 {
 	const (
 		maxReadable = 2.5 // a fax's pixels are rightly twice as tall as wide
 		maxUndone   = 20  // more is a background, not a scan
 	)
 	drawing := d.drawing()
 	width, height := d.pageSize()
-	rotation := pdfOptional(d.FPDFPage_GetRotation(&requests.FPDFPage_GetRotation{Page: d.page})).PageRotation
+	rotation := optional(d.FPDFPage_GetRotation(&requests.FPDFPage_GetRotation{Page: d.page})).PageRotation
 	if drawing.largestArea < minStampedScanShare*width*height || rotation != 0 {
 		return 1
 	}
-	m := pdfOptional(d.FPDFPageObj_GetMatrix(&requests.FPDFPageObj_GetMatrix{PageObject: drawing.largestPicture})).Matrix
-	pixels := pdfOptional(d.FPDFImageObj_GetImagePixelSize(&requests.FPDFImageObj_GetImagePixelSize{ImageObject: drawing.largestPicture}))
+	m := optional(d.FPDFPageObj_GetMatrix(&requests.FPDFPageObj_GetMatrix{PageObject: drawing.largestPicture})).Matrix
+	pixels := optional(d.FPDFImageObj_GetImagePixelSize(&requests.FPDFImageObj_GetImagePixelSize{ImageObject: drawing.largestPicture}))
 	stretch := math.Abs(float64(m.D/m.A)) * float64(pixels.Width) / float64(pixels.Height)
 	if stretch > maxReadable && stretch < maxUndone {
 		return stretch
@@ -86,12 +86,12 @@ func (d *pdfDocument) stretch() float64 {
 }
 
 // measure adds an object whose areas appear enlarged by scale. PDFium bounds how deep groups nest.
-func (d *pdfDocument) measure(drawing *pdfDrawing, object references.FPDF_PAGEOBJECT, scale float64) {
+func (d *document) measure(drawing *drawing, object references.FPDF_PAGEOBJECT, scale float64) {
 	areaScale := func() float64 {
-		m := pdfOptional(d.FPDFPageObj_GetMatrix(&requests.FPDFPageObj_GetMatrix{PageObject: object})).Matrix
+		m := optional(d.FPDFPageObj_GetMatrix(&requests.FPDFPageObj_GetMatrix{PageObject: object})).Matrix
 		return scale * math.Abs(float64(m.A*m.D-m.B*m.C))
 	}
-	switch pdfOptional(d.FPDFPageObj_GetType(&requests.FPDFPageObj_GetType{PageObject: object})).Type {
+	switch optional(d.FPDFPageObj_GetType(&requests.FPDFPageObj_GetType{PageObject: object})).Type {
 	case enums.FPDF_PAGEOBJ_IMAGE:
 		area := areaScale() // a picture is a unit square
 		drawing.pictureArea += area
@@ -101,11 +101,11 @@ func (d *pdfDocument) measure(drawing *pdfDrawing, object references.FPDF_PAGEOB
 		}
 	case enums.FPDF_PAGEOBJ_FORM:
 		inner := areaScale()
-		for i := range pdfOptional(d.FPDFFormObj_CountObjects(&requests.FPDFFormObj_CountObjects{PageObject: object})).Count {
-			d.measure(drawing, pdfOptional(d.FPDFFormObj_GetObject(&requests.FPDFFormObj_GetObject{PageObject: object, Index: uint64(i)})).PageObject, inner)
+		for i := range optional(d.FPDFFormObj_CountObjects(&requests.FPDFFormObj_CountObjects{PageObject: object})).Count {
+			d.measure(drawing, optional(d.FPDFFormObj_GetObject(&requests.FPDFFormObj_GetObject{PageObject: object, Index: uint64(i)})).PageObject, inner)
 		}
 	case enums.FPDF_PAGEOBJ_TEXT:
-		mode := pdfOptional(d.FPDFTextObj_GetTextRenderMode(&requests.FPDFTextObj_GetTextRenderMode{PageObject: object})).TextRenderMode
+		mode := optional(d.FPDFTextObj_GetTextRenderMode(&requests.FPDFTextObj_GetTextRenderMode{PageObject: object})).TextRenderMode
 		drawing.recognized = drawing.recognized || mode == enums.FPDF_TEXTRENDERMODE_INVISIBLE
 	default:
 		drawing.shapes++
@@ -113,7 +113,7 @@ func (d *pdfDocument) measure(drawing *pdfDrawing, object references.FPDF_PAGEOB
 }
 
 // render draws a page for Tesseract, as a grey picture in the PGM format.
-func (d *pdfDocument) render(number int) ([]byte, error) {
+func (d *document) render(number int) ([]byte, error) {
 	const (
 		bestDPI       = 300
 		maxSide       = 5000 // pixels, so that a poster fits the sandbox

@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"bytes"
@@ -11,19 +11,22 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/convert"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
 // checkConvertedScans has the PDF engine draw the scan that Tesseract then reads.
 func checkConvertedScans(t *testing.T, engineCache string) {
 	e := newTestReader(t, engineCache)
-	e.settings.convert = true
-	if _, err := e.read(t.Context(), "image/png", "\x89PNG\r\n\x1a\n"); errors.Is(err, ErrNoConverter) && os.Getenv("CI") != "true" {
+	e.settings.Convert = true
+	if _, err := e.read(t.Context(), "image/png", "\x89PNG\r\n\x1a\n"); errors.Is(err, convert.ErrNoConverter) && os.Getenv("CI") != "true" {
 		t.Skip(err)
 	}
 	w, err := e.pool.take(t.Context())
 	require.NoError(t, err)
-	_, err = w.read(t.Context(), sectionOf([]byte(pdfOfTexts("The pledge is signed"))))
+	_, err = w.read(t.Context(), reading.SectionOf([]byte(fileOfTexts("The pledge is signed"))))
 	require.NoError(t, err)
 	picture, err := w.render(t.Context(), 1)
 	e.pool.giveBack(w)
@@ -33,19 +36,19 @@ func checkConvertedScans(t *testing.T, engineCache string) {
 	require.NoError(t, err)
 	pixels := picture[len(picture)-width*height:]
 
-	scan := pdfSheet{content: fmt.Sprintf("200 0 0 100 0 0 cm BI /W %d /H %d /BPC 8 /CS /G /F /AHx ID %x> EI", width, height, pixels)}
-	doc, err := e.read(t.Context(), mimetype.PDF, pdfFile("", nil, pdfSheet{content: pdfLine("cover")}, scan))
+	scan := sheet{content: fmt.Sprintf("200 0 0 100 0 0 cm BI /W %d /H %d /BPC 8 /CS /G /F /AHx ID %x> EI", width, height, pixels)}
+	doc, err := e.read(t.Context(), mimetype.PDF, fileOf("", nil, sheet{content: line("cover")}, scan))
 	require.NoError(t, err)
-	assert.Equal(t, document{Pages: []Page{{1, "cover"}, {2, "The pledge is signed"}}}, doc)
+	assert.Equal(t, reading.Document{Pages: []body.Page{{Number: 1, Text: "cover"}, {Number: 2, Text: "The pledge is signed"}}}, doc)
 
-	stretched := pdfSheet{content: "1 0 0 6 0 0 cm " + scan.content, entries: "/MediaBox[0 0 200 600]"}
-	doc, err = e.read(t.Context(), mimetype.PDF, pdfFile("", nil, stretched))
+	stretched := sheet{content: "1 0 0 6 0 0 cm " + scan.content, entries: "/MediaBox[0 0 200 600]"}
+	doc, err = e.read(t.Context(), mimetype.PDF, fileOf("", nil, stretched))
 	require.NoError(t, err)
-	assert.Equal(t, []Page{{1, "The pledge is signed"}}, doc.Pages)
+	assert.Equal(t, []body.Page{{Number: 1, Text: "The pledge is signed"}}, doc.Pages)
 
 	doc, err = e.read(t.Context(), "image/tiff", string(twoPageTIFF(t, width, height, pixels)))
 	require.NoError(t, err)
-	assert.Equal(t, document{Pages: []Page{{1, "The pledge is signed"}, {2, "The pledge is signed"}}}, doc)
+	assert.Equal(t, reading.Document{Pages: []body.Page{{Number: 1, Text: "The pledge is signed"}, {Number: 2, Text: "The pledge is signed"}}}, doc)
 }
 
 // twoPageTIFF shows the same grey pixels on both pages.

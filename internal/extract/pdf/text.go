@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"math"
@@ -12,35 +12,37 @@ import (
 	"github.com/klippa-app/go-pdfium/responses"
 	"github.com/klippa-app/go-pdfium/structs"
 	"golang.org/x/text/unicode/norm"
+
+	"unique-cli/internal/extract/body"
 )
 
-// pdfLineEndHyphen is how PDFium gives a hyphen that ends a line, together with the line break.
-const pdfLineEndHyphen = '\x02'
+// lineEndHyphen is how PDFium gives a hyphen that ends a line, together with the line break.
+const lineEndHyphen = '\x02'
 
-// pdfText is the characters of a page, numbered as PDFium numbers them: one above U+FFFF may take two places.
-type pdfText struct {
-	*pdfDocument
+// text is the characters of a page, numbered as PDFium numbers them: one above U+FFFF may take two places.
+type text struct {
+	*document
 	textPage references.FPDF_TEXTPAGE
 	chars    []rune
-	marks    []mark
+	marks    []body.Mark
 }
 
-func (d *pdfDocument) readText(struckAreas []structs.FPDF_FS_RECTF) []pdfRun {
-	t := pdfText{pdfDocument: d, textPage: pdfMust(d, d.FPDFText_LoadPage, requests.FPDFText_LoadPage{Page: d.page}).TextPage}
-	defer pdfMust(d, d.FPDFText_ClosePage, requests.FPDFText_ClosePage{TextPage: t.textPage})
+func (d *document) readText(struckAreas []structs.FPDF_FS_RECTF) []run {
+	t := text{document: d, textPage: must(d, d.FPDFText_LoadPage, requests.FPDFText_LoadPage{Page: d.page}).TextPage}
+	defer must(d, d.FPDFText_ClosePage, requests.FPDFText_ClosePage{TextPage: t.textPage})
 	t.loadChars()
-	t.marks = make([]mark, len(t.chars))
+	t.marks = make([]body.Mark, len(t.chars))
 	t.markSuperscripts()
 	if len(struckAreas) > 0 {
 		t.markStruck(struckAreas)
 	}
-	var runs []pdfRun
+	var runs []run
 	start := 0
 	for i := range t.chars {
 		if i+1 == len(t.chars) || t.marks[i+1] != t.marks[i] {
-			text := pdfString(t.chars[start : i+1])
+			text := stringOf(t.chars[start : i+1])
 			d.textSize += len(text)
-			runs = append(runs, pdfRun{Mark: t.marks[i], Text: text})
+			runs = append(runs, run{Mark: t.marks[i], Text: text})
 			start = i + 1
 		}
 	}
@@ -49,25 +51,25 @@ func (d *pdfDocument) readText(struckAreas []structs.FPDF_FS_RECTF) []pdfRun {
 
 // loadChars takes the page in one call, since calls into the sandbox are slow. That call
 // leaves some characters out and gives U+FFFE for others, which are then asked for singly.
-func (t *pdfText) loadChars() {
-	count := pdfMust(t.pdfDocument, t.FPDFText_CountChars, requests.FPDFText_CountChars{TextPage: t.textPage}).Count
+func (t *text) loadChars() {
+	count := must(t.document, t.FPDFText_CountChars, requests.FPDFText_CountChars{TextPage: t.textPage}).Count
 	if count <= 0 {
 		return
 	}
-	whole := pdfMust(t.pdfDocument, t.FPDFText_GetText, requests.FPDFText_GetText{TextPage: t.textPage, Count: count}).Text
+	whole := must(t.document, t.FPDFText_GetText, requests.FPDFText_GetText{TextPage: t.textPage, Count: count}).Text
 	units := utf16.Encode([]rune(whole))
 	t.chars = make([]rune, count)
 	for i := range t.chars {
 		if len(units) == count && units[i] != 0xFFFE {
 			t.chars[i] = rune(units[i])
 		} else {
-			t.chars[i] = rune(pdfMust(t.pdfDocument, t.FPDFText_GetUnicode, requests.FPDFText_GetUnicode{TextPage: t.textPage, Index: i}).Unicode)
+			t.chars[i] = rune(must(t.document, t.FPDFText_GetUnicode, requests.FPDFText_GetUnicode{TextPage: t.textPage, Index: i}).Unicode)
 		}
 	}
 }
 
-// pdfString joins surrogates, spells out ligatures and ends lines with one character.
-func pdfString(chars []rune) string {
+// stringOf joins surrogates, spells out ligatures and ends lines with one character.
+func stringOf(chars []rune) string {
 	var text strings.Builder
 	for i := 0; i < len(chars); i++ {
 		char := chars[i]
@@ -83,7 +85,7 @@ func pdfString(chars []rune) string {
 		case char == '\r':
 			text.WriteByte('\n')
 		case char == 0xFFFE:
-			text.WriteRune(pdfLineEndHyphen)
+			text.WriteRune(lineEndHyphen)
 		case char >= 'ﬀ' && char <= 'ﬆ':
 			text.WriteString(norm.NFKC.String(string(char)))
 		default:
@@ -93,28 +95,28 @@ func pdfString(chars []rune) string {
 	return text.String()
 }
 
-func (t *pdfText) origin(i int) responses.FPDFText_GetCharOrigin {
-	return pdfOptional(t.FPDFText_GetCharOrigin(&requests.FPDFText_GetCharOrigin{TextPage: t.textPage, Index: i}))
+func (t *text) origin(i int) responses.FPDFText_GetCharOrigin {
+	return optional(t.FPDFText_GetCharOrigin(&requests.FPDFText_GetCharOrigin{TextPage: t.textPage, Index: i}))
 }
 
-func (t *pdfText) box(i int) structs.FPDF_FS_RECTF {
-	return pdfOptional(t.FPDFText_GetLooseCharBox(&requests.FPDFText_GetLooseCharBox{TextPage: t.textPage, Index: i})).Rect
+func (t *text) box(i int) structs.FPDF_FS_RECTF {
+	return optional(t.FPDFText_GetLooseCharBox(&requests.FPDFText_GetLooseCharBox{TextPage: t.textPage, Index: i})).Rect
 }
 
 // markSuperscripts looks only at the last digit of each number that does not start its word.
-func (t *pdfText) markSuperscripts() {
+func (t *text) markSuperscripts() {
 	wordStart := 0
 	for i, char := range t.chars {
 		endsNumber := unicode.IsDigit(char) && (i+1 == len(t.chars) || !unicode.IsDigit(t.chars[i+1]))
-		if unicode.IsSpace(char) || char == pdfLineEndHyphen {
+		if unicode.IsSpace(char) || char == lineEndHyphen {
 			wordStart = i + 1
-		} else if endsNumber && i > wordStart && t.marks[i] == plain {
+		} else if endsNumber && i > wordStart && t.marks[i] == body.Plain {
 			t.markIfRaised(wordStart, i)
 		}
 	}
 }
 
-func (t *pdfText) markIfRaised(wordStart, digit int) {
+func (t *text) markIfRaised(wordStart, digit int) {
 	const (
 		sameLine = 0.2  // points
 		minRise  = 0.15 // of the line's height
@@ -138,15 +140,15 @@ func (t *pdfText) markIfRaised(wordStart, digit int) {
 		return
 	}
 	for i := first; i < len(t.chars) && !unicode.IsSpace(t.chars[i]) && isAt(i, raised.Y); i++ {
-		t.marks[i] = superscript
+		t.marks[i] = body.Superscript
 	}
 }
 
-func (t *pdfText) markStruck(areas []structs.FPDF_FS_RECTF) {
+func (t *text) markStruck(areas []structs.FPDF_FS_RECTF) {
 	for i, char := range t.chars {
 		if i > 0 && unicode.IsSpace(char) {
-			if t.marks[i-1] == struck {
-				t.marks[i] = struck
+			if t.marks[i-1] == body.Struck {
+				t.marks[i] = body.Struck
 			}
 			continue
 		}
@@ -154,7 +156,7 @@ func (t *pdfText) markStruck(areas []structs.FPDF_FS_RECTF) {
 		x := (box.Left + box.Right) / 2
 		y := (box.Top + box.Bottom) / 2
 		if slices.ContainsFunc(areas, func(a structs.FPDF_FS_RECTF) bool { return a.Left <= x && x <= a.Right && a.Bottom <= y && y <= a.Top }) {
-			t.marks[i] = struck
+			t.marks[i] = body.Struck
 		}
 	}
 }

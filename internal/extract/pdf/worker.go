@@ -1,4 +1,4 @@
-package extract
+package pdf
 
 import (
 	"cmp"
@@ -11,6 +11,9 @@ import (
 	"os"
 	"os/exec"
 	"runtime"
+
+	"unique-cli/internal/extract/convert"
+	"unique-cli/internal/extract/reading"
 )
 
 // worker is a copy of this program that reads PDFs. A process can be killed at
@@ -21,25 +24,26 @@ type worker struct {
 	replies *json.Decoder
 }
 
-// workerPool holds a place for each core. A place without a process is a zero worker.
-type workerPool struct {
+// Pool holds a place for each core. A place without a process is a zero worker.
+type Pool struct {
 	cacheDir string
 	places   chan *worker
 	// programs runs Tesseract on scanned pages.
-	programs *runner
+	programs *convert.Runner
 }
 
-func newWorkerPool(cacheDir string, programs *runner) workerPool {
-	p := workerPool{cacheDir: cacheDir, programs: programs, places: make(chan *worker, runtime.NumCPU())}
+// NewPool starts no process yet. cacheDir keeps the compiled engine, if it is not "".
+func NewPool(cacheDir string, programs *convert.Runner) Pool {
+	p := Pool{cacheDir: cacheDir, programs: programs, places: make(chan *worker, runtime.NumCPU())}
 	for range cap(p.places) {
 		p.giveBack(&worker{})
 	}
 	return p
 }
 
-func (p workerPool) giveBack(w *worker) { p.places <- w }
+func (p Pool) giveBack(w *worker) { p.places <- w }
 
-func (p workerPool) take(ctx context.Context) (*worker, error) {
+func (p Pool) take(ctx context.Context) (*worker, error) {
 	select {
 	case <-ctx.Done():
 		return nil, ctx.Err()
@@ -50,13 +54,14 @@ func (p workerPool) take(ctx context.Context) (*worker, error) {
 		if err := w.start(ctx, p.cacheDir); err != nil {
 			w.stop()
 			p.giveBack(w)
-			return nil, fmt.Errorf("%w: %w", ErrEngine, err)
+			return nil, fmt.Errorf("%w: %w", reading.ErrEngine, err)
 		}
 		return w, nil
 	}
 }
 
-func (p workerPool) stopIdle() {
+// StopIdle ends the workers that are not reading. The next PDF starts one again.
+func (p Pool) StopIdle() {
 	for range cap(p.places) {
 		select {
 		case w := <-p.places:
@@ -107,7 +112,7 @@ func (w *worker) exchange(ctx context.Context, send func() error) (workerReply, 
 	}
 	if !stopWatching() || err != nil {
 		w.stop()
-		return workerReply{}, fmt.Errorf("%w: %w", ErrWorkerStopped, cmp.Or(ctx.Err(), err))
+		return workerReply{}, fmt.Errorf("%w: %w", reading.ErrWorkerStopped, cmp.Or(ctx.Err(), err))
 	}
 	if reply.Err != "" {
 		return workerReply{}, errors.New(reply.Err)
@@ -132,13 +137,13 @@ func (w *worker) read(ctx context.Context, file *io.SectionReader) (workerReply,
 }
 
 func (w *worker) render(ctx context.Context, page int) ([]byte, error) {
-	ctx, cancel := context.WithTimeout(ctx, MaxTime)
+	ctx, cancel := context.WithTimeout(ctx, reading.MaxTime)
 	defer cancel()
 	reply, err := w.exchange(ctx, func() error {
 		return binary.Write(w.files, binary.LittleEndian, workerRequest{RenderPage: int64(page)})
 	})
 	if errors.Is(err, context.DeadlineExceeded) {
-		return nil, fmt.Errorf("drawing it took longer than the limit of %s", MaxTime)
+		return nil, fmt.Errorf("drawing it took longer than the limit of %s", reading.MaxTime)
 	}
 	return reply.Picture, err
 }

@@ -1,14 +1,17 @@
-package extract
+package plain
 
 import (
 	"encoding/json"
 	"io"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/reading"
 )
 
 // readJSON keeps the layout, and spells out the escapes in each string, so that Z\u00fcrich is a word.
-func readJSON(r *reading, file *io.SectionReader) error {
-	rest, err := r.decodeFile(file)
+func readJSON(r *reading.Reading, file *io.SectionReader) error {
+	rest, err := r.DecodeFile(file)
 	if err != nil {
 		return err
 	}
@@ -29,7 +32,7 @@ func readJSON(r *reading, file *io.SectionReader) error {
 		text.WriteString(rest[:start] + unescapedJSON(rest[start:end]))
 		rest = rest[end:]
 	}
-	r.verbatim(withoutBase64(text.String() + rest))
+	r.Verbatim(body.WithoutBase64(text.String() + rest))
 	return nil
 }
 

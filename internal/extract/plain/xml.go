@@ -1,39 +1,44 @@
-package extract
+package plain
 
 import (
 	"encoding/xml"
 	"io"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/html"
+	"unique-cli/internal/extract/reading"
 )
 
 // readXML gives the text and the attributes' values of XML that is no format we know, without its tags.
-func readXML(r *reading, file *io.SectionReader) error {
+func readXML(r *reading.Reading, file *io.SectionReader) error {
 	// Much XML is not well-formed, and HTML's reader forgives anything.
-	if walkXML(r, io.NewSectionReader(file, 0, file.Size()), visitor{}) != nil {
-		return readHTML(r, file)
+	if container.WalkXML(r, io.NewSectionReader(file, 0, file.Size()), container.Visitor{}) != nil {
+		return html.Read(r, file)
 	}
 	isDrawing := false
-	return walkXML(r, file, visitor{
-		start: func(e xml.StartElement) error {
+	return container.WalkXML(r, file, container.Visitor{
+		Start: func(e xml.StartElement) error {
 			isDrawing = isDrawing || e.Name.Local == "svg"
 			if isDrawing && (e.Name.Local == "style" || e.Name.Local == "script") {
-				return errSkip
+				return container.ErrSkip
 			}
-			r.space()
+			r.Space()
 			for _, attr := range e.Attr {
 				// A drawing's attributes are coordinates, and those of a namespace are about the markup.
 				if !isDrawing && attr.Name.Space == "" && attr.Name.Local != "xmlns" {
-					r.text(withoutBase64(attr.Value))
-					r.space()
+					r.Text(body.WithoutBase64(attr.Value))
+					r.Space()
 				}
 			}
 			return nil
 		},
-		text: func(_, text string) error {
-			r.text(withoutBase64(text))
+		Text: func(_, text string) error {
+			r.Text(body.WithoutBase64(text))
 			return nil
 		},
-		end: func(string) error {
-			r.endParagraph()
+		End: func(string) error {
+			r.EndParagraph()
 			return nil
 		},
 	})

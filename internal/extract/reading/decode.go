@@ -1,4 +1,4 @@
-package extract
+package reading
 
 import (
 	"io"
@@ -8,15 +8,15 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
-// decode turns bytes that declare no encoding into text. If they are not Unicode, it
+// Decode turns bytes that declare no encoding into text. If they are not Unicode, it
 // takes the encoding that the user has named, or else guesses and notes that as a flaw.
-func (r *reading) decode(data []byte) (string, error) {
+func (r *Reading) Decode(data []byte) (string, error) {
 	text, err := textfile.Decode(data)
 	if err == nil && !text.Guessed {
 		return text.Content, nil
 	}
 	r.dependsOnEncoding = true
-	if named := r.namedEncoding(); named != nil {
+	if named := r.NamedEncoding(); named != nil {
 		if data, err = named.NewDecoder().Bytes(data); err != nil {
 			return "", err
 		}
@@ -24,18 +24,19 @@ func (r *reading) decode(data []byte) (string, error) {
 		return text.Content, err
 	}
 	if err == nil {
-		r.flaw(GuessedEncoding, "it is not Unicode, so its letters may be wrong: name its code page with --encoding")
+		r.Flaw(GuessedEncoding, "it is not Unicode, so its letters may be wrong: name its code page with --encoding")
 	}
 	return text.Content, err
 }
 
-func (r *reading) decodeFile(file *io.SectionReader) (string, error) {
+// DecodeFile is Decode for a whole file.
+func (r *Reading) DecodeFile(file *io.SectionReader) (string, error) {
 	data := make([]byte, file.Size())
 	if _, err := io.ReadFull(file, data); err != nil {
 		return "", err
 	}
-	return r.decode(data)
+	return r.Decode(data)
 }
 
-// namedEncoding gives the encoding that the user has named, or nil.
-func (r *reading) namedEncoding() encoding.Encoding { return r.settings.encoding }
+// NamedEncoding gives the encoding that the user has named, or nil.
+func (r *Reading) NamedEncoding() encoding.Encoding { return r.settings.Encoding }

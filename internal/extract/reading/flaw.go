@@ -1,4 +1,4 @@
-package extract
+package reading
 
 import (
 	"fmt"
@@ -28,8 +28,8 @@ type Flaw struct {
 	Detail string
 }
 
-// flaw tells the user what the text lacks, in words such as "pages 2 and 3 hold no text".
-func (r *reading) flaw(kind FlawKind, format string, args ...any) {
+// Flaw tells the user what the text lacks, in words such as "pages 2 and 3 hold no text".
+func (r *Reading) Flaw(kind FlawKind, format string, args ...any) {
 	flaw := Flaw{Kind: kind, Detail: r.within + fmt.Sprintf(format, args...)}
 	isNewKind := !slices.ContainsFunc(r.flaws, func(f Flaw) bool { return f.Kind == kind })
 	if isNewKind || (len(r.flaws) < maxFlaws && !slices.Contains(r.flaws, flaw)) {
@@ -37,15 +37,15 @@ func (r *reading) flaw(kind FlawKind, format string, args ...any) {
 	}
 }
 
-// withoutFlaws runs a trial, and forgets the flaws that it finds.
-func (r *reading) withoutFlaws(trial func()) {
+// WithoutFlaws runs a trial, and forgets the flaws that it finds.
+func (r *Reading) WithoutFlaws(trial func()) {
 	before := r.flaws
 	trial()
 	r.flaws = before
 }
 
-// namePages writes rising numbers as "page 2" or "pages 2, 5-9".
-func namePages(numbers []int) string {
+// NamePages writes rising numbers as "page 2" or "pages 2, 5-9".
+func NamePages(numbers []int) string {
 	const maxRanges = 20 // a note stays one line
 	var ranges []string
 	for rest := numbers; len(rest) > 0; {

@@ -1,4 +1,4 @@
-package extract
+package reading
 
 import (
 	"bytes"
@@ -8,34 +8,35 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/extract/body"
 	"unique-cli/internal/text/textfile"
 )
 
-// headSize is how much of a file's start tells its format.
-const headSize = 4096
+// HeadSize is how much of a file's start tells its format.
+const HeadSize = 4096
 
-// reader reads one format.
-type reader func(r *reading, file *io.SectionReader) error
+// Reader reads one format.
+type Reader func(r *Reading, file *io.SectionReader) error
 
-// format is how to read a file, and how large it may be.
-type format struct {
-	read    reader
+// Format is how to read a file, and how large it may be.
+type Format struct {
+	read    Reader
 	maxSize int64
 }
 
-// large is a format whose files may be much larger than their text.
-func large(read reader) *format { return &format{read, MaxFileSize} }
+// Large is a format whose files may be much larger than their text.
+func Large(read Reader) *Format { return &Format{read, MaxFileSize} }
 
-// textual is a format whose files are mostly text, and so have the limit for text.
-func textual(read reader) *format { return &format{read, MaxTextSize} }
+// Textual is a format whose files are mostly text, and so have the limit for text.
+func Textual(read Reader) *Format { return &Format{read, body.MaxTextSize} }
 
-// refused is the format of a file that is not read, for the reason err.
-func refused(err error) *format {
-	return &format{func(*reading, *io.SectionReader) error { return err }, math.MaxInt64}
+// Refused is the format of a file that is not read, for the reason err.
+func Refused(err error) *Format {
+	return &Format{func(*Reading, *io.SectionReader) error { return err }, math.MaxInt64}
 }
 
-// clues are what a format looks at to tell whether a file is its own.
-type clues struct {
+// Clues are what a format looks at to tell whether a file is its own.
+type Clues struct {
 	// MimeType mostly comes from the file's name, and so may be wrong.
 	MimeType string
 	// Head is the file's first bytes.
@@ -50,24 +51,25 @@ type clues struct {
 }
 
 // HasMagic reports whether the file starts with these bytes.
-func (c clues) HasMagic(magic string) bool { return bytes.HasPrefix(c.Head, []byte(magic)) }
+func (c Clues) HasMagic(magic string) bool { return bytes.HasPrefix(c.Head, []byte(magic)) }
 
 // HasPart reports a zip with a part whose name starts and ends so.
-func (c clues) HasPart(prefix, suffix string) bool {
+func (c Clues) HasPart(prefix, suffix string) bool {
 	return slices.ContainsFunc(c.Parts, func(name string) bool { return strings.HasPrefix(name, prefix) && strings.HasSuffix(name, suffix) })
 }
 
 // HasStream reports a compound file with a stream whose name starts so.
-func (c clues) HasStream(prefix string) bool {
+func (c Clues) HasStream(prefix string) bool {
 	return slices.ContainsFunc(c.Streams, func(name string) bool { return strings.HasPrefix(name, prefix) })
 }
 
 // TextStarts reports a text file that starts with one of the prefixes.
-func (c clues) TextStarts(prefixes ...string) bool {
+func (c Clues) TextStarts(prefixes ...string) bool {
 	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(c.Text, prefix) })
 }
 
-func isPicture(head []byte) bool {
+// IsPicture reports whether these are the first bytes of a picture.
+func IsPicture(head []byte) bool {
 	if bytes.HasPrefix(head, []byte("II*\x00")) || bytes.HasPrefix(head, []byte("MM\x00*")) {
 		return true // TIFF
 	}

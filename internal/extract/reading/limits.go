@@ -1,4 +1,4 @@
-package extract
+package reading
 
 import (
 	"cmp"
@@ -30,19 +30,20 @@ var ErrEngine = errors.New("the PDF engine did not start")
 // ErrWorkerStopped means that something killed a worker, which need not happen again.
 var ErrWorkerStopped = errors.New("the PDF worker stopped")
 
-// errUnpacksTooLarge ends a file that has passed MaxUnpackedSize.
-var errUnpacksTooLarge = fmt.Errorf("it unpacks to more than the limit of %d MiB", MaxUnpackedSize>>20)
+// ErrUnpacksTooLarge ends a file that has passed MaxUnpackedSize.
+var ErrUnpacksTooLarge = fmt.Errorf("it unpacks to more than the limit of %d MiB", MaxUnpackedSize>>20)
 
-// check gives the limit that has been passed, if one has.
-func (r *reading) check() error {
+// Check gives the limit that has been passed, if one has.
+func (r *Reading) Check() error {
 	if r.unpacked > MaxUnpackedSize {
-		return errUnpacksTooLarge
+		return ErrUnpacksTooLarge
 	}
 	return cmp.Or(context.Cause(r.ctx), r.Err())
 }
 
-// offTheClock runs what is not this file's time, such as waiting for a worker, or has a limit of its own.
-func (r *reading) offTheClock(work func()) {
+// OffTheClock runs work that does not count against the file's time limit: waiting for a worker,
+// or a program that has a limit of its own.
+func (r *Reading) OffTheClock(work func()) {
 	if r.clock.Stop() {
 		r.timeLeft -= time.Since(r.clockStarted)
 		defer func() {
@@ -53,18 +54,18 @@ func (r *reading) offTheClock(work func()) {
 	work()
 }
 
-// unpack reads a part of the file into memory, and counts it against the limit.
-func (r *reading) unpack(part io.Reader) ([]byte, error) {
+// Unpack reads a part of the file into memory, and counts it against the limit.
+func (r *Reading) Unpack(part io.Reader) ([]byte, error) {
 	data, err := io.ReadAll(io.LimitReader(part, max(MaxUnpackedSize-r.unpacked, 0)+1))
 	r.unpacked += int64(len(data))
-	return data, cmp.Or(r.check(), err)
+	return data, cmp.Or(r.Check(), err)
 }
 
-// countUnpacked counts bytes that a reader has unpacked by itself. If they pass the limit, Check says so.
-func (r *reading) countUnpacked(size int64) { r.unpacked += size }
+// CountUnpacked counts bytes that a reader has unpacked by itself. If they pass the limit, Check says so.
+func (r *Reading) CountUnpacked(size int64) { r.unpacked += size }
 
-// uncounted runs a first pass over bytes that will be read again, so that they count only once.
-func (r *reading) uncounted(pass func() error) error {
+// Uncounted runs a first pass over bytes that will be read again, so that they count only once.
+func (r *Reading) Uncounted(pass func() error) error {
 	before := r.unpacked
 	if err := pass(); err != nil {
 		return err

@@ -1,7 +1,7 @@
-package extract
+package rtf
 
-// rtfField is a field, which may be a form's control.
-type rtfField struct {
+// openField is a field, which may be a form's control.
+type openField struct {
 	kind, result, preset int
 	entries              []string
 	// isWritten keeps the stored result from repeating the control's value.
@@ -10,22 +10,22 @@ type rtfField struct {
 
 // The values of \fftype and \ffres.
 const (
-	rtfCheckBox = 1
-	rtfDropDown = 2
-	rtfNoResult = 25
+	checkBox = 1
+	dropDown = 2
+	noResult = 25
 )
 
-func (p *rtfReader) fieldWord(word string, number int) bool {
+func (p *reader) fieldWord(word string, number int) bool {
 	field := p.field
 	switch word {
 	case "field":
-		p.field = &rtfField{result: rtfNoResult}
+		p.field = &openField{result: noResult}
 		if p.atEnd == nil {
 			started := p.field
 			p.atEnd = func() { p.writeControl(started) }
 		}
 	case "fldinst", "formfield":
-		p.destination = rtfSilent
+		p.destination = toNowhere
 	case "fldrslt":
 		p.writeControl(field)
 		if field.isWritten {
@@ -45,20 +45,20 @@ func (p *rtfReader) fieldWord(word string, number int) bool {
 	return true
 }
 
-func (p *rtfReader) writeControl(field *rtfField) {
+func (p *reader) writeControl(field *openField) {
 	if field.isWritten || !p.inBody() {
 		return
 	}
 	value := field.result
-	if value == rtfNoResult {
+	if value == noResult {
 		value = field.preset
 	}
 	switch {
-	case field.kind == rtfCheckBox:
+	case field.kind == checkBox:
 		p.startText()
-		p.r.checkbox(value != 0)
+		p.r.Checkbox(value != 0)
 		field.isWritten = true
-	case field.kind == rtfDropDown && value >= 0 && value < len(field.entries):
+	case field.kind == dropDown && value >= 0 && value < len(field.entries):
 		p.write(field.entries[value])
 		field.isWritten = true
 	}

@@ -1,4 +1,4 @@
-package extract
+package rtf
 
 import (
 	"cmp"
@@ -11,57 +11,59 @@ import (
 	"golang.org/x/net/html/charset"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+
+	"unique-cli/internal/extract/reading"
 )
 
 const (
-	// rtfDefaultFont stands for the font that \deff names, and rtfDocumentFont for one in the document's code page.
-	rtfDefaultFont  = -1
-	rtfDocumentFont = -2
-	// rtfMaxFonts bounds the memory for the font table.
-	rtfMaxFonts = 1 << 16
+	// defaultFont stands for the font that \deff names, and documentFont for one in the document's code page.
+	defaultFont  = -1
+	documentFont = -2
+	// maxFonts bounds the memory for the font table.
+	maxFonts = 1 << 16
 
-	rtfWestern = 1252
-	// rtfSymbols is Windows' code page for fonts of signs, which Unicode numbers from rtfFirstSign.
-	rtfSymbols   = 42
-	rtfFirstSign = 0xf000
+	western = 1252
+	// symbols is Windows' code page for fonts of signs, which Unicode numbers from firstSign.
+	symbols   = 42
+	firstSign = 0xf000
 )
 
-type rtfFont struct {
+type fontEntry struct {
 	codePage    int
 	isWingdings bool
 }
 
-// rtfLetters turns bytes and \u numbers into text.
-type rtfLetters struct {
+// letters turns bytes and \u numbers into text.
+type letters struct {
 	codePage, defaultFont int
-	fonts                 map[int]*rtfFont
+	fonts                 map[int]*fontEntry
 	// pending bytes are decoded together, since one character may take two.
 	pending       []byte
 	fallbackLeft  int
 	highSurrogate rune
 }
 
-func (l *rtfLetters) font(number int) *rtfFont {
-	if number == rtfDefaultFont {
+func (l *letters) font(number int) *fontEntry {
+	if number == defaultFont {
 		number = l.defaultFont
 	}
 	font := l.fonts[number]
 	if font == nil {
-		font = &rtfFont{}
-		if len(l.fonts) < rtfMaxFonts {
+		font = &fontEntry{}
+		if len(l.fonts) < maxFonts {
 			l.fonts[number] = font
 		}
 	}
 	return font
 }
 
-func (l *rtfLetters) nameFont(number int, name string) {
+func (l *letters) nameFont(number int, name string) {
 	if strings.Contains(name, "Wingdings") {
 		l.font(number).isWingdings = true
 	}
 }
 
-func (p *rtfReader) letterWord(word string, number int) bool {
+func (p *reader) letterWord(word string, number int) bool {
 	l := &p.letters
 	switch word {
 	case "ansicpg":
@@ -77,7 +79,7 @@ func (p *rtfReader) letterWord(word string, number int) bool {
 	case "f":
 		p.font = number
 	case "fcharset":
-		l.font(p.font).codePage = rtfCodePage(number)
+		l.font(p.font).codePage = codePage(number)
 	case "cpg":
 		l.font(p.font).codePage = number
 	case "u":
@@ -89,7 +91,7 @@ func (p *rtfReader) letterWord(word string, number int) bool {
 	return true
 }
 
-func (p *rtfReader) addCodeUnit(number int) {
+func (p *reader) addCodeUnit(number int) {
 	const firstLowSurrogate = 0xdc00
 	r := rune(number)
 	if r < 0 { // the number is a signed one of 16 bits
@@ -101,14 +103,14 @@ func (p *rtfReader) addCodeUnit(number int) {
 	case utf16.IsSurrogate(r):
 		p.write(string(utf16.DecodeRune(p.letters.highSurrogate, r)))
 		p.letters.highSurrogate = 0
-	case r&^0xff == rtfFirstSign:
+	case r&^0xff == firstSign:
 		p.write(p.letters.font(p.font).sign(byte(r)))
 	default:
 		p.write(string(r))
 	}
 }
 
-func (p *rtfReader) addByte(c byte) {
+func (p *reader) addByte(c byte) {
 	if p.letters.fallbackLeft > 0 {
 		p.letters.fallbackLeft--
 	} else {
@@ -117,13 +119,13 @@ func (p *rtfReader) addByte(c byte) {
 }
 
 // endRun is called where a group starts or ends.
-func (p *rtfReader) endRun() {
+func (p *reader) endRun() {
 	p.flushBytes()
 	p.letters.fallbackLeft = 0
 	p.isOptional = false
 }
 
-func (p *rtfReader) flushBytes() {
+func (p *reader) flushBytes() {
 	data := p.letters.pending
 	if len(data) == 0 {
 		return
@@ -132,25 +134,25 @@ func (p *rtfReader) flushBytes() {
 	font := p.letters.font(p.font)
 	codePage := cmp.Or(font.codePage, p.letters.codePage)
 	switch {
-	case codePage == rtfSymbols && p.destination != rtfFontTable:
+	case codePage == symbols && p.destination != toFontTable:
 		for _, c := range data {
 			p.write(font.sign(c))
 		}
-	case p.destination == rtfFontTable || !slices.ContainsFunc(data, func(c byte) bool { return c >= utf8.RuneSelf }):
+	case p.destination == toFontTable || !slices.ContainsFunc(data, func(c byte) bool { return c >= utf8.RuneSelf }):
 		p.write(string(data))
 	default:
-		decoder := rtfEncoding(codePage)
+		decoder := encodingOf(codePage)
 		if decoder == nil {
-			p.r.flaw(GuessedEncoding, "its code page %d is not known, so its letters may be wrong", codePage)
-			decoder = cmp.Or(p.r.namedEncoding(), rtfEncoding(rtfWestern))
+			p.r.Flaw(reading.GuessedEncoding, "its code page %d is not known, so its letters may be wrong", codePage)
+			decoder = cmp.Or(p.r.NamedEncoding(), encodingOf(western))
 		}
 		text, _ := decoder.NewDecoder().Bytes(data) // bad bytes become U+FFFD
 		p.write(string(text))
 	}
 }
 
-// sign gives a character of the fonts Symbol and Wingdings. Those without a meaning in a sentence are bullets.
-func (f *rtfFont) sign(c byte) string {
+// sign gives a character of the fonts Symbol and Wingdings. A sign that means nothing in a sentence becomes a bullet.
+func (f *fontEntry) sign(c byte) string {
 	signs := "\xa3≤ \xb3≥ \xb1± \xb4× \xb8÷ \xb9≠ \xbb≈ \xb0° \xae→ aα bβ gγ dδ mμ pπ sσ DΔ SΣ WΩ"
 	if f.isWingdings {
 		signs = "o☐ q☐ \xa8☐ x☒ \xfd☒ \xfe☒ \xfc✓ \xfb✗ \xe0→"
@@ -166,16 +168,16 @@ func (f *rtfFont) sign(c byte) string {
 	return "•"
 }
 
-// rtfCodePage gives the code page of a font's character set, or 0 for that of the document.
-func rtfCodePage(characterSet int) int {
+// codePage gives the code page of a font's character set, or 0 for that of the document.
+func codePage(characterSet int) int {
 	return map[int]int{
-		0: rtfWestern, 2: rtfSymbols, 77: 10000, 128: 932, 129: 949, 130: 1361, 134: 936, 136: 950, 161: 1253, 162: 1254,
+		0: western, 2: symbols, 77: 10000, 128: 932, 129: 949, 130: 1361, 134: 936, 136: 950, 161: 1253, 162: 1254,
 		163: 1258, 177: 1255, 178: 1256, 186: 1257, 204: 1251, 222: 874, 238: 1250, 254: 437, 255: 850,
 	}[characterSet]
 }
 
-// rtfEncoding gives nil for a code page that is not known.
-func rtfEncoding(codePage int) encoding.Encoding {
+// encodingOf gives nil for a code page that is not known.
+func encodingOf(codePage int) encoding.Encoding {
 	name := "windows-" + strconv.Itoa(codePage)
 	switch codePage {
 	case 437:
@@ -203,8 +205,8 @@ func rtfEncoding(codePage int) encoding.Encoding {
 	return found
 }
 
-// rtfSymbol gives the character that a control word stands for, or "".
-func rtfSymbol(word string) string {
+// symbol gives the character that a control word stands for, or "".
+func symbol(word string) string {
 	switch word {
 	case "emdash":
 		return "—"

@@ -1,36 +1,40 @@
-package extract
+package rtf
 
-import "strings"
+import (
+	"strings"
 
-// rtfListLevels is how many levels a list has.
-const rtfListLevels = 9
+	"unique-cli/internal/extract/html"
+)
 
-// rtfLists counts the items of lists, for the few programs that do not store each paragraph's number.
-type rtfLists struct {
+// listLevels is how many levels a list has.
+const listLevels = 9
+
+// lists counts the items of lists, for the few programs that do not store each paragraph's number.
+type lists struct {
 	isNeeded bool
 	// last is the list that is being defined or overridden.
-	last           *rtfList
-	byID, byNumber map[int]*rtfList
+	last           *list
+	byID, byNumber map[int]*list
 	inOverrides    bool
 }
 
-type rtfList struct{ levels []rtfLevel }
+type list struct{ levels []level }
 
-type rtfLevel struct {
+type level struct {
 	format, start, items int
 	// template is a byte for its length, and then text in which the bytes 0 to 8 stand for the levels' numbers.
 	template string
 }
 
-func (p *rtfReader) listWord(word string, number int) bool {
+func (p *reader) listWord(word string, number int) bool {
 	l := &p.lists
 	switch {
 	case !l.isNeeded:
 		return false
 	case word == "listtable" || word == "listoverridetable":
-		p.destination = rtfSilent
+		p.destination = toNowhere
 		l.inOverrides = word == "listoverridetable"
-	case word == "ls" && p.destination == rtfBody:
+	case word == "ls" && p.destination == toBody:
 		p.list = l.byNumber[number]
 	case word == "ilvl":
 		p.listLevel = number
@@ -39,7 +43,7 @@ func (p *rtfReader) listWord(word string, number int) bool {
 	case word == "ls" && l.inOverrides:
 		l.byNumber[number] = l.last
 	case word == "list":
-		l.last = &rtfList{}
+		l.last = &list{}
 	case l.last == nil || l.inOverrides:
 		return false
 	case word == "listid":
@@ -50,12 +54,12 @@ func (p *rtfReader) listWord(word string, number int) bool {
 	return true
 }
 
-func (p *rtfReader) levelWord(list *rtfList, word string, number int) bool {
+func (p *reader) levelWord(list *list, word string, number int) bool {
 	const longestTemplate = 255
 	last := len(list.levels) - 1
 	switch {
-	case word == "listlevel" && len(list.levels) < rtfListLevels:
-		list.levels = append(list.levels, rtfLevel{start: 1})
+	case word == "listlevel" && len(list.levels) < listLevels:
+		list.levels = append(list.levels, level{start: 1})
 	case last < 0:
 		return false
 	case word == "levelnfc":
@@ -71,7 +75,7 @@ func (p *rtfReader) levelWord(list *rtfList, word string, number int) bool {
 }
 
 // next counts an item and gives its number.
-func (l *rtfList) next(depth int) string {
+func (l *list) next(depth int) string {
 	if l == nil || depth < 0 || depth >= len(l.levels) || l.levels[depth].template == "" {
 		return ""
 	}
@@ -90,12 +94,12 @@ func (l *rtfList) next(depth int) string {
 	return number.String()
 }
 
-func (l rtfLevel) number() string {
+func (l level) number() string {
 	// kinds are those of HTML, in the order of \levelnfc.
 	const kinds = "1IiAa"
 	kind := "1"
 	if l.format >= 0 && l.format < len(kinds) {
 		kind = kinds[l.format : l.format+1]
 	}
-	return strings.TrimSuffix(htmlListNumber(kind, l.start+max(l.items-1, 0)), ".")
+	return strings.TrimSuffix(html.ListNumber(kind, l.start+max(l.items-1, 0)), ".")
 }

@@ -1,4 +1,5 @@
-package extract
+// Package rtf reads the Rich Text Format, as a file or as the text of a mail.
+package rtf
 
 import (
 	"bytes"
@@ -9,75 +10,79 @@ import (
 	"unicode/utf16"
 	"unicode/utf8"
 
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/html"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/textfile"
 )
 
-// rtfDetect knows RTF also where it does not look like text: it may hold binary data, and Outlook ends it with a NUL.
-func rtfDetect(c clues) *format {
+// Detect knows RTF also where it does not look like text: it may hold binary data, and Outlook ends it with a NUL.
+func Detect(c reading.Clues) *reading.Format {
 	if c.HasMagic(`{\rtf`) || c.TextStarts(`{\rtf`) {
-		return large(readRTF)
+		return reading.Large(Read)
 	}
 	return nil
 }
 
-// rtfDestination is where the text of a group goes.
-type rtfDestination int
+// destination is where the text of a group goes.
+type destination int
 
 const (
-	rtfBody rtfDestination = iota
-	// rtfSilent drops the text, and still heeds the control words.
-	rtfSilent
-	rtfFontTable
-	// rtfCollected gathers the text, to be used when its group ends.
-	rtfCollected
-	rtfHTMLTag
+	toBody destination = iota
+	// toNowhere drops the text, and still heeds the control words.
+	toNowhere
+	toFontTable
+	// toCollection gathers the text, to be used when its group ends.
+	toCollection
+	toHTMLTag
 )
 
-// rtfState holds until the end of its group.
-type rtfState struct {
-	destination rtfDestination
+// state holds until the end of its group.
+type state struct {
+	destination destination
 	collected   *strings.Builder
 	font        int
 	// fallbackSize is how many characters follow a \u, for programs without Unicode.
 	fallbackSize            int
-	shift                   mark
+	shift                   body.Mark
 	struck, hidden, deleted bool
 	// notInHTML marks what Outlook adds to wrapped HTML, for programs that show RTF.
 	notInHTML  bool
 	tableDepth int
-	list       *rtfList
+	list       *list
 	listLevel  int
-	field      *rtfField
+	field      *openField
 	// atEnd runs when the group ends. Inner groups do not inherit it.
 	atEnd func()
 }
 
-// rtfReader reads RTF from start to end.
-type rtfReader struct {
-	rtfState
-	r     *reading
+// reader reads RTF from start to end.
+type reader struct {
+	state
+	r     *reading.Reading
 	rest  []byte
-	outer []rtfState
+	outer []state
 	// isOptional is set after \*, which lets a reader skip a group that it does not know.
 	isOptional bool
-	letters    rtfLetters
-	table      rtfTable
-	lists      rtfLists
+	letters    letters
+	table      table
+	lists      lists
 	// rows are those so far, and draftRows all that a draft has found.
-	rows, draftRows []*rtfRow
+	rows, draftRows []*row
 	// html collects the page of a mail that is HTML wrapped in RTF, and is otherwise nil.
 	html                *strings.Builder
 	footnotes           int
 	hasText, hasPicture bool
 }
 
-func readRTF(r *reading, file *io.SectionReader) error {
+// Read reads a file as RTF, whatever it looks like.
+func Read(r *reading.Reading, file *io.SectionReader) error {
 	data := make([]byte, file.Size())
 	if _, err := io.ReadFull(file, data); err != nil {
 		return err
 	}
 	// RTF is ASCII, but a script that writes it through PowerShell saves it as UTF-16.
-	if !bytes.Contains(data[:min(len(data), headSize)], []byte(`{\rtf`)) {
+	if !bytes.Contains(data[:min(len(data), reading.HeadSize)], []byte(`{\rtf`)) {
 		text, err := textfile.Decode(data)
 		if err != nil {
 			return err
@@ -85,10 +90,10 @@ func readRTF(r *reading, file *io.SectionReader) error {
 		data = asciiRTF(text.Content)
 	}
 	data = data[max(bytes.IndexByte(data, '{'), 0):]
-	p := newRTFReader(r, data)
+	p := newReader(r, data)
 	// Which columns a wide cell spans shows only in the table's other rows.
 	if bytes.Contains(data, []byte(`\cellx`)) {
-		draft := newRTFReader(r.draft(), data)
+		draft := newReader(r.Draft(), data)
 		if err := draft.read(); err != nil {
 			return err
 		}
@@ -98,12 +103,12 @@ func readRTF(r *reading, file *io.SectionReader) error {
 		return err
 	}
 	if p.html != nil {
-		return readHTMLText(r, p.html.String())
+		return html.ReadText(r, p.html.String())
 	}
 	if p.hasPicture && !p.hasText {
-		r.flaw(PartlyRead, "it holds only pictures, and their text is not read")
+		r.Flaw(reading.PartlyRead, "it holds only pictures, and their text is not read")
 	}
-	return r.check()
+	return r.Check()
 }
 
 // asciiRTF writes each other character as RTF's own escape for it.
@@ -118,33 +123,33 @@ func asciiRTF(text string) (data []byte) {
 	return data
 }
 
-func newRTFReader(r *reading, data []byte) *rtfReader {
-	return &rtfReader{
+func newReader(r *reading.Reading, data []byte) *reader {
+	return &reader{
 		r: r, rest: data,
-		rtfState: rtfState{fallbackSize: 1, font: rtfDefaultFont, field: &rtfField{}},
-		lists: rtfLists{
+		state: state{fallbackSize: 1, font: defaultFont, field: &openField{}},
+		lists: lists{
 			isNeeded: !bytes.Contains(data, []byte(`\listtext`)),
-			byID:     map[int]*rtfList{},
-			byNumber: map[int]*rtfList{},
+			byID:     map[int]*list{},
+			byNumber: map[int]*list{},
 		},
-		letters: rtfLetters{codePage: rtfWestern, fonts: map[int]*rtfFont{}},
+		letters: letters{codePage: western, fonts: map[int]*fontEntry{}},
 	}
 }
 
-func (p *rtfReader) read() error {
+func (p *reader) read() error {
 	var previous byte
 	for len(p.rest) > 0 {
-		if err := p.r.check(); err != nil {
+		if err := p.r.Check(); err != nil {
 			return err
 		}
 		c := p.take()
 		switch c {
 		case '{':
-			if len(p.outer) >= maxNesting {
-				return errTooDeep
+			if len(p.outer) >= body.MaxNesting {
+				return body.ErrTooDeep
 			}
 			p.endRun()
-			p.outer = append(p.outer, p.rtfState)
+			p.outer = append(p.outer, p.state)
 			p.atEnd = nil
 		case '}':
 			p.endGroup()
@@ -160,17 +165,17 @@ func (p *rtfReader) read() error {
 	}
 	p.endRun()
 	if len(p.outer) > 0 {
-		p.r.flaw(PartlyRead, "it is cut off before its end")
+		p.r.Flaw(reading.PartlyRead, "it is cut off before its end")
 	}
 	for len(p.outer) > 0 {
 		p.endGroup()
 	}
 	p.endRow()
-	return p.r.check()
+	return p.r.Check()
 }
 
 // take gives the next byte, or 0 at the end.
-func (p *rtfReader) take() byte {
+func (p *reader) take() byte {
 	if len(p.rest) == 0 {
 		return 0
 	}
@@ -179,31 +184,31 @@ func (p *rtfReader) take() byte {
 	return c
 }
 
-func (p *rtfReader) endGroup() {
+func (p *reader) endGroup() {
 	p.endRun()
 	if len(p.outer) == 0 {
 		return
 	}
 	atEnd := p.atEnd
-	p.rtfState = p.outer[len(p.outer)-1]
+	p.state = p.outer[len(p.outer)-1]
 	p.outer = p.outer[:len(p.outer)-1]
 	if atEnd != nil {
 		atEnd()
 	}
 	// Some programs close the document too early and go on. Others leave stray bytes after it.
-	if len(p.outer) == 0 && !bytes.Contains(p.rest[:min(len(p.rest), headSize)], []byte(`\par`)) {
+	if len(p.outer) == 0 && !bytes.Contains(p.rest[:min(len(p.rest), reading.HeadSize)], []byte(`\par`)) {
 		p.rest = nil
 	}
 }
 
 // control reads what follows a backslash.
-func (p *rtfReader) control(startsGroup bool) {
+func (p *reader) control(startsGroup bool) {
 	if word, number, hasNumber := p.takeWord(); word != "" {
 		p.flushBytes()
 		switch {
 		case word == "bin":
 			p.skipBytes(number)
-		case p.letters.fallbackLeft > 0 && word != "u" && rtfSymbol(word) != "":
+		case p.letters.fallbackLeft > 0 && word != "u" && symbol(word) != "":
 			p.letters.fallbackLeft--
 		default:
 			p.letters.fallbackLeft = 0
@@ -233,7 +238,7 @@ func (p *rtfReader) control(startsGroup bool) {
 }
 
 // takeWord reads a control word with its number, if one comes next.
-func (p *rtfReader) takeWord() (word string, number int, hasNumber bool) {
+func (p *reader) takeWord() (word string, number int, hasNumber bool) {
 	end := 0
 	for end < len(p.rest) && p.rest[end]|' ' >= 'a' && p.rest[end]|' ' <= 'z' {
 		end++
@@ -255,10 +260,10 @@ func (p *rtfReader) takeWord() (word string, number int, hasNumber bool) {
 	return word, number, hasNumber
 }
 
-func (p *rtfReader) skipBytes(count int) { p.rest = p.rest[min(max(count, 0), len(p.rest)):] }
+func (p *reader) skipBytes(count int) { p.rest = p.rest[min(max(count, 0), len(p.rest)):] }
 
 // skipGroup passes over the rest of the group, with any binary data in it.
-func (p *rtfReader) skipGroup() {
+func (p *reader) skipGroup() {
 	for depth := 1; depth > 0; {
 		next := bytes.IndexAny(p.rest, `{}\`)
 		if next < 0 {
@@ -283,15 +288,15 @@ func (p *rtfReader) skipGroup() {
 }
 
 // write sends text to the group's destination.
-func (p *rtfReader) write(text string) {
+func (p *reader) write(text string) {
 	switch {
-	case p.destination == rtfHTMLTag:
+	case p.destination == toHTMLTag:
 		p.html.WriteString(text)
-	case p.destination == rtfCollected:
+	case p.destination == toCollection:
 		p.collected.WriteString(text)
-	case p.destination == rtfFontTable:
+	case p.destination == toFontTable:
 		p.letters.nameFont(p.font, text)
-	case p.destination != rtfBody || p.deleted:
+	case p.destination != toBody || p.deleted:
 	case p.html != nil:
 		if !p.notInHTML {
 			p.html.WriteString(strings.ReplaceAll(text, "<", "&lt;"))
@@ -299,19 +304,19 @@ func (p *rtfReader) write(text string) {
 	default:
 		p.hasText = p.hasText || strings.TrimSpace(text) != ""
 		p.startText()
-		p.r.marked(p.mark(), text)
+		p.r.Marked(p.mark(), text)
 	}
 }
 
-func (p *rtfReader) mark() mark {
+func (p *reader) mark() body.Mark {
 	switch {
 	case p.hidden:
-		return hidden
+		return body.Hidden
 	case p.struck:
-		return struck
+		return body.Struck
 	}
 	return p.shift
 }
 
 // inBody reports whether what comes now is part of the document's own text.
-func (p *rtfReader) inBody() bool { return p.destination == rtfBody && !p.deleted && p.html == nil }
+func (p *reader) inBody() bool { return p.destination == toBody && !p.deleted && p.html == nil }

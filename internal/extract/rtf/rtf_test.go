@@ -1,4 +1,4 @@
-package extract
+package rtf_test
 
 import (
 	"encoding/binary"
@@ -9,10 +9,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/extracttest"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
-func rtfCases() [][2]string {
+func cases() [][2]string {
 	cases := [][2]string{
 		{`\ansicpg1251{\fonttbl{\f1\fcharset128 M;}{\f2\fcharset0 A;}}\'c4\'e0 {\f1\'93\'8c\'95\\} \f2 Z\'fcrich`, "Да 東表 Zürich"},
 		{`\u8364?5 {\uc2\u26481\'93\'8c}\u-10179?\u-8704?`, "€5 東😀"},
@@ -38,14 +41,14 @@ func rtfCases() [][2]string {
 	return cases
 }
 
-func TestRTFPages(t *testing.T) { checkMarkup(t, mimetype.Unknown, rtfCases()) }
+func TestRTFPages(t *testing.T) { extracttest.CheckMarkup(t, mimetype.Unknown, cases()) }
 
 func TestRTFSavedAsUTF16(t *testing.T) {
 	data := []byte("\xff\xfe")
 	for _, unit := range utf16.Encode([]rune(`{\rtf1\ansi Z\'fcrich, Genève 𠮷\par}`)) {
 		data = binary.LittleEndian.AppendUint16(data, unit)
 	}
-	checkMarkup(t, mimetype.Unknown, [][2]string{{string(data), "Zürich, Genève 𠮷"}})
+	extracttest.CheckMarkup(t, mimetype.Unknown, [][2]string{{string(data), "Zürich, Genève 𠮷"}})
 }
 
 func TestRTFSaysWhatItLacks(t *testing.T) {
@@ -54,18 +57,18 @@ func TestRTFSaysWhatItLacks(t *testing.T) {
 		`{\rtf1{\pict ff}}`:                        "it holds only pictures, and their text is not read",
 		`{\rtf1 a`:                                 "it is cut off before its end",
 	} {
-		doc, err := read(t, mimetype.Unknown, data)
+		doc, err := extracttest.Read(t, mimetype.Unknown, data)
 		require.NoError(t, err)
-		assert.Equal(t, []Flaw{{PartlyRead, want}}, doc.Flaws)
+		assert.Equal(t, []reading.Flaw{{Kind: reading.PartlyRead, Detail: want}}, doc.Flaws)
 	}
-	_, err := read(t, mimetype.Unknown, `{\rtf1`+strings.Repeat("{", maxNesting))
-	assert.ErrorIs(t, err, errTooDeep)
+	_, err := extracttest.Read(t, mimetype.Unknown, `{\rtf1`+strings.Repeat("{", body.MaxNesting))
+	assert.ErrorIs(t, err, body.ErrTooDeep)
 }
 
 func FuzzRTF(f *testing.F) {
 	var seeds []string
-	for _, c := range rtfCases() {
+	for _, c := range cases() {
 		seeds = append(seeds, c[0])
 	}
-	fuzzReader(f, mimetype.Unknown, nil, seeds...)
+	extracttest.Fuzz(f, mimetype.Unknown, nil, seeds...)
 }

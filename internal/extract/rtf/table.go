@@ -1,16 +1,20 @@
-package extract
+package rtf
 
-import "sort"
+import (
+	"sort"
 
-const (
-	// rtfMaxTables is how deep tables keep their rows.
-	rtfMaxTables = 32
-	// rtfEdgeSlack is how far, in twentieths of a point, the edges of one column may differ between rows.
-	rtfEdgeSlack = 100
+	"unique-cli/internal/extract/body"
 )
 
-// rtfTable is the place in the tables of the body or of one note. RTF marks only where cells and rows end.
-type rtfTable struct {
+const (
+	// maxTables is how deep tables keep their rows.
+	maxTables = 32
+	// edgeSlack is how far, in twentieths of a point, the edges of one column may differ between rows.
+	edgeSlack = 100
+)
+
+// table is the place in the tables of the body or of one note. RTF marks only where cells and rows end.
+type table struct {
 	openCells int
 	// inRow holds from a row's definition or first cell to its end.
 	inRow bool
@@ -18,26 +22,26 @@ type rtfTable struct {
 	left  int
 	edges []int
 	// row is the outermost row that has begun, and draftRow what a draft has found out about it.
-	row, draftRow *rtfRow
-	grid          *rtfGrid
+	row, draftRow *row
+	grid          *grid
 	cells, column int
 
-	// listNumber waits for the text of its paragraph, and awaitsFootnote for the note that a reference belongs to.
+	// ListNumber waits for the text of its paragraph, and awaitsFootnote for the note that a reference belongs to.
 	listNumber                            string
 	isInNote, awaitsFootnote, inParagraph bool
 }
 
-type rtfRow struct {
+type row struct {
 	left  int
 	edges []int
-	grid  *rtfGrid
+	grid  *grid
 }
 
-// rtfGrid holds the edges of the row with the most cells in a table.
-type rtfGrid struct{ edges []int }
+// grid holds the edges of the row with the most cells in a table.
+type grid struct{ edges []int }
 
-func (p *rtfReader) tableWord(word string, number int) bool {
-	if p.destination != rtfBody || p.html != nil {
+func (p *reader) tableWord(word string, number int) bool {
+	if p.destination != toBody || p.html != nil {
 		return false
 	}
 	t := &p.table
@@ -50,7 +54,7 @@ func (p *rtfReader) tableWord(word string, number int) bool {
 	case "intbl":
 		p.tableDepth = max(p.tableDepth, 1)
 	case "itap":
-		p.tableDepth = min(max(number, 0), rtfMaxTables)
+		p.tableDepth = min(max(number, 0), maxTables)
 	case "trowd":
 		if isOutermost {
 			t.inRow = true
@@ -62,7 +66,7 @@ func (p *rtfReader) tableWord(word string, number int) bool {
 			t.left = number
 		}
 	case "cellx":
-		if isOutermost && len(t.edges) < maxGap {
+		if isOutermost && len(t.edges) < body.MaxGap {
 			t.edges = append(t.edges, number)
 		}
 	case "cell":
@@ -70,7 +74,7 @@ func (p *rtfReader) tableWord(word string, number int) bool {
 	case "nestcell":
 		p.endCell(max(p.tableDepth, 2))
 	case "nestrow":
-		p.r.endRow()
+		p.r.EndRow()
 	case "row":
 		p.endRow()
 	default:
@@ -80,7 +84,7 @@ func (p *rtfReader) tableWord(word string, number int) bool {
 }
 
 // enterCell opens or closes cells until as many are open as the paragraph lies deep.
-func (p *rtfReader) enterCell(depth int) {
+func (p *reader) enterCell(depth int) {
 	t := &p.table
 	if t.inRow {
 		depth = max(depth, 1)
@@ -93,12 +97,12 @@ func (p *rtfReader) enterCell(depth int) {
 		if t.openCells == 0 {
 			p.placeCell()
 		}
-		p.r.startCell()
+		p.r.StartCell()
 	}
 }
 
 // placeCell moves a cell of the outermost table to its column, past those that wider cells have taken.
-func (p *rtfReader) placeCell() {
+func (p *reader) placeCell() {
 	t := &p.table
 	if t.row == nil {
 		p.startRow()
@@ -108,43 +112,43 @@ func (p *rtfReader) placeCell() {
 		if t.cells > 0 {
 			left = row.edges[t.cells-1]
 		}
-		column := max(sort.SearchInts(row.grid.edges, left+rtfEdgeSlack), t.column)
-		p.r.skipCells(column - t.column)
+		column := max(sort.SearchInts(row.grid.edges, left+edgeSlack), t.column)
+		p.r.SkipCells(column - t.column)
 		t.column = column
 	}
 	t.cells++
 	t.column++
 }
 
-func (p *rtfReader) startRow() {
+func (p *reader) startRow() {
 	t := &p.table
 	if t.grid == nil {
-		t.grid = &rtfGrid{}
+		t.grid = &grid{}
 	}
 	t.inRow = true
 	t.cells = 0
 	t.column = 0
-	t.row = &rtfRow{grid: t.grid}
+	t.row = &row{grid: t.grid}
 	if len(p.rows) < len(p.draftRows) {
 		t.draftRow = p.draftRows[len(p.rows)]
 	}
 	p.rows = append(p.rows, t.row)
-	p.r.startRow()
+	p.r.StartRow()
 }
 
-func (p *rtfReader) endCell(depth int) {
+func (p *reader) endCell(depth int) {
 	p.enterCell(depth)
 	p.closeCells(depth - 1)
 	p.table.inParagraph = false
 }
 
-func (p *rtfReader) closeCells(depth int) {
+func (p *reader) closeCells(depth int) {
 	for ; p.table.openCells > depth; p.table.openCells-- {
-		p.r.endCell()
+		p.r.EndCell()
 	}
 }
 
-func (p *rtfReader) endRow() {
+func (p *reader) endRow() {
 	t := &p.table
 	p.closeCells(0)
 	if t.row != nil {
@@ -153,7 +157,7 @@ func (p *rtfReader) endRow() {
 		if len(t.edges) > len(t.row.grid.edges) {
 			t.row.grid.edges = t.edges
 		}
-		p.r.endRow()
+		p.r.EndRow()
 	}
 	t.row = nil
 	t.inRow = false

@@ -1,4 +1,4 @@
-package extract
+package rtf
 
 import (
 	"cmp"
@@ -6,11 +6,14 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/reading"
 )
 
-// word heeds a control word. isOn is false for a switch such as \strike0.
-func (p *rtfReader) word(word string, number int, isOn bool) {
-	if symbol := rtfSymbol(word); symbol != "" {
+// word heeds a control word. IsOn is false for a switch such as \strike0.
+func (p *reader) word(word string, number int, isOn bool) {
+	if symbol := symbol(word); symbol != "" {
 		p.write(symbol)
 		return
 	}
@@ -21,21 +24,21 @@ func (p *rtfReader) word(word string, number int, isOn bool) {
 	}
 }
 
-func (p *rtfReader) formatWord(word string, number int, isOn bool) bool {
+func (p *reader) formatWord(word string, number int, isOn bool) bool {
 	switch word {
 	case "par", "sect", "page", "column":
 		p.endParagraph()
 	case "line":
-		p.separate(p.r.lineBreak)
+		p.separate(p.r.LineBreak)
 	case "tab":
 		if p.tableDepth > 0 { // there it would pass for a table within the cell
-			p.separate(p.r.space)
+			p.separate(p.r.Space)
 		} else {
-			p.separate(p.r.tab)
+			p.separate(p.r.Tab)
 		}
 	case "plain":
-		p.font = rtfDefaultFont
-		p.shift = plain
+		p.font = defaultFont
+		p.shift = body.Plain
 		p.struck = false
 		p.hidden = false
 		p.deleted = false
@@ -46,11 +49,11 @@ func (p *rtfReader) formatWord(word string, number int, isOn bool) bool {
 	case "deleted", "mvfrom":
 		p.deleted = isOn
 	case "super", "up":
-		p.setShift(superscript, isOn)
+		p.setShift(body.Superscript, isOn)
 	case "sub", "dn":
-		p.setShift(subscript, isOn)
+		p.setShift(body.Subscript, isOn)
 	case "nosupersub":
-		p.shift = plain
+		p.shift = body.Plain
 	case "uc":
 		p.fallbackSize = number
 	case "fromhtml":
@@ -65,20 +68,20 @@ func (p *rtfReader) formatWord(word string, number int, isOn bool) bool {
 	return true
 }
 
-func (p *rtfReader) setShift(to mark, isOn bool) {
-	p.shift = plain
+func (p *reader) setShift(to body.Mark, isOn bool) {
+	p.shift = body.Plain
 	if isOn {
 		p.shift = to
 	}
 }
 
-func (p *rtfReader) endParagraph() {
+func (p *reader) endParagraph() {
 	p.table.listNumber = ""
 	p.table.inParagraph = false
-	p.separate(p.r.endParagraph)
+	p.separate(p.r.EndParagraph)
 }
 
-func (p *rtfReader) separate(inBody func()) {
+func (p *reader) separate(inBody func()) {
 	if p.inBody() {
 		inBody()
 	} else {
@@ -87,7 +90,7 @@ func (p *rtfReader) separate(inBody func()) {
 }
 
 // groupWord heeds the words that say what their group is.
-func (p *rtfReader) groupWord(word string) bool {
+func (p *reader) groupWord(word string) bool {
 	switch word {
 	case "colortbl", "stylesheet", "info", "listtable", "listoverridetable", "revtbl", "filetbl", "pn", "sp", "xe", "tc", "txe",
 		"ftnsep", "ftnsepc", "ftncn", "aftnsep", "aftnsepc", "aftncn", "objdata",
@@ -100,21 +103,21 @@ func (p *rtfReader) groupWord(word string) bool {
 	case "mmath":
 		p.write(" ")
 	case "fonttbl":
-		p.destination = rtfFontTable
+		p.destination = toFontTable
 	case "upr": // the text without Unicode, and then in \ud with it
-		if p.destination == rtfBody {
-			p.destination = rtfSilent
+		if p.destination == toBody {
+			p.destination = toNowhere
 		}
 	case "ud":
-		p.destination = rtfBody
+		p.destination = toBody
 	case "htmltag":
 		if p.html == nil {
 			return false
 		}
-		p.destination = rtfHTMLTag
-		p.font = rtfDocumentFont
+		p.destination = toHTMLTag
+		p.font = documentFont
 	case "objemb":
-		p.r.flaw(PartlyRead, "an embedded object is not read")
+		p.r.Flaw(reading.PartlyRead, "an embedded object is not read")
 	case "listtext", "pntext":
 		p.startListNumber()
 	default:
@@ -123,7 +126,7 @@ func (p *rtfReader) groupWord(word string) bool {
 	return true
 }
 
-func (p *rtfReader) noteWord(word string) bool {
+func (p *reader) noteWord(word string) bool {
 	switch word {
 	case "header", "headerl", "headerr", "headerf":
 		p.startNote("header")
@@ -139,7 +142,7 @@ func (p *rtfReader) noteWord(word string) bool {
 			p.footnotes++
 			p.table.awaitsFootnote = true
 			p.startText()
-			p.r.noteReference(strconv.Itoa(p.footnotes))
+			p.r.NoteReference(strconv.Itoa(p.footnotes))
 		}
 	case "footnote":
 		label := "footnote"
@@ -154,8 +157,8 @@ func (p *rtfReader) noteWord(word string) bool {
 	return true
 }
 
-// startNote makes a note of the rest of the group. It may have tables of its own.
-func (p *rtfReader) startNote(label string) {
+// StartNote makes a note of the rest of the group. It may have tables of its own.
+func (p *reader) startNote(label string) {
 	if !p.inBody() {
 		p.skipGroup()
 		return
@@ -164,37 +167,37 @@ func (p *rtfReader) startNote(label string) {
 		return
 	}
 	outer := p.table
-	p.table = rtfTable{isInNote: true}
+	p.table = table{isInNote: true}
 	p.tableDepth = 0
 	p.list = nil
-	p.shift = plain
-	p.r.startNote(label)
+	p.shift = body.Plain
+	p.r.StartNote(label)
 	p.atEnd = func() {
 		p.endRow()
-		p.r.endNote()
+		p.r.EndNote()
 		p.table = outer
 	}
 }
 
 // collect hands the text of the group to use, when the group ends.
-func (p *rtfReader) collect(use func(text string)) {
+func (p *reader) collect(use func(text string)) {
 	if p.atEnd != nil || p.deleted {
 		return
 	}
 	collected := &strings.Builder{}
-	p.destination = rtfCollected
+	p.destination = toCollection
 	p.collected = collected
 	p.atEnd = func() { use(collected.String()) }
 }
 
 // startListNumber takes the number that is stored with each paragraph of a list. It comes before the
 // paragraph says whether it is in a table, so it waits for the paragraph's text.
-func (p *rtfReader) startListNumber() {
+func (p *reader) startListNumber() {
 	p.collect(func(number string) { p.table.listNumber = strings.TrimSpace(number) })
 }
 
 // startText is called before anything is added to the body.
-func (p *rtfReader) startText() {
+func (p *reader) startText() {
 	p.enterCell(p.tableDepth)
 	number := p.table.listNumber
 	if !p.table.inParagraph {
@@ -207,8 +210,8 @@ func (p *rtfReader) startText() {
 	p.table.listNumber = ""
 	first, size := utf8.DecodeRuneInString(number)
 	if number == "o" || (size == len(number) && !unicode.IsLetter(first) && !unicode.IsNumber(first) && !strings.ContainsRune("☐☒", first)) {
-		p.r.bullet()
+		p.r.Bullet()
 	} else {
-		p.r.listNumber(number)
+		p.r.ListNumber(number)
 	}
 }

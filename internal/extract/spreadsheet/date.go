@@ -1,4 +1,4 @@
-package extract
+package spreadsheet
 
 import (
 	"fmt"
@@ -8,23 +8,23 @@ import (
 )
 
 const (
-	secondsInDay = 24 * 60 * 60
+	SecondsInDay = 24 * 60 * 60
 	// lastSerialDay is 31 December 9999.
 	lastSerialDay = 2958465
 	// Excel counts a 29 February 1900, which never was, as this day.
-	falseLeapDay = 60
+	FalseLeapDay = 60
 )
 
 // showDate writes every date as ISO 8601, since 01/02/2025 means two different days.
 func (s *numberSection) showDate(serial float64, from1904 bool) string {
 	if serial < 0 || serial >= lastSerialDay+1 {
-		return generalNumber(serial)
+		return GeneralNumber(serial)
 	}
 	days, fraction := math.Modf(serial)
 	dayZero := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 	if from1904 {
 		dayZero = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	} else if days < falseLeapDay {
+	} else if days < FalseLeapDay {
 		dayZero = dayZero.AddDate(0, 0, 1)
 	}
 	precision := time.Second
@@ -38,8 +38,8 @@ func (s *numberSection) showDate(serial float64, from1904 bool) string {
 	return strings.TrimSuffix(at.Format(time.DateTime+".999"), " 00:00:00")
 }
 
-// isoDate writes a date that a file stores as text, such as 2025-03-01T00:00:00.000, as showDate would.
-func isoDate(stored string) string {
+// ISODate writes a date that a file stores as text, such as 2025-03-01T00:00:00.000, as showDate would.
+func ISODate(stored string) string {
 	for _, layout := range []string{"2006-01-02T15:04:05", time.RFC3339} {
 		if at, err := time.Parse(layout, stored); err == nil {
 			return strings.TrimSuffix(at.Format(time.DateTime), " 00:00:00")
@@ -51,13 +51,13 @@ func isoDate(stored string) string {
 // showDuration fills a format such as [h]:mm, whose first unit does not wrap round.
 func (s *numberSection) showDuration(days float64) (shown string, isExact bool) {
 	if days > lastSerialDay {
-		return generalNumber(days), true
+		return GeneralNumber(days), true
 	}
 	step := 1000.0
 	if s.has(numberDigit) {
 		step = 1
 	}
-	milliseconds := int64(math.Round(days*secondsInDay*1000/step) * step)
+	milliseconds := int64(math.Round(days*SecondsInDay*1000/step) * step)
 	left := milliseconds
 	var text strings.Builder
 	unit := int64(1000)
@@ -81,7 +81,7 @@ func (s *numberSection) showDuration(days float64) (shown string, isExact bool) 
 func millisecondsIn(unit byte) int64 {
 	switch unit {
 	case 'd':
-		return secondsInDay * 1000
+		return SecondsInDay * 1000
 	case 'h':
 		return time.Hour.Milliseconds()
 	case 'm':

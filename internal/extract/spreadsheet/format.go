@@ -1,4 +1,4 @@
-package extract
+package spreadsheet
 
 import (
 	"strconv"
@@ -9,9 +9,9 @@ import (
 // longestNumberFormat bounds the work for one cell. Excel itself allows 255 characters.
 const longestNumberFormat = 512
 
-// numberFormat is a spreadsheet's format code, such as `#,##0.00;(#,##0.00)`. Its sections are for
+// NumberFormat is a spreadsheet's format code, such as `#,##0.00;(#,##0.00)`. Its sections are for
 // positive numbers, negative ones, zero and text, unless they have conditions. Nil is General.
-type numberFormat []numberSection
+type NumberFormat []numberSection
 
 type numberSection struct {
 	tokens []numberToken
@@ -41,8 +41,8 @@ type numberToken struct {
 	text string
 }
 
-// builtInNumberFormat gives the code of a format that files name by its number alone.
-func builtInNumberFormat(id int) string {
+// BuiltInNumberFormat gives the code of a format that files name by its number alone.
+func BuiltInNumberFormat(id int) string {
 	switch {
 	case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 50 && id <= 58:
 		return "yyyy-mm-dd" // all dates are written alike
@@ -56,11 +56,12 @@ func builtInNumberFormat(id int) string {
 	return ""
 }
 
-func parseNumberFormat(code string) numberFormat {
+// ParseNumberFormat reads a format's code, such as "0.00%".
+func ParseNumberFormat(code string) NumberFormat {
 	if code == "" || len(code) > longestNumberFormat || strings.EqualFold(code, "General") {
 		return nil
 	}
-	format := numberFormat{{}}
+	format := NumberFormat{{}}
 	for code != "" {
 		if code[0] == ';' {
 			format = append(format, numberSection{})
@@ -171,7 +172,7 @@ func (s *numberSection) accepts(number float64) bool {
 }
 
 // sectionFor gives nil for General. ownSign is set for a section that is meant for negative numbers, and so gets no minus.
-func (f numberFormat) sectionFor(number float64) (section *numberSection, ownSign bool) {
+func (f NumberFormat) sectionFor(number float64) (section *numberSection, ownSign bool) {
 	if len(f) > 0 && f[len(f)-1].has(numberText) {
 		f = f[:len(f)-1]
 	}
@@ -198,7 +199,7 @@ func (f numberFormat) sectionFor(number float64) (section *numberSection, ownSig
 }
 
 // aroundText gives what the format puts before and after a text. isShown is false if it hides the text.
-func (f numberFormat) aroundText() (before, after string, isShown bool) {
+func (f NumberFormat) aroundText() (before, after string, isShown bool) {
 	const withTextSection = 4
 	if len(f) == 0 {
 		return "", "", true

@@ -1,4 +1,4 @@
-package extract
+package spreadsheet
 
 import (
 	"math"
@@ -46,9 +46,9 @@ func TestNumberFormats(t *testing.T) {
 		{"dd.mm.yyyy hh:mm", 46082.5, "2026-03-01 12:00:00"},
 		{"mmm", 1, "1900-01-01"},
 	} {
-		assert.Equal(t, c.want, parseNumberFormat(c.code).show(c.number, false), c.code)
+		assert.Equal(t, c.want, ParseNumberFormat(c.code).Show(c.number, false), c.code)
 	}
-	assert.Equal(t, "1904-01-02", parseNumberFormat("d/m/yy").show(1, true))
+	assert.Equal(t, "1904-01-02", ParseNumberFormat("d/m/yy").Show(1, true))
 }
 
 func FuzzNumberFormat(f *testing.F) {
@@ -57,7 +57,7 @@ func FuzzNumberFormat(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, code string, number float64) {
 		if !math.IsNaN(number) && !math.IsInf(number, 0) {
-			assert.Less(t, len(parseNumberFormat(code).show(number, false)), 10*longestNumberFormat)
+			assert.Less(t, len(ParseNumberFormat(code).Show(number, false)), 10*longestNumberFormat)
 		}
 	})
 }

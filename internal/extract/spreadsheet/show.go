@@ -1,4 +1,4 @@
-package extract
+package spreadsheet
 
 import (
 	"cmp"
@@ -12,12 +12,12 @@ import (
 // spreadsheetDigits is how many digits a spreadsheet shows: 0.1, not 0.10000000000000001.
 const spreadsheetDigits = 15
 
-// show writes a number as its cell shows it, or gives "" if the format hides it. If that
+// Show writes a number as its cell shows it, or gives "" if the format hides it. If that
 // rounds the number or drops its sign, the stored one follows, so that a search finds it.
-func (f numberFormat) show(number float64, from1904 bool) string {
+func (f NumberFormat) Show(number float64, from1904 bool) string {
 	s, ownSign := f.sectionFor(number)
 	if s == nil {
-		return generalNumber(number)
+		return GeneralNumber(number)
 	}
 	if s.has(numberClock) && !s.has(numberElapsed) {
 		return s.showDate(number, from1904)
@@ -35,14 +35,16 @@ func (f numberFormat) show(number float64, from1904 bool) string {
 	if isExact {
 		return shown
 	}
-	return withStoredNumber(shown, number)
+	return WithStoredNumber(shown, number)
 }
 
-func withStoredNumber(shown string, number float64) string {
-	return shown + " (" + generalNumber(number) + ")"
+// WithStoredNumber adds the number in brackets to a text that does not show it exactly.
+func WithStoredNumber(shown string, number float64) string {
+	return shown + " (" + GeneralNumber(number) + ")"
 }
 
-func generalNumber(number float64) string {
+// GeneralNumber writes a number as the format General does.
+func GeneralNumber(number float64) string {
 	text := strconv.FormatFloat(number, 'g', spreadsheetDigits, 64)
 	if size := math.Abs(number); strings.Contains(text, "e") && size > 1e-10 && size < 1e21 {
 		rounded, _ := strconv.ParseFloat(text, 64)
@@ -58,7 +60,7 @@ func (s *numberSection) show(size float64) (shown string, isExact bool) {
 		return s.showDuration(size)
 	case s.has(numberGeneral):
 		at := s.index(numberGeneral)
-		return numberLiterals(s.tokens[:at]) + generalNumber(size) + numberLiterals(s.tokens[at:]), true
+		return numberLiterals(s.tokens[:at]) + GeneralNumber(size) + numberLiterals(s.tokens[at:]), true
 	case !s.has(numberDigit):
 		return numberLiterals(s.tokens), size == 0
 	case s.has(numberExponent):
@@ -69,8 +71,8 @@ func (s *numberSection) show(size float64) (shown string, isExact bool) {
 	return showDecimal(s.tokens, size, 0)
 }
 
-// decimalDigits gives the digits of size without trailing zeros, and how many places come before the point.
-func decimalDigits(size float64) (digits string, point int) {
+// DecimalDigits gives the digits of size without trailing zeros, and how many places come before the point.
+func DecimalDigits(size float64) (digits string, point int) {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(size, 'e', spreadsheetDigits-1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
 	return strings.TrimRight(strings.Replace(mantissa, ".", "", 1), "0"), power + 1
@@ -78,7 +80,7 @@ func decimalDigits(size float64) (digits string, point int) {
 
 // roundDecimal moves the point by shift and rounds in decimal, so that 1.005 is 1.01 as in a spreadsheet.
 func roundDecimal(size float64, shift, places int) (whole, fraction string, isExact bool) {
-	digits, point := decimalDigits(size)
+	digits, point := DecimalDigits(size)
 	keep := point + shift + places
 	isExact = digits == "" || len(digits) <= keep
 	switch {
@@ -182,7 +184,7 @@ func (s *numberSection) showScientific(size float64) (shown string, isExact bool
 	if size != 0 {
 		l := layoutOf(s.tokens[:at])
 		step := max(l.wholePlaces, 1) // ##0.0E+0 keeps to powers of a thousand
-		_, point := decimalDigits(size)
+		_, point := DecimalDigits(size)
 		power = int(math.Floor(float64(point-1)/float64(step))) * step
 		if whole, _, _ := roundDecimal(size, -power, l.places); len(whole) > step {
 			power += step

@@ -1,40 +1,44 @@
-package extract
+// Package docx reads Word documents, with their numbering, notes, forms and tracked changes.
+package docx
 
 import (
 	"cmp"
+
+	"unique-cli/internal/extract/office"
+	"unique-cli/internal/extract/reading"
 )
 
-// docxDetect knows a Word document by its parts.
-func docxDetect(c clues) *format {
+// Detect knows a Word document by its parts.
+func Detect(c reading.Clues) *reading.Format {
 	if c.HasPart("word/", ".xml") {
-		return officeFormat(readDOCX)
+		return office.Format(read)
 	}
 	return nil
 }
 
-// docxReader holds what the parts of a Word document share.
-type docxReader struct {
-	main      *officePart
-	styles    *docxStyles
-	numbering *docxNumbering
+// reader holds what the parts of a Word document share.
+type reader struct {
+	main      *office.Part
+	styles    *styles
+	numbering *numbering
 	// notes are by the name of the element that refers to them.
-	notes    map[string]*docxNotes
+	notes    map[string]*notes
 	embedded map[string]bool
 	// unreadPictures counts the pages that are only a picture.
 	unreadPictures int
 }
 
-// readDOCX gives no page numbers: they depend on the layout, which the file does not hold.
-func readDOCX(a *officeFile) error {
-	name, err := a.mainPart("word/document.xml")
+// read gives no page numbers: they depend on the layout, which the file does not hold.
+func read(a *office.File) error {
+	name, err := a.MainPart("word/document.xml")
 	if err != nil {
 		return err
 	}
-	main, err := a.officePart(name)
+	main, err := a.LinkedPart(name)
 	if err != nil {
 		return err
 	}
-	d := &docxReader{main: main, styles: &docxStyles{byID: map[string]docxStyle{}}, numbering: newDOCXNumbering(), embedded: map[string]bool{}}
+	d := &reader{main: main, styles: &styles{byID: map[string]style{}}, numbering: newNumbering(), embedded: map[string]bool{}}
 	d.readLinked("styles", d.styles.add)
 	d.readLinked("numbering", d.numbering.add)
 	d.loadNotes()
@@ -48,32 +52,32 @@ func readDOCX(a *officeFile) error {
 	d.unreferencedNotes()
 	d.margins("header")
 	d.margins("footer")
-	a.endParagraph()
+	a.EndParagraph()
 	switch {
 	case d.unreadPictures == 1:
-		a.flaw(PartlyRead, "a page is only a picture; %v", ErrNeedsConvert)
+		a.Flaw(reading.PartlyRead, "a page is only a picture; %v", reading.ErrNeedsConvert)
 	case d.unreadPictures > 1:
-		a.flaw(PartlyRead, "%d pages are only pictures; --convert reads them", d.unreadPictures)
+		a.Flaw(reading.PartlyRead, "%d pages are only pictures; --convert reads them", d.unreadPictures)
 	}
-	return a.check()
+	return a.Check()
 }
 
 // readLinked hands over the entries of a part whose root has the name of its kind.
-func (d *docxReader) readLinked(kind string, add func(*officeNode) error) {
-	for _, part := range d.main.targets(kind) {
-		d.main.readAside(part, func(part string) error { return d.main.walkTrees(part, []string{kind}, add) })
+func (d *reader) readLinked(kind string, add func(*office.Node) error) {
+	for _, part := range d.main.Targets(kind) {
+		d.main.ReadAside(part, func(part string) error { return d.main.WalkTrees(part, []string{kind}, add) })
 	}
 }
 
 // margins writes the headers or the footers. Sections mostly repeat them, so each line comes once.
-func (d *docxReader) margins(kind string) {
+func (d *reader) margins(kind string) {
 	seen := map[string]bool{}
-	for _, name := range d.main.targets(kind) {
-		d.main.readAside(name, func(name string) error {
-			part, linksErr := d.main.officePart(name)
+	for _, name := range d.main.Targets(kind) {
+		d.main.ReadAside(name, func(name string) error {
+			part, linksErr := d.main.LinkedPart(name)
 			var err error
-			lines := part.linesOf(func() { err = d.newStory(part).readPart(name) })
-			part.noteLines(kind, unseenLines(seen, lines))
+			lines := part.LinesOf(func() { err = d.newStory(part).readPart(name) })
+			part.NoteLines(kind, office.UnseenLines(seen, lines))
 			return cmp.Or(linksErr, err)
 		})
 	}

@@ -1,4 +1,4 @@
-package extract
+package docx_test
 
 import (
 	"fmt"
@@ -8,11 +8,13 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/extracttest"
 	"unique-cli/internal/text/mimetype"
 )
 
-// docxFile takes, after the body, pairs of "kind target" and content. The links get the ids r0, r1 and so on.
-func docxFile(t *testing.T, body string, linked ...string) string {
+// fileOf takes, after the body, pairs of "kind target" and content. The links get the ids r0, r1 and so on.
+func fileOf(t *testing.T, body string, linked ...string) string {
 	t.Helper()
 	parts := map[string]string{"word/document.xml": "<document><body>" + body + "</body></document>"}
 	var links []string
@@ -20,34 +22,34 @@ func docxFile(t *testing.T, body string, linked ...string) string {
 		links = append(links, linked[i])
 		parts["word/"+strings.Fields(linked[i])[1]] = linked[i+1]
 	}
-	parts["word/_rels/document.xml.rels"] = rels(links...)
-	return zipped(t, parts)
+	parts["word/_rels/document.xml.rels"] = extracttest.Rels(links...)
+	return extracttest.Zipped(t, parts)
 }
 
-func checkDOCX(t *testing.T, want, body string, linked ...string) {
+func checkDOCX(t *testing.T, want, content string, linked ...string) {
 	t.Helper()
-	doc, err := read(t, mimetype.DOCX, docxFile(t, body, linked...))
+	doc, err := extracttest.Read(t, mimetype.DOCX, fileOf(t, content, linked...))
 	require.NoError(t, err)
-	assert.Equal(t, []Page{{0, want}}, doc.Pages)
+	assert.Equal(t, []body.Page{{Number: 0, Text: want}}, doc.Pages)
 	assert.Empty(t, doc.Flaws)
 }
 
-func docxRun(properties, text string) string {
+func run(properties, text string) string {
 	return "<r><rPr>" + properties + "</rPr><t>" + text + "</t></r>"
 }
 
-func docxLine(text string) string { return "<p>" + docxRun("", text) + "</p>" }
+func line(text string) string { return "<p>" + run("", text) + "</p>" }
 
-func docxItem(list, level int, text string) string {
-	return fmt.Sprintf(`<p><pPr><numPr><ilvl val="%d"/><numId val="%d"/></numPr></pPr>%s</p>`, level, list, docxRun("", text))
+func item(list, level int, text string) string {
+	return fmt.Sprintf(`<p><pPr><numPr><ilvl val="%d"/><numId val="%d"/></numPr></pPr>%s</p>`, level, list, run("", text))
 }
 
-func docxFieldOf(data, code, result string) string {
+func fieldOf(data, code, result string) string {
 	return `<r><fldChar fldCharType="begin"><ffData>` + data + `</ffData></fldChar></r>` + code +
-		`<r><fldChar fldCharType="separate"/></r>` + docxRun("", result) + `<r><fldChar fldCharType="end"/></r>`
+		`<r><fldChar fldCharType="separate"/></r>` + run("", result) + `<r><fldChar fldCharType="end"/></r>`
 }
 
-const docxLists = `<numbering><abstractNum abstractNumId="0">
+const lists = `<numbering><abstractNum abstractNumId="0">
 	<lvl ilvl="0"><start val="14"/><numFmt val="upperRoman"/><lvlText val="Article %1"/></lvl>
 	<lvl ilvl="1"><start val="1"/><pStyle val="Clause"/><isLgl/><lvlText val="%1.%2"/></lvl>
 	<lvl ilvl="2"><start val="1"/><numFmt val="lowerLetter"/><lvlText val="(%3)"/></lvl>
@@ -57,27 +59,27 @@ const docxLists = `<numbering><abstractNum abstractNumId="0">
 	<num numId="1"><abstractNumId val="0"/></num><num numId="3"><abstractNumId val="1"/></num>
 	<num numId="2"><abstractNumId val="0"/><lvlOverride ilvl="0"><startOverride val="1"/></lvlOverride></num></numbering>`
 
-const docxStyleSheet = `<styles><style styleId="Clause"><pPr><numPr><numId val="1"/></numPr></pPr></style>
+const styleSheet = `<styles><style styleId="Clause"><pPr><numPr><numId val="1"/></numPr></pPr></style>
 	<style styleId="Mine"><basedOn val="Clause"/></style><style styleId="Outline"><pPr><numPr><numId val="1"/></numPr></pPr></style>
 	<style styleId="Gone"><basedOn val="Gone"/><rPr><strike/></rPr></style><style styleId="Secret"><rPr><vanish/></rPr></style></styles>`
 
 func TestDOCXNumbers(t *testing.T) {
 	deleted := `<p><pPr><pStyle val="Clause"/><rPr><del/></rPr></pPr><del><r><delText>x</delText></r></del></p>`
 	checkDOCX(t, "Article XIV a\n14.1 b\n(a) c\nR1 d\n14.2 e\n(a) f\nR2 g\n• h\ni\nArticle XV j\nArticle I k\nArticle II l",
-		docxItem(1, 0, "a")+docxItem(1, 1, "b")+docxItem(1, 2, "c")+docxItem(1, 3, "d")+deleted+
-			`<p><pPr><pStyle val="Mine"/></pPr><r><t>e</t></r></p>`+docxItem(1, 2, "f")+docxItem(1, 3, "g")+docxItem(1, 4, "h")+
-			docxItem(0, 0, "i")+docxItem(3, 0, "j")+docxItem(2, 0, "k")+docxItem(2, 0, "l"),
-		"numbering numbering.xml", docxLists, "styles styles.xml", docxStyleSheet)
+		item(1, 0, "a")+item(1, 1, "b")+item(1, 2, "c")+item(1, 3, "d")+deleted+
+			`<p><pPr><pStyle val="Mine"/></pPr><r><t>e</t></r></p>`+item(1, 2, "f")+item(1, 3, "g")+item(1, 4, "h")+
+			item(0, 0, "i")+item(3, 0, "j")+item(2, 0, "k")+item(2, 0, "l"),
+		"numbering numbering.xml", lists, "styles styles.xml", styleSheet)
 }
 
 func TestDOCXTables(t *testing.T) {
 	cell := func(properties, content string) string {
 		return "<tc><tcPr>" + properties + "</tcPr>" + content + "</tc>"
 	}
-	value := func(text string) string { return cell("", docxLine(text)) }
+	value := func(text string) string { return cell("", line(text)) }
 	checkDOCX(t, "Account\tDebit\tCredit\nBoth\t\t1\n\t\t2\n\t3\ta | b",
 		"<tbl><tr>"+value("Account")+value("Debit")+value("Credit")+"</tr>"+
-			"<tr>"+cell(`<gridSpan val="2"/>`, docxLine("Both"))+value("1")+"</tr>"+
+			"<tr>"+cell(`<gridSpan val="2"/>`, line("Both"))+value("1")+"</tr>"+
 			"<tr><trPr><del/></trPr>"+value("gone")+"</tr>"+
 			"<tr>"+cell("<vMerge/>", "<p/>")+value("")+"<sdt><sdtContent>"+value("2")+"</sdtContent></sdt></tr>"+
 			`<tr><trPr><gridBefore val="1"/></trPr>`+value("3")+cell("", "<tbl><tr>"+value("a")+value("b")+"</tr></tbl>")+"</tr></tbl>")
@@ -85,37 +87,37 @@ func TestDOCXTables(t *testing.T) {
 
 func TestDOCXChangesAndMarks(t *testing.T) {
 	checkDOCX(t, "It is liable for CHF [struck: 500] 750^1 [hidden: at most]\n[struck: old] kept",
-		"<p><pPr><rPr><del/></rPr></pPr>"+docxRun("", "It is ")+"<moveFrom>"+docxRun("", "not ")+"</moveFrom><del>"+docxRun("", "never ")+"</del></p>"+
-			"<p><moveTo>"+docxRun("", "liable ")+"</moveTo><ins>"+docxRun("<rPrChange><rPr><strike/></rPr></rPrChange>", "for CHF ")+"</ins>"+
-			docxRun("<dstrike/>", "500")+docxRun("", "750")+docxRun(`<vertAlign val="superscript"/>`, "1")+docxRun(`<rStyle val="Secret"/>`, "at most")+"</p>"+
-			`<p><pPr><pStyle val="Gone"/></pPr>`+docxRun("", "old")+docxRun(`<strike val="false"/>`, "kept")+"</p>",
-		"styles styles.xml", docxStyleSheet)
+		"<p><pPr><rPr><del/></rPr></pPr>"+run("", "It is ")+"<moveFrom>"+run("", "not ")+"</moveFrom><del>"+run("", "never ")+"</del></p>"+
+			"<p><moveTo>"+run("", "liable ")+"</moveTo><ins>"+run("<rPrChange><rPr><strike/></rPr></rPrChange>", "for CHF ")+"</ins>"+
+			run("<dstrike/>", "500")+run("", "750")+run(`<vertAlign val="superscript"/>`, "1")+run(`<rStyle val="Secret"/>`, "at most")+"</p>"+
+			`<p><pPr><pStyle val="Gone"/></pPr>`+run("", "old")+run(`<strike val="false"/>`, "kept")+"</p>",
+		"styles styles.xml", styleSheet)
 }
 
 func TestDOCXNotesAndMargins(t *testing.T) {
 	checkDOCX(t, "CHF 500^1 net^i\n[footnote 1] One.\n[footnote 1] Two.\n[endnote i] End.\n[comment] Check.\nNext\n[header] Draft",
-		`<p><del><r><footnoteReference id="4"/></r></del><r><t>CHF 500</t><footnoteReference id="5"/><t> net</t><endnoteReference id="1"/><commentReference id="0"/></r></p>`+docxLine("Next"),
-		"footnotes f.xml", `<footnotes><footnote id="4">`+docxLine("Gone.")+`</footnote><footnote id="5">`+docxLine("One.")+docxLine("Two.")+`</footnote></footnotes>`,
-		"endnotes e.xml", `<endnotes><endnote id="1">`+docxLine("End.")+`<p><r><commentReference id="9"/></r></p></endnote></endnotes>`,
-		"comments c.xml", `<comments><comment id="0">`+docxLine("Check.")+`<p><r><commentReference id="0"/></r></p></comment></comments>`,
-		"header h1.xml", "<hdr>"+docxLine("Draft")+"</hdr>", "header h2.xml", "<hdr>"+docxLine("Draft")+"</hdr>")
+		`<p><del><r><footnoteReference id="4"/></r></del><r><t>CHF 500</t><footnoteReference id="5"/><t> net</t><endnoteReference id="1"/><commentReference id="0"/></r></p>`+line("Next"),
+		"footnotes f.xml", `<footnotes><footnote id="4">`+line("Gone.")+`</footnote><footnote id="5">`+line("One.")+line("Two.")+`</footnote></footnotes>`,
+		"endnotes e.xml", `<endnotes><endnote id="1">`+line("End.")+`<p><r><commentReference id="9"/></r></p></endnote></endnotes>`,
+		"comments c.xml", `<comments><comment id="0">`+line("Check.")+`<p><r><commentReference id="0"/></r></p></comment></comments>`,
+		"header h1.xml", "<hdr>"+line("Draft")+"</hdr>", "header h2.xml", "<hdr>"+line("Draft")+"</hdr>")
 }
 
 func TestDOCXFieldsAndForms(t *testing.T) {
 	control := func(properties, text string) string {
-		return "<sdt><sdtPr>" + properties + "</sdtPr><sdtContent>" + docxRun("", text) + "</sdtContent></sdt>"
+		return "<sdt><sdtPr>" + properties + "</sdtPr><sdtContent>" + run("", text) + "</sdtContent></sdt>"
 	}
 	checkDOCX(t, "Sir ☐ ☒ Elevated\n☒ Yes ☒ ☐\nName:\n[placeholder] Enter a name",
-		"<p>"+docxFieldOf("", "<r><instrText>IF</instrText></r>"+docxFieldOf("", "", "male"), "Sir")+
-			docxFieldOf(`<checkBox><default val="1"/><checked val="0"/></checkBox>`, "", "")+docxFieldOf(`<checkBox><default val="1"/></checkBox>`, "", "")+
-			docxFieldOf(`<ddList><result val="1"/><listEntry val="Low"/><listEntry val="Elevated"/></ddList>`, "", "Elevated")+"</p>"+
-			"<p>"+control(`<checkbox><checked val="1"/></checkbox>`, "x")+`<r><t>Yes </t><sym font="Wingdings" char="F0FE"/></r>`+docxRun(`<rFonts ascii="Wingdings"/>`, " o")+"</p>"+
-			"<p>"+docxRun("", "Name:")+control("<showingPlcHdr/>", "Enter a name")+"</p>")
+		"<p>"+fieldOf("", "<r><instrText>IF</instrText></r>"+fieldOf("", "", "male"), "Sir")+
+			fieldOf(`<checkBox><default val="1"/><checked val="0"/></checkBox>`, "", "")+fieldOf(`<checkBox><default val="1"/></checkBox>`, "", "")+
+			fieldOf(`<ddList><result val="1"/><listEntry val="Low"/><listEntry val="Elevated"/></ddList>`, "", "Elevated")+"</p>"+
+			"<p>"+control(`<checkbox><checked val="1"/></checkbox>`, "x")+`<r><t>Yes </t><sym font="Wingdings" char="F0FE"/></r>`+run(`<rFonts ascii="Wingdings"/>`, " o")+"</p>"+
+			"<p>"+run("", "Name:")+control("<showingPlcHdr/>", "Enter a name")+"</p>")
 }
 
 func TestDOCXFormFieldWithoutAnEndCostsNoText(t *testing.T) {
 	const unended = `<p><r><fldChar fldCharType="begin"><ffData><checkBox/></ffData></fldChar><fldChar fldCharType="separate"/></r></p>`
-	checkDOCX(t, "☐\nRest", unended+docxLine("Rest"))
+	checkDOCX(t, "☐\nRest", unended+line("Rest"))
 }
 
 func TestDOCXEquations(t *testing.T) {
@@ -124,12 +126,12 @@ func TestDOCXEquations(t *testing.T) {
 }
 
 func TestDOCXBoxesAndEmbeddedParts(t *testing.T) {
-	box := "<txbxContent>" + docxLine("Draft") + "</txbxContent>"
+	box := "<txbxContent>" + line("Draft") + "</txbxContent>"
 	checkDOCX(t, "Quarterly summary\nDraft\nInserted\nAttached\nStep",
 		"<p><r><t>Quarterly</t><Choice><drawing>"+box+"</drawing></Choice><Fallback><pict>"+box+"</pict></Fallback><t> summary</t></r></p>"+
 			`<altChunk r:id="r0"/><p><r><object><OLEObject r:id="r1"/></object><drawing><relIds r:dm="r2"/></drawing></r></p>`,
-		"aFChunk chunk.html", "<html><p>Inserted</p></html>", "package inner.docx", docxFile(t, docxLine("Attached")),
-		"diagramData data.xml", "<dataModel><pt><t>"+docxLine("Step")+"</t></pt></dataModel>")
+		"aFChunk chunk.html", "<html><p>Inserted</p></html>", "package inner.docx", fileOf(t, line("Attached")),
+		"diagramData data.xml", "<dataModel><pt><t>"+line("Step")+"</t></pt></dataModel>")
 }
 
 func TestDOCXSaysWhatItLacks(t *testing.T) {
@@ -140,21 +142,21 @@ func TestDOCXSaysWhatItLacks(t *testing.T) {
 		`<p><r><t>Annex</t><pict><shape style="width:7in;height:9in"><imagedata r:id="r0"/></shape></pict></r></p>`: "a page is only a picture",
 		`<p><r><t>Sales</t><drawing><chart r:id="r0"/></drawing></r></p>`:                                           "part.xml is not read: it is damaged",
 	} {
-		doc, err := read(t, mimetype.DOCX, docxFile(t, body, "any part.xml", "<cut"))
+		doc, err := extracttest.Read(t, mimetype.DOCX, fileOf(t, body, "any part.xml", "<cut"))
 		require.NoError(t, err)
 		require.Len(t, doc.Flaws, 1, body)
 		assert.Contains(t, doc.Flaws[0].Detail, want)
 	}
-	checkDOCX(t, "With a logo", "<p>"+picture+docxRun("", "With a logo")+"</p>")
+	checkDOCX(t, "With a logo", "<p>"+picture+run("", "With a logo")+"</p>")
 }
 
 func FuzzDOCX(f *testing.F) {
 	wrap := func(t *testing.T, data string) string {
-		return docxFile(t, data, "numbering n.xml", "<numbering>"+data+"</numbering>", "styles s.xml", "<styles>"+data+"</styles>",
+		return fileOf(t, data, "numbering n.xml", "<numbering>"+data+"</numbering>", "styles s.xml", "<styles>"+data+"</styles>",
 			"footnotes f.xml", `<footnotes><footnote id="1">`+data+"</footnote></footnotes>")
 	}
 	inner := strings.NewReplacer("<numbering>", "", "</numbering>", "", "<styles>", "", "</styles>", "")
-	fuzzReader(f, mimetype.DOCX, wrap, inner.Replace(docxLists+docxStyleSheet)+docxItem(2, 1, "a"),
-		"<p>"+docxFieldOf(`<ddList><listEntry val="a"/></ddList>`, "<r><instrText>SYMBOL 254</instrText></r>", "b")+`<r><footnoteReference id="1"/></r></p>`,
+	extracttest.Fuzz(f, mimetype.DOCX, wrap, inner.Replace(lists+styleSheet)+item(2, 1, "a"),
+		"<p>"+fieldOf(`<ddList><listEntry val="a"/></ddList>`, "<r><instrText>SYMBOL 254</instrText></r>", "b")+`<r><footnoteReference id="1"/></r></p>`,
 		`<tbl><tr><tc><tcPr><gridSpan val="9"/></tcPr><p><r><pict><txbxContent><p><oMath><d><e><t>x</t></e></d></oMath></p></txbxContent></pict></r></p></tc></tr></tbl>`)
 }

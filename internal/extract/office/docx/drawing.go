@@ -1,9 +1,12 @@
-package extract
+package docx
 
 import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/office"
 )
 
 // A picture of at least this size, in points, fills most of a page, as a scan does.
@@ -13,76 +16,76 @@ const (
 	emuPerPoint = 12700
 )
 
-// docxAnchored is a drawing or an object, with the mark of the run that holds it.
-type docxAnchored struct {
-	node *officeNode
-	mark mark
+// anchored is a drawing or an object, with the mark of the run that holds it.
+type anchored struct {
+	node *office.Node
+	mark body.Mark
 }
 
-// docxSheet is what stands between two of the page breaks that the file records.
-type docxSheet struct {
+// sheet is what stands between two of the page breaks that the file records.
+type sheet struct {
 	hasContent bool
 	pictures   []string
 }
 
 // anchor keeps a drawing for the end of its paragraph, so that it does not split a sentence.
 // Its pictures count at once, since a page may end before the paragraph does.
-func (s *docxStory) anchor(n *officeNode) {
-	s.anchored = append(s.anchored, docxAnchored{node: n, mark: s.run.mark()})
-	hasContent := n.hasText() || slices.ContainsFunc([]string{"chart", "relIds", "OLEObject"}, func(name string) bool { return n.first(name) != nil })
+func (s *story) anchor(n *office.Node) {
+	s.anchored = append(s.anchored, anchored{node: n, mark: s.run.mark()})
+	hasContent := n.HasText() || slices.ContainsFunc([]string{"chart", "relIds", "OLEObject"}, func(name string) bool { return n.First(name) != nil })
 	if hasContent {
 		s.sheet.hasContent = true
 		return
 	}
-	pictures := drawingPictures(n)
-	if s.isBody && docxFillsPage(n) {
+	pictures := office.DrawingPictures(n)
+	if s.isBody && fillsPage(n) {
 		s.pagePictures(pictures)
 	} else {
 		s.sheet.pictures = append(s.sheet.pictures, pictures...)
 	}
 }
 
-func (s *docxStory) writeAnchored() {
+func (s *story) writeAnchored() {
 	anchored := s.anchored
 	s.anchored = nil
 	for _, item := range anchored {
-		d := drawing{officePart: s.officePart, embedded: s.doc.embedded, textBox: s.textBox}
-		if item.mark == hidden {
-			s.noteLines("hidden", s.linesOf(func() { d.shape(item.node) }))
+		d := office.Drawing{Part: s.Part, Embedded: s.doc.embedded, TextBox: s.textBox}
+		if item.mark == body.Hidden {
+			s.NoteLines("hidden", s.LinesOf(func() { d.Shape(item.node) }))
 		} else {
-			d.shape(item.node)
+			d.Shape(item.node)
 		}
-		s.endParagraph()
+		s.EndParagraph()
 	}
 }
 
-func (s *docxStory) textBox(content *officeNode) {
-	story := s.doc.newStory(s.officePart)
+func (s *story) textBox(content *office.Node) {
+	story := s.doc.newStory(s.Part)
 	story.elements(content)
 	story.writeAnchored()
 }
 
 // endSheet notices a page that was only a picture.
-func (s *docxStory) endSheet() {
+func (s *story) endSheet() {
 	if s.isBody && !s.sheet.hasContent {
 		s.pagePictures(s.sheet.pictures)
 	}
-	s.sheet = docxSheet{}
+	s.sheet = sheet{}
 }
 
-func (s *docxStory) pagePictures(pictures []string) {
-	d := drawing{officePart: s.officePart, embedded: s.doc.embedded}
-	if len(pictures) > 0 && !d.recognize(pictures) {
+func (s *story) pagePictures(pictures []string) {
+	d := office.Drawing{Part: s.Part, Embedded: s.doc.embedded}
+	if len(pictures) > 0 && !d.Recognize(pictures) {
 		s.doc.unreadPictures++
 	}
 }
 
-func docxFillsPage(n *officeNode) bool {
-	extent := n.first("extent")
-	width := float64(extent.number("cx", 0)) / emuPerPoint
-	height := float64(extent.number("cy", 0)) / emuPerPoint
+func fillsPage(n *office.Node) bool {
+	extent := n.First("extent")
+	width := float64(extent.Number("cx", 0)) / emuPerPoint
+	height := float64(extent.Number("cy", 0)) / emuPerPoint
 	if extent == nil {
-		style := n.first("shape").attr("style")
+		style := n.First("shape").Attr("style")
 		width = vmlPoints(style, "width")
 		height = vmlPoints(style, "height")
 	}

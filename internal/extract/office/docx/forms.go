@@ -1,30 +1,33 @@
-package extract
+package docx
 
 import (
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/office"
 )
 
 // longestFieldCode is as much of a field's code as we look at.
 const longestFieldCode = 1024
 
-// docxField is a field that has begun. Its code comes first, and then its result, if it has one.
-type docxField struct {
+// field is a field that has begun. Its code comes first, and then its result, if it has one.
+type field struct {
 	code      string
 	hasResult bool
 	// isWritten is set for a box or a list, whose state says more than its result.
 	isWritten bool
 }
 
-// docxFields are the open fields, the innermost last.
-type docxFields struct {
-	open []docxField
-	// inCode and written count those that have not reached their result, and those that need none.
+// fields are the open fields, the innermost last.
+type fields struct {
+	open []field
+	// inCode counts the open fields that have not reached their result, and written those that need none.
 	inCode, written int
 }
 
 // hideText reports text that is the result of a field within another's code, as in a condition.
-func (f *docxFields) hideText() bool {
+func (f *fields) hideText() bool {
 	if len(f.open) == 0 {
 		return false
 	}
@@ -34,24 +37,24 @@ func (f *docxFields) hideText() bool {
 	return f.inCode > 1
 }
 
-// endParagraph keeps a box or a list that lacks its end from hiding the rest of the document.
-func (f *docxFields) endParagraph() {
+// EndParagraph keeps a box or a list that lacks its end from hiding the rest of the document.
+func (f *fields) endParagraph() {
 	if f.written > 0 {
-		*f = docxFields{}
+		*f = fields{}
 	}
 }
 
-func (f *docxFields) addCode(code string) {
+func (f *fields) addCode(code string) {
 	if last := len(f.open) - 1; last >= 0 && len(f.open[last].code) < longestFieldCode {
 		f.open[last].code += code
 	}
 }
 
-func (s *docxStory) fieldMark(n *officeNode) {
+func (s *story) fieldMark(n *office.Node) {
 	fields := &s.fields
-	kind := n.attr("fldCharType")
+	kind := n.Attr("fldCharType")
 	if kind == "begin" {
-		field := docxField{isWritten: s.formField(n.child("ffData"))}
+		field := field{isWritten: s.formField(n.Child("ffData"))}
 		if field.isWritten {
 			fields.written++
 		}
@@ -75,12 +78,12 @@ func (s *docxStory) fieldMark(n *officeNode) {
 	}
 	fields.open = fields.open[:len(fields.open)-1]
 	if !field.hasResult && fields.inCode == 0 {
-		s.write(docxShownCode(field.code))
+		s.write(shownCode(field.code))
 	}
 }
 
-// docxShownCode gives the text of the fields that keep it in their code and have no result.
-func docxShownCode(code string) string {
+// shownCode gives the text of the fields that keep it in their code and have no result.
+func shownCode(code string) string {
 	words := strings.Fields(code)
 	if len(words) < 2 {
 		return ""
@@ -92,27 +95,27 @@ func docxShownCode(code string) string {
 		_, font, _ := strings.Cut(code, `"`)
 		font, _, _ = strings.Cut(font, `"`)
 		if sign, err := strconv.ParseInt(words[1], 0, 32); err == nil {
-			return officeSymbols(font, string(rune(sign)))
+			return office.Symbols(font, string(rune(sign)))
 		}
 	}
 	return ""
 }
 
 // formField writes the state of a box or a drop-down list of the older kind, and reports whether it was one.
-func (s *docxStory) formField(data *officeNode) bool {
-	if box := data.child("checkBox"); box != nil {
-		state := box.child("checked")
+func (s *story) formField(data *office.Node) bool {
+	if box := data.Child("checkBox"); box != nil {
+		state := box.Child("checked")
 		if state == nil {
-			state = box.child("default")
+			state = box.Child("default")
 		}
-		s.box(state.isOn())
+		s.box(state.IsOn())
 		return true
 	}
-	list := data.child("ddList")
-	chosen := list.child("result").number("val", list.child("default").number("val", 0))
-	for entry := range list.all("listEntry") {
+	list := data.Child("ddList")
+	chosen := list.Child("result").Number("val", list.Child("default").Number("val", 0))
+	for entry := range list.All("listEntry") {
 		if chosen == 0 {
-			s.write(entry.val())
+			s.write(entry.Val())
 			return true
 		}
 		chosen--
@@ -120,9 +123,9 @@ func (s *docxStory) formField(data *officeNode) bool {
 	return false
 }
 
-func (s *docxStory) box(ticked bool) {
-	if m := s.run.mark(); m != struck && m != hidden {
-		s.checkbox(ticked)
+func (s *story) box(ticked bool) {
+	if m := s.run.mark(); m != body.Struck && m != body.Hidden {
+		s.Checkbox(ticked)
 	} else if ticked {
 		s.write(" ☒ ")
 	} else {
@@ -131,17 +134,17 @@ func (s *docxStory) box(ticked bool) {
 }
 
 // control reads a content control, which may hold anything from a run to the rows of a table.
-func (s *docxStory) control(n *officeNode) {
-	properties := n.child("sdtPr")
-	content := n.child("sdtContent")
-	switch box := properties.child("checkbox"); {
+func (s *story) control(n *office.Node) {
+	properties := n.Child("sdtPr")
+	content := n.Child("sdtContent")
+	switch box := properties.Child("checkbox"); {
 	case box != nil:
 		outer := s.pendingBox
 		s.pendingBox = box
 		s.elements(content)
 		s.writePendingBox()
 		s.pendingBox = outer
-	case properties.child("showingPlcHdr").isOn():
+	case properties.Child("showingPlcHdr").IsOn():
 		outer := s.inPlaceholder
 		s.inPlaceholder = true
 		s.elements(content)
@@ -153,17 +156,17 @@ func (s *docxStory) control(n *officeNode) {
 }
 
 // writePendingBox writes a control's state in place of its sign, which may be any picture in any font.
-func (s *docxStory) writePendingBox() {
+func (s *story) writePendingBox() {
 	if box := s.pendingBox; box != nil {
 		s.pendingBox = nil
-		s.box(box.child("checked").isOn())
+		s.box(box.Child("checked").IsOn())
 	}
 }
 
 // writePrompt keeps the prompt of a control that nobody has filled in from reading as its value.
-func (s *docxStory) writePrompt() {
+func (s *story) writePrompt() {
 	if s.prompt.Len() > 0 {
-		s.note("placeholder", s.prompt.String())
+		s.Note("placeholder", s.prompt.String())
 		s.prompt.Reset()
 	}
 }

@@ -1,16 +1,19 @@
-package extract
+package docx
 
 import (
 	"cmp"
 	"strings"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/office"
 )
 
-// docxNotes are a document's footnotes, endnotes or comments.
-type docxNotes struct {
+// notes are a document's footnotes, endnotes or comments.
+type notes struct {
 	kind string
-	part *officePart
+	part *office.Part
 	// unwritten holds the notes by their id, until they are written.
-	unwritten map[string]*officeNode
+	unwritten map[string]*office.Node
 	order     []string
 	deleted   map[string]bool
 	format    string
@@ -18,98 +21,98 @@ type docxNotes struct {
 	numbers   map[string]string
 }
 
-func (d *docxReader) loadNotes() {
-	settings := map[string]*officeNode{}
-	d.readLinked("settings", func(n *officeNode) error {
-		if n.name() == "footnotePr" || n.name() == "endnotePr" {
-			settings[n.name()] = n
+func (d *reader) loadNotes() {
+	settings := map[string]*office.Node{}
+	d.readLinked("settings", func(n *office.Node) error {
+		if n.Name() == "footnotePr" || n.Name() == "endnotePr" {
+			settings[n.Name()] = n
 		}
 		return nil
 	})
-	d.notes = map[string]*docxNotes{}
+	d.notes = map[string]*notes{}
 	for _, kind := range []string{"footnote", "endnote", "comment"} {
 		properties := settings[kind+"Pr"]
-		notes := &docxNotes{
+		notes := &notes{
 			kind:      kind,
-			unwritten: map[string]*officeNode{},
+			unwritten: map[string]*office.Node{},
 			numbers:   map[string]string{},
 			deleted:   map[string]bool{},
-			format:    properties.child("numFmt").val(),
-			next:      properties.child("numStart").number("val", 1),
+			format:    properties.Child("numFmt").Val(),
+			next:      properties.Child("numStart").Number("val", 1),
 		}
 		if kind == "endnote" {
 			notes.format = cmp.Or(notes.format, "lowerRoman")
 		}
-		if parts := d.main.targets(kind + "s"); len(parts) > 0 {
-			d.main.readAside(parts[0], func(name string) error { return notes.load(d.main.officeFile, name) })
+		if parts := d.main.Targets(kind + "s"); len(parts) > 0 {
+			d.main.ReadAside(parts[0], func(name string) error { return notes.load(d.main.File, name) })
 		}
 		d.notes[kind+"Reference"] = notes
 	}
 }
 
-func (n *docxNotes) load(a *officeFile, name string) (err error) {
-	if n.part, err = a.officePart(name); err != nil {
+func (n *notes) load(a *office.File, name string) (err error) {
+	if n.part, err = a.LinkedPart(name); err != nil {
 		return err
 	}
-	root, err := a.tree(name)
-	for _, note := range root.children() {
+	root, err := a.Tree(name)
+	for _, note := range root.Children() {
 		// The other types are the rules and notices that separate notes from the page.
-		if kind := note.attr("type"); kind == "" || kind == "normal" {
-			n.unwritten[note.attr("id")] = note
-			n.order = append(n.order, note.attr("id"))
+		if kind := note.Attr("type"); kind == "" || kind == "normal" {
+			n.unwritten[note.Attr("id")] = note
+			n.order = append(n.order, note.Attr("id"))
 		}
 	}
 	return err
 }
 
 // reference writes a note's mark, and has the note follow its paragraph. An empty ownMark means the next number.
-func (s *docxStory) reference(n *officeNode, ownMark string) {
-	notes := s.doc.notes[n.name()]
+func (s *story) reference(n *office.Node, ownMark string) {
+	notes := s.doc.notes[n.Name()]
 	if notes == nil {
 		return
 	}
-	id := n.attr("id")
+	id := n.Attr("id")
 	number := ""
 	if notes.kind != "comment" {
 		number = cmp.Or(ownMark, notes.numbers[id])
 		if number == "" {
-			number = officeNumber(notes.format, notes.next)
+			number = office.ListNumber(notes.format, notes.next)
 			notes.numbers[id] = number
 			notes.next++
 		}
-		if m := s.run.mark(); m == struck || m == hidden {
-			s.marked(m, " "+number)
+		if m := s.run.mark(); m == body.Struck || m == body.Hidden {
+			s.Marked(m, " "+number)
 		} else {
-			s.noteReference(number)
+			s.NoteReference(number)
 		}
 	}
 	s.doc.writeNote(notes, id, number)
 }
 
-func (d *docxReader) writeNote(notes *docxNotes, id, number string) {
+func (d *reader) writeNote(notes *notes, id, number string) {
 	note := notes.unwritten[id]
 	if note == nil {
 		return
 	}
 	delete(notes.unwritten, id)
 	story := d.newStory(notes.part)
-	story.noteLines(strings.TrimSpace(notes.kind+" "+number), story.linesOf(func() {
+	story.NoteLines(strings.TrimSpace(notes.kind+" "+number), story.LinesOf(func() {
 		story.elements(note)
 		story.writeAnchored()
 	}))
 }
 
 // deleted drops the footnotes and endnotes of text that a tracked change has deleted or moved away.
-func (s *docxStory) deleted(n *officeNode) {
+func (s *story) deleted(n *office.Node) {
 	for _, name := range []string{"footnoteReference", "endnoteReference"} {
-		for reference := range n.all(name) {
-			s.doc.notes[name].deleted[reference.attr("id")] = true
+		for reference := range n.All(name) {
+			s.doc.notes[name].deleted[reference.Attr("id")] = true
 		}
 	}
 }
 
 // unreferencedNotes writes the notes that the text does not point to, so that none is lost.
-func (d *docxReader) unreferencedNotes() {
+func (d *reader) unreferencedNotes() {
 	for _, name := range []string{"footnoteReference", "endnoteReference", "commentReference"} {
 		notes := d.notes[name]
 		for _, id := range notes.order {

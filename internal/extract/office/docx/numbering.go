@@ -1,17 +1,19 @@
-package extract
+package docx
 
 import (
 	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/office"
 )
 
 // longestNumberPattern bounds the text round a list's number, which every paragraph of the list repeats.
 const longestNumberPattern = 255
 
-// docxLevel says how one level of a list is numbered.
-type docxLevel struct {
+// level says how one level of a list is numbered.
+type level struct {
 	start int
 	// restartAfter is the deepest level, counted from 1, that makes this one start again.
 	restartAfter int
@@ -26,118 +28,118 @@ type docxLevel struct {
 	isLegal bool
 }
 
-// docxScheme is what Word calls an abstract numbering. The lists that share one count on from each other.
-type docxScheme struct {
-	levels [officeListLevels]*docxLevel
+// scheme is what Word calls an abstract numbering. The lists that share one count on from each other.
+type scheme struct {
+	levels [office.ListLevels]*level
 	// styleLink names the style whose list has the real levels.
 	styleLink string
-	counts    [officeListLevels]int
-	counting  [officeListLevels]bool
+	counts    [office.ListLevels]int
+	counting  [office.ListLevels]bool
 }
 
-type docxList struct {
+type list struct {
 	scheme string
-	levels [officeListLevels]*docxLevel
+	levels [office.ListLevels]*level
 	// restarts hold the numbers at which levels start, until the list first uses them.
 	restarts map[int]int
 }
 
-type docxNumbering struct {
-	schemes map[string]*docxScheme
-	lists   map[string]*docxList
+type numbering struct {
+	schemes map[string]*scheme
+	lists   map[string]*list
 	// byStyle holds the schemes that list styles define.
-	byStyle map[string]*docxScheme
+	byStyle map[string]*scheme
 }
 
-func newDOCXNumbering() *docxNumbering {
-	return &docxNumbering{schemes: map[string]*docxScheme{}, lists: map[string]*docxList{}, byStyle: map[string]*docxScheme{}}
+func newNumbering() *numbering {
+	return &numbering{schemes: map[string]*scheme{}, lists: map[string]*list{}, byStyle: map[string]*scheme{}}
 }
 
-func docxDepth(n *officeNode, attribute string) int {
-	return min(max(n.number(attribute, 0), 0), officeListLevels-1)
+func depth(n *office.Node, attribute string) int {
+	return min(max(n.Number(attribute, 0), 0), office.ListLevels-1)
 }
 
-func (m *docxNumbering) add(n *officeNode) error {
-	switch n.name() {
+func (m *numbering) add(n *office.Node) error {
+	switch n.Name() {
 	case "abstractNum":
-		scheme := &docxScheme{styleLink: n.child("numStyleLink").val()}
-		for level := range n.all("lvl") {
-			depth := docxDepth(level, "ilvl")
-			scheme.levels[depth] = cmp.Or(scheme.levels[depth], docxLevelOf(level))
+		scheme := &scheme{styleLink: n.Child("numStyleLink").Val()}
+		for level := range n.All("lvl") {
+			depth := depth(level, "ilvl")
+			scheme.levels[depth] = cmp.Or(scheme.levels[depth], levelOf(level))
 		}
-		m.schemes[n.attr("abstractNumId")] = scheme
-		if style := n.child("styleLink").val(); style != "" {
+		m.schemes[n.Attr("abstractNumId")] = scheme
+		if style := n.Child("styleLink").Val(); style != "" {
 			m.byStyle[style] = scheme
 		}
 	case "num":
-		list := &docxList{scheme: n.child("abstractNumId").val(), restarts: map[int]int{}}
-		for override := range n.all("lvlOverride") {
-			depth := docxDepth(override, "ilvl")
-			if level := override.child("lvl"); level != nil {
-				list.levels[depth] = docxLevelOf(level)
+		list := &list{scheme: n.Child("abstractNumId").Val(), restarts: map[int]int{}}
+		for override := range n.All("lvlOverride") {
+			depth := depth(override, "ilvl")
+			if level := override.Child("lvl"); level != nil {
+				list.levels[depth] = levelOf(level)
 			}
-			if start := override.child("startOverride"); start != nil {
-				list.restarts[depth] = start.number("val", 0)
+			if start := override.Child("startOverride"); start != nil {
+				list.restarts[depth] = start.Number("val", 0)
 			}
 		}
-		m.lists[n.attr("numId")] = list
+		m.lists[n.Attr("numId")] = list
 	}
 	return nil
 }
 
-func docxLevelOf(n *officeNode) *docxLevel {
-	pattern := []rune(n.child("lvlText").val())
-	level := &docxLevel{
-		start:        n.child("start").number("val", 0),
-		restartAfter: n.child("lvlRestart").number("val", officeListLevels),
-		format:       n.first("numFmt").val(),
+func levelOf(n *office.Node) *level {
+	pattern := []rune(n.Child("lvlText").Val())
+	level := &level{
+		start:        n.Child("start").Number("val", 0),
+		restartAfter: n.Child("lvlRestart").Number("val", office.ListLevels),
+		format:       n.First("numFmt").Val(),
 		pattern:      string(pattern[:min(len(pattern), longestNumberPattern)]),
-		font:         n.child("rPr", "rFonts").attr("ascii"),
-		style:        n.child("pStyle").val(),
-		isLegal:      n.child("isLgl").isOn(),
+		font:         n.Child("rPr", "rFonts").Attr("ascii"),
+		style:        n.Child("pStyle").Val(),
+		isLegal:      n.Child("isLgl").IsOn(),
 	}
 	// A custom format is given by example: "001, 002, 003, ...".
-	if example, _, _ := strings.Cut(n.first("numFmt").attr("format"), ","); strings.HasPrefix(example, "0") {
+	if example, _, _ := strings.Cut(n.First("numFmt").Attr("format"), ","); strings.HasPrefix(example, "0") {
 		level.digits = min(len(example), longestNumberPattern)
 	}
 	return level
 }
 
 // next counts a paragraph, and gives its level and its number. The level is nil if it is in no list.
-func (m *docxNumbering) next(format docxFormat, style string, styles *docxStyles) (*docxLevel, string) {
-	list := m.lists[format.list.val()]
-	if list == nil || format.list.val() == "0" {
+func (m *numbering) next(format format, style string, styles *styles) (*level, string) {
+	list := m.lists[format.list.Val()]
+	if list == nil || format.list.Val() == "0" {
 		return nil, ""
 	}
 	scheme := m.schemeOf(list, styles)
 	if scheme == nil {
 		return nil, ""
 	}
-	depth := docxDepth(format.level, "val")
-	var levels [officeListLevels]*docxLevel
+	depth := depth(format.level, "val")
+	var levels [office.ListLevels]*level
 	for i := range levels {
-		levels[i] = cmp.Or(list.levels[i], scheme.levels[i], &docxLevel{format: "none"})
+		levels[i] = cmp.Or(list.levels[i], scheme.levels[i], &level{format: "none"})
 	}
 	if format.level == nil {
-		depth = docxDepthOfStyle(levels, style, styles)
+		depth = depthOfStyle(levels, style, styles)
 	}
 	scheme.count(list, levels, depth)
 	return levels[depth], scheme.number(levels, depth)
 }
 
-func (m *docxNumbering) schemeOf(list *docxList, styles *docxStyles) *docxScheme {
+func (m *numbering) schemeOf(list *list, styles *styles) *scheme {
 	scheme := m.schemes[list.scheme]
 	if scheme == nil || scheme.styleLink == "" {
 		return scheme
 	}
-	if linked := m.lists[styles.format(scheme.styleLink).list.val()]; linked != nil {
+	if linked := m.lists[styles.format(scheme.styleLink).list.Val()]; linked != nil {
 		return m.schemes[linked.scheme]
 	}
 	return cmp.Or(m.byStyle[scheme.styleLink], scheme)
 }
 
-// docxDepthOfStyle finds the level that names a style, or one that the style is based on.
-func docxDepthOfStyle(levels [officeListLevels]*docxLevel, style string, styles *docxStyles) int {
+// depthOfStyle finds the level that names a style, or one that the style is based on.
+func depthOfStyle(levels [office.ListLevels]*level, style string, styles *styles) int {
 	for i := 0; style != "" && i < maxStyleChain; i++ {
 		for depth, level := range levels {
 			if level.style == style {
@@ -150,7 +152,7 @@ func docxDepthOfStyle(levels [officeListLevels]*docxLevel, style string, styles 
 }
 
 // count also starts the levels above that have had no paragraph yet, so that 1.1 is followed by 2.
-func (s *docxScheme) count(list *docxList, levels [officeListLevels]*docxLevel, depth int) {
+func (s *scheme) count(list *list, levels [office.ListLevels]*level, depth int) {
 	for i, level := range levels {
 		restart, restarts := list.restarts[i]
 		switch {
@@ -169,7 +171,7 @@ func (s *docxScheme) count(list *docxList, levels [officeListLevels]*docxLevel, 
 	}
 }
 
-func (s *docxScheme) number(levels [officeListLevels]*docxLevel, depth int) string {
+func (s *scheme) number(levels [office.ListLevels]*level, depth int) string {
 	number := levels[depth].pattern
 	for i, level := range levels {
 		place := "%" + strconv.Itoa(i+1)
@@ -180,7 +182,7 @@ func (s *docxScheme) number(levels [officeListLevels]*docxLevel, depth int) stri
 		if s.counting[i] {
 			count = s.counts[i]
 		}
-		written := officeNumber(level.format, count)
+		written := office.ListNumber(level.format, count)
 		if level.digits > 0 || (levels[depth].isLegal && level.format != "decimalZero" && level.format != "none" && level.format != "bullet") {
 			written = fmt.Sprintf("%0*d", level.digits, count)
 		}

@@ -1,51 +1,55 @@
-package extract
+package docx
 
 import (
 	"cmp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/office"
+	"unique-cli/internal/extract/reading"
 )
 
-// docxStory reads one flow of text: the body, a header, a note or a text box.
-type docxStory struct {
-	*officePart
-	doc    *docxReader
+// story reads one flow of text: the body, a header, a note or a text box.
+type story struct {
+	*office.Part
+	doc    *reader
 	isBody bool
 	// paragraphStyle and run are the formats that apply at present.
-	paragraphStyle, run docxFormat
+	paragraphStyle, run format
 	// joinsNext is set after a paragraph whose end has been deleted.
 	joinsNext bool
 	// anchored are the text boxes, charts and objects that wait for the end of their paragraph.
-	anchored []docxAnchored
-	fields   docxFields
-	sheet    docxSheet
+	anchored []anchored
+	fields   fields
+	sheet    sheet
 	// pendingBox is the checkbox control whose sign comes next.
-	pendingBox *officeNode
+	pendingBox *office.Node
 	// inPlaceholder is set within a control that shows its prompt.
 	inPlaceholder bool
 	prompt        strings.Builder
 }
 
-func (d *docxReader) newStory(part *officePart) *docxStory {
-	return &docxStory{officePart: part, doc: d}
+func (d *reader) newStory(part *office.Part) *story {
+	return &story{Part: part, doc: d}
 }
 
-func (s *docxStory) readPart(name string) error {
-	err := s.walkTrees(name, []string{"document", "body", "tbl"}, func(n *officeNode) error {
+func (s *story) readPart(name string) error {
+	err := s.WalkTrees(name, []string{"document", "body", "tbl"}, func(n *office.Node) error {
 		s.element(n)
 		s.writeAnchored()
-		return s.check()
+		return s.Check()
 	})
 	if s.fields.inCode > 0 {
-		s.flaw(PartlyRead, "a field has no end, so the values of later fields may be missing")
+		s.Flaw(reading.PartlyRead, "a field has no end, so the values of later fields may be missing")
 	}
 	return err
 }
 
-func (s *docxStory) elements(parent *officeNode) {
-	for _, n := range parent.children() {
-		if s.check() != nil {
+func (s *story) elements(parent *office.Node) {
+	for _, n := range parent.Children() {
+		if s.Check() != nil {
 			return
 		}
 		s.element(n)
@@ -53,13 +57,13 @@ func (s *docxStory) elements(parent *officeNode) {
 }
 
 // element reads the structure of the text. Insertions, links and other wrappers give what they hold.
-func (s *docxStory) element(n *officeNode) {
-	switch n.name() {
+func (s *story) element(n *office.Node) {
+	switch n.Name() {
 	case "p":
 		s.paragraph(n)
 	case "r":
 		outer := s.run
-		s.run = s.doc.styles.ofRun(n.child("rPr"), s.paragraphStyle)
+		s.run = s.doc.styles.ofRun(n.Child("rPr"), s.paragraphStyle)
 		s.runContent(n)
 		s.run = outer
 	case "tr":
@@ -72,9 +76,9 @@ func (s *docxStory) element(n *officeNode) {
 		s.deleted(n)
 	case "altChunk":
 		s.sheet.hasContent = true
-		s.follow(linkID(n.StartElement), s.embedObject)
+		s.Follow(n.LinkID(), s.EmbedObject)
 	case "subDoc":
-		s.flaw(PartlyRead, "a subdocument is kept in another file")
+		s.Flaw(reading.PartlyRead, "a subdocument is kept in another file")
 	case "pPr", "rPr", "tblPr", "tblPrEx", "trPr", "tcPr", "sectPr", "background":
 	default:
 		if !s.inline(n) {
@@ -83,51 +87,51 @@ func (s *docxStory) element(n *officeNode) {
 	}
 }
 
-func (s *docxStory) runContent(run *officeNode) {
-	for _, n := range run.children() {
-		if s.check() != nil {
+func (s *story) runContent(run *office.Node) {
+	for _, n := range run.Children() {
+		if s.Check() != nil {
 			return
 		}
 		// The text after such a reference is its mark, which the reference has written.
-		if officeTrue(n.attr("customMarkFollows")) && run.hasText() {
-			s.reference(n, strings.TrimSpace(officeSymbols(s.run.font, run.plainText())))
+		if office.IsTrue(n.Attr("customMarkFollows")) && run.HasText() {
+			s.reference(n, strings.TrimSpace(office.Symbols(s.run.font, run.PlainText())))
 			return
 		}
 		s.element(n)
 	}
 }
 
-// inline reads what stands within a line, and reports whether n is such.
-func (s *docxStory) inline(n *officeNode) bool {
-	switch n.name() {
+// inline reads what stands within a line, and reports whether n is such an element.
+func (s *story) inline(n *office.Node) bool {
+	switch n.Name() {
 	case "t":
-		s.write(officeSymbols(s.run.font, n.content()))
+		s.write(office.Symbols(s.run.font, n.Content()))
 	case "sym", "symEx":
-		if code, err := strconv.ParseInt(n.attr("char"), 16, 32); err == nil {
-			s.write(officeSymbols(n.attr("font"), string(rune(code))))
+		if code, err := strconv.ParseInt(n.Attr("char"), 16, 32); err == nil {
+			s.write(office.Symbols(n.Attr("font"), string(rune(code))))
 		}
 	case "noBreakHyphen":
 		s.write("-")
 	case "tab", "ptab":
-		s.tab()
+		s.Tab()
 	case "br", "cr":
-		s.lineBreak()
-		if n.attr("type") == "page" {
+		s.LineBreak()
+		if n.Attr("type") == "page" {
 			s.endSheet()
 		}
 	case "lastRenderedPageBreak":
 		s.endSheet()
 	case "oMath":
-		s.space()
-		s.write(officeMath(n))
-		s.space()
+		s.Space()
+		s.write(office.Equation(n))
+		s.Space()
 	case "ruby":
-		s.elements(n.child("rubyBase"))
-		s.note("phonetic guide", n.child("rt").plainText())
+		s.elements(n.Child("rubyBase"))
+		s.Note("phonetic guide", n.Child("rt").PlainText())
 	case "fldChar":
 		s.fieldMark(n)
 	case "instrText":
-		s.fields.addCode(n.content())
+		s.fields.addCode(n.Content())
 	case "footnoteReference", "endnoteReference", "commentReference":
 		s.reference(n, "")
 	case "drawing", "pict", "object":
@@ -138,7 +142,7 @@ func (s *docxStory) inline(n *officeNode) bool {
 	return true
 }
 
-func (s *docxStory) write(text string) {
+func (s *story) write(text string) {
 	if s.fields.hideText() {
 		return
 	}
@@ -147,30 +151,30 @@ func (s *docxStory) write(text string) {
 	case s.pendingBox != nil:
 		_, signSize := utf8.DecodeRuneInString(text)
 		s.writePendingBox()
-		s.marked(s.run.mark(), text[signSize:])
+		s.Marked(s.run.mark(), text[signSize:])
 	case s.inPlaceholder:
-		s.space()
+		s.Space()
 		s.prompt.WriteString(text)
 	default:
-		s.marked(s.run.mark(), text)
+		s.Marked(s.run.mark(), text)
 	}
 }
 
-func (s *docxStory) paragraph(n *officeNode) {
-	properties := n.child("pPr")
-	end := properties.child("rPr")
-	style := cmp.Or(properties.child("pStyle").val(), s.doc.styles.usual)
+func (s *story) paragraph(n *office.Node) {
+	properties := n.Child("pPr")
+	end := properties.Child("rPr")
+	style := cmp.Or(properties.Child("pStyle").Val(), s.doc.styles.usual)
 	s.paragraphStyle = s.doc.styles.format(style)
-	isEndDeleted := end.child("del") != nil || end.child("moveFrom") != nil
-	endsSection := properties.child("sectPr") != nil
-	if properties.child("pageBreakBefore").isOn() {
+	isEndDeleted := end.Child("del") != nil || end.Child("moveFrom") != nil
+	endsSection := properties.Child("sectPr") != nil
+	if properties.Child("pageBreakBefore").IsOn() {
 		s.endSheet()
 	}
 	if !s.joinsNext {
-		s.endParagraph()
+		s.EndParagraph()
 	}
 	// A paragraph that is deleted whole, or is only a section's break, takes no number.
-	isVoid := (isEndDeleted || endsSection) && !docxKeepsText(n)
+	isVoid := (isEndDeleted || endsSection) && !keepsText(n)
 	if !s.joinsNext && !isVoid {
 		s.number(properties, style)
 	}
@@ -179,7 +183,7 @@ func (s *docxStory) paragraph(n *officeNode) {
 	s.fields.endParagraph()
 	s.joinsNext = isEndDeleted && (s.joinsNext || !isVoid)
 	if !s.joinsNext {
-		s.endParagraph()
+		s.EndParagraph()
 		s.writeAnchored()
 	}
 	if endsSection {
@@ -187,63 +191,63 @@ func (s *docxStory) paragraph(n *officeNode) {
 	}
 }
 
-// docxKeepsText reports whether any text is left once the tracked changes are accepted.
-func docxKeepsText(n *officeNode) bool {
-	if n.name() == "del" || n.name() == "moveFrom" {
+// keepsText reports whether any text is left once the tracked changes are accepted.
+func keepsText(n *office.Node) bool {
+	if n.Name() == "del" || n.Name() == "moveFrom" {
 		return false
 	}
-	for _, kid := range n.children() {
-		if docxKeepsText(kid) {
+	for _, kid := range n.Children() {
+		if keepsText(kid) {
 			return true
 		}
 	}
-	return n.name() == "t" && n.content() != ""
+	return n.Name() == "t" && n.Content() != ""
 }
 
-func (s *docxStory) number(properties *officeNode, style string) {
-	level, number := s.doc.numbering.next(docxFormatOf(nil, properties).over(s.paragraphStyle), style, s.doc.styles)
+func (s *story) number(properties *office.Node, style string) {
+	level, number := s.doc.numbering.next(formatOf(nil, properties).over(s.paragraphStyle), style, s.doc.styles)
 	if level == nil {
 		return
 	}
 	// A number is formatted like the end of its paragraph.
-	switch m := s.doc.styles.ofRun(properties.child("rPr"), s.paragraphStyle).mark(); {
+	switch m := s.doc.styles.ofRun(properties.Child("rPr"), s.paragraphStyle).mark(); {
 	case level.format == "bullet":
-		s.officeBullet(level.font, level.pattern)
-	case m == struck || m == hidden:
-		s.marked(m, number)
-		s.space()
+		s.SignBullet(level.font, level.pattern)
+	case m == body.Struck || m == body.Hidden:
+		s.Marked(m, number)
+		s.Space()
 	default:
-		s.listNumber(number)
+		s.ListNumber(number)
 	}
 }
 
-func (s *docxStory) row(n *officeNode) {
-	properties := n.child("trPr")
-	if properties.child("del") != nil {
+func (s *story) row(n *office.Node) {
+	properties := n.Child("trPr")
+	if properties.Child("del") != nil {
 		s.deleted(n)
 		return
 	}
 	s.joinsNext = false
-	s.startRow()
-	s.skipCells(properties.child("gridBefore").number("val", 0))
+	s.StartRow()
+	s.SkipCells(properties.Child("gridBefore").Number("val", 0))
 	s.elements(n)
-	s.endRow()
+	s.EndRow()
 }
 
 // tableCell needs no care for a cell that is merged with the one above: Word keeps it, empty.
-func (s *docxStory) tableCell(n *officeNode) {
-	properties := n.child("tcPr")
-	merge := properties.child("vMerge")
-	isCovered := merge != nil && merge.val() != "restart" && !n.hasText()
-	s.startCell()
+func (s *story) tableCell(n *office.Node) {
+	properties := n.Child("tcPr")
+	merge := properties.Child("vMerge")
+	isCovered := merge != nil && merge.Val() != "restart" && !n.HasText()
+	s.StartCell()
 	switch {
-	case properties.child("cellDel") != nil:
+	case properties.Child("cellDel") != nil:
 		s.deleted(n)
 	case !isCovered: // its empty paragraph would take a number
 		s.elements(n)
 	}
 	s.joinsNext = false
 	s.writeAnchored()
-	s.endCell()
-	s.skipCells(properties.child("gridSpan").number("val", 1) - 1)
+	s.EndCell()
+	s.SkipCells(properties.Child("gridSpan").Number("val", 1) - 1)
 }

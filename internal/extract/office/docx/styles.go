@@ -1,32 +1,37 @@
-package extract
+package docx
 
-import "cmp"
+import (
+	"cmp"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/office"
+)
 
 // maxStyleChain bounds the styles that are based on one another, which may form a circle.
 const maxStyleChain = 32
 
-// docxFormat is the formatting that changes what text says. A nil or empty field is inherited.
-type docxFormat struct {
-	strike, doubleStrike, vanish *officeNode
+// format is the formatting that changes what text says. A nil or empty field is inherited.
+type format struct {
+	strike, doubleStrike, vanish *office.Node
 	position, font               string
-	list, level                  *officeNode
+	list, level                  *office.Node
 }
 
-// docxFormatOf takes the properties of a run and of a paragraph.
-func docxFormatOf(run, paragraph *officeNode) docxFormat {
-	return docxFormat{
-		strike:       run.child("strike"),
-		doubleStrike: run.child("dstrike"),
-		vanish:       run.child("vanish"),
-		position:     run.child("vertAlign").val(),
-		font:         run.child("rFonts").attr("ascii"),
-		list:         paragraph.child("numPr", "numId"),
-		level:        paragraph.child("numPr", "ilvl"),
+// formatOf takes the properties of a run and of a paragraph.
+func formatOf(run, paragraph *office.Node) format {
+	return format{
+		strike:       run.Child("strike"),
+		doubleStrike: run.Child("dstrike"),
+		vanish:       run.Child("vanish"),
+		position:     run.Child("vertAlign").Val(),
+		font:         run.Child("rFonts").Attr("ascii"),
+		list:         paragraph.Child("numPr", "numId"),
+		level:        paragraph.Child("numPr", "ilvl"),
 	}
 }
 
-func (f docxFormat) over(base docxFormat) docxFormat {
-	return docxFormat{
+func (f format) over(base format) format {
+	return format{
 		strike:       cmp.Or(f.strike, base.strike),
 		doubleStrike: cmp.Or(f.doubleStrike, base.doubleStrike),
 		vanish:       cmp.Or(f.vanish, base.vanish),
@@ -37,39 +42,39 @@ func (f docxFormat) over(base docxFormat) docxFormat {
 	}
 }
 
-func (f docxFormat) mark() mark {
+func (f format) mark() body.Mark {
 	switch {
-	case f.vanish.isOn():
-		return hidden
-	case f.strike.isOn() || f.doubleStrike.isOn():
-		return struck
+	case f.vanish.IsOn():
+		return body.Hidden
+	case f.strike.IsOn() || f.doubleStrike.IsOn():
+		return body.Struck
 	case f.position == "superscript":
-		return superscript
+		return body.Superscript
 	case f.position == "subscript":
-		return subscript
+		return body.Subscript
 	}
-	return plain
+	return body.Plain
 }
 
-type docxStyle struct {
-	format  docxFormat
+type style struct {
+	format  format
 	basedOn string
 }
 
-type docxStyles struct {
-	byID     map[string]docxStyle
-	defaults docxFormat
+type styles struct {
+	byID     map[string]style
+	defaults format
 	// usual is the style of a paragraph that names none.
 	usual string
 }
 
-func (s *docxStyles) add(n *officeNode) error {
-	switch id := n.attr("styleId"); {
-	case n.name() == "docDefaults":
-		s.defaults = docxFormatOf(n.child("rPrDefault", "rPr"), nil)
+func (s *styles) add(n *office.Node) error {
+	switch id := n.Attr("styleId"); {
+	case n.Name() == "docDefaults":
+		s.defaults = formatOf(n.Child("rPrDefault", "rPr"), nil)
 	case id != "":
-		s.byID[id] = docxStyle{format: docxFormatOf(n.child("rPr"), n.child("pPr")), basedOn: n.child("basedOn").val()}
-		if n.attr("type") == "paragraph" && officeTrue(n.attr("default")) {
+		s.byID[id] = style{format: formatOf(n.Child("rPr"), n.Child("pPr")), basedOn: n.Child("basedOn").Val()}
+		if n.Attr("type") == "paragraph" && office.IsTrue(n.Attr("default")) {
 			s.usual = id
 		}
 	}
@@ -77,8 +82,8 @@ func (s *docxStyles) add(n *officeNode) error {
 }
 
 // format gives a style with all that it inherits.
-func (s *docxStyles) format(id string) docxFormat {
-	var format docxFormat
+func (s *styles) format(id string) format {
+	var format format
 	for i := 0; id != "" && i < maxStyleChain; i++ {
 		format = format.over(s.byID[id].format)
 		id = s.byID[id].basedOn
@@ -87,20 +92,20 @@ func (s *docxStyles) format(id string) docxFormat {
 }
 
 // ofRun gives the format of a run with these properties, in a paragraph whose style has the given format.
-func (s *docxStyles) ofRun(properties *officeNode, paragraph docxFormat) docxFormat {
-	character := s.format(properties.child("rStyle").val())
+func (s *styles) ofRun(properties *office.Node, paragraph format) format {
+	character := s.format(properties.Child("rStyle").Val())
 	styled := character.over(paragraph)
-	styled.strike = docxToggle(character.strike, paragraph.strike)
-	styled.vanish = docxToggle(character.vanish, paragraph.vanish)
-	return docxFormatOf(properties, nil).over(styled).over(s.defaults)
+	styled.strike = toggle(character.strike, paragraph.strike)
+	styled.vanish = toggle(character.vanish, paragraph.vanish)
+	return formatOf(properties, nil).over(styled).over(s.defaults)
 }
 
-// docxToggle follows Word, in which a character style switches off what the paragraph's style has switched on too.
-func docxToggle(character, paragraph *officeNode) *officeNode {
+// toggle follows Word, in which a character style switches off what the paragraph's style has switched on too.
+func toggle(character, paragraph *office.Node) *office.Node {
 	switch {
-	case character.isOn() && paragraph.isOn():
+	case character.IsOn() && paragraph.IsOn():
 		return nil
-	case character.isOn():
+	case character.IsOn():
 		return character
 	}
 	return paragraph

@@ -1,90 +1,94 @@
-package extract
+// Package pptx reads PowerPoint presentations, with a page for each slide.
+package pptx
 
 import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/extract/office"
+	"unique-cli/internal/extract/reading"
 )
 
-// pptxDetect knows a presentation by its parts.
-func pptxDetect(c clues) *format {
+// Detect knows a presentation by its parts.
+func Detect(c reading.Clues) *reading.Format {
 	if c.HasPart("ppt/", ".xml") {
-		return officeFormat(readPPTX)
+		return office.Format(read)
 	}
 	return nil
 }
 
-// pptxReader reads a presentation, with a page for each slide.
-type pptxReader struct {
-	*officeFile
+// reader reads a presentation, with a page for each slide.
+type reader struct {
+	*office.File
 	embedded map[string]bool
-	layouts  map[string]*pptxLayout
+	layouts  map[string]*layout
 	// layoutLines are those that have been written, since a layout's text stands on many slides.
 	layoutLines map[string]bool
 	// pictureSlides are the numbers of the slides that are only a picture, and were not read.
 	pictureSlides []string
 }
 
-func readPPTX(a *officeFile) error {
-	main, err := a.mainPart("ppt/presentation.xml")
+func read(a *office.File) error {
+	main, err := a.MainPart("ppt/presentation.xml")
 	if err != nil {
 		return err
 	}
-	slides, err := a.listedParts(main, "sldId")
+	slides, err := a.ListedParts(main, "sldId")
 	if err != nil {
 		return err
 	}
-	p := pptxReader{officeFile: a, embedded: map[string]bool{}, layouts: map[string]*pptxLayout{}, layoutLines: map[string]bool{}}
+	p := reader{File: a, embedded: map[string]bool{}, layouts: map[string]*layout{}, layoutLines: map[string]bool{}}
 	for i, slide := range slides {
-		a.page(i + 1)
-		if err := p.slide(slide.name, i+1); err != nil {
+		a.Page(i + 1)
+		if err := p.slide(slide.Name, i+1); err != nil {
 			return err
 		}
 	}
 	p.reportPictureSlides()
-	return a.check()
+	return a.Check()
 }
 
-func (p *pptxReader) slide(name string, number int) error {
-	part, err := p.officePart(name)
+func (p *reader) slide(name string, number int) error {
+	part, err := p.LinkedPart(name)
 	if err != nil {
 		return err
 	}
-	root, err := p.tree(name)
+	root, err := p.Tree(name)
 	if err != nil {
 		return err
 	}
 	layout := p.layoutOf(part, "slideLayout")
-	d := drawing{officePart: part, embedded: p.embedded, inherited: layout.listStyles}
+	d := office.Drawing{Part: part, Embedded: p.embedded, Inherited: layout.listStyles}
 	write := func() {
-		d.shape(root)
-		pictures := drawingPictures(root)
-		if !d.hasContent && len(pictures) > 0 && !d.recognize(pictures) {
+		d.Shape(root)
+		pictures := office.DrawingPictures(root)
+		if !d.HasContent && len(pictures) > 0 && !d.Recognize(pictures) {
 			p.pictureSlides = append(p.pictureSlides, strconv.Itoa(number))
 		}
 	}
-	if officeFalse(root.attr("show")) {
-		p.noteLines("hidden slide", p.linesOf(write))
+	if office.IsFalse(root.Attr("show")) {
+		p.NoteLines("hidden slide", p.LinesOf(write))
 	} else {
 		write()
 	}
 	p.layoutText(root, layout)
-	for _, notes := range part.targets("notesSlide") {
-		part.readAside(notes, p.speakerNotes)
+	for _, notes := range part.Targets("notesSlide") {
+		part.ReadAside(notes, p.speakerNotes)
 	}
-	for _, comments := range part.targets("comments") {
-		part.readAside(comments, p.comments)
+	for _, comments := range part.Targets("comments") {
+		part.ReadAside(comments, p.comments)
 	}
-	p.endParagraph()
-	return p.check()
+	p.EndParagraph()
+	return p.Check()
 }
 
-func (p *pptxReader) speakerNotes(part string) error {
-	root, err := p.tree(part)
-	p.noteLines("speaker notes", p.linesOf(func() {
-		for shape := range root.all("sp") {
-			if !isSlideMargin(shape) {
-				p.drawingText(shape.child("txBody"))
+func (p *reader) speakerNotes(part string) error {
+	root, err := p.Tree(part)
+	p.NoteLines("speaker notes", p.LinesOf(func() {
+		for shape := range root.All("sp") {
+			if !office.IsSlideMargin(shape) {
+				p.DrawingText(shape.Child("txBody"))
 			}
 		}
 	}))
@@ -92,39 +96,31 @@ func (p *pptxReader) speakerNotes(part string) error {
 }
 
 // comments reads both kinds: the old with plain text, and the modern with paragraphs and replies.
-func (p *pptxReader) comments(part string) error {
-	root, err := p.tree(part)
-	for comment := range root.all("cm") {
-		p.note("comment", comment.child("text").content())
-		p.noteLines("comment", p.linesOf(func() {
-			p.drawingText(comment.child("txBody"))
-			for reply := range comment.all("reply") {
-				p.drawingText(reply.child("txBody"))
+func (p *reader) comments(part string) error {
+	root, err := p.Tree(part)
+	for comment := range root.All("cm") {
+		p.Note("comment", comment.Child("text").Content())
+		p.NoteLines("comment", p.LinesOf(func() {
+			p.DrawingText(comment.Child("txBody"))
+			for reply := range comment.All("reply") {
+				p.DrawingText(reply.Child("txBody"))
 			}
 		}))
 	}
 	return err
 }
 
-func (p *pptxReader) reportPictureSlides() {
+func (p *reader) reportPictureSlides() {
 	const mostNamed = 10
 	slides := p.pictureSlides
 	switch {
 	case len(slides) == 1:
-		p.flaw(PartlyRead, "slide %s is only a picture; %v", slides[0], ErrNeedsConvert)
+		p.Flaw(reading.PartlyRead, "slide %s is only a picture; %v", slides[0], reading.ErrNeedsConvert)
 	case len(slides) > 1:
 		named := strings.Join(slides[:min(len(slides), mostNamed)], ", ")
 		if len(slides) > mostNamed {
 			named += fmt.Sprintf(" and %d more", len(slides)-mostNamed)
 		}
-		p.flaw(PartlyRead, "slides %s are only pictures; --convert reads them", named)
+		p.Flaw(reading.PartlyRead, "slides %s are only pictures; --convert reads them", named)
 	}
 }
-
-// isSlideMargin reports a placeholder for the slide's number, date, header or footer.
-func isSlideMargin(shape *officeNode) bool {
-	kind := pptxPlaceholder(shape).attr("type")
-	return kind == "sldNum" || kind == "dt" || kind == "hdr" || kind == "ftr"
-}
-
-func pptxPlaceholder(shape *officeNode) *officeNode { return shape.child("nvSpPr", "nvPr", "ph") }

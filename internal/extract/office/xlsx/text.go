@@ -1,4 +1,4 @@
-package extract
+package xlsx
 
 import (
 	"encoding/xml"
@@ -6,77 +6,82 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf16"
+
+	"unique-cli/internal/extract/body"
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/reading"
+	"unique-cli/internal/extract/spreadsheet"
 )
 
-// xlsxRunSize is about what a string or a run costs in memory, beside its text.
-const xlsxRunSize = 24
+// runSize is about what a string or a run costs in memory, beside its text.
+const runSize = 24
 
-// xlsxText collects rich text, as shared strings, inline strings and comments hold it.
-type xlsxText struct {
-	runs []sheetRun
-	font sheetRun
+// text collects rich text, as shared strings, inline strings and comments hold it.
+type text struct {
+	runs []spreadsheet.Run
+	font spreadsheet.Run
 	size int
 }
 
-func (x *xlsxText) start(e xml.StartElement) error {
+func (x *text) start(e xml.StartElement) error {
 	switch e.Name.Local {
 	case "rPh": // a reading aid that repeats the text
-		return errSkip
+		return container.ErrSkip
 	case "r":
-		x.font = sheetRun{}
+		x.font = spreadsheet.Run{}
 	case "rPr":
-		x.font.hasFont = true
+		x.font.HasFont = true
 	default:
-		x.font.mark = max(x.font.mark, xlsxFontMark(e))
+		x.font.Mark = max(x.font.Mark, fontMark(e))
 	}
 	return nil
 }
 
-func (x *xlsxText) text(within, text string) error {
+func (x *text) text(within, text string) error {
 	if within != "t" {
 		return nil
 	}
 	run := x.font
-	run.text = xlsxUnescape(text)
+	run.Text = unescape(text)
 	x.runs = append(x.runs, run)
 	return x.count(len(text))
 }
 
-func (x *xlsxText) count(bytes int) error {
-	x.size += bytes + xlsxRunSize
-	if x.size > 4*MaxTextSize {
-		return errTooMuchText
+func (x *text) count(bytes int) error {
+	x.size += bytes + runSize
+	if x.size > 4*body.MaxTextSize {
+		return body.ErrTooMuchText
 	}
 	return nil
 }
 
 // take gives the runs so far, or nil if they are blank.
-func (x *xlsxText) take() []sheetRun {
+func (x *text) take() []spreadsheet.Run {
 	runs := x.runs
 	x.runs = nil
-	x.font = sheetRun{}
-	if !slices.ContainsFunc(runs, func(run sheetRun) bool { return strings.TrimSpace(run.text) != "" }) {
+	x.font = spreadsheet.Run{}
+	if !slices.ContainsFunc(runs, func(run spreadsheet.Run) bool { return strings.TrimSpace(run.Text) != "" }) {
 		return nil
 	}
 	return runs
 }
 
-// xlsxFontMark gives what one property of a font does to text.
-func xlsxFontMark(e xml.StartElement) mark {
-	value := attribute(e, "val")
+// fontMark gives what one property of a font does to text.
+func fontMark(e xml.StartElement) body.Mark {
+	value := container.Attribute(e, "val")
 	switch {
-	case e.Name.Local == "strike" && (value == "" || isXMLTrue(value)):
-		return struck
+	case e.Name.Local == "strike" && (value == "" || spreadsheet.IsXMLTrue(value)):
+		return body.Struck
 	case e.Name.Local == "vertAlign" && value == "superscript":
-		return superscript
+		return body.Superscript
 	case e.Name.Local == "vertAlign" && value == "subscript":
-		return subscript
+		return body.Subscript
 	}
-	return plain
+	return body.Plain
 }
 
-// xlsxUnescape undoes _x000D_, which stands for a UTF-16 unit that XML cannot hold.
-func xlsxUnescape(text string) string {
+// unescape undoes _x000D_, which stands for a UTF-16 unit that XML cannot hold.
+func unescape(text string) string {
 	const length = len("_x000D_")
 	if !strings.Contains(text, "_x") {
 		return text
@@ -96,10 +101,10 @@ func xlsxUnescape(text string) string {
 	return string(utf16.Decode(units))
 }
 
-func (b *xlsxBook) readStrings(part string) error {
-	var item xlsxText
+func (b *book) readStrings(part string) error {
+	var item text
 	b.strings = nil
-	return b.walk(part, visitor{start: item.start, text: item.text, end: func(name string) error {
+	return b.Walk(part, container.Visitor{Start: item.start, Text: item.text, End: func(name string) error {
 		if name != "si" {
 			return nil
 		}
@@ -108,39 +113,39 @@ func (b *xlsxBook) readStrings(part string) error {
 	}})
 }
 
-func (b *xlsxBook) readStyles(part string) error {
+func (b *book) readStyles(part string) error {
 	// Excel allows some 65,000 styles, and a few hundred formats.
 	const mostStyles, mostFormats = 1 << 20, 1 << 12
-	formats := map[int]numberFormat{}
-	var fonts []mark
+	formats := map[int]spreadsheet.NumberFormat{}
+	var fonts []body.Mark
 	b.styles = nil
-	return b.walk(part, visitor{start: func(e xml.StartElement) error {
-		id := countOr(attribute(e, "numFmtId"), 0)
+	return b.Walk(part, container.Visitor{Start: func(e xml.StartElement) error {
+		id := spreadsheet.CountOr(container.Attribute(e, "numFmtId"), 0)
 		if len(b.styles) > mostStyles || len(fonts) > mostStyles {
-			return errTooMuchText
+			return body.ErrTooMuchText
 		}
 		switch e.Name.Local {
 		case "cellStyleXfs", "dxfs", "extLst": // named and conditional styles, with fonts and formats of their own
-			return errSkip
+			return container.ErrSkip
 		case "numFmt":
 			if len(formats) < mostFormats {
-				formats[id] = parseNumberFormat(attribute(e, "formatCode"))
+				formats[id] = spreadsheet.ParseNumberFormat(container.Attribute(e, "formatCode"))
 			} else {
-				b.flaw(PartlyRead, "it has more than %d number formats, so some cells show the stored number", mostFormats)
+				b.Flaw(reading.PartlyRead, "it has more than %d number formats, so some cells show the stored number", mostFormats)
 			}
 		case "font":
-			fonts = append(fonts, plain)
+			fonts = append(fonts, body.Plain)
 		case "strike", "vertAlign":
 			if last := len(fonts) - 1; last >= 0 {
-				fonts[last] = max(fonts[last], xlsxFontMark(e))
+				fonts[last] = max(fonts[last], fontMark(e))
 			}
 		case "xf":
 			if _, isKnown := formats[id]; !isKnown {
-				formats[id] = parseNumberFormat(builtInNumberFormat(id))
+				formats[id] = spreadsheet.ParseNumberFormat(spreadsheet.BuiltInNumberFormat(id))
 			}
-			style := sheetStyle{format: formats[id]}
-			if font := countOr(attribute(e, "fontId"), 0); font < len(fonts) {
-				style.mark = fonts[font]
+			style := spreadsheet.Style{Format: formats[id]}
+			if font := spreadsheet.CountOr(container.Attribute(e, "fontId"), 0); font < len(fonts) {
+				style.Mark = fonts[font]
 			}
 			b.styles = append(b.styles, style)
 		}

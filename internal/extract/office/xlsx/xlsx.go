@@ -1,109 +1,115 @@
-package extract
+// Package xlsx reads Excel workbooks, with a page for each sheet.
+package xlsx
 
 import (
 	"encoding/xml"
+
+	"unique-cli/internal/extract/container"
+	"unique-cli/internal/extract/office"
+	"unique-cli/internal/extract/reading"
+	"unique-cli/internal/extract/spreadsheet"
 )
 
-// xlsxDetect knows a workbook by its parts.
-func xlsxDetect(c clues) *format {
+// Detect knows a workbook by its parts.
+func Detect(c reading.Clues) *reading.Format {
 	if c.HasPart("xl/", ".xml") {
-		return officeFormat(readXLSX)
+		return office.Format(read)
 	}
 	return nil
 }
 
-// xlsxBook holds what the sheets of a workbook share.
-type xlsxBook struct {
-	*officeFile
-	strings  [][]sheetRun
-	styles   []sheetStyle
+// book holds what the sheets of a workbook share.
+type book struct {
+	*office.File
+	strings  [][]spreadsheet.Run
+	styles   []spreadsheet.Style
 	from1904 bool
 	// people gives the names of those who comment, by their ids.
 	people map[string]string
 }
 
-type xlsxTab struct {
+type tab struct {
 	name, part string
 	isHidden   bool
 }
 
-func readXLSX(a *officeFile) error {
-	book := xlsxBook{officeFile: a, people: map[string]string{}}
+func read(a *office.File) error {
+	book := book{File: a, people: map[string]string{}}
 	tabs, err := book.readWorkbook()
 	for i := 0; err == nil && i < len(tabs); i++ {
-		a.page(i + 1)
-		sheetName(a.reading, tabs[i].name, tabs[i].isHidden)
+		a.Page(i + 1)
+		spreadsheet.WriteName(a.Reading, tabs[i].name, tabs[i].isHidden)
 		err = book.readSheet(tabs[i])
 	}
 	return err
 }
 
-func (b *xlsxBook) readWorkbook() ([]xlsxTab, error) {
-	main, err := b.mainPart("xl/workbook.xml")
+func (b *book) readWorkbook() ([]tab, error) {
+	main, err := b.MainPart("xl/workbook.xml")
 	if err != nil {
 		return nil, err
 	}
-	links, err := b.links(main)
+	links, err := b.Links(main)
 	if err != nil {
 		return nil, err
 	}
 	targets := map[string]string{}
 	for _, l := range links {
-		targets[l.id] = l.target
+		targets[l.Id] = l.Target
 		if err := b.readShared(l); err != nil {
 			return nil, err
 		}
 	}
-	var tabs []xlsxTab
-	err = b.walk(main, visitor{start: func(e xml.StartElement) error {
-		b.from1904 = b.from1904 || isXMLTrue(attribute(e, "date1904"))
-		if id := linkID(e); e.Name.Local == "sheet" && id != "" {
-			state := attribute(e, "state")
-			tabs = append(tabs, xlsxTab{xlsxUnescape(attribute(e, "name")), targets[id], state != "" && state != "visible"})
+	var tabs []tab
+	err = b.Walk(main, container.Visitor{Start: func(e xml.StartElement) error {
+		b.from1904 = b.from1904 || spreadsheet.IsXMLTrue(container.Attribute(e, "date1904"))
+		if id := office.LinkID(e); e.Name.Local == "sheet" && id != "" {
+			state := container.Attribute(e, "state")
+			tabs = append(tabs, tab{unescape(container.Attribute(e, "name")), targets[id], state != "" && state != "visible"})
 		}
 		return nil
 	}})
 	return tabs, err
 }
 
-func (b *xlsxBook) readShared(l link) error {
+func (b *book) readShared(l office.Link) error {
 	switch {
-	case !b.has(l.target): // a cell that needs a missing string says so
-	case l.kind == "sharedStrings":
-		return b.readStrings(l.target)
-	case l.kind == "styles":
-		return b.readStyles(l.target)
-	case l.kind == "person":
-		return b.walk(l.target, visitor{start: func(e xml.StartElement) error {
-			b.people[attribute(e, "id")] = attribute(e, "displayName")
+	case !b.Has(l.Target): // a cell that needs a missing string says so
+	case l.Kind == "sharedStrings":
+		return b.readStrings(l.Target)
+	case l.Kind == "styles":
+		return b.readStyles(l.Target)
+	case l.Kind == "person":
+		return b.Walk(l.Target, container.Visitor{Start: func(e xml.StartElement) error {
+			b.people[container.Attribute(e, "id")] = container.Attribute(e, "displayName")
 			return nil
 		}})
 	}
 	return nil
 }
 
-func (b *xlsxBook) readSheet(tab xlsxTab) error {
-	part, err := b.officePart(tab.part)
+func (b *book) readSheet(tab tab) error {
+	part, err := b.LinkedPart(tab.part)
 	if err != nil {
 		return err
 	}
-	sheet := xlsxSheet{book: b, grid: newSheetGrid(b.body), mark: hiddenIf(tab.isHidden), sharedFormulas: map[string]string{}}
+	sheet := sheet{book: b, grid: spreadsheet.NewGrid(b.Body), mark: spreadsheet.HiddenIf(tab.isHidden), sharedFormulas: map[string]string{}}
 	sheet.remarks = b.readRemarks(part)
-	if err := b.walk(tab.part, visitor{start: sheet.start, text: sheet.text, end: sheet.end}); err != nil {
+	if err := b.Walk(tab.part, container.Visitor{Start: sheet.start, Text: sheet.text, End: sheet.end}); err != nil {
 		return err
 	}
-	sheet.writeRemarks(largestCount)
+	sheet.writeRemarks(spreadsheet.LargestCount)
 	if tab.isHidden {
-		b.startNote("hidden")
-		defer b.endNote()
+		b.StartNote("hidden")
+		defer b.EndNote()
 	}
-	for _, l := range part.linked {
-		switch l.kind {
+	for _, l := range part.Linked {
+		switch l.Kind {
 		case "drawing":
-			part.follow(l.id, b.readDrawing)
+			part.Follow(l.Id, b.ReadDrawing)
 		case "package", "oleObject":
-			part.follow(l.id, b.embedObject)
+			part.Follow(l.Id, b.EmbedObject)
 		}
 	}
-	return b.check()
+	return b.Check()
 }
