@@ -95,18 +95,18 @@ func (c *Client) retry(ctx context.Context, r request, attempt func() error) err
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		limit, asked := allowedFailures(err)
-		if limit == maxRateLimits {
+		kind, asked := classify(err)
+		if kind == rateLimited {
 			// If other requests succeeded meanwhile, the server is working and this one only has to wait its turn.
 			if _, successes := c.pacer.state(); successes != seenSuccesses {
 				failures = 0
 				seenSuccesses = successes
 			}
-		} else if r.once && limit > 1 {
+		} else if r.once && kind != permanent {
 			return &UncertainError{Err: err}
 		}
 		failures++
-		if failures >= limit || attempts >= maxAttempts || asked > maxRetryAfter {
+		if failures >= kind.maxTries() || attempts >= maxAttempts || asked > maxRetryAfter {
 			return err
 		}
 		if asked >= noticeableWait {
@@ -116,23 +116,48 @@ func (c *Client) retry(ctx context.Context, r request, attempt func() error) err
 	}
 }
 
-// allowedFailures says how many tries may end in err, and how long the server asked us to wait.
-func allowedFailures(err error) (limit int, asked time.Duration) {
+// failureKind decides whether a request is tried again, and how often.
+type failureKind int
+
+const (
+	// permanent is a failure that another try would only repeat.
+	permanent failureKind = iota
+	// transient is a fault of the server or of the connection.
+	transient
+	timedOut
+	rateLimited
+)
+
+func (k failureKind) maxTries() int {
+	switch k {
+	case transient:
+		return maxFailures
+	case timedOut:
+		return maxTimeouts
+	case rateLimited:
+		return maxRateLimits
+	default:
+		return 1
+	}
+}
+
+// classify gives the kind of a failure, and how long the server asked us to wait.
+func classify(err error) (kind failureKind, asked time.Duration) {
 	if failure, ok := errors.AsType[*Error](err); ok {
 		switch {
 		case failure.Status == http.StatusTooManyRequests:
-			return maxRateLimits, failure.RetryAfter
+			return rateLimited, failure.RetryAfter
 		case failure.Status >= 500 && failure.Status != http.StatusNotImplemented:
-			return maxFailures, failure.RetryAfter
+			return transient, failure.RetryAfter
 		}
 	}
 	if broken, ok := errors.AsType[*ConnectionError](err); ok && !broken.permanent() {
-		if _, timedOut := errors.AsType[timeoutError](err); timedOut {
-			return maxTimeouts, 0
+		if _, isTimeout := errors.AsType[timeoutError](err); isTimeout {
+			return timedOut, 0
 		}
-		return maxFailures, 0
+		return transient, 0
 	}
-	return 1, 0
+	return permanent, 0
 }
 
 func retryAfter(header http.Header) time.Duration {
