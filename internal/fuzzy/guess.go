@@ -13,14 +13,15 @@ import (
 )
 
 const (
-	// leftOutWeight is the share of its score that a file keeps when it lacks a word. At the default
-	// --min-score, whole words and their starts can bear that, and a query of typos alone cannot.
+	// leftOutWeight is the share of its score that a file keeps when it lacks a word. The file then still reaches
+	// the default --min-score if the other words match whole or at their start, but not if they are all typos.
 	leftOutWeight = 0.82
 	// minTellingLength is in bytes. A shorter word is in too many names to carry a guess.
 	minTellingLength = 3
 )
 
-// guess ranks the files that answer every term once abbreviations count, or else those that lack one term.
+// guess ranks the files that match every term when terms may be abbreviations.
+// If there are none, it ranks the files that match all terms but one.
 func guess(c Corpus, index Index, candidates iter.Seq[int], terms []term, q Query) (best []Match, total int) {
 	g := newGuesser(c, index, terms, q)
 	var lackingOne []int
@@ -50,8 +51,8 @@ func guess(c Corpus, index Index, candidates iter.Seq[int], terms []term, q Quer
 type guesser struct {
 	*scorer
 	guessed []guessedTerm
-	// The letters of all abbreviations have a bit each. These are the letters that a word,
-	// or a folder with those above it, could supply. They rule out most files before any spelling.
+	// Each letter of each abbreviation has one bit. wordLetters has the letters that a word could supply, and
+	// folderLetters those that a folder's whole path could. They rule out most files before the slow spelling.
 	wordLetters, folderLetters []uint64
 	listed                     map[int]bool
 }
@@ -61,7 +62,7 @@ type guessedTerm struct {
 	// speller is nil if the term is no abbreviation.
 	speller    *speller
 	letterBits uint64
-	// Files come folder by folder, so what the last folder's path supplies is kept.
+	// Files come folder by folder. These fields keep how far the last folder's path spelled the term, for its next file.
 	folder        int
 	afterFolder   progress
 	folderQuality uint8
@@ -111,7 +112,9 @@ func (g *guesser) supplied(name packed.Ints) (letters uint64) {
 	return letters
 }
 
-// survey gives the terms that a file answers as they stand, and those with the ones that it might spell.
+// survey gives two sets of terms, with a bit for each: answered has those that the file's words match as typed.
+// possible adds those whose letters the words could supply as an abbreviation. For "budget fy" and the file
+// "Budget Fiscal Year.pdf", answered has "budget" and possible has both.
 func (g *guesser) survey(file int) (answered, possible uint64) {
 	folder := g.corpus.FileFolders.At(file)
 	name := packed.Ints(g.index.Files.At(file))
@@ -128,7 +131,7 @@ func (g *guesser) survey(file int) (answered, possible uint64) {
 	return answered, possible
 }
 
-// guess scores a file that lacks just so many terms, which is 0 or 1.
+// guess scores a file if exactly lacking terms have no match in it. lacking is 0 or 1.
 func (g *guesser) guess(file, lacking int) (Match, bool) {
 	name := packed.Ints(g.index.Files.At(file))
 	folder := int(g.corpus.FileFolders.At(file))

@@ -54,8 +54,8 @@ func (s *Store) Reingest(ctx context.Context, id string) (f *File, err error) {
 	return f, err
 }
 
-// isAsInSample reports a document of the sample with its first bytes. Its front matter
-// became metadata and is not part of its text, as an uploaded file's is.
+// isAsInSample reports a document of the sample whose bytes have not been replaced. Its front matter
+// became metadata and must stay out of its text. An uploaded file keeps its front matter as text.
 func (s *Store) isAsInSample(f *File) bool {
 	var original []byte
 	_ = fs.WalkDir(demoFiles, "demo", func(name string, _ fs.DirEntry, err error) error { // embedded files can always be read

@@ -54,7 +54,7 @@ func countProblems(files []troubled) string {
 	return line + "; 'status' names them"
 }
 
-// reportProblems tells the user what searches cannot see. Every run does so, and so it is brief.
+// reportProblems tells the user what searches cannot see. It is brief, because every run prints it.
 func (m *Mirror) reportProblems(files []troubled, notes []string) {
 	if line := countProblems(files); line != "" {
 		m.Store.Note(line)
@@ -62,7 +62,7 @@ func (m *Mirror) reportProblems(files []troubled, notes []string) {
 	for _, f := range files {
 		m.Store.Log("/" + f.path + ": " + f.problem.Detail())
 	}
-	// Skipped links and bad rows of the sheet are no files, so status cannot name them.
+	// Skipped links and bad rows of the sheet are not files of the store, so 'status' cannot name them and they are printed here.
 	const mostNotes = 3
 	for i, note := range notes {
 		if i < mostNotes {
