@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
+	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 )
 
@@ -41,7 +41,7 @@ func overview(root *cobra.Command) string {
 	lines := []string{"Search and browse:"}
 	for _, name := range first {
 		if cmd, _, _ := root.Find([]string{name}); cmd != root {
-			lines = append(lines, runewidth.Truncate(fmt.Sprintf("  %-7s %s", name, cmd.Short), overviewWidth, "…"))
+			lines = append(lines, ansi.Truncate(fmt.Sprintf("  %-7s %s", name, cmd.Short), overviewWidth, "…"))
 		}
 	}
 	for _, group := range root.Groups() {

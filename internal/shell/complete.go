@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/mattn/go-runewidth"
+	"github.com/charmbracelet/x/ansi"
 )
 
 const maxListed = 120
@@ -73,14 +73,15 @@ func sharedStart(candidates []Candidate) []rune {
 func layOut(choices []Candidate, width int) string {
 	shown, widest := choices[:min(len(choices), maxListed)], 1
 	for _, c := range shown {
-		widest = max(widest, min(runewidth.StringWidth(c.Label), width-1))
+		widest = max(widest, min(ansi.StringWidth(c.Label), width-1))
 	}
 	var list strings.Builder
 	perRow := max((width+1)/(widest+2), 1)
 	for row := range slices.Chunk(shown, perRow) {
 		cells := make([]string, len(row))
 		for i, c := range row {
-			cells[i] = runewidth.FillRight(runewidth.Truncate(c.Label, widest, "…"), widest)
+			label := ansi.Truncate(c.Label, widest, "…")
+			cells[i] = label + strings.Repeat(" ", max(widest-ansi.StringWidth(label), 0))
 		}
 		list.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
 	}

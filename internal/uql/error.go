@@ -6,7 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/mattn/go-runewidth"
+	"github.com/charmbracelet/x/ansi"
 )
 
 // The limits on a filter that a user gives.
@@ -41,8 +41,8 @@ func (e *Error) Advice() []string {
 		before = append([]rune("..."), before[len(before)-reach:]...)
 	}
 	return []string{
-		"  " + string(before) + runewidth.Truncate(printable(tail), reach, "..."),
-		"  " + strings.Repeat(" ", runewidth.StringWidth(string(before))) + "^",
+		"  " + string(before) + ansi.Truncate(printable(tail), reach, "..."),
+		"  " + strings.Repeat(" ", ansi.StringWidth(string(before))) + "^",
 	}
 }
 
@@ -57,8 +57,21 @@ func printable(s string) string {
 
 // brief keeps a message short whatever the input.
 func brief(s string) string {
-	const maxWidth = 40
-	return runewidth.Truncate(s, maxWidth, "...")
+	const maxWidth, tail = 40, "..."
+	// ansi.Truncate will not do for raw input: it keeps every escape sequence, however long.
+	var width, end int
+	for rest := s; rest != ""; {
+		cluster, columns := ansi.FirstGraphemeCluster(rest, ansi.GraphemeWidth)
+		rest = rest[len(cluster):]
+		width += columns
+		if width > maxWidth {
+			return s[:end] + tail
+		}
+		if width <= maxWidth-len(tail) {
+			end += len(cluster)
+		}
+	}
+	return s
 }
 
 func checkSize(source string) error {

@@ -243,3 +243,14 @@ func TestWhatGoesToTheServer(t *testing.T) {
 		assert.Equal(t, c.exact, exact, c.source)
 	}
 }
+
+func TestBriefCutsEscapeSequencesLikeOtherText(t *testing.T) {
+	for text, want := range map[string]string{
+		strings.Repeat("a", 40):            strings.Repeat("a", 40),
+		strings.Repeat("a", 41):            strings.Repeat("a", 37) + "...",
+		strings.Repeat("報", 21):            strings.Repeat("報", 18) + "...",
+		"\x1b]" + strings.Repeat("a", 900): "\x1b]" + strings.Repeat("a", 36) + "...",
+	} {
+		assert.Equal(t, want, brief(text))
+	}
+}

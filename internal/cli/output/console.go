@@ -11,7 +11,7 @@ import (
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/progress"
 
-	"github.com/mattn/go-runewidth"
+	"github.com/charmbracelet/x/ansi"
 )
 
 const (
@@ -147,7 +147,7 @@ func (c *Console) draw() {
 	p := *c.waiting
 	filled := int(barCells * min(p.Done, p.Total) / p.Total)
 	line := fmt.Sprintf("%s [%s%s] %d%%", DescribeProgress(p), strings.Repeat("#", filled), strings.Repeat(" ", barCells-filled), 100*p.Done/p.Total)
-	fmt.Fprint(c.w, "\r", runewidth.Truncate(line, c.width()-1, ""), eraseToLineEnd)
+	fmt.Fprint(c.w, "\r", ansi.Truncate(line, c.width()-1, ""), eraseToLineEnd)
 	c.drawn = true
 	c.waiting = nil
 	c.nextDraw = time.Now().Add(redrawInterval)

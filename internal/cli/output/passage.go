@@ -5,8 +5,8 @@ import (
 
 	"unique-cli/internal/text/words"
 
+	"github.com/charmbracelet/x/ansi"
 	"github.com/clipperhouse/uax29/v2/graphemes"
-	"github.com/mattn/go-runewidth"
 )
 
 const (
@@ -26,7 +26,7 @@ type piece struct {
 // excerpt gives the part of a text round an offset, as a few lines of this width.
 // It breaks between words, and has an ellipsis only where it leaves text out.
 func excerpt(text string, at, width int) []string {
-	pieces := splitPieces(text, at, width-2*runewidth.StringWidth(ellipsis))
+	pieces := splitPieces(text, at, width-2*ansi.StringWidth(ellipsis))
 	if len(pieces) == 0 {
 		return nil
 	}
@@ -36,7 +36,7 @@ func excerpt(text string, at, width int) []string {
 	}
 	// Some words before the match give it its sense.
 	for leadIn := width / 2; start > 0; start-- {
-		leadIn -= 1 + runewidth.StringWidth(pieces[start-1].text)
+		leadIn -= 1 + ansi.StringWidth(Escape(pieces[start-1].text))
 		if leadIn < 0 {
 			break
 		}
@@ -65,7 +65,7 @@ func splitPieces(text string, at, widest int) (pieces []piece) {
 		if offset < at-passageWindow || start > at+passageWindow {
 			continue
 		}
-		if runewidth.StringWidth(Escape(word)) <= widest && !strings.ContainsFunc(word, words.IsCJK) {
+		if ansi.StringWidth(Escape(word)) <= widest && !strings.ContainsFunc(word, words.IsCJK) {
 			pieces = append(pieces, piece{text: word, offset: start, spaced: true})
 			continue
 		}
@@ -92,10 +92,10 @@ func fillLines(text string, pieces []piece, width int) (lines []string, reachesE
 		reachesEnd = strings.TrimSpace(text[p.offset+len(p.text):]) == ""
 		room := width
 		if len(lines) == linesPerPassage-1 && !reachesEnd {
-			room -= runewidth.StringWidth(ellipsis)
+			room -= ansi.StringWidth(ellipsis)
 		}
 		switch {
-		case runewidth.StringWidth(longer) <= room:
+		case ansi.StringWidth(longer) <= room:
 			line = longer
 		case len(lines) == linesPerPassage-1:
 			return append(lines, line+ellipsis), false

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mattn/go-runewidth"
+	"github.com/charmbracelet/x/ansi"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -26,9 +26,20 @@ func TestAnExcerptFitsAndShowsItsMatch(t *testing.T) {
 		lines := excerpt(text, len(before), width)
 		require.LessOrEqual(t, len(lines), 2)
 		for _, line := range lines {
-			require.LessOrEqual(t, runewidth.StringWidth(line), width, "%q", lines)
+			require.LessOrEqual(t, ansi.StringWidth(line), width, "%q", lines)
 		}
 		require.Contains(t, strings.Join(lines, "\n"), "MATCH", "%q", text)
 		require.NotContains(t, strings.Join(lines, ""), "\x1b")
+	}
+}
+
+func TestALongPathKeepsItsEndWithinTheWidth(t *testing.T) {
+	for path, want := range map[string]string{
+		"/a/b.md":         "/a/b.md",
+		"/folder/name.md": "…name.md",
+		"/予算/報告書.md":      "…告書.md",
+		"/予算/報告書.pdf":     "… 書.pdf",
+	} {
+		assert.Equal(t, want, keepEnd(path, 8))
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
+	"github.com/charmbracelet/x/ansi"
 )
 
 const (
@@ -142,7 +142,7 @@ func (p *Printer) Close() error {
 func (pager *Pager) overflows(text string) bool {
 	rows := 0
 	for line := range strings.Lines(text) {
-		rows += 1 + (runewidth.StringWidth(line)-1)/pager.Width
+		rows += 1 + (ansi.StringWidth(line)-1)/pager.Width
 		if rows >= pager.Height {
 			return true
 		}
@@ -158,7 +158,7 @@ func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) Style) 
 			if column == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[column] = max(widths[column], runewidth.StringWidth(Escape(cell)))
+			widths[column] = max(widths[column], ansi.StringWidth(Escape(cell)))
 		}
 	}
 	for i, row := range rows {
@@ -173,7 +173,7 @@ func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) Style) 
 				line.WriteString(strings.Repeat(" ", padding) + p.Palette.Paint(style, cell))
 				padding = 0
 			}
-			padding += widths[column] - runewidth.StringWidth(Escape(cell)) + columnGap
+			padding += widths[column] - ansi.StringWidth(Escape(cell)) + columnGap
 		}
 		p.Line(line.String())
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mattn/go-runewidth"
+	"github.com/charmbracelet/x/ansi"
 
 	"unique-cli/internal/kb"
 )
@@ -64,17 +64,30 @@ func hitLabels(hits []kb.Hit) []string {
 		widest = max(widest, len(labels[i]))
 	}
 	for i, label := range labels {
-		labels[i] = runewidth.FillRight(label, widest)
+		labels[i] = label + strings.Repeat(" ", widest-ansi.StringWidth(label))
 	}
 	return labels
 }
 
+// keepEnd fits escaped text into so many columns, with an ellipsis in place of its start.
+func keepEnd(text string, columns int) string {
+	width := ansi.StringWidth(text)
+	if width <= columns {
+		return text
+	}
+	room := max(columns-ansi.StringWidth(ellipsis), 0)
+	for width > room && text != "" {
+		cluster, clusterWidth := ansi.FirstGraphemeCluster(text, ansi.GraphemeWidth)
+		text = text[len(cluster):]
+		width -= clusterWidth
+	}
+	// A space stands for the half of a wide character that would have fitted.
+	return ellipsis + strings.Repeat(" ", max(room-width, 0)) + text
+}
+
 // pathLine cuts a long path at its start, since the name matters most.
 func (p *Printer) pathLine(path string, columns int) string {
-	path = Escape(path)
-	if extra := runewidth.StringWidth(path) - columns; extra > 0 {
-		path = runewidth.TruncateLeft(path, extra+runewidth.StringWidth(ellipsis), ellipsis)
-	}
+	path = keepEnd(Escape(path), columns)
 	name := strings.LastIndexByte(path, '/') + 1
 	return p.Palette.Paint(FolderStyle, path[:name]) + p.Palette.Paint(Strong, path[name:])
 }
