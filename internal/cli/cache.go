@@ -13,25 +13,10 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/snapshot"
-	"unique-cli/internal/local/mirror"
 )
 
 func (c *call) newCache() *cobra.Command {
 	return parent("cache", "Show or clear the cached snapshots", c.newCacheStatus(), c.newCacheClear())
-}
-
-// cacheDir is where this source's cache is. The sample has none.
-func (c *call) cacheDir() (string, error) {
-	top, err := disk.CacheDir()
-	switch {
-	case err != nil || c.demo:
-		return "", err
-	case c.localDir != "":
-		index, _, err := mirror.IndexDir(top, localPath(c.localDir))
-		return index, err
-	}
-	settings, err := c.loadSettings()
-	return cacheFor(settings).Dir, err
 }
 
 func (c *call) newCacheStatus() *cobra.Command {
@@ -57,7 +42,7 @@ func (c *call) newCacheStatus() *cobra.Command {
 				records = append(records, record{kb.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale})
 			}
 			switch {
-			case c.demo || c.localDir != "":
+			case c.hasStore():
 				c.out.Notef("--demo and --local are never stale, so they keep no snapshot")
 			case len(records) == 0:
 				c.out.Notef("no snapshot is cached in %s", dir)
@@ -94,7 +79,7 @@ func (c *call) newCacheClear() *cobra.Command {
 				c.out.Notef("the sample keeps no cache: 'demo reset' drops your changes to it")
 				return nil
 			}
-			if c.session != nil && c.localDir != "" {
+			if c.session != nil && c.holdsCacheOpen() {
 				return usagef("this shell is using the index: leave it, then run 'unique-cli --local DIR cache clear'")
 			}
 			return c.applyLocal(cmd.Context(), change.Delete, dir, func(context.Context) error { return os.RemoveAll(dir) })

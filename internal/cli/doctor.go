@@ -54,7 +54,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 func (s *session) check() doctor.Check {
 	detail := fmt.Sprintf("%s, as %s of %s", s.title, s.settings.UserID, s.settings.CompanyID)
 	switch base, _ := url.Parse(s.settings.Base); {
-	case s.store != nil:
+	case !s.hasSettings:
 	case s.settings.Key == "":
 		detail += ", without a key"
 	case base.Scheme == "http" && base.Hostname() != "localhost" && !net.ParseIP(base.Hostname()).IsLoopback():

@@ -23,9 +23,8 @@ import (
 // source says which knowledge base to open. A shell keeps the one it started with.
 type source struct {
 	config.Sources
-	demo     bool
-	localDir string
-	caFile   string
+	sourceKind
+	caFile string
 	// convert and encoding say how the embedded knowledge base reads documents.
 	convert  bool
 	encoding string
@@ -47,9 +46,7 @@ func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
 	if c.outer != nil {
 		start = *c.outer
 	}
-	flags.BoolVar(&c.demo, "demo", start.demo, "use the built-in sample knowledge base")
-	flags.Lookup("demo").DefValue = "false" // for the help at a prompt that was started with it
-	flags.StringVar(&c.localDir, "local", start.localDir, "use the documents in `DIR` as a read-only knowledge base")
+	c.addKindFlags(flags, start.sourceKind)
 	flags.BoolVar(&c.convert, "convert", start.convert, "with --local or serve, read old Office files with LibreOffice, and scans with Tesseract")
 	flags.StringVar(&c.encoding, "encoding", start.encoding, "with --local or serve, the code page of text that is not Unicode, as a `NAME` such as windows-1251")
 	flags.StringVar(&c.EnvFile, "env-file", start.EnvFile, "read the settings from `FILE`")
@@ -97,7 +94,7 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 
 // checkReading refuses the options for reading documents where a server does the reading.
 func (c *call) checkReading(cmd *cobra.Command) error {
-	if (c.convert || c.encoding != "") && !c.demo && c.localDir == "" && cmd.Name() != "serve" {
+	if (c.convert || c.encoding != "") && !c.hasStore() && cmd.Name() != "serve" {
 		return errors.New("--convert and --encoding go with --local, --demo or serve: a server reads its documents itself")
 	}
 	_, err := textfile.Encoding(c.encoding)
@@ -123,10 +120,10 @@ func noEmptyValue(cmd *cobra.Command, args []string) (err error) {
 }
 
 func (c *call) checkSource() error {
-	switch embedded := c.demo || c.localDir != ""; {
+	switch {
 	case c.outer != nil && c.source != c.outer.source:
 		return errors.New("--demo, --local, --profile, --env-file, --ca-file, --convert, --encoding and --timeout are set when the shell starts, and cannot change inside it")
-	case (c.demo && c.localDir != "") || (embedded && c.Sources != config.Sources{}):
+	case c.namesTwoSources():
 		return errors.New("choose one source: --demo, --local, or a server from --profile or --env-file")
 	case c.timeout <= 0:
 		return errors.New("--timeout must be more than 0")

@@ -41,13 +41,7 @@ func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
 }
 
 func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
-	_, err := c.open(ctx)
-	if nothingSet(err) {
-		c.console.Note("No settings were found (UNIQUE_USER_ID, UNIQUE_COMPANY_ID), so this is the sample, as with --demo.")
-		c.demo = true
-		_, err = c.open(ctx)
-	}
-	if err != nil {
+	if err := c.openOrUseSample(ctx); err != nil {
 		return err
 	}
 	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.session.title, c.session.settings.UserID, c.session.settings.CompanyID))

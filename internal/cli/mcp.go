@@ -2,9 +2,7 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -46,23 +44,10 @@ func (c *call) serveMCP(ctx context.Context) error {
 	return mcpserver.Serve(ctx, c.streams.In, c.stdout, mcpserver.Options{Version: c.version, Open: c.openForTool, Notes: notes})
 }
 
-// checkSourceOpens fails at the start for wrong settings. It leaves a directory's
-// indexing to the first tool call, because a client waits only briefly for a server to start.
-func (c *call) checkSourceOpens(ctx context.Context) error {
-	if c.localDir == "" {
-		_, err := c.open(ctx)
-		return err
-	}
-	if _, err := os.ReadDir(localPath(c.localDir)); err != nil {
-		return fmt.Errorf("--local needs a directory that can be read: %w", err)
-	}
-	return nil
-}
-
 // openForTool treats a tool call as a command of its own.
 func (c *call) openForTool(ctx context.Context) (*kb.KB, error) {
 	// An open store says only once what is wrong with a file, and the next call may belong to another conversation.
-	if c.session != nil && c.session.store != nil {
+	if c.session != nil && c.hasStore() {
 		c.closeSession()
 		c.session = nil
 	}

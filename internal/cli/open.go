@@ -78,8 +78,8 @@ func (c *call) showInViewer(ctx context.Context, k *kb.KB, file kb.Entry) (print
 		return "", err
 	}
 	var path string
-	if c.localDir != "" {
-		path = filepath.Join(localPath(c.localDir), strings.Join(file.Folder.Names, "/"), file.File.Key)
+	if dir := c.directory(); dir != "" {
+		path = filepath.Join(dir, strings.Join(file.Folder.Names, "/"), file.File.Key)
 		err = viewer.Check(path)
 	}
 	if err != nil || c.dryRun {

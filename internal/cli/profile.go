@@ -29,7 +29,7 @@ With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.`,
 		Example: "  unique-cli --env-file prod.env profile save prod",
 		Args:    takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if c.demo || c.localDir != "" {
+			if !c.hasSettings() {
 				return usagef("a profile holds a server's settings, and --demo and --local have none")
 			}
 			settings, err := c.loadSettings()

@@ -43,8 +43,7 @@ Behind a TLS proxy, give the proxy's address with --public-url.`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			hasData := o.dataDir != ""
-			hasOther := c.demo || c.localDir != ""
-			if hasData == hasOther {
+			if hasData == c.hasStore() {
 				return usagef("choose one thing to serve: --data DIR, --demo or --local DIR")
 			}
 			key, err := secret(o.keyFile, "UNIQUE_SERVE_KEY")

@@ -7,31 +7,63 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"sync"
 	"time"
+
+	"github.com/spf13/pflag"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/scope"
-	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/local"
 	"unique-cli/internal/local/mirror"
 	"unique-cli/internal/local/server"
-	"unique-cli/internal/progress"
-	"unique-cli/internal/text/textfile"
 )
 
-// session is an open knowledge base. This file is the only one that knows which
-// kind it is: commands see one kb.KB over one api.Client.
+// sourceKind tells a server from --demo and --local. Only this file reads its fields.
+// The others ask it for the property that they depend on.
+type sourceKind struct {
+	demo     bool
+	localDir string
+}
+
+func (k *sourceKind) addKindFlags(flags *pflag.FlagSet, start sourceKind) {
+	flags.BoolVar(&k.demo, "demo", start.demo, "use the built-in sample knowledge base")
+	flags.Lookup("demo").DefValue = "false" // for the help at a prompt that was started with it
+	flags.StringVar(&k.localDir, "local", start.localDir, "use the documents in `DIR` as a read-only knowledge base")
+}
+
+// hasSettings reports whether the source is reached with an address and credentials.
+func (k sourceKind) hasSettings() bool { return !k.demo && k.localDir == "" }
+
+// hasStore reports whether this process keeps and reads the documents itself.
+func (k sourceKind) hasStore() bool { return k.demo || k.localDir != "" }
+
+// directory is where the documents lie as plain files on this machine, or "" if they do not.
+func (k sourceKind) directory() string {
+	if k.localDir == "" {
+		return ""
+	}
+	return localPath(k.localDir)
+}
+
+// holdsCacheOpen reports whether an open session keeps a file in its cache folder open.
+func (k sourceKind) holdsCacheOpen() bool { return k.localDir != "" }
+
+// namesTwoSources reports flags that ask for more than one knowledge base.
+func (s source) namesTwoSources() bool {
+	return (s.demo && s.localDir != "") || (s.hasStore() && s.Sources != config.Sources{})
+}
+
+// session is an open knowledge base. Whatever its kind, commands see one kb.KB over one api.Client.
 type session struct {
 	kb       *kb.KB
 	settings config.Settings
 	// title says which knowledge base this is.
 	title string
+	// hasSettings is false where the settings are only a stand-in, which no user gave.
+	hasSettings bool
 	// syncDir keeps the records of sync.
 	syncDir string
 	// store is nil for a server.
@@ -72,6 +104,30 @@ func (c *call) open(ctx context.Context) (*kb.KB, error) {
 	return c.session.kb, nil
 }
 
+// openOrUseSample opens the knowledge base, or the sample for a user who has no settings at all.
+func (c *call) openOrUseSample(ctx context.Context) error {
+	_, err := c.open(ctx)
+	if nothingSet(err) {
+		c.console.Note("No settings were found (UNIQUE_USER_ID, UNIQUE_COMPANY_ID), so this is the sample, as with --demo.")
+		c.demo = true
+		_, err = c.open(ctx)
+	}
+	return err
+}
+
+// checkSourceOpens fails at the start for wrong settings. It leaves a directory's
+// indexing to the first tool call, because a client waits only briefly for a server to start.
+func (c *call) checkSourceOpens(ctx context.Context) error {
+	if c.localDir == "" {
+		_, err := c.open(ctx)
+		return err
+	}
+	if _, err := os.ReadDir(localPath(c.localDir)); err != nil {
+		return fmt.Errorf("--local needs a directory that can be read: %w", err)
+	}
+	return nil
+}
+
 func (a *app) closeSession() {
 	if a.session != nil && a.session.store != nil {
 		_ = a.session.store.Close() // every write is on disk already
@@ -109,6 +165,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	default:
 		s.settings, err = c.loadSettings()
 		s.title = s.settings.Base
+		s.hasSettings = true
 		options.Cache = usableCache(s.settings)
 		options.Cache.Scope = c.scope.Name()
 		options.JournalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())
@@ -136,7 +193,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 
 // loadScope reads the task's scope once for each command. It applies to a server only.
 func (c *call) loadScope() (err error) {
-	if c.demo || c.localDir != "" {
+	if c.hasStore() {
 		c.scope = nil
 	} else if !c.scopeLoaded {
 		c.scope, err = scope.Load()
@@ -152,72 +209,23 @@ func (c *call) loadSettings() (config.Settings, error) {
 	return settings, err
 }
 
+// cacheDir is where this source's cache is. The sample has none.
+func (c *call) cacheDir() (string, error) {
+	top, err := disk.CacheDir()
+	switch {
+	case err != nil || c.demo:
+		return "", err
+	case c.localDir != "":
+		index, _, err := mirror.IndexDir(top, localPath(c.localDir))
+		return index, err
+	}
+	settings, err := c.loadSettings()
+	return cacheFor(settings).Dir, err
+}
+
 func (a *app) log(line string) {
 	if a.verbose.Load() {
 		a.console.Note(line)
-	}
-}
-
-// below gives a path in one of our folders, or "" on a machine that has none.
-func below(dir func() (string, error), parts ...string) string {
-	top, err := dir()
-	if err != nil {
-		return ""
-	}
-	return filepath.Join(append([]string{top}, parts...)...)
-}
-
-func identity(s config.Settings) string { return disk.Name(s.Base, s.CompanyID, s.UserID) }
-
-func snapshotsDir() string { return below(disk.CacheDir, "snapshots") }
-
-func cacheFor(s config.Settings) snapshot.Cache {
-	return snapshot.Cache{Dir: below(disk.CacheDir, "snapshots", identity(s))}
-}
-
-// usableCache is the zero Cache, which keeps nothing, if there is no snapshot to read and no way to write one.
-func usableCache(s config.Settings) snapshot.Cache {
-	cache := cacheFor(s)
-	if cache.Dir == "" || (!disk.CanWrite(cache.Dir) && len(cache.List()) == 0) {
-		return snapshot.Cache{}
-	}
-	return cache
-}
-
-func demoJournalDir() string { return below(disk.StateDir, "journal", "demo") }
-
-func demoSyncDir() string { return below(disk.StateDir, "sync", "demo") }
-
-func mirrorSyncDir(dir string) string {
-	resolved, _ := localfiles.RealPath(dir) // opening the directory reports a bad one
-	return below(disk.StateDir, "sync", disk.Name(resolved))
-}
-
-func (c *call) modelOptions() server.ModelOptions {
-	// The client waits five timeouts for a model. The model gets four, so that the client hears the cause and does not ask again.
-	const timeoutsForModel = 4
-	return server.ModelOptions{
-		URL:       os.Getenv(server.ModelURLVariable),
-		Name:      os.Getenv(server.ModelNameVariable),
-		TimeLimit: timeoutsForModel * c.timeout,
-	}
-}
-
-func (c *call) storeOptions() local.Options {
-	// A prompt says once what is wrong with a file, not before every command.
-	var said sync.Map
-	codePage, _ := textfile.Encoding(c.encoding) // begin has checked it
-	return local.Options{
-		Reading: extract.Options{EngineCache: below(disk.CacheDir, "pdf-engine"), Encoding: codePage, Convert: c.convert},
-		Log:     c.log,
-		Note: func(text string) {
-			if _, repeated := said.LoadOrStore(text, true); !repeated {
-				c.console.Note(text)
-			}
-		},
-		Progress: func(done, total int) {
-			c.console.Progress(progress.Update{Doing: "Indexing", Done: int64(done), Total: int64(total)})
-		},
 	}
 }
 
