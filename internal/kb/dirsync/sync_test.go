@@ -16,6 +16,7 @@ import (
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -31,7 +32,7 @@ func newTestPair(t *testing.T) *testPair {
 	store, err := local.Open(t.Context(), t.TempDir(), local.Options{})
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = store.Close() })
-	server := apitest.InFrontOf(store.Handler(""))
+	server := apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{}))
 	t.Cleanup(server.Close)
 	p := &testPair{t: t, client: api.New(server.Settings(), api.Options{}), dir: t.TempDir(), records: t.TempDir()}
 	p.write("a.txt", "alpha")
