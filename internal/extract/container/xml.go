@@ -21,7 +21,7 @@ const maxToken = 8 << 20
 
 var errTokenTooLarge = fmt.Errorf("one piece of it is larger than the limit of %d MiB", maxToken>>20)
 
-// ErrSkip, from a visitor's start, passes over the element and all in it, also its end.
+// ErrSkip passes over an element and all in it, also its end, if a visitor returns it at the start.
 var ErrSkip = errors.New("skip this element")
 
 // Visitor gets the events of some XML. Any of its functions may be nil.

@@ -21,7 +21,7 @@ func Format(read func(*File) error) *reading.Format {
 
 // Link is a reference from one part to another.
 type Link struct {
-	Id, Kind, Target string
+	ID, Kind, Target string
 	// external is set for an address outside the file, which is never followed.
 	external bool
 }
@@ -38,7 +38,7 @@ func (a *File) Links(from string) ([]Link, error) {
 		if !strings.HasPrefix(target, "/") {
 			target = path.Join(path.Dir(from), target)
 		}
-		links = append(links, Link{Id: container.Attribute(e, "Id"), Kind: path.Base(container.Attribute(e, "Type")), Target: strings.TrimPrefix(target, "/"), external: container.Attribute(e, "TargetMode") == "External"})
+		links = append(links, Link{ID: container.Attribute(e, "Id"), Kind: path.Base(container.Attribute(e, "Type")), Target: strings.TrimPrefix(target, "/"), external: container.Attribute(e, "TargetMode") == "External"})
 		return nil
 	}})
 	return links, err
@@ -55,23 +55,23 @@ func (a *File) MainPart(usual string) (string, error) {
 	return usual, err
 }
 
-// listedPart is a slide or a sheet.
-type listedPart struct{ Name, title string }
+// ListedPart is a slide or a sheet.
+type ListedPart struct{ Name, title string }
 
 // ListedParts gives the parts that elements of the main part name, in the order people see them.
-func (a *File) ListedParts(main, element string) ([]listedPart, error) {
+func (a *File) ListedParts(main, element string) ([]ListedPart, error) {
 	links, err := a.Links(main)
 	if err != nil {
 		return nil, err
 	}
 	targets := map[string]string{}
 	for _, l := range links {
-		targets[l.Id] = l.Target
+		targets[l.ID] = l.Target
 	}
-	var parts []listedPart
+	var parts []ListedPart
 	err = a.Walk(main, container.Visitor{Start: func(e xml.StartElement) error {
 		if id := LinkID(e); e.Name.Local == element && id != "" {
-			parts = append(parts, listedPart{Name: targets[id], title: container.Attribute(e, "name")})
+			parts = append(parts, ListedPart{Name: targets[id], title: container.Attribute(e, "name")})
 		}
 		return nil
 	}})

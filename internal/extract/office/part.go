@@ -21,7 +21,7 @@ func (a *File) LinkedPart(name string) (*Part, error) {
 	links, err := a.Links(name)
 	p := &Part{File: a, Linked: links, byID: map[string]Link{}}
 	for _, l := range links {
-		p.byID[l.Id] = l
+		p.byID[l.ID] = l
 	}
 	return p, err
 }

@@ -8,10 +8,11 @@ import (
 )
 
 const (
+	// SecondsInDay turns the fraction of a serial day into a time.
 	SecondsInDay = 24 * 60 * 60
 	// lastSerialDay is 31 December 9999.
 	lastSerialDay = 2958465
-	// Excel counts a 29 February 1900, which never was, as this day.
+	// FalseLeapDay is 29 February 1900, which never was, but which Excel counts.
 	FalseLeapDay = 60
 )
 

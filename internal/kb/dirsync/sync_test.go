@@ -59,8 +59,9 @@ func (p *testPair) upload(key, title, content string) {
 	require.NoError(p.t, err)
 }
 
-func (p *testPair) deleteOnServer(name string) {
-	file, err := kb.New(p.client, kb.Options{}).Entry(p.t.Context(), "/P/"+name, kb.Files)
+// deleteOnServer deletes a.txt.
+func (p *testPair) deleteOnServer() {
+	file, err := kb.New(p.client, kb.Options{}).Entry(p.t.Context(), "/P/a.txt", kb.Files)
 	require.NoError(p.t, err)
 	require.NoError(p.t, p.client.DeleteFile(p.t.Context(), file.ID()))
 }
@@ -156,7 +157,7 @@ func TestWhatARunUpMayReplaceAndDelete(t *testing.T) {
 		}, Options{Delete: true, Force: true}, nil, files{"a.txt": "their"}},
 		"a file that someone has made anew stays": {func(p *testPair) {
 			p.remove("a.txt")
-			p.deleteOnServer("a.txt")
+			p.deleteOnServer()
 			p.upload("a.txt", "a.txt", "alpha")
 		}, deleting, []string{"a.txt conflict"}, files{"a.txt": "alpha"}},
 		"a connector's file stays, though both directions have had it": {func(p *testPair) {
@@ -190,14 +191,14 @@ func TestWhatARunDownMayReplaceAndDelete(t *testing.T) {
 			func(p *testPair) { p.upload("a.txt", "a.txt", "their") }, down, []string{"a.txt changed"}, files{"a.txt": "their"},
 		},
 		"a local edit stays":                 {func(p *testPair) { p.write("a.txt", "ALPHA") }, down, []string{"a.txt conflict"}, files{"a.txt": "ALPHA"}},
-		"a file that was only sent up stays": {func(p *testPair) { p.deleteOnServer("a.txt") }, deleting, nil, files{"a.txt": "alpha"}},
+		"a file that was only sent up stays": {func(p *testPair) { p.deleteOnServer() }, deleting, nil, files{"a.txt": "alpha"}},
 		"a file that a run down has had goes": {func(p *testPair) {
 			p.sync(down)
-			p.deleteOnServer("a.txt")
+			p.deleteOnServer()
 		}, deleting, []string{"a.txt deleted"}, files{}},
 		"but not after an edit": {func(p *testPair) {
 			p.sync(down)
-			p.deleteOnServer("a.txt")
+			p.deleteOnServer()
 			p.write("a.txt", "ALPHA")
 		}, deleting, []string{"a.txt conflict"}, files{"a.txt": "ALPHA"}},
 	} {

@@ -26,11 +26,11 @@ func (b *book) readRemarks(sheet *office.Part) []remark {
 	for _, l := range sheet.Linked {
 		switch l.Kind {
 		case "threadedComment":
-			sheet.Follow(l.Id, func(part string) error { return b.readComments(part, &threads) })
+			sheet.Follow(l.ID, func(part string) error { return b.readComments(part, &threads) })
 		case "comments":
-			sheet.Follow(l.Id, func(part string) error { return b.readComments(part, &others) })
+			sheet.Follow(l.ID, func(part string) error { return b.readComments(part, &others) })
 		case "vmlDrawing":
-			sheet.Follow(l.Id, func(part string) error { return b.readBoxes(part, &others) })
+			sheet.Follow(l.ID, func(part string) error { return b.readBoxes(part, &others) })
 		}
 	}
 	// Excel stores a thread a second time as a plain comment, for its older versions.

@@ -55,7 +55,7 @@ func (b *book) readWorkbook() ([]tab, error) {
 	}
 	targets := map[string]string{}
 	for _, l := range links {
-		targets[l.Id] = l.Target
+		targets[l.ID] = l.Target
 		if err := b.readShared(l); err != nil {
 			return nil, err
 		}
@@ -106,9 +106,9 @@ func (b *book) readSheet(tab tab) error {
 	for _, l := range part.Linked {
 		switch l.Kind {
 		case "drawing":
-			part.Follow(l.Id, b.ReadDrawing)
+			part.Follow(l.ID, b.ReadDrawing)
 		case "package", "oleObject":
-			part.Follow(l.Id, b.EmbedObject)
+			part.Follow(l.ID, b.EmbedObject)
 		}
 	}
 	return b.Check()
