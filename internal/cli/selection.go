@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -100,41 +99,4 @@ func parseFilter(filter string, now time.Time) (uql.Rule, error) {
 		return uql.Rule{}, fmt.Errorf("%s is neither UTF-8 nor UTF-16, so its accents are uncertain: save it as UTF-8", path)
 	}
 	return uql.ParseJSON(text.Content, now)
-}
-
-// warnOfTypes names the comparisons that met a value of another type. It reports whether it said anything.
-func (c *call) warnOfTypes(selection kb.Selection) bool {
-	warnings := selection.Checker.Warnings()
-	for _, line := range warnings {
-		c.out.Notef("%s", line)
-	}
-	return len(warnings) > 0
-}
-
-// hintAtTypes names the commonest reason for finding nothing. It is a guess, for
-// when the server did the filtering and we have not seen the metadata.
-func (c *call) hintAtTypes(s *selectionFlags, rule uql.Rule) {
-	for _, pair := range s.metadata {
-		key, value, _ := strings.Cut(pair, "=")
-		var typed any
-		if json.Unmarshal([]byte(value), &typed) != nil {
-			continue
-		}
-		switch typed.(type) {
-		case float64:
-			c.out.Notef("hint: -m compares text; -w '%s' compares a number", uql.Test(key, uql.Equals, json.Number(value)))
-			return
-		case bool:
-			c.out.Notef("hint: -m compares text; -w '%s' compares a boolean", uql.Test(key, uql.Equals, typed))
-			return
-		}
-	}
-	for _, test := range rule.Tests() {
-		if _, isNumber := test.Value.(json.Number); isNumber && test.Field == uql.Meta && test.As == uql.AsStored {
-			converted := test
-			converted.As = uql.AsNumber
-			c.out.Notef("hint: %s compares a number, and never matches digits stored as text; %s reads those too", test, converted)
-			return
-		}
-	}
 }
