@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -65,6 +66,13 @@ func (c *call) applyLocal(ctx context.Context, action change.Action, what string
 type bulkFlags struct {
 	selectionFlags
 	yes bool
+	// noun is what the command changes, if that is no file.
+	noun string
+}
+
+// takesAllHits reports a %* among targets. Nobody has read that list line by line, so it counts as a selection.
+func (c *call) takesAllHits(ctx context.Context, targets []string) bool {
+	return slices.ContainsFunc(targets, func(target string) bool { return c.session.kb.IsAllHits(ctx, target) })
 }
 
 func (b *bulkFlags) addTo(cmd *cobra.Command) {
@@ -73,12 +81,13 @@ func (b *bulkFlags) addTo(cmd *cobra.Command) {
 }
 
 // applyBulk asks first if the files were selected and not named.
-func (c *call) applyBulk(ctx context.Context, flags *bulkFlags, plan change.Plan, verb string) error {
+func (c *call) applyBulk(ctx context.Context, flags *bulkFlags, targets []string, plan change.Plan, verb string) error {
 	if plan.Refusal != nil {
 		return plan.Refusal
 	}
-	if flags.given() && !c.dryRun && len(plan.Pending()) > 0 {
-		c.showSample(plan, verb)
+	isBulk := flags.given() || c.takesAllHits(ctx, targets)
+	if isBulk && !c.dryRun && len(plan.Pending()) > 0 {
+		c.showSample(plan, verb, cmp.Or(flags.noun, "file"))
 		if err := c.confirm(ctx, flags.yes); err != nil {
 			return err
 		}
@@ -86,12 +95,12 @@ func (c *call) applyBulk(ctx context.Context, flags *bulkFlags, plan change.Plan
 	return c.apply(ctx, plan)
 }
 
-func (c *call) showSample(plan change.Plan, verb string) {
+func (c *call) showSample(plan change.Plan, verb, noun string) {
 	const sampleSize = 5
 	var pending []string
 	for _, step := range plan.Pending() {
 		pending = append(pending, output.Describe(step))
 	}
-	c.out.Notef("This will %s %d file(s):", verb, len(pending))
+	c.out.Notef("This will %s %d %s(s):", verb, len(pending), noun)
 	c.showSome(pending, sampleSize)
 }

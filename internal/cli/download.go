@@ -32,7 +32,8 @@ have its listed size. --ignore-size turns off only the last check.`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
 			dest := "."
-			if last := len(args) - 1; last > 0 {
+			// A last word such as %2 is one more file to download.
+			if last := len(args) - 1; last > 0 && !kb.LooksLikeHit(args[last]) {
 				dest = localPath(args[last])
 				args = args[:last]
 			}
@@ -50,7 +51,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 			if dest == "-" {
 				return c.stream(ctx, k, sources, misses, options)
 			}
-			plan, err := transfer.PlanDownload(ctx, k, sources, dest, several(args, len(sources)+len(misses)), options)
+			plan, err := transfer.PlanDownload(ctx, k, sources, dest, several(ctx, k, args, len(sources)+len(misses)), options)
 			if err != nil {
 				return err
 			}

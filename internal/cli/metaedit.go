@@ -160,7 +160,7 @@ func (c *call) edit(ctx context.Context, flags *bulkFlags, targets []string, val
 	for i, file := range files {
 		edits[i] = kb.Edit{Entry: file, Values: values}
 	}
-	return c.applyBulk(ctx, flags, kb.WithMisses(k.PlanEdits(edits), change.Update, misses), "update")
+	return c.applyBulk(ctx, flags, targets, kb.WithMisses(k.PlanEdits(edits), change.Update, misses), "update")
 }
 
 func (c *call) setFromSheet(ctx context.Context, path string) error {

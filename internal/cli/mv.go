@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/kb"
@@ -8,7 +10,7 @@ import (
 )
 
 func (c *call) newMv() *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "mv FILE... NEW",
 		Short: "Rename a file, or move files into a folder",
 		Long: `Move files into NEW if it is a folder. Otherwise NEW is the file's new path, and a
@@ -18,12 +20,12 @@ bare name renames the file where it is. It never replaces another file.`,
 		SuggestFor:  []string{"move", "rename"},
 		Args:        takes(2, -1),
 		Annotations: annotate(completes(aTarget)),
-		RunE:        func(cmd *cobra.Command, args []string) error { return c.move(cmd, args, kb.Files) },
 	}
+	return c.moving(cmd, kb.Files)
 }
 
 func (c *call) newMvdir() *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "mvdir FOLDER... NEW",
 		Short: "Rename a folder, or move folders into another",
 		Long: `Move folders into NEW if it is a folder. Otherwise NEW is the folder's new path, and a
@@ -32,26 +34,32 @@ bare name renames the folder where it is.`,
   unique-cli mvdir /Finance/Treasury /Reports/`,
 		Args:        takes(2, -1),
 		Annotations: annotate(completes(aFolder)),
-		RunE:        func(cmd *cobra.Command, args []string) error { return c.move(cmd, args, kb.Folders) },
 	}
+	return c.moving(cmd, kb.Folders)
 }
 
-func (c *call) move(cmd *cobra.Command, args []string, kind kb.Kind) error {
-	ctx := cmd.Context()
+func (c *call) moving(cmd *cobra.Command, kind kb.Kind) *cobra.Command {
+	flags := bulkFlags{noun: string(kind)}
+	cmd.RunE = func(cmd *cobra.Command, args []string) error { return c.move(cmd.Context(), &flags, args, kind) }
+	cmd.Flags().BoolVarP(&flags.yes, "yes", "y", false, "do not ask before moving %*")
+	return cmd
+}
+
+func (c *call) move(ctx context.Context, flags *bulkFlags, args []string, kind kb.Kind) error {
 	last := len(args) - 1
 	k, sources, misses, err := c.targetsToChange(ctx, args[:last], kind)
 	if err != nil {
 		return err
 	}
-	plan, err := k.PlanMove(ctx, sources, args[last], several(args[:last], len(sources)+len(misses)))
+	plan, err := k.PlanMove(ctx, sources, args[last], several(ctx, k, args[:last], len(sources)+len(misses)))
 	if err != nil {
 		return err
 	}
-	return c.apply(ctx, kb.WithMisses(plan, change.Move, misses))
+	return c.applyBulk(ctx, flags, args[:last], kb.WithMisses(plan, change.Move, misses), "move")
 }
 
-// several reports whether the destination must be a folder. Standard input counts
-// as several even with one line, so that a pipeline does the same however much it finds.
-func several(args []string, resolved int) bool {
-	return resolved > 1 || len(args) > 1 || args[0] == "-"
+// several reports whether the destination must be a folder. Standard input and a range
+// count as several even with one file, so that a script does the same however much it finds.
+func several(ctx context.Context, k *kb.KB, args []string, resolved int) bool {
+	return resolved > 1 || len(args) > 1 || args[0] == "-" || k.IsRange(ctx, args[0])
 }

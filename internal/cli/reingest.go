@@ -27,7 +27,7 @@ status shows how far they are. A selection is shown and confirmed; named files a
 				return err
 			}
 			plan := kb.WithMisses(k.PlanReingest(files), change.Reingest, misses)
-			return c.applyBulk(cmd.Context(), &flags, plan, "reingest")
+			return c.applyBulk(cmd.Context(), &flags, args, plan, "reingest")
 		},
 	}
 	flags.addTo(cmd)

@@ -27,7 +27,7 @@ not "force". Folders stay: rmdir deletes them.`,
 			if err != nil {
 				return err
 			}
-			return c.applyBulk(cmd.Context(), &flags, plan, "delete")
+			return c.applyBulk(cmd.Context(), &flags, args, plan, "delete")
 		},
 	}
 	flags.addTo(cmd)

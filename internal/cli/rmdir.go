@@ -33,7 +33,8 @@ and asks. A single command or a script does not ask.`,
 			if err != nil {
 				return err
 			}
-			if recursive && c.asksAtPrompt(yes) {
+			isBulk := c.takesAllHits(cmd.Context(), args) && !c.dryRun && !yes
+			if isBulk || (recursive && c.asksAtPrompt(yes)) {
 				if err := c.confirmRmdir(cmd.Context(), k, plan); err != nil {
 					return err
 				}
@@ -42,7 +43,7 @@ and asks. A single command or a script does not ask.`,
 		},
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "also delete the files and folders inside")
-	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "at the prompt, do not ask before deleting with -r")
+	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "do not ask before deleting %*, or with -r at the prompt")
 	return cmd
 }
 

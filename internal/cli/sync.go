@@ -74,6 +74,9 @@ func (o syncOptions) pair(args []string) (dir string, selection kb.Selection, er
 	if dir == "-" {
 		err = usagef("sync needs a directory, and - stands for a stream; for one of that name, write ./-")
 	}
+	if kb.LooksLikeHit(dir) {
+		err = usagef("%s stands for a result, and cannot name a directory; for one of that name, write ./%[1]s", dir)
+	}
 	return localPath(dir), selection, err
 }
 
@@ -98,7 +101,7 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 		c.warnOfTypes(selection)
 	}
 	if plan.Last > 0 && !c.dryRun && !o.yes {
-		c.showSample(change.Plan{Steps: plan.Steps[len(plan.Steps)-plan.Last:]}, "delete")
+		c.showSample(change.Plan{Steps: plan.Steps[len(plan.Steps)-plan.Last:]}, "delete", "file")
 		if err := c.confirm(ctx, false); err != nil {
 			return err
 		}

@@ -87,7 +87,7 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 		return err
 	}
 	sources := localSources(ctx, given)
-	plan, err := transfer.PlanUpload(ctx, k, sources, dest, several(args, len(sources)), o.UploadOptions)
+	plan, err := transfer.PlanUpload(ctx, k, sources, dest, several(ctx, k, args, len(sources)), o.UploadOptions)
 	if err != nil {
 		return err
 	}

@@ -33,7 +33,7 @@ func (k *KB) readingLookup(ctx context.Context) (l *lookup, done func()) {
 func (l *lookup) guessFolder(target string) (Folder, bool) {
 	first, _, _ := strings.Cut(target, "/")
 	switch {
-	case l.options.Cache.Dir == "" || l.cwd.Outside || looksLikeHit(first) || hasWildcard(target) || len(target) > maxTargetLength:
+	case l.options.Cache.Dir == "" || l.cwd.Outside || LooksLikeHit(first) || hasWildcard(target) || len(target) > maxTargetLength:
 		return Folder{}, false
 	case strings.HasPrefix(target, api.FolderPrefix):
 		return l.guessByID(target)
@@ -96,7 +96,7 @@ func (l *lookup) listParentsAhead(targets []Target, kind Kind) {
 	for _, target := range targets[:min(len(targets), fewTargets)] {
 		dir, name := path.Split(target.Text)
 		isName := name != "" && name != "." && name != ".."
-		isID := dir == "" && (looksLikeHit(name) || strings.HasPrefix(name, api.FilePrefix) || strings.HasPrefix(name, api.FolderPrefix))
+		isID := dir == "" && (LooksLikeHit(name) || strings.HasPrefix(name, api.FilePrefix) || strings.HasPrefix(name, api.FolderPrefix))
 		if isName && !isID {
 			l.listAhead(path.Clean(dir), kind)
 		}

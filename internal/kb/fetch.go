@@ -31,7 +31,11 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 	}
 	var views []*View
 	var incomplete error
-	for _, target := range sel.folders() {
+	targets, err := k.withoutHits(ctx, sel.folders(), fresh.Offline)
+	if err != nil {
+		return nil, err
+	}
+	for _, target := range targets {
 		view, err := k.viewOf(ctx, target, sel, fresh)
 		if view == nil {
 			return nil, err
@@ -46,14 +50,39 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 	return view, incomplete
 }
 
+// withoutHits names by their ids the folders that results stand for, since only the server knows which those are.
+func (k *KB) withoutHits(ctx context.Context, targets []string, offline bool) (plain []string, err error) {
+	for _, target := range targets {
+		if first, _, _ := strings.Cut(target, "/"); !k.isHit(first) && !k.IsRange(ctx, target) {
+			plain = append(plain, target)
+			continue
+		}
+		if offline && k.options.Cache.Dir != "" {
+			return nil, fmt.Errorf("only the server knows the folder of %s: run the command without --offline", target)
+		}
+		folders, err := k.lookup(ctx).foldersNamed(target)
+		if err != nil {
+			return nil, err
+		}
+		for _, folder := range folders {
+			plain = append(plain, folder.Target())
+		}
+	}
+	return plain, nil
+}
+
 func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Freshness) (*View, error) {
 	typed := follow(k.cwd.Names, target)
 	usable := slices.DeleteFunc(k.options.Cache.List(), func(s snapshot.Stored) bool {
 		age := time.Since(s.Taken)
 		return (fresh.AllFolders && !s.AllFolders) || (!fresh.Offline && (s.Stale || age < 0 || age >= fresh.MaxAge))
 	})
-	// A target such as %1 is a search hit, and only the server knows which folder holds it.
-	if first, _, _ := strings.Cut(target, "/"); !k.isHit(first) {
+	// As on a disk, the folder before a ".." must exist.
+	isCached := func(target string) bool {
+		quiet := Freshness{Need: snapshot.Names}
+		return k.cachedView(usable, sel, quiet, target, follow(k.cwd.Names, target)) != nil
+	}
+	if !slices.ContainsFunc(detours(target), func(detour string) bool { return !isCached(detour) }) {
 		if view := k.cachedView(usable, sel, fresh, target, typed); view != nil {
 			return view, nil
 		}

@@ -88,25 +88,11 @@ func (l *lookup) filesOf(hits []api.Hit) ([]Entry, []Miss) {
 	}
 	var learning sync.WaitGroup
 	learning.Go(func() { l.learnChains(chains) })
-	batches, _ := api.Each(slices.Collect(slices.Chunk(ids, api.IDsPerListing)), func(batch []string) ([]*api.File, error) {
-		files, _, err := l.client.SomeFiles(l.ctx, api.ByIDs(batch))
-		return files, err
-	})
+	listed := l.learnFiles(ids)
 	learning.Wait()
-	listed := map[string]*api.File{}
-	chains = nil
-	for _, file := range slices.Concat(batches...) {
-		listed[file.ID] = file
-		chains = append(chains, file.Chain())
-	}
-	l.learnChains(chains)
+	l.learnChains(listed)
 	return gather(targets, func(id Target) ([]Entry, error) {
-		file := listed[id.Text]
-		if file == nil {
-			entry, err := l.fileWithID(id.Text)
-			return []Entry{entry}, err
-		}
-		folder, err := l.folderOf(file)
-		return []Entry{{Folder: folder, File: file}}, err
+		entry, err := l.fileWithID(id.Text)
+		return []Entry{entry}, err
 	})
 }

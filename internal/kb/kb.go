@@ -25,6 +25,8 @@ type Options struct {
 	// Guard is set under a task's scope, and is then also the client. It is asked
 	// directly only to word a denial, or to give one before a plan runs.
 	Guard *scope.Guard
+	// InShell is set at the prompt and in a script, where one command goes on with the results of another.
+	InShell bool
 	// ReadOnly is the reason that changes are refused, if they are.
 	ReadOnly error
 	// Progress and Note may be called from any goroutine.
@@ -38,6 +40,8 @@ type KB struct {
 	options       Options
 	cwd, previous Folder
 	hits          []string
+	// hasListed tells an empty list of results from none.
+	hasListed bool
 }
 
 // New starts at the root.

@@ -57,18 +57,27 @@ func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
 	l, done := k.readingLookup(ctx)
 	defer done()
 	l.listAhead(target, Either)
-	entry, err := l.literal(target, Folders)
-	var entries []Entry
-	switch {
-	case err == nil && !l.isHit(target):
-		entries, err = l.entriesOf(entry.Folder)
-	case err == nil || IsNotFound(err):
-		if entries, err = l.expand(target, Either); err != nil {
-			return nil, err
-		}
+	entries, err := l.named(target)
+	if !api.Usable(err) {
+		return nil, err
 	}
 	checker := sel.checker()
 	return keep(entries, func(e Entry) bool { return e.File == nil || checker.Matches(e.File.Lookup) }), err
+}
+
+// named gives a folder's entries, or else what the target matches. A result stands for its file.
+func (l *lookup) named(target string) ([]Entry, error) {
+	if l.isHit(target) || l.IsRange(l.ctx, target) {
+		return l.expand(target, Either)
+	}
+	entry, err := l.literal(target, Folders)
+	switch {
+	case err == nil:
+		return l.entriesOf(entry.Folder)
+	case IsNotFound(err):
+		return l.expand(target, Either)
+	}
+	return nil, err
 }
 
 // scopeTop is the root under a task's scope: the folders and files that the scope names.

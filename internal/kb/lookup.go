@@ -24,6 +24,7 @@ type lookup struct {
 	// The rows are the server's answers as they came, free of any path that we gave them.
 	folderLists memo[[]api.Folder]
 	queries     memo[[]*api.File]
+	fileInfos   memo[*api.File]
 	// readsOnly is set in a readingLookup.
 	readsOnly bool
 	// memory is nil, and nothing is asked ahead, except in a readingLookup.
@@ -177,21 +178,6 @@ func (l *lookup) folderWithID(id string) (Folder, error) {
 		return Folder{}, err
 	}
 	return Folder{}, &NotFoundError{Kind: "folder", Name: id}
-}
-
-// File finds a file by its id, with its folder.
-func (k *KB) File(ctx context.Context, id string) (Entry, error) { return k.lookup(ctx).fileWithID(id) }
-
-func (l *lookup) fileWithID(id string) (Entry, error) {
-	file, err := l.client.FileByID(l.ctx, id)
-	if err != nil && !api.NotFound(err) {
-		return Entry{}, err
-	}
-	if file == nil {
-		return Entry{}, &NotFoundError{Kind: "file", Name: id}
-	}
-	folder, err := l.folderOf(file)
-	return Entry{Folder: folder, File: file}, err
 }
 
 // FolderOf finds the folder that holds a file, with its path.

@@ -10,7 +10,7 @@ func CheckNewName(name string) error {
 	switch {
 	case name == "." || name == "..":
 		return fmt.Errorf("%s stands for a folder, and cannot become a name", name)
-	case looksLikeHit(name):
+	case LooksLikeHit(name):
 		return fmt.Errorf("%s stands for a hit of the last search, and cannot become a name", name)
 	}
 	return CheckEncoding(name)

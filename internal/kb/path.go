@@ -51,6 +51,9 @@ func (l *lookup) absolute(target string) (from Folder, names []string, err error
 	if target == "" || len(target) > maxTargetLength {
 		return from, nil, fmt.Errorf("a path must have 1 to %d characters", maxTargetLength)
 	}
+	if target, err = l.spreadToOne(l.ctx, target); err != nil {
+		return from, nil, err
+	}
 	if err := l.checkDetours(target); err != nil {
 		return from, nil, err
 	}
@@ -134,17 +137,26 @@ func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, 
 // checkDetours requires the folder before a ".." to exist, as a disk does.
 // Otherwise /A/typo/.. would silently mean /A.
 func (l *lookup) checkDetours(target string) error {
+	all := detours(target)
+	if len(all) == 0 {
+		return nil
+	}
+	from, names, err := l.absolute(all[len(all)-1]) // this also checks the earlier ones
+	if err == nil {
+		_, err = l.folderAt(from, names)
+	}
+	return err
+}
+
+// detours gives the paths that a target enters only to leave them by "..".
+func detours(target string) (paths []string) {
 	parts := strings.Split(target, "/")
-	for i := len(parts) - 1; i > 0; i-- {
+	for i := 1; i < len(parts); i++ {
 		if before := parts[i-1]; parts[i] == ".." && before != ".." && before != "." && before != "" {
-			from, names, err := l.absolute(strings.Join(parts[:i], "/")) // this also checks any earlier ".."
-			if err == nil {
-				_, err = l.folderAt(from, names)
-			}
-			return err
+			paths = append(paths, strings.Join(parts[:i], "/"))
 		}
 	}
-	return nil
+	return paths
 }
 
 // descend goes down one level. A name with slashes in it takes up several of names.

@@ -41,11 +41,24 @@ func (s Selection) folder() string { return s.folders()[0] }
 
 // selectedFolders resolves a selection's folders, and gives each once.
 func (l *lookup) selectedFolders(sel Selection) ([]Folder, error) {
-	found, errs := api.Each(sel.folders(), l.folder)
+	found, errs := api.Each(sel.folders(), l.foldersNamed)
 	if err := cmp.Or(errs...); err != nil {
 		return nil, err
 	}
-	return distinctFolders(found), nil
+	return distinctFolders(slices.Concat(found...)), nil
+}
+
+// foldersNamed gives one folder, or those of a range of results.
+func (l *lookup) foldersNamed(target string) (folders []Folder, err error) {
+	if !l.IsRange(l.ctx, target) {
+		folder, err := l.folder(target)
+		return []Folder{folder}, err
+	}
+	entries, err := l.expand(target, Folders)
+	for _, entry := range entries {
+		folders = append(folders, entry.Folder)
+	}
+	return folders, err
 }
 
 func distinctFolders(folders []Folder) (distinct []Folder) {

@@ -42,13 +42,34 @@ func (k *KB) Targets(ctx context.Context, targets []Target, kind Kind) (entries 
 }
 
 func (l *lookup) targets(targets []Target, kind Kind) (entries []Entry, misses []Miss) {
-	return gather(targets, func(target Target) ([]Entry, error) {
+	singles, badRanges := l.spreadAll(l.ctx, targets)
+	l.learnTargets(singles)
+	entries, misses = gather(singles, func(target Target) ([]Entry, error) {
 		if !target.Piped {
 			return l.expand(target.Text, kind)
 		}
 		entry, err := l.printed(target.Text, kind)
 		return []Entry{entry}, err
 	})
+	return entries, append(badRanges, misses...)
+}
+
+// spreadAll puts single results in the place of each range.
+func (k *KB) spreadAll(ctx context.Context, targets []Target) (singles []Target, misses []Miss) {
+	for _, target := range targets {
+		if target.Piped {
+			singles = append(singles, target)
+			continue
+		}
+		texts, err := k.spread(ctx, target.Text)
+		if err != nil {
+			misses = append(misses, Miss{Target: target.Text, Err: err})
+		}
+		for _, text := range texts {
+			singles = append(singles, Target{Text: text})
+		}
+	}
+	return singles, misses
 }
 
 // printed resolves a path as find prints it. A title may hold slashes and dots,
@@ -118,6 +139,9 @@ func (l *lookup) one(target string, kind Kind) (Entry, error) {
 	if err != nil {
 		return Entry{}, err
 	}
+	if len(entries) == 0 {
+		return Entry{}, noHits(target)
+	}
 	if len(entries) > 1 {
 		return Entry{}, &AmbiguousError{Name: target, Matches: entries}
 	}
@@ -126,6 +150,13 @@ func (l *lookup) one(target string, kind Kind) (Entry, error) {
 
 // expand takes a target as a pattern only if nothing has that very name.
 func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
+	if l.IsRange(l.ctx, target) {
+		entries, misses := l.targets([]Target{{Text: target}}, kind)
+		if len(misses) > 0 {
+			return nil, misses[0].Err
+		}
+		return entries, nil
+	}
 	entry, err := l.literal(target, kind)
 	if !IsNotFound(err) || !IsPattern(l.ctx, target) {
 		return []Entry{entry}, err
@@ -151,13 +182,12 @@ func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
 // literal resolves a target without regard to wildcards.
 func (l *lookup) literal(target string, kind Kind) (Entry, error) {
 	if kind != Folders {
-		id, err := l.hit(target)
+		id, err := l.fileID(target)
 		if err != nil {
 			return Entry{}, err
 		}
-		// A name such as cont_list.pdf is no id.
-		if word := strings.TrimSpace(target); id != "" || (strings.HasPrefix(word, api.FilePrefix) && !strings.ContainsAny(word, "./*? ")) {
-			return l.fileWithID(cmp.Or(id, word))
+		if id != "" {
+			return l.fileWithID(id)
 		}
 	}
 	from, names, err := l.absolute(target)
