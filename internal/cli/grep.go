@@ -92,18 +92,20 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	}
 	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
 	var shown []string
+	var spots []kb.Spot
 	var tally grepTally
 	for result := range indexed.Grep(ctx, k, files, indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly()}) {
 		tally.add(result)
 		if printer.Add(result) {
 			shown = append(shown, result.File.ID())
+			spots = append(spots, kb.Spot{Pattern: pattern, Page: result.FirstPage()})
 		}
 		if c.out.Flush() != nil {
 			break
 		}
 	}
 	printer.Close()
-	k.Remember(shown)
+	k.RememberSpots(shown, spots)
 	if err := cmp.Or(ctx.Err(), c.out.Flush()); err != nil {
 		return err
 	}

@@ -18,8 +18,8 @@ import (
 // defaultHits is the official CLI's limit for a search.
 const defaultHits = 200
 
-// searchFunc searches, shows what it found, and gives the hits' file ids.
-type searchFunc func(k *kb.KB, selection kb.Selection) (ids []string, err error)
+// searchFunc searches, shows what it found, and gives the hits.
+type searchFunc func(k *kb.KB, selection kb.Selection) ([]api.Hit, error)
 
 // searching does what comes before and after any search. If some selected files
 // could not be listed, the rest are searched, and the error is an *api.IncompleteError.
@@ -43,14 +43,14 @@ func (c *call) searching(ctx context.Context, s *searchFlags, text string, searc
 		}
 		c.out.Notef("searching for: %s", s.query.Text)
 	}
-	ids, err := search(k, selection)
-	if len(ids) == 0 && !api.Usable(err) {
+	hits, err := search(k, selection)
+	if len(hits) == 0 && !api.Usable(err) {
 		return err
 	}
-	k.Remember(ids)
+	k.RememberHits(hits, s.query.Text)
 	warned := c.warnOfTypes(selection)
 	_, filteredByServer := selection.Rule.ForServer()
-	if len(ids) == 0 && filteredByServer && !warned {
+	if len(hits) == 0 && filteredByServer && !warned {
 		c.hintAtTypes(&s.selectionFlags, selection.Rule)
 	}
 	return err
@@ -58,12 +58,12 @@ func (c *call) searching(ctx context.Context, s *searchFlags, text string, searc
 
 // withHits is searching for a command that needs no paths.
 func (c *call) withHits(ctx context.Context, s *searchFlags, text string, use func(*kb.KB, []api.Hit) error) error {
-	return c.searching(ctx, s, text, func(k *kb.KB, selection kb.Selection) ([]string, error) {
+	return c.searching(ctx, s, text, func(k *kb.KB, selection kb.Selection) ([]api.Hit, error) {
 		hits, incomplete := k.Search(ctx, selection, s.query)
 		if !api.Usable(incomplete) {
 			return nil, incomplete
 		}
-		return fileIDs(hits), cmp.Or(use(k, hits), incomplete)
+		return hits, cmp.Or(use(k, hits), incomplete)
 	})
 }
 
@@ -93,7 +93,7 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 		Annotations: annotate(paged(), hasSources()),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			flags.query.Phrases = c.quotedArguments(args)
-			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, selection kb.Selection) ([]string, error) {
+			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, selection kb.Selection) ([]api.Hit, error) {
 				return c.search(cmd.Context(), k, selection, &flags)
 			})
 		},
@@ -102,7 +102,7 @@ At the prompt, the hits become the targets %1, %2 and so on.`,
 	return cmd
 }
 
-func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, flags *searchFlags) ([]string, error) {
+func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, flags *searchFlags) ([]api.Hit, error) {
 	if c.out.Format == output.Paths {
 		hits, files, misses, incomplete := k.SearchFiles(ctx, selection, flags.query)
 		if !api.Usable(incomplete) {
@@ -110,21 +110,21 @@ func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, fla
 		}
 		err := c.out.PathList(slices.Values(files))
 		c.noteLimit(len(hits), flags.query)
-		return fileIDs(hits), cmp.Or(err, c.outcome(len(files), misses), incomplete)
+		return hits, cmp.Or(err, c.outcome(len(files), misses), incomplete)
 	}
 	hits, incomplete := k.SearchWithPaths(ctx, selection, flags.query, c.pathsNeeded(flags))
 	if !api.Usable(incomplete) {
 		return nil, incomplete
 	}
-	ids := make([]string, len(hits))
+	found := make([]api.Hit, len(hits))
 	for i, hit := range hits {
-		ids[i] = hit.ID
+		found[i] = hit.Hit
 	}
 	err := c.showHits(ctx, hits, flags)
 	if len(hits) == 0 && c.out.Terminal && c.out.Format == output.Text {
 		c.out.Notef("hint: a search cannot see every file, such as a scan; 'status' lists those")
 	}
-	return ids, cmp.Or(err, incomplete)
+	return found, cmp.Or(err, incomplete)
 }
 
 // pathsNeeded counts the hits that this output may show with their paths.

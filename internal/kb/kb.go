@@ -40,6 +40,8 @@ type KB struct {
 	options       Options
 	cwd, previous Folder
 	hits          []string
+	// spots is empty, or has one for each of the hits.
+	spots []Spot
 	// hasListed tells an empty list of results from none.
 	hasListed bool
 }

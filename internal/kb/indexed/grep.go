@@ -31,6 +31,16 @@ type Grepped struct {
 // Lacks reports a file whose whole text was read and holds no match. A file that was not read may hold one.
 func (g Grepped) Lacks() bool { return !g.Matched && g.HasText && !g.Unfinished() }
 
+// FirstPage is the page of the first line that matches, or 0.
+func (g Grepped) FirstPage() int {
+	for _, line := range g.Lines {
+		if !line.IsContext() {
+			return line.StartPage
+		}
+	}
+	return 0
+}
+
 // Grep yields a result for each file, in the order given, while it reads the next ones.
 // Leaving the loop cancels the open requests. It also ends early if ctx does.
 func Grep(ctx context.Context, k *kb.KB, files []kb.Entry, query GrepQuery) iter.Seq[Grepped] {

@@ -1,0 +1,46 @@
+package kb
+
+import (
+	"slices"
+	"strconv"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb/grep"
+)
+
+// Spot says where in its file a result was found, and what was looked for. The zero value is the file's start.
+type Spot struct {
+	// Hit is the passage that a search for Words found.
+	Hit   *api.Hit
+	Words string
+	// Pattern is what grep found, first on Page. That is 0 if it is not known.
+	Pattern *grep.Pattern
+	Page    int
+}
+
+// RememberSpots is Remember for results that each have a place in their file.
+func (k *KB) RememberSpots(fileIDs []string, spots []Spot) {
+	k.Remember(fileIDs)
+	k.spots = spots
+}
+
+// RememberHits is RememberSpots for a search.
+func (k *KB) RememberHits(hits []api.Hit, words string) {
+	ids := make([]string, len(hits))
+	spots := make([]Spot, len(hits))
+	for i, hit := range hits {
+		ids[i] = hit.ID
+		spots[i] = Spot{Hit: &hit, Words: words}
+	}
+	k.RememberSpots(ids, spots)
+}
+
+// SpotOf gives the spot of the first result in a file, among those that targets such as %2 name.
+func (k *KB) SpotOf(fileID string, targets []string) Spot {
+	for i, spot := range k.spots {
+		if k.hits[i] == fileID && slices.Contains(targets, "%"+strconv.Itoa(i+1)) {
+			return spot
+		}
+	}
+	return Spot{}
+}
