@@ -50,6 +50,11 @@ At the prompt, [source2] becomes the target %2.`,
 			if err = cmp.Or(err, c.onlyJSON(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {
 				return err
 			}
+			if len(args) > 1 { // a lone - is the question
+				if args, err = c.takeTargets(&flags.selectionFlags, args); err != nil {
+					return err
+				}
+			}
 			question, err := c.question(cmd.Context(), args, &flags.messages)
 			if err != nil {
 				return err

@@ -28,7 +28,7 @@ Given JSON as its argument, or with --expr, it prints the expression for -w inst
 				return usagef("the argument must be JSON or @FILE: for an expression, use -w")
 			}
 			flags.filters = append(flags.filters, args...)
-			selection, err := flags.parse()
+			selection, err := c.selection(cmd.Context(), &flags)
 			if err = cmp.Or(err, c.onlyJSON()); err != nil {
 				return err
 			}

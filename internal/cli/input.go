@@ -18,6 +18,10 @@ func (c *call) readStdin(ctx context.Context, limit int64) ([]byte, error) {
 	if c.stdinIsScript || c.prompt != nil {
 		return nil, usagef("standard input holds the commands here, so it cannot be read as data: run this one by itself, or with -c")
 	}
+	if c.hasReadStdin {
+		return nil, usagef("standard input can be read only once, so only one - can stand for it")
+	}
+	c.hasReadStdin = true
 	data, err := textfile.ReadAll(interruptibleReader{ctx, c.streams.In}, limit)
 	if err != nil {
 		return nil, fmt.Errorf("standard input: %w", err)

@@ -33,7 +33,7 @@ With -t or -S, what has no time or no size comes last.`,
 			if slices.Contains(args, "-") {
 				return usagef("ls shows one folder: for targets on standard input, use 'stat -'")
 			}
-			selection, err := flags.parse(asOneName(args)...)
+			selection, err := c.selection(cmd.Context(), &flags, asOneName(args)...)
 			if err != nil {
 				return err
 			}
@@ -47,7 +47,7 @@ With -t or -S, what has no time or no size comes last.`,
 			}
 			order.sort(entries)
 			// Under a scope, the root lists folders that may lie far below it.
-			err = c.out.Listing(entries, c.scope != nil && k.IsRoot(selection))
+			err = c.out.Listing(entries, (c.scope != nil && k.IsRoot(selection)) || (selection.In != nil && len(selection.Folders) == 0))
 			c.warnOfTypes(selection)
 			return cmp.Or(err, incomplete)
 		},

@@ -13,7 +13,7 @@ const maxFilesNamed = 10
 
 // filesToRead gives, by path, the selected files among the targets. Without targets they are those of -f or the current folder.
 func (c *call) filesToRead(ctx context.Context, flags *selectionFlags, args []string) (*kb.KB, []kb.Entry, []kb.Miss, error) {
-	selection, err := flags.parse()
+	selection, err := c.selection(ctx, flags)
 	if err != nil {
 		return nil, nil, nil, err
 	}

@@ -35,7 +35,8 @@ not "force". Folders stay: rmdir deletes them.`,
 }
 
 func (c *call) planRemove(ctx context.Context, flags *selectionFlags, args []string) (change.Plan, error) {
-	selection, err := flags.insteadOfTargets(args)
+	flags.resolving.Deletes = true
+	selection, err := c.insteadOfTargets(ctx, flags, args)
 	if err != nil {
 		return change.Plan{}, err
 	}

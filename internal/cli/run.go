@@ -60,7 +60,10 @@ type call struct {
 	stdout   io.Writer
 	out      *output.Printer
 	// began is set once the command line has been accepted.
-	began bool
+	began        bool
+	hasReadStdin bool
+	// folderFlags are the values of -f, for a hint.
+	folderFlags []string
 	// scope is nil unless the current directory limits the task.
 	scope       *scope.Scope
 	scopeLoaded bool
@@ -89,7 +92,7 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	case err != nil && !c.began:
 		err = usageError{err: err, command: c.commandName(cmd)}
 	}
-	return withMinusHint(cmd, args, err)
+	return withMinusHint(cmd, args, c.withFileHint(ctx, err))
 }
 
 // runLine runs one command of the prompt or of a script.

@@ -24,8 +24,11 @@ type searchFunc func(k *kb.KB, selection kb.Selection) ([]api.Hit, error)
 // searching does what comes before and after any search. If some selected files
 // could not be listed, the rest are searched, and the error is an *api.IncompleteError.
 func (c *call) searching(ctx context.Context, s *searchFlags, text string, search searchFunc) error {
-	selection, err := s.parse()
-	if err = cmp.Or(err, s.check()); err != nil {
+	if err := s.check(); err != nil {
+		return err
+	}
+	selection, err := c.selection(ctx, &s.selectionFlags)
+	if err != nil {
 		return err
 	}
 	k, err := c.open(ctx)
@@ -85,13 +88,20 @@ func (c *call) newSearch() *cobra.Command {
 Each hit is a passage. With -o paths or -o ids, each file comes once.
 -o sources prints whole passages for an agent to cite, and records them in .unique/.
 Hits that hold a "quoted phrase" come first. In your own shell, write '"a phrase"'.
-At the prompt, the hits become the targets %1, %2 and so on.`,
+At the prompt, the hits become the targets %1, %2 and so on.
+Among the words, a bare - or %1 means --in.`,
 		Example: `  unique-cli search "budget" -f /Finance -m year=2025
   unique-cli search "termination notice" -w 'meta.amount > 1000000' -l 20
+  unique-cli find -m status=signed | unique-cli search liability --in -
   unique-cli search revenue -o ids | unique-cli stat -`,
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), hasSources()),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			args, err := c.takeTargets(&flags.selectionFlags, args)
+			if err != nil {
+				return err
+			}
+			c.hintAtIn(&flags.selectionFlags, args)
 			flags.query.Phrases = c.quotedArguments(args)
 			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, selection kb.Selection) ([]api.Hit, error) {
 				return c.search(cmd.Context(), k, selection, &flags)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,10 +16,12 @@ import (
 
 // selectionFlags are the same on every command that selects files.
 type selectionFlags struct {
-	folders, metadata, where, filters []string
-	noRecurse                         bool
+	folders, in, metadata, where, filters []string
+	noRecurse                             bool
 	// readsOnly is set by a command that changes nothing, and so need not stop for a doubt about types.
 	readsOnly bool
+	// resolving says how the targets of --in are resolved.
+	resolving kb.SetOptions
 	// severalFolders allows -f more than once.
 	severalFolders bool
 }
@@ -26,6 +29,7 @@ type selectionFlags struct {
 func (s *selectionFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&s.folders, "folder", "f", nil, "only `FOLDER` and all below it (default: the current folder)")
+	flags.StringArrayVar(&s.in, "in", nil, "only `TARGET`: a file, a folder, a pattern, results such as %*, or - for a piped list; repeatable")
 	flags.BoolVar(&s.noRecurse, "no-recurse", false, "only the folder's own files")
 	flags.StringArrayVarP(&s.metadata, "metadata", "m", nil, "only files whose metadata has this text, as `KEY=VALUE`; repeatable")
 	flags.StringArrayVarP(&s.where, "where", "w", nil, "only files that match `EXPR`, such as 'type = \"pdf\" and size > 1MB'")
@@ -44,10 +48,28 @@ func (s *selectionFlags) allowSeveralFolders(cmd *cobra.Command) {
 }
 
 func (s *selectionFlags) given() bool {
-	return len(s.folders)+len(s.metadata)+len(s.where)+len(s.filters) > 0 || s.noRecurse
+	return len(s.folders)+len(s.in)+len(s.metadata)+len(s.where)+len(s.filters) > 0 || s.noRecurse
 }
 
-// parse makes no request. folderArg is the command's FOLDER argument, if it has one.
+// selection reads the flags, and resolves --in. folderArg is the command's FOLDER argument, if it has one.
+func (c *call) selection(ctx context.Context, s *selectionFlags, folderArg ...string) (kb.Selection, error) {
+	c.folderFlags = s.folders
+	selection, err := s.parse(folderArg...)
+	if err != nil || len(s.in) == 0 {
+		return selection, err
+	}
+	k, targets, err := c.openWithTargets(ctx, s.in)
+	if err != nil {
+		return selection, err
+	}
+	selection.In, err = k.NewSet(ctx, targets, s.resolving)
+	if selection.In.IsEmpty() && c.hasReadStdin {
+		c.out.Notef("the list on standard input is empty, so no file is selected")
+	}
+	return selection, err
+}
+
+// parse makes no request.
 func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
 	selection := kb.Selection{NoRecurse: s.noRecurse}
 	folders := slices.Concat(s.folders, folderArg)

@@ -54,11 +54,11 @@ run put there or found equal. A run may be killed at any moment; the next does t
 	return cmd
 }
 
-// pair reads the arguments, which name the source first.
-func (o syncOptions) pair(args []string) (dir string, selection kb.Selection, err error) {
+// syncPair reads the arguments, which name the source first.
+func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir string, selection kb.Selection, err error) {
 	switch {
 	case !o.Down && o.selection.given():
-		err = usagef("-f, -m, -w, --filter and --no-recurse select on the server, so they go with --down; --exclude leaves out local files")
+		err = usagef("-f, --in, -m, -w, --filter and --no-recurse select on the server, so they go with --down; --exclude leaves out local files")
 	case o.Down && o.wait:
 		err = usagef("--wait is about uploads, so it does not go with --down")
 	case len(args) == 1 && len(o.selection.folders) == 0:
@@ -66,7 +66,7 @@ func (o syncOptions) pair(args []string) (dir string, selection kb.Selection, er
 	case o.Down:
 		last := len(args) - 1
 		dir = args[last]
-		selection, err = o.selection.parse(args[:last]...)
+		selection, err = c.selection(ctx, &o.selection, args[:last]...)
 	default:
 		dir = args[0]
 		selection.Folders = args[1:]
@@ -81,7 +81,7 @@ func (o syncOptions) pair(args []string) (dir string, selection kb.Selection, er
 }
 
 func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err error) {
-	dir, selection, err := o.pair(args)
+	dir, selection, err := c.syncPair(ctx, o, args)
 	if err != nil {
 		return err
 	}

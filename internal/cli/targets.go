@@ -11,7 +11,7 @@ import (
 
 // files resolves targets, or else lists the whole selection from live data.
 func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) (*kb.KB, []kb.Entry, []kb.Miss, error) {
-	selection, err := flags.insteadOfTargets(args)
+	selection, err := c.insteadOfTargets(ctx, flags, args)
 	switch {
 	case err != nil:
 		return nil, nil, nil, err
@@ -37,16 +37,15 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) 
 }
 
 // insteadOfTargets parses the flags of a command that takes either targets or a selection.
-func (s *selectionFlags) insteadOfTargets(targets []string) (kb.Selection, error) {
-	selection, err := s.parse()
+func (c *call) insteadOfTargets(ctx context.Context, s *selectionFlags, targets []string) (kb.Selection, error) {
 	switch {
-	case err != nil:
 	case len(targets) == 0 && !s.given():
-		err = usagef("name the files, or select them with -f, -m, -w or --filter")
+		return kb.Selection{}, usagef("name the files, or select them with -f, --in, -m, -w or --filter")
 	case len(targets) > 0 && s.given():
-		err = usagef("name the files or select them, not both (-f is the folder to select from, not \"force\")")
+		return kb.Selection{}, usagef("name the files or select them, not both (-f is the folder to select from, not \"force\")")
 	}
-	return selection, err
+	s.resolving.Changes = !s.readsOnly
+	return c.selection(ctx, s)
 }
 
 // explainFolderFlag gives a better error to someone who typed "rm -f FILE" out of habit.

@@ -35,6 +35,9 @@ func (c *call) newTree() *cobra.Command {
 				o.Title = named[0]
 			}
 			return c.withView(cmd.Context(), &flags, args, need, func(view *kb.View) error {
+				if o.Title == "." && len(flags.in) > 0 && view.Top().ID != c.session.kb.Cwd().ID {
+					o.Title = "/" // part of the set lies outside the current folder
+				}
 				return c.out.Tree(view, view.Tree(flags.AllFolders), o)
 			})
 		},

@@ -32,15 +32,16 @@ func (v *viewFlags) addTo(cmd *cobra.Command) {
 // withView calls show with the selected files. If some could not be listed, it
 // shows the rest and returns an *api.IncompleteError.
 func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*kb.View) error) error {
-	selection, err := v.parse(folderArg...)
-	if err != nil {
-		return err
-	}
 	if v.refresh && v.Offline {
 		return usagef("--refresh and --offline contradict each other")
 	}
 	if v.refresh {
 		v.MaxAge = 0
+	}
+	v.resolving.Fresh = v.Freshness
+	selection, err := c.selection(ctx, &v.selectionFlags, folderArg...)
+	if err != nil {
+		return err
 	}
 	switch c.out.Format {
 	case output.IDs:

@@ -26,7 +26,7 @@ func (k *KB) SelectAmong(ctx context.Context, targets []Target, sel Selection) (
 			sel.Folders = append(sel.Folders, entry.Path())
 		case entry.File == nil:
 			sel.Folders = append(sel.Folders, entry.ID())
-		case checker.Matches(entry.File.Lookup):
+		case sel.In.Holds(entry) && checker.Matches(entry.File.Lookup):
 			files = append(files, entry)
 		}
 	}
@@ -38,7 +38,7 @@ func (k *KB) SelectAmong(ctx context.Context, targets []Target, sel Selection) (
 		}
 		files = append(files, inFolders...)
 	}
-	return distinctByPath(files), misses, cmp.Or(ctx.Err(), err)
+	return distinctByPath(files), misses, cmp.Or(ctx.Err(), err, sel.In.Short())
 }
 
 // distinctByPath orders files by path, and those with one path by id. It gives each file once.

@@ -86,3 +86,12 @@ func (e Entry) parent() Folder {
 	}
 	return Folder{Folder: api.Folder{ID: e.Folder.ParentID}, Names: e.Folder.Names[:len(e.Folder.Names)-1]}
 }
+
+// IDsOf gives the entries' ids, in their order.
+func IDsOf(entries []Entry) []string {
+	ids := make([]string, len(entries))
+	for i, entry := range entries {
+		ids[i] = entry.ID()
+	}
+	return ids
+}

@@ -21,11 +21,16 @@ type Freshness struct {
 	// AllFolders needs the folders without files too.
 	AllFolders bool
 	Need       snapshot.Need
+	// quiet is set for a look that comes before the one which tells the user of the snapshot's age.
+	quiet bool
 }
 
 // View answers from the cache if it can, and else crawls the selected folders.
 // With an *api.IncompleteError it returns a view of what could be read.
 func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, error) {
+	if sel.In != nil {
+		return k.viewOfSet(ctx, sel, fresh)
+	}
 	if !sel.Rule.SelectsAll() {
 		fresh.Need = snapshot.Metadata
 	}
@@ -46,6 +51,9 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 	view, err := joinViews(views, sel)
 	if err != nil {
 		return nil, err
+	}
+	for _, part := range views {
+		view.tops = append(view.tops, part.Top())
 	}
 	return view, incomplete
 }
@@ -79,8 +87,7 @@ func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Fre
 	})
 	// As on a disk, the folder before a ".." must exist.
 	isCached := func(target string) bool {
-		quiet := Freshness{Need: snapshot.Names}
-		return k.cachedView(usable, sel, quiet, target, follow(k.cwd.Names, target)) != nil
+		return k.cachedView(usable, sel, Freshness{}, target, follow(k.cwd.Names, target)) != nil
 	}
 	if !slices.ContainsFunc(detours(target), func(detour string) bool { return !isCached(detour) }) {
 		if view := k.cachedView(usable, sel, fresh, target, typed); view != nil {
@@ -131,7 +138,7 @@ func (k *KB) cachedView(usable []snapshot.Stored, sel Selection, fresh Freshness
 		if !found {
 			continue
 		}
-		if fresh.Offline {
+		if fresh.Offline && !fresh.quiet {
 			k.options.Note(offlineNote(stored))
 		}
 		return newView(snap, folder, sel)

@@ -78,6 +78,9 @@ func (k *KB) spread(ctx context.Context, target string) (singles []string, err e
 	switch {
 	case !k.hasListed:
 		return nil, noHits(first)
+	case first == allHits && len(k.hits) == 0:
+		k.Note("the last list of results was empty, so %* stands for no file")
+		return nil, nil
 	case first == allHits:
 		add(1, len(k.hits))
 		return singles, nil

@@ -53,16 +53,32 @@ func (k *KB) Trail(ctx context.Context, target string) ([]Folder, error) {
 // List gives a folder's own entries or, if the target is no folder, what it matches.
 // The rule applies to files only, because folders have no metadata.
 func (k *KB) List(ctx context.Context, sel Selection) ([]Entry, error) {
-	target := sel.folder()
 	l, done := k.readingLookup(ctx)
 	defer done()
-	l.listAhead(target, Either)
-	entries, err := l.named(target)
+	if sel.In != nil && len(sel.Folders) == 0 {
+		entries, err := l.listSet(sel.In)
+		return sel.passing(entries), err
+	}
+	l.listAhead(sel.folder(), Either)
+	entries, err := l.named(sel.folder())
 	if !api.Usable(err) {
 		return nil, err
 	}
-	checker := sel.checker()
-	return keep(entries, func(e Entry) bool { return e.File == nil || checker.Matches(e.File.Lookup) }), err
+	if sel.In != nil {
+		entries = keep(entries, func(e Entry) bool { return (e.File != nil && sel.In.Holds(e)) || sel.In.covers(e.Folder) })
+	}
+	return sel.passing(entries), cmp.Or(err, sel.In.Short())
+}
+
+// listSet gives a set's files, wherever they are, and its folders' own entries.
+func (l *lookup) listSet(set *Set) ([]Entry, error) {
+	inFolders, errs := api.Each(set.folders, l.entriesOf)
+	for _, err := range errs {
+		if !api.Usable(err) {
+			return nil, err
+		}
+	}
+	return distinctByPath(slices.Concat(append(inFolders, set.files)...)), cmp.Or(append(errs, set.short)...)
 }
 
 // named gives a folder's entries, or else what the target matches. A result stands for its file.

@@ -15,7 +15,7 @@ func (k *KB) PlanRemove(ctx context.Context, targets []Target) (change.Plan, err
 
 // PlanRemoveSelected deletes the selected files. Their folder must be named exactly.
 func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan, error) {
-	if _, err := k.exactLookup(ctx).selectedFolders(sel); err != nil {
+	if _, _, err := k.exactLookup(ctx).selected(sel); err != nil {
 		return change.Plan{}, err
 	}
 	files, err := k.Select(ctx, sel)

@@ -35,22 +35,22 @@ type search struct {
 }
 
 func (s *search) run() ([]api.Hit, error) {
-	if len(s.sel.Folders) == 0 && s.options.Guard.IsRule() {
+	if len(s.sel.Folders) == 0 && s.sel.In == nil && s.options.Guard.IsRule() {
 		s.sel.Folders = []string{"/"} // as in the official CLI, the current folder does not narrow a rule
 	}
 	s.startAhead()
-	folders, err := s.selectedFolders(s.sel)
+	folders, files, err := s.selected(s.sel)
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(folders, Folder.IsRoot) && s.options.Cache.RecentMove() {
+	if len(folders) > 0 && !slices.ContainsFunc(folders, Folder.IsRoot) && s.options.Cache.RecentMove() {
 		s.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
 	}
-	hits, err := s.within(s.filesInAny(folders, !s.sel.NoRecurse))
+	hits, err := s.within(s.filesInAny(folders, !s.sel.NoRecurse), files)
 	for _, folder := range folders {
 		err = cmp.Or(err, s.unreadableWithin(folder, !s.sel.NoRecurse))
 	}
-	return hits, err
+	return hits, cmp.Or(err, s.sel.In.Short())
 }
 
 // guessedFolders gives nil unless every selected folder is remembered.
@@ -66,6 +66,9 @@ func (s *search) guessedFolders() (folders []Folder) {
 }
 
 func (s *search) startAhead() {
+	if s.sel.In != nil {
+		return
+	}
 	folders := s.guessedFolders()
 	if folders == nil {
 		return
@@ -83,9 +86,10 @@ func (s *search) startAhead() {
 	}
 }
 
-func (s *search) within(scope uql.Rule) ([]api.Hit, error) {
+// within searches the files that match scope, and some single files beside them.
+func (s *search) within(scope uql.Rule, singles []Entry) ([]api.Hit, error) {
 	wider, exact := uql.All(scope, s.sel.Rule).ForServer()
-	if exact {
+	if exact && len(singles) == 0 {
 		return s.filtered(wider)
 	}
 	// The search is given the ids of the files that pass, so that its limit counts only their hits.
@@ -95,9 +99,14 @@ func (s *search) within(scope uql.Rule) ([]api.Hit, error) {
 	}
 	q := s.query
 	q.Filter = wider
+	if len(singles) > 0 {
+		q.Filter = uql.Rule{} // it would keep the search to scope
+		q.FileIDs = IDsOf(s.sel.passing(singles))
+	}
 	checker := s.sel.checker()
 	for _, file := range files {
-		if scope.Matches(file.Lookup) && checker.Matches(file.Lookup) {
+		isSingle := len(singles) > 0 && s.sel.In.hasFile[file.ID]
+		if !isSingle && scope.Matches(file.Lookup) && checker.Matches(file.Lookup) {
 			q.FileIDs = append(q.FileIDs, file.ID)
 		}
 	}

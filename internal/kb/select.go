@@ -14,8 +14,9 @@ import (
 
 // Selection is the files in some folders that match a rule.
 type Selection struct {
-	// Folders are targets. Without any, it is the current folder.
+	// Folders are targets. Without any, it is the current folder, unless In is set.
 	Folders   []string
+	In        *Set
 	NoRecurse bool
 	Rule      uql.Rule
 	// Checker applies Rule, and afterwards has the warnings about values of another type. It may be nil.
@@ -38,6 +39,18 @@ func (s Selection) folders() []string {
 
 // folder is for the commands that take only one.
 func (s Selection) folder() string { return s.folders()[0] }
+
+// selected gives the folders whose files a selection takes, and the single files that it takes beside them.
+func (l *lookup) selected(sel Selection) (folders []Folder, files []Entry, err error) {
+	if sel.In != nil && len(sel.Folders) == 0 {
+		return sel.In.folders, sel.In.files, nil
+	}
+	folders, err = l.selectedFolders(sel)
+	if err == nil && sel.In != nil {
+		folders, files = sel.In.among(folders, !sel.NoRecurse)
+	}
+	return folders, files, err
+}
 
 // selectedFolders resolves a selection's folders, and gives each once.
 func (l *lookup) selectedFolders(sel Selection) ([]Folder, error) {
@@ -81,8 +94,12 @@ func (k *KB) filesInAny(folders []Folder, recursive bool) uql.Rule {
 
 // Rule gives a selection as one rule, with the folder's condition first.
 func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
-	folders, err := k.lookup(ctx).selectedFolders(sel)
-	return uql.All(k.filesInAny(folders, !sel.NoRecurse), sel.Rule), err
+	folders, files, err := k.lookup(ctx).selected(sel)
+	scope := k.filesInAny(folders, !sel.NoRecurse)
+	if len(files) > 0 {
+		scope = uql.Any(scope, api.ByIDs(IDsOf(files)).Filter)
+	}
+	return uql.All(scope, sel.Rule), cmp.Or(err, sel.In.Short())
 }
 
 // Select lists the selected files from live data, for a change. It gives all or an error.
@@ -111,12 +128,12 @@ func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]Entry, error) {
 
 // selectLive asks the server for the files that match listed, and applies the selection to them.
 func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]Entry, error) {
-	folders, err := k.lookup(ctx).selectedFolders(sel)
+	folders, singles, err := k.lookup(ctx).selected(sel)
 	if err != nil {
 		return nil, err
 	}
 	var views []*View
-	var incomplete error
+	incomplete := sel.In.Short()
 	for _, folder := range folders {
 		wider, _ := listed.ForServer()
 		view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot()})
@@ -135,7 +152,17 @@ func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]
 	if err != nil {
 		return nil, err
 	}
-	return slices.Collect(view.Entries()), incomplete
+	files := slices.Collect(view.Entries())
+	if len(singles) > 0 {
+		files = distinctByPath(append(files, sel.passing(singles)...))
+	}
+	return files, incomplete
+}
+
+// passing applies the rule to files. Folders have no metadata, so they stay.
+func (s Selection) passing(entries []Entry) []Entry {
+	checker := s.checker()
+	return keep(entries, func(e Entry) bool { return e.File == nil || checker.Matches(e.File.Lookup) })
 }
 
 // NothingDone words an incomplete listing as the reason that a change did not begin.

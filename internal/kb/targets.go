@@ -158,6 +158,9 @@ func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
 		return entries, nil
 	}
 	entry, err := l.literal(target, kind)
+	if IsNotFound(err) && !l.options.InShell && LooksLikeHit(target) && target != allHits {
+		return nil, noHits(target)
+	}
 	if !IsNotFound(err) || !IsPattern(l.ctx, target) {
 		return []Entry{entry}, err
 	}

@@ -23,6 +23,10 @@ type View struct {
 	unseen  Folder
 	sel     Selection
 	checker *uql.Checker
+	// tops are the selection's folders.
+	tops []Folder
+	// inSet is nil unless the selection has a set.
+	inSet func(file int) bool
 	// keep narrows the selection further, by a file's number.
 	keep []func(file int) bool
 
@@ -39,10 +43,14 @@ func newView(snap *snapshot.Snapshot, folder int, sel Selection) *View {
 func (v *View) Where(rule uql.Rule) *View {
 	view := newView(v.snap, v.folder, Selection{NoRecurse: v.sel.NoRecurse, Rule: rule})
 	view.unseen = v.unseen
+	view.inSet = v.inSet
 	return view
 }
 
 func (v *View) check(file int) (selected, inDoubt bool) {
+	if v.inSet != nil && !v.inSet(file) {
+		return false, false
+	}
 	for _, wanted := range v.keep {
 		if !wanted(file) {
 			return false, false
@@ -86,6 +94,9 @@ func (v *View) Entries() iter.Seq[Entry] {
 		}
 	}
 }
+
+// Top is the folder that the view starts at.
+func (v *View) Top() Folder { return v.Folder(v.folder) }
 
 // File gives a file by its number.
 func (v *View) File(file int) Entry {

@@ -25,7 +25,7 @@ func (d *downward) prepare() (steps []change.Step, err error) {
 			_ = os.Remove(d.absolutePath(partial)) // one that stays is skipped by every run
 		}
 	}
-	if !d.selection.Rule.SelectsAll() {
+	if !d.selection.Rule.SelectsAll() || d.selection.In != nil {
 		return nil, nil
 	}
 	for _, dir := range d.remote.emptyFolders {

@@ -104,7 +104,7 @@ func (w remoteWalk) addFolder(folder *tree.Node, dir string) {
 		case isFolder:
 			w.remote.folders[key] = entry.Folder
 			w.addFolder(folder.Children[i], relative)
-		case !w.checker.Matches(entry.File.Lookup):
+		case !w.selection.In.Holds(entry), !w.checker.Matches(entry.File.Lookup):
 			w.remote.fileCount++
 			w.leftAlone[key] = true
 		default:

@@ -89,6 +89,9 @@ type direction interface {
 // NewPlan makes a directory and the selection's folder hold the same files. It already
 // notes in the record which files are equal, so that a run after a kill need not compare them again.
 func NewPlan(ctx context.Context, k *kb.KB, dir string, sel kb.Selection, options Options) (Plan, error) {
+	if err := sel.In.Short(); err != nil {
+		return Plan{}, kb.NothingDone(err)
+	}
 	s := &syncer{
 		ctx: ctx, kb: k, uploader: transfer.NewUploader(ctx, k), Options: options, selection: sel, dir: dir,
 		files: map[string]*pairedFile{}, leftAlone: map[string]bool{},

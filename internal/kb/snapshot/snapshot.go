@@ -113,6 +113,9 @@ func (s *Snapshot) FileRange(folder int, recursive bool) (first, end int) {
 // FolderOf gives the number of a file's folder.
 func (s *Snapshot) FolderOf(file int) int { return int(s.fileFolders.At(file)) }
 
+// ID gives a file's id, if the details were read.
+func (s *Snapshot) ID(file int) string { return s.ids.At(file) }
+
 // Name gives a file's name.
 func (s *Snapshot) Name(file int) string { return s.names.At(file) }
 

@@ -1,0 +1,72 @@
+package kb
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb/snapshot"
+)
+
+// viewOfSet is View for a selection with a set. Without folders of its own it
+// starts at the current folder, or at the root if part of the set lies elsewhere.
+func (k *KB) viewOfSet(ctx context.Context, sel Selection, fresh Freshness) (*View, error) {
+	set := sel.In
+	sel.In = nil
+	fresh.Need = max(fresh.Need, snapshot.Details)
+	ownFilesOnly := sel.NoRecurse && len(sel.Folders) == 0
+	if len(sel.Folders) == 0 {
+		sel.NoRecurse = false
+		if k.cwd.Outside || !set.isWithin(k.cwd) {
+			sel.Folders = []string{"/"}
+		}
+	}
+	view, err := k.View(ctx, sel, fresh)
+	if view == nil {
+		return nil, err
+	}
+	// The set comes from the server, so it may have a file that is newer than the snapshot.
+	lacking := view.lacking(set)
+	if len(lacking) > 0 && fresh.MaxAge > 0 && !fresh.Offline {
+		fresh.MaxAge = 0
+		if view, err = k.View(ctx, sel, fresh); view == nil {
+			return nil, err
+		}
+		lacking = view.lacking(set)
+	}
+	if len(lacking) > 0 {
+		err = cmp.Or[error](err, &api.IncompleteError{What: "files", Why: "the listing of its folder lacks " + lacking[0].Path()})
+	}
+	view.inSet = view.membership(set, ownFilesOnly)
+	return view, cmp.Or(err, set.short)
+}
+
+// lacking gives the set's files that belong in the view's folders, and are not there.
+func (v *View) lacking(set *Set) []Entry {
+	_, expected := set.among(v.tops, !v.sel.NoRecurse)
+	if len(expected) == 0 || v.folder == unseenFolder {
+		return expected
+	}
+	present := map[string]bool{}
+	for file, end := v.snap.FileRange(v.folder, !v.sel.NoRecurse); file < end; file++ {
+		if id := v.snap.ID(file); set.hasFile[id] {
+			present[id] = true
+		}
+	}
+	return slices.DeleteFunc(expected, func(e Entry) bool { return present[e.ID()] })
+}
+
+func (v *View) membership(set *Set, ownFilesOnly bool) func(file int) bool {
+	snap := v.snap
+	return func(file int) bool {
+		if set.hasFile[snap.ID(file)] {
+			return true
+		}
+		if len(set.folders) == 0 {
+			return false
+		}
+		names := snap.Path(snap.FolderOf(file))
+		return set.hasFolder[pathKey(names)] || (!ownFilesOnly && set.covers(Folder{Names: names}))
+	}
+}
