@@ -61,10 +61,7 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 	c.prompt = &shell.Prompt{
 		Shell: sh, Screen: screen, Plain: plain, History: c.history(), Complete: c.completeAtPrompt,
 		Text: func() string { return output.Escape(c.session.kb.Cwd().Path()) + "> " },
-		Width: func() int {
-			width, _ := screenSize(screen)
-			return width
-		},
+		Size: func() (width, height int) { return screenSize(screen) },
 	}
 	// The first Ctrl-C ends ctx, but the prompt must go on. Exit(0) keeps it from being reported as an interruption.
 	if err := c.prompt.Run(c.lifetime); err != nil {

@@ -17,3 +17,8 @@ func KillGroup(child *exec.Cmd) error {
 	}
 	return nil
 }
+
+// isJob is false, since Windows has no job control.
+func isJob() bool { return false }
+
+func stopJob() {}

@@ -4,13 +4,16 @@ import (
 	"bytes"
 	"io"
 	"strings"
+	"time"
 	"unicode"
 )
 
 const (
-	escape    = 0x1b
-	ctrlSpace = 0x00
-	ctrlZ     = 0x1a
+	escape = 0x1b
+	// escapeTime is how long the rest of a key's sequence may take to follow its Escape.
+	escapeTime = 100 * time.Millisecond
+	// unbound are the control keys that mean nothing. Readline would put them in the line, or submit it for Ctrl-Space.
+	unbound = "\x00\x0f\x11\x16\x18\x1c\x1d\x1e\x1f"
 	// The keys that readline knows for these moves.
 	toLineStart = "\x01"
 	toLineEnd   = "\x05"
@@ -31,6 +34,11 @@ type keys struct {
 	terminal io.Reader
 	raw      []byte
 	ready    []byte
+	err      error
+	// searching reports a search in the history, which Escape ends.
+	searching func() bool
+	// late is closed at the end of a read that the wait after an Escape has left running.
+	late chan struct{}
 }
 
 func (k *keys) Close() error { return nil }
@@ -48,14 +56,25 @@ func (k *keys) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-func (k *keys) readByte() (byte, error) {
-	for len(k.raw) == 0 {
+func (k *keys) fill() {
+	for len(k.raw) == 0 && k.err == nil {
 		buffer := make([]byte, keyBuffer)
-		n, err := k.terminal.Read(buffer)
+		var n int
+		n, k.err = k.terminal.Read(buffer)
 		k.raw = buffer[:n]
-		if n == 0 && err != nil {
-			return 0, err
-		}
+	}
+}
+
+func (k *keys) readByte() (byte, error) {
+	if k.late != nil {
+		<-k.late
+		k.late = nil
+	}
+	k.fill()
+	if len(k.raw) == 0 {
+		err := k.err
+		k.err = nil // readline reads again after a signal
+		return 0, err
 	}
 	b := k.raw[0]
 	k.raw = k.raw[1:]
@@ -65,10 +84,12 @@ func (k *keys) readByte() (byte, error) {
 func (k *keys) next() (string, error) {
 	b, err := k.readByte()
 	switch {
-	case err != nil || b == ctrlSpace || b == ctrlZ: // Ctrl-Space would submit the line, and Ctrl-Z hang
+	case err != nil || strings.IndexByte(unbound, b) >= 0:
 		return "", err
 	case b != escape:
 		return string([]byte{b}), nil
+	case !k.sequenceFollows() && k.searching():
+		return toLineEnd, nil // as in bash, the line that was found stays
 	}
 	sequence, err := k.escapeSequence()
 	switch sequence {
@@ -87,6 +108,22 @@ func (k *keys) next() (string, error) {
 		return safeDelete, err
 	}
 	return sequence, err
+}
+
+// sequenceFollows tells the Escape that starts a key such as an arrow from the Escape key.
+func (k *keys) sequenceFollows() bool {
+	filled := make(chan struct{})
+	go func() {
+		k.fill()
+		close(filled)
+	}()
+	select {
+	case <-filled:
+		return len(k.raw) > 0 && (k.raw[0] == '[' || k.raw[0] == 'O')
+	case <-time.After(escapeTime):
+		k.late = filled
+		return false
+	}
 }
 
 func (k *keys) escapeSequence() (string, error) {

@@ -22,26 +22,14 @@ type Prompt struct {
 	History  History
 	// Screen is the terminal to draw on.
 	Screen io.Writer
-	Width  func() int
+	Size   func() (width, height int)
 	// Plain is for a terminal that knows no escape sequences. It has no completion, and no keys for the history.
 	Plain bool
 
 	// One of editor and plain is nil.
-	editor *readline.Instance
+	editor *editor
 	plain  *plainReader
-	asking bool
 }
-
-// In bracketed paste mode, the terminal marks where pasted text starts and ends.
-const (
-	pasteOn  = "\x1b[?2004h"
-	pasteOff = "\x1b[?2004l"
-)
-
-// noMenu keeps readline's own menu shut: it panics on wide and CJK candidates.
-type noMenu struct{}
-
-func (noMenu) Do([]rune, int) ([][]rune, int) { return nil, 0 }
 
 // startReader sets up either the plain reader or the editor.
 func (p *Prompt) startReader() (err error) {
@@ -49,12 +37,7 @@ func (p *Prompt) startReader() (err error) {
 		p.plain = &plainReader{terminal: os.Stdin, screen: p.Screen}
 		return nil
 	}
-	p.editor, err = readline.NewEx(&readline.Config{
-		Stdin: &keys{terminal: readline.Stdin}, Stdout: p.Screen, Stderr: p.Screen,
-		FuncIsTerminal: func() bool { return true }, FuncGetWidth: p.Width,
-		AutoComplete: noMenu{}, Listener: readline.FuncListener(p.onKey),
-		HistoryLimit: maxHistory, DisableAutoSaveHistory: true, HistorySearchFold: true, EOFPrompt: "\n",
-	})
+	p.editor, err = newEditor(p.Screen, p.Size)
 	return err
 }
 
@@ -77,7 +60,7 @@ func (p *Prompt) Run(ctx context.Context) error {
 
 	last := p.loadHistory()
 	for {
-		line, err := p.readLine(ctx, p.Text())
+		line, err := p.readLine(ctx, p.Text(), p.Complete)
 		switch {
 		case errors.Is(err, readline.ErrInterrupt):
 			continue
@@ -112,46 +95,20 @@ func (p *Prompt) runLine(ctx context.Context, line string) error {
 	return err
 }
 
-func (p *Prompt) readLine(ctx context.Context, prompt string) (string, error) {
+func (p *Prompt) readLine(ctx context.Context, prompt string, complete Completer) (string, error) {
 	if p.Plain {
 		return p.plain.readLine(ctx, prompt)
 	}
-	fmt.Fprint(p.Screen, pasteOn)
-	defer fmt.Fprint(p.Screen, pasteOff)
-	p.editor.SetPrompt(prompt)
-	typed := make(chan typedLine, 1)
-	go func() {
-		line, err := p.editor.Readline()
-		typed <- typedLine{line, err}
-	}()
-	select {
-	case line := <-typed:
-		return line.text, line.err
-	case <-ctx.Done():
-		return "", ctx.Err()
-	}
+	return p.editor.readLine(ctx, prompt, complete)
 }
 
 // Ask reads an answer through the same editor, since a second reader would lose input.
 func (p *Prompt) Ask(ctx context.Context, question string) (string, error) {
-	p.asking = true
-	defer func() { p.asking = false }()
-	answer, err := p.readLine(context.WithoutCancel(ctx), question)
+	answer, err := p.readLine(context.WithoutCancel(ctx), question, nil)
 	if errors.Is(err, readline.ErrInterrupt) {
 		err = context.Canceled
 	}
 	return answer, err
-}
-
-func (p *Prompt) onKey(line []rune, cursor int, key rune) ([]rune, int, bool) {
-	if key != readline.CharTab || p.asking {
-		return nil, 0, false
-	}
-	line, cursor, choices := complete(line, cursor, p.Complete)
-	if choices != nil {
-		fmt.Fprint(p.editor.Stdout(), layOut(choices, p.Width()))
-	}
-	return line, cursor, true
 }
 
 func (p *Prompt) loadHistory() (last string) {
@@ -172,7 +129,7 @@ func (p *Prompt) remember(line string) {
 // offerAgain lets the arrow keys and Ctrl-R find a line.
 func (p *Prompt) offerAgain(line string) {
 	if !p.Plain {
-		_ = p.editor.SaveHistory(line) // in memory only, so it cannot fail
+		_ = p.editor.readline.SaveHistory(line) // in memory only, so it cannot fail
 	}
 }
 
