@@ -53,9 +53,12 @@ type File struct {
 	UpdatedAt string   `json:"updatedAt"`
 	DeletedAt string   `json:"deletedAt"`
 
+	// Of these two, a snapshot keeps only what ExternalURL gives.
+	URL      string `json:"url"`
+	StoredAt Value  `json:"internallyStoredAt"`
+
 	// A snapshot does not keep the fields below.
 	Description string `json:"description"`
-	URL         string `json:"url"`
 	ExpiresAt   string `json:"expiresAt"`
 	ExpiredAt   string `json:"expiredAt"`
 }

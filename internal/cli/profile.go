@@ -39,6 +39,9 @@ With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.`,
 			if _, err := settings.RootCAs(); err != nil {
 				return err
 			}
+			if _, err := settings.WebApp(); err != nil {
+				return err
+			}
 			if settings.CAFile != "" { // the profile must work in any directory
 				if settings.CAFile, err = filepath.Abs(settings.CAFile); err != nil {
 					return err

@@ -55,6 +55,30 @@ func TestPrecedence(t *testing.T) {
 	}
 }
 
+func TestProfilesAreOfVersion2OnlyWhileOneHasAWebApp(t *testing.T) {
+	withProfiles(t, version1)
+	saved := func(webURL string) string {
+		require.NoError(t, UpdateProfiles(func(p *Profiles) error {
+			work := p.Saved["work"]
+			work.WebURL = webURL
+			p.Saved["work"] = work
+			return nil
+		}))
+		path, _ := ProfilesPath()
+		data, err := os.ReadFile(path)
+		require.NoError(t, err)
+		return string(data)
+	}
+	assert.Contains(t, saved("http://127.0.0.1:1/app"), "version: 2\n")
+	got, err := Load(Sources{}, env{}.get)
+	require.NoError(t, err)
+	assert.Equal(t, "http://127.0.0.1:1/app", got.WebURL)
+	got, err = Load(Sources{}, env{"UNIQUE_API_BASE": "http://127.0.0.1:2"}.get)
+	require.NoError(t, err)
+	assert.Empty(t, got.WebURL, "it belongs to the profile's server")
+	assert.Equal(t, version1, saved(""))
+}
+
 func TestAProfilesKeyStaysWithItsServer(t *testing.T) {
 	withProfiles(t, version1)
 	got, err := Load(Sources{}, env{"UNIQUE_API_BASE": "http://127.0.0.1:2"}.get)
@@ -81,7 +105,7 @@ func TestAddresses(t *testing.T) {
 		{"UNIQUE_API_BASE_URL", "http://chat.ns.svc.cluster.local", "http://chat.ns.svc.cluster.local/public"},
 		{"UNIQUE_API_BASE_URL", "https://a.example/custom", "https://a.example/custom"},
 	} {
-		assert.Equal(t, c[2], fromVariables(env{c[0]: c[1]}.get).Base)
+		assert.Equal(t, c[2], FromVariables(env{c[0]: c[1]}.get).Base)
 	}
 }
 
@@ -102,7 +126,7 @@ func TestErrorsNameTheCauseAndNoSecret(t *testing.T) {
 	require.ErrorContains(t, err, "line 2")
 	assert.NotContains(t, err.Error(), "s3cret")
 
-	withProfiles(t, "version: 2\nfuture: true\n")
+	withProfiles(t, "version: 3\nfuture: true\n")
 	_, err = LoadProfiles()
 	assert.ErrorContains(t, err, "needs a newer unique-cli")
 }

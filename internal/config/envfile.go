@@ -52,7 +52,7 @@ func readEnvFile(path string, getenv func(string) string) (*envFile, error) {
 
 func (f *envFile) settings() (Settings, error) {
 	var firstErr error
-	settings := fromVariables(func(name string) string {
+	settings := FromVariables(func(name string) string {
 		firstErr = cmp.Or(firstErr, f.variables[name].err)
 		return f.variables[name].value
 	})

@@ -19,7 +19,8 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
-const profilesVersion = 1
+// Version 2 adds web_url. A file that does not use it is written as version 1, which older releases can read.
+const firstVersion, webURLVersion = 1, 2
 
 // Profiles are the saved settings, by name.
 type Profiles struct {
@@ -36,7 +37,7 @@ func ProfilesPath() (string, error) {
 
 // LoadProfiles reads the profiles. Without a file or a home folder there are none.
 func LoadProfiles() (*Profiles, error) {
-	profiles := &Profiles{Version: profilesVersion}
+	profiles := &Profiles{Version: firstVersion}
 	path, err := ProfilesPath()
 	if err != nil {
 		return profiles, nil //nolint:nilerr // the environment alone must work without HOME
@@ -51,7 +52,7 @@ func LoadProfiles() (*Profiles, error) {
 	decoder := yaml.NewDecoder(strings.NewReader(text.Content))
 	decoder.KnownFields(true)
 	err = decoder.Decode(profiles)
-	if profiles.Version > profilesVersion {
+	if profiles.Version > webURLVersion {
 		return nil, fmt.Errorf("%s has format version %d: it needs a newer unique-cli", path, profiles.Version)
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -93,6 +94,12 @@ func UpdateProfiles(change func(*Profiles) error) error {
 	}
 	if err := change(profiles); err != nil {
 		return err
+	}
+	profiles.Version = firstVersion
+	for _, settings := range profiles.Saved {
+		if settings.WebURL != "" {
+			profiles.Version = webURLVersion
+		}
 	}
 	return disk.Write(path, func(w io.Writer) error { return yaml.NewEncoder(w).Encode(profiles) })
 }

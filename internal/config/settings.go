@@ -33,6 +33,17 @@ type Settings struct {
 	UploadURL string `yaml:"upload_url,omitempty"`
 	// CAFile holds certificate authorities to trust beside the system's.
 	CAFile string `yaml:"ca_file,omitempty"`
+	// WebURL is the address of the web app. Read it with WebApp.
+	WebURL string `yaml:"web_url,omitempty"`
+}
+
+// WebApp gives the address that links start with, or "". It is checked only here, so a wrong one stops nothing else.
+func (s Settings) WebApp() (string, error) {
+	address := cleanURL(s.WebURL)
+	if err := validateURL(address); err != nil && address != "" {
+		return "", fmt.Errorf("UNIQUE_WEB_URL %w", err)
+	}
+	return address, nil
 }
 
 // Sources are the places that the command line names.
@@ -73,7 +84,7 @@ func Load(from Sources, getenv func(string) string) (Settings, error) {
 			return Settings{}, err
 		}
 	}
-	environment := fromVariables(getenv)
+	environment := FromVariables(getenv)
 	settings, err := mergeWithProfile(from.Profile, inFile, environment)
 	if err != nil {
 		return Settings{}, err
@@ -131,12 +142,14 @@ func merge(layers ...Settings) Settings {
 			s.Key = cmp.Or(s.Key, layer.Key)
 			s.CAFile = cmp.Or(s.CAFile, layer.CAFile)
 			s.UploadURL = cmp.Or(s.UploadURL, layer.UploadURL)
+			s.WebURL = cmp.Or(s.WebURL, layer.WebURL)
 		}
 	}
 	return s
 }
 
-func fromVariables(get func(string) string) Settings {
+// FromVariables reads the settings that variables give, and checks nothing.
+func FromVariables(get func(string) string) Settings {
 	value := func(name string) string { return clean(get(name)) }
 	return Settings{
 		Base:      cmp.Or(cleanURL(get(baseVariable)), withToolkitPath(cleanURL(get(toolkitBaseVariable)))),
@@ -146,6 +159,7 @@ func fromVariables(get func(string) string) Settings {
 		Key:       cmp.Or(value("UNIQUE_API_KEY"), value("UNIQUE_APP_KEY")),
 		CAFile:    value(caFileVariable),
 		UploadURL: cleanURL(get("INGESTION_UPLOAD_API_URL_INTERNAL")),
+		WebURL:    cleanURL(get("UNIQUE_WEB_URL")),
 	}
 }
 
@@ -177,7 +191,7 @@ func withToolkitPath(base string) string {
 }
 
 func (s Settings) requireIdentity() error {
-	missing := MissingError{NothingSet: s == Settings{CAFile: s.CAFile}}
+	missing := MissingError{NothingSet: s == Settings{CAFile: s.CAFile, WebURL: s.WebURL}}
 	if s.UserID == "" {
 		missing.Variables = append(missing.Variables, "UNIQUE_USER_ID")
 	}

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -102,6 +103,27 @@ func (v Viewer) Show(ctx context.Context, file string) (printed string, err erro
 	if err := Check(file); err != nil {
 		return "", err
 	}
+	return v.start(ctx, file)
+}
+
+// CheckLink refuses what is no web address, since the system would hand it to some other program.
+func CheckLink(link string) error {
+	address, err := url.Parse(link)
+	if err != nil || address.Host == "" || (address.Scheme != "http" && address.Scheme != "https") {
+		return fmt.Errorf("its link %.200q is no http or https address, so it is not opened", link)
+	}
+	return nil
+}
+
+// ShowLink is Show for an address that passes CheckLink.
+func (v Viewer) ShowLink(ctx context.Context, link string) (printed string, err error) {
+	if err := CheckLink(link); err != nil {
+		return "", err
+	}
+	return v.start(ctx, link)
+}
+
+func (v Viewer) start(ctx context.Context, what string) (printed string, err error) {
 	stdout, err := newCapture()
 	if err != nil {
 		return "", err
@@ -113,7 +135,7 @@ func (v Viewer) Show(ctx context.Context, file string) (printed string, err erro
 	}
 	defer stderr.discard()
 
-	cmd := exec.CommandContext(context.WithoutCancel(ctx), v.words[0], slices.Concat(v.words[1:], []string{file})...)
+	cmd := exec.CommandContext(context.WithoutCancel(ctx), v.words[0], slices.Concat(v.words[1:], []string{what})...)
 	cmd.Stdout = stdout.file
 	cmd.Stderr = stderr.file
 	cmd.SysProcAttr = detached()

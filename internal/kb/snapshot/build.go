@@ -64,6 +64,7 @@ func build(header Header, root api.Folder, folders map[string]api.Folder, filesI
 		created:       column(len(files), func(i int) string { return files[i].CreatedAt }),
 		updated:       column(len(files), func(i int) string { return files[i].UpdatedAt }),
 		metadata:      column(len(files), func(i int) string { return string(files[i].Metadata) }),
+		urls:          column(len(files), func(i int) string { return files[i].ExternalURL() }),
 	}
 	s.expiring = map[string]*api.File{}
 	for _, file := range files {

@@ -16,7 +16,7 @@ import (
 // table, and then each column as it is in memory. Any change to the columns or
 // to how fuzzy splits words needs a new version in the magic.
 const (
-	magic        = "unique-cli snapshot 1\n"
+	magic        = "unique-cli snapshot 2\n"
 	uint32Size   = 4
 	preludeSize  = len(magic) + 2*uint32Size
 	maxTableSize = 1 << 20
@@ -42,7 +42,7 @@ func (s *Snapshot) columns(need Need) []*string {
 			(*string)(&s.ids), (*string)(&s.keys), (*string)(&s.sizes), (*string)(&s.mimeTypes), (*string)(&s.created), (*string)(&s.updated))
 	}
 	if need >= Metadata {
-		columns = append(columns, (*string)(&s.metadata))
+		columns = append(columns, (*string)(&s.metadata), (*string)(&s.urls))
 	}
 	return columns
 }

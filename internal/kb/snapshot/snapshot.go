@@ -48,7 +48,7 @@ type Snapshot struct {
 	index       fuzzy.Index
 
 	ids, keys, sizes, mimeTypes, created, updated packed.Strings
-	metadata                                      packed.Strings
+	metadata, urls                                packed.Strings
 }
 
 // Need says which columns to read from disk. Each level includes those before it.
@@ -124,6 +124,7 @@ func (s *Snapshot) File(file int) *api.File {
 	f := &api.File{
 		ID: s.ids.At(file), Title: s.names.At(file), Key: s.keys.At(file), OwnerID: s.folderIDs.At(s.FolderOf(file)),
 		MimeType: s.mimeTypes.At(file), CreatedAt: s.created.At(file), UpdatedAt: s.updated.At(file), Metadata: api.Metadata(s.metadata.At(file)),
+		URL: s.urls.At(file),
 	}
 	if listed := s.expiring[f.ID]; listed != nil {
 		f.ExpiresAt = listed.ExpiresAt

@@ -45,6 +45,8 @@ type File struct {
 	DeletedAt string         `json:"deletedAt,omitempty"`
 	Text      string         `json:"-"`
 	ExpiredAt string         `json:"expiredAt,omitempty"`
+	URL       string         `json:"url,omitempty"`
+	StoredAt  string         `json:"internallyStoredAt,omitempty"`
 	// State is the state of ingestion, or "" for FINISHED.
 	State string `json:"-"`
 }
