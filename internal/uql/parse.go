@@ -80,19 +80,28 @@ func (p *parser) deeper(read func() (Rule, error)) (Rule, error) {
 	return read()
 }
 
+// subject reads a field with its conversion, if it has one.
+func (p *parser) subject() (name string, s Subject, err error) {
+	s.As = p.conversion()
+	start := p.skipSpace()
+	name, s.Path, err = p.field()
+	switch {
+	case err != nil || s.As == AsStored:
+	case name != "meta":
+		err = p.errorAt(start, "%s() takes a metadata key, as in %s(meta.%s)", s.As, s.As, name)
+	case !p.sign(")"):
+		err = p.expected(`a closing parenthesis ")"`)
+	}
+	return name, s, err
+}
+
 func (p *parser) test() (Rule, error) {
-	as := p.conversion()
-	fieldStart := p.skipSpace()
-	name, path, err := p.field()
+	name, subject, err := p.subject()
 	if err != nil {
 		return Rule{}, err
 	}
-	if as != AsStored && name != "meta" {
-		return Rule{}, p.errorAt(fieldStart, "%s() takes a metadata key, as in %s(meta.%s)", as, as, name)
-	}
-	if as != AsStored && !p.sign(")") {
-		return Rule{}, p.expected(`a closing parenthesis ")"`)
-	}
+	as := subject.As
+	path := subject.Path
 	opStart := p.skipSpace()
 	op, negated, err := p.operator()
 	if err != nil {
