@@ -10,8 +10,8 @@ import (
 
 func TestThePromptShowsAndNumbersGuesses(t *testing.T) {
 	term := startPrompt(t, t.TempDir(), 120, "--demo")
-	assert.Contains(t, term.run("find budget 2025 final"), `/Finance/2025/budget-2025.md  (without "final")`)
-	assert.Contains(t, term.run("find aml"), "anti-money-laundering.md  (guess)")
+	assert.Regexp(t, `%1  /Finance/2025/budget-2025.md .* \(without "final"\)`, term.run("find budget 2025 final"))
+	assert.Regexp(t, `anti-money-laundering.md .* \(guess\)`, term.run("find aml"))
 	assert.Contains(t, term.run("stat %1 -o paths"), "/Legal/Compliance/anti-money-laundering.md")
 }
 

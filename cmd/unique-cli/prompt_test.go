@@ -39,7 +39,7 @@ func TestWithoutSettingsThePromptOpensTheSample(t *testing.T) {
 	assert.Contains(t, term.awaitPrompt(), "so this is the sample")
 	assert.Contains(t, term.run("serch x"), `did you mean "search"?`)
 	assert.Contains(t, term.run("ls --json"), `"type":"folder"`)
-	assert.Contains(t, term.run("ls"), "DIR  Finance/", "a flag must not outlive its line")
+	assert.Contains(t, term.run("ls"), "\nFinance/ ", "a flag must not outlive its line")
 	assert.Contains(t, term.run("help cd"), "cd [FOLDER]")
 	term.send(ctrlD)
 	assert.Equal(t, 0, term.exitCode())
@@ -50,7 +50,7 @@ func TestTabRewritesTheWord(t *testing.T) {
 	term.run("cd rep\tq\t")
 	assert.Equal(t, "/Reports 2025/Q1\n", term.run("pw\t"))
 	assert.Equal(t, "/Reports 2025/Q1/a;touch $(x).pdf\n", term.run("stat A\t--out\tpa\t"))
-	assert.Contains(t, term.run("ls -m sta\tin\t"), "2 file(s)")
+	assert.Contains(t, term.run("ls -m sta\tin\t"), "%2  a;touch")
 	require.NoError(t, os.Mkdir(filepath.Join(term.cmd.Dir, "My Files"), 0o700))
 	assert.Contains(t, term.run("download --dry-run ./-\tmy\t"), "-> My Files/-rf")
 }
@@ -148,7 +148,7 @@ func TestLongOutputGoesThroughThePager(t *testing.T) {
 	cmd.Env = append(cmd.Env, "PAGER=head -1 | sed s/^/paged:/; stty -echo -opost </dev/tty")
 	term := startTerminal(t, cmd, 80)
 	term.awaitPrompt()
-	assert.Equal(t, "paged:/Clients/fee-schedule.md\n", term.run("find"))
+	assert.Regexp(t, `^paged: +PATH.*\n$`, term.run("find"))
 	assert.NotContains(t, term.run("ls"), "paged:")
 	assert.Regexp(t, `\sopost`, term.run("!stty -a"))
 }

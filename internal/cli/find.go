@@ -3,21 +3,25 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/text/words"
 )
 
 func scorers() []string { return []string{"words", "ratio"} }
 
 type findOptions struct {
 	viewFlags
+	table               tableFlags
 	query               fuzzy.Query
 	glob, regex, scorer string
 	pattern             *regexp.Regexp
@@ -39,29 +43,34 @@ It answers from the cached snapshot. At the prompt, the files become the targets
 		Example: `  unique-cli find reprot annual
   unique-cli find --loose bdgt 2025
   unique-cli find -f /Legal --name '*agreement*'
+  unique-cli find -m status=signed --sort meta.expires --columns path,meta.expires -o csv
   unique-cli find -w 'meta.confidential = true' -0 | unique-cli stat - -0`,
 		SuggestFor:  []string{"locate", "fzf"},
 		Annotations: annotate(paged()),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := o.check(cmd, args); err != nil {
+			if err := cmp.Or(o.check(cmd, args), c.checkColumns(o.table.columns)); err != nil {
 				return err
 			}
 			need := snapshot.Names
-			if c.outer != nil {
-				need = snapshot.Details // at the prompt, the results become %1, %2 and so on, by their ids
+			switch {
+			case o.table.order.by != nil || o.table.columns.chosen != nil:
+				need = snapshot.Metadata
+			case c.outer != nil || c.out.ShowsTables():
+				need = snapshot.Details // %1, %2 and so on are ids, and a table has sizes
 			}
 			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *kb.View) error {
 				o.narrow(view)
 				if len(args) == 0 {
-					return c.listFiles(view, o.query.Limit)
+					return c.listFiles(view, &o)
 				}
-				return c.rankFiles(view, o.query, o.loose)
+				return c.rankFiles(view, &o)
 			})
 		},
 	}
 	o.addTo(cmd)
 	o.allowSeveralFolders(cmd)
 	flags := cmd.Flags()
+	o.table.addTo(flags)
 	flags.StringVar(&o.glob, "name", "", "only names that match `GLOB`, with * and ?")
 	flags.StringVar(&o.regex, "regex", "", "only files whose path or name matches `REGEX`")
 	flags.IntVarP(&o.query.Limit, "limit", "l", 10, "show at most `N` files; without a query, the default is all")
@@ -111,7 +120,42 @@ func (o *findOptions) narrow(view *kb.View) {
 	}
 }
 
-func (c *call) listFiles(view *kb.View, limit int) error {
+func (c *call) inScript() bool { return c.outer != nil && c.prompt == nil }
+
+// showsRows reports that find prints a table or chosen columns, and not paths or whole records.
+func (c *call) showsRows(o *findOptions) bool {
+	return c.out.ShowsTables() || o.table.columns.chosen != nil
+}
+
+func (o *findOptions) fileTable(view *kb.View) output.FileTable {
+	return output.FileTable{ByPath: true, Named: o.table.named(view.Rule()), Query: o.query.Text}
+}
+
+func (c *call) listFiles(view *kb.View, o *findOptions) (err error) {
+	if !c.showsRows(o) && !o.table.order.given() {
+		return c.streamFiles(view, o.query.Limit)
+	}
+	files := slices.Collect(view.Entries())
+	// A script may go on with rm %1, which must be the same file whether or not someone watches.
+	if c.out.ShowsTables() && !c.inScript() {
+		words.SortByName(files, kb.Entry.Path)
+	}
+	hint := sortRows(o.table.order, files, entryRow)
+	defer c.hint(hint)
+	total := len(files)
+	files = files[:min(total, cmp.Or(o.query.Limit, total))]
+	c.rememberFiles(files)
+	if c.showsRows(o) {
+		err = c.showRows(entryRows(files), o.table.columns, o.fileTable(view))
+	} else {
+		err = c.out.PathList(slices.Values(files))
+	}
+	c.noteFirstFiles(o.query.Limit, total)
+	return err
+}
+
+// streamFiles holds no file longer than it takes to print it.
+func (c *call) streamFiles(view *kb.View, limit int) error {
 	var ids []string
 	total := 0
 	err := c.out.PathList(func(yield func(kb.Entry) bool) {
@@ -129,34 +173,76 @@ func (c *call) listFiles(view *kb.View, limit int) error {
 		}
 	})
 	c.session.kb.Remember(ids)
-	if limit > 0 && total > limit {
-		c.out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
-	}
+	c.noteFirstFiles(limit, total)
 	return err
 }
 
-func (c *call) rankFiles(view *kb.View, query fuzzy.Query, loose bool) error {
-	ranking, err := view.Rank(query)
+func (c *call) noteFirstFiles(limit, total int) {
+	if limit > 0 && total > limit {
+		c.out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
+	}
+}
+
+// rank gives the best names or, if they are to be sorted, the first of all that match.
+func (o *findOptions) rank(view *kb.View) (ranking kb.Ranking, hint string, err error) {
+	query := o.query
+	if o.table.order.given() {
+		query.Limit = math.MaxInt32
+	}
+	if ranking, err = view.Rank(query); err != nil || !o.table.order.given() {
+		return ranking, "", err
+	}
+	row := func(m fuzzy.Match) output.Row { return entryRow(view.File(m.File)) }
+	hint = sortRows(o.table.order, ranking.Matches, row)
+	sortRows(o.table.order, ranking.Guesses, row)
+	ranking.Matches = ranking.Matches[:min(len(ranking.Matches), o.query.Limit)]
+	ranking.Guesses = ranking.Guesses[:min(len(ranking.Guesses), o.query.Limit-len(ranking.Matches))]
+	if len(ranking.Guesses) == 0 {
+		ranking.GuessTotal = 0
+	}
+	return ranking, hint, nil
+}
+
+func matchRow(view *kb.View, match fuzzy.Match) output.Row {
+	row := entryRow(view.File(match.File))
+	if match.LeftOut != "" {
+		row.Note = `(without "` + match.LeftOut + `")`
+	} else if match.Guess {
+		row.Note = "(guess)"
+	}
+	return row
+}
+
+func (c *call) rankFiles(view *kb.View, o *findOptions) error {
+	ranking, hint, err := o.rank(view)
 	if err != nil {
 		return err
 	}
+	defer c.hint(hint)
 	// A pipe may feed rm, and a script may go on with rm %1, so neither gets a guess that it did not ask for.
-	inScript := c.outer != nil && c.prompt == nil
-	showGuesses := loose || (c.out.Terminal && !inScript)
+	showGuesses := o.loose || (c.out.Terminal && !c.inScript())
 	shown := ranking.Matches
 	if showGuesses {
 		shown = slices.Concat(ranking.Matches, ranking.Guesses)
 	}
 	ids := make([]string, len(shown))
+	rows := make([]output.Row, len(shown))
 	for i, match := range shown {
-		ids[i] = view.File(match.File).ID()
+		rows[i] = matchRow(view, match)
+		ids[i] = rows[i].ID()
 	}
 	c.session.kb.Remember(ids)
-	err = c.out.Matches(view, shown, query.Text, showGuesses)
+	if c.showsRows(o) {
+		err = c.showRows(rows, o.table.columns, o.fileTable(view))
+	} else {
+		err = c.out.Matches(view, shown, showGuesses)
+	}
 	switch {
+	case ranking.MatchTotal > len(ranking.Matches) && o.table.order.given():
+		c.noteFirstFiles(o.query.Limit, ranking.MatchTotal)
 	case ranking.MatchTotal > len(ranking.Matches):
 		c.out.Notef("showing the best %d of %d matches; raise --limit for more", len(ranking.Matches), ranking.MatchTotal)
-	case ranking.MatchTotal == 0 && strings.ContainsAny(query.Text, "*?"):
+	case ranking.MatchTotal == 0 && strings.ContainsAny(o.query.Text, "*?"):
 		c.out.Notef("no name matches; for a pattern, use --name")
 	case ranking.MatchTotal == 0 && ranking.GuessTotal == 0:
 		c.out.Notef("no name matches; 'search' looks inside the files")

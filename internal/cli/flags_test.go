@@ -19,8 +19,8 @@ func visitFlags(cmd *cobra.Command, visit func(cmd *cobra.Command, flag *pflag.F
 }
 
 func TestAFlagMeansTheSameEverywhere(t *testing.T) {
-	// These follow a tool that people already know: grep, ls, tree, du, mkdir, or the official CLI.
-	borrowed := map[string]string{"grep": "cl", "ls": "lr", "tree": "dLs", "du": "ds", "mkdir": "p", "cite": "mp"}
+	// These follow a tool that people already know: grep, ls, tree, du, mkdir, or the official CLI. find sorts as ls does.
+	borrowed := map[string]string{"grep": "cl", "ls": "lr", "find": "r", "tree": "dLs", "du": "ds", "mkdir": "p", "cite": "mp"}
 	nameOfLetter := map[string]string{}
 	formOfName := map[string]string{}
 	visitFlags(NewRoot(), func(cmd *cobra.Command, flag *pflag.Flag) {

@@ -79,12 +79,13 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	c.verbose.Store(c.logging)
 	c.console.Begin(strings.TrimPrefix(cmd.CommandPath(), "unique-cli "), c.color)
 	terminal := isTerminal(c.stdout)
+	width, height := screenSize(c.stdout)
 	c.out = output.NewPrinter(c.stdout, c.console, output.Options{
 		Format: output.Format(c.format), Null: c.null, Terminal: terminal, Palette: output.NewPalette(c.color, terminal),
+		Width: width, Numbered: terminal && c.prompt != nil,
 	})
 	paged := terminal && !output.DumbTerminal() && cmd.Annotations[pagedKey] != ""
 	if pager := strings.TrimSpace(os.Getenv("PAGER")); pager != "" && paged {
-		width, height := screenSize(c.stdout)
 		c.out.UsePager(output.Pager{Width: width, Height: height, Show: func(text io.Reader) error {
 			return shell.Page(pager, text, c.stdout, c.streams.Err)
 		}})

@@ -17,6 +17,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/testutil/standin"
+	"unique-cli/internal/uql"
 )
 
 func TestThePromptsHelpFitsOneScreenWithRoomToGrow(t *testing.T) {
@@ -45,17 +46,19 @@ func TestSortingKeepsTiesInOrderAndUnknownValuesLast(t *testing.T) {
 			{File: &api.File{Key: "c", ByteSize: new(int64(7)), UpdatedAt: "2025-01-01T10:00:00+02:00"}},
 			{File: &api.File{Key: "d", ByteSize: new(int64(7)), UpdatedAt: "2025-01-01T09:00:00.5Z"}},
 		}
-		order.sort(entries)
+		sortRows(order, entries, entryRow)
 		for _, entry := range entries {
 			names += entry.Name()
 		}
 		return names
 	}
+	size := output.NewColumn(uql.Subject{Field: uql.Size})
+	updated := output.NewColumn(uql.Subject{Field: uql.Updated})
 	assert.Equal(t, "dcba", sorted(listingOrder{reverse: true}))
-	assert.Equal(t, "cdba", sorted(listingOrder{key: sizeOf}))
-	assert.Equal(t, "bdca", sorted(listingOrder{key: sizeOf, reverse: true}))
-	assert.Equal(t, "dbca", sorted(listingOrder{key: updateTimeOf}))
-	assert.Equal(t, "cbda", sorted(listingOrder{key: updateTimeOf, reverse: true}))
+	assert.Equal(t, "cdba", sorted(listingOrder{by: &size, habit: true}))
+	assert.Equal(t, "bdca", sorted(listingOrder{by: &size, habit: true, reverse: true}))
+	assert.Equal(t, "dbca", sorted(listingOrder{by: &updated, habit: true}))
+	assert.Equal(t, "cbda", sorted(listingOrder{by: &updated, habit: true, reverse: true}))
 }
 
 func TestStatShowsDescriptionURLAndExpiry(t *testing.T) {

@@ -7,21 +7,27 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/text/words"
 )
 
 func (c *call) newLs() *cobra.Command {
 	var flags selectionFlags
-	var order listingOrder
+	var table tableFlags
+	var long bool
 	cmd := &cobra.Command{
 		Use:   "ls [TARGET]",
 		Short: "List a folder's own folders and files",
 		Long: `List a folder's own folders and files, or those that a pattern matches.
 
 The selection flags narrow the files. Folders have no metadata, so they stay.
-With -t or -S, what has no time or no size comes last.`,
+On a terminal it prints a table that fits. At the prompt, the files in that table become
+the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are.`,
 		Example: `  unique-cli ls /Finance
   unique-cli ls -ltr /Finance/2025
   unique-cli ls /Finance/2025 -m status=approved --json
+  unique-cli ls /Legal/Contracts --sort meta.expires --columns name,meta.expires
   unique-cli ls '/Reports/Q*/*.md'`,
 		SuggestFor:  []string{"dir", "list", "ll"},
 		Args:        takesOneName(0),
@@ -32,6 +38,9 @@ With -t or -S, what has no time or no size comes last.`,
 			}
 			if slices.Contains(args, "-") {
 				return usagef("ls shows one folder: for targets on standard input, use 'stat -'")
+			}
+			if err := c.checkColumns(table.columns); err != nil {
+				return err
 			}
 			selection, err := c.selection(cmd.Context(), &flags, asOneName(args)...)
 			if err != nil {
@@ -45,24 +54,54 @@ With -t or -S, what has no time or no size comes last.`,
 			if !api.Usable(incomplete) {
 				return explainOneName(cmd, args, incomplete)
 			}
-			order.sort(entries)
 			// Under a scope, the root lists folders that may lie far below it.
-			err = c.out.Listing(entries, (c.scope != nil && k.IsRoot(selection)) || (selection.In != nil && len(selection.Folders) == 0))
+			byPath := (c.scope != nil && k.IsRoot(selection)) || (selection.In != nil && len(selection.Folders) == 0) || output.SpansFolders(entries)
+			err = c.showListing(entries, table, output.FileTable{ByPath: byPath, IDs: long, Named: table.named(selection.Rule)})
+			if !selection.Rule.SelectsAll() && !selection.NoRecurse && slices.ContainsFunc(entries, isFolder) {
+				c.out.Notef("ls filters only the folder's own files; find also looks in the folders below")
+			}
 			c.warnOfTypes(selection)
 			return cmp.Or(err, incomplete)
 		},
 	}
 	flags.addTo(cmd)
-	order.addTo(cmd.Flags())
-	cmd.Flags().BoolP("long", "l", false, "accepted out of habit: the listing is always long")
+	cmd.Flags().Lookup("folder").Usage = "only `FOLDER`'s own folders and files; find looks below it too (default: the current folder)"
+	cmd.Flags().Lookup("no-recurse").Usage = "accepted as on other commands: ls never looks below the folder"
+	table.addTo(cmd.Flags())
+	table.order.addHabitsTo(cmd.Flags())
+	cmd.Flags().BoolVarP(&long, "long", "l", false, "on a terminal, also show the ids, which a pipe always gets")
 	cmd.Flags().BoolP("all", "a", false, "accepted out of habit: a name with a leading dot is always listed")
 	cmd.Flags().BoolP("human-readable", "h", false, "accepted beside -l, -a, -t, -S or -r; without them it is --help")
 	cmd.Flags().Bool("help", false, "help for ls") // Cobra's own would claim -h
 	return cmd
 }
 
+func isFolder(entry kb.Entry) bool { return entry.File == nil }
+
+func (c *call) showListing(entries []kb.Entry, flags tableFlags, table output.FileTable) error {
+	onScreen := c.out.ShowsTables()
+	if onScreen {
+		words.SortByName(entries, kb.Entry.Path)
+		files := slices.DeleteFunc(slices.Clone(entries), isFolder)
+		entries = append(slices.DeleteFunc(entries, func(e kb.Entry) bool { return !isFolder(e) }), files...)
+	}
+	hint := sortRows(flags.order, entries, entryRow)
+	defer c.hint(hint)
+	if !onScreen && flags.columns.chosen == nil {
+		return c.out.Listing(entries, table.ByPath)
+	}
+	// Only numbers that are shown change: a script may go on to delete by those of an earlier find.
+	if onScreen && c.out.Numbered {
+		c.rememberFiles(entries)
+	}
+	if onScreen && len(entries) == 0 {
+		c.out.Notef("no folders and no files")
+	}
+	return c.showRows(entryRows(entries), flags.columns, table)
+}
+
 // asksForHelp tells "ls -h", which is help as on every command, from "ls -lh".
 func asksForHelp(cmd *cobra.Command) bool {
 	given := cmd.Flags().Changed
-	return given("human-readable") && !slices.ContainsFunc([]string{"long", "all", "by-time", "by-size", "reverse"}, given)
+	return given("human-readable") && !slices.ContainsFunc([]string{"long", "all", "by-time", "by-size", "reverse", "sort"}, given)
 }

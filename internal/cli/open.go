@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -20,13 +21,16 @@ import (
 )
 
 func (c *call) newOpen() *cobra.Command {
-	return &cobra.Command{
+	var web bool
+	cmd := &cobra.Command{
 		Use:   "open TARGET",
 		Short: "Show a file in the system's viewer",
 		Long: `Show a file in the system's viewer, or with the command in UNIQUE_OPENER.
 
 The viewer gets a private copy, so what you change there is not uploaded. Under --local it
-gets the file itself. A file that the system might run as a program is refused.`,
+gets the file itself. A file that the system might run as a program is refused.
+
+With --web it opens the file's link: where the file came from, or its page in the web app at UNIQUE_WEB_URL.`,
 		Example: `  unique-cli open /Finance/2025/budget-2025.md
   unique-cli -c 'search lease; open %1'`,
 		SuggestFor:  []string{"view", "start", "xdg-open"},
@@ -47,13 +51,36 @@ gets the file itself. A file that the system might run as a program is refused.`
 			case len(files) != 1:
 				return &kb.AmbiguousError{Name: targets[0].Text, Matches: files}
 			}
-			printed, err := c.showInViewer(cmd.Context(), k, files[0])
+			show := c.showInViewer
+			if web {
+				show = c.showOnWeb
+			}
+			printed, err := show(cmd.Context(), k, files[0])
 			if err != nil {
 				return missError(kb.Miss{Target: files[0].Path(), Err: err})
 			}
 			return c.reportOpened(files[0], printed)
 		},
 	}
+	cmd.Flags().BoolVar(&web, "web", false, "open the file's link in the browser")
+	return cmd
+}
+
+// showOnWeb gives what the viewer printed, or in a dry run the link.
+func (c *call) showOnWeb(ctx context.Context, _ *kb.KB, file kb.Entry) (printed string, err error) {
+	webApp, err := c.webApp()
+	if err != nil {
+		return "", err
+	}
+	link, err := c.link(file.File, webApp)
+	if err = cmp.Or(err, viewer.CheckLink(link)); err != nil || c.dryRun {
+		return link, err
+	}
+	program, err := viewer.Find(os.Getenv(viewer.Variable))
+	if err != nil {
+		return "", fmt.Errorf("its link is %s, but %w", link, err)
+	}
+	return program.ShowLink(ctx, link)
 }
 
 func (c *call) openedNote(file kb.Entry) string {

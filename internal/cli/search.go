@@ -109,10 +109,15 @@ Among the words, a bare - or %1 means --in.`,
 		},
 	}
 	flags.addTo(cmd, defaultHits)
+	flags.columns.ofHits = true
+	flags.columns.addTo(cmd.Flags())
 	return cmd
 }
 
 func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, flags *searchFlags) ([]api.Hit, error) {
+	if flags.columns.chosen != nil {
+		return c.searchInColumns(ctx, k, selection, flags)
+	}
 	if c.out.Format == output.Paths {
 		hits, files, misses, incomplete := k.SearchFiles(ctx, selection, flags.query)
 		if !api.Usable(incomplete) {
@@ -135,6 +140,41 @@ func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, fla
 		c.out.Notef("hint: a search cannot see every file, such as a scan; 'status' lists those")
 	}
 	return found, cmp.Or(err, incomplete)
+}
+
+// searchInColumns looks up the hits' files if a column needs them, since a hit may lack its file's metadata.
+func (c *call) searchInColumns(ctx context.Context, k *kb.KB, selection kb.Selection, flags *searchFlags) ([]api.Hit, error) {
+	if err := c.checkColumns(flags.columns); err != nil {
+		return nil, err
+	}
+	var hits []api.Hit
+	var files []kb.Entry
+	var misses []kb.Miss
+	var incomplete error
+	if slices.ContainsFunc(flags.columns.chosen, output.Column.NeedsFile) {
+		hits, files, misses, incomplete = k.SearchFiles(ctx, selection, flags.query)
+	} else {
+		hits, incomplete = k.Search(ctx, selection, flags.query)
+	}
+	if !api.Usable(incomplete) {
+		return nil, incomplete
+	}
+	byID := map[string]kb.Entry{}
+	for _, file := range files {
+		byID[file.ID()] = file
+	}
+	rows := make([]output.Row, len(hits))
+	for i, hit := range hits {
+		rows[i] = output.Row{Entry: byID[hit.ID], Hit: &hits[i]}
+	}
+	if err := c.showRows(rows, flags.columns, output.FileTable{Query: flags.query.Text}); err != nil {
+		return nil, err
+	}
+	if len(hits) == 0 && c.out.ShowsTables() {
+		c.out.Notef("No results found.")
+	}
+	c.noteLimit(len(hits), flags.query)
+	return hits, cmp.Or(c.outcome(len(hits), misses), incomplete)
 }
 
 // pathsNeeded counts the hits that this output may show with their paths.

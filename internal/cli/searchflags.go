@@ -24,6 +24,8 @@ type searchFlags struct {
 	cmd     *cobra.Command
 
 	messages turnsFlag
+	// columns is a flag of search alone.
+	columns columnsFlag
 }
 
 func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {

@@ -47,6 +47,9 @@ func (v *View) Where(rule uql.Rule) *View {
 	return view
 }
 
+// Rule is the filter that the view's files pass.
+func (v *View) Rule() uql.Rule { return v.sel.Rule }
+
 func (v *View) check(file int) (selected, inDoubt bool) {
 	if v.inSet != nil && !v.inSet(file) {
 		return false, false

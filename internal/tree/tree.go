@@ -6,7 +6,7 @@ import (
 	"iter"
 )
 
-// Node is a folder or a file. Children hold the folders first, each kind in byte order.
+// Node is a folder or a file. Children hold the folders first.
 type Node struct {
 	// Index is the caller's number for the folder or file.
 	Index    int

@@ -19,3 +19,22 @@ func CutMiddle(text string, width int) string {
 	end := keepEnd(text[len(start):], width-ansi.StringWidth(start))
 	return start + strings.Replace(end, ellipsis+" ", ellipsis, 1)
 }
+
+// cutPath cuts the folders and keeps the name whole, if that leaves them a little room.
+func cutPath(path string, width int) string {
+	const leastForFolders = 6
+	name := path[strings.LastIndexByte(strings.TrimSuffix(path, "/"), '/')+1:]
+	if room := width - ansi.StringWidth(name); room >= leastForFolders {
+		return CutMiddle(strings.TrimSuffix(path, name), room) + name
+	}
+	return CutMiddle(path, width)
+}
+
+// cutRound fits one line of text into so many columns, and keeps the place at an offset in view.
+func cutRound(text string, at, width int) string {
+	if ansi.StringWidth(text) <= width {
+		return text
+	}
+	leadIn := max(width/4, width-ansi.StringWidth(text[at:]))
+	return ansi.Truncate(keepEnd(text[:at], leadIn)+text[at:], width, ellipsis)
+}

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
@@ -64,18 +65,20 @@ func (p *Printer) PathList(entries iter.Seq[kb.Entry]) error {
 	})
 }
 
-// Listing prints what ls shows. Entries of several folders are always shown by their paths.
+// SpansFolders reports entries that their names alone would not place.
+func SpansFolders(entries []kb.Entry) bool {
+	parent := func(e kb.Entry) string { return strings.TrimSuffix(e.Path(), e.Name()) }
+	return slices.ContainsFunc(entries, func(e kb.Entry) bool { return parent(e) != parent(entries[0]) })
+}
+
+// Listing prints what ls gives a program.
 func (p *Printer) Listing(entries []kb.Entry, byPath bool) error {
 	return p.entries(slices.Values(entries), func() {
-		parents := map[string]bool{}
-		for _, e := range entries {
-			parents[e.Path()[:len(e.Path())-len(e.Name())]] = true
-		}
 		rows := make([][]string, len(entries))
 		files := 0
 		for i, e := range entries {
 			name := e.Name()
-			if byPath || len(parents) > 1 {
+			if byPath {
 				name = e.Path()
 			}
 			rows[i] = []string{"DIR", name + "/", e.ID(), "", Date(e.Folder.UpdatedAt)}

@@ -1,7 +1,6 @@
 package output
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -82,7 +81,7 @@ func (g *Grep) Add(result indexed.Grepped) bool {
 	file := grepFileRecord{ID: result.File.ID(), Path: result.File.Path()}
 	label := g.p.Palette.Paint(FolderStyle, file.Path)
 	if g.Numbered {
-		label = g.p.Palette.Paint(Faint, fmt.Sprintf("%%%d ", g.shown)) + label
+		label = g.p.Palette.Paint(Faint, hitNumber(g.shown)+" ") + label
 	}
 	isText := g.p.Format == Text
 	switch {

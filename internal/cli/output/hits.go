@@ -130,6 +130,10 @@ func (p *Printer) Answer(reply answer.Answer, sources []api.Hit) {
 		p.Line("\nSources:")
 	}
 	for _, number := range reply.Cited {
-		p.Line(fmt.Sprintf("  [source%d] %s", number, p.source(sources[number-1])))
+		margin := "  "
+		if p.Numbered {
+			margin = p.Palette.Paint(Faint, hitNumber(number)) + margin
+		}
+		p.Line(fmt.Sprintf("%s[source%d] %s", margin, number, p.source(sources[number-1])))
 	}
 }

@@ -42,6 +42,10 @@ type Options struct {
 	Null     bool
 	Terminal bool
 	Palette  Palette
+	// Width is that of the terminal.
+	Width int
+	// Numbered is set at the prompt, where a list on the screen gives each file its %N.
+	Numbered bool
 }
 
 // Printer is standard output for one command. Write errors surface in Close.

@@ -27,7 +27,7 @@ func (p *Printer) HitsOnScreen(hits []kb.Hit, q kb.Query, screen Screen) (shown 
 		hits = hits[:min(len(hits), screen.Rows)]
 	}
 	marker := NewMarker(q.Text)
-	labels := hitLabels(hits)
+	labels := p.hitLabels(hits)
 	var order []string
 	linesOf := map[string][]string{}
 	rows := 0
@@ -53,11 +53,14 @@ func (p *Printer) HitsOnScreen(hits []kb.Hit, q kb.Query, screen Screen) (shown 
 }
 
 // hitLabels gives each hit its number for %N, and its pages, all at one width.
-func hitLabels(hits []kb.Hit) []string {
+func (p *Printer) hitLabels(hits []kb.Hit) []string {
 	labels := make([]string, len(hits))
 	widest := 0
 	for i, hit := range hits {
 		labels[i] = fmt.Sprintf("%3d. ", i+1)
+		if p.Numbered {
+			labels[i] = fmt.Sprintf("%-4s ", hitNumber(i+1))
+		}
 		if hit.StartPage > 0 {
 			labels[i] += pageRange(hit.StartPage, hit.EndPage) + "  "
 		}

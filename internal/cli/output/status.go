@@ -43,7 +43,7 @@ func (s *Statuses) Add(status indexed.Status) {
 		line += s.p.Palette.Paint(Faint, "  ("+status.State+")")
 	}
 	if s.numbered {
-		line = s.p.Palette.Paint(Faint, fmt.Sprintf("%%%-3d ", s.shown)) + line
+		line = s.p.Palette.Paint(Faint, fmt.Sprintf("%-4s ", hitNumber(s.shown))) + line
 	}
 	s.p.Line(line)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/tree"
 )
 
@@ -18,6 +19,9 @@ type TreeOptions struct {
 
 // Tree draws root. The other formats list what it would draw, in the same order.
 func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
+	if p.ShowsTables() {
+		sortNaturally(view, root, o.Depth)
+	}
 	label := func(node *tree.Node, entry kb.Entry, name string) string {
 		text := Escape(name)
 		if node.IsFolder {
@@ -58,6 +62,23 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 			p.Line("\n" + tree.Report(folders, files, o.Options))
 		}
 	})
+}
+
+// sortNaturally sorts so many levels below a folder, or with 0 all. Folders stay first.
+func sortNaturally(view *kb.View, folder *tree.Node, levels int) {
+	files := slices.IndexFunc(folder.Children, func(child *tree.Node) bool { return !child.IsFolder })
+	if files < 0 {
+		files = len(folder.Children)
+	}
+	name := func(node *tree.Node) string { return view.Node(node).Name() }
+	words.SortByName(folder.Children[:files], name)
+	words.SortByName(folder.Children[files:], name)
+	if levels == 1 {
+		return
+	}
+	for _, child := range folder.Children[:files] {
+		sortNaturally(view, child, levels-1)
+	}
 }
 
 type usageRecord struct {

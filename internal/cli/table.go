@@ -1,0 +1,160 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/config"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/text/words"
+	"unique-cli/internal/uql"
+)
+
+// columnsFlag is --columns.
+type columnsFlag struct {
+	chosen []output.Column
+	ofHits bool
+}
+
+func (f *columnsFlag) addTo(flags *pflag.FlagSet) {
+	usage := "show just these `FIELDS`, with commas between: name, path, id, link, or a field of -w such as meta.due"
+	if f.ofHits {
+		usage += "; also page and text"
+	}
+	flags.Var(f, "columns", usage)
+}
+
+func (f *columnsFlag) Type() string { return "string" }
+
+func (f *columnsFlag) String() string {
+	headings := make([]string, len(f.chosen))
+	for i, column := range f.chosen {
+		headings[i] = column.Heading
+	}
+	return strings.Join(headings, ",")
+}
+
+func (f *columnsFlag) Set(text string) error {
+	columns, err := output.ParseColumns(text, f.ofHits)
+	f.chosen = append(f.chosen, columns...)
+	return err
+}
+
+// checkColumns makes no request.
+func (c *call) checkColumns(f columnsFlag) error {
+	if f.chosen == nil {
+		return nil
+	}
+	if c.out.Format == output.Sources && !c.formatChosen {
+		c.out.Format = output.Text // a flag beats UNIQUE_OUTPUT
+	}
+	if slices.Contains([]output.Format{output.Paths, output.IDs, output.Sources}, c.out.Format) {
+		return usagef("--columns goes with text, csv, json or jsonl, not with %s", c.out.Format)
+	}
+	return nil
+}
+
+// tableFlags are those that ls and find share.
+type tableFlags struct {
+	order   listingOrder
+	columns columnsFlag
+}
+
+func (t *tableFlags) addTo(flags *pflag.FlagSet) {
+	t.order.addTo(flags)
+	t.columns.addTo(flags)
+}
+
+// named lists the fields that the sort and the filter name.
+func (t *tableFlags) named(rule uql.Rule) []uql.Subject {
+	// These keys are how a filter asks for a file's id, type or folder, and say nothing to a reader.
+	subjects := slices.DeleteFunc(rule.Subjects(), func(s uql.Subject) bool {
+		return s.Field == uql.Meta && slices.Contains([]string{"contentId", "mimeType", "key", "folderIdPath"}, s.Path[0])
+	})
+	if t.order.by != nil {
+		subjects = slices.Insert(subjects, 0, t.order.by.Subject)
+	}
+	return subjects
+}
+
+func (c *call) hint(text string) {
+	if text != "" {
+		c.out.Notef("hint: %s", text)
+	}
+}
+
+// showRows prints the chosen columns, or else the terminal's table.
+func (c *call) showRows(rows []output.Row, columns columnsFlag, table output.FileTable) error {
+	if columns.chosen == nil {
+		c.out.Files(rows, table)
+		return nil
+	}
+	linkless := 0
+	var why error
+	if slices.ContainsFunc(columns.chosen, output.Column.IsLink) {
+		webApp, err := c.webApp()
+		if err != nil {
+			return err
+		}
+		for i, row := range rows {
+			if row.File == nil {
+				continue
+			}
+			if rows[i].Link, err = c.link(row.File, webApp); err != nil {
+				linkless++
+				why = err
+			}
+		}
+	}
+	c.out.Chosen(rows, columns.chosen, table.Query)
+	if linkless > 0 {
+		c.out.Notef("no link for %s: %s", words.Count(linkless, "file"), why)
+	}
+	return nil
+}
+
+// webApp gives the address that links start with, or "". The session must be open.
+func (c *call) webApp() (string, error) {
+	switch {
+	case c.hasSettings():
+		return c.session.settings.WebApp()
+	case c.directory() != "":
+		return "", nil
+	}
+	return config.FromVariables(os.Getenv).WebApp()
+}
+
+func (c *call) link(file *api.File, webApp string) (string, error) {
+	link, err := file.Link(webApp)
+	if errors.Is(err, api.ErrNoWebApp) && c.directory() != "" {
+		err = errors.New("no web app shows the files of --local")
+	}
+	return link, err
+}
+
+func entryRow(entry kb.Entry) output.Row { return output.Row{Entry: entry} }
+
+func entryRows(entries []kb.Entry) []output.Row {
+	rows := make([]output.Row, len(entries))
+	for i, entry := range entries {
+		rows[i] = entryRow(entry)
+	}
+	return rows
+}
+
+// rememberFiles makes the files among the entries %1, %2 and so on.
+func (c *call) rememberFiles(entries []kb.Entry) {
+	var ids []string
+	for _, entry := range entries {
+		if entry.File != nil {
+			ids = append(ids, entry.ID())
+		}
+	}
+	c.session.kb.Remember(ids)
+}
