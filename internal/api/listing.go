@@ -53,7 +53,7 @@ func onWire(filter uql.Rule) *uql.Rule {
 	if filter.SelectsAll() {
 		return nil
 	}
-	return new(filter.KeepingMissingKeys())
+	return new(filter.InBothForms().KeepingMissingKeys())
 }
 
 func (c *Client) filePage(ctx context.Context, q FileQuery, skip int) (page[*File], error) {

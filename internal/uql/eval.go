@@ -80,16 +80,18 @@ func (r Rule) accepts(value any) bool {
 	operand, _ := r.Value.(string)
 	switch r.Op {
 	case Equals:
-		return equal(value, r.Value)
+		return isOneOf(value, []any{r.Value})
 	case In, Overlaps:
 		options, _ := r.Value.([]any)
-		return slices.ContainsFunc(options, func(option any) bool { return equal(value, option) })
+		return isOneOf(value, options)
 	case Contains:
-		return isText && strings.Contains(strings.ToLower(text), strings.ToLower(operand))
+		return isText && slices.ContainsFunc(forms(operand), func(form string) bool {
+			return strings.Contains(strings.ToLower(text), strings.ToLower(form))
+		})
 	case On:
 		return isOn(text, operand)
 	case Like:
-		return isText && like(text, operand)
+		return isText && slices.ContainsFunc(forms(operand), func(form string) bool { return like(text, form) })
 	}
 	order, ok := compare(value, r.Value)
 	return ok && r.Op.acceptsOrder(order)
