@@ -5,13 +5,17 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/uql"
 )
 
 type shellOptions struct {
@@ -26,7 +30,7 @@ func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
 	}
 	c.outer = &c.globals
 	sh := &shell.Shell{
-		Run:    c.runLine,
+		Run: c.runLine, CheckRedirection: checkRedirection, Refused: wasRefused,
 		Report: c.report, In: c.streams.In, Out: c.streams.Out, Err: c.streams.Err, KeepGoing: options.keepGoing,
 	}
 	switch {
@@ -38,6 +42,36 @@ func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
 		return sh.Script(cmd.Context(), interruptibleReader{cmd.Context(), c.streams.In})
 	}
 	return c.runPrompt(cmd.Context(), sh)
+}
+
+// wasRefused reports a command that was not carried out for what it said. After any
+// other failure, the file after a > is emptied, so that no old result passes for the new one.
+func wasRefused(err error) bool {
+	return exitCode(err) == exitUsage || kb.IsNotFound(err) || is[*kb.AmbiguousError](err) || scope.IsDenied(err)
+}
+
+// checkRedirection catches the > of a filter without quotes, as in -w size>1KB.
+func checkRedirection(words []string, redirection string) error {
+	last := len(words) - 1
+	field, isJoined := strings.CutPrefix(words[last], "--where=")
+	if !isJoined && (last == 0 || (words[last-1] != "-w" && words[last-1] != "--where")) {
+		return nil
+	}
+	if _, err := uql.Parse(field, time.Now()); err == nil {
+		return nil
+	}
+	comparison, _, _ := strings.Cut(strings.TrimSpace(redirection), " -")
+	if strings.HasPrefix(strings.TrimLeft(comparison, ">="), " ") {
+		field += " "
+	}
+	// The longest start that is a filter leaves out a pipe, or a real redirection.
+	for end := len(comparison); end > 0; end = strings.LastIndexAny(comparison[:end], " |>") {
+		filter := strings.TrimSpace(field + comparison[:end])
+		if _, err := uql.Parse(filter, time.Now()); err == nil {
+			return usagef("a > outside quotes sends the output to a file; to compare, write -w '%s'", strings.ReplaceAll(filter, "'", `"`))
+		}
+	}
+	return nil
 }
 
 func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {

@@ -17,6 +17,8 @@ type Candidate struct {
 	Value, Label string
 	// Open is set when more may follow, as after a folder's slash.
 	Open bool
+	// InQuotes is set for the start of an expression, whose quotes are left as they were typed.
+	InQuotes bool
 }
 
 // Completer offers candidates for the word that follows words.
@@ -24,7 +26,7 @@ type Completer func(words []string, typed string) []Candidate
 
 // complete rewrites the word before the cursor. If that gains nothing, it gives the choices.
 func complete(line []rune, cursor int, offer Completer) (newLine []rune, newCursor int, choices []Candidate) {
-	s := scan(line[:cursor])
+	s := scan(line[:cursor], true)
 	if s.beyondWords {
 		return line, cursor, nil
 	}
@@ -44,17 +46,29 @@ func complete(line []rune, cursor int, offer Completer) (newLine []rune, newCurs
 	if len(candidates) == 0 {
 		return line, cursor, nil
 	}
-	word := Quote(candidates[0].Value)
+	value := candidates[0].Value
 	if len(candidates) > 1 {
 		shared := sharedStart(candidates)
 		if len(shared) <= len([]rune(typed)) {
 			return line, cursor, candidates
 		}
-		word = Quote(string(shared))
-	} else if !candidates[0].Open {
+		value = string(shared)
+	}
+	word := Quote(value)
+	if candidates[0].InQuotes && s.quote != 0 {
+		word, end = openQuote(value, s.quote), cursor
+	} else if len(candidates) == 1 && !candidates[0].Open {
 		word += " "
 	}
 	return slices.Concat(line[:start], []rune(word), line[end:]), start + len([]rune(word)), nil
+}
+
+// openQuote writes text as the start of a word in these quotes.
+func openQuote(text string, quote rune) string {
+	if quote == '"' {
+		return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(text)
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`)
 }
 
 func sharedStart(candidates []Candidate) []rune {

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"runtime"
 	"strings"
 )
 
@@ -29,13 +28,13 @@ func (s *Shell) command(ctx context.Context, c command) error {
 		return childError(child.Run())
 	}
 	run := func(output io.Writer) error { return s.Run(ctx, Call{Words: c.words, Names: c.names}, output) }
-	switch reader, isPipe := strings.CutPrefix(c.external, "|"); {
-	case isPipe:
+	if reader, isPipe := strings.CutPrefix(c.external, "|"); isPipe {
 		return s.pipe(reader, run)
-	case runtime.GOOS == "windows":
-		return redirectToFile(c.external, run)
 	}
-	return s.redirectThroughShell(c.external, run)
+	if err := s.CheckRedirection(c.words, c.external); err != nil {
+		return err
+	}
+	return s.redirect(c.external, run)
 }
 
 // child has no context: Ctrl-C reaches it from the terminal, and a pager wants to live through that.

@@ -164,7 +164,7 @@ func fold(pasted string) string {
 	var folded []rune
 	start := 0
 	for _, line := range strings.FieldsFunc(pasted, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if scan(folded[start:]).quote != 0 {
+		if scan(folded[start:], true).quote != 0 {
 			folded = append(folded, ' ')
 		} else if len(folded) > 0 {
 			folded = append(folded, pastedBreak)

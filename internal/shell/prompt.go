@@ -43,6 +43,7 @@ func (p *Prompt) startReader() (err error) {
 
 // Run reads and runs lines until Ctrl-D, exit, or the end of ctx.
 func (p *Prompt) Run(ctx context.Context) error {
+	p.Shell.typed = true
 	if err := p.startReader(); err != nil {
 		return err
 	}

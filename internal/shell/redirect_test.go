@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"errors"
 	"io"
 	"os"
 	"strings"
@@ -9,6 +10,31 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
+
+func refusing() *Shell {
+	return &Shell{Refused: func(err error) bool { return errors.Is(err, os.ErrInvalid) }}
+}
+
+func TestARefusedCommandLeavesTheDiskAlone(t *testing.T) {
+	t.Chdir(t.TempDir())
+	require.NoError(t, os.WriteFile("R&D", []byte("kept"), 0o600))
+	ending := func(err error) func(io.Writer) error { return func(io.Writer) error { return err } }
+	for _, redirection := range []string{`> "R&D"`, `>> "R&D"`, ">new", ">> new 2>&1"} {
+		require.ErrorIs(t, refusing().redirect(redirection, ending(os.ErrInvalid)), os.ErrInvalid)
+	}
+	assert.NoFileExists(t, "new")
+	for _, step := range []struct {
+		err  error
+		want string
+	}{{os.ErrInvalid, "kept"}, {io.ErrUnexpectedEOF, ""}} {
+		require.ErrorIs(t, refusing().redirect(`> "R&D"`, ending(step.err)), step.err)
+		got, err := os.ReadFile("R&D")
+		require.NoError(t, err)
+		assert.Equal(t, step.want, string(got))
+	}
+	require.NoError(t, refusing().redirect("> new", ending(nil)))
+	assert.FileExists(t, "new")
+}
 
 func TestARedirectionKeepsEveryByte(t *testing.T) {
 	t.Chdir(t.TempDir())
@@ -21,7 +47,7 @@ func TestARedirectionKeepsEveryByte(t *testing.T) {
 		redirection string
 		copies      int
 	}{{`>> "a b"`, 1}, {`>>"a b" `, 2}, {`> "a b"`, 1}} {
-		require.NoError(t, redirectToFile(step.redirection, write))
+		require.NoError(t, refusing().redirect(step.redirection, write))
 		got, err := os.ReadFile("a b")
 		require.NoError(t, err)
 		assert.Equal(t, strings.Repeat(content, step.copies), string(got))
@@ -30,8 +56,8 @@ func TestARedirectionKeepsEveryByte(t *testing.T) {
 
 func TestAFailedRedirectionStopsTheCommand(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for _, redirection := range []string{"> missing/x", "> .", "> a --dry-run", "> a | b", "> a > b", `> "a`, `> ""`} {
-		require.Error(t, redirectToFile(redirection, func(io.Writer) error {
+	for _, redirection := range []string{"> missing/x", "> .", "> a --dry-run", `> "a`, `> ""`} {
+		require.Error(t, refusing().redirect(redirection, func(io.Writer) error {
 			t.Errorf("%s: the command ran", redirection)
 			return nil
 		}), redirection)
@@ -44,12 +70,12 @@ func TestFileNamesOnWindows(t *testing.T) {
 		t.Setenv(name, `C:\My Files`)
 	}
 	for target, want := range map[string]string{
-		` \\server\share\O'Brien.txt `: `\\server\share\O'Brien.txt`,
-		`C:\"My Files"\a`:              `C:\My Files\a`,
-		`'a & b.txt' 2>&1`:             "a & b.txt",
-		`%OUT%\a.txt`:                  `C:\My Files\a.txt`,
-		`5%_of_%OUT%_%NOT_SET%`:        `5%_of_C:\My Files_%NOT_SET%`,
-		`~\a.txt`:                      `C:\My Files\a.txt`,
+		`\\server\share\O'Brien.txt`: `\\server\share\O'Brien.txt`,
+		`C:\"My Files"\a`:            `C:\My Files\a`,
+		`'a & b.txt'`:                "a & b.txt",
+		`%OUT%\a.txt`:                `C:\My Files\a.txt`,
+		`5%_of_%OUT%_%NOT_SET%`:      `5%_of_C:\My Files_%NOT_SET%`,
+		`~\a.txt`:                    `C:\My Files\a.txt`,
 	} {
 		got, err := fileName(target)
 		require.NoError(t, err, target)

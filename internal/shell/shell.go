@@ -34,6 +34,13 @@ type Shell struct {
 	Out, Err io.Writer
 	// KeepGoing goes on after a failure, and returns the first at the end.
 	KeepGoing bool
+	// CheckRedirection may refuse a command before the file after its > is touched.
+	CheckRedirection func(words []string, redirection string) error
+	// Refused reports an error of Run which means that the command was not carried out.
+	Refused func(error) bool
+
+	// typed is set at the prompt.
+	typed bool
 }
 
 // Exit is an error that ends the shell with a code. Run returns it for "exit".
@@ -95,7 +102,7 @@ func (f failures) result() error {
 }
 
 func (s *Shell) line(ctx context.Context, line string, f *failures) {
-	commands, err := split(line)
+	commands, err := split(line, s.typed)
 	if err != nil {
 		s.fail(ctx, err, f)
 		return

@@ -1,6 +1,7 @@
 package shell
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"strings"
@@ -23,21 +24,21 @@ func TestSplit(t *testing.T) {
 		`!for i in 1; do true; done`:  {{external: "for i in 1; do true; done"}},
 		`ls>x && pwd`:                 {{words: []string{"ls"}, external: ">x "}, {words: []string{"pwd"}, needsSuccess: true}},
 	} {
-		got, err := split(line)
+		got, err := split(line, false)
 		require.NoError(t, err, line)
 		assert.Equal(t, want, got, line)
 	}
-	for _, line := range []string{`cd O'Brien`, `ls |`, `> x`, `ls || pwd`, `ls 2>x`, `stat - < x`, `cd x &&`} {
-		_, err := split(line)
+	for _, line := range []string{`cd 'Brien`, `rm a b'`, `ls -w'size`, `ls |`, `> x`, `ls || pwd`, `ls 2>x`, `stat - < x`, `cd x &&`} {
+		_, err := split(line, false)
 		assert.ErrorAs(t, err, new(SyntaxError), line)
 	}
 }
 
 func TestAPasteMeansWhatTheScriptDoes(t *testing.T) {
 	for _, script := range []string{"!date\nrm a.md", "cd A # note\ncd B", "find | wc\npwd", "cd A &&\nrm x", "search x \\\n -f /A"} {
-		want, err := split(script)
+		want, err := split(script, false)
 		require.NoError(t, err)
-		got, err := split(fold(script + "\r\n"))
+		got, err := split(fold(script+"\r\n"), true)
 		require.NoError(t, err)
 		assert.Equal(t, want, got, script)
 	}
@@ -47,7 +48,7 @@ func TestAQuotedNameIsOneWordAndNoSyntax(t *testing.T) {
 	names := rapid.StringOfN(rapid.RuneFrom([]rune("a é'\"\\;|>&#!$`*(<⏎\u00a0")), 0, 8, -1)
 	for seed := range 3000 {
 		name := names.Example(seed)
-		got, err := split("stat " + Quote(name) + " x")
+		got, err := split("stat "+Quote(name)+" x", seed%2 == 0)
 		require.NoError(t, err, name)
 		require.Equal(t, []command{{words: []string{"stat", name, "x"}}}, got, name)
 	}
@@ -83,7 +84,7 @@ func TestWindowsPathsKeepTheirBackslashes(t *testing.T) {
 		`a\ b "x = \"y\"" \*`:               {"a b", `x = "y"`, "*"},
 		Quote(`C:\O'Brien\a b`):             {`C:\O'Brien\a b`},
 	} {
-		s := scanAs([]rune(line), true)
+		s := scanAs([]rune(line), dialect{onWindows: true})
 		s.endWord()
 		assert.Equal(t, want, s.current.words, line)
 		assert.False(t, s.continued, line)
@@ -105,5 +106,27 @@ func TestRowsWrapAsATerminalDoes(t *testing.T) {
 		rows, row, column := wrap(c.before+c.after, len(c.before), 4)
 		assert.Equal(t, c.rows, rows)
 		assert.Equal(t, []int{c.row, c.column}, []int{row, column}, c.rows)
+	}
+}
+
+func TestProseNeedsNoQuotes(t *testing.T) {
+	for _, c := range []struct{ line, typed, inScript string }{
+		{line: `what is the bank's period`, typed: "what+is+the+bank's+period"},
+		{line: `l'été clients' 1990's -w 'a = "b"'`, typed: `l'été+clients'+1990's+-w+a = "b"`},
+		{line: `bank's -w'a b' -m k='c d'`, typed: "bank's+-wa b+-m+k=c d"},
+		{line: `a'b c' d'e'f`, typed: "ab c+def"},
+		{line: `bank's or client's`, typed: "bank's+or+client's", inScript: "banks or clients"},
+		{line: `invoice #123 -f /HR # note`, typed: "invoice+#123+-f+/HR", inScript: "invoice"},
+		{line: `a | grep #1`, typed: "a"},
+		{line: "#note⏎a; #note", typed: "a"},
+		{line: `stat %* %1-5 %1,3`, typed: "stat+%*+%1-5+%1,3"},
+	} {
+		for typed, want := range map[bool]string{true: c.typed, false: cmp.Or(c.inScript, c.typed)} {
+			got, err := split(c.line, typed)
+			require.NoError(t, err, c.line)
+			require.Len(t, got, 1, c.line)
+			assert.Equal(t, want, strings.Join(got[0].words, "+"))
+			assert.Empty(t, got[0].names)
+		}
 	}
 }

@@ -4,6 +4,7 @@ package shell
 
 import (
 	"runtime"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -25,8 +26,19 @@ type SyntaxError string
 
 func (e SyntaxError) Error() string { return string(e) }
 
+// dialect is how a line is read.
+type dialect struct {
+	// typed is for a line from a terminal, which is more likely to be prose than one from a script.
+	typed bool
+	// onWindows keeps the backslashes of paths.
+	onWindows bool
+	// apostrophes takes an apostrophe inside a word as a letter.
+	apostrophes bool
+}
+
 // splitter serves both execution and completion, so that they agree on what a word is.
 type splitter struct {
+	dialect
 	line     []rune
 	commands []command
 	current  command
@@ -38,8 +50,10 @@ type splitter struct {
 	quote     rune
 	// isName is set when the open word has an escaped * or ?.
 	isName bool
-	// onWindows keeps the backslashes of paths.
-	onWindows bool
+	// quoteStart is where the open quote stands.
+	quoteStart int
+	// pairedProse is set when two apostrophes were paired across words, as in: the bank's and the client's.
+	pairedProse bool
 	// continued is set when the line ends in a backslash that joins it to the next.
 	continued bool
 	// beyondWords is set when the line ends in a comment or in text for the user's shell.
@@ -54,10 +68,18 @@ const special = `'"\;|<>&#!` + string(pastedBreak)
 func isBreak(c rune) bool { return c == '\n' || c == pastedBreak }
 
 // scan stops with the last word still open.
-func scan(line []rune) *splitter { return scanAs(line, runtime.GOOS == "windows") }
+func scan(line []rune, typed bool) *splitter {
+	d := dialect{typed: typed, onWindows: runtime.GOOS == "windows"}
+	s := scanAs(line, d)
+	if s.quote == 0 && (!typed || !s.pairedProse) {
+		return s
+	}
+	d.apostrophes = true
+	return scanAs(line, d)
+}
 
-func scanAs(line []rune, onWindows bool) *splitter {
-	s := &splitter{line: line, wordStart: -1, onWindows: onWindows}
+func scanAs(line []rune, d dialect) *splitter {
+	s := &splitter{dialect: d, line: line, wordStart: -1}
 	for i := 0; i < len(line); i++ {
 		c, next := line[i], rune(0)
 		if i+1 < len(line) {
@@ -78,6 +100,8 @@ func scanAs(line []rune, onWindows bool) *splitter {
 			i++
 		case s.quote != 0 && c == s.quote:
 			s.quote = 0
+			acrossWords := slices.ContainsFunc(line[s.quoteStart:i], unicode.IsSpace)
+			s.pairedProse = s.pairedProse || (acrossWords && unicode.IsLetter(next) && s.isApostrophe(s.quoteStart))
 		case s.quote != 0:
 			s.add(i, c)
 		default:
@@ -90,9 +114,11 @@ func scanAs(line []rune, onWindows bool) *splitter {
 // unquoted takes a character outside quotes, and gives the place of the last one that it used.
 func (s *splitter) unquoted(i int, c, next rune) int {
 	switch {
+	case s.apostrophes && s.isApostrophe(i):
+		s.add(i, c)
 	case c == '"' || c == '\'':
 		s.begin(i)
-		s.quote = c
+		s.quote, s.quoteStart = c, i
 	case c == ';' || isBreak(c):
 		s.endCommand()
 	case c == '&' && next == '&':
@@ -103,7 +129,7 @@ func (s *splitter) unquoted(i int, c, next rune) int {
 		s.err = SyntaxError("< is not supported here: quote it, or give the file to 'unique-cli -c' as its input")
 	case unicode.IsSpace(c):
 		s.endWord()
-	case c == '#' && s.wordStart < 0:
+	case c == '#' && s.wordStart < 0 && s.startsComment(i):
 		i, s.beyondWords = s.lineEnd(i)-1, true
 	case c == '!' && s.wordStart < 0 && len(s.current.words) == 0:
 		end := s.lineEnd(i)
@@ -114,6 +140,24 @@ func (s *splitter) unquoted(i int, c, next rune) int {
 		s.add(i, c)
 	}
 	return i
+}
+
+// isApostrophe reports a ' of the open word that is written as in bank's or clients', and not as in -w'…'.
+func (s *splitter) isApostrophe(at int) bool {
+	inWord := func(i int) bool {
+		return i < len(s.line) && unicode.In(s.line[i], unicode.Letter, unicode.Digit, unicode.Mark)
+	}
+	if s.line[at] != '\'' || s.wordStart < 0 || s.wordStart == at || !inWord(at-1) {
+		return false
+	}
+	followsFlag := s.line[s.wordStart] == '-' && at == s.wordStart+len("-w")
+	return !followsFlag && (inWord(at+1) || unicode.ToLower(s.line[at-1]) == 's')
+}
+
+// startsComment lets a typed line hold a word such as #123.
+func (s *splitter) startsComment(at int) bool {
+	standsAlone := at+1 == len(s.line) || unicode.IsSpace(s.line[at+1]) || isBreak(s.line[at+1])
+	return !s.typed || standsAlone || len(s.current.words) == 0
 }
 
 // isPathSeparator reports a backslash that belongs to a Windows path, as in C:\docs\*.pdf,
@@ -220,15 +264,15 @@ func (s *splitter) endsCommand(at int) bool {
 	case '&':
 		return at+1 < len(s.line) && s.line[at+1] == '&'
 	case '#':
-		return unicode.IsSpace(s.line[at-1])
+		return unicode.IsSpace(s.line[at-1]) && s.startsComment(at)
 	}
 	return false
 }
 
-func split(line string) ([]command, error) {
-	s := scan([]rune(line))
+func split(line string, typed bool) ([]command, error) {
+	s := scan([]rune(line), typed)
 	if s.quote != 0 {
-		return nil, SyntaxError("the closing " + string(s.quote) + " is missing; a name with an apostrophe needs \"double quotes\"")
+		return nil, SyntaxError("the closing " + string(s.quote) + " is missing")
 	}
 	s.endCommand()
 	if s.current.needsSuccess {
@@ -239,7 +283,7 @@ func split(line string) ([]command, error) {
 
 // continues reports a line that ends in a backslash or in &&.
 func continues(line string) bool {
-	s := scan([]rune(line))
+	s := scan([]rune(line), false)
 	if s.continued {
 		return true
 	}
