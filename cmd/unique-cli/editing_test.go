@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/testutil/apitest"
 	"unique-cli/internal/testutil/screentest"
 )
 
@@ -106,4 +107,23 @@ func TestCtrlZSuspendsUnderAShellWithJobControl(t *testing.T) {
 	s.press(ctrlZ, "outer:")
 	s.press("fg\r", "--demo")
 	s.press("\r", "/>")
+}
+
+func TestTabInsideAFilter(t *testing.T) {
+	server := apitest.Start()
+	defer server.Close()
+	server.AddFile("/Papers/a", `{"status":"in review","cost centre":"O'Neil","year":2025}`)
+	server.AddFile("/Papers/b", `{"status":"signed"}`)
+	s := startPromptScreen(t, against(server, program(t.TempDir())), 100, 24)
+	s.press("", "/>")
+	for _, step := range [][2]string{
+		{"-w 'me\tst\t = \"in\t and number(meta.y\t) in [1, \t", `-w 'meta.status = "in review" and number(meta.year) in [1, 2025`},
+		{"-w ''" + left + "not meta.cos\t != \t", `-w 'not meta."cost centre" != "O'\''Neil"'`},
+		{"-w \"meta.status = si\t", `-w "meta.status = \"signed\"`},
+		{"--where meta.st\t=s\t", `--where 'meta.status="signed"'`},
+		{"-w 'meta.status = \"\t", `"in review" "signed" /> find -w 'meta.status = "`},
+		{"--in pa\t", "--in Papers/"},
+	} {
+		s.press("\x05"+ctrlU+"find "+step[0], step[1])
+	}
 }

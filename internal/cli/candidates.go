@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/words"
+	"unique-cli/internal/uql"
 )
 
 func (c *call) candidates(cmd *cobra.Command, s slot, typed string) []shell.Candidate {
@@ -28,7 +29,7 @@ func (c *call) candidates(cmd *cobra.Command, s slot, typed string) []shell.Cand
 			return startingWith(typed, profiles.Names())
 		}
 		return nil
-	case aFolder, aTarget, aKey, aPair:
+	case aFolder, aTarget, aKey, aPair, aFilter:
 		return c.remoteCandidates(s, typed)
 	}
 	return startingWith(typed, strings.Fields(string(s)))
@@ -42,6 +43,9 @@ func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
 	k, err := c.open(ctx)
 	if err != nil {
 		return nil
+	}
+	if s == aFilter {
+		return filterCandidates(ctx, k, typed)
 	}
 	if s == aKey || s == aPair {
 		return metadataCandidates(ctx, k, s, typed)
@@ -86,6 +90,40 @@ func metadataCandidates(ctx context.Context, k *kb.KB, s slot, typed string) []s
 		}
 	}
 	return startingWith(typed, names)
+}
+
+// filterCandidates finishes the field or the value at the end of an expression.
+func filterCandidates(ctx context.Context, k *kb.KB, typed string) (candidates []shell.Candidate) {
+	gap, found := uql.FindGap(typed)
+	if !found {
+		return nil
+	}
+	offer := func(plain, spelled string) {
+		if strings.HasPrefix(words.Fold(plain), words.Fold(gap.Begun)) {
+			candidates = append(candidates, shell.Candidate{Value: gap.Before + spelled, Label: output.Escape(spelled), Open: true, InQuotes: true})
+		}
+	}
+	files, _ := k.Sample(ctx)
+	if gap.Key != "" {
+		for _, count := range kb.CountValues(files, gap.Key) {
+			switch text := count.Value.Text(); count.Type {
+			case "text":
+				offer(text, uql.SpellText(text))
+			case "number", "boolean":
+				offer(text, text)
+			}
+		}
+		return candidates
+	}
+	for _, field := range []string{"type", "size", "created", "updated", "uri", "number(", "date(", "text("} {
+		offer(field, field)
+	}
+	for _, count := range kb.CountKeys(files) {
+		if !count.Stamped || len(gap.Begun) > len("meta.") {
+			offer("meta."+count.Key, uql.SpellKey(count.Key))
+		}
+	}
+	return candidates
 }
 
 func localCandidates(typed string) []shell.Candidate {

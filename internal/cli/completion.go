@@ -29,6 +29,7 @@ const (
 	aLocalPath slot = "<local>"
 	aKey       slot = "<key>"
 	aPair      slot = "<key=value>"
+	aFilter    slot = "<filter>"
 	aProfile   slot = "<profile>"
 )
 
@@ -60,6 +61,10 @@ func flagSlot(name string) slot {
 	switch name {
 	case "folder":
 		return aFolder
+	case "in":
+		return aTarget
+	case "where":
+		return aFilter
 	case "metadata":
 		return aPair
 	case "local", "env-file", "ca-file", "from", "data", "body", "secret-file", "key-file":
