@@ -3,7 +3,9 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -37,8 +39,14 @@ failed or not ended. At the prompt, the files become the targets %1, %2 and so o
 		Example: `  unique-cli grep -i 'firnwolke hosting' /Legal
   unique-cli grep -l --word 'NDA|SLA' -m year=2025
   unique-cli grep -F -C 1 '99.95%'`,
-		SuggestFor:  []string{"rg", "egrep", "fgrep"},
-		Args:        takes(1, -1),
+		SuggestFor: []string{"rg", "egrep", "fgrep"},
+		Args: func(cmd *cobra.Command, args []string) error {
+			// No filter is a single word.
+			if slices.ContainsFunc(o.where, func(filter string) bool { return !strings.ContainsAny(filter, " =<>≠≤≥") }) {
+				return errors.New(grepHabit("w"))
+			}
+			return takes(1, -1)(cmd, args)
+		},
 		Annotations: annotate(completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeast(cmd, "context", o.context, 0); err != nil {
@@ -56,7 +64,36 @@ failed or not ended. At the prompt, the files become the targets %1, %2 and so o
 	flags.BoolVarP(&o.withoutMatch, "files-without-match", "L", false, "print only the files that were read and do not match")
 	flags.BoolVarP(&o.count, "count", "c", false, "print the number of matching lines of each file that was read")
 	flags.IntVarP(&o.context, "context", "C", 0, "also print `N` lines before and after each match")
+	flags.BoolP("extended-regexp", "E", false, "accepted out of habit: the pattern is always of this kind")
+	cmd.SetFlagErrorFunc(explainGrepFlag)
 	return cmd
+}
+
+// explainGrepFlag says what to type for a flag of the system's grep.
+func explainGrepFlag(_ *cobra.Command, err error) error {
+	var refused interface{ GetSpecifiedName() string }
+	if errors.As(err, &refused) && grepHabit(refused.GetSpecifiedName()) != "" {
+		return fmt.Errorf("%w; %s", err, grepHabit(refused.GetSpecifiedName()))
+	}
+	return err
+}
+
+func grepHabit(flag string) string {
+	switch flag {
+	case "w", "word-regexp":
+		return "here -w is --where, which takes a filter: to match whole words, use --word"
+	case "n", "line-number":
+		return "indexed text has pages, not line numbers, and each match shows its page: leave out -n"
+	case "r", "R", "recursive", "H":
+		return "grep always reads the folders below, and names each file: leave the flag out"
+	case "A", "B", "after-context", "before-context":
+		return "for the lines around a match, use -C N"
+	case "e", "regexp":
+		return "for several patterns, write 'a|b'; put -- before one that starts with a minus"
+	case "include", "exclude":
+		return `choose the files with a target such as '*.pdf', or with -w 'type = "pdf"'`
+	}
+	return ""
 }
 
 // mode lets -l and -L win over -c, as grep does.
