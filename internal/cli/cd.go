@@ -29,7 +29,11 @@ As a single command it only checks the folder and prints its path.`,
 			if len(args) > 0 {
 				target = asOneName(args)[0]
 			}
-			if err := k.Cd(cmd.Context(), target); err != nil || c.outer != nil {
+			err = k.Cd(cmd.Context(), target)
+			if c.session.store != nil {
+				k.SuggestByCrawl(cmd.Context(), err)
+			}
+			if err != nil || c.outer != nil {
 				return explainOneName(cmd, args, err)
 			}
 			return c.showCwd(k)

@@ -17,6 +17,15 @@ func (c *call) warnOfTypes(selection kb.Selection) bool {
 	return len(warnings) > 0
 }
 
+// hintAtEither explains an empty result of -m year=2021 -m year=2022. It reports whether it said anything.
+func (c *call) hintAtEither(selection kb.Selection, isEmpty bool) bool {
+	hint, found := selection.Rule.EitherHint()
+	if found && isEmpty {
+		c.out.Notef("%s", hint)
+	}
+	return found && isEmpty
+}
+
 // hintAtTypes names the commonest reason for finding nothing. It is a guess, for
 // when the server did the filtering and we have not seen the metadata.
 func (c *call) hintAtTypes(s *selectionFlags, rule uql.Rule) {

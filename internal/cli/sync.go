@@ -99,6 +99,7 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 	defer func() { err = cmp.Or(plan.Close(), err) }()
 	if o.selection.given() {
 		c.warnOfTypes(selection)
+		c.hintAtEither(selection, len(plan.Steps) == 0)
 	}
 	if plan.Last > 0 && !c.dryRun && !o.yes {
 		c.showSample(change.Plan{Steps: plan.Steps[len(plan.Steps)-plan.Last:]}, "delete", "file")

@@ -61,7 +61,7 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	if err := show(view); err != nil {
 		return err
 	}
-	if warned := c.warnOfTypes(selection); !warned && incomplete == nil {
+	if warned := c.hintAtEither(selection, view.NonePass()) || c.warnOfTypes(selection); !warned && incomplete == nil {
 		for _, hint := range view.Slips() {
 			c.out.Notef("hint: %s", hint)
 		}

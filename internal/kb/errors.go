@@ -4,8 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
+	"strings"
 
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 )
 
 // NotFoundError is a target that names nothing.
@@ -15,10 +19,12 @@ type NotFoundError struct {
 	// steps of a look-up that goes on, and a suggestion reads a whole folder.
 	typed  string
 	nearby []Listing
+	// elsewhere gives the paths of the known folders that have a name. It may be nil.
+	elsewhere func(name string) []string
 }
 
 func (e *NotFoundError) Error() string {
-	hint := cmp.Or(e.Hint, suggest(e.typed, e.nearby))
+	hint := cmp.Or(e.Hint, e.suggest())
 	if hint == "" {
 		return fmt.Sprintf("no such %s: %s", e.Kind, e.Name)
 	}
@@ -54,15 +60,32 @@ func (e *AmbiguousError) Advice() []string {
 	return lines
 }
 
-func suggest(name string, nearby []Listing) string {
-	var names []string
-	for _, l := range nearby {
-		for _, e := range l.Entries {
-			names = append(names, e.Name())
+func (e *NotFoundError) suggest() string {
+	const most = 5
+	var names, meant []string
+	for _, l := range e.nearby {
+		for _, entry := range l.Entries {
+			names = append(names, entry.Name())
 		}
 	}
-	if nearest := fuzzy.Nearest(name, names); nearest != "" {
-		return fmt.Sprintf("did you mean %q?", nearest)
+	if nearest := fuzzy.Nearest(e.typed, names); nearest != "" {
+		meant = append(meant, strconv.Quote(nearest))
 	}
-	return ""
+	var paths []string
+	if e.elsewhere != nil && e.Kind != string(Files) {
+		paths = e.elsewhere(e.typed)
+	}
+	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
+		// The cache may still hold the very folder that is gone.
+		if words.FoldCase(path) != words.FoldCase(e.Name) {
+			meant = append(meant, strconv.Quote(path))
+		}
+	}
+	if len(meant) > most {
+		meant = append(meant[:most], fmt.Sprintf("%d more", len(meant)-most))
+	}
+	if len(meant) == 0 {
+		return ""
+	}
+	return "did you mean " + strings.Join(meant, " or ") + "?"
 }

@@ -31,6 +31,8 @@ type lookup struct {
 	memory *memory
 	// ahead counts the requests that were started on a guess, and namesAhead those for the paths of hits.
 	ahead, namesAhead sync.WaitGroup
+	// cachedFolders is read once, however many targets are missing.
+	cachedFolders memo[folderPaths]
 }
 
 func (k *KB) lookup(ctx context.Context) *lookup { return &lookup{KB: k, ctx: ctx} }

@@ -2,14 +2,14 @@ package kb
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
@@ -46,11 +46,7 @@ var errNoSuchName = errors.New("no file has this name")
 // bareName looks for a file in the whole knowledge base, as the official CLI does at the
 // root, except under a scope. That is a guess, so a command that changes the file only gets its path suggested.
 func (l *lookup) bareName(name string, kind Kind) (Entry, error) {
-	var tests []uql.Rule
-	for _, spelling := range slices.Compact([]string{norm.NFC.String(name), norm.NFD.String(name)}) {
-		tests = append(tests, uql.Test("key", uql.Contains, spelling), uql.Test("title", uql.Contains, spelling))
-	}
-	query := api.FileQuery{Filter: uql.Any(tests...)}
+	query := api.FileQuery{Filter: uql.Any(uql.Test("key", uql.Contains, name), uql.Test("title", uql.Contains, name))}
 	// A word that many names hold is hardly one file's name, and not worth listing them all.
 	const mostCandidates = 1000
 	files, total, err := l.client.SomeFiles(l.ctx, query)
@@ -82,4 +78,45 @@ func (l *lookup) bareName(name string, kind Kind) (Entry, error) {
 		return Entry{}, &NotFoundError{Kind: string(kind), Name: "/" + name, Hint: fmt.Sprintf("did you mean %q? A change needs the path", found[0].Path())}
 	}
 	return found[0], nil
+}
+
+// cachedFoldersNamed makes no request, so a slip costs no crawl.
+func (l *lookup) cachedFoldersNamed(name string) []string {
+	byName, _ := l.cachedFolders.get("", func() (folderPaths, error) {
+		byName := folderPaths{}
+		for _, stored := range l.options.Cache.List() {
+			if snap, err := stored.Open(snapshot.Names); err == nil {
+				byName.add(snap, 0)
+			}
+		}
+		return byName, nil
+	})
+	return byName.named(name)
+}
+
+// SuggestByCrawl lets a missing folder's error name others of that name. It is for an
+// embedded knowledge base, which has no cache and is quick to crawl.
+func (k *KB) SuggestByCrawl(ctx context.Context, err error) {
+	miss, found := errors.AsType[*NotFoundError](err)
+	if !found || miss.elsewhere == nil {
+		return
+	}
+	if view, _ := k.View(ctx, Selection{Folders: []string{"/"}}, Freshness{AllFolders: true}); view != nil {
+		byName := folderPaths{}
+		byName.add(view.snap, 0)
+		miss.elsewhere = byName.named
+	}
+}
+
+// folderPaths holds paths by the folded name of their last folder.
+type folderPaths map[string][]string
+
+func (p folderPaths) named(name string) []string { return p[words.Fold(name)] }
+
+func (p folderPaths) add(snap *snapshot.Snapshot, top int) {
+	name := words.Fold(snap.Folder(top).Name)
+	p[name] = append(p[name], Folder{Names: snap.Path(top)}.Path())
+	for child := range snap.Subfolders(top) {
+		p.add(snap, child)
+	}
 }

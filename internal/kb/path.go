@@ -185,7 +185,7 @@ func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error
 	if parent.Hidden {
 		return l.descendUnlisted(parent, names)
 	}
-	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.Join(names[0]), typed: names[0], nearby: []Listing{children}}
+	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.Join(names[0]), typed: names[0], nearby: []Listing{children}, elsewhere: l.cachedFoldersNamed}
 }
 
 // descendUnlisted finds the child of a folder that cannot be listed, through the files below it.

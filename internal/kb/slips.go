@@ -7,15 +7,24 @@ import (
 	"unicode"
 
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
-// Slips explains an empty selection by the keys and values that were nearly right.
-func (v *View) Slips() (hints []string) {
+// NonePass reports a filter that leaves no file.
+func (v *View) NonePass() bool {
 	if v.sel.Rule.SelectsAll() {
-		return nil
+		return false
 	}
 	for range v.Where(v.sel.Rule).Entries() {
+		return false
+	}
+	return true
+}
+
+// Slips explains an empty selection by the keys and values that were nearly right.
+func (v *View) Slips() (hints []string) {
+	if !v.NonePass() {
 		return nil
 	}
 	files := v.Where(uql.Rule{}).Entries()
@@ -38,9 +47,9 @@ func (v *View) Slips() (hints []string) {
 		}
 		var values []string
 		for _, count := range CountValues(files, key) {
-			values = append(values, count.Value.Text())
+			values = append(values, words.Composed(count.Value.Text()))
 		}
-		if meant := slipFor(wanted, values); meant != "" {
+		if meant := slipFor(words.Composed(wanted), values); meant != "" {
 			hints = append(hints, fmt.Sprintf("no file here has %q as its %s; did you mean %q?", wanted, key, meant))
 		}
 	}

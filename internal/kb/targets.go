@@ -236,7 +236,7 @@ func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Ki
 	case len(found) == 0 && len(alike) > 0:
 		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.Join(name), Hint: needsExactName(closest(name, alike)[0].Name())}
 	case len(found) == 0:
-		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.Join(name), typed: name, nearby: []Listing{folders, files}}
+		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.Join(name), typed: name, nearby: []Listing{folders, files}, elsewhere: l.cachedFoldersNamed}
 	case len(found) == 1:
 		return found[0], nil
 	default:

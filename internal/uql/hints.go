@@ -22,6 +22,29 @@ func (c *Checker) Hints() []string {
 	return hints
 }
 
+// EitherHint is for a rule that found nothing because it asks one key to equal several values.
+func (r Rule) EitherHint() (hint string, found bool) {
+	if r.Op != And {
+		return "", false
+	}
+	values := map[string][]any{}
+	var either Rule
+	for _, test := range r.Rules {
+		subject := test.subject()
+		if test.Op != Equals || test.Field != Meta || slices.Contains(values[subject], test.Value) {
+			continue
+		}
+		values[subject] = append(values[subject], test.Value)
+		if len(values[subject]) > 1 {
+			either = Rule{Op: In, Path: test.Path, As: test.As, Value: values[subject]}
+		}
+	}
+	if either.SelectsAll() {
+		return "", false
+	}
+	return fmt.Sprintf("hint: a file must have all these values of %s at once; for any of them, use %s", either.subject(), whereFlag(either)), true
+}
+
 func firstVariable(r Rule) (variable string, found bool) {
 	for _, test := range r.Tests() {
 		for _, operand := range test.operands() {
