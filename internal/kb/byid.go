@@ -56,7 +56,8 @@ func (l *lookup) learnTargets(targets []Target) {
 		}
 	}
 	slices.Sort(ids)
-	if ids = slices.Compact(ids); len(ids) > fewIDs {
+	ids = slices.Compact(ids)
+	if len(ids) > fewIDs {
 		l.learnChains(l.learnFiles(ids))
 	}
 }

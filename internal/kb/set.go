@@ -45,7 +45,8 @@ func (k *KB) NewSet(ctx context.Context, targets []Target, options SetOptions) (
 	if options.Deletes {
 		l.matching = exact
 	}
-	if l.readsOnly = !options.Changes; l.readsOnly {
+	l.readsOnly = !options.Changes
+	if l.readsOnly {
 		entries, targets = k.fromSnapshot(ctx, targets, options.Fresh)
 	}
 	if len(targets) > 0 && options.Fresh.Offline && k.options.Cache.Dir != "" {
@@ -87,7 +88,8 @@ func (k *KB) fromSnapshot(ctx context.Context, targets []Target, fresh Freshness
 	parents := map[string]bool{}
 	ids := 0
 	for i, target := range targets {
-		if keys[i], _ = k.fileID(target.Text); keys[i] != "" {
+		keys[i], _ = k.fileID(target.Text)
+		if keys[i] != "" {
 			ids++
 			continue
 		}

@@ -30,7 +30,8 @@ func (k *KB) viewOfSet(ctx context.Context, sel Selection, fresh Freshness) (*Vi
 	lacking := view.lacking(set)
 	if len(lacking) > 0 && fresh.MaxAge > 0 && !fresh.Offline {
 		fresh.MaxAge = 0
-		if view, err = k.View(ctx, sel, fresh); view == nil {
+		view, err = k.View(ctx, sel, fresh)
+		if view == nil {
 			return nil, err
 		}
 		lacking = view.lacking(set)
