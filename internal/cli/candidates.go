@@ -106,7 +106,8 @@ func filterCandidates(ctx context.Context, k *kb.KB, typed string) (candidates [
 	files, _ := k.Sample(ctx)
 	if gap.Key != "" {
 		for _, count := range kb.CountValues(files, gap.Key) {
-			switch text := count.Value.Text(); count.Type {
+			text := count.Value.Text()
+			switch count.Type {
 			case "text":
 				offer(text, uql.SpellText(text))
 			case "number", "boolean":

@@ -32,14 +32,14 @@ func TestAFilterWithoutQuotesWritesNoFile(t *testing.T) {
 }
 
 func TestTwoValuesOfOneKeyGetAHint(t *testing.T) {
-	h := withSample(t)
+	withSample(t)
 	for _, command := range []string{"find", "ls /Finance", "tree", "du", "search budget", "grep budget", "meta keys", "status", "rm --yes", "filter", "sync --down /Finance d"} {
 		var stdout, stderr strings.Builder
 		Run(t.Context(), "test", strings.Fields(command+" -m year=2024 -m year=2025"), Streams{In: strings.NewReader(""), Out: &stdout, Err: &stderr})
 		assert.Contains(t, stderr.String(), `-w 'meta.year in ["2024", "2025"]'`, command)
 		assert.Equal(t, 1, strings.Count(stderr.String(), "hint:"), command)
 	}
-	h = withPlatform(t)
+	h := withPlatform(t)
 	h.AddFile("/A/a", `{"tag":["x","y"]}`)
 	_, stderr := h.exits(0, "find", "-m", "tag=x", "-m", "tag=y")
 	assert.NotContains(t, stderr, "hint")
