@@ -12,26 +12,28 @@ import (
 	"unique-cli/internal/testutil/screentest"
 )
 
+// keyTarget is the most milliseconds that a key may take.
+const keyTarget = 50
+
+// keyGroup is keys that can be pressed again and again, since they end where they began.
+type keyGroup struct {
+	name    string
+	presses []keyPress
+}
+
 // keyPress is a key, and the text that shows when it has had its effect.
 type keyPress struct{ key, effect string }
 
 // browse times keys from the terminal to the screen, in one folder that holds all the files.
 func (b *bench) browse() error {
-	const (
-		files  = 100_000
-		rounds = 9
-		target = 50
-	)
+	const files = 100_000
 	server := apitest.Start()
 	defer server.Close()
 	words := []string{"annual report", "board minutes", "lease agreement", "budget forecast", "risk review"}
 	for i := range files {
 		server.AddFile(fmt.Sprintf("/All/%s %d %06d.pdf", words[i%len(words)], 2000+i%26, i), `{"status":"final"}`)
 	}
-	j := b.ours(server, "browse", "/All")
-	cmd := exec.Command(j.args[0], j.args[1:]...)
-	cmd.Env = slices.Concat(os.Environ(), j.env, []string{"TERM=xterm"})
-	screen, err := screentest.Start(cmd, 100, 40)
+	screen, err := onScreen(b.ours(server, "browse", "/All"))
 	if err != nil {
 		return err
 	}
@@ -48,16 +50,58 @@ func (b *bench) browse() error {
 			typing = append(typing, keyPress{query[from : i+1], "find: " + query[:i+1]})
 		}
 	}
-	slowest := 0.0
-	for _, kind := range []struct {
-		name    string
-		presses []keyPress
-	}{
+	return b.timeKeys(screen, "with 100,000 files", []keyGroup{
 		{"moving", []keyPress{{"j", " 2/100000"}, {"\x1b[6~", " 38/100000"}, {"G", "100000/100000"}, {"k", "99999/"}, {"g", " 1/100000"}}},
 		{"marking", []keyPress{{" ", "1 marked"}, {"k", " 1/100000"}, {" ", " 2/100000"}, {"k", " 1/100000"}}},
 		{"going out and in", []keyPress{{"h", "All/"}, {"l", "1/100000"}}},
 		{"typing a name", slices.Concat([]keyPress{{"/", "find: "}}, typing, []keyPress{{"\r", "q quit"}, {"h", "1/100000"}})},
-	} {
+	})
+}
+
+// reader times the keys of the reader, opened from the prompt at a match in a text of 5,000 full pages.
+func (b *bench) reader() error {
+	server := apitest.Start()
+	defer server.Close()
+	pages := make([]string, 5000)
+	for i := range pages {
+		pages[i] = fmt.Sprintf("Section %d.\n", i+1) + strings.Repeat("The Zürich branch shall give the supplier’s staff notice of all the\n", 45)
+	}
+	pages[2499] += "a wombat"
+	pages[4998] += "a wombat and a quokka"
+	server.AddFile("/report.pdf", "").Text = strings.Join(pages, "\f")
+	screen, err := onScreen(b.ours(server))
+	if err != nil {
+		return err
+	}
+	defer screen.Close()
+	opening, err := pressAll(screen, []keyPress{{"", "/>"}, {"grep wombat\r", "quokka"}, {"read %1\r", "page 2500/"}, {"", "match 1 of 2"}})
+	if err != nil {
+		return err
+	}
+	fmt.Printf("  opening takes %.0f ms\n", opening[2])
+	top := keyPress{"g", "page 1/"}
+	return b.timeKeys(screen, "in 5,000 pages", []keyGroup{
+		{"the hits", []keyPress{{"n", "match 2 of 2"}, {"N", "match 1 of 2"}}},
+		{"scrolling", []keyPress{{"G", "page 5000/"}, top, {" ", "Section 2."}, {"b", "Section 1."}}},
+		{"going to a page", []keyPress{{"4000", "page: 4000"}, {"\r", "page 4000/"}, top}},
+		{"finding", []keyPress{
+			{"/quokka", "/quokka"}, {"\r", "match 1 of 1 "}, top, {"/nowhere", "/nowhere"}, {"\r", "No match"},
+			{"/the", "/the"}, {"\r", "match 1 of 675000"}, {"N", "match 675000 of"}, top,
+		}},
+	})
+}
+
+func onScreen(j job) (*screentest.Screen, error) {
+	cmd := exec.Command(j.args[0], j.args[1:]...)
+	cmd.Env = slices.Concat(os.Environ(), j.env, []string{"TERM=xterm", "PAGER="})
+	return screentest.Start(cmd, 100, 40)
+}
+
+// timeKeys counts each key with its median.
+func (b *bench) timeKeys(screen *screentest.Screen, where string, groups []keyGroup) error {
+	const rounds = 9
+	slowest := 0.0
+	for _, kind := range groups {
 		times := make([][]float64, len(kind.presses))
 		for range rounds {
 			took, err := pressAll(screen, kind.presses)
@@ -76,7 +120,7 @@ func (b *bench) browse() error {
 		fmt.Printf("  %s: the slowest key takes %.0f ms\n", kind.name, worst)
 		slowest = max(slowest, worst)
 	}
-	b.atMost("milliseconds for a key, with 100,000 files", slowest, target)
+	b.atMost("milliseconds for a key, "+where, slowest, keyTarget)
 	return nil
 }
 

@@ -80,6 +80,7 @@ func (b *bench) parts() []part {
 		{"crawl", b.crawl},
 		{"find", b.find},
 		{"browse", b.browse},
+		{"reader", b.reader},
 		{"grep", b.grep},
 		{"transfer", b.transfer},
 		{"sync", b.syncUnchanged},

@@ -63,9 +63,9 @@ func TestBrowseMovesFindsSearchesAndNarrows(t *testing.T) {
 	s.press("\x15geneve", ">  Genève office lease.md", "/Legal/Contracts")
 	s.press("\r\x7fsliability\r", "search: liability", "page 2", "Liability is limited")
 	s.press("hm", ">  amount")
-	s.press("jjj", ">  department", "16  Finance")
+	s.press("dep", ">  department", "16  Finance")
 	s.press("\r", ">  Finance")
-	s.press("j\r", "[department = Legal]", "1/9")
+	s.press("\x1b[B\r", "[department = Legal]", "1/9")
 	require.NoError(t, s.Resize(50, 12))
 	s.press("j", "2/9", "── ", "q quit")
 	s.press("q")
@@ -237,7 +237,7 @@ func TestBrowseKeepsToTheScope(t *testing.T) {
 	require.NoError(t, os.WriteFile(filepath.Join(home, scope.File), []byte(scopeFile), 0o600))
 	cmd := against(server, program(home, "browse"))
 	s := startScreen(t, cmd, "Open/")
-	for _, step := range [][2]string{{"/budget", "budget.txt"}, {"\rhsbudget\r", "p.5"}, {"hm", "year"}, {"hl", "1/1"}} {
+	for _, step := range [][2]string{{"/budget", "budget.txt"}, {"\rhsbudget\r", "p.5"}, {"hm", "year"}, {"\x7fl", "1/1"}} {
 		s.press(step[0], step[1])
 		assert.NotContains(t, strings.ToLower(s.Text()), "xanadu")
 	}

@@ -3,23 +3,34 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
+	"io"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/browse"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
 )
 
-type readOptions struct{ page, fromPage, toPage, maxChars int }
+type readOptions struct {
+	pages                      string
+	fromPage, toPage, maxChars int
+}
 
 func (c *call) newRead() *cobra.Command {
 	var o readOptions
 	cmd := &cobra.Command{
 		Use:   "read FILE...",
 		Short: "Print a file's indexed text",
-		Long:  "Print the text that was indexed from a file. For the file's own bytes, use cat or download.",
+		Long: `Print the text that was indexed from a file. For the file's own bytes, use cat or download.
+
+At the prompt, a text that is longer than the screen opens in a reader, unless PAGER is set.
+After search or grep, read %1 opens at the hit.`,
 		Example: `  unique-cli read /Finance/2025/budget-2025.md
   unique-cli read /Reports/annual-report-2024.md --from-page 2 --max-chars 500`,
 		SuggestFor:  []string{"less", "more"},
@@ -32,7 +43,7 @@ func (c *call) newRead() *cobra.Command {
 			return c.read(cmd.Context(), args, o)
 		},
 	}
-	cmd.Flags().IntVarP(&o.page, "page", "p", 0, "only page `N`")
+	cmd.Flags().StringVarP(&o.pages, "page", "p", "", "only page `N`, or the pages N-M")
 	cmd.Flags().IntVar(&o.fromPage, "from-page", 0, "start at page `N`")
 	cmd.Flags().IntVar(&o.toPage, "to-page", 0, "end with page `N`")
 	cmd.Flags().IntVar(&o.maxChars, "max-chars", 0, "at most `N` characters of each file's text")
@@ -40,19 +51,51 @@ func (c *call) newRead() *cobra.Command {
 }
 
 func (o *readOptions) check(cmd *cobra.Command) error {
-	err := cmp.Or(atLeast(cmd, "page", o.page, 1), atLeast(cmd, "from-page", o.fromPage, 1),
+	err := cmp.Or(atLeast(cmd, "from-page", o.fromPage, 1),
 		atLeast(cmd, "to-page", o.toPage, 1), atLeast(cmd, "max-chars", o.maxChars, 1))
 	switch {
 	case err != nil:
 		return err
-	case o.page > 0 && o.fromPage+o.toPage > 0:
+	case cmd.Flags().Changed("page") && o.fromPage+o.toPage > 0:
 		return usagef("give --page, or --from-page and --to-page, not both")
 	case o.toPage > 0 && o.fromPage > o.toPage:
 		return usagef("--from-page %d is after --to-page %d", o.fromPage, o.toPage)
-	case o.page > 0:
-		o.fromPage, o.toPage = o.page, o.page
+	case cmd.Flags().Changed("page"):
+		return o.parsePages(cmd)
 	}
 	return nil
+}
+
+func (o *readOptions) parsePages(cmd *cobra.Command) error {
+	if page, err := strconv.Atoi(o.pages); err == nil {
+		o.fromPage, o.toPage = page, page
+		return atLeast(cmd, "page", page, 1)
+	}
+	first, last, _ := strings.Cut(o.pages, "-")
+	o.fromPage, _ = strconv.Atoi(first) // what is no number gives 0
+	o.toPage, _ = strconv.Atoi(last)
+	if o.fromPage < 1 || o.toPage < o.fromPage {
+		return usagef("--page takes a page or a rising range, such as 30 or 30-31, not %.40q", o.pages)
+	}
+	return nil
+}
+
+// useReader has text that is longer than the screen open full screen, if someone at the prompt has set no pager.
+// It gives the function that adds a file to what is read.
+func (c *call) useReader(ctx context.Context) (add func(browse.Reading)) {
+	if c.prompt == nil || !c.out.Terminal || c.out.Format != output.Text || c.out.Pages() || output.DumbTerminal() {
+		return func(browse.Reading) {}
+	}
+	options := browse.Options{Colour: bool(c.out.Palette)}
+	width, height := screenSize(c.stdout)
+	c.out.UsePager(output.Pager{Width: width, Height: height, Show: func(io.Reader) error {
+		_, err := browse.Run(ctx, browse.Terminal{Keys: c.streams.In, Screen: c.stdout, Console: c.console}, options)
+		if errors.Is(err, context.Canceled) {
+			return nil // Ctrl-C is one more way to leave
+		}
+		return err
+	}})
+	return func(reading browse.Reading) { options.Readings = append(options.Readings, reading) }
 }
 
 func (c *call) read(ctx context.Context, targets []string, o readOptions) error {
@@ -65,6 +108,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		return err
 	}
 	files, misses = withChatFiles(ctx, k, files, misses)
+	addToReader := c.useReader(ctx)
 	shown := 0
 	for _, file := range files {
 		text, err := indexed.Read(ctx, k, file.ID(), o.fromPage, o.toPage)
@@ -83,6 +127,8 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		shown++
 		chunks, cut := firstChars(text.Chunks, o.maxChars)
 		c.out.Chunks(records, file, chunks)
+		text.Chunks = chunks
+		addToReader(browse.Reading{File: file, Text: text, Spot: k.SpotOf(ctx, file.ID(), targets)})
 		switch {
 		case text.Note != "" && !cut:
 			c.out.Notef("%s: %s", file.Path(), text.Note)

@@ -13,6 +13,7 @@ const allHits = "%*"
 // Remember makes these file ids the targets %1, %2 and so on.
 func (k *KB) Remember(fileIDs []string) {
 	k.hits = fileIDs
+	k.spots = nil
 	k.hasListed = true
 }
 

@@ -1,8 +1,9 @@
 package kb
 
 import (
-	"slices"
+	"context"
 	"strconv"
+	"strings"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/grep"
@@ -36,10 +37,15 @@ func (k *KB) RememberHits(hits []api.Hit, words string) {
 }
 
 // SpotOf gives the spot of the first result in a file, among those that targets such as %2 name.
-func (k *KB) SpotOf(fileID string, targets []string) Spot {
-	for i, spot := range k.spots {
-		if k.hits[i] == fileID && slices.Contains(targets, "%"+strconv.Itoa(i+1)) {
-			return spot
+func (k *KB) SpotOf(ctx context.Context, fileID string, targets []string) Spot {
+	for _, target := range targets {
+		singles, _ := k.spread(ctx, target) // a bad range names no result
+		for _, single := range singles {
+			digits, marked := strings.CutPrefix(single, "%")
+			number, _ := strconv.Atoi(digits)
+			if marked && number >= 1 && number <= len(k.spots) && k.hits[number-1] == fileID {
+				return k.spots[number-1]
+			}
 		}
 	}
 	return Spot{}

@@ -11,6 +11,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -27,6 +28,10 @@ const (
 	framesPerSecond = 120
 	// progressInterval keeps a fast download from drawing the screen for every block.
 	progressInterval = 100 * time.Millisecond
+	// wheelAsArrows has the terminal send arrow keys for the wheel, after it has saved that setting for wheelAsBefore.
+	// Asking for the mouse's events instead would keep people from selecting text.
+	wheelAsArrows = "\x1b[?1007s\x1b[?1007h"
+	wheelAsBefore = "\x1b[?1007r"
 )
 
 // Options say what to browse, and how.
@@ -35,6 +40,8 @@ type Options struct {
 	// Start is the target of the first folder.
 	Start     string
 	Freshness kb.Freshness
+	// Readings, if there are any, are shown in the reader, and nothing can be browsed.
+	Readings []Reading
 	// Picks is set when Enter on a file ends the browsing, so that the caller can print it.
 	Picks  bool
 	Colour bool
@@ -68,7 +75,23 @@ func Run(ctx context.Context, terminal Terminal, options Options) (Outcome, erro
 	return m.outcome(), cmp.Or(err, m.finishErrands(terminal.Console.Note))
 }
 
+// suspension is Ctrl-Z. Bubble Tea gives the terminal back while it runs.
+type suspension struct{}
+
+func (suspension) SetStdin(io.Reader)  {}
+func (suspension) SetStdout(io.Writer) {}
+func (suspension) SetStderr(io.Writer) {}
+
+func (suspension) Run() error {
+	stopJob()
+	return nil
+}
+
 func (m *model) show(terminal Terminal) error {
+	if runtime.GOOS != "windows" { // its console does so by itself, and is not yet set to read escapes
+		_, _ = io.WriteString(terminal.Screen, wheelAsArrows)
+		defer func() { _, _ = io.WriteString(terminal.Screen, wheelAsBefore) }()
+	}
 	// Only the sixteen colours are used, because the user's theme has fitted those to its background.
 	program := tea.NewProgram(m, tea.WithContext(m.ctx), tea.WithInput(terminal.Keys), tea.WithOutput(terminal.Screen),
 		tea.WithoutSignalHandler(), tea.WithColorProfile(colorprofile.ANSI), tea.WithFPS(framesPerSecond))

@@ -13,10 +13,10 @@ type paragraph struct {
 	label string
 	text  string
 	style style
-	// page is 0 outside a file's text, and in a text without pages.
-	page int
 	// isContent is set for a file's own text, in which the words of a search are marked.
 	isContent bool
+	// chunk and offset say where in that text the paragraph starts.
+	chunk, offset int
 }
 
 func (p paragraph) whole() string { return p.label + p.text }
@@ -110,14 +110,14 @@ func (d *document) scroll(lines int, window size) {
 	}
 }
 
-// lines gives what shows in a window. marks finds the byte ranges to mark in a file's text.
-func (d *document) lines(window size, marks func(text string) [][2]int) (lines []line) {
+// lines gives what shows in a window. marksIn finds what to mark in a paragraph.
+func (d *document) lines(window size, marksIn func(paragraph) []mark) (lines []line) {
 	for at := d.top; at.paragraph < len(d.paragraphs) && len(lines) < window.height; at = (place{paragraph: at.paragraph + 1}) {
 		p := d.paragraphs[at.paragraph]
 		text := p.whole()
-		var ranges [][2]int
+		var marks []mark
 		if p.isContent {
-			ranges = marks(text)
+			marks = marksIn(p)
 		}
 		starts, first := d.lineAt(at, window.width)
 		starts = append(starts, len(text))
@@ -125,7 +125,7 @@ func (d *document) lines(window size, marks func(text string) [][2]int) (lines [
 			start := starts[i]
 			end := start + len(strings.TrimRight(text[start:starts[i+1]], " "))
 			afterLabel := min(max(start, len(p.label)), end)
-			lines = append(lines, append(styled(faint, text[start:afterLabel]), highlighted(p.style, text, afterLabel, end, ranges)...))
+			lines = append(lines, append(styled(faint, text[start:afterLabel]), highlighted(p.style, text, afterLabel, end, marks)...))
 		}
 	}
 	return lines

@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -21,13 +22,18 @@ const (
 // View draws only the rows in view, so a long list costs no more than a short one.
 func (m *model) View() tea.View {
 	title, cursor := m.title()
-	rows := []string{title.render(m.Colour, false)}
+	var rows []string
+	if !m.onlyReads() {
+		rows = append(rows, title.render(m.Colour, false))
+	}
 	rows = append(rows, m.body()...)
 	rows = append(rows, m.status().cut(m.width).render(m.Colour, false), m.keyLine().render(m.Colour, false))
 	view := tea.NewView(strings.Join(rows[:min(len(rows), m.height)], "\n"))
 	view.AltScreen = true
-	if m.mode == typing {
+	if m.mode == typing || m.typesInMenu() {
 		view.Cursor = tea.NewCursor(cursor, 0)
+	} else if m.asking != "" {
+		view.Cursor = tea.NewCursor(m.status().width(), max(m.height-2, 0))
 	}
 	return view
 }
@@ -35,7 +41,7 @@ func (m *model) View() tea.View {
 func (m *model) body() []string {
 	l := m.layout()
 	if m.mode == helping {
-		return m.renderAll(help(m.Picks), size{m.width, max(m.height-frameRows, 0)})
+		return m.renderAll(m.help(), m.bodySize())
 	}
 	previewRows := m.renderAll(m.previewLines(l), l.preview)
 	if m.mode == reading {
@@ -88,24 +94,26 @@ func (m *model) listRows(pane size) []string {
 func (p *page) label(row *row, width int) line {
 	switch {
 	case row.choice != nil && p.kind == metadataKeys:
-		return styled(plain, row.choice.key)
+		return styled(plain, row.choice.key).cutMiddle(width)
 	case row.choice != nil:
-		return styled(plain, shortValue(row.choice.value))
+		return styled(plain, shortValue(row.choice.value)).cutMiddle(width)
 	case row.isFolder():
-		return styled(folderName, row.entry.Name()+"/")
+		return styled(folderName, row.entry.Name()+"/").cutMiddle(width)
 	}
 	names := row.entry.Folder.Names
 	below := strings.Join(names[min(len(p.folder.Names), len(names)):], "/")
 	path := below + "/" + row.entry.Name()
-	var ranges [][2]int
+	var marks []mark
 	if p.kind == nameMatches {
-		ranges = fuzzy.Highlights(p.query, path)
+		for _, found := range fuzzy.Highlights(p.query, path) {
+			marks = append(marks, mark{found[0], found[1], match})
+		}
 	}
-	name := highlighted(plain, path, len(below)+1, len(path), ranges)
+	name := highlighted(plain, path, len(below)+1, len(path), marks).cutMiddle(width)
 	if below == "" || width-name.width() < leastForFolder {
 		return name
 	}
-	return slices.Concat(name, blank(2), highlighted(faint, path, 0, len(below), ranges))
+	return slices.Concat(name, blank(2), highlighted(faint, path, 0, len(below), marks).cutMiddle(width-name.width()-2))
 }
 
 // aside is what stands at the right end of a row.
@@ -123,33 +131,42 @@ func aside(row *row, width int) string {
 	return ""
 }
 
+// inSoMany says what a menu's count counts.
+func (p *page) inSoMany(count int) string {
+	if p.found != nil && len(p.found.rows) > 0 && p.found.rows[0].hit != nil {
+		return "in " + words.Count(count, "hit")
+	}
+	return "in " + words.Count(count, "file")
+}
+
 func (m *model) previewLines(l layout) []line {
-	var name, place, page line
+	var name, place line
 	switch row := m.preview.of; {
 	case row == nil:
 		return nil
 	case row.choice != nil && m.page().kind == metadataKeys:
 		name = styled(strong, row.choice.key)
-		place = styled(faint, fmt.Sprintf("in %d file(s)", row.choice.count))
+		place = styled(faint, m.page().inSoMany(row.choice.count))
 	case row.choice != nil:
 		name = styled(strong, row.choice.String())
-		place = styled(faint, fmt.Sprintf("in %d file(s)", row.choice.count))
+		place = styled(faint, m.page().inSoMany(row.choice.count))
 	case row.isFolder():
 		name = styled(strong, row.entry.Name()+"/")
 		place = styled(faint, m.preview.summary)
 	default:
 		name = styled(strong, row.entry.Name())
+		if len(m.Readings) > 1 {
+			name = append(name, styled(faint, fmt.Sprintf("  file %d/%d", m.page().cursor+1, len(m.Readings)))...)
+		}
 		place = styled(faint, row.entry.Folder.Path())
 	}
-	// The page's own heading may have scrolled away.
-	if top := m.preview.top.paragraph; top < len(m.preview.paragraphs) && m.preview.paragraphs[top].isContent {
-		page = styled(faint, pageRange(m.preview.paragraphs[top].page, 0))
-	}
+	page := styled(faint, m.whereabouts())
 	width := l.preview.width
 	if l.isStacked {
-		name = slices.Concat(styled(faint, "── "), name, blank(1)).cut(width)
+		name = slices.Concat(styled(faint, "── "), name.cutMiddle(width-4), blank(1))
 		name = append(name, styled(faint, strings.Repeat("─", max(width-name.width(), 0)))...)
 	}
-	title := []line{name, spread(place.cutStart(width-page.width()-1), page, width)}
-	return append(title, m.preview.lines(l.previewText(), m.preview.marks)...)
+	room := width - page.width()
+	title := []line{name.cutMiddle(width), slices.Concat(place.cutStart(room-1).fit(room), page)}
+	return append(title, m.preview.lines(l.previewText(), m.preview.matches.marksIn)...)
 }

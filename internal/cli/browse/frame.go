@@ -20,6 +20,10 @@ func (m *model) title() (title line, cursor int) {
 	query := p.query
 	if m.mode == typing {
 		query = m.typed
+	} else if p.kind == metadataValues {
+		query += " = " + p.filter
+	} else if p.kind == metadataKeys {
+		query = p.filter
 	}
 	if prompt := map[kind]string{nameMatches: "find", textHits: "search", metadataKeys: "narrow by", metadataValues: "narrow by"}[p.kind]; prompt != "" {
 		title = slices.Concat(title, styled(faint, "  "+prompt+": "), styled(strong, query))
@@ -40,6 +44,8 @@ func (m *model) title() (title line, cursor int) {
 func (m *model) status() line {
 	p := m.page()
 	switch row := p.current(); {
+	case m.asking != "":
+		return slices.Concat(styled(strong, m.asking), styled(plain, m.typed)).cutStart(m.width - 1)
 	case m.message != nil:
 		return m.message
 	case m.isStarting() && m.pages[0].err != nil:
@@ -52,6 +58,8 @@ func (m *model) status() line {
 		return styled(faint, cmp.Or(m.progress, m.errands[0].doing)+"…")
 	case m.preview.err != nil:
 		return styled(failure, describe(m.preview.err))
+	case row == nil && p.filter != "":
+		return styled(plain, "Nothing here holds those letters.")
 	case row != nil && row.leftOut != "":
 		return styled(plain, fmt.Sprintf("This name lacks %q.", row.leftOut))
 	}
@@ -80,19 +88,31 @@ type binding struct{ key, action string }
 func (m *model) keyLine() line {
 	always := []binding{{"?", "keys"}, {"q", "quit"}}
 	onFiles := []binding{{"space", "mark"}, {"o", "open"}, {"d", "download"}}
+	inText := []binding{{"/", "find"}, {"n N", "match"}, {"p", "page"}}
+	if m.mode == reading {
+		onFiles[0].key = "tab"
+	}
 	var keys []binding
 	switch {
 	case m.mode == helping:
 		always = []binding{{"any key", "back"}}
+	case m.asking != "":
+		always = []binding{{"enter", "go"}, {"esc", "back"}}
 	case m.mode == typing && m.page().kind == textHits:
 		always = []binding{{"enter", "search"}, {"esc", "back"}}
 	case m.mode == typing:
 		keys = []binding{{"↑↓", "move"}, {"tab", "mark"}}
 		always = []binding{{"enter", "done"}, {"esc", "back"}}
 	case m.page().isMenu():
-		keys = []binding{{"enter", "pick"}, {"esc", "back"}}
+		keys = []binding{{"letters", "narrow"}}
+		always = []binding{{"enter", "pick"}, {"esc", "back"}}
+	case m.onlyReads():
+		keys = inText
+		if len(m.Readings) > 1 {
+			keys = slices.Insert(keys, 0, binding{"]", "next file"})
+		}
 	case m.mode == reading:
-		keys = append([]binding{{"↑↓", "scroll"}, {"←", "back"}}, onFiles...)
+		keys = slices.Concat([]binding{{"←", "back"}}, inText, onFiles)
 	default:
 		keys = append([]binding{{"/", "find"}, {"s", "search"}, {"m", "narrow"}}, onFiles...)
 	}
@@ -117,13 +137,43 @@ func keyList(bindings []binding) (l line) {
 }
 
 // help fits 50 columns and 24 rows.
-func help(picks bool) []line {
+func (m *model) help() []line {
+	bindings := listKeys(m.Picks)
+	if m.beforeHelp == reading {
+		bindings = readerKeys(m.onlyReads())
+	}
+	lines := []line{nil}
+	for _, b := range bindings {
+		const keyColumn = 15
+		lines = append(lines, slices.Concat(styled(strong, b.key).fit(keyColumn), styled(plain, b.action)))
+	}
+	return lines
+}
+
+func readerKeys(onlyReads bool) []binding {
+	keys := []binding{
+		{"↑ ↓  k j", "scroll"},
+		{"Space b", "scroll by a screen"},
+		{"Ctrl-D Ctrl-U", "scroll by half a screen"},
+		{"g G", "go to the top, or the end"},
+		{"p, or 30g", "go to a page"},
+		{"/", "find text, case and accents aside"},
+		{"n N", "go to the next match, or previous"},
+		{"] [", "read the next file, or previous"},
+		{},
+	}
+	if !onlyReads {
+		keys = append(keys, binding{"←  h Esc", "go back to the list"}, binding{"Tab", "mark the file"}, binding{"o d", "open it, or download it"})
+	}
+	return append(keys, binding{"q", "leave"})
+}
+
+func listKeys(picks bool) []binding {
 	enter := "go into a folder, or read a file"
 	if picks {
 		enter = "print the marked files, or this one"
 	}
-	lines := []line{nil}
-	for _, b := range []binding{
+	return []binding{
 		{"↑ ↓  k j", "move"},
 		{"PgUp PgDn", "move by a screen"},
 		{"g G", "go to the top, or the end"},
@@ -142,9 +192,5 @@ func help(picks bool) []line {
 		{"d", "download it, or the marked files"},
 		{"r", "ask the server again"},
 		{"q", "leave"},
-	} {
-		const keyColumn = 15
-		lines = append(lines, slices.Concat(styled(strong, b.key).fit(keyColumn), styled(plain, b.action)))
 	}
-	return lines
 }

@@ -18,15 +18,20 @@ func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 	case m.mode == typing:
 		m.pressWhileTyping(msg)
 	case m.mode == helping:
-		m.mode = moving
-	case key == "q":
+		m.mode = m.beforeHelp
+	case m.asking != "":
+		m.pressWhileAsking(msg)
+	case m.typesInMenu() && m.pressInMenu(msg):
+	case key == "q" || (key == "esc" && m.onlyReads()):
 		return m.leave()
 	default:
 		if rows := distance(key, m.layout().activeHeight(m.mode)); rows != 0 {
 			m.move(rows)
 			return nil
 		}
-		return m.act(key)
+		if m.mode != reading || !m.pressInReader(key) {
+			return m.act(key)
+		}
 	}
 	return nil
 }
@@ -97,6 +102,7 @@ func (m *model) act(key string) tea.Cmd {
 	case "r":
 		m.refresh()
 	case "?":
+		m.beforeHelp = m.mode
 		m.mode = helping
 	}
 	return nil
@@ -121,7 +127,7 @@ func (m *model) chosenFiles() []kb.Entry {
 // enterPicks is not so on a folder, even with marks, since people gather files from several.
 func (m *model) enterPicks() bool {
 	row := m.chosenRow()
-	return m.Picks && (row.isFile() || (row == nil && len(m.marks) > 0 && !m.page().isMenu()))
+	return m.Picks && m.asking == "" && (row.isFile() || (row == nil && len(m.marks) > 0 && !m.page().isMenu()))
 }
 
 func (m *model) enter() tea.Cmd {
@@ -173,29 +179,4 @@ func (m *model) mark() {
 	if m.mode != reading {
 		m.page().move(1)
 	}
-}
-
-func (m *model) closeMenu() {
-	for m.page().isMenu() {
-		m.back()
-	}
-}
-
-func (m *model) openMenu() {
-	m.closeMenu()
-	m.mode = moving
-	m.push(m.page().next(metadataKeys, ""))
-}
-
-// narrow asks the question before the menu again, with one more condition.
-func (m *model) narrow(picked condition) {
-	m.closeMenu()
-	narrowed := m.page().next(narrowedFiles, "")
-	if m.page().hasQuery() {
-		narrowed = m.page().next(m.page().kind, m.page().query)
-	}
-	if !slices.Contains(narrowed.conditions, picked) {
-		narrowed.conditions = append(narrowed.conditions, picked)
-	}
-	m.push(narrowed)
 }

@@ -23,8 +23,16 @@ type layout struct {
 	isStacked     bool
 }
 
+func (m *model) bodySize() size {
+	height := m.height - frameRows
+	if m.onlyReads() {
+		height++ // there is no title
+	}
+	return size{m.width, max(height, 0)}
+}
+
 func (m *model) layout() layout {
-	body := size{m.width, max(m.height-frameRows, 0)}
+	body := m.bodySize()
 	switch {
 	case m.mode == reading:
 		return layout{list: size{height: body.height}, preview: body}

@@ -21,6 +21,7 @@ const (
 	strong
 	folderName
 	match
+	currentMatch
 	failure
 )
 
@@ -32,10 +33,12 @@ func (s style) attributes(colour bool) (attributes ansi.Style) {
 		return attributes.Faint()
 	case match:
 		attributes = attributes.Underline(true)
+	case currentMatch:
+		attributes = attributes.Underline(true).Reverse(true)
 	}
 	attributes = attributes.Bold()
 	// These can be read on light and on dark backgrounds, which yellow cannot.
-	colours := map[style]ansi.BasicColor{folderName: ansi.Blue, match: ansi.Magenta, failure: ansi.Red}
+	colours := map[style]ansi.BasicColor{folderName: ansi.Blue, match: ansi.Magenta, currentMatch: ansi.Magenta, failure: ansi.Red}
 	if hue, has := colours[s]; has && colour {
 		attributes = attributes.ForegroundColor(hue)
 	}
@@ -59,12 +62,18 @@ func styled(style style, text string) line {
 	return line{{text: output.Escape(text), style: style}}
 }
 
-// highlighted gives text[from:to], with the parts that lie in some byte ranges of text marked.
-func highlighted(base style, text string, from, to int, ranges [][2]int) (l line) {
-	for _, r := range ranges {
-		start, end := max(r[0], from), min(r[1], to)
+// mark is a range of bytes that stands out.
+type mark struct {
+	start, end int
+	style      style
+}
+
+// highlighted gives text[from:to], with its part of the marks in text.
+func highlighted(base style, text string, from, to int, marks []mark) (l line) {
+	for _, m := range marks {
+		start, end := max(m.start, from), min(m.end, to)
 		if start < end {
-			l = slices.Concat(l, styled(base, text[from:start]), styled(match, text[start:end]))
+			l = append(append(l, styled(base, text[from:start])...), styled(m.style, text[start:end])...)
 			from = end
 		}
 	}
@@ -125,6 +134,21 @@ func (l line) cutStart(width int) line {
 	letters = letters.shortened(width)
 	slices.Reverse(letters)
 	return letters
+}
+
+// cutMiddle is cut for a name, which may differ from its neighbours only at its end.
+func (l line) cutMiddle(width int) line {
+	if l.width() <= width {
+		return l
+	}
+	var whole strings.Builder
+	for _, s := range l {
+		whole.WriteString(s.text)
+	}
+	start, _, _ := strings.Cut(output.CutMiddle(whole.String(), width), ellipsis)
+	head := l.cut(cells(start) + cells(ellipsis))
+	tail := l.cutStart(width - head.width() + cells(ellipsis))
+	return slices.Concat(head, tail[min(1, len(tail)):]).cut(width)
 }
 
 // fit makes a line exactly this wide.

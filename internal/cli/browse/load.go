@@ -3,8 +3,8 @@ package browse
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -58,14 +58,36 @@ func (m *model) jobFor(p *page) job {
 			return func() { p.take(found) }
 		}
 	}
-	find := map[kind]func(*kb.View, question) answer{
-		narrowedFiles: allFiles, nameMatches: rankNames, metadataKeys: countKeys, metadataValues: countValues,
-	}[q.kind]
-	crawl := m.index.of(m.ctx, q.folder)
+	ask := m.asker(q)
 	return func(ctx context.Context) func() {
-		found := crawl.ask(ctx, q, find)
+		found := ask(ctx)
 		return func() { p.take(found) }
 	}
+}
+
+// asker gives the work for a question about names or metadata.
+func (m *model) asker(q question) func(context.Context) answer {
+	list := map[kind]func(iter.Seq[kb.Entry], question) answer{narrowedFiles: allFiles, metadataKeys: countKeys, metadataValues: countValues}[q.kind]
+	if q.isPreview {
+		list = firstFiles
+	}
+	if q.found != nil {
+		found := *q.found
+		return func(context.Context) answer {
+			counted := list(found.files(q), q)
+			counted.err = found.err
+			if found.isPart {
+				counted.remark = fmt.Sprintf("Only the first %d results are counted.", len(found.rows))
+			}
+			return counted
+		}
+	}
+	find := rankNames
+	if q.kind != nameMatches {
+		find = func(view *kb.View, q question) answer { return list(view.Entries(), q) }
+	}
+	crawl := m.index.of(m.ctx, q.folder)
+	return func(ctx context.Context) answer { return crawl.ask(ctx, q, find) }
 }
 
 // list remembers a whole listing, so that the preview of a folder also serves for going into it.
@@ -86,7 +108,18 @@ func entryRows(entries []kb.Entry, err error) answer {
 	for i, entry := range entries {
 		found.rows[i].entry = entry
 	}
+	sortByName(found.rows)
 	return found.orElse("This folder is empty.")
+}
+
+// sortByName puts the folders first. Files of several folders go by their names too, since a row starts with that.
+func sortByName(rows []row) {
+	words.SortByName(rows, func(r row) string {
+		if r.isFolder() {
+			return "a" + r.entry.Name()
+		}
+		return "b" + r.entry.Name()
+	})
 }
 
 // orElse explains an answer without rows. After an error it is not known that there are none.
@@ -97,16 +130,17 @@ func (a answer) orElse(remark string) answer {
 	return a
 }
 
-func allFiles(view *kb.View, _ question) (found answer) {
-	for file := range view.Entries() {
+func allFiles(files iter.Seq[kb.Entry], _ question) (found answer) {
+	for file := range files {
 		found.rows = append(found.rows, row{entry: file})
 	}
+	sortByName(found.rows)
 	return found.orElse("No file is selected.")
 }
 
 func rankNames(view *kb.View, q question) answer {
 	if strings.TrimSpace(q.query) == "" {
-		return firstFiles(view, q)
+		return firstFiles(view.Entries(), q)
 	}
 	ranking, err := view.Rank(fuzzy.Query{Text: q.query, MatchOn: fuzzy.OnBoth, MinScore: fuzzy.DefaultMinScore, Limit: mostMatches})
 	matches := slices.Concat(ranking.Matches, ranking.Guesses)
@@ -116,42 +150,22 @@ func rankNames(view *kb.View, q question) answer {
 		found.rows = append(found.rows, row{entry: view.File(match.File), isGuess: match.Guess, leftOut: match.LeftOut})
 	}
 	if total > len(matches) {
+		found.isPart = true
 		found.remark = fmt.Sprintf("These are the best %d of %d matches.", len(matches), total)
 	}
 	return found.orElse("No name matches. s searches inside the files.")
 }
 
-func firstFiles(view *kb.View, _ question) (found answer) {
-	for file := range view.Entries() {
+func firstFiles(files iter.Seq[kb.Entry], _ question) (found answer) {
+	for file := range files {
 		if len(found.rows) == mostMatches {
 			found.remark = fmt.Sprintf("These are the first %d files.", mostMatches)
 			break
 		}
 		found.rows = append(found.rows, row{entry: file})
 	}
+	sortByName(found.rows)
 	return found.orElse("There is no file here.")
-}
-
-func countKeys(view *kb.View, _ question) (found answer) {
-	for _, key := range kb.CountKeys(view.Entries()) {
-		// The other stamped keys repeat a file's name and place.
-		if !key.Stamped || key.Key == "mimeType" {
-			found.rows = append(found.rows, row{choice: &choice{condition{key: key.Key}, key.Count}})
-		}
-	}
-	return found.orElse("These files have no metadata.")
-}
-
-func countValues(view *kb.View, q question) (found answer) {
-	for _, value := range kb.CountValues(view.Entries(), q.query) {
-		switch value.Value.Decode().(type) {
-		case string, json.Number, bool:
-			found.rows = append(found.rows, row{choice: &choice{condition{q.query, value.Value}, value.Count}})
-		default:
-			found.remark = "Values that are empty or nested cannot be picked."
-		}
-	}
-	return found
 }
 
 func search(ctx context.Context, k *kb.KB, q question) answer {
@@ -168,9 +182,10 @@ func search(ctx context.Context, k *kb.KB, q question) answer {
 		}
 	}
 	if len(misses) > 0 {
-		found.err = cmp.Or(err, fmt.Errorf("incomplete: the hits in %d file(s) are missing: %w", len(misses), misses[0].Err))
+		found.err = cmp.Or(err, fmt.Errorf("incomplete: the hits in %s are missing: %w", words.Count(len(misses), "file"), misses[0].Err))
 	}
 	if len(hits) == mostHits {
+		found.isPart = true
 		found.remark = fmt.Sprintf("These are the first %d hits; there may be more.", mostHits)
 	}
 	return found.orElse("No passage matches. The command status lists the files that a search cannot see.")

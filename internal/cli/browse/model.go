@@ -32,17 +32,19 @@ type model struct {
 	ctx           context.Context
 	width, height int
 
-	mode  mode
-	pages []*page
+	mode, beforeHelp mode
+	pages            []*page
 	// typed is the query while it is being typed.
 	typed string
+	// asking is the prompt of the reader's input line, while that is open.
+	asking string
 	// waitingKeys were pressed before the page had its rows.
 	waitingKeys []tea.KeyPressMsg
 	preview     preview
 	marks       []kb.Entry
 	marked      map[string]bool
 
-	pageRequest, previewRequest request
+	pageRequest, previewRequest, countRequest request
 	// requested is the page that pageRequest is about.
 	requested *page
 	index     index
@@ -66,11 +68,15 @@ type model struct {
 }
 
 func newModel(ctx context.Context, options Options) *model {
-	return &model{
+	m := &model{
 		Options: options, ctx: ctx, settleTime: settleTime, pages: []*page{{question: question{kind: starting}}},
 		index:  index{kb: options.KB, freshness: options.Freshness},
-		marked: map[string]bool{}, listings: map[string]answer{}, texts: map[string]*text{},
+		marked: map[string]bool{}, listings: map[string]answer{}, texts: map[string]*text{}, preview: newPreview(nil),
 	}
+	if m.onlyReads() {
+		m.startReading()
+	}
+	return m
 }
 
 // Init asks for the first folder.
@@ -86,6 +92,10 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.KeyPressMsg:
 		m.message = nil
 		cmd = m.pressOrKeep(msg)
+	case tea.MouseWheelMsg: // some multiplexers pass it on unasked
+		if key, scrolls := map[tea.MouseButton]rune{tea.MouseWheelUp: tea.KeyUp, tea.MouseWheelDown: tea.KeyDown}[msg.Button]; scrolls {
+			cmd = m.pressOrKeep(tea.KeyPressMsg{Code: key})
+		}
 	case tea.PasteMsg:
 		m.pasteOrKeep(msg.Content)
 	case reply:
@@ -107,7 +117,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (m *model) catchUp() tea.Cmd {
-	cmd := tea.Batch(m.loadPage(), m.pressWaitingKeys(), m.loadPreview())
+	cmd := tea.Batch(m.loadPage(), m.loadPreview(), m.pressWaitingKeys(), m.countMatches())
 	if m.page().isReady && len(m.errands) == 0 {
 		m.progress = ""
 	}
@@ -118,6 +128,7 @@ func (m *model) catchUp() tea.Cmd {
 func (m *model) stopRequests() {
 	m.pageRequest.stop()
 	m.previewRequest.stop()
+	m.countRequest.stop()
 	m.index.forget()
 }
 
@@ -146,6 +157,7 @@ func (m *model) refresh() {
 		p.isReady = false
 	}
 	m.requested = nil
+	m.preview.isLoading = false
 }
 
 func (m *model) toggleMark(file kb.Entry) {

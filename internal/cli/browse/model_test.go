@@ -193,7 +193,7 @@ func TestAHitShowsItsPassageWithTheWordMarked(t *testing.T) {
 	d := drive(t, server, "/A")
 	assert.NotContains(t, d.screen(), "needle")
 	d.after("sneedle\r")
-	assert.Contains(t, d.View().Content, match.attributes(false).Styled("needle"))
+	assert.Contains(t, d.View().Content, currentMatch.attributes(false).Styled("needle"))
 	d.send(tea.WindowSizeMsg{Width: 120, Height: 30})
 	assert.Contains(t, d.screen(), "needle")
 	assert.NotContains(t, d.after("lG"), "needle is")
@@ -222,7 +222,7 @@ func TestEveryScreenFitsAndHoldsOnlyOurOwnEscapes(t *testing.T) {
 			width, height := rapid.IntRange(0, 130).Draw(r, "width"), rapid.IntRange(0, 30).Draw(r, "height")
 			d.send(tea.WindowSizeMsg{Width: width, Height: height})
 			content := d.View().Content + "\n"
-			d.after(rapid.SampledFrom([]string{"j", "k", "l", "l", "h", "\r", "/a", "sa\r", "m", "\x1b", " ", "?", "J", "G", "\t", "r"}).Draw(r, "keys"))
+			d.after(rapid.SampledFrom([]string{"j", "k", "l", "l", "h", "\r", "/a", "sa\r", "m", "\x1b", " ", "?", "J", "G", "\t", "r", "n", "N", "p1\r", "]", "\b"}).Draw(r, "keys"))
 			content += d.View().Content
 			require.LessOrEqual(r, strings.Count(d.View().Content, "\n"), max(height-1, 0))
 			withoutStyles := regexp.MustCompile("\x1b\\[[0-9;]*m").ReplaceAllString(content, "")
@@ -266,10 +266,12 @@ func TestAQueryCanBeTypedBeforeTheFirstFolderIsFound(t *testing.T) {
 	assert.Regexp(t, `/A  find: quarter +1/1`, newDriver(t, server, "/A").after("/quarter"))
 }
 
-func TestStartingOnAFileShowsItInItsFolder(t *testing.T) {
+func TestStartingOnAFileOpensItOverItsFolder(t *testing.T) {
 	server := newServer(t)
 	server.Fill("/A", 3)
-	assert.Regexp(t, `> +file-00001.txt`, drive(t, server, "/A/file-00001.txt").screen())
+	d := drive(t, server, "/A/file-00001.txt")
+	assert.NotContains(t, d.screen(), "file-00002.txt")
+	assert.Regexp(t, `> +file-00001.txt`, d.after("h"))
 }
 
 func TestKeysWaitForTheRowsThatTheyNeed(t *testing.T) {

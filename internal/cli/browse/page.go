@@ -30,6 +30,10 @@ type question struct {
 	conditions []condition
 	// query is the words to look for, or the key whose values are listed.
 	query string
+	// found is set in a menu that counts within the rows of a search.
+	found *answer
+	// isPreview is set if the first rows are enough.
+	isPreview bool
 }
 
 // condition is a metadata value that the user has picked.
@@ -57,6 +61,8 @@ type answer struct {
 	rows []row
 	// remark says why there are no rows, or that there are more.
 	remark string
+	// isPart is set if a search has more results than these.
+	isPart bool
 	err    error
 }
 
@@ -68,12 +74,15 @@ type row struct {
 	isGuess bool
 	leftOut string
 	choice  *choice
+	given   *Reading
 }
 
 // choice is a metadata key, or one of its values, with the number of files that have it.
 type choice struct {
 	condition
 	count int
+	// folded is what typing in the menu is compared with.
+	folded string
 }
 
 func (r *row) isFile() bool { return r != nil && r.entry.File != nil }
@@ -100,11 +109,14 @@ type page struct {
 	cursor, top  int
 	// wantedID is the entry that the cursor goes to when the rows arrive.
 	wantedID string
+	// choices are all rows of a menu, and filter is what has been typed to narrow them.
+	choices []row
+	filter  string
 }
 
 // next starts a page over the same files.
 func (p *page) next(kind kind, query string) *page {
-	return &page{question: question{kind: kind, folder: p.folder, conditions: slices.Clip(p.conditions), query: query}}
+	return &page{question: question{kind: kind, folder: p.folder, conditions: slices.Clip(p.conditions), query: query, found: p.found}}
 }
 
 func (p *page) take(a answer) {
@@ -115,6 +127,9 @@ func (p *page) take(a answer) {
 		cursor = slices.IndexFunc(a.rows, func(r row) bool { return r.entry.ID() == p.wantedID })
 	}
 	*p = page{question: p.question, answer: a, isReady: true, cursor: max(cursor, 0), top: p.top}
+	if p.isMenu() {
+		p.choices = a.rows
+	}
 }
 
 // hasRows reports that the rows are those of the page's question, and not of the one before.

@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -31,25 +32,24 @@ type preview struct {
 	err error
 	// summary counts what a folder holds.
 	summary string
-	// marker is set for a hit.
-	marker *output.Marker
+	// text is empty unless the row is a file, and spot is where in it the file was found.
+	text      *text
+	isLoading bool
+	spot      kb.Spot
+	matches   *matches
 }
 
-func (p *preview) marks(text string) [][2]int {
-	if p.marker == nil {
-		return nil
-	}
-	return slices.Collect(p.marker.In(text))
-}
+func newPreview(of *row) preview { return preview{of: of, text: &text{}, matches: &matches{}} }
 
 // loadPreview shows at once what is known of the current row, and asks for the rest.
 func (m *model) loadPreview() tea.Cmd {
 	row := m.page().current()
-	if row == m.preview.of {
+	if row == m.preview.of || m.width == 0 { // the place of a hit depends on the size of the screen
 		return nil
 	}
 	m.previewRequest.stop()
-	m.preview = preview{of: row}
+	m.countRequest.stop()
+	m.preview = newPreview(row)
 	var work job
 	switch {
 	case row.isFile():
@@ -57,11 +57,12 @@ func (m *model) loadPreview() tea.Cmd {
 	case row.isFolder():
 		work = m.previewFolder(row.entry.Folder)
 	case row != nil && m.page().kind == metadataKeys:
-		work = m.previewChoices(m.page().next(metadataValues, row.choice.key).question, countValues)
+		work = m.previewChoices(m.page().next(metadataValues, row.choice.key).question)
 	case row != nil:
 		narrowed := m.page().next(narrowedFiles, "").question
+		narrowed.isPreview = true
 		narrowed.conditions = append(narrowed.conditions, row.choice.condition)
-		work = m.previewChoices(narrowed, firstFiles)
+		work = m.previewChoices(narrowed)
 	}
 	if work == nil {
 		return nil
@@ -103,17 +104,17 @@ func (m *model) previewFolder(folder kb.Folder) job {
 // summary counts a listing, in which the folders come first.
 func summary(rows []row) string {
 	folders := sort.Search(len(rows), func(i int) bool { return rows[i].isFile() })
-	return fmt.Sprintf("%d folder(s), %d file(s)", folders, len(rows)-folders)
+	return words.Count(folders, "folder") + ", " + words.Count(len(rows)-folders, "file")
 }
 
-func (m *model) previewChoices(q question, find func(*kb.View, question) answer) job {
-	crawl := m.index.of(m.ctx, q.folder)
+func (m *model) previewChoices(q question) job {
+	ask := m.asker(q)
 	total := 0
 	if q.kind == narrowedFiles {
 		total = m.page().current().choice.count
 	}
 	return func(ctx context.Context) func() {
-		found := crawl.ask(ctx, q, find)
+		found := ask(ctx)
 		return func() { m.showRows(found, max(total, len(found.rows))) }
 	}
 }

@@ -15,30 +15,39 @@ import (
 )
 
 func (m *model) previewFile(row *row) job {
-	if row.hit != nil {
-		m.preview.marker = output.NewMarker(m.page().query)
-	}
-	id := row.entry.ID()
-	if known := m.texts[id]; known != nil {
-		m.showFile(row, known)
+	file := row.entry
+	if row.given != nil {
+		m.preview.spot = row.given.Spot
+		m.showText(newText(file, remark(strong, problemOf(row.given.Text)), row.given.Text))
 		return nil
 	}
-	m.showFile(row, &text{paragraphs: loading()})
+	// The passage of a hit shows until the whole text is there.
+	var passage indexed.Text
+	if row.hit != nil {
+		m.preview.spot = kb.Spot{Hit: row.hit, Words: m.page().query}
+		passage.Chunks = []api.Chunk{{Text: api.StripMarkup(row.hit.Text), StartPage: row.hit.StartPage, EndPage: row.hit.EndPage}}
+	}
+	if known := m.texts[file.ID()]; known != nil {
+		m.showText(known)
+		return nil
+	}
+	m.showText(newText(file, loading(), passage))
+	m.preview.isLoading = true
 	return func(ctx context.Context) func() {
-		read, err := indexed.Read(ctx, m.KB, id, 0, 0)
-		loaded := newText(read.Chunks)
-		loaded.problem = problemOf(read)
+		read, err := indexed.Read(ctx, m.KB, file.ID(), 0, 0)
+		loaded := newText(file, remark(strong, problemOf(read)), read)
 		return func() {
+			m.preview.isLoading = false
 			if err != nil {
 				m.preview.err = err
-				m.showFile(row, &text{paragraphs: problem(err)})
+				m.showText(newText(file, problem(err), passage))
 				return
 			}
 			if len(m.texts) == mostTextsKept {
 				clear(m.texts)
 			}
-			m.texts[id] = loaded
-			m.showFile(row, loaded)
+			m.texts[file.ID()] = loaded
+			m.showText(loaded)
 		}
 	}
 }
@@ -53,30 +62,47 @@ func problemOf(read indexed.Text) string {
 	return read.Note
 }
 
-// showFile puts the file's details above its text. For a hit it scrolls to the passage.
-func (m *model) showFile(row *row, t *text) {
-	head := slices.Concat(details(row.entry), remark(strong, t.problem))
-	if row.hit == nil {
-		m.preview.paragraphs = slices.Concat(head, t.paragraphs)
+// showText scrolls to the spot at which the file was found.
+func (m *model) showText(t *text) {
+	spot := m.preview.spot
+	found := newMatches(finderFor(spot), t)
+	m.preview.text = t
+	m.preview.document = document{paragraphs: t.paragraphs}
+	m.preview.matches = found
+	if found.finder == nil || len(t.chunks) == 0 {
 		return
 	}
-	passage := t.chunkOf(row.hit)
-	if passage == nil {
-		t = newText([]api.Chunk{{Text: row.hit.Text, StartPage: row.hit.StartPage, EndPage: row.hit.EndPage}})
-		passage = &t.chunks[0]
-	}
-	m.preview.paragraphs = slices.Concat(head, t.paragraphs)
-	if len(passage.offsets) == 0 {
+	chunk := chunkOfSpot(spot, t, found)
+	ranges := found.in(chunk)
+	if len(ranges) == 0 { // a search can find a passage by its meaning alone
+		m.preview.top = place{paragraph: t.chunks[chunk].first}
+		if heading := t.chunks[chunk].heading; chunk == 0 || heading != t.chunks[chunk-1].heading {
+			m.preview.top.paragraph = heading
+		}
 		return
 	}
-	best := passage.placeOf(m.preview.marker.BestPlace(printable(passage.Text), words.Phrases(m.page().query)))
-	best.paragraph += len(head)
-	// The page shows from its start if the match is then still in the upper part of the window.
-	window := m.layout().previewText()
-	m.preview.top = m.preview.step(best, -window.height/2, window.width)
-	if heading := (place{paragraph: len(head) + passage.heading}); heading.isAfter(m.preview.top) {
-		m.preview.top = heading
+	best := 0
+	if f, isSearch := found.finder.(wordFinder); isSearch {
+		best = f.marker.BestPlace(t.chunks[chunk].printable, words.Phrases(spot.Words))
 	}
+	m.showMatch(matchAt{chunk, max(slices.IndexFunc(ranges, func(r [2]int) bool { return r[1] > best }), 0)})
+}
+
+// chunkOfSpot gives the passage of a hit, or else the first match on the spot's page, or else that page.
+func chunkOfSpot(spot kb.Spot, t *text, found *matches) int {
+	if spot.Hit != nil {
+		if chunk := t.chunkOf(spot.Hit); chunk >= 0 {
+			return chunk
+		}
+		spot.Page = spot.Hit.StartPage
+	}
+	first := max(t.chunkOnPage(spot.Page), 0)
+	for chunk := first; chunk < len(t.chunks) && (spot.Page == 0 || t.chunks[chunk].StartPage <= spot.Page); chunk++ {
+		if len(found.in(chunk)) > 0 {
+			return chunk
+		}
+	}
+	return first
 }
 
 func details(entry kb.Entry) []paragraph {

@@ -41,6 +41,9 @@ func (m *model) findStart(ctx context.Context) func() {
 		for _, begun := range m.pages[1:] {
 			begun.folder = trail[len(trail)-1]
 		}
+		if fileID != "" && len(m.pages) == 1 && m.mode == moving {
+			m.mode = reading
+		}
 		m.pages = append(pages, m.pages[1:]...)
 	}
 }

@@ -15,6 +15,8 @@ func (m *model) pressOrKeep(msg tea.KeyPressMsg) tea.Cmd {
 	switch {
 	case msg.String() == "ctrl+c":
 		return tea.Interrupt
+	case msg.String() == "ctrl+z":
+		return tea.Exec(suspension{}, nil)
 	case m.isLeaving:
 		return nil
 	case m.mustWait(msg) || m.mustQueue(msg):
@@ -28,7 +30,7 @@ func (m *model) pressOrKeep(msg tea.KeyPressMsg) tea.Cmd {
 
 // pasteOrKeep lets a paste wait too, since the key that starts its query may be among the waiting ones.
 func (m *model) pasteOrKeep(text string) {
-	if m.isWorkWaiting() {
+	if m.isWorkWaiting() || m.isTextWaiting() || (m.typesInMenu() && !m.page().hasRows()) {
 		m.keep(tea.KeyPressMsg{Code: tea.KeyExtended, Text: text})
 	} else {
 		m.paste(text)
@@ -36,6 +38,9 @@ func (m *model) pasteOrKeep(text string) {
 }
 
 func (m *model) mustWait(msg tea.KeyPressMsg) bool {
+	if m.mode == reading {
+		return (m.preview.isLoading || m.preview.of == nil) && m.page().err == nil && m.needsText(msg.String())
+	}
 	return !m.page().hasRows() && m.startFailure() == nil && m.needsRows(msg)
 }
 
@@ -44,7 +49,25 @@ func (m *model) mustWait(msg tea.KeyPressMsg) bool {
 func (m *model) mustQueue(msg tea.KeyPressMsg) bool {
 	isNoMove := func(waiting tea.KeyPressMsg) bool { return distance(waiting.String(), 1) == 0 }
 	leaves := m.mode == moving && msg.String() == "q"
+	if m.isTextWaiting() && msg.Text != "" && msg.String() != "q" {
+		return true
+	}
 	return m.isWorkWaiting() || (leaves && slices.ContainsFunc(m.waitingKeys, isNoMove))
+}
+
+// isTextWaiting reports that letters may be meant for a menu or a reader that is not there yet.
+func (m *model) isTextWaiting() bool {
+	opensText := func(waiting tea.KeyPressMsg) bool {
+		return slices.Contains([]string{"m", "l", "right", "enter"}, waiting.String())
+	}
+	return slices.ContainsFunc(m.waitingKeys, opensText) || (m.mode == reading && len(m.waitingKeys) > 0)
+}
+
+func (m *model) needsText(key string) bool {
+	if m.asking != "" {
+		return m.endsAsking(key)
+	}
+	return key == "n" || key == "N" || distance(key, 1) == allTheWay
 }
 
 func (m *model) isWorkWaiting() bool {
@@ -73,6 +96,9 @@ func (m *model) needsRows(msg tea.KeyPressMsg) bool {
 	case typing:
 		return msg.Text == "" && (moves || key == "tab")
 	case moving:
+		if (m.page().isMenu() && msg.Text != "") || (m.page().hasQuery() && key == "m") {
+			return true
+		}
 		return moves || slices.Contains([]string{"enter", "right", "l", "space", "tab", "o", "d", "f"}, key)
 	}
 	return false
@@ -91,7 +117,7 @@ func (m *model) pressWaitingKeys() tea.Cmd {
 		} else if !isBlindPick {
 			cmds = append(cmds, m.press(key))
 		}
-		cmds = append(cmds, m.loadPage())
+		cmds = append(cmds, m.loadPage(), m.loadPreview())
 	}
 	return tea.Batch(cmds...)
 }

@@ -35,10 +35,23 @@ func (m *model) pressWhileTyping(msg tea.KeyPressMsg) {
 		m.ask()
 	case "esc":
 		m.back()
+	case "tab":
+		m.mark()
+	default:
+		if !m.edit(msg) {
+			m.back()
+		} else if msg.Text == "" {
+			m.move(distance(key, m.layout().list.height))
+		}
+	}
+}
+
+// edit changes what has been typed. It reports false for a backspace with nothing left to erase.
+func (m *model) edit(msg tea.KeyPressMsg) (goesOn bool) {
+	switch msg.String() {
 	case "backspace", "ctrl+h":
 		if m.typed == "" {
-			m.back()
-			return
+			return false
 		}
 		_, size := utf8.DecodeLastRuneInString(m.typed)
 		m.setTyped(m.typed[:len(m.typed)-size])
@@ -46,20 +59,18 @@ func (m *model) pressWhileTyping(msg tea.KeyPressMsg) {
 		m.setTyped(m.typed[:strings.LastIndex(strings.TrimRight(m.typed, " "), " ")+1])
 	case "ctrl+u":
 		m.setTyped("")
-	case "tab":
-		m.mark()
 	default:
-		if msg.Text != "" {
-			m.paste(msg.Text)
-		} else {
-			m.move(distance(key, m.layout().list.height))
-		}
+		m.paste(msg.Text)
 	}
+	return true
 }
 
 func (m *model) paste(text string) {
+	if m.typesInMenu() {
+		m.typed = m.page().filter
+	}
 	switch {
-	case m.mode != typing:
+	case text == "" || (m.mode != typing && m.asking == "" && !m.typesInMenu()):
 	case len(m.typed)+len(text) > fuzzy.MaxQueryLength:
 		m.message = styled(failure, fmt.Sprintf("A query may have %d bytes.", fuzzy.MaxQueryLength))
 	default:
@@ -77,8 +88,10 @@ func controlAsSpace(r rune) rune {
 // setTyped filters names at every key. A search of the text waits for Enter, since each one is work for the server.
 func (m *model) setTyped(text string) {
 	m.typed = text
-	if m.page().kind == nameMatches {
+	if m.mode == typing && m.page().kind == nameMatches {
 		m.ask()
+	} else if m.typesInMenu() {
+		m.page().keepChoices(text)
 	}
 }
 

@@ -24,6 +24,9 @@ func (l Line) IsContext() bool { return len(l.Matches) == 0 }
 // Occurs reports whether the document holds a match.
 func (p *Pattern) Occurs(d Document) bool { return len(p.matches(d, 1)) > 0 }
 
+// In gives the matches in a passage.
+func (p *Pattern) In(passage string) []Span { return p.find(passage, -1) }
+
 // Lines gives the lines that match, each with up to context lines before and after it.
 func (p *Pattern) Lines(d Document, context int) []Line {
 	var lines []Line

@@ -1,0 +1,5 @@
+//go:build !unix
+
+package browse
+
+func stopJob() {}
