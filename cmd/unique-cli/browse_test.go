@@ -242,3 +242,25 @@ func TestBrowseKeepsToTheScope(t *testing.T) {
 		assert.NotContains(t, strings.ToLower(s.Text()), "xanadu")
 	}
 }
+
+func TestBrowseStaysWithinASelection(t *testing.T) {
+	t.Parallel()
+	home := t.TempDir()
+	for _, line := range []string{
+		"unique-cli --demo find -f /Finance/2025 -o paths | unique-cli --demo browse --in -",
+		"unique-cli --demo browse /Finance -m year=2025 --in /Finance/2025",
+	} {
+		s := startScreen(t, inShell(home, line), "[selected files]", "1/3", "capital-plan-2025.md")
+		for _, step := range [][2]string{{"hhfj", "2/3"}, {"/budget", "1/1"}, {"\rhsbudget\r", "p.1"}} {
+			s.press(step[0], step[1])
+			assert.NotContains(t, s.Text(), "budget-2024.md")
+		}
+		s.press("q")
+		assert.Zero(t, s.ExitCode())
+	}
+	s := startScreen(t, program(home, "--demo", "browse", "/Finance", "-m", "kind=budget"), "budget-2023.md", "1/3")
+	s.press("/capital", "No name matches")
+	s = startScreen(t, inShell(home, "true | unique-cli --demo browse --in -"), "[selected files]")
+	s.press("sbudget\r", "No passage matches")
+	s.press("h", "No file is selected")
+}

@@ -18,42 +18,60 @@ import (
 )
 
 func (c *call) newBrowse() *cobra.Command {
-	return &cobra.Command{
-		Use:   "browse [FOLDER]",
+	flags := selectionFlags{readsOnly: true}
+	cmd := &cobra.Command{
+		Use:   "browse [FOLDER | FILE]",
 		Short: "Explore folders and files on the full screen",
 		Long: `Explore on the full screen, with a list on the left and a preview on the right.
 / finds a name, s searches the text, m narrows by metadata, and ? shows all keys.
-It changes nothing in the knowledge base.
+It changes nothing in the knowledge base. A file opens in the reader.
+With --in or a filter it shows just those files, and searches only them.
 
 In a pipe, Space marks files and Enter prints their paths. At the prompt, q leaves you in the
 folder that you were looking at, and the marked files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli browse /Legal
+  unique-cli browse -m year=2025
   unique-cli browse | unique-cli download - .`,
 		SuggestFor:  []string{"explore", "ncdu", "tui"},
 		Args:        takesOneName(0),
-		Annotations: annotate(completes(aFolder)),
+		Annotations: annotate(completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			start := "."
 			if len(args) > 0 {
-				start = asOneName(args)[0]
+				args = asOneName(args)
 			}
-			return c.browse(cmd.Context(), start)
+			return c.browse(cmd.Context(), &flags, args)
 		},
 	}
+	flags.addTo(cmd)
+	return cmd
 }
 
-func (c *call) browse(ctx context.Context, start string) error {
-	screen, release := c.fullScreen()
-	if screen == nil {
+func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string) error {
+	terminal, release := c.fullScreen(slices.Contains(flags.in, "-"))
+	if release == nil {
 		return usagef("browse needs a terminal; use ls, tree or find instead")
 	}
 	defer release()
+	selection, err := c.selection(ctx, flags, args...)
+	if err != nil {
+		return err
+	}
+	start := "."
+	if len(selection.Folders) > 0 {
+		start = selection.Folders[0]
+	} else if selection.In != nil {
+		start = "/" // a set may lie anywhere
+	}
+	var only *kb.Selection
+	if selection.In != nil || selection.NoRecurse || !selection.Rule.SelectsAll() {
+		only = &selection
+	}
 	k, err := c.open(ctx)
 	if err != nil {
 		return err
 	}
-	outcome, err := browse.Run(ctx, browse.Terminal{Keys: c.streams.In, Screen: screen, Console: c.console}, browse.Options{
-		KB: k, Start: start, Freshness: kb.Freshness{MaxAge: defaultMaxAge},
+	outcome, err := browse.Run(ctx, terminal, browse.Options{
+		KB: k, Start: start, Only: only, Freshness: kb.Freshness{MaxAge: defaultMaxAge},
 		Picks:        !c.out.Terminal || c.out.Format != output.Text,
 		Colour:       bool(output.NewPalette(c.color, true)),
 		RepeatsNotes: c.logging,
@@ -96,21 +114,36 @@ func (c *call) printPicked(outcome browse.Outcome) error {
 	return nil
 }
 
-// fullScreen gives the terminal to draw on, or nil if nobody is there to press keys.
-func (c *call) fullScreen() (screen io.Writer, release func()) {
-	if !isTerminal(c.streams.In) || output.DumbTerminal() {
-		return nil, nil
+// fullScreen gives the terminal to draw on. release is nil if nobody is there to press keys.
+// Standard input must be that terminal, unless it holds a list of files.
+func (c *call) fullScreen(stdinIsList bool) (terminal browse.Terminal, release func()) {
+	hasKeys := isTerminal(c.streams.In)
+	if (!hasKeys && (!stdinIsList || c.stdinIsScript)) || output.DumbTerminal() {
+		return terminal, nil
 	}
-	for _, stream := range []io.Writer{c.streams.Out, c.streams.Err} {
+	terminal = browse.Terminal{Keys: c.streams.In, Console: c.console}
+	for _, stream := range []io.Writer{c.streams.Err, c.streams.Out} {
 		if isTerminal(stream) {
-			return stream, func() {}
+			terminal.Screen = stream
 		}
 	}
-	terminal, err := browse.OpenTerminal()
-	if err != nil {
-		return nil, nil
+	if hasKeys && terminal.Screen != nil {
+		return terminal, func() {}
 	}
-	return terminal, func() { _ = terminal.Close() }
+	keys, screen, err := browse.OpenTerminal()
+	if err != nil {
+		return terminal, nil
+	}
+	if !hasKeys {
+		terminal.Keys = keys
+	}
+	if terminal.Screen == nil {
+		terminal.Screen = screen
+	}
+	return terminal, func() {
+		_ = keys.Close()
+		_ = screen.Close()
+	}
 }
 
 // downloadHere saves files in the working directory. Unlike download it replaces none, since one key is quickly pressed.

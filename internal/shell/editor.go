@@ -130,7 +130,7 @@ func (e *editor) suspend() {
 	e.display.leave(e.prompt + visible(e.line))
 	fmt.Fprint(e.display.screen, ansi.ResetModeBracketedPaste)
 	_ = e.readline.Terminal.ExitRawMode()
-	stopJob()
+	StopJob()
 	_ = e.readline.Terminal.EnterRawMode()
 	fmt.Fprint(e.display.screen, ansi.SetModeBracketedPaste)
 }

@@ -24,9 +24,9 @@ func isJob() bool {
 	return err == nil && session != syscall.Getpgrp()
 }
 
-// stopJob does what the terminal does for Ctrl-Z, and returns after fg. The signal
+// StopJob does what the terminal does for Ctrl-Z, and returns after fg. The signal
 // takes a moment to arrive, and may be ignored, so there is a wait, and it has an end.
-func stopJob() {
+func StopJob() {
 	const timeToStop = 250 * time.Millisecond
 	continued := make(chan os.Signal, 1)
 	signal.Notify(continued, syscall.SIGCONT)

@@ -21,4 +21,5 @@ func KillGroup(child *exec.Cmd) error {
 // isJob is false, since Windows has no job control.
 func isJob() bool { return false }
 
-func stopJob() {}
+// StopJob does nothing here.
+func StopJob() {}

@@ -21,6 +21,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/progress"
+	"unique-cli/internal/shell"
 )
 
 const (
@@ -40,6 +41,8 @@ type Options struct {
 	// Start is the target of the first folder.
 	Start     string
 	Freshness kb.Freshness
+	// Only, if it is set, is all that can be seen: its files make one list, and there are no folders to go to.
+	Only *kb.Selection
 	// Readings, if there are any, are shown in the reader, and nothing can be browsed.
 	Readings []Reading
 	// Picks is set when Enter on a file ends the browsing, so that the caller can print it.
@@ -76,6 +79,7 @@ func Run(ctx context.Context, terminal Terminal, options Options) (Outcome, erro
 }
 
 // suspension is Ctrl-Z. Bubble Tea gives the terminal back while it runs.
+// Its own way to suspend would wait for ever where no shell has job control.
 type suspension struct{}
 
 func (suspension) SetStdin(io.Reader)  {}
@@ -83,7 +87,7 @@ func (suspension) SetStdout(io.Writer) {}
 func (suspension) SetStderr(io.Writer) {}
 
 func (suspension) Run() error {
-	stopJob()
+	shell.StopJob()
 	return nil
 }
 
@@ -114,11 +118,5 @@ func (m *model) show(terminal Terminal) error {
 	return cmp.Or(m.ctx.Err(), m.fatal, err)
 }
 
-// OpenTerminal gives the program's terminal, for when neither of its output streams leads there.
-func OpenTerminal() (screen *os.File, err error) {
-	keys, screen, err := tea.OpenTTY()
-	if err == nil && keys != screen {
-		_ = keys.Close() // standard input has the keys
-	}
-	return screen, err
-}
+// OpenTerminal gives the program's terminal, for when its streams lead elsewhere. The two may be one file.
+func OpenTerminal() (keys, screen *os.File, err error) { return tea.OpenTTY() }

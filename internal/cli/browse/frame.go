@@ -14,6 +14,9 @@ func (m *model) title() (title line, cursor int) {
 	if m.isStarting() {
 		title = styled(folderName, m.Start)
 	}
+	if m.Only != nil {
+		title = append(title, styled(strong, "  [selected files]")...)
+	}
 	for _, c := range p.conditions {
 		title = append(title, styled(strong, "  ["+c.String()+"]")...)
 	}
@@ -65,7 +68,7 @@ func (m *model) status() line {
 	}
 	if p.remark == "" && m.mode == moving {
 		moves := []binding{{"↑↓", "move"}, {"→", "go in"}, {"←", "go back"}}
-		if p.current().isFile() && p.kind != folderEntries {
+		if p.current().isFile() && p.kind != folderEntries && m.Only == nil {
 			moves = append(moves, binding{"f", "its folder"})
 		}
 		return keyList(moves)

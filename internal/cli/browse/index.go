@@ -3,9 +3,11 @@ package browse
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/uql"
 )
 
 // index holds the snapshot that names and metadata are looked up in. Its crawl
@@ -13,6 +15,7 @@ import (
 type index struct {
 	kb        *kb.KB
 	freshness kb.Freshness
+	only      *kb.Selection
 	latest    *crawl
 }
 
@@ -23,8 +26,21 @@ type crawl struct {
 	done     chan struct{}
 	view     *kb.View
 	err      error
+	// doubt names the comparisons of the selection that met a value of another type.
+	doubt string
 	// turn lets one job at a time use the view, so that those which were cancelled while waiting cost nothing.
 	turn chan struct{}
+}
+
+// selection gives the files that can be seen from a folder, and match a rule.
+func (x *index) selection(folder kb.Folder, rule uql.Rule) kb.Selection {
+	selection := kb.Selection{Folders: []string{folder.Target()}, Rule: rule}
+	if x.only != nil {
+		selection = *x.only
+		selection.Rule = uql.All(selection.Rule, rule)
+	}
+	selection.Checker = uql.NewChecker(selection.Rule)
+	return selection
 }
 
 // of gives the crawl of a folder, and starts it if need be.
@@ -39,7 +55,13 @@ func (x *index) of(ctx context.Context, folder kb.Folder) *crawl {
 	freshness.Need = snapshot.Metadata
 	go func() {
 		defer close(c.done)
-		c.view, c.err = x.kb.View(ctx, kb.Selection{Folders: []string{folder.Target()}}, freshness)
+		selection := x.selection(folder, uql.All())
+		c.view, c.err = x.kb.View(ctx, selection, freshness)
+		if c.view != nil && !selection.Rule.SelectsAll() {
+			for range c.view.Entries() { // the checker learns of doubts as it sees the files
+			}
+			c.doubt = strings.Join(selection.Checker.Warnings(), " ")
+		}
 	}()
 	x.latest = c
 	return c
@@ -82,7 +104,8 @@ func (c *crawl) ask(ctx context.Context, q question, find func(*kb.View, questio
 	if ctx.Err() != nil {
 		return answer{err: ctx.Err()}
 	}
-	found := find(c.view.Where(q.rule()), q)
+	found := find(c.view.Where(uql.All(c.view.Rule(), q.rule())), q)
+	found.remark = cmp.Or(c.doubt, found.remark)
 	found.err = cmp.Or(found.err, c.err)
 	return found
 }

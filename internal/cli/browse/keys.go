@@ -155,7 +155,7 @@ func (m *model) goIn() {
 
 // showInFolder leaves the list that the file was found in underneath, to go back to.
 func (m *model) showInFolder() {
-	if row := m.chosenRow(); row.isFile() && m.page().kind != folderEntries {
+	if row := m.chosenRow(); row.isFile() && m.page().kind != folderEntries && m.Only == nil {
 		m.mode = moving
 		m.push(&page{question: question{kind: folderEntries, folder: row.entry.Folder}, wantedID: row.entry.ID()})
 	}

@@ -54,7 +54,7 @@ func (m *model) jobFor(p *page) job {
 		return m.list(q.folder, p.take)
 	case textHits:
 		return func(ctx context.Context) func() {
-			found := search(ctx, m.KB, q)
+			found := search(ctx, m.KB, m.index.selection(q.folder, q.rule()), q)
 			return func() { p.take(found) }
 		}
 	}
@@ -168,11 +168,10 @@ func firstFiles(files iter.Seq[kb.Entry], _ question) (found answer) {
 	return found.orElse("There is no file here.")
 }
 
-func search(ctx context.Context, k *kb.KB, q question) answer {
+func search(ctx context.Context, k *kb.KB, selection kb.Selection, q question) answer {
 	if strings.TrimSpace(q.query) == "" {
 		return answer{remark: "Type some words, then Enter."}
 	}
-	selection := kb.Selection{Folders: []string{q.folder.Target()}, Rule: q.rule()}
 	asked := kb.Query{SearchQuery: api.SearchQuery{Text: q.query, Type: "COMBINED", Limit: mostHits}, Phrases: words.Phrases(q.query)}
 	hits, files, misses, err := k.SearchFiles(ctx, selection, asked)
 	found := answer{err: err}

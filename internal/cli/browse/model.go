@@ -70,7 +70,7 @@ type model struct {
 func newModel(ctx context.Context, options Options) *model {
 	m := &model{
 		Options: options, ctx: ctx, settleTime: settleTime, pages: []*page{{question: question{kind: starting}}},
-		index:  index{kb: options.KB, freshness: options.Freshness},
+		index:  index{kb: options.KB, freshness: options.Freshness, only: options.Only},
 		marked: map[string]bool{}, listings: map[string]answer{}, texts: map[string]*text{}, preview: newPreview(nil),
 	}
 	if m.onlyReads() {
@@ -141,7 +141,7 @@ func (m *model) back() {
 	m.mode = moving
 	if len(m.pages) > 1 {
 		m.pages = m.pages[:len(m.pages)-1]
-	} else if m.page().kind == starting {
+	} else if m.page().kind == starting && m.Only == nil {
 		m.pages[0] = &page{question: question{kind: folderEntries}}
 	}
 }

@@ -9,7 +9,7 @@ import (
 
 // Outcome is where the user left off.
 type Outcome struct {
-	// Folder is nil if the first one was never found.
+	// Folder is nil if the first one was never found, or a selection was shown.
 	Folder *kb.Folder
 	// Picked is what Enter chose, and Marked all that had a mark.
 	Picked, Marked []kb.Entry
@@ -19,7 +19,7 @@ type Outcome struct {
 
 func (m *model) outcome() Outcome {
 	outcome := Outcome{Picked: m.picked, Marked: m.marks, Namesakes: m.namesakes()}
-	if !m.isStarting() {
+	if !m.isStarting() && m.Only == nil {
 		outcome.Folder = &m.page().folder
 	}
 	return outcome

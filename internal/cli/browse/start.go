@@ -37,6 +37,9 @@ func (m *model) findStart(ctx context.Context) func() {
 		}
 	}
 	pages[len(pages)-1].wantedID = fileID
+	if m.Only != nil {
+		pages = []*page{pages[len(pages)-1].next(narrowedFiles, "")}
+	}
 	return func() {
 		for _, begun := range m.pages[1:] {
 			begun.folder = trail[len(trail)-1]
@@ -51,7 +54,7 @@ func (m *model) findStart(ctx context.Context) func() {
 // trailToStart also takes a file, and then leads to its folder.
 func (m *model) trailToStart(ctx context.Context) (trail []kb.Folder, fileID string, err error) {
 	trail, err = m.KB.Trail(ctx, m.Start)
-	if _, isMissing := errors.AsType[*kb.NotFoundError](err); !isMissing {
+	if _, isMissing := errors.AsType[*kb.NotFoundError](err); !isMissing || m.Only != nil {
 		return trail, "", err
 	}
 	files, _ := m.KB.Targets(ctx, []kb.Target{{Text: m.Start}}, kb.Files)
