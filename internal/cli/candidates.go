@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/kb/metadata"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
@@ -76,12 +78,12 @@ func metadataCandidates(ctx context.Context, k *kb.KB, s slot, typed string) []s
 	var names []string
 	key, value, hasKey := strings.Cut(typed, "=")
 	if hasKey {
-		for _, count := range kb.CountValues(files, key) {
+		for _, count := range metadata.CountValues(files, key) {
 			names = append(names, count.Value.Text())
 		}
 		return prefixed(key+"=", startingWith(value, names))
 	}
-	for _, count := range kb.CountKeys(files) {
+	for _, count := range metadata.CountKeys(files) {
 		if s == aPair {
 			count.Key += "="
 		}
@@ -105,7 +107,7 @@ func filterCandidates(ctx context.Context, k *kb.KB, typed string) (candidates [
 	}
 	files, _ := k.Sample(ctx)
 	if gap.Key != "" {
-		for _, count := range kb.CountValues(files, gap.Key) {
+		for _, count := range metadata.CountValues(files, gap.Key) {
 			text := count.Value.Text()
 			switch count.Type {
 			case "text":
@@ -119,7 +121,7 @@ func filterCandidates(ctx context.Context, k *kb.KB, typed string) (candidates [
 	for _, field := range []string{"type", "size", "created", "updated", "uri", "number(", "date(", "text("} {
 		offer(field, field)
 	}
-	for _, count := range kb.CountKeys(files) {
+	for _, count := range metadata.CountKeys(files) {
 		if !count.Stamped || len(gap.Begun) > len("meta.") {
 			offer("meta."+count.Key, uql.SpellKey(count.Key))
 		}

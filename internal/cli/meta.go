@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"unique-cli/internal/kb/metadata"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
@@ -28,8 +30,8 @@ func (c *call) newMetaKeys() *cobra.Command {
 		Annotations: annotate(paged()),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
-				keys := kb.CountKeys(view.Entries())
-				return output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k kb.KeyCount) []string {
+				keys := metadata.CountKeys(view.Entries())
+				return output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k metadata.KeyCount) []string {
 					cells := []string{k.Key, strings.Join(k.Types, ", "), fmt.Sprintf("%d file(s)", k.Count)}
 					if k.Stamped {
 						cells = append(cells, "stamped by the platform")
@@ -54,11 +56,11 @@ func (c *call) newMetaValues() *cobra.Command {
 		Annotations: annotate(paged(), completes(aKey)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
-				values := kb.CountValues(view.Entries(), args[0])
+				values := metadata.CountValues(view.Entries(), args[0])
 				if len(values) == 0 {
 					c.out.Notef("no selected file has a value for %q; 'meta keys' lists the keys", args[0])
 				}
-				return output.Table(c.out, values, []string{"value", "type", "count"}, func(v kb.ValueCount) []string {
+				return output.Table(c.out, values, []string{"value", "type", "count"}, func(v metadata.ValueCount) []string {
 					return []string{cmp.Or(v.Value.Text(), `""`), v.Type, fmt.Sprintf("%d file(s)", v.Count)}
 				})
 			})

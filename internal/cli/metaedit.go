@@ -4,6 +4,8 @@ import (
 	"context"
 	"strings"
 
+	"unique-cli/internal/kb/metadata"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
@@ -70,7 +72,7 @@ known extension. Any other file goes after --, and then all before it are keys.`
 			keys, targets := partition(cmd, args, func(arg string) bool { return !looksLikeFile(arg) })
 			values := map[string]api.Value{}
 			for _, key := range keys {
-				if err := kb.CheckKey(key); err != nil {
+				if err := metadata.CheckKey(key); err != nil {
 					return usageError{err: err}
 				}
 				values[key] = ""
@@ -102,7 +104,7 @@ A value that someone has changed since is left alone and named. Run it again for
 			if err != nil {
 				return err
 			}
-			plan, err := k.PlanUndo(cmd.Context())
+			plan, err := metadata.PlanUndo(cmd.Context(), k, c.session.journalDir)
 			if err != nil {
 				return err
 			}
@@ -114,18 +116,18 @@ A value that someone has changed since is left alone and named. Run it again for
 }
 
 // partition splits arguments into those about metadata and the targets. A -- decides, if there is one.
-func partition(cmd *cobra.Command, args []string, isMetadata func(string) bool) (metadata, targets []string) {
+func partition(cmd *cobra.Command, args []string, isMetadata func(string) bool) (keys, targets []string) {
 	if dash := cmd.ArgsLenAtDash(); dash >= 0 {
 		return args[:dash], args[dash:]
 	}
 	for _, arg := range args {
 		if isMetadata(arg) {
-			metadata = append(metadata, arg)
+			keys = append(keys, arg)
 		} else {
 			targets = append(targets, arg)
 		}
 	}
-	return metadata, targets
+	return keys, targets
 }
 
 func looksLikeFile(arg string) bool {
@@ -140,7 +142,7 @@ func parsePairs(pairs []string) (map[string]api.Value, error) {
 		if !ok {
 			return nil, usagef("expected KEY=VALUE, not %.60q", pair)
 		}
-		if err := kb.CheckKey(key); err != nil {
+		if err := metadata.CheckKey(key); err != nil {
 			return nil, usageError{err: err}
 		}
 		if values[key] != "" {
@@ -156,11 +158,11 @@ func (c *call) edit(ctx context.Context, flags *bulkFlags, targets []string, val
 	if err != nil {
 		return err
 	}
-	edits := make([]kb.Edit, len(files))
+	edits := make([]metadata.Edit, len(files))
 	for i, file := range files {
-		edits[i] = kb.Edit{Entry: file, Values: values}
+		edits[i] = metadata.Edit{Entry: file, Values: values}
 	}
-	return c.applyBulk(ctx, flags, targets, kb.WithMisses(k.PlanEdits(edits), change.Update, misses), "update")
+	return c.applyBulk(ctx, flags, targets, kb.WithMisses(metadata.PlanEdits(k, c.session.journalDir, edits), change.Update, misses), "update")
 }
 
 func (c *call) setFromSheet(ctx context.Context, path string) error {
@@ -169,7 +171,7 @@ func (c *call) setFromSheet(ctx context.Context, path string) error {
 		return err
 	}
 	for _, key := range table.Keys {
-		if err := kb.CheckKey(key); err != nil {
+		if err := metadata.CheckKey(key); err != nil {
 			return usagef("%s: %w: remove its column", path, err)
 		}
 	}
@@ -180,9 +182,9 @@ func (c *call) setFromSheet(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	edits, err := k.SheetEdits(ctx, table)
+	edits, err := metadata.SheetEdits(ctx, k, table)
 	if err != nil {
 		return err
 	}
-	return c.apply(ctx, k.PlanEdits(edits))
+	return c.apply(ctx, metadata.PlanEdits(k, c.session.journalDir, edits))
 }

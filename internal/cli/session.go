@@ -64,8 +64,8 @@ type session struct {
 	title string
 	// hasSettings is false where the settings are only a stand-in, which no user gave.
 	hasSettings bool
-	// syncDir keeps the records of sync.
-	syncDir string
+	// journalDir keeps the record of metadata changes, and syncDir those of sync.
+	journalDir, syncDir string
 	// store is nil for a server.
 	store *local.Store
 	// refresh brings the store up to date with the directory that it mirrors. It is nil for any other source.
@@ -147,7 +147,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	switch {
 	case c.demo:
 		s.title = "the built-in sample"
-		options.JournalDir = demoJournalDir()
+		s.journalDir = demoJournalDir()
 		s.syncDir = demoSyncDir()
 		s.store, err = c.openDemo(ctx)
 	case c.localDir != "":
@@ -168,7 +168,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		s.hasSettings = true
 		options.Cache = usableCache(s.settings)
 		options.Cache.Scope = c.scope.Name()
-		options.JournalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())
+		s.journalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())
 		s.syncDir = below(disk.StateDir, "sync", identity(s.settings), c.scope.Name())
 	}
 	if err != nil {

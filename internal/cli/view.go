@@ -4,6 +4,8 @@ import (
 	"context"
 	"time"
 
+	"unique-cli/internal/kb/metadata"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
@@ -62,7 +64,7 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 		return err
 	}
 	if warned := c.hintAtEither(selection, view.NonePass()) || c.warnOfTypes(selection); !warned && incomplete == nil {
-		for _, hint := range view.Slips() {
+		for _, hint := range metadata.Slips(view, selection.Rule) {
 			c.out.Notef("hint: %s", hint)
 		}
 	}

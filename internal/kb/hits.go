@@ -36,13 +36,13 @@ func (k *KB) hitNumber(target, digits string) (int, error) {
 	case len(k.hits) == 0:
 		return 0, noHits(target)
 	case err != nil || number < 1 || number > len(k.hits):
-		return 0, &NotFoundError{Kind: "hit", Name: target, Hint: fmt.Sprintf("the last search or find here had %d", len(k.hits))}
+		return 0, &NotFoundError{Kind: "hit", Name: target, Hint: fmt.Sprintf("the last list of results had %d", len(k.hits))}
 	}
 	return number, nil
 }
 
 func noHits(target string) error {
-	return &NotFoundError{Kind: "hit", Name: target, Hint: "it stands for a result of the last search or find at the same prompt, or in the same script, and there is none"}
+	return &NotFoundError{Kind: "hit", Name: target, Hint: "it stands for a file in the last list of results at the same prompt, or in the same script, and there is none"}
 }
 
 func (k *KB) isHit(target string) bool {

@@ -16,8 +16,6 @@ import (
 // Options hold what differs between the platform and an embedded knowledge base.
 type Options struct {
 	Cache snapshot.Cache
-	// JournalDir keeps the record of metadata changes.
-	JournalDir string
 	// LooseFiles is set when the root can hold files.
 	LooseFiles bool
 	// Unreadable gives the paths of folders whose content the source could not get at. It may be nil.

@@ -28,6 +28,9 @@ func (r Resolver) Deepest(target string) (existing Folder, missing []string, err
 	}
 }
 
+// File finds a file by its path or id, and takes nothing as a pattern.
+func (r Resolver) File(target string) (Entry, error) { return r.l.literal(target, Files) }
+
 // Subfolders lists the folders in a folder.
 func (r Resolver) Subfolders(parent Folder) (Listing, error) { return r.l.subfolders(parent) }
 

@@ -98,6 +98,17 @@ func (v *View) Entries() iter.Seq[Entry] {
 	}
 }
 
+// NonePass reports a filter that leaves no file.
+func (v *View) NonePass() bool {
+	if v.sel.Rule.SelectsAll() {
+		return false
+	}
+	for range v.Where(v.sel.Rule).Entries() {
+		return false
+	}
+	return true
+}
+
 // Top is the folder that the view starts at.
 func (v *View) Top() Folder { return v.Folder(v.folder) }
 

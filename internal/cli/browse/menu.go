@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/kb/metadata"
+
 	tea "charm.land/bubbletea/v2"
 
 	"unique-cli/internal/kb"
@@ -91,7 +93,7 @@ func (a *answer) files(q question) iter.Seq[kb.Entry] {
 }
 
 func countKeys(files iter.Seq[kb.Entry], _ question) (found answer) {
-	for _, key := range kb.CountKeys(files) {
+	for _, key := range metadata.CountKeys(files) {
 		// The other stamped keys repeat a file's name and place.
 		if !key.Stamped || key.Key == "mimeType" {
 			found.rows = append(found.rows, row{choice: &choice{condition{key: key.Key}, key.Count, fold(key.Key)}})
@@ -101,7 +103,7 @@ func countKeys(files iter.Seq[kb.Entry], _ question) (found answer) {
 }
 
 func countValues(files iter.Seq[kb.Entry], q question) (found answer) {
-	for _, value := range kb.CountValues(files, q.query) {
+	for _, value := range metadata.CountValues(files, q.query) {
 		switch value.Value.Decode().(type) {
 		case string, json.Number, bool:
 			found.rows = append(found.rows, row{choice: &choice{condition{q.query, value.Value}, value.Count, fold(value.Value.Text())}})

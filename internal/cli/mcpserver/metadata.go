@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
@@ -32,25 +33,25 @@ func metadataTool(ctx context.Context, k *kb.KB, arguments metadataArguments, r 
 	r.start(arguments.stretch, defaultRows)
 	return withView(ctx, k, arguments.viewing, snapshot.Metadata, r, func(view *kb.View) error {
 		if arguments.Key == "" {
-			offerAll(r, kb.CountKeys(view.Entries()), newKeyRow)
+			offerAll(r, metadata.CountKeys(view.Entries()), newKeyRow)
 			return nil
 		}
-		values := kb.CountValues(view.Entries(), arguments.Key)
+		values := metadata.CountValues(view.Entries(), arguments.Key)
 		if len(values) == 0 {
 			r.note("no selected file has a value for %.100q; without key, this tool lists the keys", arguments.Key)
 		}
-		offerAll(r, values, func(value kb.ValueCount) (usageRow, bool) { return newValueRow(arguments.Key, value) })
+		offerAll(r, values, func(value metadata.ValueCount) (usageRow, bool) { return newValueRow(arguments.Key, value) })
 		return nil
 	})
 }
 
-func newKeyRow(count kb.KeyCount) (usageRow, bool) {
+func newKeyRow(count metadata.KeyCount) (usageRow, bool) {
 	key, cut := clip(count.Key, maxPathBytes)
 	where := ifShort(uql.Test(count.Key, uql.IsNotNull, nil))
 	return usageRow{Key: key, Types: count.Types, Count: count.Count, Stamped: count.Stamped, Where: where}, cut
 }
 
-func newValueRow(key string, count kb.ValueCount) (usageRow, bool) {
+func newValueRow(key string, count metadata.ValueCount) (usageRow, bool) {
 	shownKey, keyCut := clip(key, maxPathBytes)
 	value, valueCut := clip(count.Value.Text(), maxPathBytes)
 	row := usageRow{Key: shownKey, Value: &value, Types: []string{count.Type}, Count: count.Count}

@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/text/sheet"
 )
 
@@ -196,7 +197,7 @@ func (p *Printer) Metadata(files []kb.Entry) error {
 		})
 	}
 	var keys []string
-	for _, count := range kb.CountKeys(slices.Values(files)) {
+	for _, count := range metadata.CountKeys(slices.Values(files)) {
 		if !count.Stamped {
 			keys = append(keys, count.Key)
 		}

@@ -1,15 +1,13 @@
-package kb
+package metadata
 
 import (
 	"cmp"
-	"context"
 	"iter"
 	"maps"
 	"slices"
-	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/kb"
 )
 
 // KeyCount says how a metadata key is used.
@@ -22,7 +20,7 @@ type KeyCount struct {
 }
 
 // CountKeys lists the keys of these files, people's own first, then by name.
-func CountKeys(files iter.Seq[Entry]) []KeyCount {
+func CountKeys(files iter.Seq[kb.Entry]) []KeyCount {
 	counts := map[string]KeyCount{}
 	for entry := range files {
 		for key, value := range entry.File.Metadata.All() {
@@ -57,7 +55,7 @@ type ValueCount struct {
 
 // CountValues lists a key's values, the most common first. Each element of a
 // list counts by itself, as it does in a filter.
-func CountValues(files iter.Seq[Entry], key string) []ValueCount {
+func CountValues(files iter.Seq[kb.Entry], key string) []ValueCount {
 	type typedText struct{ kind, text string }
 	counts := map[typedText]ValueCount{}
 	for entry := range files {
@@ -73,31 +71,4 @@ func CountValues(files iter.Seq[Entry], key string) []ValueCount {
 	return slices.SortedFunc(maps.Values(counts), func(a, b ValueCount) int {
 		return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.Value.Text(), b.Value.Text()), cmp.Compare(a.Type, b.Type))
 	})
-}
-
-// Sample gives files to learn keys and values from, without a long crawl: a
-// snapshot of the last day, or else what can be listed in a few requests.
-func (k *KB) Sample(ctx context.Context) (iter.Seq[Entry], error) {
-	const (
-		maxAge = 24 * time.Hour
-		// smallEnough is the most files that are listed in full while someone waits for a completion.
-		smallEnough = 2000
-	)
-	stored := k.options.Cache.List()
-	view := k.cachedView(stored, Selection{}, Freshness{Need: snapshot.Metadata}, ".", k.cwd.Names)
-	if view != nil && time.Since(view.snap.Taken) < maxAge {
-		return view.Entries(), nil
-	}
-	query := api.FileQuery{Filter: k.filesIn(k.cwd, true)}
-	files, total, err := k.client.SomeFiles(ctx, query)
-	if err == nil && total > len(files) && total <= smallEnough {
-		if all, err := k.client.Files(ctx, query); err == nil {
-			files = all
-		}
-	}
-	entries := make([]Entry, len(files))
-	for i, file := range files {
-		entries[i].File = file
-	}
-	return slices.Values(entries), err
 }

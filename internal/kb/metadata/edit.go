@@ -1,4 +1,5 @@
-package kb
+// Package metadata counts the keys and values of files, changes them, and takes a change back.
+package metadata
 
 import (
 	"cmp"
@@ -9,13 +10,14 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/text/sheet"
 )
 
 // Edit gives new values to some keys of one file. An absent value removes its key.
 type Edit struct {
-	Entry  Entry
+	Entry  kb.Entry
 	Values map[string]api.Value
 }
 
@@ -31,7 +33,7 @@ func CheckKey(key string) error {
 }
 
 // PlanEdits changes metadata, and first writes down how to undo it.
-func (k *KB) PlanEdits(edits []Edit) change.Plan {
+func PlanEdits(k *kb.KB, journalDir string, edits []Edit) change.Plan {
 	plan := k.NewPlan()
 	record := journal{Version: journalVersion}
 	for _, edit := range edits {
@@ -41,12 +43,12 @@ func (k *KB) PlanEdits(edits []Edit) change.Plan {
 				entry.Before[key], entry.After[key] = before, value
 			}
 		}
-		plan.Steps = append(plan.Steps, k.update(change.Update, entry.ID, entry.Path, entry.After))
+		plan.Steps = append(plan.Steps, update(k, change.Update, entry.ID, entry.Path, entry.After))
 		if len(entry.After) > 0 {
 			record.Entries = append(record.Entries, entry)
 		}
 	}
-	plan.Before = func() error { return record.save(k.options.JournalDir) }
+	plan.Before = func() error { return record.save(journalDir) }
 	plan.After = func(done []change.Step) error {
 		// What the server turned down is not ours to undo, and must not hide the change before it.
 		rejected := map[string]bool{}
@@ -67,7 +69,7 @@ func (k *KB) PlanEdits(edits []Edit) change.Plan {
 	return plan
 }
 
-func (k *KB) update(action change.Action, id, path string, values map[string]api.Value) change.Step {
+func update(k *kb.KB, action change.Action, id, path string, values map[string]api.Value) change.Step {
 	if len(values) == 0 {
 		return change.Step{Action: change.Keep, ID: id, Path: path, Detail: "nothing to change"}
 	}
@@ -80,7 +82,7 @@ func (k *KB) update(action change.Action, id, path string, values map[string]api
 		}
 	}
 	return change.Step{Action: action, ID: id, Path: path, Detail: strings.Join(details, ", "), Do: func(ctx context.Context, _ *change.Step) error {
-		return k.client.UpdateFile(ctx, id, api.FileUpdate{Metadata: values})
+		return k.Client().UpdateFile(ctx, id, api.FileUpdate{Metadata: values})
 	}}
 }
 
@@ -95,12 +97,12 @@ func (e *SheetError) Error() string {
 func (e *SheetError) Advice() []string { return e.Problems }
 
 // SheetEdits finds the file of every row, and fails unless all are found.
-func (k *KB) SheetEdits(ctx context.Context, table sheet.Sheet) ([]Edit, error) {
-	l := k.lookup(ctx)
-	entries, errs := api.Each(table.Rows, func(row sheet.Row) (Entry, error) {
-		entry, err := l.literal(cmp.Or(row.ID, row.Path), Files)
-		if IsNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
-			return l.literal(strings.ReplaceAll(row.Path, `\`, "/"), Files)
+func SheetEdits(ctx context.Context, k *kb.KB, table sheet.Sheet) ([]Edit, error) {
+	resolver := k.Resolver(ctx)
+	entries, errs := api.Each(table.Rows, func(row sheet.Row) (kb.Entry, error) {
+		entry, err := resolver.File(cmp.Or(row.ID, row.Path))
+		if kb.IsNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
+			return resolver.File(strings.ReplaceAll(row.Path, `\`, "/"))
 		}
 		return entry, err
 	})

@@ -1,4 +1,4 @@
-package kb
+package metadata
 
 import (
 	"cmp"
@@ -17,6 +17,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 )
 
@@ -85,16 +86,16 @@ var errLeftAlone = errors.New("left alone")
 
 // PlanUndo restores the last metadata change. A value that is neither the old
 // nor the new one has been changed since, and is left alone.
-func (k *KB) PlanUndo(ctx context.Context) (change.Plan, error) {
-	if k.options.ReadOnly != nil {
-		return change.Plan{}, k.options.ReadOnly
+func PlanUndo(ctx context.Context, k *kb.KB, journalDir string) (change.Plan, error) {
+	plan := k.NewPlan()
+	if plan.Refusal != nil {
+		return plan, plan.Refusal
 	}
-	record, err := lastJournal(k.options.JournalDir)
+	record, err := lastJournal(journalDir)
 	if err != nil {
 		return change.Plan{}, err
 	}
-	files, errs := api.Each(record.Entries, func(entry journalEntry) (*api.File, error) { return k.client.FileByID(ctx, entry.ID) })
-	plan := k.NewPlan()
+	files, errs := api.Each(record.Entries, func(entry journalEntry) (*api.File, error) { return k.Client().FileByID(ctx, entry.ID) })
 	for i, entry := range record.Entries {
 		failed := change.Step{Action: change.Restore, ID: entry.ID, Path: entry.Path}
 		if files[i] == nil {
@@ -104,7 +105,7 @@ func (k *KB) PlanUndo(ctx context.Context) (change.Plan, error) {
 		}
 		restore, conflicts := entry.undo(files[i].Metadata)
 		if len(restore) > 0 || len(conflicts) == 0 {
-			plan.Steps = append(plan.Steps, k.update(change.Restore, entry.ID, entry.Path, restore))
+			plan.Steps = append(plan.Steps, update(k, change.Restore, entry.ID, entry.Path, restore))
 		}
 		if len(conflicts) > 0 {
 			failed.Err = fmt.Errorf("%w, because changed since: %s", errLeftAlone, strings.Join(conflicts, ", "))
@@ -113,7 +114,7 @@ func (k *KB) PlanUndo(ctx context.Context) (change.Plan, error) {
 	}
 	plan.After = func(done []change.Step) error {
 		if slices.ContainsFunc(done, func(step change.Step) bool { return step.Err != nil && !errors.Is(step.Err, errLeftAlone) }) {
-			k.options.Note("run 'meta undo' again to retry; to give up on this change, delete " + record.path)
+			k.Note("run 'meta undo' again to retry; to give up on this change, delete " + record.path)
 			return nil
 		}
 		return record.remove()

@@ -1,4 +1,4 @@
-package kb
+package metadata
 
 import (
 	"fmt"
@@ -7,23 +7,13 @@ import (
 	"unicode"
 
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
-// NonePass reports a filter that leaves no file.
-func (v *View) NonePass() bool {
-	if v.sel.Rule.SelectsAll() {
-		return false
-	}
-	for range v.Where(v.sel.Rule).Entries() {
-		return false
-	}
-	return true
-}
-
 // Slips explains an empty selection by the keys and values that were nearly right.
-func (v *View) Slips() (hints []string) {
+func Slips(v *kb.View, rule uql.Rule) (hints []string) {
 	if !v.NonePass() {
 		return nil
 	}
@@ -32,7 +22,7 @@ func (v *View) Slips() (hints []string) {
 	for _, count := range CountKeys(files) {
 		keys = append(keys, count.Key)
 	}
-	for _, test := range v.sel.Rule.Tests() {
+	for _, test := range rule.Tests() {
 		if test.Field != uql.Meta || len(test.Path) != 1 {
 			continue
 		}
