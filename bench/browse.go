@@ -64,7 +64,7 @@ func (b *bench) reader() error {
 	defer server.Close()
 	pages := make([]string, 5000)
 	for i := range pages {
-		pages[i] = fmt.Sprintf("Section %d.\n", i+1) + strings.Repeat("The Zürich branch shall give the supplier’s staff notice of all the\n", 45)
+		pages[i] = fmt.Sprintf("Section %d.\n", i+1) + strings.Repeat("The Zürich branch shall give the supplier’s staff notice of all the\n", 60)
 	}
 	pages[2499] += "a wombat"
 	pages[4998] += "a wombat and a quokka"
@@ -86,7 +86,7 @@ func (b *bench) reader() error {
 		{"going to a page", []keyPress{{"4000", "page: 4000"}, {"\r", "page 4000/"}, top}},
 		{"finding", []keyPress{
 			{"/quokka", "/quokka"}, {"\r", "match 1 of 1 "}, top, {"/nowhere", "/nowhere"}, {"\r", "No match"},
-			{"/the", "/the"}, {"\r", "match 1 of 675000"}, {"N", "match 675000 of"}, top,
+			{"/the", "/the"}, {"\r", "match 1 of 900000"}, {"N", "match 900000 of"}, top,
 		}},
 	})
 }

@@ -2,6 +2,7 @@ package browse
 
 import (
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -11,7 +12,21 @@ import (
 // literal is what was typed after /, folded. Each chunk is folded when it is loaded, so a long text is searched within one key's time.
 type literal string
 
-func (l literal) count(chunk *placedChunk) int { return strings.Count(chunk.folded, string(l)) }
+// countIn uses every core, since the key waits for it.
+func (l literal) countIn(chunks []placedChunk) []int {
+	const chunksAtOnce = 256
+	counts := make([]int, len(chunks))
+	var counting sync.WaitGroup
+	for first := 0; first < len(chunks); first += chunksAtOnce {
+		counting.Go(func() {
+			for i := first; i < min(first+chunksAtOnce, len(chunks)); i++ {
+				counts[i] = strings.Count(chunks[i].folded, string(l))
+			}
+		})
+	}
+	counting.Wait()
+	return counts
+}
 
 func (l literal) find(chunk *placedChunk) (ranges [][2]int) {
 	// starts has the offset in the printable text for each byte of the folded one.
@@ -57,7 +72,8 @@ func foldEach(text string, use func(offset int, folded string)) {
 		case r < utf8.RuneSelf:
 			folded = text[offset:][:1]
 		default:
-			if folded = known[r]; folded == "" {
+			folded = known[r]
+			if folded == "" {
 				folded = foldRune(r)
 				known[r] = folded
 			}

@@ -100,10 +100,7 @@ func (m *model) findText(typed string) {
 	if wanted := literal(fold(typed)); wanted != "" {
 		m.countRequest.stop()
 		found := newMatches(wanted, m.preview.text)
-		found.counts = make([]int, len(found.chunks))
-		for i := range found.chunks {
-			found.counts[i] = wanted.count(&found.chunks[i])
-		}
+		found.counts = wanted.countIn(found.chunks)
 		m.preview.matches = found
 	}
 	m.goToMatch(1)

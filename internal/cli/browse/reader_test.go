@@ -122,6 +122,7 @@ func TestParagraphsReflowAndRowsDoNot(t *testing.T) {
 		"net interest income 1,200 1,100\nfee and commission income 300 280\nother income from trading (12) 4",
 		"income from fees and commissions 300\nincome from trading and other sources 12",
 		"Alder Bank Zurich Signed Active Standard\nBirch Trust Geneva Draft Dormant Premium",
+		`<match type="string" offset="0" value="a"/>` + "\n" + `<match type="string" offset="0" value="b"/>`,
 		"| the name of the party | its role in the deal |\n| the bank | lends |",
 		"The supplier gives all of these things to the bank\n(a) a report on each of the services that it runs\n• a list of its staff",
 	} {

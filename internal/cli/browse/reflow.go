@@ -32,9 +32,9 @@ func reflow(text string, startsItem *regexp.Regexp) string {
 	return flowed.String()
 }
 
-// itemStart matches the start of a heading, or of an item in a list.
+// itemStart matches the start of a heading, of an item in a list, or of a line of code.
 func itemStart() *regexp.Regexp {
-	return regexp.MustCompile(`^(\s|#|[•◦▪■●·]|[-–—*] |\(?(\d{1,2}|[a-zA-Z]|[ivx]+)[.)] |\d{1,2}(\.\d+)+\.? \p{Lu})`)
+	return regexp.MustCompile(`^(\s|[#<{}•◦▪■●·]|[-–—*] |\(?(\d{1,2}|[a-zA-Z]|[ivx]+)[.)] |\d{1,2}(\.\d+)+\.? \p{Lu})`)
 }
 
 func runsOn(line, next string) bool {
@@ -51,7 +51,7 @@ func runsOn(line, next string) bool {
 	last, _ := utf8.DecodeLastRuneInString(line)
 	isFull := length >= shortestFull && length*4 >= utf8.RuneCountInString(next)*3
 	isProse := share(line, isLowerCase) >= 0.4
-	return isFull && isProse && !strings.ContainsRune(".:;?!。", last)
+	return isFull && isProse && !strings.ContainsRune(".:;?!。>{}", last)
 }
 
 // isRow reports cells that are set apart, or a line that is largely figures.
