@@ -21,11 +21,12 @@ func (m *model) title() (title line, cursor int) {
 		title = append(title, styled(strong, "  ["+c.String()+"]")...)
 	}
 	query := p.query
-	if m.mode == typing {
+	switch {
+	case m.mode == typing:
 		query = m.typed
-	} else if p.kind == metadataValues {
+	case p.kind == metadataValues:
 		query += " = " + p.filter
-	} else if p.kind == metadataKeys {
+	case p.kind == metadataKeys:
 		query = p.filter
 	}
 	if prompt := map[kind]string{nameMatches: "find", textHits: "search", metadataKeys: "narrow by", metadataValues: "narrow by"}[p.kind]; prompt != "" {
