@@ -67,6 +67,6 @@ func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
 	for i, hit := range found {
 		hits[i].Hit = hit
 	}
-	k.Remember(fileIDs(found))
+	k.RememberHits(found, flags.query.Text)
 	return c.showHits(ctx, hits, flags)
 }

@@ -5,11 +5,7 @@ import (
 	"strings"
 )
 
-// CompareNames is the natural order of names and paths: 2 before 10, case and accents aside.
-// Only equal texts compare as equal. To sort many, SortByName is faster.
-func CompareNames(a, b string) int { return strings.Compare(NameKey(a), NameKey(b)) }
-
-// SortByName sorts in the order of CompareNames, and keeps the order of equal names.
+// SortByName sorts in the order of NameKey, and keeps the order of equal names.
 func SortByName[T any](items []T, name func(T) string) {
 	type keyed struct {
 		key string
@@ -31,7 +27,7 @@ func SortByName[T any](items []T, name func(T) string) {
 	}
 }
 
-// NameKey gives bytes that compare as CompareNames compares the names.
+// NameKey gives bytes that compare in the natural order of names and paths: 2 before 10, case and accents aside.
 func NameKey(name string) string {
 	const (
 		end = 0

@@ -14,10 +14,8 @@ func TestNaturalOrder(t *testing.T) {
 		"Ärger", "Bank", "école", "Ende", "Straße 9", "Strasse 10", "v1.2", "v1.10", "Zebra", "報告２", "報告10",
 	}
 	for i, a := range ordered {
-		assert.Zero(t, CompareNames(a, a))
 		for _, b := range ordered[i+1:] {
-			assert.Negative(t, CompareNames(a, b), "%q before %q", a, b)
-			assert.Positive(t, CompareNames(b, a), "%q after %q", b, a)
+			assert.Less(t, NameKey(a), NameKey(b), "%q before %q", a, b)
 		}
 	}
 	sorted := slices.Clone(ordered)
