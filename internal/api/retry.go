@@ -109,7 +109,7 @@ func (c *Client) retry(ctx context.Context, r request, attempt func() error) err
 		if failures >= kind.maxTries() || attempts >= maxAttempts || asked > maxRetryAfter {
 			return err
 		}
-		if asked >= noticeableWait {
+		if asked >= noticeableWait && !IsBackground(ctx) {
 			c.options.Waiting(asked)
 		}
 		c.pacer.pause(failures, asked)

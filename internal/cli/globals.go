@@ -175,15 +175,9 @@ func (s *seconds) String() string { return time.Duration(*s).String() }
 func (s *seconds) Type() string   { return "duration" }
 
 func (s *seconds) Set(text string) error {
-	d, err := time.ParseDuration(text)
-	if err != nil {
-		d, err = time.ParseDuration(text + "s")
-	}
-	if err != nil || d < 0 {
-		return errors.New("expected a time such as 90s, 10m or 2h")
-	}
+	d, err := config.ParseTime(text)
 	*s = seconds(d)
-	return nil
+	return err
 }
 
 func durationFlag(flags *pflag.FlagSet, target *time.Duration, name string, initial time.Duration, usage string) {

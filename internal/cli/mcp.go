@@ -41,7 +41,7 @@ func (c *call) serveMCP(ctx context.Context) error {
 	if isTerminal(c.streams.In) {
 		c.console.Note("waiting for an MCP client on standard input; Ctrl-C stops it")
 	}
-	return mcpserver.Serve(ctx, c.streams.In, c.stdout, mcpserver.Options{Version: c.version, Open: c.openForTool, Notes: notes})
+	return mcpserver.Serve(ctx, c.streams.In, c.stdout, mcpserver.Options{Version: c.version, Open: c.openForTool, Notes: notes, MaxAge: c.defaultMaxAge()})
 }
 
 // openForTool treats a tool call as a command of its own.

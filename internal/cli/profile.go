@@ -73,6 +73,8 @@ func (c *call) newProfileList() *cobra.Command {
 				UserID    string `json:"userId"`
 				CompanyID string `json:"companyId"`
 				Default   bool   `json:"default"`
+				MaxAge    string `json:"maxAge,omitempty"`
+				MaxRate   int    `json:"maxRate,omitempty"`
 			}
 			profiles, err := config.LoadProfiles()
 			if err != nil {
@@ -81,7 +83,7 @@ func (c *call) newProfileList() *cobra.Command {
 			var records []record
 			for _, name := range profiles.Names() {
 				s, _ := profiles.Get(name)
-				records = append(records, record{name, s.Base, s.UserID, s.CompanyID, name == profiles.Default})
+				records = append(records, record{name, s.Base, s.UserID, s.CompanyID, name == profiles.Default, s.MaxAge, s.RequestsPerMinute()})
 			}
 			if len(records) == 0 {
 				c.out.Notef("there are no profiles: 'profile save NAME' makes one")

@@ -10,6 +10,7 @@ import (
 	"sync/atomic"
 
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/config"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/scope"
@@ -67,6 +68,8 @@ type call struct {
 	// scope is nil unless the current directory limits the task.
 	scope       *scope.Scope
 	scopeLoaded bool
+	// settings reads them only once, since --env-file may be a pipe.
+	settings func() (config.Settings, error)
 }
 
 func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Writer) error {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -204,9 +205,23 @@ func (c *call) loadScope() (err error) {
 
 // loadSettings gives the server's settings, with the command line's on top.
 func (c *call) loadSettings() (config.Settings, error) {
-	settings, err := config.Load(c.Sources, os.Getenv)
+	if c.settings == nil {
+		c.settings = sync.OnceValues(func() (config.Settings, error) { return config.Load(c.Sources, os.Getenv) })
+	}
+	settings, err := c.settings()
 	settings.CAFile = localPath(cmp.Or(c.caFile, settings.CAFile))
 	return settings, err
+}
+
+// defaultMaxAge is how long a cached snapshot is used, unless a flag says otherwise.
+func (c *call) defaultMaxAge() time.Duration {
+	var settings config.Settings
+	if c.session != nil {
+		settings = c.session.settings
+	} else if c.hasSettings() {
+		settings, _ = c.loadSettings() // opening the source reports what is wrong
+	}
+	return settings.SnapshotAge()
 }
 
 // cacheDir is where this source's cache is. The sample has none.

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"time"
 
 	"unique-cli/internal/kb/metadata"
 
@@ -10,23 +9,24 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/config"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/snapshot"
 )
-
-// defaultMaxAge is how long a cached snapshot is used.
-const defaultMaxAge = 10 * time.Minute
 
 // viewFlags are those of the commands that answer from a snapshot.
 type viewFlags struct {
 	selectionFlags
 	kb.Freshness
 	refresh bool
+	// ageGiven tells an explicit --max-age from the default.
+	ageGiven func() bool
 }
 
 func (v *viewFlags) addTo(cmd *cobra.Command) {
 	v.selectionFlags.addTo(cmd)
-	durationFlag(cmd.Flags(), &v.MaxAge, "max-age", defaultMaxAge, "use a cached snapshot younger than this `TIME`")
+	durationFlag(cmd.Flags(), &v.MaxAge, "max-age", config.DefaultMaxAge, "use a cached snapshot younger than this `TIME`; UNIQUE_MAX_AGE sets the default")
+	v.ageGiven = func() bool { return cmd.Flags().Changed("max-age") }
 	cmd.Flags().BoolVar(&v.refresh, "refresh", false, "crawl again, whatever is cached")
 	cmd.Flags().BoolVar(&v.Offline, "offline", false, "use the cached snapshot at any age, and make no request")
 }
@@ -39,6 +39,8 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	}
 	if v.refresh {
 		v.MaxAge = 0
+	} else if !v.ageGiven() {
+		v.MaxAge = c.defaultMaxAge()
 	}
 	v.resolving.Fresh = v.Freshness
 	selection, err := c.selection(ctx, &v.selectionFlags, folderArg...)

@@ -126,7 +126,7 @@ func TestErrorsNameTheCauseAndNoSecret(t *testing.T) {
 	require.ErrorContains(t, err, "line 2")
 	assert.NotContains(t, err.Error(), "s3cret")
 
-	withProfiles(t, "version: 3\nfuture: true\n")
+	withProfiles(t, "version: 4\nfuture: true\n")
 	_, err = LoadProfiles()
 	assert.ErrorContains(t, err, "needs a newer unique-cli")
 }

@@ -19,8 +19,9 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
-// Version 2 adds web_url. A file that does not use it is written as version 1, which older releases can read.
-const firstVersion, webURLVersion = 1, 2
+// Version 2 adds web_url, and version 3 max_age and max_rate. A file is written
+// in the lowest version that can hold it, so that older releases can read it.
+const firstVersion, webURLVersion, limitsVersion = 1, 2, 3
 
 // Profiles are the saved settings, by name.
 type Profiles struct {
@@ -52,7 +53,7 @@ func LoadProfiles() (*Profiles, error) {
 	decoder := yaml.NewDecoder(strings.NewReader(text.Content))
 	decoder.KnownFields(true)
 	err = decoder.Decode(profiles)
-	if profiles.Version > webURLVersion {
+	if profiles.Version > limitsVersion {
 		return nil, fmt.Errorf("%s has format version %d: it needs a newer unique-cli", path, profiles.Version)
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -98,7 +99,10 @@ func UpdateProfiles(change func(*Profiles) error) error {
 	profiles.Version = firstVersion
 	for _, settings := range profiles.Saved {
 		if settings.WebURL != "" {
-			profiles.Version = webURLVersion
+			profiles.Version = max(profiles.Version, webURLVersion)
+		}
+		if settings.MaxAge != "" || settings.MaxRate != "" {
+			profiles.Version = limitsVersion
 		}
 	}
 	return disk.Write(path, func(w io.Writer) error { return yaml.NewEncoder(w).Encode(profiles) })

@@ -35,6 +35,9 @@ type Settings struct {
 	CAFile string `yaml:"ca_file,omitempty"`
 	// WebURL is the address of the web app. Read it with WebApp.
 	WebURL string `yaml:"web_url,omitempty"`
+	// MaxAge and MaxRate are as the user wrote them. Read them with SnapshotAge and RequestsPerMinute.
+	MaxAge  string `yaml:"max_age,omitempty"`
+	MaxRate string `yaml:"max_rate,omitempty"`
 }
 
 // WebApp gives the address that links start with, or "". It is checked only here, so a wrong one stops nothing else.
@@ -143,6 +146,8 @@ func merge(layers ...Settings) Settings {
 			s.CAFile = cmp.Or(s.CAFile, layer.CAFile)
 			s.UploadURL = cmp.Or(s.UploadURL, layer.UploadURL)
 			s.WebURL = cmp.Or(s.WebURL, layer.WebURL)
+			s.MaxAge = cmp.Or(s.MaxAge, layer.MaxAge)
+			s.MaxRate = cmp.Or(s.MaxRate, layer.MaxRate)
 		}
 	}
 	return s
@@ -160,6 +165,8 @@ func FromVariables(get func(string) string) Settings {
 		CAFile:    value(caFileVariable),
 		UploadURL: cleanURL(get("INGESTION_UPLOAD_API_URL_INTERNAL")),
 		WebURL:    cleanURL(get("UNIQUE_WEB_URL")),
+		MaxAge:    value("UNIQUE_MAX_AGE"),
+		MaxRate:   value("UNIQUE_MAX_RATE"),
 	}
 }
 
@@ -191,7 +198,7 @@ func withToolkitPath(base string) string {
 }
 
 func (s Settings) requireIdentity() error {
-	missing := MissingError{NothingSet: s == Settings{CAFile: s.CAFile, WebURL: s.WebURL}}
+	missing := MissingError{NothingSet: s == Settings{CAFile: s.CAFile, WebURL: s.WebURL, MaxAge: s.MaxAge, MaxRate: s.MaxRate}}
 	if s.UserID == "" {
 		missing.Variables = append(missing.Variables, "UNIQUE_USER_ID")
 	}
@@ -219,7 +226,7 @@ func (s Settings) validate() error {
 	if err := validateURL(s.UploadURL); err != nil && s.UploadURL != "" {
 		return fmt.Errorf("INGESTION_UPLOAD_API_URL_INTERNAL %w", err)
 	}
-	return nil
+	return s.validateLimits()
 }
 
 func validateURL(address string) error {

@@ -21,8 +21,6 @@ const (
 	maxOffset = 100_000_000
 	// defaultRows is for the tools with short rows. The size of a result usually ends it first.
 	defaultRows = 200
-	// snapshotMaxAge is that of the commands.
-	snapshotMaxAge = 10 * time.Minute
 )
 
 const whereDescription = `Only files that match this filter. Example: type = "pdf" and (meta.status != "archived" or size > 10MB)
@@ -46,7 +44,7 @@ type stretch struct {
 // viewing are the arguments of the tools that answer from a snapshot.
 type viewing struct {
 	selecting
-	Refresh bool `json:"refresh,omitempty" jsonschema:"List the files anew. Otherwise a listing up to ten minutes old may be used."`
+	Refresh bool `json:"refresh,omitempty" jsonschema:"List the files anew. Otherwise a recent listing may be used, by default up to ten minutes old."`
 }
 
 // schemaOf adds what a field's tag cannot hold.
@@ -89,7 +87,7 @@ func withView[Row any](ctx context.Context, k *kb.KB, v viewing, need snapshot.N
 	if err != nil {
 		return err
 	}
-	fresh := kb.Freshness{MaxAge: snapshotMaxAge, Need: need}
+	fresh := kb.Freshness{MaxAge: r.maxAge, Need: need}
 	if v.Refresh {
 		fresh.MaxAge = 0
 	}

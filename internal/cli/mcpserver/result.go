@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"time"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
@@ -23,6 +24,8 @@ type result[Row any] struct {
 	// offered counts the rows so far, those before the offset too.
 	offered int
 	size    int
+	// maxAge is how long a cached snapshot may serve for it.
+	maxAge time.Duration
 }
 
 // start says which rows are wanted.

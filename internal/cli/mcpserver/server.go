@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"time"
 
 	"github.com/modelcontextprotocol/go-sdk/mcp"
 
@@ -27,6 +28,8 @@ type Options struct {
 	Open func(context.Context) (*kb.KB, error)
 	// Notes holds what the knowledge base says while it works.
 	Notes *Notes
+	// MaxAge is how long a cached snapshot is used.
+	MaxAge time.Duration
 }
 
 type server struct {
@@ -77,7 +80,7 @@ func addTool[Arguments, Row any](s *server, name, description string, run tool[A
 	}
 	// The SDK checks the arguments, and repeats the result as text for clients that know no structured content.
 	mcp.AddTool(s.protocol, definition, func(ctx context.Context, _ *mcp.CallToolRequest, arguments Arguments) (*mcp.CallToolResult, *result[Row], error) {
-		r := &result[Row]{Results: []Row{}}
+		r := &result[Row]{Results: []Row{}, maxAge: s.MaxAge}
 		notes, err := s.inTurn(ctx, func(ctx context.Context, k *kb.KB) error { return run(ctx, k, arguments, r) })
 		if err != nil {
 			return nil, nil, withAdvice(err)
