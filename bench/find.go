@@ -104,18 +104,32 @@ func mean(values []float64) (sum float64) {
 	return sum / float64(len(values))
 }
 
-// manyPaths repeats the real paths, or else made-up ones, under numbered
-// folders. Each name gets a number of its own, so the vocabulary grows too.
-func manyPaths(count int) []string {
-	seeds, err := fromFilenames("paths.txt")
-	if err != nil {
-		random := rand.New(rand.NewPCG(1, 2))
-		words := strings.Fields("annual report service agreement cloud policy meeting minutes budget review draft final audit whitepaper plan risk")
-		word := func() string { return words[random.IntN(len(words))] }
-		for range 5000 {
-			seeds = append(seeds, fmt.Sprintf("%s/%s/%s_%s-%s %d.pdf", word(), word(), word(), word(), word(), 2000+random.IntN(26)))
+// seedPaths gives the real paths, or else as many made-up ones in as many folders.
+func seedPaths() []string {
+	if paths, err := fromFilenames("paths.txt"); err == nil {
+		return paths
+	}
+	const files, folders, topFolders = 5479, 1500, 19
+	random := rand.New(rand.NewPCG(1, 2))
+	words := strings.Fields("annual report service agreement cloud policy meeting minutes budget review draft final audit whitepaper plan risk")
+	word := func() string { return words[random.IntN(len(words))] }
+	var dirs, paths []string
+	for i := range folders {
+		dirs = append(dirs, fmt.Sprintf("%s-%d", word(), i))
+		if i >= topFolders {
+			// Real folders crowd below few parents: three in ten have a subfolder.
+			dirs[i] = dirs[random.IntN(max(topFolders, i*2/5))] + "/" + dirs[i]
 		}
 	}
+	for i := range files {
+		paths = append(paths, fmt.Sprintf("%s/%s_%s-%s %d.pdf", dirs[i%folders], word(), word(), word(), 2000+i%26))
+	}
+	return paths
+}
+
+// manyPaths repeats the seeds under numbered folders. Each name gets a number of its own, so the vocabulary grows too.
+func manyPaths(count int) []string {
+	seeds := seedPaths()
 	paths := make([]string, count)
 	for i := range paths {
 		seed := seeds[i%len(seeds)]

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"net/http"
 	"strings"
 	"time"
 
@@ -30,10 +29,7 @@ func (b *bench) grep() error {
 			file.Text += "Signed for Firnwolke\nHosting."
 		}
 	}
-	server.Before(func(http.ResponseWriter, apitest.Request) bool {
-		time.Sleep(latency)
-		return false
-	})
+	delay(server, latency)
 	grep := b.ours(server, "grep", "-i", "firnwolke hosting", "/Contracts")
 	output, _, err := grep.run()
 	if err != nil {

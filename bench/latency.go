@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"net/http"
 	"path/filepath"
 	"strings"
 	"time"
@@ -27,10 +26,7 @@ func (b *bench) latency() error {
 	defer store.Close()
 	server := apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{}))
 	defer server.Close()
-	server.Before(func(http.ResponseWriter, apitest.Request) bool {
-		time.Sleep(roundTrip)
-		return false
-	})
+	delay(server, roundTrip)
 	for _, c := range []struct {
 		line       string
 		onTerminal bool

@@ -5,6 +5,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -78,6 +79,7 @@ func (b *bench) parts() []part {
 		{"latency", b.latency},
 		{"ranking", b.ranking},
 		{"crawl", b.crawl},
+		{"shape", b.shape},
 		{"find", b.find},
 		{"browse", b.browse},
 		{"reader", b.reader},
@@ -97,7 +99,7 @@ func (b *bench) parts() []part {
 }
 
 func (b *bench) atMost(what string, value, target float64) {
-	b.judge(fmt.Sprintf("%s: %.2f (target: at most %g)", what, value, target), value <= target)
+	b.judge(fmt.Sprintf("%s: %g (target: at most %g)", what, math.Round(value*100)/100, target), value <= target)
 }
 
 func (b *bench) atLeast(what string, value, target float64) {

@@ -4,7 +4,6 @@ import (
 	"crypto/rand"
 	"fmt"
 	"io"
-	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -62,10 +61,7 @@ func (b *bench) crawl() error {
 	for i := range files {
 		server.AddFile(casePath(i), `{"year":"2025","status":"final"}`)
 	}
-	server.Before(func(http.ResponseWriter, apitest.Request) bool {
-		time.Sleep(latency)
-		return false
-	})
+	delay(server, latency)
 	tree := b.ours(server, "tree", "--refresh")
 	output, _, err := tree.run()
 	if err != nil || !strings.HasSuffix(output, "561 directories, 10000 files\n") {

@@ -37,10 +37,7 @@ func (b *bench) syncUnchanged() error {
 			return err
 		}
 	}
-	server.Before(func(http.ResponseWriter, apitest.Request) bool {
-		time.Sleep(latency)
-		return false
-	})
+	delay(server, latency)
 	transfers := func() int {
 		return len(server.Requests("GET /content/")) + len(server.Requests("POST /content/upsert"))
 	}

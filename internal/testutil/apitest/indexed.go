@@ -14,8 +14,12 @@ type idTest struct {
 // indexed gives each page of a file's text as a chunk with markup, last page first. A form feed ends a page.
 func (p *Platform) indexed(test idTest) []object {
 	files := []object{}
+	wanted := map[string]bool{test.Equals: true}
+	for _, id := range test.In {
+		wanted[id] = true
+	}
 	for _, f := range p.files {
-		if f.ID != test.Equals && !slices.Contains(test.In, f.ID) {
+		if !wanted[f.ID] {
 			continue
 		}
 		chunks := []object{}

@@ -120,6 +120,10 @@ func (p *Platform) addFolder(folderPath string) *Folder {
 func (p *Platform) AddFile(filePath, metadata string) *File {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	return p.addFile(filePath, metadata)
+}
+
+func (p *Platform) addFile(filePath, metadata string) *File {
 	folder := p.addFolder(path.Dir(filePath))
 	name := path.Base(filePath)
 	file := &File{
