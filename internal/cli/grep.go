@@ -123,33 +123,36 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	if c.logging && c.outer == nil {
 		c.out.Notef("-v logs the requests, and does not invert the match; -L lists the files without one")
 	}
-	k, files, misses, err := c.filesToRead(ctx, &o.selectionFlags, targets)
-	if err != nil {
-		return err
-	}
 	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
 	var shown []string
 	var spots []kb.Spot
 	var tally grepTally
-	for result := range indexed.Grep(ctx, k, files, indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly()}) {
-		tally.add(result)
-		if printer.Add(result) {
-			shown = append(shown, result.File.ID())
-			spots = append(spots, kb.Spot{Pattern: pattern, Page: result.FirstPage()})
-		}
-		if c.out.Flush() != nil {
-			break
-		}
+	read, err := c.scanFiles(ctx, &o.selectionFlags, targets, indexed.Scan{
+		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly()},
+		Named: func(result indexed.Grepped) bool {
+			return printer.Shows(result) || result.Err != nil || result.Unfinished()
+		},
+		Each: func(result indexed.Grepped) bool {
+			tally.add(result)
+			if printer.Add(result) {
+				shown = append(shown, result.File.ID())
+				spots = append(spots, kb.Spot{Pattern: pattern, Page: result.FirstPage()})
+			}
+			return c.out.Flush() == nil
+		},
+	})
+	if err != nil && read.files == 0 && len(shown) == 0 {
+		return err
 	}
 	printer.Close()
-	k.RememberSpots(shown, spots)
-	if err := cmp.Or(ctx.Err(), c.out.Flush()); err != nil {
+	read.kb.RememberSpots(shown, spots)
+	if err := cmp.Or(ctx.Err(), err, c.out.Flush()); err != nil {
 		return err
 	}
 	if tally.matched == 0 && !o.Fixed && strings.Contains(text, `\|`) {
 		c.out.Notef(`hint: \| matches a bar; for one or the other, write a|b`)
 	}
-	return c.endGrep(tally, len(files), misses)
+	return c.endGrep(tally, read.files, read.misses)
 }
 
 // grepTally counts the files by what became of them.

@@ -5,43 +5,58 @@ import (
 	"fmt"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 )
 
 // maxFilesNamed keeps the files that a command could not read from scrolling its results away.
 const maxFilesNamed = 10
 
-// filesToRead gives, by path, the selected files among the targets. Without targets they are those of -f or the current folder.
-func (c *call) filesToRead(ctx context.Context, flags *selectionFlags, args []string) (*kb.KB, []kb.Entry, []kb.Miss, error) {
+// scanned is what a scan went over. misses are the targets that named nothing.
+type scanned struct {
+	kb     *kb.KB
+	files  int
+	misses []kb.Miss
+}
+
+// scanFiles reads the selected files among the targets. Without targets they are those of -f or the current folder.
+func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []string, scan indexed.Scan) (s scanned, err error) {
 	selection, err := c.selection(ctx, flags)
 	if err != nil {
-		return nil, nil, nil, err
+		return s, err
 	}
 	if len(args) > 0 && len(flags.folders) > 0 {
-		return nil, nil, nil, usagef("name the folders as targets or with -f, not both")
+		return s, usagef("name the folders as targets or with -f, not both")
 	}
 	k, targets, err := c.openWithTargets(ctx, args)
 	if err != nil {
-		return nil, nil, nil, err
+		return s, err
 	}
-	var files []kb.Entry
-	var misses []kb.Miss
+	s.kb = k
+	var draft kb.Draft
 	if len(args) == 0 {
-		files, err = k.SelectByPath(ctx, selection)
+		draft, err = k.Draft(ctx, selection)
 	} else {
-		files, misses, err = k.SelectAmong(ctx, targets, selection)
-	}
-	if !api.Usable(err) {
-		return nil, nil, nil, err
+		draft, s.misses, err = indexed.DraftAmong(ctx, k, targets, selection)
 	}
 	if err != nil {
-		misses = append(misses, kb.Miss{Target: "the list of files", Err: err})
+		return s, err
 	}
-	if len(files) == 0 && len(misses) > 0 {
-		return nil, nil, nil, c.outcome(0, misses)
+	scan.AsTheyCome = c.out.Terminal && c.out.Format == output.Text
+	scan.Selected = func(files int, incomplete error) error {
+		s.files = files
+		if incomplete != nil {
+			s.misses = append(s.misses, kb.Miss{Target: "the list of files", Err: incomplete})
+		}
+		if files == 0 && len(s.misses) > 0 {
+			return c.outcome(0, s.misses)
+		}
+		c.noteSelected(flags, selection, files)
+		return nil
 	}
-	c.noteSelected(flags, selection, len(files))
-	return k, files, misses, nil
+	err = scan.Run(ctx, k, draft)
+	return s, err
 }
 
 // readOutcome ends a command that asked for the text of some files. misses are the targets that named nothing.

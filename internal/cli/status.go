@@ -30,35 +30,35 @@ At the prompt, the files become the targets %1, %2 and so on.`,
 }
 
 func (c *call) status(ctx context.Context, flags *selectionFlags, args []string) error {
-	k, files, misses, err := c.filesToRead(ctx, flags, args)
-	if err != nil {
-		return err
-	}
 	printer := output.NewStatuses(c.out, c.numbersResults())
 	var unseen []string
 	var unread []kb.Miss
-	for status := range indexed.Statuses(ctx, k, files) {
-		switch {
-		case status.Err != nil:
-			unread = append(unread, kb.Miss{Target: status.File.Path(), Err: status.Err})
-		case status.Reason != "":
-			printer.Add(status)
-			unseen = append(unseen, status.File.ID())
-		}
-		if c.out.Flush() != nil {
-			break
-		}
-	}
-	printer.Close()
-	k.Remember(unseen)
-	if err := cmp.Or(ctx.Err(), c.out.Flush()); err != nil {
+	read, err := c.scanFiles(ctx, flags, args, indexed.Scan{
+		Named: func(result indexed.Grepped) bool { return result.Err != nil || result.Reason != "" },
+		Each: func(result indexed.Grepped) bool {
+			switch {
+			case result.Err != nil:
+				unread = append(unread, kb.Miss{Target: result.File.Path(), Err: result.Err})
+			case result.Reason != "":
+				printer.Add(result.Status)
+				unseen = append(unseen, result.File.ID())
+			}
+			return c.out.Flush() == nil
+		},
+	})
+	if err != nil && read.files == 0 && len(unseen) == 0 {
 		return err
 	}
-	checked := len(files) - len(unread)
+	printer.Close()
+	read.kb.Remember(unseen)
+	if err := cmp.Or(ctx.Err(), err, c.out.Flush()); err != nil {
+		return err
+	}
+	checked := read.files - len(unread)
 	if len(unseen) > 0 {
 		c.out.Notef("a search cannot see %d of the %d file(s) checked", len(unseen), checked)
 	} else if checked > 0 {
 		c.out.Notef("a search can see all %d file(s) checked", checked)
 	}
-	return c.readOutcome(len(files), misses, unread)
+	return c.readOutcome(read.files, read.misses, unread)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/snapshot"
 )
 
 // SelectByPath is SelectToRead in the order of the paths.
@@ -14,31 +15,43 @@ func (k *KB) SelectByPath(ctx context.Context, sel Selection) ([]Entry, error) {
 	return distinctByPath(files), err
 }
 
-// SelectAmong is SelectByPath for targets, which take the place of the selection's folders.
-// A target may name files or folders. One that fails does not stop the others.
-func (k *KB) SelectAmong(ctx context.Context, targets []Target, sel Selection) (files []Entry, misses []Miss, err error) {
-	entries, misses := k.Targets(ctx, targets, Either)
-	checker := sel.checker()
-	sel.Folders = nil
-	for _, entry := range entries {
-		switch {
-		case entry.File == nil && (entry.Folder.IsRoot() || entry.Folder.Hidden):
-			sel.Folders = append(sel.Folders, entry.Path())
-		case entry.File == nil:
-			sel.Folders = append(sel.Folders, entry.ID())
-		case sel.In.Holds(entry) && checker.Matches(entry.File.Lookup):
-			files = append(files, entry)
+// Draft is a selection whose folders are found, but not yet crawled.
+type Draft struct {
+	Selection Selection
+	Folders   []Folder
+	// Singles are the files that it takes beside those in Folders, if they pass the rule.
+	Singles []Entry
+	// Listed holds, by a folder's id, the listings that the caller has fetched already.
+	Listed map[string]*snapshot.Listing
+}
+
+// Draft finds the folders of a selection.
+func (k *KB) Draft(ctx context.Context, sel Selection) (Draft, error) {
+	folders, singles, err := k.lookup(ctx).selected(sel)
+	return Draft{Selection: sel, Folders: folders, Singles: singles}, err
+}
+
+// Finish is SelectByPath for a draft.
+func (k *KB) Finish(ctx context.Context, draft Draft) ([]Entry, error) {
+	files, err := k.selectLive(ctx, draft, draft.Selection.Rule.WithNearMisses())
+	return distinctByPath(files), err
+}
+
+// Placer gives a function that puts files in their folders, in the order of the paths. It asks for each folder once.
+func (k *KB) Placer(ctx context.Context) func([]*api.File) ([]Entry, error) {
+	l := k.lookup(ctx)
+	return func(files []*api.File) ([]Entry, error) {
+		var chains [][]string
+		for _, file := range files {
+			chains = append(chains, file.Chain())
 		}
+		l.learnChains(chains)
+		entries, errs := api.Each(files, func(file *api.File) (Entry, error) {
+			folder, err := l.folderOf(file)
+			return Entry{Folder: folder, File: file}, err
+		})
+		return distinctByPath(entries), cmp.Or(errs...)
 	}
-	if len(sel.Folders) > 0 {
-		var inFolders []Entry
-		inFolders, err = k.SelectToRead(ctx, sel)
-		if !api.Usable(err) {
-			return nil, nil, err
-		}
-		files = append(files, inFolders...)
-	}
-	return distinctByPath(files), misses, cmp.Or(ctx.Err(), err, sel.In.Short())
 }
 
 // distinctByPath orders files by path, and those with one path by id. It gives each file once.

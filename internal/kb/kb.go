@@ -103,6 +103,9 @@ func (k *KB) filesIn(f Folder, recursive bool) uql.Rule {
 	return uql.Test("folderId", uql.Equals, f.ID)
 }
 
+// AllReadable reports that the source could get at every folder.
+func (k *KB) AllReadable() bool { return k.unreadableWithin(Folder{}, true) == nil }
+
 // unreadableWithin reports an unreadable folder within a selection.
 func (k *KB) unreadableWithin(f Folder, recursive bool) error {
 	if k.options.Unreadable == nil {

@@ -105,7 +105,11 @@ func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
 // Select lists the selected files from live data, for a change. It gives all or an error.
 // It gives a *uql.DoubtError if a file is selected only because a comparison met another type.
 func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
-	files, err := k.selectLive(ctx, sel, sel.Rule)
+	draft, err := k.Draft(ctx, sel)
+	if err != nil {
+		return nil, NothingDone(err)
+	}
+	files, err := k.selectLive(ctx, draft, sel.Rule)
 	if err != nil {
 		return nil, NothingDone(err)
 	}
@@ -123,20 +127,21 @@ func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 // SelectToRead is Select for a command that changes nothing, so a doubt is only a warning.
 // With an *api.IncompleteError it returns the files that could be listed.
 func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]Entry, error) {
-	return k.selectLive(ctx, sel, sel.Rule.WithNearMisses())
-}
-
-// selectLive asks the server for the files that match listed, and applies the selection to them.
-func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]Entry, error) {
-	folders, singles, err := k.lookup(ctx).selected(sel)
+	draft, err := k.Draft(ctx, sel)
 	if err != nil {
 		return nil, err
 	}
+	return k.selectLive(ctx, draft, sel.Rule.WithNearMisses())
+}
+
+// selectLive asks the server for the files that match listed, and applies the selection to them.
+func (k *KB) selectLive(ctx context.Context, draft Draft, listed uql.Rule) ([]Entry, error) {
+	sel := draft.Selection
 	var views []*View
 	incomplete := sel.In.Short()
-	for _, folder := range folders {
+	for _, folder := range draft.Folders {
 		wider, _ := listed.ForServer()
-		view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot()})
+		view, err := k.crawl(ctx, folder, sel, snapshot.Scope{Filter: wider, Thorough: !folder.IsRoot(), Listed: draft.Listed[folder.ID]})
 		if !api.Usable(err) {
 			return nil, err
 		}
@@ -153,8 +158,8 @@ func (k *KB) selectLive(ctx context.Context, sel Selection, listed uql.Rule) ([]
 		return nil, err
 	}
 	files := slices.Collect(view.Entries())
-	if len(singles) > 0 {
-		files = distinctByPath(append(files, sel.passing(singles)...))
+	if len(draft.Singles) > 0 {
+		files = distinctByPath(append(files, sel.passing(draft.Singles)...))
 	}
 	return files, incomplete
 }

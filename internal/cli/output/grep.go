@@ -74,7 +74,7 @@ func (g *Grep) FilesOnly() bool { return g.Mode == FilesWithMatch || g.Mode == F
 
 // Add prints what the mode shows of a file, and reports whether that is anything.
 func (g *Grep) Add(result indexed.Grepped) bool {
-	if !g.shows(result) {
+	if !g.Shows(result) {
 		return false
 	}
 	g.shown++
@@ -105,7 +105,8 @@ func (g *Grep) Add(result indexed.Grepped) bool {
 	return true
 }
 
-func (g *Grep) shows(result indexed.Grepped) bool {
+// Shows reports whether the mode prints anything of a file.
+func (g *Grep) Shows(result indexed.Grepped) bool {
 	switch g.Mode {
 	case FilesWithoutMatch:
 		return result.Lacks()

@@ -26,6 +26,8 @@ type Grepped struct {
 	Lines   []grep.Line
 	// Count is the number of Lines that match.
 	Count int
+	// heldText is the length of the text that Lines keep in memory.
+	heldText int64
 }
 
 // Lacks reports a file whose whole text was read and holds no match. A file that was not read may hold one.
@@ -44,22 +46,34 @@ func (g Grepped) FirstPage() int {
 // Grep yields a result for each file, in the order given, while it reads the next ones.
 // Leaving the loop cancels the open requests. It also ends early if ctx does.
 func Grep(ctx context.Context, k *kb.KB, files []kb.Entry, query GrepQuery) iter.Seq[Grepped] {
-	return readTexts(ctx, k, files, func(file kb.Entry, indexed api.Indexed, err error) Grepped {
-		result := Grepped{Status: statusOf(file, indexed, err)}
-		document := documentOf(indexed)
-		if query.FilesOnly {
-			result.Matched = query.Pattern.Occurs(document)
-			return result
-		}
-		result.Lines = query.Pattern.Lines(document, query.Context)
-		for _, line := range result.Lines {
-			if !line.IsContext() {
-				result.Count++
-			}
-		}
-		result.Matched = result.Count > 0
+	return newTextReader(k, query).read(ctx, files)
+}
+
+// digest makes a result of a file's text, which is then let go. indexed is empty if the server left the
+// file out, or if err is set. It is called from several goroutines.
+func (query GrepQuery) digest(file kb.Entry, indexed api.Indexed, err error) Grepped {
+	result := Grepped{Status: statusOf(file, indexed, err)}
+	if query.Pattern == nil {
 		return result
-	})
+	}
+	document := documentOf(indexed)
+	if query.FilesOnly {
+		result.Matched = query.Pattern.Occurs(document)
+		return result
+	}
+	result.Lines = query.Pattern.Lines(document, query.Context)
+	for _, line := range result.Lines {
+		if !line.IsContext() {
+			result.Count++
+		}
+	}
+	result.Matched = result.Count > 0
+	if result.Matched {
+		for _, chunk := range indexed.Chunks {
+			result.heldText += int64(len(chunk.Text))
+		}
+	}
+	return result
 }
 
 func documentOf(indexed api.Indexed) grep.Document {

@@ -2,8 +2,6 @@ package indexed
 
 import (
 	"cmp"
-	"context"
-	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -49,11 +47,6 @@ type Status struct {
 
 // Unfinished reports a file whose ingestion has failed or not ended, so that some or all of its text may be missing.
 func (s Status) Unfinished() bool { return s.Reason == Failed || s.Reason == OnTheWay }
-
-// Statuses yields the status of each file, in the order given. It ends early if ctx does.
-func Statuses(ctx context.Context, k *kb.KB, files []kb.Entry) iter.Seq[Status] {
-	return readTexts(ctx, k, files, statusOf)
-}
 
 func statusOf(file kb.Entry, indexed api.Indexed, err error) Status {
 	if err != nil {

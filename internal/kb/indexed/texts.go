@@ -37,27 +37,24 @@ const (
 	maxFailuresInARow = batchFiles
 )
 
-// digester makes a result of a file's text, which is then let go. indexed is empty if the server left the
-// file out, or if err is set. It is called from several goroutines.
-type digester[Result any] func(file kb.Entry, indexed api.Indexed, err error) Result
-
 // batch is the files of one request.
-type batch[Result any] struct {
+type batch struct {
 	files        []kb.Entry
 	expectedText int64
 	// done is nil until the batch starts. The fields below it may be read once it is closed.
 	done    chan struct{}
-	results map[string]Result
+	results map[string]Grepped
 	text    int64
 	err     error
 }
 
 // textReader reads the indexed text of many files ahead, and hands on the results in the order of the files.
-type textReader[Result any] struct {
-	client  api.Platform
-	digest  digester[Result]
+type textReader struct {
+	kb      *kb.KB
+	query   GrepQuery
+	done    int64
 	waiting []kb.Entry
-	queue   []*batch[Result]
+	queue   []*batch
 	ahead   int
 	running sync.WaitGroup
 	// textPerFile is the average of the latest reply. It guards against a byteSize that is only a placeholder.
@@ -66,14 +63,19 @@ type textReader[Result any] struct {
 	lastFailure    error
 }
 
-// readTexts yields one result for each file. It ends early only if ctx does, or if the caller stops.
-func readTexts[Result any](ctx context.Context, k *kb.KB, files []kb.Entry, digest digester[Result]) iter.Seq[Result] {
-	return func(yield func(Result) bool) {
-		r := &textReader[Result]{client: k.Client(), digest: digest, waiting: files, ahead: firstAhead, textPerFile: firstTextGuess}
+func newTextReader(k *kb.KB, query GrepQuery) *textReader {
+	return &textReader{kb: k, query: query, ahead: firstAhead, textPerFile: firstTextGuess}
+}
+
+// read yields one result for each file. It ends early if ctx does, if the caller stops, or if the caller empties waiting.
+func (r *textReader) read(ctx context.Context, files []kb.Entry) iter.Seq[Grepped] {
+	return func(yield func(Grepped) bool) {
+		r.waiting = files
+		total := r.done + int64(len(files))
 		defer r.running.Wait()
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
-		for done := 0; done < len(files); {
+		for len(r.waiting) > 0 || len(r.queue) > 0 {
 			first := r.next(ctx)
 			if ctx.Err() != nil {
 				return
@@ -81,20 +83,20 @@ func readTexts[Result any](ctx context.Context, k *kb.KB, files []kb.Entry, dige
 			for _, file := range first.files {
 				result, found := first.results[file.ID()]
 				if !found {
-					result = digest(file, api.Indexed{}, first.err)
+					result = r.query.digest(file, api.Indexed{}, first.err)
 				}
 				if !yield(result) {
 					return
 				}
 			}
-			done += len(first.files)
-			k.Progress(progress.Update{Doing: "Reading files", Done: int64(done), Total: int64(len(files))})
+			r.done += int64(len(first.files))
+			r.kb.Progress(progress.Update{Doing: "Reading files", Done: r.done, Total: total})
 		}
 	}
 }
 
 // next waits for the first batch that needs no further request, and takes it off the queue.
-func (r *textReader[Result]) next(ctx context.Context) *batch[Result] {
+func (r *textReader) next(ctx context.Context) *batch {
 	for {
 		r.readAhead(ctx)
 		first := r.queue[0]
@@ -108,7 +110,7 @@ func (r *textReader[Result]) next(ctx context.Context) *batch[Result] {
 	}
 }
 
-func (r *textReader[Result]) readAhead(ctx context.Context) {
+func (r *textReader) readAhead(ctx context.Context) {
 	var text int64
 	for i := range r.ahead {
 		if i == len(r.queue) {
@@ -128,8 +130,8 @@ func (r *textReader[Result]) readAhead(ctx context.Context) {
 	}
 }
 
-func (r *textReader[Result]) takeBatch() *batch[Result] {
-	b := &batch[Result]{}
+func (r *textReader) takeBatch() *batch {
+	b := &batch{}
 	for _, file := range r.waiting[:min(len(r.waiting), batchFiles)] {
 		text := r.expectedText(file)
 		if len(b.files) > 0 && b.expectedText+text > batchText {
@@ -142,7 +144,7 @@ func (r *textReader[Result]) takeBatch() *batch[Result] {
 	return b
 }
 
-func (r *textReader[Result]) expectedText(file kb.Entry) int64 {
+func (r *textReader) expectedText(file kb.Entry) int64 {
 	size := min(file.File.Size(), aheadText)
 	if !strings.HasPrefix(file.File.MimeType, "text/") {
 		size = min(file.File.Size()/bytesPerTextByte, longBookText)
@@ -150,7 +152,7 @@ func (r *textReader[Result]) expectedText(file kb.Entry) int64 {
 	return max(size, r.textPerFile)
 }
 
-func (r *textReader[Result]) start(ctx context.Context, b *batch[Result]) {
+func (r *textReader) start(ctx context.Context, b *batch) {
 	b.done = make(chan struct{})
 	if r.serverIsDown() {
 		b.err = fmt.Errorf("not asked for, after %d failures in a row: %w", maxFailuresInARow, r.lastFailure)
@@ -164,8 +166,8 @@ func (r *textReader[Result]) start(ctx context.Context, b *batch[Result]) {
 			ids[i] = file.ID()
 		}
 		var byID map[string]api.Indexed
-		byID, b.err = r.client.IndexedTexts(ctx, ids)
-		b.results = make(map[string]Result, len(ids))
+		byID, b.err = r.kb.Client().IndexedTexts(ctx, ids)
+		b.results = make(map[string]Grepped, len(ids))
 		for _, file := range b.files {
 			indexed, found := byID[file.ID()]
 			if !found || ctx.Err() != nil {
@@ -174,12 +176,12 @@ func (r *textReader[Result]) start(ctx context.Context, b *batch[Result]) {
 			for _, chunk := range indexed.Chunks {
 				b.text += int64(len(chunk.Text))
 			}
-			b.results[file.ID()] = r.digest(file, indexed, nil)
+			b.results[file.ID()] = r.query.digest(file, indexed, nil)
 		}
 	})
 }
 
-func (r *textReader[Result]) learnFrom(b *batch[Result]) {
+func (r *textReader) learnFrom(b *batch) {
 	r.ahead = min(2*r.ahead, aheadBatches)
 	if b.text > 0 {
 		r.textPerFile = b.text / int64(len(b.results))
@@ -193,7 +195,7 @@ func (r *textReader[Result]) learnFrom(b *batch[Result]) {
 	}
 }
 
-func (r *textReader[Result]) serverIsDown() bool { return r.failuresInARow >= maxFailuresInARow }
+func (r *textReader) serverIsDown() bool { return r.failuresInARow >= maxFailuresInARow }
 
 func mayHitEveryFile(err error) bool {
 	_, unreachable := errors.AsType[*api.ConnectionError](err)
@@ -203,10 +205,10 @@ func mayHitEveryFile(err error) bool {
 
 // split gives each file a batch of its own, so that those without a result are asked for alone.
 // One bad file then costs only itself, and a server that caps its replies loses none.
-func (r *textReader[Result]) split(whole *batch[Result]) []*batch[Result] {
-	parts := make([]*batch[Result], len(whole.files))
+func (r *textReader) split(whole *batch) []*batch {
+	parts := make([]*batch, len(whole.files))
 	for i, file := range whole.files {
-		part := &batch[Result]{files: []kb.Entry{file}, expectedText: r.expectedText(file)}
+		part := &batch{files: []kb.Entry{file}, expectedText: r.expectedText(file)}
 		if _, found := whole.results[file.ID()]; found {
 			part.done = whole.done
 			part.results = whole.results

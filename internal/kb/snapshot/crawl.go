@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"time"
 
@@ -27,6 +28,8 @@ type Scope struct {
 	ByOwner bool
 	// LooseFiles puts the files without a folder path in the root.
 	LooseFiles bool
+	// Listed, if set, takes the place of the listing of the files.
+	Listed *Listing
 	// Progress is called from any goroutine.
 	Progress func(done, total int)
 }
@@ -54,7 +57,7 @@ func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, er
 	if scope.Thorough || beyondReach {
 		names.listChildren(scope.Root.ID, true)
 		names.pending.Wait()
-		more, errMore := filesByFolder(ctx, client, names.ids(), scope.Filter, files)
+		more, errMore := filesOwnedBy(ctx, client, names.ids(), scope, files)
 		if !api.Usable(errMore) {
 			return nil, errMore
 		}
@@ -110,6 +113,10 @@ func listFiles(ctx context.Context, client api.Platform, scope Scope, names *fol
 		if scope.Progress != nil {
 			scope.Progress(min(done, total), total)
 		}
+	}
+	if scope.Listed != nil {
+		query.OnPage(scope.Listed.Files, len(scope.Listed.Files))
+		return slices.Clone(scope.Listed.Files), scope.Listed.Err
 	}
 	return client.Files(ctx, query)
 }
