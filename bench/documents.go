@@ -17,8 +17,8 @@ import (
 type filings struct {
 	dir, extension string
 	// questions are those whose filing is in dir.
-	questions     []question
-	ours, release *localIndex
+	questions []question
+	ours      *localIndex
 }
 
 type question struct {
@@ -49,7 +49,7 @@ func (b *bench) openFilings() (*filings, error) {
 	if err := f.readQuestions(filepath.Join(published, "data", "financebench_open_source.jsonl")); err != nil {
 		return nil, err
 	}
-	f.ours, f.release, err = b.indexBoth(f.dir, b.keptFolder("filings"+f.extension))
+	f.ours, err = b.index(b.binary, f.dir, b.keptFolder("filings"+f.extension))
 	return f, err
 }
 
@@ -79,20 +79,13 @@ func (b *bench) documents() error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("  %d questions have their filing here\n", len(f.questions))
+	fmt.Printf("  %d questions have their filing here; indexing took %.1f s and %.0f MB\n", len(f.questions), f.ours.cost.Seconds, f.ours.cost.Megabytes)
 	page, filing, err := f.sharesFound(f.ours)
 	if err != nil {
 		return err
 	}
 	b.atLeast("right page in the first ten hits", page, 0.45)
 	b.atLeast("right filing in the first ten hits", filing, 0.93)
-	if f.release == nil {
-		return nil
-	}
-	if page, filing, err = f.sharesFound(f.release); err != nil {
-		return err
-	}
-	fmt.Printf("    the release: %.3f and %.3f\n", page, filing)
 	return nil
 }
 

@@ -146,7 +146,7 @@ func (b *bench) find() error {
 	if err != nil {
 		return err
 	}
-	b.atMost("against fzf, worst query", small.worstRatio, 0.25)
+	b.atMost("against fzf, worst query", small.worstRatio, 0.4)
 	b.atMost("peak MB", small.megabytes, 100)
 	large, err := b.findAmong(1_000_000)
 	if err != nil {

@@ -3,19 +3,17 @@ package main
 import (
 	"fmt"
 	"strings"
-	"time"
 
 	"unique-cli/internal/testutil/apitest"
 )
 
 func (b *bench) grep() error {
 	const (
-		latency       = 50 * time.Millisecond
-		files         = 1000
-		pages         = 10
-		linesOnPage   = 40
-		matchEvery    = 10
-		targetSeconds = 3
+		files       = 1000
+		pages       = 10
+		linesOnPage = 40
+		matchEvery  = 10
+		targetTrips = 60
 	)
 	server := apitest.Start()
 	defer server.Close()
@@ -29,7 +27,6 @@ func (b *bench) grep() error {
 			file.Text += "Signed for Firnwolke\nHosting."
 		}
 	}
-	delay(server, latency)
 	grep := b.ours(server, "grep", "-i", "firnwolke hosting", "/Contracts")
 	output, _, err := grep.run()
 	if err != nil {
@@ -39,7 +36,7 @@ func (b *bench) grep() error {
 		return fmt.Errorf("found %d lines, not %d", found, files/matchEvery)
 	}
 	requests := len(server.Requests(""))
-	times, err := race(3, grep)
+	took, trips, err := timeAndTrips(server, grep)
 	if err != nil {
 		return err
 	}
@@ -47,7 +44,7 @@ func (b *bench) grep() error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("  %d files with %d MB of text: %d requests, a peak of %.0f MB\n", files, files*len(text)/1e6, requests, peak)
-	b.atMost("seconds at 50 ms a request", times[0]/1000, targetSeconds)
+	fmt.Printf("  %d files with %d MB of text: %.0f ms, %d requests, a peak of %.0f MB\n", files, files*len(text)/1e6, took, requests, peak)
+	b.atMost("round trips", trips, targetTrips)
 	return nil
 }

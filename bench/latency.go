@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"net/http"
 	"path/filepath"
 	"strings"
 	"time"
@@ -12,12 +13,12 @@ import (
 	"unique-cli/internal/testutil/apitest"
 )
 
-// latency counts the round trips of warm commands, against the sample behind a slow line.
+// latency counts the round trips of warm commands, against the sample behind a slow line. The start-up does not count.
 func (b *bench) latency() error {
 	const (
 		roundTrip = 100 * time.Millisecond
-		oneTrip   = 1.3
-		twoTrips  = 2.3
+		oneTrip   = 1.2
+		twoTrips  = 2.2
 	)
 	store, err := local.Demo(context.Background(), filepath.Join(b.scratch, "sample"), local.Options{})
 	if err != nil {
@@ -44,11 +45,36 @@ func (b *bench) latency() error {
 		if c.onTerminal {
 			c.line += ", on a terminal"
 		}
-		times, err := race(7, command)
+		times, err := race(11, command, b.ours(nil, "--version"))
 		if err != nil {
 			return err
 		}
-		b.atMost(fmt.Sprintf("%s: round trips", c.line), times[0]/float64(roundTrip.Milliseconds()), c.target)
+		b.atMost(fmt.Sprintf("%s: round trips", c.line), (times[0]-times[1])/float64(roundTrip.Milliseconds()), c.target)
 	}
 	return nil
+}
+
+// delay makes each of the server's replies late.
+func delay(server *apitest.Server, latency time.Duration) {
+	server.Before(func(http.ResponseWriter, apitest.Request) bool {
+		time.Sleep(latency)
+		return false
+	})
+}
+
+// timeAndTrips gives a job's milliseconds behind a slow line, and the round trips that the line adds
+// to its time. The first grows on a slow machine, and the second does not.
+func timeAndTrips(server *apitest.Server, j job) (milliseconds, trips float64, err error) {
+	const rounds, latency = 5, 50
+	delay(server, 0)
+	near, err := race(rounds, j)
+	if err != nil {
+		return 0, 0, err
+	}
+	delay(server, latency*time.Millisecond)
+	far, err := race(rounds, j)
+	if err != nil {
+		return 0, 0, err
+	}
+	return far[0], (far[0] - near[0]) / latency, nil
 }

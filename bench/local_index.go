@@ -10,7 +10,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"time"
 )
 
 // localIndex is one binary's index of a folder of documents.
@@ -18,39 +17,19 @@ type localIndex struct {
 	binary, documents, dir string
 	env                    []string
 	cost                   indexCost
-	// kept says that an earlier run made the index and measured its cost.
-	kept bool
 }
 
 // indexCost is stored beside an index, so that a later run can tell whether the index is the one it needs.
 type indexCost struct {
-	BinaryHash string    `json:"binaryHash"`
-	Documents  string    `json:"documents"`
-	Made       time.Time `json:"made"`
-	Seconds    float64   `json:"seconds"`
-	Megabytes  float64   `json:"megabytes"`
+	BinaryHash string  `json:"binaryHash"`
+	Documents  string  `json:"documents"`
+	Seconds    float64 `json:"seconds"`
+	Megabytes  float64 `json:"megabytes"`
 }
 
 // keptFolder is for work that is slow to repeat. It outlasts the run if BENCH_KEEP is set.
 func (b *bench) keptFolder(name string) string {
 	return filepath.Join(cmp.Or(os.Getenv("BENCH_KEEP"), b.scratch), name)
-}
-
-func (b *bench) needRelease() error {
-	if b.release == "" {
-		return fmt.Errorf("%w: set RELEASE to an older binary to compare with", errSkipped)
-	}
-	return nil
-}
-
-// indexBoth puts the indexes below dir. Without RELEASE, release is nil.
-func (b *bench) indexBoth(documents, dir string) (ours, release *localIndex, err error) {
-	ours, err = b.index(b.binary, documents, filepath.Join(dir, "ours"))
-	if err != nil || b.release == "" {
-		return ours, nil, err
-	}
-	release, err = b.index(b.release, documents, filepath.Join(dir, "release"))
-	return ours, release, err
 }
 
 // index uses the index in dir if this very binary made it of this folder, and otherwise makes it anew.
@@ -67,7 +46,6 @@ func (b *bench) index(binary, documents, dir string) (*localIndex, error) {
 	index := &localIndex{binary: binary, documents: documents, dir: dir, env: append(b.ours(nil).env, "XDG_CACHE_HOME="+cache)}
 	index.cost, err = readJSON[indexCost](costFile)
 	if err == nil && index.cost.BinaryHash == hash && index.cost.Documents == documents {
-		index.kept = index.cost.Made.Before(b.started)
 		return index, nil
 	}
 	if err := cmp.Or(os.RemoveAll(costFile), os.RemoveAll(cache)); err != nil {
@@ -81,7 +59,7 @@ func (b *bench) index(binary, documents, dir string) (*localIndex, error) {
 	if err != nil {
 		return nil, err
 	}
-	index.cost = indexCost{BinaryHash: hash, Documents: documents, Made: time.Now(), Seconds: took.Seconds(), Megabytes: size}
+	index.cost = indexCost{BinaryHash: hash, Documents: documents, Seconds: took.Seconds(), Megabytes: size}
 	data, err := json.Marshal(index.cost)
 	if err != nil {
 		return nil, err

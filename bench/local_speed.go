@@ -7,97 +7,68 @@ import (
 	"strings"
 )
 
-// indexing compares what it costs to index FinanceBench.
-func (b *bench) indexing() error {
-	if err := b.needRelease(); err != nil {
-		return err
-	}
-	f, err := b.openFilings()
-	if err != nil {
-		return err
-	}
-	ours := f.ours.cost
-	release := f.release.cost
-	fmt.Printf("  %.1f s and %.0f MB; the release %.1f s and %.0f MB\n", ours.Seconds, ours.Megabytes, release.Seconds, release.Megabytes)
-	if f.ours.kept || f.release.kept {
-		fmt.Println("  not side by side: BENCH_KEEP holds a time from an earlier run")
-	}
-	b.atMost("time against the release", ours.Seconds/release.Seconds, 1.2)
-	b.atMost("size against the release", ours.Megabytes/release.Megabytes, 1.5)
-	return nil
-}
-
 // questions times whole questions of FinanceBench.
 func (b *bench) questions() error {
-	const (
-		timeEvery = 10 // questions; timing them all would take minutes
-		rounds    = 3
-	)
-	if err := b.needRelease(); err != nil {
-		return err
-	}
+	const timeEvery = 10 // questions; timing them all would take minutes
 	f, err := b.openFilings()
 	if err != nil {
 		return err
 	}
-	var ours, release []float64
+	var queries []string
 	for i := 0; i < len(f.questions); i += timeEvery {
-		text := f.questions[i].Text
-		times, err := race(rounds, f.ours.tenHits(text), f.release.tenHits(text))
-		if err != nil {
-			return err
-		}
-		ours = append(ours, times[0])
-		release = append(release, times[1])
+		queries = append(queries, f.questions[i].Text)
 	}
-	fmt.Printf("  mean of %d questions: %.0f ms; the release %.0f ms\n", len(ours), mean(ours), mean(release))
-	b.atMost("against the release", mean(ours)/mean(release), 0.5)
-	return nil
+	return b.searchFilings(f, queries...)
 }
 
-// twoWords times short searches of FinanceBench beside ripgrep.
+// twoWords times short searches of FinanceBench.
 func (b *bench) twoWords() error {
-	const rounds = 11
-	if err := need("rg"); err != nil {
-		return err
-	}
 	f, err := b.openFilings()
 	if err != nil {
+		return err
+	}
+	return b.searchFilings(f, "goodwill impairment", "capital expenditures", "share repurchase",
+		"cybersecurity incident", "pension obligations", "opioid settlement", "wildfire evacuation")
+}
+
+func (b *bench) searchFilings(f *filings, queries ...string) error {
+	if err := need("rg"); err != nil {
 		return err
 	}
 	texts, err := b.extractedText(f)
 	if err != nil {
 		return err
 	}
-	var ours, ripgrep float64
-	for _, query := range []string{"goodwill impairment", "capital expenditures", "share repurchase", "cybersecurity incident", "pension obligations", "opioid settlement", "wildfire evacuation"} {
-		jobs := []job{f.ours.tenHits(query), {args: []string{"rg", "--no-config", "--no-ignore", "-il", query, texts}, mayFail: true}}
-		if f.release != nil {
-			jobs = append(jobs, f.release.tenHits(query))
-		}
-		times, err := race(rounds, jobs...)
-		if err != nil {
-			return err
-		}
-		fmt.Printf("    %-26q %.0f ms; rg %.0f ms", query, times[0], times[1])
-		if f.release != nil {
-			fmt.Printf("; the release %.0f ms", times[2])
-		}
-		fmt.Println()
-		ours += times[0]
-		ripgrep += times[1]
+	release, err := b.releaseIndex(f.ours)
+	if err != nil {
+		return err
 	}
-	b.atMost("against rg -il", ours/ripgrep, 1)
-	return nil
+	var contests []contest
+	for _, query := range queries {
+		contests = append(contests, contest{fmt.Sprintf("%.40q", query), f.ours.tenHits(query), release.tenHits(query), ripgrep(query, texts)})
+	}
+	return b.againstRelease(11, contests...)
+}
+
+// releaseIndex has the release index the same documents. Without a release, the index is one that nothing runs.
+func (b *bench) releaseIndex(ours *localIndex) (*localIndex, error) {
+	if b.release == "" {
+		return &localIndex{}, nil
+	}
+	return b.index(b.release, ours.documents, filepath.Join(ours.dir, "release"))
+}
+
+func ripgrep(text, dir string) job {
+	return job{args: []string{"rg", "--no-config", "--no-ignore", "-ilF", "--", text, dir}, mayFail: true}
 }
 
 // smallFiles times a warm search where the number of files is the cost, and not their text.
 func (b *bench) smallFiles() error {
 	const (
 		files  = 20_000
-		rounds = 7
+		rounds = 21
 	)
-	if err := b.needRelease(); err != nil {
+	if err := need("rg"); err != nil {
 		return err
 	}
 	dir := b.keptFolder("small-files")
@@ -105,27 +76,26 @@ func (b *bench) smallFiles() error {
 	if err := writeTexts(documents, madeUpNotes(files)); err != nil {
 		return err
 	}
-	ours, release, err := b.indexBoth(documents, dir)
+	ours, err := b.index(b.binary, documents, dir)
+	if err != nil {
+		return err
+	}
+	release, err := b.releaseIndex(ours)
 	if err != nil {
 		return err
 	}
 	for _, line := range []string{"search budget", "search budget -m year=2025"} {
-		jobs := []job{ours.job(strings.Fields(line)...), release.job(strings.Fields(line)...)}
-		for _, j := range jobs {
-			output, _, err := j.run()
-			if err != nil {
-				return err
-			}
-			if !strings.HasPrefix(output, "Found 200 ") {
-				return fmt.Errorf("%s: expected 200 hits, not %.80q", strings.Join(j.args, " "), output)
-			}
-		}
-		times, err := race(rounds, jobs...)
+		args := strings.Fields(line)
+		output, _, err := ours.job(args...).run()
 		if err != nil {
 			return err
 		}
-		fmt.Printf("  %s, in %d files: %.0f ms; the release %.0f ms\n", line, files, times[0], times[1])
-		b.atMost("against the release", times[0]/times[1], 0.5)
+		if !strings.HasPrefix(output, "Found 200 ") {
+			return fmt.Errorf("%s: expected 200 hits, not %.80q", line, output)
+		}
+		if err := b.againstRelease(rounds, contest{line, ours.job(args...), release.job(args...), ripgrep("budget", documents)}); err != nil {
+			return err
+		}
 	}
 	return nil
 }

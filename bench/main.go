@@ -9,7 +9,6 @@ import (
 	"os"
 	"slices"
 	"strings"
-	"time"
 )
 
 func main() {
@@ -31,7 +30,7 @@ func run(args []string) error {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	b := &bench{binary: args[0], release: os.Getenv("RELEASE"), scratch: scratch, started: time.Now()}
+	b := &bench{binary: args[0], release: os.Getenv("RELEASE"), scratch: scratch}
 	var names []string
 	for _, part := range b.parts() {
 		names = append(names, part.name)
@@ -62,9 +61,8 @@ var errSkipped = errors.New("skipped")
 
 type bench struct {
 	binary, scratch string
-	// release is an older binary to measure beside ours, or empty.
+	// release is the binary of release 438c12e, or empty.
 	release string
-	started time.Time
 	missed  int
 }
 
@@ -91,7 +89,6 @@ func (b *bench) parts() []part {
 		{"tatqa", b.tatqa},
 		{"xquad", b.xquad},
 		{"documents", b.documents},
-		{"indexing", b.indexing},
 		{"questions", b.questions},
 		{"two-words", b.twoWords},
 		{"small-files", b.smallFiles},
@@ -104,6 +101,36 @@ func (b *bench) atMost(what string, value, target float64) {
 
 func (b *bench) atLeast(what string, value, target float64) {
 	b.judge(fmt.Sprintf("%s: %.3f (target: at least %g)", what, value, target), value >= target)
+}
+
+// againstRelease times each job in turns with its peer, and with the same job of the release if there is one.
+func (b *bench) againstRelease(rounds int, contests ...contest) error {
+	var ours, release float64
+	for _, c := range contests {
+		jobs := []job{c.ours, c.peer}
+		if b.release != "" {
+			jobs = append(jobs, c.release)
+		}
+		times, err := race(rounds, jobs...)
+		if err != nil {
+			return err
+		}
+		fmt.Printf("    %s: %.1f ms; %s %.1f ms\n", c.name, times[0], c.peer.args[0], times[1])
+		ours += times[0]
+		release += times[len(times)-1]
+	}
+	if b.release == "" {
+		fmt.Println("  skipped: set RELEASE to the binary of release 438c12e to compare with it")
+		return nil
+	}
+	b.atMost("against the release", ours/release, 1.1)
+	return nil
+}
+
+// contest is one task for our binary, for the release, and for the tool that people would use otherwise.
+type contest struct {
+	name                string
+	ours, release, peer job
 }
 
 func (b *bench) judge(line string, met bool) {

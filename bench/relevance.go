@@ -62,7 +62,7 @@ func (b *bench) relevance(what, variable, holding string, read func(dir string) 
 		return err
 	}
 	fmt.Printf("  %d documents, %d queries\n", len(set.texts), len(set.queries))
-	ours, release, err := b.indexBoth(documents, work)
+	ours, err := b.index(b.binary, documents, work)
 	if err != nil {
 		return err
 	}
@@ -71,13 +71,6 @@ func (b *bench) relevance(what, variable, holding string, read func(dir string) 
 		return err
 	}
 	b.atLeast(what, gain, target)
-	if release == nil {
-		return nil
-	}
-	if gain, err = set.meanGain(release); err != nil {
-		return err
-	}
-	fmt.Printf("    the release: %.3f\n", gain)
 	return nil
 }
 

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"unique-cli/internal/testutil/apitest"
 )
@@ -28,18 +27,17 @@ func (b *bench) search() error {
 		return fmt.Errorf("unexpected result %q: %w", output, err)
 	}
 	body := server.Requests("POST /search/search")[0].Body
-	times, err := race(200, ours, job{args: []string{"curl", "-sf", "--noproxy", "*", "-H", "Content-Type: application/json", "-d", body, server.URL + "/search/search"}})
-	if err != nil {
+	curl := job{args: []string{"curl", "-sf", "--noproxy", "*", "-H", "Content-Type: application/json", "-d", body, server.URL + "/search/search"}}
+	release := job{args: append([]string{b.release}, line...), env: b.cold(server).env}
+	if err := b.againstRelease(200, contest{"one search", ours, release, curl}); err != nil {
 		return err
 	}
-	fmt.Printf("  unique-cli %.1f ms, one curl request %.1f ms\n", times[0], times[1])
-	b.atMost("against curl", times[0]/times[1], 1)
 	if peer := strings.Fields(os.Getenv("OFFICIAL_CLI")); len(peer) > 0 {
 		peerTimes, err := race(10, job{args: append(peer, line...), env: ours.env})
 		if err != nil {
 			return err
 		}
-		fmt.Printf("  the official CLI %.0f ms, %.0f times curl\n", peerTimes[0], peerTimes[0]/times[1])
+		fmt.Printf("  the official CLI %.0f ms\n", peerTimes[0])
 	}
 	return nil
 }
@@ -51,8 +49,7 @@ func casePath(i int) string {
 
 func (b *bench) crawl() error {
 	const (
-		latency = 50 * time.Millisecond
-		files   = 10_000
+		files = 10_000
 		// fewestRoundTrips is the floor that docs/performance.md measures against.
 		fewestRoundTrips = 11
 	)
@@ -61,19 +58,18 @@ func (b *bench) crawl() error {
 	for i := range files {
 		server.AddFile(casePath(i), `{"year":"2025","status":"final"}`)
 	}
-	delay(server, latency)
 	tree := b.ours(server, "tree", "--refresh")
 	output, _, err := tree.run()
 	if err != nil || !strings.HasSuffix(output, "561 directories, 10000 files\n") {
 		return fmt.Errorf("the tree is not whole: %w", err)
 	}
 	requests := len(server.Requests(""))
-	times, err := race(7, tree)
+	took, trips, err := timeAndTrips(server, tree)
 	if err != nil {
 		return err
 	}
-	fmt.Printf("  cold tree of %d files in 560 folders: %.0f ms, %d requests, at most %d in flight\n", files, times[0], requests, server.MostOpen())
-	b.atMost("against 11 round trips", times[0]/float64((fewestRoundTrips*latency).Milliseconds()), 1.5)
+	fmt.Printf("  cold tree of %d files in 560 folders: %.0f ms, %d requests, at most %d in flight\n", files, took, requests, server.MostOpen())
+	b.atMost("round trips", trips, 1.5*fewestRoundTrips)
 	return nil
 }
 

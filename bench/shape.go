@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -109,12 +108,4 @@ func countRequests(server *apitest.Server, j job) (output string, requests float
 	before := len(server.Requests(""))
 	output, _, err = j.run()
 	return output, float64(len(server.Requests("")) - before), err
-}
-
-// delay makes each of the server's replies late.
-func delay(server *apitest.Server, latency time.Duration) {
-	server.Before(func(http.ResponseWriter, apitest.Request) bool {
-		time.Sleep(latency)
-		return false
-	})
 }
