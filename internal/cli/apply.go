@@ -21,6 +21,9 @@ func (c *call) runPlan(ctx context.Context, plan change.Plan, printer *output.Ch
 		begun = append(begun, step)
 	}}
 	err = runner.Run(ctx, plan)
+	if err == nil && !c.dryRun && c.session != nil {
+		c.session.kb.SettleCache(ctx)
+	}
 	return begun, err
 }
 

@@ -27,11 +27,12 @@ func (c *call) newCacheStatus() *cobra.Command {
 		Args:    takes(0, 0),
 		RunE: func(*cobra.Command, []string) error {
 			type record struct {
-				Path    string    `json:"path"`
-				Files   int       `json:"files"`
-				Size    int64     `json:"size"`
-				TakenAt time.Time `json:"takenAt"`
-				Stale   bool      `json:"stale"`
+				Path      string    `json:"path"`
+				Files     int       `json:"files"`
+				Size      int64     `json:"size"`
+				TakenAt   time.Time `json:"takenAt"`
+				Stale     bool      `json:"stale"`
+				HalfNamed bool      `json:"halfNamed"`
 			}
 			dir, err := c.cacheDir()
 			if err != nil {
@@ -39,7 +40,7 @@ func (c *call) newCacheStatus() *cobra.Command {
 			}
 			var records []record
 			for _, s := range (snapshot.Cache{Dir: dir, Scope: c.scope.Name()}).List() {
-				records = append(records, record{kb.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale})
+				records = append(records, record{kb.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale || s.Touched() > 0, s.HalfNamed})
 			}
 			switch {
 			case c.hasStore():
@@ -51,6 +52,9 @@ func (c *call) newCacheStatus() *cobra.Command {
 				cells := []string{r.Path, fmt.Sprintf("%d file(s)", r.Files), output.Size(r.Size), time.Since(r.TakenAt).Round(time.Second).String() + " old"}
 				if r.Stale {
 					cells = append(cells, "changed since")
+				}
+				if r.HalfNamed {
+					cells = append(cells, "without some folder names")
 				}
 				return cells
 			})

@@ -130,6 +130,9 @@ func (c *call) checkSourceOpens(ctx context.Context) error {
 }
 
 func (a *app) closeSession() {
+	if a.session != nil {
+		a.session.kb.Close()
+	}
 	if a.session != nil && a.session.store != nil {
 		_ = a.session.store.Close() // every write is on disk already
 	}

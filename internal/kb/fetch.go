@@ -10,8 +10,6 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/snapshot"
-	"unique-cli/internal/progress"
-	"unique-cli/internal/text/words"
 )
 
 // Freshness says when a cached snapshot will do.
@@ -21,6 +19,10 @@ type Freshness struct {
 	// AllFolders needs the folders without files too.
 	AllFolders bool
 	Need       snapshot.Need
+	// Levels is how many levels of folders need their names, counting the selected one. With 0, all do.
+	Levels int
+	// Behind lets an older snapshot answer, while a new one is taken in the background.
+	Behind bool
 	// quiet is set for a look that comes before the one which tells the user of the snapshot's age.
 	quiet bool
 }
@@ -54,6 +56,7 @@ func (k *KB) View(ctx context.Context, sel Selection, fresh Freshness) (*View, e
 	}
 	for _, part := range views {
 		view.tops = append(view.tops, part.Top())
+		view.IsOld = view.IsOld || part.IsOld
 	}
 	return view, incomplete
 }
@@ -81,16 +84,14 @@ func (k *KB) withoutHits(ctx context.Context, targets []string, offline bool) (p
 
 func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Freshness) (*View, error) {
 	typed := follow(k.cwd.Names, target)
-	usable := slices.DeleteFunc(k.options.Cache.List(), func(s snapshot.Stored) bool {
-		age := time.Since(s.Taken)
-		return (fresh.AllFolders && !s.AllFolders) || (!fresh.Offline && (s.Stale || age < 0 || age >= fresh.MaxAge))
-	})
+	usable := k.usableSnapshots(fresh)
 	// As on a disk, the folder before a ".." must exist.
-	isCached := func(target string) bool {
-		return k.cachedView(usable, sel, Freshness{}, target, follow(k.cwd.Names, target)) != nil
+	isUncached := func(target string) bool {
+		glance := Freshness{Offline: fresh.Offline, Levels: 1, quiet: true}
+		return k.cachedView(ctx, usable, sel, glance, target, follow(k.cwd.Names, target)) == nil
 	}
-	if !slices.ContainsFunc(detours(target), func(detour string) bool { return !isCached(detour) }) {
-		if view := k.cachedView(usable, sel, fresh, target, typed); view != nil {
+	if !slices.ContainsFunc(detours(target), isUncached) {
+		if view := k.cachedView(ctx, usable, sel, fresh, target, typed); view != nil {
 			return view, nil
 		}
 	}
@@ -101,79 +102,29 @@ func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Fre
 	if err != nil {
 		return nil, err
 	}
-	if view := k.cachedView(usable, sel, fresh, folder.ID, folder.Names); view != nil {
-		return view, nil
+	// The first look has tried the root, and may have saved a revised snapshot.
+	if !folder.IsRoot() {
+		if view := k.cachedView(ctx, k.usableSnapshots(fresh), sel, fresh, folder.ID, folder.Names); view != nil {
+			return view, nil
+		}
 	}
-	pathsMayLag := !folder.IsRoot() && k.options.Cache.RecentMove()
-	view, err := k.crawl(ctx, folder, sel, snapshot.Scope{AllFolders: fresh.AllFolders, Thorough: pathsMayLag})
+	scope := snapshot.Scope{AllFolders: fresh.AllFolders, Names: snapshot.Depth{Levels: fresh.Levels}}
+	if k.options.Cache.RecentMove() {
+		scope.Names = snapshot.Depth{} // a folder's listing knows of a move before the chains do
+		scope.Thorough = !folder.IsRoot()
+	}
+	view, err := k.crawl(ctx, folder, sel, scope)
 	if err != nil {
 		return view, err
 	}
 	if strings.EqualFold(Folder{Names: typed}.Path(), Folder{Names: view.snap.Root}.Path()) {
 		view.snap.Alias = typed
 	}
-	if err := k.options.Cache.Save(view.snap); err != nil {
-		k.options.Note("the snapshot could not be cached: " + err.Error())
+	k.save(view.snap)
+	if k.refresher.Failed() {
+		k.refresher.Stop() // the server answers again
 	}
 	return view, nil
-}
-
-func (k *KB) cachedView(usable []snapshot.Stored, sel Selection, fresh Freshness, target string, names []string) *View {
-	byID := strings.HasPrefix(target, api.FolderPrefix)
-	for _, stored := range usable {
-		if !byID && !hasPrefix(names, stored.Root) && (stored.Alias == nil || !hasPrefix(names, stored.Alias)) {
-			continue
-		}
-		snap, err := stored.Open(fresh.Need)
-		if err != nil {
-			continue
-		}
-		var folder int
-		var found bool
-		if byID {
-			folder, found = snap.FindFolder(target)
-		} else {
-			folder, found = folderIn(snap, names[len(snap.Root):])
-		}
-		if !found {
-			continue
-		}
-		if fresh.Offline && !fresh.quiet {
-			k.options.Note(offlineNote(stored))
-		}
-		return newView(snap, folder, sel)
-	}
-	return nil
-}
-
-func offlineNote(stored snapshot.Stored) string {
-	note := fmt.Sprintf("offline: this snapshot is %s old", time.Since(stored.Taken).Round(time.Second))
-	if stored.Stale {
-		note += ", and the knowledge base has changed since"
-	}
-	return note
-}
-
-// folderIn follows names down from the snapshot's root. An exact name wins over one that differs in case.
-func folderIn(snap *snapshot.Snapshot, names []string) (folder int, found bool) {
-	for _, name := range names {
-		var exact, alike []int
-		for child := range snap.Subfolders(folder) {
-			if childName := snap.Folder(child).Name; childName == name {
-				exact = append(exact, child)
-			} else if words.FoldCase(childName) == words.FoldCase(name) {
-				alike = append(alike, child)
-			}
-		}
-		if exact != nil {
-			alike = exact
-		}
-		if len(alike) != 1 {
-			return 0, false
-		}
-		folder = alike[0]
-	}
-	return folder, true
 }
 
 func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snapshot.Scope) (*View, error) {
@@ -182,9 +133,7 @@ func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snap
 		scope.Path = folder.Names
 	}
 	scope.LooseFiles = k.options.LooseFiles
-	scope.Progress = func(done, total int) {
-		k.options.Progress(progress.Update{Doing: "Listing files", Done: int64(done), Total: int64(total)})
-	}
+	scope.Progress = k.options.Progress
 	snap, err := snapshot.Crawl(ctx, k.client, scope)
 	if !api.Usable(err) {
 		return nil, err

@@ -42,6 +42,7 @@ type KB struct {
 	spots []Spot
 	// hasListed tells an empty list of results from none.
 	hasListed bool
+	refresher snapshot.Refresher
 }
 
 // New starts at the root.
@@ -52,6 +53,9 @@ func New(client api.Platform, options Options) *KB {
 	if options.Note == nil {
 		options.Note = func(string) {}
 	}
+	client = options.Cache.Watch(client, func(err error) {
+		options.Note("the cached snapshot could not be marked as old, so use --refresh: " + err.Error())
+	})
 	return &KB{client: client, options: options}
 }
 

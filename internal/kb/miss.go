@@ -117,6 +117,8 @@ func (p folderPaths) add(snap *snapshot.Snapshot, top int) {
 	name := words.Fold(snap.Folder(top).Name)
 	p[name] = append(p[name], Folder{Names: snap.Path(top)}.Path())
 	for child := range snap.Subfolders(top) {
-		p.add(snap, child)
+		if snap.Folder(child).Name != "" {
+			p.add(snap, child)
+		}
 	}
 }

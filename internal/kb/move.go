@@ -47,9 +47,6 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 			step.Err = fmt.Errorf("another source is already moving to %s", folder.Join(name))
 		}
 		claimed[words.Composed(name)] = true
-		if step.Action == change.Move {
-			plan.Outdate = k.markMoved
-		}
 		plan.Steps = append(plan.Steps, step)
 	}
 	return plan, nil

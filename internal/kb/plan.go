@@ -7,24 +7,9 @@ import (
 	"unique-cli/internal/kb/change"
 )
 
-// NewPlan starts every plan that changes files or folders. So each is refused
-// where the knowledge base is read-only, and outdates the cache when it runs.
+// NewPlan starts every plan that changes files or folders, so that each is refused where the knowledge base is read-only.
 func (k *KB) NewPlan(steps ...change.Step) change.Plan {
-	return change.Plan{Steps: steps, Refusal: k.options.ReadOnly, Outdate: k.markStale}
-}
-
-func (k *KB) markStale() { k.warnIfUnmarked(k.options.Cache.MarkStale()) }
-
-// markMoved also notes that the platform's folder paths will lag for a while.
-func (k *KB) markMoved() {
-	k.warnIfUnmarked(k.options.Cache.MarkMove())
-	k.markStale()
-}
-
-func (k *KB) warnIfUnmarked(err error) {
-	if err != nil {
-		k.options.Note("the cached snapshot could not be marked as old, so use --refresh: " + err.Error())
-	}
+	return change.Plan{Steps: steps, Refusal: k.options.ReadOnly}
 }
 
 // judged fails, already in the plan, each step whose file the task's scope does not let us change.

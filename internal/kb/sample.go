@@ -19,7 +19,7 @@ func (k *KB) Sample(ctx context.Context) (iter.Seq[Entry], error) {
 		smallEnough = 2000
 	)
 	stored := k.options.Cache.List()
-	view := k.cachedView(stored, Selection{}, Freshness{Need: snapshot.Metadata}, ".", k.cwd.Names)
+	view := k.cachedView(ctx, stored, Selection{}, Freshness{Need: snapshot.Metadata, Offline: true, Levels: 1, quiet: true}, ".", k.cwd.Names)
 	if view != nil && time.Since(view.snap.Taken) < maxAge {
 		return view.Entries(), nil
 	}

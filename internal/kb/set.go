@@ -104,6 +104,7 @@ func (k *KB) fromSnapshot(ctx context.Context, targets []Target, fresh Freshness
 	}
 	fresh.Need = snapshot.Metadata
 	fresh.quiet = true
+	fresh.Levels = 0
 	view, err := k.View(ctx, Selection{Folders: []string{"/"}}, fresh)
 	if err != nil && fresh.Offline {
 		view, err = k.View(ctx, Selection{}, fresh)

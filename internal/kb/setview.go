@@ -15,6 +15,9 @@ func (k *KB) viewOfSet(ctx context.Context, sel Selection, fresh Freshness) (*Vi
 	set := sel.In
 	sel.In = nil
 	fresh.Need = max(fresh.Need, snapshot.Details)
+	if len(set.folders) > 0 {
+		fresh.Levels = 0 // a folder of the set is known by its path
+	}
 	ownFilesOnly := sel.NoRecurse && len(sel.Folders) == 0
 	if len(sel.Folders) == 0 {
 		sel.NoRecurse = false

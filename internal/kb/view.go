@@ -17,6 +17,9 @@ const unseenFolder = -1
 
 // View is a selection within a snapshot.
 type View struct {
+	// IsOld is set if the snapshot is past its age, and a new one is being taken.
+	IsOld bool
+
 	snap   *snapshot.Snapshot
 	folder int
 	// unseen describes the folder if its number is unseenFolder.

@@ -87,8 +87,6 @@ type Plan struct {
 
 	// Before runs ahead of the first change. If it fails, nothing is changed.
 	Before func() error
-	// Outdate marks the caches that the plan makes wrong.
-	Outdate func()
 	// After sees the steps with their outcomes, unless the run was interrupted.
 	After func(done []Step) error
 }

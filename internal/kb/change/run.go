@@ -49,11 +49,6 @@ func (r Runner) carryOut(ctx context.Context, plan Plan) error {
 			return err
 		}
 	}
-	if plan.Outdate != nil {
-		// The first call covers our being killed, and the second a crawl that began meanwhile.
-		plan.Outdate()
-		defer plan.Outdate()
-	}
 	started := make(chan func() Step, len(plan.Steps))
 	go startSteps(ctx, plan, started)
 	var done int64

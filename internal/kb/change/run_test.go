@@ -66,7 +66,6 @@ func (d *diary) plan(names string) Plan {
 			d.add("before")
 			return nil
 		},
-		Outdate: func() { d.add("outdate") },
 		After: func([]Step) error {
 			d.add("after")
 			return nil
@@ -102,17 +101,17 @@ func TestWhatAPlanDoesAndReports(t *testing.T) {
 		dryRun         bool
 		done, reported string
 	}{
-		"all goes well":              {"a b", 0, false, "before outdate a b outdate after", "a b"},
+		"all goes well":              {"a b", 0, false, "before a b after", "a b"},
 		"a dry run":                  {"a barred delete", 1, true, "", "a barred! delete"},
 		"nothing to change":          {"kept barred", 0, false, "after", "kept barred!"},
-		"a failure stops no other":   {"fails b", 0, false, "before outdate fails b outdate after", "fails! b"},
-		"a barred step is not tried": {"barred b", 0, false, "before outdate b outdate after", "barred! b"},
-		"the last steps":             {"a delete delete", 2, false, "before outdate a delete delete outdate after", "a delete delete"},
-		"a failure holds the last":   {"fails b delete", 1, false, "before outdate fails b outdate after", "fails! b"},
-		"so does a barred step":      {"barred delete", 1, false, "before outdate outdate after", "barred!"},
-		"so does a late failure":     {"fails-later delete", 1, false, "before outdate fails-later outdate after", "fails-later!"},
-		"a conflict does not":        {"conflicts delete", 1, false, "before outdate conflicts delete outdate after", "conflicts? delete"},
-		"nor does another last step": {"a fails delete", 2, false, "before outdate a fails delete outdate after", "a fails! delete"},
+		"a failure stops no other":   {"fails b", 0, false, "before fails b after", "fails! b"},
+		"a barred step is not tried": {"barred b", 0, false, "before b after", "barred! b"},
+		"the last steps":             {"a delete delete", 2, false, "before a delete delete after", "a delete delete"},
+		"a failure holds the last":   {"fails b delete", 1, false, "before fails b after", "fails! b"},
+		"so does a barred step":      {"barred delete", 1, false, "before after", "barred!"},
+		"so does a late failure":     {"fails-later delete", 1, false, "before fails-later after", "fails-later!"},
+		"a conflict does not":        {"conflicts delete", 1, false, "before conflicts delete after", "conflicts? delete"},
+		"nor does another last step": {"a fails delete", 2, false, "before a fails delete after", "a fails! delete"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var d diary
@@ -136,7 +135,7 @@ func TestWhatFailsAWholePlan(t *testing.T) {
 		"a refusal":              {func(p *Plan) { p.Refusal = cause }, false, ""},
 		"a refusal of a dry run": {func(p *Plan) { p.Refusal = cause }, true, ""},
 		"a failure before":       {func(p *Plan) { p.Before = func() error { return cause } }, false, ""},
-		"a failure after":        {func(p *Plan) { p.After = func([]Step) error { return cause } }, false, "before outdate a outdate"},
+		"a failure after":        {func(p *Plan) { p.After = func([]Step) error { return cause } }, false, "before a"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var d diary
@@ -196,7 +195,7 @@ func TestAnInterruptedRunStartsNoMoreAndSaysWhatIsUncertain(t *testing.T) {
 	}
 	reported, err := run(ctx, plan, false)
 	require.ErrorIs(t, err, context.Canceled)
-	assert.Equal(t, "before outdate a outdate", d.String())
+	assert.Equal(t, "before a", d.String())
 	assert.Equal(t, "a b!", reported)
 	assert.ErrorContains(t, plan.Steps[1].Err, "may have been carried out")
 }

@@ -25,6 +25,7 @@ func build(header Header, root api.Folder, folders map[string]api.Folder, filesI
 	var visit func(folder api.Folder, parent uint32)
 	visit = func(folder api.Folder, parent uint32) {
 		number := uint32(len(ordered))
+		header.HalfNamed = header.HalfNamed || (number > 0 && folder.Name == "")
 		ordered = append(ordered, folder)
 		parents = append(parents, parent)
 		ends = append(ends, 0) // known once the subfolders have been visited
@@ -40,6 +41,7 @@ func build(header Header, root api.Folder, folders map[string]api.Folder, filesI
 		}
 		ends[number] = uint32(len(ordered))
 	}
+	header.HalfNamed = false
 	visit(root, 0)
 
 	var errs error

@@ -22,7 +22,7 @@ const (
 // Cache keeps nothing.
 type Cache struct {
 	Dir string
-	// Scope names a task's scope, or is "". Each has snapshots of its own, but a change outdates them all.
+	// Scope names a task's scope, or is "". Each has snapshots of its own, but a change bears on them all.
 	Scope string
 }
 
@@ -32,33 +32,61 @@ func (c Cache) contentDir() string { return filepath.Join(c.Dir, c.Scope) }
 type Stored struct {
 	Header
 	Bytes int64
-	// Stale is set when a change is known to have come after the crawl began.
+	// Stale is set after a change that the snapshot cannot be brought up to date with.
 	Stale bool
 	path  string
+	// touched is what our own writes may have changed between Revised and checked.
+	touched map[touch]bool
+	checked time.Time
 }
 
-// Open reads the snapshot's columns.
-func (s Stored) Open(need Need) (*Snapshot, error) { return read(s.path, need) }
+// Touched counts the files and folders that our own writes may have changed since. Revise asks about them.
+func (s Stored) Touched() int { return len(s.touched) }
 
-// List gives the snapshots, newest first. It passes over damaged ones, which
-// the next crawl replaces.
+// Age is the time since the crawl began.
+func (s Stored) Age() time.Duration { return time.Since(s.Taken) }
+
+// Open reads the snapshot's columns.
+func (s Stored) Open(need Need) (*Snapshot, error) {
+	snap, err := read(s.path, need)
+	if err != nil {
+		return nil, err
+	}
+	// Another process may have put a snapshot in its place that lacks more of our changes.
+	if snap.Revised.Before(s.Revised) {
+		return nil, errNeedsCrawl
+	}
+	snap.touched = s.touched
+	snap.checked = s.checked
+	return snap, nil
+}
+
+// List gives the snapshots, newest first.
 func (c Cache) List() []Stored {
+	all := c.describeAll()
+	for i, stored := range all {
+		all[i].checked = time.Now()
+		all[i].touched = c.touchedSince(stored.Revised)
+		all[i].Stale = !stored.Revised.After(c.markTime(changedMark)) || stored.Revised.After(all[i].checked)
+	}
+	slices.SortFunc(all, func(a, b Stored) int { return b.Taken.Compare(a.Taken) })
+	return all
+}
+
+// describeAll passes over damaged snapshots, which the next crawl replaces.
+func (c Cache) describeAll() (all []Stored) {
 	if c.Dir == "" {
 		return nil
 	}
 	entries, _ := os.ReadDir(c.contentDir()) // no folder, no snapshots
-	changed := c.markTime(changedMark)
-	var all []Stored
 	for _, entry := range entries {
 		if !strings.HasSuffix(entry.Name(), extension) {
 			continue
 		}
 		if stored, err := describe(filepath.Join(c.contentDir(), entry.Name())); err == nil {
-			stored.Stale = !stored.Taken.After(changed)
 			all = append(all, stored)
 		}
 	}
-	slices.SortFunc(all, func(a, b Stored) int { return b.Taken.Compare(a.Taken) })
 	return all
 }
 
@@ -75,37 +103,54 @@ func describe(path string) (Stored, error) {
 	return Stored{Header: table.Header, Bytes: size, path: path}, err
 }
 
-// Save stores a whole snapshot, and removes the older ones that it covers.
+// Save stores a snapshot that lacks no file, and removes the older ones that it makes needless.
+// One with half of its names leaves a whole one in place, for --offline.
 func (c Cache) Save(s *Snapshot) error {
 	if c.Dir == "" {
 		return nil
 	}
-	if err := disk.Write(filepath.Join(c.contentDir(), disk.Name(s.Folder(0).ID)+extension), s.writeTo); err != nil {
+	name := disk.Name(s.Folder(0).ID)
+	if s.HalfNamed {
+		name += "-half"
+	}
+	path := filepath.Join(c.contentDir(), name+extension)
+	if there, err := describe(path); err == nil && there.Taken.After(s.Taken) && there.Age() >= 0 {
+		return nil // a newer crawl has ended meanwhile
+	}
+	if err := disk.Write(path, s.writeTo); err != nil {
 		return err
 	}
-	for _, old := range c.List() {
-		if old.Taken.Before(s.Taken) && len(old.Root) > len(s.Root) && slices.Equal(old.Root[:len(s.Root)], s.Root) {
+	for _, old := range c.describeAll() {
+		isCovered := len(old.Root) >= len(s.Root) && slices.Equal(old.Root[:len(s.Root)], s.Root)
+		if !s.HalfNamed && isCovered && old.path != path && !old.Taken.After(s.Taken) {
 			_ = os.Remove(old.path) // at worst it takes up room
 		}
 	}
+	c.dropOldLogs()
 	return nil
 }
 
-// MarkStale outdates every snapshot begun so far, also one that another process
-// is still crawling. They stay for --offline.
-func (c Cache) MarkStale() error { return c.mark(changedMark) }
-
-// MarkMove notes a move, after which folderIdPath is wrong for a while.
-func (c Cache) MarkMove() error { return c.mark(movedMark) }
+// MarkStale outdates every snapshot so far, also one that another process is still taking. They stay for --offline.
+func (c Cache) MarkStale() error {
+	if c.Dir == "" {
+		return nil
+	}
+	return c.mark(changedMark, time.Now())
+}
 
 // RecentMove reports whether folderIdPath may still lag behind one of our moves.
 func (c Cache) RecentMove() bool { return time.Since(c.markTime(movedMark)) < pathLag }
 
-func (c Cache) mark(name string) error {
-	if c.Dir == "" {
+// markMove spares the disk a write for each of many files.
+func (c Cache) markMove() error {
+	if age := time.Since(c.markTime(movedMark)); age >= 0 && age < time.Minute {
 		return nil
 	}
-	return disk.WriteBytes(filepath.Join(c.Dir, name), []byte(time.Now().Format(time.RFC3339Nano)))
+	return c.mark(movedMark, time.Now())
+}
+
+func (c Cache) mark(name string, at time.Time) error {
+	return disk.WriteBytes(filepath.Join(c.Dir, name), []byte(at.Format(time.RFC3339Nano)))
 }
 
 func (c Cache) markTime(name string) time.Time {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/progress"
 	"unique-cli/internal/uql"
 )
 
@@ -30,20 +31,42 @@ type Scope struct {
 	LooseFiles bool
 	// Listed, if set, takes the place of the listing of the files.
 	Listed *Listing
-	// Progress is called from any goroutine.
-	Progress func(done, total int)
+	Names  Depth
+	// Progress is called from any goroutine. It may be nil.
+	Progress func(progress.Update)
+}
+
+// Depth says which folders need their names. The others are placed by the chains of ids in
+// their files, which costs no request. The zero Depth names all.
+type Depth struct {
+	// Below is the id of the folder where the count starts, or "" for the top of the snapshot.
+	Below string
+	// Levels counts that folder as 1. With 0 there is no limit.
+	Levels int
+}
+
+func (s Scope) report(doing string, done, total int) {
+	if s.Progress != nil {
+		s.Progress(progress.Update{Doing: doing, Done: int64(min(done, total)), Total: int64(total)})
+	}
 }
 
 // Crawl reads the files and their folders' names. With an *api.IncompleteError
 // it returns what it could read.
 func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, error) {
 	header := Header{Taken: time.Now(), Root: scope.Path, AllFolders: scope.AllFolders || scope.Thorough}
+	header.Revised = header.Taken
+	if header.AllFolders {
+		scope.Names = Depth{}
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	names := newFolderNames(ctx, client, scope.Root)
+	names := newFolderNames(ctx, client, scope)
 	names.needsEveryListing = scope.AllFolders && !scope.Thorough
 	defer names.pending.Wait()
-	names.listChildren(scope.Root.ID, header.AllFolders)
+	if scope.Names.Levels != 1 {
+		names.listChildren(scope.Root.ID, header.AllFolders)
+	}
 
 	files, err := listFiles(ctx, client, scope, names)
 	if !api.Usable(err) {
@@ -71,6 +94,22 @@ func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, er
 		err = cmp.Or(err, errMore)
 	}
 
+	filesIn := byFolder(files, scope)
+	errNames := names.complete(filesIn)
+	if !api.Usable(errNames) {
+		return nil, errNames
+	}
+	snap, errBuild := build(header, scope.Root, names.withUnnamed(), filesIn)
+	if errBuild != nil {
+		return nil, errBuild
+	}
+	if scope.Root.ID != "" {
+		snap.Unplaced = filesIn[NoFolder]
+	}
+	return snap, cmp.Or(err, errNames)
+}
+
+func byFolder(files []*api.File, scope Scope) map[string][]*api.File {
 	filesIn := map[string][]*api.File{}
 	for _, file := range files {
 		id := file.FolderID()
@@ -81,18 +120,7 @@ func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, er
 		}
 		filesIn[id] = append(filesIn[id], file)
 	}
-	errNames := names.complete(filesIn)
-	if !api.Usable(errNames) {
-		return nil, errNames
-	}
-	snap, errBuild := build(header, scope.Root, names.known, filesIn)
-	if errBuild != nil {
-		return nil, errBuild
-	}
-	if scope.Root.ID != "" {
-		snap.Unplaced = filesIn[NoFolder]
-	}
-	return snap, cmp.Or(err, errNames)
+	return filesIn
 }
 
 func listFiles(ctx context.Context, client api.Platform, scope Scope, names *folderNames) ([]*api.File, error) {
@@ -110,9 +138,7 @@ func listFiles(ctx context.Context, client api.Platform, scope Scope, names *fol
 		defer mu.Unlock()
 		done += len(files)
 		total = max(total, listed)
-		if scope.Progress != nil {
-			scope.Progress(min(done, total), total)
-		}
+		scope.report("Listing files", done, total)
 	}
 	if scope.Listed != nil {
 		query.OnPage(scope.Listed.Files, len(scope.Listed.Files))

@@ -16,7 +16,7 @@ import (
 // table, and then each column as it is in memory. Any change to the columns or
 // to how fuzzy splits words needs a new version in the magic.
 const (
-	magic        = "unique-cli snapshot 2\n"
+	magic        = "unique-cli snapshot 3\n"
 	uint32Size   = 4
 	preludeSize  = len(magic) + 2*uint32Size
 	maxTableSize = 1 << 20

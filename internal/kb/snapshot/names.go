@@ -22,6 +22,7 @@ type folderNames struct {
 	ctx     context.Context
 	client  api.Platform
 	root    api.Folder
+	scope   Scope
 	pending sync.WaitGroup
 	// turns holds a token for each listing under way, so that the others can still be called off.
 	turns chan struct{}
@@ -34,16 +35,25 @@ type folderNames struct {
 	listed map[string]bool
 	// chainParents holds each folder's parent according to folderIdPath. It places the folders that this user may not see.
 	chainParents map[string]string
-	failure      error
+	// disputed holds the folders that two chains place differently, as they do during a move.
+	disputed map[string]bool
+	// metHidden is set once a folder could not be looked up.
+	metHidden bool
+	// answered counts the listings that have ended. It is reported once the files are there.
+	answered int
+	hasFiles bool
+	failure  error
 	// allowed is how many folders may be known. The listings that would go past it wait in postponed.
 	allowed   int
 	postponed []func()
 }
 
-func newFolderNames(ctx context.Context, client api.Platform, root api.Folder) *folderNames {
+func newFolderNames(ctx context.Context, client api.Platform, scope Scope) *folderNames {
+	root := scope.Root
+	scope.Names.Below = cmp.Or(scope.Names.Below, root.ID)
 	return &folderNames{
-		ctx: ctx, client: client, root: root, turns: make(chan struct{}, api.MaxInFlight), allowed: spareFolders,
-		known: map[string]api.Folder{root.ID: root}, listed: map[string]bool{}, chainParents: map[string]string{},
+		ctx: ctx, client: client, root: root, scope: scope, turns: make(chan struct{}, api.MaxInFlight), allowed: spareFolders,
+		known: map[string]api.Folder{root.ID: root}, listed: map[string]bool{}, chainParents: map[string]string{}, disputed: map[string]bool{},
 	}
 }
 
@@ -58,14 +68,50 @@ func (n *folderNames) learnChain(chain []string) {
 	parent := n.root.ID
 	for _, id := range chain {
 		n.mu.Lock()
-		_, seen := n.chainParents[id]
+		before, seen := n.chainParents[id]
 		n.chainParents[id] = parent
+		if seen && before != parent {
+			n.disputed[id] = true
+		}
+		isWanted := !seen && !n.isKnown(id) && n.isWithinDepth(id)
 		n.mu.Unlock()
-		if !seen {
+		if isWanted {
 			n.listChildren(parent, false)
 		}
 		parent = id
 	}
+}
+
+func (n *folderNames) isKnown(id string) bool {
+	_, known := n.known[id]
+	return known
+}
+
+// parentOf prefers the server's word to a chain, which may lag.
+func (n *folderNames) parentOf(id string) (parent string, found bool) {
+	if folder, known := n.known[id]; known {
+		return folder.ParentID, true
+	}
+	parent, found = n.chainParents[id]
+	return parent, found
+}
+
+func (n *folderNames) isWithinDepth(id string) bool {
+	depth := n.scope.Names
+	if depth.Below == n.root.ID && depth.Levels == 0 {
+		return true
+	}
+	found := true
+	for level := 1; found && level <= cmp.Or(depth.Levels, api.MaxFolderDepth); level++ {
+		if id == depth.Below {
+			return true
+		}
+		if id == n.root.ID {
+			break
+		}
+		id, found = n.parentOf(id)
+	}
+	return false
 }
 
 // listChildren starts to list a folder's subfolders, and with deep all below them.
@@ -98,10 +144,20 @@ func (n *folderNames) list(parentID string, deep bool, depth int) {
 	}
 	folders = n.withoutCircles(folders)
 	n.record(folders, err)
+	n.countAnswer()
 	if deep {
 		for _, folder := range folders {
 			n.startListing(folder.ID, true, depth+1)
 		}
+	}
+}
+
+func (n *folderNames) countAnswer() {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	n.answered++
+	if n.hasFiles {
+		n.scope.report("Listing folders", n.answered, len(n.listed))
 	}
 }
 
@@ -119,6 +175,7 @@ func (n *folderNames) postponeIfFull(listing func()) bool {
 func (n *folderNames) allowMore(count int) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
+	n.hasFiles = true
 	n.allowed += count
 	for _, listing := range n.postponed {
 		n.pending.Go(listing)
@@ -156,72 +213,4 @@ func (n *folderNames) record(folders []api.Folder, err error) {
 
 func (n *folderNames) ids() []string {
 	return slices.DeleteFunc(slices.Collect(maps.Keys(n.known)), func(id string) bool { return id == "" })
-}
-
-// complete makes sure that every folder with files, and each one above it, is known.
-func (n *folderNames) complete(filesIn map[string][]*api.File) error {
-	n.pending.Wait()
-	if filesIn[NoFolder] != nil {
-		n.known[NoFolder] = api.Folder{ID: NoFolder, Name: NoFolder}
-	}
-	if len(n.postponed) > 0 {
-		n.failure = cmp.Or(n.failure, fmt.Errorf("the server still listed new folders after %d", n.allowed))
-	}
-	for depth := 0; ; depth++ {
-		missing := n.missing(filesIn)
-		if len(missing) == 0 {
-			break
-		}
-		if depth > api.MaxFolderDepth {
-			n.failure = cmp.Or(n.failure, fmt.Errorf("the server names parents more than %d levels up", api.MaxFolderDepth))
-		}
-		// After a failure, spare the server a request for every folder. They are shown by their ids.
-		ask := n.failure == nil
-		for _, id := range missing {
-			n.pending.Go(func() { n.lookUp(id, ask) })
-		}
-		n.pending.Wait()
-	}
-	if n.failure == nil || n.ctx.Err() != nil || api.StatusOf(n.failure) == http.StatusUnauthorized {
-		return cmp.Or(n.ctx.Err(), n.failure)
-	}
-	return &api.IncompleteError{What: "folder names", Why: n.failure.Error(), Err: n.failure}
-}
-
-func (n *folderNames) lookUp(id string, ask bool) {
-	folder := api.Folder{ID: id, ParentID: n.chainParents[id]}
-	var err error
-	if ask {
-		var found api.Folder
-		if found, err = n.client.FolderByID(n.ctx, id); err == nil {
-			folder = found
-			folder.ID = id // complete waits for this id, whatever the reply calls it
-		}
-	}
-	n.record([]api.Folder{folder}, err)
-}
-
-// missing climbs from each folder with files, and lists the first unknown id on each way up.
-func (n *folderNames) missing(filesIn map[string][]*api.File) []string {
-	var missing []string
-	// reachedFrom holds, for each folder passed so far, the folder where that climb began.
-	reachedFrom := map[string]string{"": "", n.root.ID: ""}
-	for start := range filesIn {
-		for id := start; ; id = n.known[id].ParentID {
-			if origin, visited := reachedFrom[id]; visited {
-				if origin == start && id != "" { // stale chains can form a circle, which would hide its files
-					folder := n.known[id]
-					folder.ParentID = n.root.ID
-					n.known[id] = folder
-				}
-				break
-			}
-			reachedFrom[id] = start
-			if _, ok := n.known[id]; !ok {
-				missing = append(missing, id)
-				break
-			}
-		}
-	}
-	return missing
 }

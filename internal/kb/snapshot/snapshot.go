@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/packed"
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/words"
 )
 
 // NoFolder is the name and the id of the made-up folder for files without a folder path.
@@ -21,11 +22,15 @@ const NoFolder = "_no_folder_path"
 type Header struct {
 	// Taken is when the crawl began.
 	Taken time.Time
+	// Revised is the time up to which our own changes are in it.
+	Revised time.Time
 	// Root is the path of folder 0, and Alias the way that it was typed.
 	Root, Alias []string
 	// AllFolders is set when folders without files are known too.
 	AllFolders bool
-	Files      int
+	// HalfNamed is set when some folders have a place, but no name yet.
+	HalfNamed bool
+	Files     int
 }
 
 // Snapshot holds folders and files by number, in columns. Folders are in the
@@ -36,6 +41,9 @@ type Snapshot struct {
 	// Unplaced holds the files that a thorough crawl of a subtree found there
 	// without a folder path. They are not in the columns, nor in the cache.
 	Unplaced []*api.File
+	// touched is what our own writes may have changed between Revised and checked.
+	touched map[touch]bool
+	checked time.Time
 	// expiring holds the few files that have an expiry, by id. It is not in the cache either.
 	expiring map[string]*api.File
 
@@ -97,6 +105,46 @@ func (s *Snapshot) FindFolder(id string) (int, bool) {
 		}
 	}
 	return 0, false
+}
+
+// FolderAt follows names down from the top. An exact name wins over one that differs in case.
+func (s *Snapshot) FolderAt(names []string) (folder int, found bool) {
+	for _, name := range names {
+		var exact, alike []int
+		for child := range s.Subfolders(folder) {
+			if childName := s.folderNames.At(child); childName == name {
+				exact = append(exact, child)
+			} else if words.FoldCase(childName) == words.FoldCase(name) {
+				alike = append(alike, child)
+			}
+		}
+		// A folder without a name may be the one that was meant.
+		if exact != nil || !s.hasNamesBelow(folder, 2) {
+			alike = exact
+		}
+		if len(alike) != 1 {
+			return 0, false
+		}
+		folder = alike[0]
+	}
+	return folder, true
+}
+
+// HasNames reports whether a folder's path is named, and so many levels from it down, as Depth counts them.
+func (s *Snapshot) HasNames(folder, levels int) bool {
+	return !s.HalfNamed || (!slices.Contains(s.Path(folder), "") && s.hasNamesBelow(folder, levels))
+}
+
+func (s *Snapshot) hasNamesBelow(folder, levels int) bool {
+	if !s.HalfNamed || levels == 1 {
+		return true
+	}
+	for child := range s.Subfolders(folder) {
+		if s.folderNames.At(child) == "" || !s.hasNamesBelow(child, max(levels-1, 0)) {
+			return false
+		}
+	}
+	return true
 }
 
 // FileRange gives the numbers of a folder's files, with or without those below it.
