@@ -31,6 +31,7 @@ func (c *call) newDu() *cobra.Command {
 			} else if !cmd.Flags().Changed("max-depth") {
 				depth = allLevels
 			}
+			flags.Levels = depth + 1
 			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *kb.View) error {
 				return c.out.Usage(view, view.Tree(false), depth)
 			})

@@ -20,7 +20,7 @@ func (c *call) newMeta() *cobra.Command {
 }
 
 func (c *call) newMetaKeys() *cobra.Command {
-	var flags viewFlags
+	flags := viewFlags{Freshness: kb.Freshness{Levels: 1}}
 	cmd := &cobra.Command{
 		Use:         "keys",
 		Short:       "List the metadata keys that you can filter on",
@@ -46,7 +46,7 @@ func (c *call) newMetaKeys() *cobra.Command {
 }
 
 func (c *call) newMetaValues() *cobra.Command {
-	var flags viewFlags
+	flags := viewFlags{Freshness: kb.Freshness{Levels: 1}}
 	cmd := &cobra.Command{
 		Use:         "values KEY",
 		Short:       "List a key's values",

@@ -30,6 +30,9 @@ func (c *call) newTree() *cobra.Command {
 			if o.Sizes || o.IDs {
 				need = snapshot.Details
 			}
+			if o.Depth > 0 {
+				flags.Levels = o.Depth + 1
+			}
 			o.Title = "."
 			if named := slices.Concat(args, flags.folders); len(named) > 0 {
 				o.Title = named[0]
