@@ -71,7 +71,7 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 		return err
 	}
 	outcome, err := browse.Run(ctx, terminal, browse.Options{
-		KB: k, Start: start, Only: only, Freshness: kb.Freshness{MaxAge: c.defaultMaxAge()},
+		KB: k, Start: start, Only: only, Freshness: kb.Freshness{MaxAge: c.defaultMaxAge(), Behind: c.out.Terminal},
 		Picks:        !c.out.Terminal || c.out.Format != output.Text,
 		Colour:       bool(output.NewPalette(c.color, true)),
 		RepeatsNotes: c.logging,

@@ -41,6 +41,7 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 		v.MaxAge = 0
 	} else if !v.ageGiven() {
 		v.MaxAge = c.defaultMaxAge()
+		v.Behind = c.prompt != nil && c.out.Terminal
 	}
 	v.resolving.Fresh = v.Freshness
 	selection, err := c.selection(ctx, &v.selectionFlags, folderArg...)

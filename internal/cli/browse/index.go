@@ -74,14 +74,14 @@ func (x *index) forget() {
 	}
 }
 
-// keepIfWhole calls off a crawl that nobody waits for any more, and lets a failed one be tried again.
+// keepIfWhole calls off a crawl that nobody waits for any more, and lets a failed or old one be replaced.
 func (x *index) keepIfWhole() {
 	if x.latest == nil {
 		return
 	}
 	select {
 	case <-x.latest.done:
-		if x.latest.err == nil {
+		if x.latest.err == nil && !x.latest.view.IsOld {
 			return
 		}
 	default:
