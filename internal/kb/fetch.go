@@ -108,10 +108,9 @@ func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Fre
 			return view, nil
 		}
 	}
-	scope := snapshot.Scope{AllFolders: fresh.AllFolders, Names: snapshot.Depth{Levels: fresh.Levels}}
-	if k.options.Cache.RecentMove() {
-		scope.Names = snapshot.Depth{} // a folder's listing knows of a move before the chains do
-		scope.Thorough = !folder.IsRoot()
+	scope := snapshot.Scope{AllFolders: fresh.AllFolders, Thorough: !folder.IsRoot() && k.options.Cache.RecentMove()}
+	if !k.options.Cache.RecentFolderMove() {
+		scope.Names.Levels = fresh.Levels
 	}
 	view, err := k.crawl(ctx, folder, sel, scope)
 	if err != nil {

@@ -11,9 +11,10 @@ import (
 )
 
 const (
-	extension   = ".snapshot"
-	changedMark = "changed"
-	movedMark   = "moved"
+	extension       = ".snapshot"
+	changedMark     = "changed"
+	movedMark       = "moved"
+	folderMovedMark = "folder-moved"
 	// pathLag is how long we allow for folderIdPath to follow a move.
 	pathLag = time.Hour
 )
@@ -141,12 +142,15 @@ func (c Cache) MarkStale() error {
 // RecentMove reports whether folderIdPath may still lag behind one of our moves.
 func (c Cache) RecentMove() bool { return time.Since(c.markTime(movedMark)) < pathLag }
 
+// RecentFolderMove is RecentMove for folders alone. A moved file is placed by its owner, but nothing corrects the chain of a moved folder.
+func (c Cache) RecentFolderMove() bool { return time.Since(c.markTime(folderMovedMark)) < pathLag }
+
 // markMove spares the disk a write for each of many files.
-func (c Cache) markMove() error {
-	if age := time.Since(c.markTime(movedMark)); age >= 0 && age < time.Minute {
+func (c Cache) markMove(name string) error {
+	if age := time.Since(c.markTime(name)); age >= 0 && age < time.Minute {
 		return nil
 	}
-	return c.mark(movedMark, time.Now())
+	return c.mark(name, time.Now())
 }
 
 func (c Cache) mark(name string, at time.Time) error {

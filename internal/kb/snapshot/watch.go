@@ -82,7 +82,7 @@ func (w watched) UpdateFolder(ctx context.Context, id string, update api.FolderU
 	t := touch{folderRenamed, id}
 	if update.ParentID != "" {
 		t.Kind = folderMoved
-		w.warnOf(w.cache.markMove())
+		w.warnOf(errors.Join(w.cache.markMove(movedMark), w.cache.markMove(folderMovedMark)))
 	}
 	err = w.write(t, func() (touch, error) {
 		folder, err = w.Platform.UpdateFolder(ctx, id, update)
@@ -108,7 +108,7 @@ func (w watched) UpdateFile(ctx context.Context, id string, update api.FileUpdat
 	t := touch{fileChanged, id}
 	if update.OwnerID != "" {
 		t.Kind = fileMoved
-		w.warnOf(w.cache.markMove())
+		w.warnOf(w.cache.markMove(movedMark))
 	}
 	return w.write(t, func() (touch, error) { return t, w.Platform.UpdateFile(ctx, id, update) })
 }
