@@ -107,7 +107,7 @@ func noEmptyValue(cmd *cobra.Command, args []string) (err error) {
 	blank := func(value string) bool { return strings.TrimSpace(value) == "" }
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
 		values := []string{flag.Value.String()}
-		if list, ok := flag.Value.(pflag.SliceValue); ok {
+		if list, ok := flag.Value.(interface{ GetSlice() []string }); ok {
 			values = list.GetSlice()
 		}
 		if slices.ContainsFunc(values, blank) && flag.Name != "command" {

@@ -146,3 +146,20 @@ func annotate(annotations ...annotation) map[string]string {
 	}
 	return all
 }
+
+// repeatedFlag stands in for pflag's string array where many commands have the flag.
+// That one sets up a CSV writer to print its default, which was 5% of every start.
+type repeatedFlag []string
+
+func (f *repeatedFlag) String() string { return strings.Join(*f, ",") }
+
+// Type tells Cobra's completion to offer the flag again.
+func (f *repeatedFlag) Type() string { return "stringArray" }
+
+func (f *repeatedFlag) Set(value string) error {
+	*f = append(*f, value)
+	return nil
+}
+
+// GetSlice lets noEmptyValue see each value.
+func (f *repeatedFlag) GetSlice() []string { return *f }

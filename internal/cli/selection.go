@@ -28,12 +28,12 @@ type selectionFlags struct {
 
 func (s *selectionFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringArrayVarP(&s.folders, "folder", "f", nil, "only `FOLDER` and all below it (default: the current folder)")
-	flags.StringArrayVar(&s.in, "in", nil, "only `TARGET`: a file, a folder, a pattern, results such as %*, or - for a piped list; repeatable")
+	flags.VarP((*repeatedFlag)(&s.folders), "folder", "f", "only `FOLDER` and all below it (default: the current folder)")
+	flags.Var((*repeatedFlag)(&s.in), "in", "only `TARGET`: a file, a folder, a pattern, results such as %*, or - for a piped list; repeatable")
 	flags.BoolVar(&s.noRecurse, "no-recurse", false, "only the folder's own files")
-	flags.StringArrayVarP(&s.metadata, "metadata", "m", nil, "only files whose metadata has this text, as `KEY=VALUE`; repeatable")
-	flags.StringArrayVarP(&s.where, "where", "w", nil, "only files that match `EXPR`, such as 'type = \"pdf\" and size > 1MB'")
-	flags.StringArrayVar(&s.filters, "filter", nil, "only files that match a UniqueQL rule, as `JSON` or @FILE")
+	flags.VarP((*repeatedFlag)(&s.metadata), "metadata", "m", "only files whose metadata has this text, as `KEY=VALUE`; repeatable")
+	flags.VarP((*repeatedFlag)(&s.where), "where", "w", "only files that match `EXPR`, such as 'type = \"pdf\" and size > 1MB'")
+	flags.Var((*repeatedFlag)(&s.filters), "filter", "only files that match a UniqueQL rule, as `JSON` or @FILE")
 }
 
 // addRepeatableTo is addTo for a command that can look in several folders at once.
