@@ -169,10 +169,10 @@ func (b *bench) findAmong(count int) (cost findCost, err error) {
 	for _, p := range paths {
 		server.AddFile(p, "")
 	}
-	output, took, err := b.ours(server, "du", "-s").run()
+	output, took, err := b.ours(server, "tree").run()
 	server.Close()
-	if err != nil || !strings.Contains(output, fmt.Sprintf(" %d file(s)", count)) {
-		return cost, fmt.Errorf("the crawl is not whole: %q: %w", output, err)
+	if err != nil || !strings.HasSuffix(output, fmt.Sprintf(" %d files\n", count)) {
+		return cost, fmt.Errorf("the crawl is not whole: %w", err)
 	}
 	fmt.Printf("  %d files, crawled in %.1f s\n", count, took.Seconds())
 	for _, query := range []string{
