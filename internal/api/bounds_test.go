@@ -8,7 +8,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -177,7 +176,7 @@ func TestAnHourIsTooLongToWait(t *testing.T) {
 	})
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	client.options.Waiting = func(time.Duration) { cancel() }
+	client.options.Waiting = func(string) { cancel() }
 	_, err := client.Folders(ctx, "")
 	assert.Equal(t, http.StatusTooManyRequests, StatusOf(err))
 }

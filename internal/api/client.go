@@ -51,8 +51,10 @@ type Options struct {
 	UserAgent  string
 	// Log gets one line for each request, free of secrets.
 	Log func(line string)
-	// Waiting is told of a long pause that the server asked for.
-	Waiting func(time.Duration)
+	// Waiting gets a note when the server makes us wait.
+	Waiting func(note string)
+	// MaxRate gives the most requests a minute, or 0 for no limit. It is asked before each request.
+	MaxRate func() int
 }
 
 // Client talks to one server as one user. It is safe for concurrent use.
@@ -79,15 +81,20 @@ func New(settings config.Settings, options Options) *Client {
 		options.Log = func(string) {}
 	}
 	if options.Waiting == nil {
-		options.Waiting = func(time.Duration) {}
+		options.Waiting = func(string) {}
 	}
+	if options.MaxRate == nil {
+		options.MaxRate = func() int { return 0 }
+	}
+	options.FirstDelay = cmp.Or(options.FirstDelay, defaultFirstDelay)
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)
-	return &Client{
+	c := &Client{
 		settings: settings,
 		options:  options,
 		http:     &http.Client{Transport: options.Transport, CheckRedirect: checkRedirect},
-		pacer:    newPacer(cmp.Or(options.FirstDelay, defaultFirstDelay)),
 	}
+	c.pacer = newPacer(&c.options)
+	return c
 }
 
 // request is one call with a JSON reply.
@@ -102,6 +109,8 @@ type request struct {
 	slow bool
 	// wait, if set, replaces the timeout of the client.
 	wait time.Duration
+	// onSend, if set, is called as each try starts.
+	onSend func()
 	// holdsText marks a reply with the text of documents or of a chat, which can be long.
 	holdsText bool
 	// goneIsDone marks a delete: after a lost reply, "not found" means that it worked.
@@ -127,6 +136,9 @@ func (c *Client) call(ctx context.Context, r request, reply any) error {
 	timeout = cmp.Or(r.wait, timeout)
 	maybeDone := false // an earlier try may have been carried out, though it failed
 	return c.retry(ctx, r, func() error {
+		if r.onSend != nil {
+			r.onSend()
+		}
 		ctx, cancel := context.WithTimeoutCause(ctx, timeout, timeoutError(timeout))
 		defer cancel()
 		data, err := c.exchange(ctx, r, body)

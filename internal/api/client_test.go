@@ -89,7 +89,7 @@ func TestReadsAreSentAgainWhole(t *testing.T) {
 }
 
 func TestRetriesAreBounded(t *testing.T) {
-	for status, want := range map[int]int{500: maxFailures, 429: maxRateLimits, 501: 1, 404: 1} {
+	for status, want := range map[int]int{500: maxFailures, 501: 1, 404: 1} {
 		server, client := start(t)
 		server.Before(always(status, ""))
 		_, err := client.Folders(t.Context(), "")
@@ -105,11 +105,10 @@ func TestRetryAfterHoldsBackEveryRequest(t *testing.T) {
 		return apitest.Answer(w, http.StatusTooManyRequests, "")
 	})
 	ctx, cancel := context.WithCancel(t.Context())
-	client.options.Waiting = func(time.Duration) { cancel() }
+	client.options.Waiting = func(string) { cancel() }
 	_, err := client.Folders(ctx, "")
 	require.ErrorIs(t, err, context.Canceled)
-	wait, _ := client.pacer.state()
-	assert.Greater(t, wait, time.Minute)
+	assert.Greater(t, time.Until(client.pacer.notBefore), time.Minute)
 
 	skewed := http.Header{"Date": {"Mon, 01 Jan 2001 00:00:00 GMT"}, "Retry-After": {"Mon, 01 Jan 2001 00:00:07 GMT"}}
 	assert.Equal(t, 7*time.Second, retryAfter(skewed))

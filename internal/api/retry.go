@@ -1,118 +1,59 @@
 package api
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"math/rand/v2"
 	"net/http"
 	"strconv"
-	"sync"
 	"time"
 )
 
 const (
 	// How often a request is tried, by the way that it fails.
-	maxFailures   = 5
-	maxRateLimits = 8
-	maxTimeouts   = 2 // each try has already cost the whole timeout
+	maxFailures = 5
+	maxTimeouts = 2 // each try has already cost the whole timeout
 	// maxAttempts ends a request that is rate-limited again and again while others get through.
 	maxAttempts = 40
-	maxBackOff  = 5 * time.Second
 	// maxRetryAfter is the longest wait that we accept. After a longer one the user had better start again.
 	maxRetryAfter = 2 * time.Minute
-	// noticeableWait is long enough that the user should be told of it.
-	noticeableWait = 3 * time.Second
 	// maxRetryAfterSeconds keeps an absurd header from overflowing a Duration.
 	maxRetryAfterSeconds = 1e6
 	// maxClockSkew allows for a Date header, which has whole seconds only.
 	maxClockSkew = 2 * time.Second
 )
 
-// pacer holds back all of a client's requests when one meets trouble.
-type pacer struct {
-	slots      chan struct{}
-	firstDelay time.Duration
-
-	mu        sync.Mutex
-	notBefore time.Time
-	successes int
-}
-
-func newPacer(firstDelay time.Duration) *pacer {
-	return &pacer{slots: make(chan struct{}, MaxInFlight), firstDelay: firstDelay}
-}
-
-// run calls attempt when a slot is free and no pause is in force.
-func (p *pacer) run(ctx context.Context, attempt func() error) error {
-	select {
-	case p.slots <- struct{}{}:
-		defer func() { <-p.slots }()
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-	for wait, _ := p.state(); wait > 0; wait, _ = p.state() {
-		select {
-		case <-time.After(wait):
-		case <-ctx.Done():
-			return ctx.Err()
-		}
-	}
-	err := attempt()
-	if err == nil {
-		p.mu.Lock()
-		p.successes++
-		p.mu.Unlock()
-	}
-	return err
-}
-
-func (p *pacer) state() (wait time.Duration, successes int) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	return time.Until(p.notBefore), p.successes
-}
-
-func (p *pacer) pause(failures int, asked time.Duration) {
-	delay := min(p.firstDelay<<(failures-1), maxBackOff)
-	jitter := rand.N(delay/4 + 1) // so that several clients do not come back together
-	until := time.Now().Add(max(asked, delay+jitter))
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if until.After(p.notBefore) {
-		p.notBefore = until
-	}
-}
-
 // retry is the one retry policy. A 429 was not carried out, so even a request
 // that may be sent only once goes again after it.
 func (c *Client) retry(ctx context.Context, r request, attempt func() error) error {
-	var failures, seenSuccesses int
+	var failures int
 	for attempts := 1; ; attempts++ {
-		err := c.pacer.run(ctx, attempt)
+		sent := false
+		err := c.pacer.run(ctx, attempts > 1, func() error {
+			sent = true
+			return attempt()
+		})
 		if err == nil {
 			return nil
 		}
-		if ctx.Err() != nil {
-			return ctx.Err()
+		if ctx.Err() != nil || !sent {
+			return cmp.Or(ctx.Err(), err)
 		}
 		kind, asked := classify(err)
-		if kind == rateLimited {
-			// If other requests succeeded meanwhile, the server is working and this one only has to wait its turn.
-			if _, successes := c.pacer.state(); successes != seenSuccesses {
-				failures = 0
-				seenSuccesses = successes
-			}
-		} else if r.once && kind != permanent {
+		if r.once && kind != permanent && kind != rateLimited {
 			return &UncertainError{Err: err}
 		}
-		failures++
-		if failures >= kind.maxTries() || attempts >= maxAttempts || asked > maxRetryAfter {
+		if attempts >= maxAttempts || asked > maxRetryAfter {
 			return err
 		}
-		if asked >= noticeableWait && !IsBackground(ctx) {
-			c.options.Waiting(asked)
+		if kind == rateLimited {
+			continue // the pacer has paused, and knows when to give up
 		}
-		c.pacer.pause(failures, asked)
+		failures++
+		if failures >= kind.maxTries() {
+			return err
+		}
+		c.pacer.update(func() { c.pacer.pause(ctx, c.options.FirstDelay<<(failures-1), asked) })
 	}
 }
 
@@ -134,8 +75,6 @@ func (k failureKind) maxTries() int {
 		return maxFailures
 	case timedOut:
 		return maxTimeouts
-	case rateLimited:
-		return maxRateLimits
 	default:
 		return 1
 	}

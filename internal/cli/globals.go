@@ -35,7 +35,7 @@ type source struct {
 type globals struct {
 	source
 	formatFlags
-	color                 string
+	color, maxRate        string
 	null, logging, dryRun bool
 	// offline is the --offline of the commands that have it.
 	offline bool
@@ -53,6 +53,7 @@ func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.Profile, "profile", start.Profile, "use the saved settings `NAME`")
 	flags.StringVar(&c.caFile, "ca-file", start.caFile, "also trust the certificate authorities in `FILE` (PEM or DER)")
 	durationFlag(flags, &c.timeout, "timeout", start.timeout, "give up on a request after this `TIME`")
+	flags.StringVar(&c.maxRate, "max-rate", start.maxRate, "send at most `N` requests a minute; 0 is no limit")
 	c.addFormatFlags(flags, start.formatFlags)
 	flags.BoolVarP(&c.null, "null", "0", start.null, "end paths and ids with NUL, in output and in targets read with -")
 	flags.StringVar(&c.color, "color", start.color, "`WHEN` to use colour: auto, always or never")
@@ -71,12 +72,16 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	if err := oneOf("--color", &c.color, "auto", "always", "never"); err != nil {
 		return err
 	}
+	if !config.IsRate(c.maxRate) {
+		return usagef("--max-rate must be %s, not %.40q", config.RateForm, c.maxRate)
+	}
 	if err := c.settleFormat(cmd, args); err != nil {
 		return err
 	}
 	c.began = true
 	c.offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
 	c.verbose.Store(c.logging)
+	c.rateFlag.Store(new(c.maxRate))
 	c.console.Begin(strings.TrimPrefix(cmd.CommandPath(), "unique-cli "), c.color)
 	terminal := isTerminal(c.stdout)
 	width, height := screenSize(c.stdout)

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"path/filepath"
 
@@ -47,6 +48,7 @@ With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.`,
 					return err
 				}
 			}
+			settings.MaxRate = cmp.Or(c.maxRate, settings.MaxRate)
 			if withoutKey {
 				settings.Key = ""
 			}

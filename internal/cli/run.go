@@ -23,6 +23,10 @@ type app struct {
 	streams Streams
 	console *output.Console
 	verbose atomic.Bool
+	// rateFlag is the --max-rate of the running command.
+	rateFlag atomic.Pointer[string]
+	// paced is set once requests are held back, by the server or by a rate.
+	paced atomic.Bool
 
 	// outer holds the flags that the shell was started with. It is nil outside a shell.
 	outer  *globals
@@ -40,6 +44,7 @@ func Run(ctx context.Context, version string, args []string, streams Streams) in
 		return exitCode(extract.RunWorker(args[1], streams.In, streams.Out))
 	}
 	a := &app{version: version, streams: streams, console: output.NewConsole(streams.Err, widthOf(streams.Err))}
+	a.console.LogsProgress = a.paced.Load
 	defer a.closeSession()
 	interruptible, stop := signal.NotifyContext(ctx, os.Interrupt)
 	defer stop()

@@ -144,8 +144,9 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	client := api.Options{
 		Timeout: c.timeout, UserAgent: "unique-cli/" + c.version,
 		Log: c.log,
-		Waiting: func(pause time.Duration) {
-			c.console.Note(fmt.Sprintf("the server asks us to wait %s", pause.Round(time.Second)))
+		Waiting: func(note string) {
+			c.paced.Store(true)
+			c.console.NoteAboveProgress(note)
 		},
 	}
 	switch {
@@ -181,6 +182,8 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	if client.RootCAs, err = s.settings.RootCAs(); err != nil {
 		return nil, err
 	}
+	settings := s.settings
+	client.MaxRate = func() int { return c.rateFor(settings) }
 	if s.store != nil {
 		client.Transport = server.Transport{Handler: server.InProcess(s.store, c.modelOptions())}
 	}
@@ -239,6 +242,18 @@ func (c *call) cacheDir() (string, error) {
 	}
 	settings, err := c.loadSettings()
 	return cacheFor(settings).Dir, err
+}
+
+// rateFor gives the most requests a minute for the running command, or 0 for no limit.
+func (a *app) rateFor(settings config.Settings) int {
+	if flag := a.rateFlag.Load(); flag != nil {
+		settings.MaxRate = cmp.Or(*flag, settings.MaxRate)
+	}
+	rate := settings.RequestsPerMinute()
+	if rate > 0 {
+		a.paced.Store(true)
+	}
+	return rate
 }
 
 func (a *app) log(line string) {

@@ -35,12 +35,21 @@ func (s Settings) RequestsPerMinute() int {
 	return rate
 }
 
+// RateForm says what IsRate accepts.
+const RateForm = "a whole number of requests a minute, or 0 for no limit"
+
+// IsRate reports whether text can be a MaxRate. An empty one is not set.
+func IsRate(text string) bool {
+	rate, err := strconv.Atoi(text)
+	return text == "" || (err == nil && rate >= 0)
+}
+
 func (s Settings) validateLimits() error {
 	if _, err := ParseTime(s.MaxAge); err != nil && s.MaxAge != "" {
 		return errors.New("UNIQUE_MAX_AGE must be a time such as 90s, 10m or 2h")
 	}
-	if rate, err := strconv.Atoi(s.MaxRate); (err != nil || rate < 0) && s.MaxRate != "" {
-		return errors.New("UNIQUE_MAX_RATE must be a whole number of requests a minute, or 0 for no limit")
+	if !IsRate(s.MaxRate) {
+		return errors.New("UNIQUE_MAX_RATE must be " + RateForm)
 	}
 	return nil
 }

@@ -1,13 +1,18 @@
 // Package progress says how far a long job has come.
 package progress
 
-import "sync/atomic"
+import (
+	"sync/atomic"
+	"time"
+)
 
 // Update is the state of a job at one moment.
 type Update struct {
 	Doing       string
 	Done, Total int64
 	InBytes     bool
+	// Left is the time that the job may still take, or 0. An Estimator fills it in.
+	Left time.Duration
 }
 
 // Meter adds up the bytes of parallel transfers, which write to it.

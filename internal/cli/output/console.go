@@ -19,6 +19,8 @@ const (
 	quietStart = 300 * time.Millisecond
 	// redrawInterval looks smooth, and does not flood a slow connection.
 	redrawInterval = 100 * time.Millisecond
+	// logInterval keeps a log short, and still shows that the job is alive.
+	logInterval = 30 * time.Second
 	// barCells leaves room for the text on a screen of 80 columns.
 	barCells = 20
 	// eraseToLineEnd is the terminal's escape sequence for that.
@@ -27,6 +29,9 @@ const (
 
 // Console is standard error: notes, errors and progress. It is safe for concurrent use.
 type Console struct {
+	// LogsProgress, if set, says whether progress gets lines of its own where it cannot be drawn.
+	LogsProgress func() bool
+
 	w io.Writer
 	// width is nil unless w is a terminal.
 	width func() int
@@ -40,6 +45,10 @@ type Console struct {
 	nextDraw time.Time
 	// waiting is the progress that a timer is about to draw.
 	waiting *progress.Update
+	// latest is the last progress of the running command.
+	latest    progress.Update
+	estimator progress.Estimator
+	nextLog   time.Time
 }
 
 // NewConsole draws progress only if it is given the terminal's width.
@@ -52,6 +61,9 @@ func (c *Console) Begin(command, colorMode string) {
 	c.command = command
 	c.palette = NewPalette(colorMode, c.width != nil)
 	c.nextDraw = time.Now().Add(quietStart)
+	c.latest = progress.Update{}
+	c.estimator = progress.Estimator{}
+	c.nextLog = time.Time{}
 }
 
 // Listener takes the console's place. Its functions must not use the console.
@@ -89,6 +101,16 @@ func (c *Console) Note(text string) {
 	fmt.Fprintln(c.w, Escape(text))
 }
 
+// NoteAboveProgress is Note for the start of a wait, during which no update would bring the progress back.
+func (c *Console) NoteAboveProgress(text string) {
+	c.Note(text)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.listener == nil && c.latest.Done < c.latest.Total {
+		c.show(c.latest)
+	}
+}
+
 // Error prints what failed and, if the error knows, what to do.
 func (c *Console) Error(err error) {
 	c.mu.Lock()
@@ -117,15 +139,25 @@ func AdviceOf(err error) (lines []string, found bool) {
 	return advised.Advice(), true
 }
 
-// Progress redraws one line, and only on a terminal that can do so.
+// Progress shows how far a job has come and, once it has taken a few seconds, the time left.
 func (c *Console) Progress(p progress.Update) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	p.Left = c.estimator.Left(p, time.Now())
 	if c.listener != nil {
 		c.listener.Progress(p)
-		return
+	} else if p.Total > 0 {
+		c.latest = p
+		c.show(p)
 	}
-	if c.width == nil || DumbTerminal() || p.Total == 0 {
+}
+
+func (c *Console) show(p progress.Update) {
+	if c.width == nil || DumbTerminal() {
+		if p.Left > 0 && c.LogsProgress != nil && c.LogsProgress() && time.Now().After(c.nextLog) {
+			fmt.Fprintln(c.w, DescribeProgress(p))
+			c.nextLog = time.Now().Add(logInterval)
+		}
 		return
 	}
 	if c.waiting == nil {
@@ -153,12 +185,19 @@ func (c *Console) draw() {
 	c.nextDraw = time.Now().Add(redrawInterval)
 }
 
-// DescribeProgress says what is being done, and how much of it is.
+// DescribeProgress says what is being done, how much of it is, and how long the rest may take.
 func DescribeProgress(p progress.Update) string {
+	text := fmt.Sprintf("%s %d of %d", p.Doing, p.Done, p.Total)
 	if p.InBytes {
-		return fmt.Sprintf("%s %s of %s", p.Doing, Size(p.Done), Size(p.Total))
+		text = fmt.Sprintf("%s %s of %s", p.Doing, Size(p.Done), Size(p.Total))
 	}
-	return fmt.Sprintf("%s %d of %d", p.Doing, p.Done, p.Total)
+	switch {
+	case p.Left > 90*time.Second:
+		text += fmt.Sprintf(", about %.0f min left", p.Left.Minutes())
+	case p.Left > 0:
+		text += fmt.Sprintf(", about %.0f s left", max(p.Left.Seconds(), 1))
+	}
+	return text
 }
 
 // Above runs write with the progress line out of its way.
