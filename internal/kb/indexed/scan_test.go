@@ -85,7 +85,8 @@ func TestAScanEqualsTheThoroughListingWhilePathsLag(t *testing.T) {
 				files = append(files, file)
 			}
 			for _, file := range files {
-				switch from := files[random.IntN(len(files))]; random.IntN(12) {
+				from := files[random.IntN(len(files))]
+				switch random.IntN(12) {
 				case 0:
 					lag(file, from, "folderIdPath")
 				case 1:
@@ -127,6 +128,7 @@ func TestAScanAsksOnlyForWhatItNeeds(t *testing.T) {
 	paths, _ = scanForAcme(t, k, "/A", nil)
 	require.Equal(t, []string{"/A/7/deep/moved.txt"}, paths)
 	require.Less(t, len(server.Requests("POST /content/infos")), 10)
+	require.Len(t, server.Requests("GET /folder/infos"), 201, "each folder is listed once")
 }
 
 func TestAMatchIsShownWhileFoldersAreStillListed(t *testing.T) {

@@ -141,6 +141,8 @@ func listFiles(ctx context.Context, client api.Platform, scope Scope, names *fol
 		scope.report("Listing files", done, total)
 	}
 	if scope.Listed != nil {
+		// The chains would have the parents listed a second time, which the walk has yet to reach.
+		names.pending.Wait()
 		query.OnPage(scope.Listed.Files, len(scope.Listed.Files))
 		return slices.Clone(scope.Listed.Files), scope.Listed.Err
 	}
