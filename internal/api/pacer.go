@@ -11,8 +11,8 @@ import (
 const (
 	// noticeableWait is long enough that the user should be told of it.
 	noticeableWait = 3 * time.Second
-	// rateMinute is a little long, so that requests which bunch up on the way still keep to the rate.
-	rateMinute = time.Minute + 500*time.Millisecond
+	// ratePeriod is a little over a minute, so that requests which bunch up on the way still keep to the rate.
+	ratePeriod = time.Minute + 500*time.Millisecond
 	// timerSlack is how much lateness of a timer the next request may make up for.
 	timerSlack = 2 * time.Millisecond
 	// backgroundGrace keeps background work out of the gaps between the requests of one command.
@@ -126,7 +126,7 @@ func (p *pacer) takeSlot(background bool) (wait time.Duration) {
 	}
 	gap := p.limit.gap
 	if rate := p.options.MaxRate(); rate > 0 {
-		gap = max(gap, rateMinute/time.Duration(rate))
+		gap = max(gap, ratePeriod/time.Duration(rate))
 	}
 	turn := later(p.lastSent.Add(gap), p.notBefore)
 	if background {
