@@ -76,7 +76,7 @@ func (scan Scan) Run(ctx context.Context, k *kb.KB, draft kb.Draft) error {
 	if !final {
 		finish()
 	}
-	few := s.readEarly(ctx, early, impatient)
+	few := s.readEarly(ctx, impatient, early)
 	if s.stopped || ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -103,7 +103,7 @@ func (scan Scan) Run(ctx context.Context, k *kb.KB, draft kb.Draft) error {
 }
 
 // readEarly reads files until the order is known, or worth waiting for. It reports whether few of them need a path.
-func (s *scanning) readEarly(ctx context.Context, files []kb.Entry, impatient context.Context) (few bool) {
+func (s *scanning) readEarly(ctx, impatient context.Context, files []kb.Entry) (few bool) {
 	var named int
 	var text int64
 	few = true
