@@ -70,14 +70,6 @@ func (c *call) withHits(ctx context.Context, s *searchFlags, text string, use fu
 	})
 }
 
-func fileIDs(hits []api.Hit) []string {
-	ids := make([]string, len(hits))
-	for i, hit := range hits {
-		ids[i] = hit.ID
-	}
-	return ids
-}
-
 func (c *call) newSearch() *cobra.Command {
 	var flags searchFlags
 	cmd := &cobra.Command{
