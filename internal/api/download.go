@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +32,22 @@ func (e *SizeError) Error() string {
 	return fmt.Sprintf("received %s bytes, but the server lists the file with %d; if the listed size is wrong, download and sync take --ignore-size", received, e.Listed)
 }
 
+// NotStoredError means that the platform lists a file but has no bytes for it. A connector can index a file without storing it.
+type NotStoredError struct {
+	// URL is where the file came from, or "".
+	URL string
+	Err error
+}
+
+func (e *NotStoredError) Error() string {
+	if e.URL == "" {
+		return fmt.Sprintf("the platform lists this file, but does not keep its bytes (%v)", e.Err)
+	}
+	return "the platform does not keep this file's bytes; it is at " + e.URL
+}
+
+func (e *NotStoredError) Unwrap() error { return e.Err }
+
 // expectedSize is what a download must measure. It is 0 when that is not known.
 type expectedSize int64
 
@@ -50,6 +67,19 @@ func (c *Client) DownloadAnySize(ctx context.Context, file *File, receive func(i
 
 func (c *Client) download(ctx context.Context, file *File, expected expectedSize, receive func(io.Reader) error) error {
 	r := request{method: http.MethodGet, path: route("/content/%s/file", file.ID)}
+	err := c.fetch(ctx, r, file, expected, receive)
+	if !gone(err) && (!NotFound(err) || file.ExternalURL() == "") {
+		return err
+	}
+	// A file that was deleted since it was listed gives the same status.
+	if listed, _ := c.FileByID(ctx, file.ID); listed != nil {
+		return &NotStoredError{URL: cmp.Or(listed.ExternalURL(), file.ExternalURL()), Err: err}
+	}
+	return err
+}
+
+// fetch hands a reply to receive, unless a web page or an error has come in the file's place.
+func (c *Client) fetch(ctx context.Context, r request, file *File, expected expectedSize, receive func(io.Reader) error) error {
 	return c.retry(ctx, r, func() error {
 		ctx, timer, stop := c.watch(ctx)
 		defer stop()
