@@ -12,6 +12,9 @@ import (
 // MaxHits is the most that one search returns.
 const MaxHits = 1000
 
+// SearchTypes lists the ways in which the platform can search.
+func SearchTypes() []string { return []string{"COMBINED", "VECTOR", "FULL_TEXT", "POSTGRES_FULL_TEXT"} }
+
 // SearchQuery is one search. Empty fields restrict nothing.
 type SearchQuery struct {
 	Text     string   `json:"searchString"`

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/fuzzy"
@@ -78,7 +79,7 @@ func flagSlot(name string) slot {
 	case "color":
 		return choices("auto", "always", "never")
 	case "type":
-		return choices(searchTypes()...)
+		return choices(api.SearchTypes()...)
 	case "match-on":
 		return choices(fuzzy.OnKey, fuzzy.OnPath, fuzzy.OnBoth)
 	case "scorer":

@@ -14,8 +14,6 @@ import (
 // lastPage is far past what any search can use.
 const lastPage = 10_000
 
-func searchTypes() []string { return []string{"COMBINED", "VECTOR", "FULL_TEXT"} }
-
 // searchFlags are shared by the commands that search first.
 type searchFlags struct {
 	selectionFlags
@@ -33,7 +31,7 @@ func (s *searchFlags) addTo(cmd *cobra.Command, defaultLimit int) {
 	s.cmd = cmd
 	flags := cmd.Flags()
 	s.addLimitTo(cmd, defaultLimit)
-	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(searchTypes(), ", "))
+	flags.StringVar(&s.query.Type, "type", "COMBINED", "search `TYPE`: "+strings.Join(api.SearchTypes(), ", "))
 	flags.Float64Var(&s.query.MinScore, "min-score", 0, "only hits with at least this `SCORE`, from 0 to 1")
 	flags.StringArrayVar(&s.query.Without, "without", nil, "drop the hits whose passage holds this `WORD`; repeatable")
 	flags.IntVar(&s.query.Page, "page", 0, "give the `N`th batch of --limit hits; this is no page of a document")
@@ -74,5 +72,5 @@ func (s *searchFlags) check() error {
 	if s.query.ChatOnly && s.query.ChatID == "" {
 		return usagef("--chat-only needs --chat ID")
 	}
-	return cmp.Or(atLeast(s.cmd, "page", s.query.Page, 1), oneOf("--type", &s.query.Type, searchTypes()...), checkScore(s.query.MinScore))
+	return cmp.Or(atLeast(s.cmd, "page", s.query.Page, 1), oneOf("--type", &s.query.Type, api.SearchTypes()...), checkScore(s.query.MinScore))
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"net/http"
+	"slices"
 	"strings"
 
 	"unique-cli/internal/api"
@@ -28,8 +29,8 @@ type searchRequest struct {
 
 func (q searchRequest) check() error {
 	switch {
-	case q.Type != "COMBINED" && q.Type != "VECTOR" && q.Type != "FULL_TEXT":
-		return badRequest("searchType must be COMBINED, VECTOR or FULL_TEXT")
+	case !slices.Contains(api.SearchTypes(), q.Type):
+		return badRequest("searchType must be one of %s", strings.Join(api.SearchTypes(), ", "))
 	case strings.TrimSpace(q.Text) == "" || len(q.Text) > maxSearchLength:
 		return badRequest("searchString must have 1 to %d bytes", maxSearchLength)
 	case *q.Limit < 1 || *q.Limit > api.MaxHits:
