@@ -94,7 +94,7 @@ func (l *lookup) move(source Entry, folder Folder, name string) change.Step {
 	} else if newName == "" {
 		return change.Step{Action: change.Keep, ID: source.ID(), Path: source.Path(), Detail: "it is already there"}
 	}
-	step.Err = cmp.Or(l.checkScopeOfMove(source, folder, moves), l.checkMove(source, folder, name, moves))
+	step.Err = cmp.Or(l.checkScopeOfMove(source, folder, moves), l.options.Guard.MayTakeName(l.ctx, folder.ID, name), l.checkMove(source, folder, name, moves))
 	step.Do = func(ctx context.Context, _ *change.Step) error {
 		if source.File == nil {
 			return l.moveFolder(ctx, source.Folder, folder, newName, moves)

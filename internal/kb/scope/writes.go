@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"unique-cli/internal/api"
 )
@@ -72,8 +73,16 @@ func (g *Guard) MayChangeFolder(ctx context.Context, id string) error {
 
 // MayUpload also denies a key that would overwrite a file outside.
 func (g *Guard) MayUpload(ctx context.Context, folderID, key string) error {
-	if err := g.MayAddTo(ctx, folderID); err != nil || !g.IsRule() {
+	if err := g.MayAddTo(ctx, folderID); err != nil {
 		return err
+	}
+	return g.MayTakeName(ctx, folderID, key)
+}
+
+// MayTakeName denies a name that a file outside has in the folder.
+func (g *Guard) MayTakeName(ctx context.Context, folderID, name string) error {
+	if !g.IsRule() || !strings.HasPrefix(folderID, api.FolderPrefix) {
+		return nil
 	}
 	err := g.known().once("files in "+folderID, func() error {
 		_, err := g.Files(ctx, api.FileQuery{ParentID: folderID})
@@ -82,7 +91,7 @@ func (g *Guard) MayUpload(ctx context.Context, folderID, key string) error {
 	switch {
 	case err != nil:
 		return g.denyUnchecked(ctx, folderID, err)
-	case g.known().withheld.has(placeOf(folderID, key)):
+	case g.known().withheld.has(placeOf(folderID, name)):
 		return g.Deny(ctx, "that name is taken by a file that is outside")
 	}
 	return nil
