@@ -55,6 +55,8 @@ type Options struct {
 	Waiting func(note string)
 	// MaxRate gives the most requests a minute, or 0 for no limit. It is asked before each request.
 	MaxRate func() int
+	// ChatFiles gives the task's chat and the ids of its files. The server finds those only if it is told the chat.
+	ChatFiles func() (chatID string, fileIDs []string)
 }
 
 // Client talks to one server as one user. It is safe for concurrent use.
@@ -85,6 +87,9 @@ func New(settings config.Settings, options Options) *Client {
 	}
 	if options.MaxRate == nil {
 		options.MaxRate = func() int { return 0 }
+	}
+	if options.ChatFiles == nil {
+		options.ChatFiles = func() (string, []string) { return "", nil }
 	}
 	options.FirstDelay = cmp.Or(options.FirstDelay, defaultFirstDelay)
 	options.Timeout = cmp.Or(options.Timeout, DefaultTimeout)

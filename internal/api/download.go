@@ -67,6 +67,9 @@ func (c *Client) DownloadAnySize(ctx context.Context, file *File, receive func(i
 
 func (c *Client) download(ctx context.Context, file *File, expected expectedSize, receive func(io.Reader) error) error {
 	r := request{method: http.MethodGet, path: route("/content/%s/file", file.ID)}
+	if chatID, chatFiles := c.options.ChatFiles(); chatID != "" && slices.Contains(chatFiles, file.ID) {
+		r.query = inChat(chatID)
+	}
 	err := c.fetch(ctx, r, file, expected, receive)
 	if !gone(err) && (!NotFound(err) || file.ExternalURL() == "") {
 		return err

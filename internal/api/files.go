@@ -6,14 +6,32 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strconv"
 )
 
 // FileByID gives a file, or nil if there is none.
 func (c *Client) FileByID(ctx context.Context, id string) (*File, error) {
+	chatID, chatFiles := c.options.ChatFiles()
+	if !slices.Contains(chatFiles, id) {
+		return c.fileInfo(ctx, id, "")
+	}
+	if file, err := c.fileInfo(ctx, id, chatID); file != nil || (err != nil && !NotFound(err)) {
+		return file, err
+	}
+	// A chat's file is in no folder, so the server may give its text and yet not list it.
+	indexed, err := c.IndexedText(ctx, id)
+	if indexed.ID == "" {
+		return nil, err
+	}
+	return &File{ID: id, Title: indexed.Title, Key: indexed.Key}, nil
+}
+
+func (c *Client) fileInfo(ctx context.Context, id, chatID string) (*File, error) {
 	r := request{method: http.MethodPost, path: "/content/info", body: struct {
 		ContentID string `json:"contentId"`
-	}{id}}
+		ChatID    string `json:"chatId,omitempty"`
+	}{id, chatID}}
 	var reply struct {
 		Files *[]File `json:"contentInfo"`
 	}

@@ -58,6 +58,25 @@ func (c *Client) IndexedText(ctx context.Context, id string) (Indexed, error) {
 // IndexedTexts is IndexedText for one or more files, by id. The server may leave some out.
 // Only the reply for one file may be very long, so ask for fewer if it fails.
 func (c *Client) IndexedTexts(ctx context.Context, ids []string) (map[string]Indexed, error) {
+	chatID, chatFiles := c.options.ChatFiles()
+	idsByChat := map[string][]string{}
+	for _, id := range ids {
+		if slices.Contains(chatFiles, id) {
+			idsByChat[chatID] = append(idsByChat[chatID], id)
+		} else {
+			idsByChat[""] = append(idsByChat[""], id)
+		}
+	}
+	byID := make(map[string]Indexed, len(ids))
+	for chat, ids := range idsByChat {
+		if err := c.addIndexed(ctx, byID, ids, chat); err != nil {
+			return nil, err
+		}
+	}
+	return byID, nil
+}
+
+func (c *Client) addIndexed(ctx context.Context, byID map[string]Indexed, ids []string, chatID string) error {
 	var body struct {
 		Where struct {
 			ID struct {
@@ -65,8 +84,10 @@ func (c *Client) IndexedTexts(ctx context.Context, ids []string) (map[string]Ind
 				In     []string `json:"in,omitempty"`
 			} `json:"id"`
 		} `json:"where"`
-		IncludeFailed bool `json:"includeFailedContent"`
+		IncludeFailed bool   `json:"includeFailedContent"`
+		ChatID        string `json:"chatId,omitempty"`
 	}
+	body.ChatID = chatID
 	body.IncludeFailed = true
 	alone := len(ids) == 1
 	if alone {
@@ -76,14 +97,13 @@ func (c *Client) IndexedTexts(ctx context.Context, ids []string) (map[string]Ind
 	}
 	var reply list[Indexed]
 	if err := c.call(ctx, request{method: http.MethodPost, path: "/content/search", body: body, holdsText: alone}, &reply); err != nil {
-		return nil, err
+		return err
 	}
-	byID := make(map[string]Indexed, len(ids))
 	for _, indexed := range reply.items {
 		slices.SortStableFunc(indexed.Chunks, func(a, b Chunk) int { return cmp.Compare(a.Order, b.Order) })
 		byID[indexed.ID] = indexed
 	}
-	return byID, nil
+	return nil
 }
 
 // Reingest queues a file to be read and indexed again.

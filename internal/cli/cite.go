@@ -113,11 +113,10 @@ func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) 
 }
 
 func (c *call) oneFile(ctx context.Context, target string) (*api.File, error) {
-	k, files, misses, err := c.targets(ctx, []string{target}, kb.Files)
+	_, files, misses, err := c.targets(ctx, []string{target}, kb.Files)
 	if err != nil {
 		return nil, err
 	}
-	files, misses = withChatFiles(ctx, k, files, misses)
 	switch {
 	case len(misses) > 0:
 		return nil, missError(misses[0])

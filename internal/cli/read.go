@@ -107,7 +107,6 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	if err != nil {
 		return err
 	}
-	files, misses = withChatFiles(ctx, k, files, misses)
 	addToReader := c.useReader(ctx)
 	shown := 0
 	for _, file := range files {

@@ -171,6 +171,7 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		s.settings, err = c.loadSettings()
 		s.title = s.settings.Base
 		s.hasSettings = true
+		client.ChatFiles = scope.ChatFiles
 		options.Cache = usableCache(s.settings)
 		options.Cache.Scope = c.scope.Name()
 		s.journalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"unique-cli/internal/disk/localfiles"
@@ -33,6 +35,13 @@ func ReadUploads() (Uploads, error) { return readObject[Uploads](UploadsFile) }
 
 // ReadChatFiles gives the content id of each file that is attached to the chat, by name.
 func ReadChatFiles() (map[string]string, error) { return readObject[map[string]string](ChatFilesFile) }
+
+// ChatFiles gives the task's chat, and the ids of its uploads and attachments. A list that cannot be read names none.
+func ChatFiles() (chatID string, fileIDs []string) {
+	uploads, _ := ReadUploads()
+	attached, _ := ReadChatFiles()
+	return uploads.ChatID, slices.AppendSeq(uploads.ContentIDs, maps.Values(attached))
+}
 
 // readObject reads a file that holds one JSON object. Only a file that is not there at all gives the zero T.
 func readObject[T any](name string) (object T, err error) {
