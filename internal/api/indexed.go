@@ -12,6 +12,7 @@ const (
 	StateFinished = "FINISHED"
 	StateQueued   = "QUEUED"
 	StateFailed   = "FAILED"
+	StateMalware  = "FAILED_MALWARE_FOUND"
 )
 
 // Chunk is a passage of a file's indexed text. A page below 1 means none.
@@ -30,10 +31,11 @@ type Indexed struct {
 	Key    string  `json:"key"`
 	Chunks []Chunk `json:"chunks"`
 	// State is FINISHED, starts with FAILED, or names a step on the way.
-	State     string        `json:"ingestionState"`
-	ExpiresAt string        `json:"expiresAt"`
-	ExpiredAt string        `json:"expiredAt"`
-	Note      IngestionNote `json:"ingestionNote"`
+	State     string          `json:"ingestionState"`
+	ExpiresAt string          `json:"expiresAt"`
+	ExpiredAt string          `json:"expiredAt"`
+	Note      IngestionNote   `json:"ingestionNote"`
+	Config    IngestionConfig `json:"appliedIngestionConfig"`
 }
 
 // IngestionNote says what is wrong with a file's text. Only the embedded knowledge base gives one.

@@ -29,6 +29,8 @@ type Folder struct {
 	ParentID  string `json:"parentId"`
 	CreatedAt string `json:"createdAt"`
 	UpdatedAt string `json:"updatedAt"`
+	// A snapshot does not keep Ingestion.
+	Ingestion IngestionConfig `json:"ingestionConfig,omitzero"`
 }
 
 // Subtree is the rule for the files in a folder and below it. folderIdPath is

@@ -70,8 +70,11 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 	if err != nil {
 		return err
 	}
+	unindexed := c.unindexed(true)
+	defer unindexed.Close()
 	outcome, err := browse.Run(ctx, terminal, browse.Options{
-		KB: k, Start: start, Only: only, Freshness: kb.Freshness{MaxAge: c.defaultMaxAge(), Behind: c.out.Terminal},
+		Unindexed: unindexed,
+		KB:        k, Start: start, Only: only, Freshness: kb.Freshness{MaxAge: c.defaultMaxAge(), Behind: c.out.Terminal},
 		Picks:        !c.out.Terminal || c.out.Format != output.Text,
 		Colour:       bool(output.NewPalette(c.color, true)),
 		RepeatsNotes: c.logging,

@@ -100,8 +100,8 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 
 // checkReading refuses the options for reading documents where a server does the reading.
 func (c *call) checkReading(cmd *cobra.Command) error {
-	if (c.convert || c.encoding != "") && !c.hasStore() && cmd.Name() != "serve" {
-		return errors.New("--convert and --encoding go with --local, --demo or serve: a server reads its documents itself")
+	if (c.convert || c.encoding != "") && !c.hasStore() && cmd.Name() != "serve" && !cmd.Flags().Changed("unindexed") {
+		return errors.New("--convert and --encoding go with --local, --demo, serve or --unindexed: a server reads its documents itself")
 	}
 	_, err := textfile.Encoding(c.encoding)
 	return err

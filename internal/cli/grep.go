@@ -19,8 +19,8 @@ import (
 type grepOptions struct {
 	selectionFlags
 	grep.Options
-	withMatch, withoutMatch, count bool
-	context                        int
+	withMatch, withoutMatch, count, unindexed bool
+	context                                   int
 }
 
 func (c *call) newGrep() *cobra.Command {
@@ -64,6 +64,7 @@ failed or not ended. At the prompt, the files become the targets %1, %2 and so o
 	flags.BoolVarP(&o.withoutMatch, "files-without-match", "L", false, "print only the files that were read and do not match")
 	flags.BoolVarP(&o.count, "count", "c", false, "print the number of matching lines of each file that was read")
 	flags.IntVarP(&o.context, "context", "C", 0, "also print `N` lines before and after each match")
+	addUnindexed(cmd, &o.unindexed)
 	flags.BoolP("extended-regexp", "E", false, "accepted out of habit: the pattern is always of this kind")
 	cmd.SetFlagErrorFunc(explainGrepFlag)
 	return cmd
@@ -126,9 +127,11 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
 	var shown []string
 	var spots []kb.Spot
-	var tally grepTally
+	tally := grepTally{triedUnindexed: o.unindexed}
+	unindexed := c.unindexed(o.unindexed)
+	defer unindexed.Close()
 	read, err := c.scanFiles(ctx, &o.selectionFlags, targets, indexed.Scan{
-		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly()},
+		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly(), Unindexed: unindexed},
 		Named: func(result indexed.Grepped) bool {
 			return printer.Shows(result) || result.Err != nil || result.Unfinished()
 		},
@@ -159,8 +162,9 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 type grepTally struct {
 	matched, lacking, withoutText, flawed int
 	// unfinished describes the files whose ingestion has failed or not ended.
-	unfinished []string
-	unread     []kb.Miss
+	unfinished     []string
+	unread         []kb.Miss
+	triedUnindexed bool
 }
 
 func (t *grepTally) add(result indexed.Grepped) {
@@ -188,7 +192,11 @@ func (c *call) endGrep(tally grepTally, files int, misses []kb.Miss) error {
 		c.out.Notef("no match in the %d file(s) that were read", tally.lacking)
 	}
 	if tally.withoutText > 0 {
-		c.out.Notef("%d file(s) have no text and were not searched; 'status' lists them", tally.withoutText)
+		note := fmt.Sprintf("%d file(s) have no text and were not searched; 'status' lists them", tally.withoutText)
+		if !tally.triedUnindexed {
+			note += ", and --unindexed downloads and reads them"
+		}
+		c.out.Notef("%s", note)
 	}
 	if tally.flawed > 0 {
 		c.out.Notef("%d file(s) were read only in part, or in a guessed encoding, so a match may be missed; 'status' lists them", tally.flawed)

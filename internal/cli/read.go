@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
@@ -14,12 +15,12 @@ import (
 	"unique-cli/internal/cli/browse"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/kb/indexed"
 )
 
 type readOptions struct {
 	pages                      string
 	fromPage, toPage, maxChars int
+	unindexed                  bool
 }
 
 func (c *call) newRead() *cobra.Command {
@@ -28,6 +29,7 @@ func (c *call) newRead() *cobra.Command {
 		Use:   "read FILE...",
 		Short: "Print a file's indexed text",
 		Long: `Print the text that was indexed from a file. For the file's own bytes, use cat or download.
+On a terminal, one file without indexed text is downloaded and read; elsewhere that takes --unindexed.
 
 At the prompt, a text that is longer than the screen opens in a reader, unless PAGER is set.
 After search or grep, read %1 opens at the hit.`,
@@ -47,6 +49,7 @@ After search or grep, read %1 opens at the hit.`,
 	cmd.Flags().IntVar(&o.fromPage, "from-page", 0, "start at page `N`")
 	cmd.Flags().IntVar(&o.toPage, "to-page", 0, "end with page `N`")
 	cmd.Flags().IntVar(&o.maxChars, "max-chars", 0, "at most `N` characters of each file's text")
+	addUnindexed(cmd, &o.unindexed)
 	return cmd
 }
 
@@ -109,9 +112,19 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	}
 	addToReader := c.useReader(ctx)
 	shown := 0
-	for _, file := range files {
-		text, err := indexed.Read(ctx, k, file.ID(), o.fromPage, o.toPage)
-		if err = cmp.Or(err, text.Missing()); err != nil {
+	isForPerson := c.out.Terminal && c.out.Format == output.Text
+	unindexed := c.unindexed(o.unindexed || (len(files) == 1 && isForPerson))
+	defer unindexed.Close()
+	hint := ""
+	if unindexed == nil {
+		hint = "; --unindexed downloads and reads it"
+	}
+	for i, read := range unindexed.ReadAll(ctx, k, files, o.fromPage, o.toPage) {
+		file, text := files[i], read.Text
+		if err := cmp.Or(read.Err, text.Missing()); err != nil {
+			if read.Err == nil {
+				err = fmt.Errorf("%w%s", err, hint)
+			}
 			misses = append(misses, kb.Miss{Target: file.Path(), Err: err})
 			continue
 		}
@@ -128,13 +141,15 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		c.out.Chunks(records, file, chunks)
 		text.Chunks = chunks
 		addToReader(browse.Reading{File: file, Text: text, Spot: k.SpotOf(ctx, file.ID(), targets)})
-		switch {
-		case text.Note != "" && !cut:
+		if text.Note != "" {
 			c.out.Notef("%s: %s", file.Path(), text.Note)
+		}
+		switch {
 		case cut:
 			c.out.Notef("%s: truncated at %d characters; raise --max-chars or choose pages to see more", file.Path(), o.maxChars)
+		case text.Total == 0 && text.Note != "":
 		case text.Total == 0:
-			c.out.Notef("%s has no indexed text", file.Path())
+			c.out.Notef("%s has no indexed text%s", file.Path(), hint)
 		case len(chunks) == 0 && text.LastPage == 0:
 			c.out.Notef("%s has no page numbers: read it without a page", file.Path())
 		case len(chunks) == 0:

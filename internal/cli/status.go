@@ -17,7 +17,7 @@ func (c *call) newStatus() *cobra.Command {
 		Use:   "status [TARGET...]",
 		Short: "List the files that a search cannot see, and why",
 		Long: `List the files that a search cannot see, with the reason: failed, on the way,
-no text, or expired. It checks the named files and folders, or else the current folder.
+skipped by the folder's settings, no text, or expired. It checks the named files and folders, or else the current folder.
 
 At the prompt, the files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli status /Legal

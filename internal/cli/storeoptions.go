@@ -4,8 +4,11 @@ import (
 	"os"
 	"sync"
 
+	"github.com/spf13/cobra"
+
 	"unique-cli/internal/disk"
 	"unique-cli/internal/extract"
+	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/local"
 	"unique-cli/internal/local/server"
 	"unique-cli/internal/progress"
@@ -22,12 +25,28 @@ func (c *call) modelOptions() server.ModelOptions {
 	}
 }
 
+func (c *call) readingOptions() extract.Options {
+	codePage, _ := textfile.Encoding(c.encoding) // begin has checked it
+	return extract.Options{EngineCache: below(disk.CacheDir, "pdf-engine"), Encoding: codePage, Convert: c.convert}
+}
+
+// unindexed gives nil unless files without indexed text are to be read. It must be closed.
+func (c *call) unindexed(wanted bool) *indexed.Unindexed {
+	if !wanted {
+		return nil
+	}
+	return indexed.NewUnindexed(c.readingOptions())
+}
+
+func addUnindexed(cmd *cobra.Command, wanted *bool) {
+	cmd.Flags().BoolVar(wanted, "unindexed", false, "download and read the files that have no indexed text, such as spreadsheets")
+}
+
 func (c *call) storeOptions() local.Options {
 	// A prompt says once what is wrong with a file, not before every command.
 	var said sync.Map
-	codePage, _ := textfile.Encoding(c.encoding) // begin has checked it
 	return local.Options{
-		Reading: extract.Options{EngineCache: below(disk.CacheDir, "pdf-engine"), Encoding: codePage, Convert: c.convert},
+		Reading: c.readingOptions(),
 		Log:     c.log,
 		Note: func(text string) {
 			if _, repeated := said.LoadOrStore(text, true); !repeated {

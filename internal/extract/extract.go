@@ -3,11 +3,14 @@
 package extract
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"strings"
 
 	"golang.org/x/text/encoding"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/extract/convert"
 	"unique-cli/internal/extract/pdf"
 	"unique-cli/internal/extract/reading"
@@ -79,4 +82,22 @@ func (e *Extractor) Read(ctx context.Context, mimeType string, file *io.SectionR
 	with := reading.Settings{Detect: e.detect, Encoding: e.options.Encoding, Convert: e.options.Convert, MaxTime: reading.MaxTime}
 	doc, err := reading.Run(ctx, with, mimeType, file)
 	return Document(doc), err
+}
+
+// Note says what is wrong with the text, as the embedded knowledge base says it of its own files.
+func (d Document) Note() (note api.IngestionNote) {
+	var details []string
+	for _, flaw := range d.Flaws {
+		switch flaw.Kind {
+		case PartlyRead:
+			note.State = api.StatePartlyRead
+		case GuessedEncoding:
+			note.State = cmp.Or(note.State, api.StateGuessedEncoding)
+		default:
+			continue
+		}
+		details = append(details, flaw.Detail)
+	}
+	note.Detail = strings.Join(details, "; ")
+	return note
 }

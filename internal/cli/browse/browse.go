@@ -20,6 +20,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/shell"
 )
@@ -41,6 +42,8 @@ type Options struct {
 	// Start is the target of the first folder.
 	Start     string
 	Freshness kb.Freshness
+	// Unindexed reads a file that has no indexed text. It may be nil.
+	Unindexed *indexed.Unindexed
 	// Only, if it is set, is all that can be seen: its files make one list, and there are no folders to go to.
 	Only *kb.Selection
 	// Readings, if there are any, are shown in the reader, and nothing can be browsed.

@@ -34,7 +34,7 @@ func (m *model) previewFile(row *row) job {
 	m.showText(newText(file, loading(), passage))
 	m.preview.isLoading = true
 	return func(ctx context.Context) func() {
-		read, err := indexed.Read(ctx, m.KB, file.ID(), 0, 0)
+		read, err := m.Unindexed.Read(ctx, m.KB, file.File, 0, 0)
 		loaded := newText(file, remark(strong, problemOf(read)), read)
 		return func() {
 			m.preview.isLoading = false

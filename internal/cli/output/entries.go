@@ -105,10 +105,11 @@ func (p *Printer) Listing(entries []kb.Entry, byPath bool) error {
 // detailRecord adds the fields that only a live answer holds.
 type detailRecord struct {
 	entryRecord
-	Description *string `json:"description"`
-	URL         *string `json:"url"`
-	ExpiresAt   *string `json:"expiresAt"`
-	ExpiredAt   *string `json:"expiredAt"`
+	Description   *string `json:"description"`
+	URL           *string `json:"url"`
+	ExpiresAt     *string `json:"expiresAt"`
+	ExpiredAt     *string `json:"expiredAt"`
+	IngestionMode *string `json:"ingestionMode"`
 }
 
 func newDetailRecord(e kb.Entry) detailRecord {
@@ -118,13 +119,15 @@ func newDetailRecord(e kb.Entry) detailRecord {
 		r.URL = orNull(f.URL)
 		r.ExpiresAt = orNull(f.ExpiresAt)
 		r.ExpiredAt = orNull(f.ExpiredAt)
+	} else {
+		r.IngestionMode = orNull(e.Folder.Ingestion.Mode)
 	}
 	return r
 }
 
 // Details prints what stat shows.
 func (p *Printer) Details(entries []kb.Entry) error {
-	columns := entryColumns("description", "url", "expiresAt", "expiredAt")
+	columns := entryColumns("description", "url", "expiresAt", "expiredAt", "ingestionMode")
 	return All(p, mapped(slices.Values(entries), newDetailRecord), columns, func() {
 		for i, e := range entries {
 			if i > 0 {
@@ -143,7 +146,12 @@ func detailRows(e kb.Entry) [][]string {
 	rows := [][]string{{"Path:", r.Path}, {"Type:", r.Type}, {"ID:", r.ID}}
 	f := e.File
 	if f == nil {
-		return append(rows, []string{"Created:", Date(e.Folder.CreatedAt)}, []string{"Updated:", Date(e.Folder.UpdatedAt)})
+		rows = append(rows, []string{"Created:", Date(e.Folder.CreatedAt)}, []string{"Updated:", Date(e.Folder.UpdatedAt)})
+		// The label is no longer than the others, so that they stay where scripts have them.
+		if config := e.Folder.Ingestion; config.Mode != "" {
+			rows = append(rows, []string{"Ingest:", strings.TrimSuffix(config.Mode+": "+config.Meaning(), ": ")})
+		}
+		return rows
 	}
 	size := "-"
 	if f.ByteSize != nil {
@@ -154,7 +162,9 @@ func detailRows(e kb.Entry) [][]string {
 	if f.ExpiresAt != "" {
 		rows = append(rows, []string{"Expires:", Date(f.ExpiresAt)})
 	}
-	if f.ExpiredAt != "" {
+	if api.IsFuture(f.ExpiredAt) {
+		rows = append(rows, []string{"Expires:", Date(f.ExpiredAt)})
+	} else if f.ExpiredAt != "" {
 		rows = append(rows, []string{"Expired:", Date(f.ExpiredAt)})
 	}
 	if f.URL != "" {

@@ -83,7 +83,7 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 
 // await leaves the file marked if its ingestion has not ended, so that the next run goes on waiting.
 func (s *syncer) await(ctx context.Context, f *pairedFile, id string) error {
-	err := transfer.AwaitIngestion(ctx, s.kb.Client(), id, s.Wait)
+	err := transfer.AwaitIngestion(ctx, s.kb, id, s.Wait)
 	if err != nil && !errors.Is(err, transfer.ErrIngestionEnded) {
 		return err
 	}

@@ -17,6 +17,8 @@ type GrepQuery struct {
 	Context int
 	// FilesOnly asks only whether a file matches, which is faster. The results then have no Lines and no Count.
 	FilesOnly bool
+	// Unindexed, if set, reads the files that have no indexed text.
+	Unindexed *Unindexed
 }
 
 // Grepped is what a pattern found in one file.

@@ -2,7 +2,6 @@ package indexed
 
 import (
 	"cmp"
-	"slices"
 	"strings"
 	"time"
 
@@ -18,6 +17,7 @@ const (
 	Failed   Reason = "failed"
 	OnTheWay Reason = "on the way"
 	NoText   Reason = "no text"
+	Skipped  Reason = "skipped"
 	Expired  Reason = "expired"
 	// With these two, a search sees only some of the file, or perhaps the wrong letters.
 	PartlyRead Reason = "in part"
@@ -52,14 +52,18 @@ func statusOf(file kb.Entry, indexed api.Indexed, err error) Status {
 	if err != nil {
 		return Status{File: file, Err: err}
 	}
-	hasText := slices.ContainsFunc(indexed.Chunks, func(c api.Chunk) bool { return api.StripMarkup(c.Text) != "" })
+	hasText := indexed.HasText()
 	status := Status{File: file, State: indexed.State, Detail: indexed.Note.Detail, HasText: hasText}
 	switch {
+	case indexed.IsSkipped(file.File):
+		status.Reason = Skipped
+		status.State = indexed.Config.Mode
+		status.Detail = "the folder's settings say: " + indexed.Config.Meaning()
 	case strings.HasPrefix(indexed.State, api.StateFailed):
 		status.Reason = Failed
-	case indexed.State != api.StateFinished && indexed.State != "":
+	case !indexed.IsDone() && indexed.State != "":
 		status.Reason = OnTheWay
-	case hasExpired(cmp.Or(indexed.ExpiredAt, file.File.ExpiredAt), cmp.Or(indexed.ExpiresAt, file.File.ExpiresAt)):
+	case hasExpired(file.File, indexed):
 		status.Reason = Expired
 		status.State = stateExpired
 	case indexed.Note.State == api.StatePartlyRead:
@@ -79,7 +83,9 @@ func statusOf(file kb.Entry, indexed api.Indexed, err error) Status {
 	return status
 }
 
-func hasExpired(expiredAt, expiresAt string) bool {
-	due, err := time.Parse(time.RFC3339, expiresAt)
-	return expiredAt != "" || (err == nil && due.Before(time.Now()))
+// hasExpired compares both dates with now, since either may lie in the future.
+func hasExpired(file *api.File, indexed api.Indexed) bool {
+	expiredAt := cmp.Or(indexed.ExpiredAt, file.ExpiredAt)
+	due, err := time.Parse(time.RFC3339, cmp.Or(indexed.ExpiresAt, file.ExpiresAt))
+	return (expiredAt != "" && !api.IsFuture(expiredAt)) || (err == nil && due.Before(time.Now()))
 }

@@ -90,7 +90,9 @@ func (r *textReader) read(ctx context.Context, files []kb.Entry) iter.Seq[Greppe
 				}
 			}
 			r.done += int64(len(first.files))
-			r.kb.Progress(progress.Update{Doing: "Reading files", Done: r.done, Total: total})
+			if !r.query.Unindexed.isBusy() {
+				r.kb.Progress(progress.Update{Doing: "Reading files", Done: r.done, Total: total})
+			}
 		}
 	}
 }
@@ -168,16 +170,31 @@ func (r *textReader) start(ctx context.Context, b *batch) {
 		var byID map[string]api.Indexed
 		byID, b.err = r.kb.Client().IndexedTexts(ctx, ids)
 		b.results = make(map[string]Grepped, len(ids))
+		var mu sync.Mutex
+		var downloads sync.WaitGroup
 		for _, file := range b.files {
 			indexed, found := byID[file.ID()]
-			if !found || ctx.Err() != nil {
-				continue
+			// A file that is left out of a reply of its own has no text.
+			isAnswered := found || (b.err == nil && len(ids) == 1)
+			digest := func() {
+				text, _, err := r.query.Unindexed.fill(ctx, r.kb, file.File, indexed)
+				result := r.query.digest(file, text, err)
+				mu.Lock()
+				defer mu.Unlock()
+				for _, chunk := range text.Chunks {
+					b.text += int64(len(chunk.Text))
+				}
+				b.results[file.ID()] = result
 			}
-			for _, chunk := range indexed.Chunks {
-				b.text += int64(len(chunk.Text))
+			switch {
+			case !isAnswered || ctx.Err() != nil:
+			case r.query.Unindexed.wants(file.File, indexed):
+				downloads.Go(digest)
+			default:
+				digest()
 			}
-			b.results[file.ID()] = r.query.digest(file, indexed, nil)
 		}
+		downloads.Wait()
 	})
 }
 

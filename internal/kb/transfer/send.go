@@ -1,6 +1,7 @@
 package transfer
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/text/mimetype"
 )
 
@@ -84,16 +86,19 @@ func (u *Uploader) mayHaveBytes(ctx context.Context, file *api.File) bool {
 var ErrIngestionEnded = errors.New("stored, but its ingestion ended")
 
 // AwaitIngestion waits until the platform has read a file.
-func AwaitIngestion(ctx context.Context, client api.Platform, id string, patience time.Duration) error {
+func AwaitIngestion(ctx context.Context, k *kb.KB, id string, patience time.Duration) error {
 	deadline := time.Now().Add(patience)
 	for pause := 200 * time.Millisecond; ; pause = min(pause*3/2, 5*time.Second) {
-		indexed, err := client.IndexedText(ctx, id)
+		indexed, err := k.Client().IndexedText(ctx, id)
 		switch {
 		case err != nil:
 			return fmt.Errorf("stored, but its ingestion cannot be followed: %w", err)
-		case indexed.State == "FINISHED":
+		case indexed.IsSkipped(nil):
+			k.Note(fmt.Sprintf("%s is skipped, because its folder's settings say: %s", cmp.Or(indexed.Title, indexed.Key, id), indexed.Config.Meaning()))
 			return nil
-		case strings.HasPrefix(indexed.State, "FAILED"):
+		case indexed.IsDone():
+			return nil
+		case strings.HasPrefix(indexed.State, api.StateFailed):
 			return fmt.Errorf("%w in %s", ErrIngestionEnded, indexed.State)
 		case time.Now().After(deadline):
 			return fmt.Errorf("stored, but not ingested after %s", patience)

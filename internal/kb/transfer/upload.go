@@ -168,7 +168,7 @@ func (u *uploadPlanner) addFile(from source, size int64, folder UploadFolder) er
 	}}
 	if u.options.Wait > 0 {
 		step.Await = func(ctx context.Context, step *change.Step) error {
-			return AwaitIngestion(ctx, u.kb.Client(), step.ID, u.options.Wait)
+			return AwaitIngestion(ctx, u.kb, step.ID, u.options.Wait)
 		}
 	}
 	u.files = append(u.files, step)
