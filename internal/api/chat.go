@@ -75,11 +75,26 @@ func (c *Client) Complete(ctx context.Context, settings ModelSettings, turns []T
 		return Completion{}, fmt.Errorf("%s: the model gave no answer", r)
 	}
 	choice := reply.Choices[0]
-	completion := Completion{Text: choice.Message.Content, Model: reply.Model}
+	completion := Completion{Text: WithoutThoughts(choice.Message.Content), Model: reply.Model}
 	if choice.FinishReason == "length" || choice.FinishReason == "content_filter" {
 		completion.CutShort = choice.FinishReason
 	}
+	if completion.Text == "" {
+		return Completion{}, fmt.Errorf("%s: the model gave only its thoughts, and no answer", r)
+	}
 	return completion, nil
+}
+
+// WithoutThoughts drops what a model thinks aloud before it answers. Tags within the answer stay, since it may quote them.
+func WithoutThoughts(text string) string {
+	thoughts, answer, _ := strings.Cut(text, "</think>")
+	opened := strings.HasPrefix(strings.TrimSpace(text), "<think>")
+	// Some servers put the opening tag in the prompt, so the reply has only the closing one, at the end of a line.
+	onlyClosed := strings.HasPrefix(answer, "\n") && !strings.Contains(thoughts, "<think>")
+	if opened || onlyClosed {
+		return WithoutThoughts(strings.TrimSpace(answer))
+	}
+	return text
 }
 
 // Models lists the models' names.

@@ -47,40 +47,22 @@ func (s routes) listModels(r *http.Request) (modelList, error) {
 	return modelList{Models: names}, err
 }
 
-// models also gives the reply's status, which tells a server without a list from one that fails.
-func (m modelServer) models(ctx context.Context) (names []string, status int, err error) {
+// models also gives the reply, which tells a server without a list from one that fails.
+func (m modelServer) models(ctx context.Context) (names []string, reply modelReply, err error) {
 	ctx, cancel := context.WithTimeoutCause(ctx, modelListTimeLimit, fmt.Errorf("its list of models took more than %s", modelListTimeLimit))
 	defer cancel()
-	reply, err := m.send(ctx, http.MethodGet, "/models", nil)
+	reply, err = m.send(ctx, http.MethodGet, "/models", nil)
 	if err != nil {
-		return nil, 0, err
+		return nil, reply, err
 	}
 	if reply.status/100 != 2 || !gjson.ValidBytes(reply.body) || !gjson.GetBytes(reply.body, "data").Exists() {
-		return nil, reply.status, m.rejection(reply, "a list of models")
+		return nil, reply, m.rejection(reply, "a list of models")
 	}
 	names = []string{}
 	for _, id := range gjson.GetBytes(reply.body, "data.#.id").Array() {
 		names = append(names, id.String())
 	}
-	return names, reply.status, nil
-}
-
-// defaultModel gives "" for a server without a list, which then has to choose.
-func (m modelServer) defaultModel(ctx context.Context) (string, error) {
-	names, status, err := m.models(ctx)
-	if status == http.StatusNotFound || status == http.StatusMethodNotAllowed || status == http.StatusNotImplemented {
-		return "", nil
-	}
-	if err != nil {
-		return "", err
-	}
-	for _, name := range names {
-		// The list does not say which models can chat, but those for embeddings mostly say so in their names.
-		if !strings.Contains(strings.ToLower(name), "embed") {
-			return name, nil
-		}
-	}
-	return "", modelFailure("%s lists no model that can chat: install one, or name one with --model or %s", m, ModelNameVariable)
+	return names, reply, nil
 }
 
 type completionRequest struct {
@@ -127,20 +109,32 @@ func (s routes) complete(ctx context.Context, request completionRequest) (api.Va
 	limit := cmp.Or(asked, s.model.TimeLimit, defaultModelTimeLimit)
 	ctx, cancel := context.WithTimeoutCause(ctx, limit, fmt.Errorf("the time limit of %s ran out; --model-timeout allows more", limit))
 	defer cancel()
-	request.Model = cmp.Or(request.Model, strings.TrimSpace(s.model.Name))
-	if request.Model == "" {
-		if request.Model, err = server.defaultModel(ctx); err != nil {
+	named := cmp.Or(request.Model, strings.TrimSpace(s.model.Name))
+	models := []string{named}
+	if named == "" {
+		if models, err = server.defaultModels(ctx); err != nil {
 			return "", err
 		}
 	}
-	body, err := request.forOpenAI()
-	if err != nil {
-		return "", err
-	}
-	s.store.Log(fmt.Sprintf("asking %s for an answer of the model %q", server, request.Model))
-	reply, err := server.send(ctx, http.MethodPost, "/chat/completions", body)
-	if err != nil {
-		return "", err
+	var reply modelReply
+	for _, request.Model = range models {
+		switch {
+		case isTaggedCloud(request.Model):
+			s.store.Note(fmt.Sprintf("warning: %q is a cloud model, so the question and any passages leave this machine", request.Model))
+		case request.Model != named:
+			s.store.Note(fmt.Sprintf("asking the model %q; --model or %s names another", request.Model, ModelNameVariable))
+		}
+		body, err := request.forOpenAI()
+		if err != nil {
+			return "", err
+		}
+		s.store.Log(fmt.Sprintf("asking %s for an answer of the model %q", server, request.Model))
+		if reply, err = server.send(ctx, http.MethodPost, "/chat/completions", body); err != nil {
+			return "", err
+		}
+		if !reply.cannotChat() {
+			break
+		}
 	}
 	if reply.status/100 != 2 || !json.Valid(reply.body) || !gjson.GetBytes(reply.body, "choices.0.message").IsObject() {
 		return "", server.rejection(reply, "a completion")
@@ -158,7 +152,7 @@ func (s routes) completeText(ctx context.Context, request completionRequest) (st
 	if reason := choice.Get("finish_reason").Str; reason == "length" || reason == "content_filter" {
 		return "", modelFailure("the answer is incomplete: the model stopped because of %s", reason)
 	}
-	text := choice.Get("message.content").Str
+	text := api.WithoutThoughts(choice.Get("message.content").Str)
 	if strings.TrimSpace(text) == "" {
 		return "", modelFailure("the model gave no answer")
 	}

@@ -57,10 +57,6 @@ func (s routes) searchString(r *http.Request) (searchStringReply, error) {
 		Model:    body.Model,
 		Messages: []api.Value{turnValue("system", rewriteRules), turnValue("user", conversation.String()+"Question: "+body.Prompt)},
 	})
-	// Some models think aloud first, and those thoughts are no search words.
-	if _, query, thought := strings.Cut(text, "</think>"); thought {
-		text = query
-	}
 	return searchStringReply{ID: local.IDFor("search_", rand.Text()), Object: "search.search-string", Text: strings.Join(strings.Fields(text), " ")}, err
 }
 
