@@ -19,6 +19,9 @@ import (
 // lineEndHyphen is how PDFium gives a hyphen that ends a line, together with the line break.
 const lineEndHyphen = '\x02'
 
+// sameLine is how far apart, in points, the baselines of one line may be.
+const sameLine = 0.2
+
 // text is the characters of a page, numbered as PDFium numbers them: one above U+FFFF may take two places.
 type text struct {
 	*document
@@ -36,6 +39,9 @@ func (d *document) readText(struckAreas []structs.FPDF_FS_RECTF) []run {
 	if len(struckAreas) > 0 {
 		t.markStruck(struckAreas)
 	}
+	t.joinAccents()
+	t.joinRows()
+	t.partCells()
 	var runs []run
 	start := 0
 	for i := range t.chars {
@@ -118,8 +124,7 @@ func (t *text) markSuperscripts() {
 
 func (t *text) markIfRaised(wordStart, digit int) {
 	const (
-		sameLine = 0.2  // points
-		minRise  = 0.15 // of the line's height
+		minRise = 0.15 // of the line's height
 		// maxLength keeps the search short in a page without spaces.
 		maxLength = 12
 	)
@@ -153,9 +158,7 @@ func (t *text) markStruck(areas []structs.FPDF_FS_RECTF) {
 			continue
 		}
 		box := t.box(i)
-		x := (box.Left + box.Right) / 2
-		y := (box.Top + box.Bottom) / 2
-		if slices.ContainsFunc(areas, func(a structs.FPDF_FS_RECTF) bool { return a.Left <= x && x <= a.Right && a.Bottom <= y && y <= a.Top }) {
+		if slices.ContainsFunc(areas, func(a structs.FPDF_FS_RECTF) bool { return holdsCentre(a, box) }) {
 			t.marks[i] = body.Struck
 		}
 	}
