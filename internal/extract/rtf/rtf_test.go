@@ -72,3 +72,7 @@ func FuzzRTF(f *testing.F) {
 	}
 	extracttest.Fuzz(f, mimetype.Unknown, nil, seeds...)
 }
+
+func TestADropCapStartsItsWord(t *testing.T) {
+	extracttest.CheckMarkup(t, mimetype.Unknown, [][2]string{{`{\rtf1 Title\par\pard\dropcapli3\dropcapt1 L\par\pard iability\par Next}`, "Title\nLiability\nNext"}})
+}

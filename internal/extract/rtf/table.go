@@ -29,6 +29,8 @@ type table struct {
 	// ListNumber waits for the text of its paragraph, and awaitsFootnote for the note that a reference belongs to.
 	listNumber                            string
 	isInNote, awaitsFootnote, inParagraph bool
+	// isDropCap is set in a paragraph that is only the large first letter of the next.
+	isDropCap bool
 }
 
 type row struct {

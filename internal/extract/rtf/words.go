@@ -28,6 +28,8 @@ func (p *reader) formatWord(word string, number int, isOn bool) bool {
 	switch word {
 	case "par", "sect", "page", "column":
 		p.endParagraph()
+	case "dropcapt":
+		p.table.isDropCap = number > 0
 	case "line":
 		p.separate(p.r.LineBreak)
 	case "tab":
@@ -76,6 +78,10 @@ func (p *reader) setShift(to body.Mark, isOn bool) {
 }
 
 func (p *reader) endParagraph() {
+	if p.table.isDropCap {
+		p.table.isDropCap = false
+		return
+	}
 	p.table.listNumber = ""
 	p.table.inParagraph = false
 	p.separate(p.r.EndParagraph)

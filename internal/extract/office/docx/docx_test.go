@@ -160,3 +160,13 @@ func FuzzDOCX(f *testing.F) {
 		"<p>"+fieldOf(`<ddList><listEntry val="a"/></ddList>`, "<r><instrText>SYMBOL 254</instrText></r>", "b")+`<r><footnoteReference id="1"/></r></p>`,
 		`<tbl><tr><tc><tcPr><gridSpan val="9"/></tcPr><p><r><pict><txbxContent><p><oMath><d><e><t>x</t></e></d></oMath></p></txbxContent></pict></r></p></tc></tr></tbl>`)
 }
+
+func TestADropCapStartsItsWord(t *testing.T) {
+	framed := func(kind, text string) string {
+		return `<p><pPr><framePr dropCap="` + kind + `"/></pPr>` + run("", text) + "</p>"
+	}
+	checkDOCX(t, "Title\nLiability ends.\nA fee is due.\nBox\nText",
+		line("Title")+framed("drop", "L")+line("iability ends.")+framed("margin", "A")+line(" fee is due.")+framed("none", "Box")+line("Text"))
+	checkDOCX(t, "Rent", `<p><pPr><pStyle val="Initial"/></pPr>`+run("", "R")+"</p>"+line("ent"),
+		"styles styles.xml", `<styles><style styleId="Initial"><pPr><framePr dropCap="drop"/></pPr></style></styles>`)
+}

@@ -18,7 +18,7 @@ type story struct {
 	isBody bool
 	// paragraphStyle and run are the formats that apply at present.
 	paragraphStyle, run format
-	// joinsNext is set after a paragraph whose end has been deleted.
+	// joinsNext is set after a paragraph whose end has been deleted, or that is the large first letter of the next.
 	joinsNext bool
 	// anchored are the text boxes, charts and objects that wait for the end of their paragraph.
 	anchored []anchored
@@ -181,7 +181,8 @@ func (s *story) paragraph(n *office.Node) {
 	s.elements(n)
 	s.writePrompt()
 	s.fields.endParagraph()
-	s.joinsNext = isEndDeleted && (s.joinsNext || !isVoid)
+	dropCap := formatOf(nil, properties).over(s.paragraphStyle).dropCap
+	s.joinsNext = dropCap == "drop" || dropCap == "margin" || (isEndDeleted && (s.joinsNext || !isVoid))
 	if !s.joinsNext {
 		s.EndParagraph()
 		s.writeAnchored()

@@ -13,7 +13,7 @@ const maxStyleChain = 32
 // format is the formatting that changes what text says. A nil or empty field is inherited.
 type format struct {
 	strike, doubleStrike, vanish *office.Node
-	position, font               string
+	position, font, dropCap      string
 	list, level                  *office.Node
 }
 
@@ -25,6 +25,7 @@ func formatOf(run, paragraph *office.Node) format {
 		vanish:       run.Child("vanish"),
 		position:     run.Child("vertAlign").Val(),
 		font:         run.Child("rFonts").Attr("ascii"),
+		dropCap:      paragraph.Child("framePr").Attr("dropCap"),
 		list:         paragraph.Child("numPr", "numId"),
 		level:        paragraph.Child("numPr", "ilvl"),
 	}
@@ -37,6 +38,7 @@ func (f format) over(base format) format {
 		vanish:       cmp.Or(f.vanish, base.vanish),
 		position:     cmp.Or(f.position, base.position),
 		font:         cmp.Or(f.font, base.font),
+		dropCap:      cmp.Or(f.dropCap, base.dropCap),
 		list:         cmp.Or(f.list, base.list),
 		level:        cmp.Or(f.level, base.level),
 	}
