@@ -76,6 +76,11 @@ func (m *parser) parse(data []byte, parentType string, level int) *part {
 	p := &part{}
 	p.fields, p.body = splitMailHeader(data)
 	p.mimeType, p.parameters = parameters(p.field("content-type"))
+	// A bounce quotes only the header of a mail, which still names the content that it had.
+	isQuoted := level == 0 && m.IsEmbedded()
+	if (isQuoted || (level > 0 && strings.HasPrefix(p.mimeType, "multipart/"))) && len(bytes.TrimSpace(p.body)) == 0 {
+		return &part{fields: p.fields, mimeType: mimetype.Text}
+	}
 	if p.mimeType == "" && parentType == "multipart/digest" {
 		p.mimeType = mimetype.Mail
 	} else if !strings.Contains(p.mimeType, "/") {
