@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/extract/html"
 	"unique-cli/internal/extract/mail"
 	"unique-cli/internal/extract/odf"
+	"unique-cli/internal/extract/office"
 	"unique-cli/internal/extract/office/docx"
 	"unique-cli/internal/extract/office/excel2003"
 	"unique-cli/internal/extract/office/pptx"
@@ -30,16 +31,13 @@ func (e *Extractor) detectors() []func(reading.Clues) *reading.Format {
 		e.pdf.Detect,
 		rtf.Detect,
 		e.programs.DetectPicture,
-		docx.Detect,
-		pptx.Detect,
 		mail.Detect,
 		e.programs.DetectOldOffice,
-		xlsx.Detect,
+		office.Detector(docx.Kind(), pptx.Kind(), xlsx.Kind()),
 		epub.Detect,
 		odf.Detect,
 		excel2003.Detect,
 		html.Detect,
-		plain.Detect, // it takes any text, so it comes last
 	}
 }
 
@@ -47,11 +45,15 @@ func (e *Extractor) detectors() []func(reading.Clues) *reading.Format {
 func (e *Extractor) detect(mimeType string, file *io.SectionReader) *reading.Format {
 	found, otherwise := inspect(mimeType, file)
 	for _, detect := range e.detectors() {
-		if known := detect(found); known != nil {
+		known := detect(found)
+		if known != nil && found.IsNamedPlain() {
+			return known.Noting("it holds a mail, a web page or the like, whose markup and technical headers are left out")
+		}
+		if known != nil {
 			return known
 		}
 	}
-	return otherwise
+	return cmp.Or(plain.Detect(found), otherwise) // plain takes any text, so it comes last
 }
 
 // inspect gathers the clues, and gives the refusal for the case that no format knows the file.

@@ -44,6 +44,8 @@ type FlawKind = reading.FlawKind
 const (
 	PartlyRead      = reading.PartlyRead
 	GuessedEncoding = reading.GuessedEncoding
+	LeftOut         = reading.LeftOut
+	BadDate         = reading.BadDate
 	BadMetadata     = reading.BadMetadata
 )
 

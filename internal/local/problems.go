@@ -46,7 +46,7 @@ func problemOfFailure(err error) Problem {
 func problemOfFlaws(flaws []extract.Flaw) Problem {
 	var gravest extract.FlawKind
 	var details []string
-	for _, kind := range []extract.FlawKind{extract.PartlyRead, extract.GuessedEncoding, extract.BadMetadata} {
+	for _, kind := range []extract.FlawKind{extract.PartlyRead, extract.GuessedEncoding, extract.LeftOut, extract.BadDate, extract.BadMetadata} {
 		for _, flaw := range flaws {
 			if flaw.Kind == kind {
 				gravest = cmp.Or(gravest, kind)

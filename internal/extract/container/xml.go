@@ -30,6 +30,8 @@ type Visitor struct {
 	End   func(name string) error
 	// Text gets character data, with the name of the element that holds it.
 	Text func(within, text string) error
+	// Outside gets character data that no element holds.
+	Outside func(text string)
 }
 
 // meteredXML counts what the decoder takes against the limits.
@@ -115,6 +117,9 @@ func (w *xmlWalk) visit(token xml.Token) (err error) {
 			err = w.End(t.Name.Local)
 		}
 	case xml.CharData:
+		if w.Outside != nil && len(w.open) == 0 {
+			w.Outside(string(t))
+		}
 		if !isSkipping && w.Text != nil && len(w.open) > 0 {
 			err = w.Text(w.open[len(w.open)-1], string(t))
 		}

@@ -17,7 +17,7 @@ import (
 // DetectOldOffice knows Office's binary formats, which LibreOffice converts.
 func (p *Runner) DetectOldOffice(c reading.Clues) *reading.Format {
 	switch {
-	case c.HasPart("xl/workbook", ".bin"):
+	case c.HasPart("xl/workbook", ".bin"), c.HasPart("", "_rels/workbook.bin.rels"):
 		return reading.Large(p.readOldOffice("xlsb"))
 	case c.HasStream("worddocument"):
 		return reading.Large(p.readOldOffice("doc"))

@@ -1,7 +1,5 @@
 package html
 
-import "unique-cli/internal/extract/body"
-
 // choices collects the options of a select element.
 type choices struct {
 	// isListBox shows all its options, where a drop-down shows the chosen one.
@@ -31,7 +29,7 @@ func (p *page) startControl(tag tag) {
 		p.hasPicture = true
 		if alt := tag.get("alt"); alt != "" {
 			p.writeMarkers()
-			p.r.Marked(e.mark, body.WithoutBase64(alt))
+			p.r.Marked(e.mark, p.r.WithoutBase64(alt))
 		}
 	case "frame":
 		p.hasFrames = true

@@ -239,10 +239,10 @@ func (p *page) text(text string) {
 		p.writeMarkers()
 	}
 	if !e.keepsLines {
-		p.r.Marked(e.mark, body.WithoutBase64(text))
+		p.r.Marked(e.mark, p.r.WithoutBase64(text))
 		return
 	}
-	for line := range strings.Lines(body.WithoutBase64(text)) {
+	for line := range strings.Lines(p.r.WithoutBase64(text)) {
 		content, endsLine := strings.CutSuffix(line, "\n")
 		if e.mark == body.Plain && strings.TrimSpace(content) != "" {
 			p.r.Verbatim(content)

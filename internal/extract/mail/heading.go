@@ -129,7 +129,7 @@ func (r *reader) setMetadata(h heading) {
 	if !h.date.IsZero() {
 		r.SetMetadata("date", api.TextValue(h.date.UTC().Format(time.RFC3339)))
 	} else if h.unreadDate != "" && !r.IsEmbedded() {
-		r.Flaw(reading.BadMetadata, "its date %q is not understood", h.unreadDate)
+		r.Flaw(reading.BadDate, "its date %q is not understood", h.unreadDate)
 	}
 }
 

@@ -34,7 +34,7 @@ func isMail(mimeType, start string) bool {
 		return false
 	}
 	has := func(field string) bool { return strings.Contains("\n"+header, "\n"+field+":") }
-	wasSent := has("received") || has("message-id") || strings.HasPrefix(firstLine, "from ")
+	wasSent := has("received") || has("message-id") || (strings.HasPrefix(firstLine, "from ") && isField)
 	return mimeType == mimetype.Mail || mimeType == mimetype.MHTML || has("mime-version") || (wasSent && has("from"))
 }
 

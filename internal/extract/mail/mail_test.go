@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/extract/body"
 	"unique-cli/internal/extract/extracttest"
 	"unique-cli/internal/extract/mail"
+	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
 
@@ -77,6 +78,10 @@ func mailCases() []mailCase {
 		{"invitation", "Content-Type: text/calendar; name=i\n\nUID:1\nSUMMARY:Clo\n sing\\, Bern", "[attachment] i\nEvent: Closing, Bern", ""},
 		{"broken part", mailOf("mixed", "Content-Transfer-Encoding: base64\n\nb25l!!", "\ntwo"), "one\ntwo", "damaged"},
 		{"cut off", strings.TrimSuffix(mailOf("mixed", "\none"), "--mixed--\n"), "one", "cut off"},
+		{"bounce", mailOf("report", "\nfull", "Content-Type: text/rfc822-headers; name=h\n\nSubject: s\nMIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=m\n"), "full\n[attachment] h\nSubject: s", ""},
+		{"bounce of a PDF", mailOf("report", "Content-Type: message/rfc822; name=h\n\nSubject: s\nContent-Type: application/pdf; name=a.pdf\n"), "[attachment] h\nSubject: s", ""},
+		{"part without a body", mailOf("mixed", "\none", "Content-Type: multipart/related; boundary=m\n"), "one", ""},
+		{"cut off after its header", "Subject: s\nContent-Type: multipart/mixed; boundary=m\n\n", "Subject: s", "damaged"},
 		{"sloppy header", "Subject: long\nline\nTo : a@b.ch\nDear Ben", "To: a@b.ch\nSubject: long line\nDear Ben", ""},
 		{"bad date", "Date: soon\n\none", "Date: soon\none", "not understood"},
 		{"saved page", "From: <Saved by Blink>\nSubject: s\n" + mailOf("related", page+"one", "Content-Type: text/css\n\np{}", page+"frame"), "one\nframe", ""},
@@ -102,6 +107,12 @@ func TestMailMetadata(t *testing.T) {
 		"date":    `"2026-01-06T03:00:00Z"`,
 		"subject": `"Zürich"`,
 	}, doc.Metadata)
+}
+
+func TestAnUnreadDateIsAFlawOfItsOwnKind(t *testing.T) {
+	doc, err := extracttest.Read(t, mimetype.Mail, "Date: Di, 3 Mai 2022 09:00 +0200\n\none")
+	require.NoError(t, err)
+	assert.Equal(t, []reading.Flaw{{Kind: reading.BadDate, Detail: `its date "Di, 3 Mai 2022 09:00 +0200" is not understood`}}, doc.Flaws)
 }
 
 func TestMailboxHasAPageForEachMail(t *testing.T) {

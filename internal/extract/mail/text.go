@@ -9,7 +9,6 @@ import (
 	nethtml "golang.org/x/net/html"
 	"golang.org/x/net/html/atom"
 
-	"unique-cli/internal/extract/body"
 	"unique-cli/internal/extract/html"
 	"unique-cli/internal/extract/reading"
 )
@@ -81,7 +80,7 @@ func (r *reader) writeText(text string) {
 	text = strings.TrimRightFunc(strings.TrimLeft(words.String(), "\n"), unicode.IsSpace)
 	if text != "" {
 		r.EndParagraph()
-		r.Verbatim(body.WithoutBase64(text))
+		r.Verbatim(r.WithoutBase64(text))
 		r.EndParagraph()
 	}
 }

@@ -8,16 +8,10 @@ import (
 	"strings"
 
 	"unique-cli/internal/extract/container"
-	"unique-cli/internal/extract/reading"
 )
 
 // File is a DOCX, PPTX or XLSX file: a zip whose parts link to each other.
 type File struct{ *container.Archive }
-
-// Format is the format of a kind of Office file, which is handed to read once it is open.
-func Format(read func(*File) error) *reading.Format {
-	return container.ZipFormat(func(a *container.Archive) error { return read(&File{a}) })
-}
 
 // Link is a reference from one part to another.
 type Link struct {
@@ -42,17 +36,6 @@ func (a *File) Links(from string) ([]Link, error) {
 		return nil
 	}})
 	return links, err
-}
-
-// MainPart gives the part that the package names as the document, or else the usual one.
-func (a *File) MainPart(usual string) (string, error) {
-	links, err := a.Links("")
-	for _, l := range links {
-		if l.Kind == "officeDocument" {
-			return l.Target, err
-		}
-	}
-	return usual, err
 }
 
 // ListedPart is a slide or a sheet.

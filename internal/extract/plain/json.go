@@ -5,7 +5,6 @@ import (
 	"io"
 	"strings"
 
-	"unique-cli/internal/extract/body"
 	"unique-cli/internal/extract/reading"
 )
 
@@ -32,7 +31,7 @@ func readJSON(r *reading.Reading, file *io.SectionReader) error {
 		text.WriteString(rest[:start] + unescapedJSON(rest[start:end]))
 		rest = rest[end:]
 	}
-	r.Verbatim(body.WithoutBase64(text.String() + rest))
+	r.Verbatim(r.WithoutBase64(text.String() + rest))
 	return nil
 }
 

@@ -6,7 +6,6 @@ import (
 	"io"
 	"strings"
 
-	"unique-cli/internal/extract/body"
 	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/text/mimetype"
 )
@@ -16,8 +15,10 @@ func Detect(c reading.Clues) *reading.Format {
 	switch {
 	case !c.IsText:
 		return nil
-	case c.TextStarts("<?xml", "<svg") || (c.MimeType == mimetype.XML && c.TextStarts("<")):
-		return reading.Textual(readXML)
+	case (c.TextStarts("<?xml", "<svg") && !c.IsNamedPlain()) || (c.MimeType == mimetype.XML && c.TextStarts("<")):
+		return reading.Textual(func(r *reading.Reading, file *io.SectionReader) error {
+			return readXML(r, file, c.MimeType == mimetype.Unknown)
+		})
 	case c.MimeType == mimetype.JSON:
 		return reading.Textual(readJSON)
 	case c.MimeType == mimetype.PDF || strings.Contains(c.MimeType, "officedocument") || strings.Contains(c.MimeType, "opendocument"):
@@ -33,7 +34,7 @@ func readPlainText(r *reading.Reading, file *io.SectionReader) error {
 	if err != nil {
 		return err
 	}
-	text = body.WithoutBase64(text)
+	text = r.WithoutBase64(text)
 	if !strings.Contains(text, "\f") {
 		r.Verbatim(text)
 		return nil

@@ -21,7 +21,6 @@ func TestMarkupAndEncodedDataAreNoWords(t *testing.T) {
 	const kept = "https://example.com/Unique/ai/blob/a7464a1dd0a7464a1dd0a7464a1dd0a7464a1dd0/Source/Tree CH9300762011623852957CHF000000125000000DEBIT20251231ACME00000000001"
 	extracttest.CheckPages(t, []extracttest.Case{
 		{MimeType: mimetype.Markdown, Data: "![chart](data:image/png;base64," + noise + ") " + kept, Want: []body.Page{{Number: 0, Text: "![chart](data:image/png;base64,[data]) " + kept}}},
-		{MimeType: mimetype.Text, Data: "BEGIN\n" + noise[:64] + "\n" + noise[64:128] + "\nQUJD==\nEND", Want: []body.Page{{Number: 0, Text: "BEGIN\n[data]\nEND"}}},
 		{MimeType: mimetype.XML, Data: `<?xml version="1.0"?><a xmlns="urn:x"><Amt Ccy="CHF">500</Amt><Nm>M&#252;ller</Nm></a>`, Want: []body.Page{{Number: 0, Text: "CHF 500\nMüller"}}},
 		{MimeType: "image/svg+xml", Data: `<svg><style>a{}</style><text x="1">Plan</text></svg>`, Want: []body.Page{{Number: 0, Text: "Plan"}}},
 		{MimeType: mimetype.JSON, Data: `{"city":"Z\u00fcrich","note":"line\nescrow \"a\""}`, Want: []body.Page{{Number: 0, Text: "{\"city\":\"Zürich\",\"note\":\"line\nescrow \"a\"\"}"}}},
@@ -49,7 +48,8 @@ func FuzzXML(f *testing.F) {
 }
 
 func FuzzJSON(f *testing.F) {
-	extracttest.Fuzz(f, mimetype.JSON, nil, `{"a":"\ud83d\ude00\\","b":";base64,QQ=="}`)
+	extracttest.Fuzz(f, mimetype.JSON, nil, `{"a":"\ud83d\ude00\\","b":";base64,QQ=="}`,
+		`["iVBORw0KGgo`+strings.Repeat("A", 53)+`\n`+strings.Repeat("B", 64)+`\nQQ=="]`)
 }
 
 func TestPlainTextPages(t *testing.T) {
@@ -57,4 +57,9 @@ func TestPlainTextPages(t *testing.T) {
 		{MimeType: mimetype.Text, Data: "one\f\fthree", Want: []body.Page{{Number: 1, Text: "one"}, {Number: 3, Text: "three"}}},
 		{MimeType: "text/csv", Data: "a;Z\xfcrich\r\n", Want: []body.Page{{Number: 0, Text: "a;Zürich\n"}}},
 	})
+}
+
+func FuzzText(f *testing.F) {
+	line := strings.Repeat("aB3/", 15)
+	extracttest.Fuzz(f, mimetype.Text, nil, "-----BEGIN KEY-----\nMIIB"+line+"\nQUJD\n-----END KEY-----\f", "data:text/csv;base64,"+line+"\n"+line+"\nQQ==")
 }

@@ -18,6 +18,10 @@ const (
 	PartlyRead FlawKind = "partly read"
 	// GuessedEncoding means that letters beyond ASCII may be wrong.
 	GuessedEncoding FlawKind = "guessed encoding"
+	// LeftOut means that markup or encoded data is not in the text, though the file shows it.
+	LeftOut FlawKind = "left out"
+	// BadDate is a mail's date that gives no metadata.
+	BadDate FlawKind = "unread date"
 	// BadMetadata leaves the text whole.
 	BadMetadata FlawKind = "unread metadata"
 )

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/extract/body"
+	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/text/textfile"
 )
 
@@ -35,6 +36,16 @@ func Refused(err error) *Format {
 	return &Format{func(*Reading, *io.SectionReader) error { return err }, math.MaxInt64}
 }
 
+// Noting is the format with a note that something is left out. An attachment gets none, since its type is often a guess.
+func (f *Format) Noting(leftOut string) *Format {
+	return &Format{func(r *Reading, file *io.SectionReader) error {
+		if !r.IsEmbedded() {
+			r.Flaw(LeftOut, "%s", leftOut)
+		}
+		return f.read(r, file)
+	}, f.maxSize}
+}
+
 // Clues are what a format looks at to tell whether a file is its own.
 type Clues struct {
 	// MimeType mostly comes from the file's name, and so may be wrong.
@@ -48,6 +59,11 @@ type Clues struct {
 	IsText  bool
 	// Text is the start of a text file: decoded, trimmed and in lower case.
 	Text string
+}
+
+// IsNamedPlain reports a text file whose name promises that it is read as it stands.
+func (c Clues) IsNamedPlain() bool {
+	return c.IsText && slices.Contains([]string{mimetype.Text, mimetype.Markdown, mimetype.JSON, "text/csv", "text/tab-separated-values"}, c.MimeType)
 }
 
 // HasMagic reports whether the file starts with these bytes.

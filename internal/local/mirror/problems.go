@@ -36,8 +36,10 @@ func countProblems(files []troubled) string {
 	count(withoutText, "without text")
 	count(counts[string(extract.PartlyRead)], "only partly read")
 	count(counts[string(extract.GuessedEncoding)], "in a guessed encoding (--encoding names it)")
-	unreadMetadata := counts[string(extract.BadMetadata)]
-	count(unreadMetadata, "with unread front matter")
+	withStatus := len(parts)
+	count(counts[string(extract.LeftOut)], "with markup or base64 left out")
+	count(counts[string(extract.BadDate)], "with an unread mail date")
+	count(counts[string(extract.BadMetadata)], "with unread front matter")
 	line := strings.Join(parts, ", ")
 	if len(files) == 1 {
 		return line + ": /" + files[0].path + ": " + files[0].problem.Detail()
@@ -48,7 +50,7 @@ func countProblems(files []troubled) string {
 	switch {
 	case len(files) == 0:
 		return ""
-	case unreadMetadata > 0:
+	case len(parts) > withStatus:
 		return line + "; --verbose names them"
 	}
 	return line + "; 'status' names them"

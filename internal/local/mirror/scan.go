@@ -59,7 +59,7 @@ func newDiskFile(e entry, relative, folderID string) *local.DiskFile {
 }
 
 // readersVersion starts every stamp. Raise it when files would be read differently, and each index is rebuilt.
-const readersVersion = 2
+const readersVersion = 3
 
 // newStamp changes when the file does.
 func newStamp(target string, info fs.FileInfo) string {

@@ -8,12 +8,9 @@ import (
 	"unique-cli/internal/extract/reading"
 )
 
-// Detect knows a Word document by its parts.
-func Detect(c reading.Clues) *reading.Format {
-	if c.HasPart("word/", ".xml") {
-		return office.Format(read)
-	}
-	return nil
+// Kind says how a Word document is known and read.
+func Kind() office.Kind {
+	return office.Kind{Root: "document", UsualPart: "word/document.xml", Read: read}
 }
 
 // reader holds what the parts of a Word document share.
@@ -29,11 +26,7 @@ type reader struct {
 }
 
 // read gives no page numbers: they depend on the layout, which the file does not hold.
-func read(a *office.File) error {
-	name, err := a.MainPart("word/document.xml")
-	if err != nil {
-		return err
-	}
+func read(a *office.File, name string) error {
 	main, err := a.LinkedPart(name)
 	if err != nil {
 		return err

@@ -10,12 +10,9 @@ import (
 	"unique-cli/internal/extract/reading"
 )
 
-// Detect knows a presentation by its parts.
-func Detect(c reading.Clues) *reading.Format {
-	if c.HasPart("ppt/", ".xml") {
-		return office.Format(read)
-	}
-	return nil
+// Kind says how a presentation is known and read.
+func Kind() office.Kind {
+	return office.Kind{Root: "presentation", UsualPart: "ppt/presentation.xml", Read: read}
 }
 
 // reader reads a presentation, with a page for each slide.
@@ -29,11 +26,7 @@ type reader struct {
 	pictureSlides []string
 }
 
-func read(a *office.File) error {
-	main, err := a.MainPart("ppt/presentation.xml")
-	if err != nil {
-		return err
-	}
+func read(a *office.File, main string) error {
 	slides, err := a.ListedParts(main, "sldId")
 	if err != nil {
 		return err

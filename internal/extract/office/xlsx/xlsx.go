@@ -6,16 +6,12 @@ import (
 
 	"unique-cli/internal/extract/container"
 	"unique-cli/internal/extract/office"
-	"unique-cli/internal/extract/reading"
 	"unique-cli/internal/extract/spreadsheet"
 )
 
-// Detect knows a workbook by its parts.
-func Detect(c reading.Clues) *reading.Format {
-	if c.HasPart("xl/", ".xml") {
-		return office.Format(read)
-	}
-	return nil
+// Kind says how a workbook is known and read.
+func Kind() office.Kind {
+	return office.Kind{Root: "workbook", UsualPart: "xl/workbook.xml", Read: read}
 }
 
 // book holds what the sheets of a workbook share.
@@ -33,9 +29,9 @@ type tab struct {
 	isHidden   bool
 }
 
-func read(a *office.File) error {
+func read(a *office.File, main string) error {
 	book := book{File: a, people: map[string]string{}}
-	tabs, err := book.readWorkbook()
+	tabs, err := book.readWorkbook(main)
 	for i := 0; err == nil && i < len(tabs); i++ {
 		a.Page(i + 1)
 		spreadsheet.WriteName(a.Reading, tabs[i].name, tabs[i].isHidden)
@@ -44,11 +40,7 @@ func read(a *office.File) error {
 	return err
 }
 
-func (b *book) readWorkbook() ([]tab, error) {
-	main, err := b.MainPart("xl/workbook.xml")
-	if err != nil {
-		return nil, err
-	}
+func (b *book) readWorkbook(main string) ([]tab, error) {
 	links, err := b.Links(main)
 	if err != nil {
 		return nil, err
