@@ -26,9 +26,10 @@ const largestToolResult = 40 << 10
 type toolArguments map[string]any
 
 type toolRow struct {
-	Path, ID, Text, Type, Key, Value, Where string
-	StartPage, Count, Files                 int
-	Guess, Continues                        bool
+	Path, ID, Text, Type, Key, Value, Where, Link string
+	StartPage, Count, Files                       int
+	Metadata                                      map[string]string
+	Guess, Continues                              bool
 }
 
 type toolResult struct {
@@ -63,7 +64,7 @@ func connectIn(t *testing.T, dir string) (mcpClient, *apitest.Server) {
 	s := platform.Settings()
 	cmd := program(dir, "mcp-server")
 	cmd.Env = append(cmd.Env, "UNIQUE_API_BASE="+s.Base, "UNIQUE_API_KEY="+s.Key, "UNIQUE_APP_ID="+s.AppID,
-		"UNIQUE_USER_ID="+s.UserID, "UNIQUE_COMPANY_ID="+s.CompanyID)
+		"UNIQUE_USER_ID="+s.UserID, "UNIQUE_COMPANY_ID="+s.CompanyID, "UNIQUE_WEB_URL=https://app.example")
 	return connect(t, cmd), platform
 }
 
@@ -167,6 +168,11 @@ func TestMCPMistakesAreToolErrors(t *testing.T) {
 		{"search", toolArguments{"query": "x", "offset": -1}, "offset"},
 		{"search", toolArguments{"query": "x", "limit": huge}, "limit"},
 		{"list", toolArguments{"path": "/Finance"}, "path"},
+		{"search", toolArguments{"query": "x", "folders": []string{"/HR"}}, `"folders" is no argument`},
+		{"grep", toolArguments{"pattern": "x", "fileIds": []string{}}, `"fileIds" is no argument`},
+		{"find", toolArguments{"refresh": "maybe"}, "refresh must be true or false"},
+		{"find", toolArguments{"in": []any{toolArguments{}}}, "in must be a list of texts"},
+		{"find", toolArguments{"in": "/Nowhere"}, "Nowhere"},
 		{"grep", toolArguments{"pattern": "("}, "fixed takes a pattern as plain text"},
 		{"read", toolArguments{"target": "/Finance"}, "it is a folder"},
 		{"read", toolArguments{"target": "/Finance/2025/*"}, "/Finance/2025/budget-2025.md"},
@@ -293,4 +299,102 @@ func TestMCPKeepsToTheScope(t *testing.T) {
 	reply, text := c.reply("read", toolArguments{"target": outside.ID})
 	assert.True(t, reply.IsError)
 	assert.Contains(t, text, "permission denied")
+}
+
+func TestMCPSchemasUseOnlyThePlainestWords(t *testing.T) {
+	listed, err := connect(t, program(t.TempDir(), "--demo", "mcp-server")).ListTools(t.Context(), nil)
+	require.NoError(t, err)
+	var check func(schema any)
+	check = func(schema any) {
+		fields := schema.(map[string]any)
+		assert.IsType(t, "", fields["type"])
+		for word, value := range fields {
+			assert.Contains(t, []string{"type", "description", "properties", "required", "items"}, word)
+			switch word {
+			case "items":
+				check(value)
+			case "properties":
+				for _, property := range value.(map[string]any) {
+					check(property)
+				}
+			}
+		}
+	}
+	for _, tool := range listed.Tools {
+		check(tool.InputSchema)
+		check(tool.OutputSchema)
+	}
+}
+
+func TestMCPTakesArgumentsAsMeant(t *testing.T) {
+	c := connect(t, program(t.TempDir(), "--demo", "mcp-server"))
+	for _, test := range []struct {
+		tool        string
+		sent, meant toolArguments
+	}{
+		{"find", toolArguments{"limit": "2", "refresh": "true", "offset": "1.0"}, toolArguments{"limit": 2, "offset": 1}},
+		{"find", toolArguments{"limit": 0, "folder": nil, "in": nil, "offset": "", "folders": nil}, toolArguments{}},
+		{"find", toolArguments{"query": 2025, "limit": 1e30}, toolArguments{"query": "2025", "limit": 1000}},
+		{"find", toolArguments{"in": `["/HR", "/Legal"]`}, toolArguments{"in": []string{"/HR", "/Legal"}}},
+		{"grep", toolArguments{"pattern": "BUDGET", "ignore_case": "True"}, toolArguments{"pattern": "BUDGET", "ignoreCase": true}},
+	} {
+		meant := c.call(test.tool, test.meant)
+		require.NotEmpty(t, meant.Results)
+		assert.Equal(t, meant, c.call(test.tool, test.sent), test.sent)
+	}
+	extra := c.call("list", toolArguments{"sessionId": "7", "toolCallId": "8", "chatInput": "hello"})
+	assert.NotEmpty(t, extra.Results)
+	assert.Contains(t, extra.notes(), `ignored: "sessionId"`)
+	for _, tool := range []string{"find", "search"} {
+		assert.Contains(t, c.call(tool, toolArguments{"query": "budget", "offset": 1e30}).notes(), "past the end")
+	}
+}
+
+func TestMCPKeepsToAListAndGivesLinksAndMetadata(t *testing.T) {
+	c, platform := connectToPlatform(t)
+	offer := platform.AddFile("/Deals/offer.txt", `{"expiry":"2031-01-31"}`)
+	platform.AddFile("/Deals/other offer.txt", `{"other":"1"}`)
+	link := "https://app.example/knowledge-upload/" + offer.OwnerID + "?file=" + offer.ID
+	assert.Equal(t, link, c.call("read", toolArguments{"target": offer.ID}).Results[0].Link)
+	for tool, arguments := range map[string]toolArguments{
+		"search": {"query": "offer"}, "find": {"query": "offer"}, "grep": {"pattern": "offer"}, "list": {}, "tree": {"folder": "/Deals"}, "metadata": {"key": "other"},
+	} {
+		for _, empty := range []any{[]string{}, []string{" "}, "", "[]"} {
+			arguments["in"] = empty
+			none := c.call(tool, arguments)
+			assert.Empty(t, none.Results, tool)
+			assert.Contains(t, none.notes(), "empty list", tool)
+		}
+		arguments["in"] = []string{offer.ID}
+		rows := c.call(tool, arguments).Results
+		if tool == "metadata" {
+			assert.Empty(t, rows)
+			continue
+		}
+		require.Len(t, rows, 1, tool)
+		assert.Equal(t, link, rows[0].Link, tool)
+		arguments["in"] = []string{"/Deals/offer.txt", "/Deals/gone.txt"}
+		assert.True(t, c.call(tool, arguments).Incomplete, tool)
+		if tool != "grep" && tool != "tree" {
+			arguments["metadataKeys"] = []string{"expiry", "Expiry"}
+			shown := c.call(tool, arguments)
+			assert.Equal(t, map[string]string{"expiry": "2031-01-31"}, shown.Results[0].Metadata, tool)
+			assert.Contains(t, shown.notes(), `a value for "Expiry"`, tool)
+		}
+	}
+}
+
+func TestMCPReadsAFileThatIsNotIndexed(t *testing.T) {
+	c, platform := connectToPlatform(t)
+	ledger := platform.AddFile("/Deals/ledger.csv", "")
+	ledger.Text = ""
+	ledger.MimeType = "text/csv"
+	ledger.ByteSize = 20
+	platform.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		return r.Route == "GET /content/"+ledger.ID+"/file" && apitest.Answer(w, http.StatusOK, "payee,sum\nAlder,250\n")
+	})
+	assert.Contains(t, c.call("grep", toolArguments{"pattern": "Alder"}).notes(), "/Deals/ledger.csv")
+	read := c.call("read", toolArguments{"target": ledger.ID})
+	assert.Contains(t, read.Results[0].Text, "Alder")
+	assert.Contains(t, read.notes(), "read from the file itself")
 }

@@ -41,13 +41,22 @@ func (c *call) serveMCP(ctx context.Context) error {
 	if isTerminal(c.streams.In) {
 		c.console.Note("waiting for an MCP client on standard input; Ctrl-C stops it")
 	}
-	return mcpserver.Serve(ctx, c.streams.In, c.stdout, mcpserver.Options{Version: c.version, Open: c.openForTool, Notes: notes, MaxAge: c.defaultMaxAge()})
+	webApp, err := c.webApp()
+	if err != nil {
+		c.console.Note("results have no links to the web app: " + err.Error())
+	}
+	unindexed := c.unindexed(true)
+	defer unindexed.Close()
+	return mcpserver.Serve(ctx, c.streams.In, c.stdout, mcpserver.Options{
+		Version: c.version, Open: c.openForTool, Notes: notes, MaxAge: c.defaultMaxAge(),
+		WebApp: webApp, Unindexed: unindexed, GrepTime: mcpserver.DefaultGrepTime,
+	})
 }
 
 // openForTool treats a tool call as a command of its own.
-func (c *call) openForTool(ctx context.Context) (*kb.KB, error) {
+func (c *call) openForTool(ctx context.Context, inUse bool) (*kb.KB, error) {
 	// An open store says only once what is wrong with a file, and the next call may belong to another conversation.
-	if c.session != nil && c.hasStore() {
+	if c.session != nil && c.hasStore() && !inUse {
 		c.closeSession()
 		c.session = nil
 	}

@@ -3,22 +3,18 @@ package mcpserver
 import (
 	"context"
 	"fmt"
-	"reflect"
 	"strings"
 	"time"
 
 	"github.com/google/jsonschema-go/jsonschema"
 
 	"unique-cli/internal/kb"
-	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
 
 const (
 	// maxLimit is more rows than fit in a result.
 	maxLimit = 1000
-	// maxOffset is past any knowledge base, and keeps sums of offsets from overflowing.
-	maxOffset = 100_000_000
 	// defaultRows is for the tools with short rows. The size of a result usually ends it first.
 	defaultRows = 200
 )
@@ -31,14 +27,20 @@ Types are strict: meta.year = "2025" finds text, and meta.year = 2025 a number. 
 
 // selecting are the arguments that choose files.
 type selecting struct {
-	Folder string `json:"folder,omitempty" jsonschema:"The folder to look in, as a path such as /Finance/2025 or a scope_ id. The default is the top."`
-	Where  string `json:"where,omitempty"`
+	Folder string   `json:"folder,omitempty" jsonschema:"The folder to look in, as a path such as /Finance/2025 or a scope_ id. The default is the top."`
+	Where  string   `json:"where,omitempty"`
+	In     []string `json:"in,omitempty" jsonschema:"Only these files, and those below these folders, as ids or paths. An empty list selects nothing: for no limit, leave it out."`
 }
 
 // stretch are the arguments that choose rows.
 type stretch struct {
 	Offset int `json:"offset,omitempty" jsonschema:"Skip this many results. Give the nextOffset of the last call, and keep its other arguments."`
 	Limit  int `json:"limit,omitempty" jsonschema:"At most this many results. Fewer come if they would make the answer too large."`
+}
+
+// showing is the argument that adds metadata to the rows.
+type showing struct {
+	MetadataKeys []string `json:"metadataKeys,omitempty" jsonschema:"The metadata keys whose values to give with each file, such as expiry. The metadata tool lists the keys."`
 }
 
 // viewing are the arguments of the tools that answer from a snapshot.
@@ -48,27 +50,37 @@ type viewing struct {
 }
 
 // schemaOf adds what a field's tag cannot hold.
-func schemaOf[Arguments any]() (*jsonschema.Schema, error) {
-	schema, err := jsonschema.For[Arguments](&jsonschema.ForOptions{TypeSchemas: map[reflect.Type]*jsonschema.Schema{
-		reflect.TypeFor[pageRange](): {Types: []string{"string", "integer"}},
-	}})
+func schemaOf[Fields any]() (*jsonschema.Schema, error) {
+	schema, err := jsonschema.For[Fields](nil)
 	if err != nil {
 		return nil, err
 	}
 	if where := schema.Properties["where"]; where != nil {
 		where.Description = whereDescription
 	}
-	schema.Properties["offset"].Minimum = new(0.0)
-	schema.Properties["offset"].Maximum = new(float64(maxOffset))
-	schema.Properties["limit"].Minimum = new(1.0)
-	schema.Properties["limit"].Maximum = new(float64(maxLimit))
+	makePlain(schema)
 	return schema, nil
+}
+
+// makePlain leaves one type for each value, and only the words that every model's API takes.
+func makePlain(schema *jsonschema.Schema) {
+	if len(schema.Types) > 0 {
+		schema.Type = schema.Types[len(schema.Types)-1] // the other is null
+		schema.Types = nil
+	}
+	schema.AdditionalProperties = nil
+	for _, property := range schema.Properties {
+		makePlain(property)
+	}
+	if schema.Items != nil {
+		makePlain(schema.Items)
+	}
 }
 
 func isBlank(text string) bool { return strings.TrimSpace(text) == "" }
 
-// selection takes an empty argument as none, since models often fill in every field.
-func (s selecting) selection() (selection kb.Selection, err error) {
+// selection takes empty text as none, since models often fill in every field. An empty list may be what an earlier call found.
+func (s selecting) selection(ctx context.Context, k *kb.KB, note func(string, ...any)) (selection kb.Selection, err error) {
 	if !isBlank(s.Folder) {
 		selection.Folders = []string{s.Folder}
 	}
@@ -78,16 +90,27 @@ func (s selecting) selection() (selection kb.Selection, err error) {
 		}
 	}
 	selection.Checker = uql.NewChecker(selection.Rule)
-	return selection, nil
+	if s.In == nil {
+		return selection, nil
+	}
+	if len(s.In) == 0 {
+		note("in is an empty list, so no file is selected; for no limit, leave it out")
+	}
+	targets := make([]kb.Target, len(s.In))
+	for i, text := range s.In {
+		targets[i].Text = text
+	}
+	selection.In, err = k.NewSet(ctx, targets, kb.SetOptions{})
+	return selection, err
 }
 
 // withView calls use with the selected files, and notes what the listing lacks and the warnings about types.
-func withView[Row any](ctx context.Context, k *kb.KB, v viewing, need snapshot.Need, r *result[Row], use func(*kb.View) error) error {
-	selection, err := v.selection()
+func withView[Row any](ctx context.Context, k *kb.KB, v viewing, fresh kb.Freshness, r *result[Row], use func(*kb.View) error) error {
+	selection, err := v.selection(ctx, k, r.note)
 	if err != nil {
 		return err
 	}
-	fresh := kb.Freshness{MaxAge: r.maxAge, Need: need}
+	fresh.MaxAge = r.maxAge
 	if v.Refresh {
 		fresh.MaxAge = 0
 	}

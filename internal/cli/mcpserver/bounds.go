@@ -16,6 +16,9 @@ const (
 	maxPathBytes = 2 << 10
 	maxWordBytes = 256
 	maxNoteBytes = 1 << 10
+	// maxValuesBytes is shared by the metadata values of a row, which has at most maxKeys.
+	maxValuesBytes = 8 << 10
+	maxKeys        = 20
 )
 
 const ellipsis = "…"

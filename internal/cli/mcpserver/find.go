@@ -21,6 +21,7 @@ const (
 type findArguments struct {
 	Query string `json:"query,omitempty" jsonschema:"Words of the name or its folders, in any order. Their starts and typos will do; wildcards will not."`
 	viewing
+	showing
 	stretch
 }
 
@@ -32,9 +33,16 @@ type matchRow struct {
 }
 
 func findTool(ctx context.Context, k *kb.KB, arguments findArguments, r *result[matchRow]) error {
+	if err := r.show(arguments.showing); err != nil {
+		return err
+	}
+	fresh := kb.Freshness{Need: snapshot.Details}
+	if len(r.keys) > 0 {
+		fresh.Need = snapshot.Metadata
+	}
 	if isBlank(arguments.Query) {
 		r.start(arguments.stretch, defaultRows)
-		return withView(ctx, k, arguments.viewing, snapshot.Details, r, func(view *kb.View) error {
+		return withView(ctx, k, arguments.viewing, fresh, r, func(view *kb.View) error {
 			offerEveryFile(r, view)
 			return nil
 		})
@@ -44,7 +52,7 @@ func findTool(ctx context.Context, k *kb.KB, arguments findArguments, r *result[
 	if err := q.Check(); err != nil {
 		return err
 	}
-	return withView(ctx, k, arguments.viewing, snapshot.Details, r, func(view *kb.View) error { return offerMatches(r, view, q) })
+	return withView(ctx, k, arguments.viewing, fresh, r, func(view *kb.View) error { return offerMatches(r, view, q) })
 }
 
 func offerEveryFile(r *result[matchRow], view *kb.View) {
@@ -52,7 +60,7 @@ func offerEveryFile(r *result[matchRow], view *kb.View) {
 	hasRoom := true
 	for file := range view.Entries() {
 		total++
-		hasRoom = hasRoom && r.offer(func() (matchRow, bool) { return newMatchRow(file, fuzzy.Match{}) })
+		hasRoom = hasRoom && r.offer(func() (matchRow, bool) { return r.newMatchRow(file, fuzzy.Match{}) })
 	}
 	r.Total = &total
 }
@@ -63,7 +71,7 @@ func offerMatches(r *result[matchRow], view *kb.View, q fuzzy.Query) error {
 		return err
 	}
 	for _, match := range slices.Concat(ranking.Matches, ranking.Guesses) {
-		if !r.offer(func() (matchRow, bool) { return newMatchRow(view.File(match.File), match) }) {
+		if !r.offer(func() (matchRow, bool) { return r.newMatchRow(view.File(match.File), match) }) {
 			break
 		}
 	}
@@ -76,7 +84,7 @@ func offerMatches(r *result[matchRow], view *kb.View, q fuzzy.Query) error {
 	return nil
 }
 
-func newMatchRow(file kb.Entry, match fuzzy.Match) (matchRow, bool) {
-	entry, cut := newEntryRow(file)
+func (m rowMaker) newMatchRow(file kb.Entry, match fuzzy.Match) (matchRow, bool) {
+	entry, cut := m.newEntryRow(file)
 	return matchRow{entryRow: entry, Score: match.Score, Guess: match.Guess, LeftOut: word(match.LeftOut)}, cut
 }

@@ -1,6 +1,7 @@
 package mcpserver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,16 +12,21 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/words"
 )
 
 const grepDescription = `Get every line that matches a pattern in the files of a folder and all below it, with path, id and pages.
-Use it for names, numbers and clauses, or to show that something does not occur. It reads each selected file, so narrow it with folder or where.`
+Use it for names, numbers and clauses, or to show that something does not occur. It reads each selected file, so narrow it with folder, where or in.
+If time runs out, it gives what it has, with incomplete and a nextOffset that goes on.`
 
 const (
 	// maxFilesNamed keeps the files that could not be read from crowding out the other notes.
 	maxFilesNamed = 10
 	// bytesBeforeMatch is the lead of a shortened line. Even if all of it needs escapes, the match has room.
 	bytesBeforeMatch = 300
+	// offsetPerFile lets an offset skip whole files, so that a grep which ran out of time does not read them again.
+	// The remainder counts rows, as in every tool. A client just follows nextOffset.
+	offsetPerFile = 100_000_000
 )
 
 type grepArguments struct {
@@ -40,20 +46,23 @@ func grepTool(ctx context.Context, k *kb.KB, arguments grepArguments, r *result[
 	if err != nil {
 		return fmt.Errorf("%w; fixed takes a pattern as plain text", err)
 	}
-	selection, err := arguments.selection()
+	selection, err := arguments.selection(ctx, k, r.note)
 	if err != nil {
 		return err
 	}
 	files, err := k.SelectByPath(ctx, selection)
-	if err := r.accept(err); err != nil {
+	if err := cmp.Or(ctx.Err(), r.accept(err)); err != nil {
 		return err
 	}
 	if len(files) == 0 {
 		r.note("no file is selected")
 	}
 	r.warnOfTypes(selection)
-	r.start(arguments.stretch, defaultRows)
+	r.start(stretch{Offset: arguments.Offset % offsetPerFile, Limit: arguments.Limit}, defaultRows)
+	r.skipped = arguments.Offset - r.stretch.Offset
+	files = files[min(len(files), r.skipped/offsetPerFile):]
 	var skipped unsearched
+	done := 0
 	for found := range indexed.Grep(ctx, k, files, indexed.GrepQuery{Pattern: pattern, FilesOnly: arguments.FilesOnly}) {
 		if api.CredentialsRefused(found.Err) && len(skipped.gaps) == len(files)-1 {
 			return found.Err
@@ -62,6 +71,16 @@ func grepTool(ctx context.Context, k *kb.KB, arguments grepArguments, r *result[
 		if !offerLines(r, found, arguments.FilesOnly) {
 			break
 		}
+		done++
+	}
+	if done < len(files) && r.NextOffset == 0 {
+		// A file that takes all the time must not keep the others from being searched.
+		if done == 0 {
+			skipped.add(indexed.Status{File: files[0], Err: errOutOfTime})
+			done++
+			r.stretch.Offset = 0 // how many of the rows to skip were its own is not known
+		}
+		leaveRest(r, done, len(files)-done)
 	}
 	if r.offered == 0 && !arguments.Fixed && strings.Contains(arguments.Pattern, `\|`) {
 		r.note(`hint: \| matches a bar; for one or the other, write a|b`)
@@ -70,15 +89,25 @@ func grepTool(ctx context.Context, k *kb.KB, arguments grepArguments, r *result[
 	return nil
 }
 
+// leaveRest says how to go on with the files that there was no time for.
+func leaveRest(r *result[passage], done, left int) {
+	if left > 0 {
+		r.outOfTime = true
+		r.Truncated = true
+		r.NextOffset = r.skipped + done*offsetPerFile + max(0, r.stretch.Offset-r.offered)
+		r.lacks("%s still to be searched", words.Count(left, "file"))
+	}
+}
+
 func offerLines(r *result[passage], found indexed.Grepped, filesOnly bool) (hasRoom bool) {
 	file := found.File
 	if filesOnly && found.Matched {
-		return r.offer(func() (passage, bool) { return newPassage(file.Path(), file.ID(), 0, 0, "") })
+		return r.offer(func() (passage, bool) { return r.newPassage(file, 0, 0, "") })
 	}
 	for _, line := range found.Lines {
 		hasRoom := r.offer(func() (passage, bool) {
 			text, startCut := fromMatch(line)
-			row, cut := newPassage(file.Path(), file.ID(), line.StartPage, line.EndPage, text)
+			row, cut := r.newPassage(file, line.StartPage, line.EndPage, text)
 			return row, cut || startCut
 		})
 		if !hasRoom {
@@ -104,7 +133,7 @@ func fromMatch(line grep.Line) (text string, cut bool) {
 type unsearched struct {
 	// gaps describes the files that could not be read, or whose ingestion has failed or not ended.
 	gaps        []string
-	withoutText int
+	withoutText []string
 }
 
 func (u *unsearched) add(status indexed.Status) {
@@ -114,13 +143,14 @@ func (u *unsearched) add(status indexed.Status) {
 	case status.Unfinished():
 		u.gaps = append(u.gaps, fmt.Sprintf("%s has not been ingested in full (%s)", status.File.Path(), status.State))
 	case !status.HasText:
-		u.withoutText++
+		u.withoutText = append(u.withoutText, word(status.File.Path()))
 	}
 }
 
 func (u *unsearched) report(r *result[passage]) {
-	if u.withoutText > 0 {
-		r.note("%d file(s) have no text and were not searched", u.withoutText)
+	if len(u.withoutText) > 0 {
+		named := strings.Join(u.withoutText[:min(len(u.withoutText), maxFilesNamed)], ", ")
+		r.note("%d file(s) have no text and were not searched; read may still give the text of each, such as %s", len(u.withoutText), named)
 	}
 	if len(u.gaps) > 0 {
 		r.lacks("%d file(s) could not be searched in full, and may hold more matches", len(u.gaps))

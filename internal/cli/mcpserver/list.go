@@ -12,12 +12,13 @@ const listDescription = `List one folder's own subfolders and then its files, fr
 
 type listArguments struct {
 	selecting
+	showing
 	stretch
 }
 
 func listTool(ctx context.Context, k *kb.KB, arguments listArguments, r *result[entryRow]) error {
-	selection, err := arguments.selection()
-	if err != nil {
+	selection, err := arguments.selection(ctx, k, r.note)
+	if err := cmp.Or(err, r.show(arguments.showing)); err != nil {
 		return err
 	}
 	entries, err := k.List(ctx, selection)
@@ -26,7 +27,7 @@ func listTool(ctx context.Context, k *kb.KB, arguments listArguments, r *result[
 	}
 	slices.SortFunc(entries, foldersFirst)
 	r.start(arguments.stretch, defaultRows)
-	offerAll(r, entries, newEntryRow)
+	offerAll(r, entries, r.newEntryRow)
 	r.warnOfTypes(selection)
 	return nil
 }

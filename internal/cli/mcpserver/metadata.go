@@ -31,7 +31,7 @@ type usageRow struct {
 
 func metadataTool(ctx context.Context, k *kb.KB, arguments metadataArguments, r *result[usageRow]) error {
 	r.start(arguments.stretch, defaultRows)
-	return withView(ctx, k, arguments.viewing, snapshot.Metadata, r, func(view *kb.View) error {
+	return withView(ctx, k, arguments.viewing, kb.Freshness{Need: snapshot.Metadata, Levels: 1}, r, func(view *kb.View) error {
 		if arguments.Key == "" {
 			offerAll(r, metadata.CountKeys(view.Entries()), newKeyRow)
 			return nil

@@ -1,14 +1,16 @@
 package mcpserver
 
 import (
+	"slices"
 	"strings"
 	"sync"
 )
 
-// Notes is a writer that keeps whole lines for the result of the running call. It is safe for concurrent use.
+// Notes is a writer that keeps whole lines for the results of the running calls. It is safe for concurrent use.
 type Notes struct {
-	mu    sync.Mutex
-	lines []string
+	mu        sync.Mutex
+	lines     []string
+	listeners int
 }
 
 func (n *Notes) Write(text []byte) (int, error) {
@@ -20,11 +22,19 @@ func (n *Notes) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-// take gives the lines so far, and forgets them.
-func (n *Notes) take() []string {
+// listen gives a function, to be called once, that gives the lines written since. Calls that overlap both get a line.
+func (n *Notes) listen() (stop func() []string) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
-	lines := n.lines
-	n.lines = nil
-	return lines
+	if n.listeners == 0 {
+		n.lines = nil
+	}
+	n.listeners++
+	start := len(n.lines)
+	return func() []string {
+		n.mu.Lock()
+		defer n.mu.Unlock()
+		n.listeners--
+		return slices.Clone(n.lines[start:])
+	}
 }

@@ -10,11 +10,10 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/kb/indexed"
 )
 
-const readDescription = `Read the indexed text of one file, or of some of its pages, as passages in order. Neighbouring passages may overlap.
-A long text takes several calls: follow nextOffset, or choose pages.`
+const readDescription = `Read the indexed text of one file, or of some of its pages, as passages in order.
+A file without indexed text, such as a spreadsheet, is downloaded and read. A long text takes several calls: follow nextOffset, or choose pages.`
 
 type readArguments struct {
 	Target string    `json:"target" jsonschema:"The file's cont_ id or its path, as another tool gave it."`
@@ -22,13 +21,8 @@ type readArguments struct {
 	stretch
 }
 
-// pageRange is the text of a range. A single page may also come as a number.
+// pageRange is the text of a range.
 type pageRange string
-
-func (p *pageRange) UnmarshalJSON(data []byte) error {
-	*p = pageRange(api.Value(data).Text())
-	return nil
-}
 
 // bounds gives 0 for an open end.
 func (p pageRange) bounds() (first, last int, err error) {
@@ -60,7 +54,7 @@ type pieceRow struct {
 	Continues bool `json:"continues,omitempty" jsonschema:"The passage is long, and goes on in the next result without a break."`
 }
 
-func readTool(ctx context.Context, k *kb.KB, arguments readArguments, r *result[pieceRow]) error {
+func (s *server) readTool(ctx context.Context, k *kb.KB, arguments readArguments, r *result[pieceRow]) error {
 	first, last, err := arguments.Pages.bounds()
 	if err != nil {
 		return err
@@ -69,16 +63,18 @@ func readTool(ctx context.Context, k *kb.KB, arguments readArguments, r *result[
 	if err != nil {
 		return err
 	}
-	text, err := indexed.Read(ctx, k, file.ID(), first, last)
-	if err != nil {
+	text, err := s.Unindexed.Read(ctx, k, file.File, first, last)
+	if err != nil && strings.HasPrefix(text.State, api.StateFailed) {
+		err = fmt.Errorf("%w; ingestion ended in %s", err, text.State)
+	}
+	if err := cmp.Or(err, text.Missing()); err != nil {
 		return fmt.Errorf("%s: %w", word(file.Path()), err)
 	}
-	state := cmp.Or(text.State, "unknown")
-	switch {
-	case text.Total == 0 && text.State != api.StateFinished:
-		return fmt.Errorf("%s has no indexed text, because ingestion has failed or not ended (%s)", word(file.Path()), state)
-	case text.State != api.StateFinished && text.State != "":
-		r.lacks("some text may be missing, because ingestion has failed or not ended (%s)", state)
+	if text.Note != "" {
+		r.note("%s: %s", word(file.Path()), text.Note)
+	}
+	if text.Total > 0 && text.State != "" && !(api.Indexed{State: text.State, Chunks: text.Chunks}).IsDone() {
+		r.lacks("some text may be missing, because ingestion has failed or not ended (%s)", text.State)
 	}
 	switch {
 	case text.Total == 0:
@@ -92,7 +88,7 @@ func readTool(ctx context.Context, k *kb.KB, arguments readArguments, r *result[
 	}
 	r.start(arguments.stretch, defaultRows)
 	offerAll(r, piecesOf(text.Chunks), func(p piece) (pieceRow, bool) {
-		row, cut := newPassage(file.Path(), file.ID(), p.StartPage, p.EndPage, p.Text)
+		row, cut := r.newPassage(file, p.StartPage, p.EndPage, p.Text)
 		return pieceRow{passage: row, Continues: p.continues}, cut
 	})
 	return nil

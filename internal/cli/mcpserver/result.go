@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/words"
 )
 
 // result is what every tool returns: one stretch of its rows, and what the reader must know about them.
@@ -20,7 +21,11 @@ type result[Row any] struct {
 	Incomplete bool     `json:"incomplete" jsonschema:"Something could not be read, so results may be missing. The notes say why."`
 	Notes      []string `json:"notes,omitempty"`
 
+	rowMaker
 	stretch stretch
+	// skipped is the part of a grep's offset that stands for whole files.
+	skipped   int
+	outOfTime bool
 	// offered counts the rows so far, those before the offset too.
 	offered int
 	size    int
@@ -31,7 +36,17 @@ type result[Row any] struct {
 // start says which rows are wanted.
 func (r *result[Row]) start(wanted stretch, defaultLimit int) {
 	r.stretch = wanted
-	r.stretch.Limit = cmp.Or(wanted.Limit, defaultLimit)
+	r.stretch.Limit = min(cmp.Or(wanted.Limit, defaultLimit), maxLimit)
+}
+
+// show says which metadata the rows hold.
+func (r *result[Row]) show(wanted showing) error {
+	if len(wanted.MetadataKeys) > maxKeys {
+		return fmt.Errorf("metadataKeys takes at most %d keys, not %d", maxKeys, len(wanted.MetadataKeys))
+	}
+	r.keys = wanted.MetadataKeys
+	r.found = map[string]bool{}
+	return nil
 }
 
 // needed is the number of rows that fill the stretch and show whether more follow.
@@ -50,7 +65,7 @@ func (r *result[Row]) offer(build func() (row Row, cut bool)) bool {
 	r.size += len(encoded) + len(",")
 	if len(r.Results) == r.stretch.Limit || r.size > maxRowsBytes {
 		r.Truncated = true
-		r.NextOffset = position
+		r.NextOffset = r.skipped + position
 		return false
 	}
 	r.Results = append(r.Results, row)
@@ -101,12 +116,19 @@ func (r *result[Row]) warnOfTypes(selection kb.Selection) {
 
 // finish puts the way to the rest first among the notes, and bounds them.
 func (r *result[Row]) finish(notesOfSource []string) {
+	for _, key := range r.keys {
+		if !r.found[key] && len(r.Results) > 0 {
+			r.note("no file in these results has a value for %.100q; case counts, and the metadata tool lists the keys", key)
+		}
+	}
 	var first []string
 	switch {
+	case r.NextOffset > 0 && r.outOfTime:
+		first = []string{fmt.Sprintf("the time ran out: repeat the call with offset %d to go on", r.NextOffset)}
 	case r.NextOffset > 0:
 		first = []string{fmt.Sprintf("there are more results: repeat the call with offset %d", r.NextOffset)}
-	case r.stretch.Offset > 0 && len(r.Results) == 0:
-		first = []string{fmt.Sprintf("offset %d is past the end: there are %d result(s)", r.stretch.Offset, r.offered)}
+	case r.stretch.Offset > 0 && len(r.Results) == 0 && !r.Incomplete && r.skipped == 0:
+		first = []string{fmt.Sprintf("offset %d is past the end: the call gives %s in all", r.stretch.Offset, words.Count(r.offered, "result"))}
 	}
 	r.Notes = boundNotes(slices.Concat(first, r.Notes, notesOfSource))
 }

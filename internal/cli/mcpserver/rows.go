@@ -1,16 +1,52 @@
 package mcpserver
 
-import "unique-cli/internal/kb"
+import (
+	"strings"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb"
+)
+
+// rowMaker knows what a call's rows hold beside their own fields.
+type rowMaker struct {
+	webApp string
+	// keys are the metadata keys that were asked for, and found is those that some file had.
+	keys  []string
+	found map[string]bool
+}
 
 // place names a file or a folder.
 type place struct {
-	Path string `json:"path"`
-	ID   string `json:"id"`
+	Path     string            `json:"path"`
+	ID       string            `json:"id"`
+	Link     string            `json:"link,omitempty" jsonschema:"The address at which a person opens the file, if it has one."`
+	Metadata map[string]string `json:"metadata,omitempty" jsonschema:"The file's values for metadataKeys, as text. A key that it lacks is absent."`
 }
 
-func newPlace(path, id string) (p place, cut bool) {
+// newPlace takes a nil file for a folder.
+func (m rowMaker) newPlace(path, id string, file *api.File) (p place, cut bool) {
 	p.ID = word(id)
 	p.Path, cut = clip(path, maxPathBytes)
+	if file == nil {
+		return p, cut
+	}
+	link, _ := file.Link(m.webApp) // many files have none
+	if fitting(link, maxPathBytes) == len(link) {
+		p.Link = link
+	}
+	p.Metadata = map[string]string{}
+	for _, key := range m.keys {
+		value := file.Metadata.Get(key)
+		if value.Absent() {
+			value = file.Metadata.Get(strings.TrimPrefix(key, "meta.")) // as where spells it
+		}
+		if !value.Absent() {
+			text, valueCut := clip(value.Text(), maxValuesBytes/len(m.keys))
+			p.Metadata[word(key)] = text
+			m.found[key] = true
+			cut = cut || valueCut
+		}
+	}
 	return p, cut
 }
 
@@ -22,10 +58,10 @@ type passage struct {
 	Text      string `json:"text,omitempty"`
 }
 
-func newPassage(path, id string, startPage, endPage int, text string) (passage, bool) {
-	where, pathCut := newPlace(path, id)
+func (m rowMaker) newPassage(file kb.Entry, startPage, endPage int, text string) (passage, bool) {
+	where, placeCut := m.newPlace(file.Path(), file.ID(), file.File)
 	text, textCut := clip(text, maxTextBytes)
-	return passage{place: where, StartPage: startPage, EndPage: endPage, Text: text}, pathCut || textCut
+	return passage{place: where, StartPage: startPage, EndPage: endPage, Text: text}, placeCut || textCut
 }
 
 // entryRow describes a file or a folder.
@@ -36,8 +72,8 @@ type entryRow struct {
 	UpdatedAt string `json:"updatedAt,omitempty"`
 }
 
-func newEntryRow(entry kb.Entry) (entryRow, bool) {
-	where, cut := newPlace(entry.Path(), entry.ID())
+func (m rowMaker) newEntryRow(entry kb.Entry) (entryRow, bool) {
+	where, cut := m.newPlace(entry.Path(), entry.ID(), entry.File)
 	if entry.File == nil {
 		return entryRow{place: where, Type: "folder"}, cut
 	}

@@ -1,8 +1,10 @@
 package mcpserver
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
@@ -18,6 +20,7 @@ const defaultHits = 10
 type searchArguments struct {
 	Query string `json:"query" jsonschema:"Words or a question. Passages that hold a \"quoted phrase\" come first."`
 	selecting
+	showing
 	stretch
 }
 
@@ -30,8 +33,8 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 	if isBlank(arguments.Query) {
 		return errors.New("query is empty: give the words to search for")
 	}
-	selection, err := arguments.selection()
-	if err != nil {
+	selection, err := arguments.selection(ctx, k, r.note)
+	if err := cmp.Or(err, r.show(arguments.showing)); err != nil {
 		return err
 	}
 	r.start(arguments.stretch, defaultHits)
@@ -43,8 +46,9 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 	if err := r.accept(err); err != nil {
 		return err
 	}
+	files := filesOf(ctx, k, hits[min(len(hits), arguments.Offset):], r)
 	for _, hit := range hits {
-		if !r.offer(func() (hitRow, bool) { return newHitRow(hit) }) {
+		if !r.offer(func() (hitRow, bool) { return r.newHitRow(hit, files[hit.ID]) }) {
 			break
 		}
 	}
@@ -62,10 +66,32 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 	return nil
 }
 
-func newHitRow(hit kb.Hit) (row hitRow, cut bool) {
-	row.passage, cut = newPassage(hit.Path, hit.ID, hit.StartPage, hit.EndPage, hit.Text)
+// filesOf looks up the files whose rows need more than a hit holds, since its metadata may lack users' keys.
+func filesOf(ctx context.Context, k *kb.KB, hits []kb.Hit, r *result[hitRow]) map[string]*api.File {
+	var targets []kb.Target
+	for _, hit := range hits {
+		target := kb.Target{Text: hit.ID}
+		if (len(r.keys) > 0 || r.webApp != "" || hit.URL != "") && !slices.Contains(targets, target) {
+			targets = append(targets, target)
+		}
+	}
+	entries, misses := k.Targets(ctx, targets, kb.Files)
+	if len(misses) > 0 {
+		r.lacks("the link and metadata of %s could not be had; the first is %s: %v", words.Count(len(misses), "file"), misses[0].Target, misses[0].Err)
+	}
+	files := map[string]*api.File{}
+	for _, entry := range entries {
+		files[entry.ID()] = entry.File
+	}
+	return files
+}
+
+func (m rowMaker) newHitRow(hit kb.Hit, file *api.File) (row hitRow, cut bool) {
+	where, placeCut := m.newPlace(hit.Path, hit.ID, file)
+	text, textCut := clip(hit.Text, maxTextBytes)
+	row.passage = passage{place: where, StartPage: hit.StartPage, EndPage: hit.EndPage, Text: text}
 	if hit.Path == "" {
 		row.Name = word(hit.Name())
 	}
-	return row, cut
+	return row, placeCut || textCut
 }

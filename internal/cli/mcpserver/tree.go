@@ -2,7 +2,6 @@ package mcpserver
 
 import (
 	"context"
-	"fmt"
 
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/snapshot"
@@ -25,11 +24,8 @@ type nodeRow struct {
 }
 
 func treeTool(ctx context.Context, k *kb.KB, arguments treeArguments, r *result[nodeRow]) error {
-	if arguments.Depth < 0 {
-		return fmt.Errorf("depth must be at least 1, not %d", arguments.Depth)
-	}
 	r.start(arguments.stretch, defaultRows)
-	return withView(ctx, k, arguments.viewing, snapshot.Details, r, func(view *kb.View) error {
+	return withView(ctx, k, arguments.viewing, kb.Freshness{Need: snapshot.Details}, r, func(view *kb.View) error {
 		var nodes []*tree.Node
 		for line := range tree.Lines(view.Tree(false), tree.Options{Depth: arguments.Depth, FoldersOnly: arguments.FoldersOnly}) {
 			if line.Node != nil {
@@ -37,7 +33,7 @@ func treeTool(ctx context.Context, k *kb.KB, arguments treeArguments, r *result[
 			}
 		}
 		offerAll(r, nodes, func(node *tree.Node) (nodeRow, bool) {
-			entry, cut := newEntryRow(view.Node(node))
+			entry, cut := r.newEntryRow(view.Node(node))
 			if node.IsFolder {
 				entry.Size = &node.Bytes
 			}
