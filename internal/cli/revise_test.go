@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/local"
 	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
@@ -199,4 +200,12 @@ func TestADamagedLogOfChangesOutdatesTheSnapshot(t *testing.T) {
 		require.NoError(t, os.Truncate(log, 20))
 	}
 	assert.NotContains(t, h.ok("find"), "onboarding")
+}
+
+func TestGrepUnderAScopeFindsAFileThatWasJustMovedIn(t *testing.T) {
+	h := withDeepTree(t)
+	moved := h.AddFile("/T0/M0/moved.txt", "")
+	moved.Metadata["folderIdPath"] = h.AddFile("/T1/other.txt", "").Metadata["folderIdPath"]
+	write(t, scope.File, fmt.Sprintf(`{"scopeIds":[%q]}`, h.AddFolder("/T0").ID))
+	assert.Equal(t, []string{"/T0/M0/moved.txt"}, h.lines("grep", "-l", "moved", "/T0"))
 }

@@ -62,6 +62,9 @@ func New(client api.Platform, options Options) *KB {
 // Client is the server, behind the guard of the task's scope if there is one.
 func (k *KB) Client() api.Platform { return k.client }
 
+// Guard is nil without a task's scope.
+func (k *KB) Guard() *scope.Guard { return k.options.Guard }
+
 // Note tells the user something beside the result.
 func (k *KB) Note(text string) { k.options.Note(text) }
 

@@ -7,7 +7,6 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/uql"
@@ -42,7 +41,7 @@ func DraftAmong(ctx context.Context, k *kb.KB, targets []kb.Target, sel kb.Selec
 func listEarly(ctx context.Context, k *kb.KB, draft *kb.Draft) (files []kb.Entry, final bool, err error) {
 	sel := draft.Selection
 	wider, _ := sel.Rule.WithNearMisses().ForServer()
-	_, guarded := k.Client().(*scope.Guard)
+	guarded := k.Guard() != nil
 	checker := uql.NewChecker(sel.Rule)
 	final = len(draft.Folders) == 1 && draft.Folders[0].IsRoot() && len(draft.Singles) == 0 && sel.In == nil && k.AllReadable()
 	seen := map[string]bool{}
