@@ -2,6 +2,7 @@ package dirsync
 
 import (
 	"context"
+	"errors"
 	"io"
 	"os"
 	"sync"
@@ -136,7 +137,9 @@ func (s *syncer) remoteCopy(f *pairedFile) fileCopy {
 
 // hasNoBytes reads a failed download as that of an entry whose upload was never finished.
 func hasNoBytes(file *api.File, err error) bool {
-	return api.NotFound(err) && file.Size() <= api.PlaceholderSize
+	notStored, ok := errors.AsType[*api.NotStoredError](err)
+	isElsewhere := ok && notStored.URL != ""
+	return api.NotFound(err) && file.Size() <= api.PlaceholderSize && !isElsewhere
 }
 
 func (s *syncer) readRemote(ctx context.Context, file *api.File) (content record.Content, err error) {
