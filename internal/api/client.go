@@ -108,6 +108,8 @@ type request struct {
 	path   string
 	query  url.Values
 	body   any
+	// address is set for a storage host. It is a credential itself: it is never shown, and gets none of ours.
+	address string
 	// once marks a write that would do harm if it were carried out twice.
 	once bool
 	// slow marks a call that waits for a language model or for ingestion.
@@ -124,7 +126,7 @@ type request struct {
 
 func (r request) String() string { return r.method + " " + r.path }
 
-func (r request) toStorage() bool { return r.method == http.MethodPut }
+func (r request) toStorage() bool { return r.address != "" }
 
 func (c *Client) call(ctx context.Context, r request, reply any) error {
 	var body []byte
@@ -189,6 +191,9 @@ func (c *Client) exchange(ctx context.Context, r request, body []byte) ([]byte, 
 }
 
 func (c *Client) newRequest(ctx context.Context, r request, body []byte) (*http.Request, error) {
+	if r.toStorage() {
+		return http.NewRequestWithContext(ctx, r.method, r.address, nil)
+	}
 	address := c.settings.Base + r.path
 	if len(r.query) > 0 {
 		// Not every server reads "+" as a space.
@@ -222,7 +227,7 @@ func (c *Client) send(req *http.Request, r request) (*http.Response, error) {
 	start := time.Now()
 	resp, err := c.http.Do(req)
 	shown := *req.URL
-	if r.toStorage() { // an upload address is a credential
+	if r.toStorage() {
 		shown = url.URL{Scheme: shown.Scheme, Host: shown.Host}
 	}
 	if err != nil {
@@ -265,7 +270,8 @@ func checkRedirect(next *http.Request, via []*http.Request) error {
 		return nil
 	}
 	// A download may be handed on to a storage host, but not to a less secure one.
-	isDownload := first.Method == http.MethodGet && strings.HasSuffix(first.URL.Path, "/file")
+	isToStorage := first.Header.Get("X-Api-Version") == ""
+	isDownload := first.Method == http.MethodGet && (isToStorage || strings.HasSuffix(first.URL.Path, "/file"))
 	if !isDownload || (first.URL.Scheme == "https" && next.URL.Scheme != "https") {
 		return http.ErrUseLastResponse
 	}

@@ -66,6 +66,13 @@ func (c *Client) DownloadAnySize(ctx context.Context, file *File, receive func(i
 }
 
 func (c *Client) download(ctx context.Context, file *File, expected expectedSize, receive func(io.Reader) error) error {
+	if file.IsVersion {
+		r, err := c.versionRequest(ctx, file.ID)
+		if err != nil {
+			return err
+		}
+		return c.fetch(ctx, r, file, expected, receive)
+	}
 	r := request{method: http.MethodGet, path: route("/content/%s/file", file.ID)}
 	if chatID, chatFiles := c.options.ChatFiles(); chatID != "" && slices.Contains(chatFiles, file.ID) {
 		r.query = inChat(chatID)
@@ -109,6 +116,11 @@ func (c *Client) fetch(ctx context.Context, r request, file *File, expected expe
 			}
 			return n, err
 		})
+		// A sign-in page or an error is no attachment, so this label can stand in for the type that we lack.
+		file := file
+		if file.isBareVersion() && strings.HasPrefix(resp.Header.Get("Content-Disposition"), "attachment") {
+			file = &File{ID: file.ID, IsVersion: true, MimeType: resp.Header.Get("Content-Type")}
+		}
 		// A broken connection shows again when receive reads past the start.
 		start, _ := io.ReadAll(io.LimitReader(body, maxFailureSize+1))
 		if passesForPage(file, resp.Header, start) {
@@ -145,6 +157,8 @@ func checkPage(file *File, expected expectedSize, header http.Header, received i
 		return &SizeError{Received: received, Listed: file.Size()}
 	case file.isHTML():
 		return nil
+	case file.isBareVersion():
+		return fmt.Errorf("the reply may not be the version: %w. If the file is one, name it and give the id with --version", errWebPage)
 	// A size can match by chance. A server that really holds HTML under a PDF's name labels it as a PDF.
 	case !hasListedSize, file.isBinary() && labelledHTML(header):
 		return fmt.Errorf("the reply is not the file: %w", errWebPage)

@@ -32,7 +32,7 @@ type Error struct {
 	Status     int
 	Message    string
 	RetryAfter time.Duration
-	// Storage is set when the upload host answered. It never sees our credentials, so its 401 says nothing about them.
+	// Storage is set when a storage host answered. It never sees our credentials, so its 401 says nothing about them.
 	Storage bool
 }
 
@@ -131,6 +131,9 @@ func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error
 	}
 	if target, err := resp.Location(); err == nil {
 		failure.Message = "redirected to " + target.Scheme + "://" + target.Host + target.Path
+	}
+	if r.toStorage() && r.method == http.MethodGet {
+		failure.Message = "" // it may repeat the address
 	}
 	if c.settings.Key != "" {
 		failure.Message = withoutKey(failure.Message, c.settings.Key)

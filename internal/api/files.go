@@ -5,9 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
-	"net/url"
 	"slices"
-	"strconv"
 )
 
 // FileByID gives a file, or nil if there is none.
@@ -125,56 +123,4 @@ func (c *Client) delete(ctx context.Context, r request, exists func() (bool, err
 		return fmt.Errorf("%s: the server reported no failure, but it is still there", r)
 	}
 	return nil
-}
-
-// maxVersionPages ends the listing of a server that gives a few new versions each time.
-const maxVersionPages = 500
-
-// Version is an earlier state of a file.
-type Version struct {
-	ID         string `json:"id"`
-	Number     int    `json:"versionNumber"`
-	ArchivedAt string `json:"archivedAt"`
-	Reason     string `json:"reason"`
-	Title      string `json:"title"`
-	Key        string `json:"key"`
-	ByteSize   *int64 `json:"byteSize"`
-}
-
-// Versions lists up to take versions after skip, or all of them if take is 0.
-// It also reports whether more follow. If the pages never end, it returns what it has with an *IncompleteError.
-func (c *Client) Versions(ctx context.Context, id string, skip, take int) (versions []Version, more bool, err error) {
-	for pages := 1; ; pages++ {
-		size := MaxTake
-		if take > 0 {
-			size = min(size, take-len(versions))
-		}
-		query := url.Values{"skip": {strconv.Itoa(skip + len(versions))}, "take": {strconv.Itoa(size)}}
-		var reply list[Version]
-		if err := c.call(ctx, request{method: http.MethodGet, path: route("/content/%s/versions", id), query: query}, &reply); err != nil {
-			return nil, false, err
-		}
-		before := len(versions)
-		versions = distinct(append(versions, reply.items...), func(v Version) string { return v.ID })
-		more = len(reply.items) >= size
-		if reply.total != nil {
-			more = skip+len(versions) < *reply.total
-		}
-		if !more || (take > 0 && len(versions) >= take) {
-			return versions, more, nil
-		}
-		if len(versions) == before || len(versions) >= Reach || pages == maxVersionPages {
-			return versions, more, &IncompleteError{What: "versions", Why: fmt.Sprintf("the server still promised more after %d", len(versions))}
-		}
-	}
-}
-
-// RestoreVersion makes an earlier version the current one.
-func (c *Client) RestoreVersion(ctx context.Context, versionID string) (*File, error) {
-	var file File
-	r := request{method: http.MethodPost, path: route("/content/versions/%s/restore", versionID), body: struct{}{}, once: true, slow: true}
-	if err := c.call(ctx, r, &file); err != nil {
-		return &file, err
-	}
-	return &file, requireFile(r, file)
 }

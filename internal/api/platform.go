@@ -22,6 +22,7 @@ type Platform interface {
 	Download(ctx context.Context, file *File, receive func(io.Reader) error) error
 	DownloadAnySize(ctx context.Context, file *File, receive func(io.Reader) error) error
 	Versions(ctx context.Context, id string, skip, take int) (versions []Version, more bool, err error)
+	FindVersion(ctx context.Context, versionID string) (*File, error)
 
 	CreateFolder(ctx context.Context, parentID string, names []string) (Folder, error)
 	UpdateFolder(ctx context.Context, id string, update FolderUpdate) (Folder, error)

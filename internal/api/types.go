@@ -63,6 +63,8 @@ type File struct {
 	Description string `json:"description"`
 	ExpiresAt   string `json:"expiresAt"`
 	ExpiredAt   string `json:"expiredAt"`
+	// IsVersion marks an earlier version, whose id is in ID. It can only be downloaded.
+	IsVersion bool `json:"-"`
 }
 
 // Name is what people call the file: its latest title, or its name at upload.

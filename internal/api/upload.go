@@ -65,9 +65,8 @@ func (c *Client) Upload(ctx context.Context, u Upload) (File, error) {
 	if c.settings.UploadURL != "" {
 		// The user chose this address, so it may be plain http inside a cluster.
 		address = c.settings.UploadURL + "?" + target.RawQuery
-	} else if strings.HasPrefix(strings.ToLower(c.settings.Base), "https:") && target.Scheme != "https" {
-		return begun, fmt.Errorf("the file was not sent: the API uses https, but its upload address at %s is not encrypted. "+
-			"If the server is 'unique-cli serve' behind a proxy, start it with --public-url", target.Host)
+	} else if err := c.checkEncrypted(target); err != nil {
+		return begun, fmt.Errorf("the file was not sent: %w", err)
 	}
 	if err := c.putBytes(ctx, address, u); err != nil {
 		return begun, err
@@ -88,9 +87,18 @@ func (c *Client) Upload(ctx context.Context, u Upload) (File, error) {
 	return stored, nil
 }
 
+// checkEncrypted refuses a storage address that is less secure than the API.
+func (c *Client) checkEncrypted(storage *url.URL) error {
+	if !strings.HasPrefix(strings.ToLower(c.settings.Base), "https:") || storage.Scheme == "https" {
+		return nil
+	}
+	return fmt.Errorf("the API uses https, but its storage address at %s is not encrypted. "+
+		"If the server is 'unique-cli serve' behind a proxy, start it with --public-url", storage.Host)
+}
+
 // putBytes sends none of our credentials: the address is its own permission.
 func (c *Client) putBytes(ctx context.Context, address string, u Upload) error {
-	r := request{method: http.MethodPut, path: "(upload address)"}
+	r := request{method: http.MethodPut, path: "(upload address)", address: address}
 	return c.retry(ctx, r, func() error {
 		ctx, timer, stop := c.watch(ctx)
 		defer stop()

@@ -70,6 +70,26 @@ func TestAnUploadNeverStepsDownFromHTTPSUnasked(t *testing.T) {
 	assert.Len(t, storage.Requests("PUT /internal"), 1)
 }
 
+func TestAVersionNeverStepsDownFromHTTPS(t *testing.T) {
+	storage, _ := start(t)
+	settings, pool := startTLS(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		switch {
+		case r.URL.Path == "/moved":
+			http.Redirect(w, r, storage.URL+"/s3cret", http.StatusFound)
+		case strings.Contains(r.URL.Path, "/redirected/"):
+			apitest.Answer(w, http.StatusOK, `{"url": "https://`+r.Host+`/moved"}`)
+		default:
+			apitest.Answer(w, http.StatusOK, `{"url": "`+storage.URL+`/s3cret"}`)
+		}
+	}))
+	for id, want := range map[string]string{"plain": "not encrypted", "redirected": "302"} {
+		err := New(settings, Options{RootCAs: pool}).Download(t.Context(), &File{ID: id, IsVersion: true}, func(io.Reader) error { return nil })
+		require.ErrorContains(t, err, want)
+		assert.NotContains(t, err.Error(), "s3cret")
+	}
+	assert.Empty(t, storage.Requests(""))
+}
+
 func TestAFullPathNeverLeadsToAnotherPlace(t *testing.T) {
 	for want, disturb := range map[string]func(parent *apitest.Folder){
 		`named "A/B"`:         func(parent *apitest.Folder) { parent.Name = "A/B" },

@@ -31,10 +31,12 @@ func (e notShownError) Error() string {
 
 func (c *call) newCat() *cobra.Command {
 	var options transfer.DownloadOptions
+	var version string
 	cmd := &cobra.Command{
 		Use:   "cat TARGET...",
 		Short: "Print a file's own bytes",
 		Long: `Print the bytes of files, one after the other. For the text of a PDF or an Office file, use read.
+A TARGET can also be a version's id, as 'versions FILE' lists it.
 
 A pipe or a file gets the exact bytes. A terminal gets only text, with control characters spelled out.`,
 		Example: `  unique-cli cat /Finance/2025/budget-2025.md
@@ -42,13 +44,14 @@ A pipe or a file gets the exact bytes. A terminal gets only text, with control c
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, files, misses, err := c.targets(cmd.Context(), args, kb.Files)
+			k, files, misses, err := c.targetsToFetch(cmd, args, kb.Files, version)
 			if err != nil {
 				return err
 			}
 			return c.stream(cmd.Context(), k, files, misses, options)
 		},
 	}
+	addVersionFlag(cmd, &version)
 	addIgnoreSize(cmd, &options.IgnoreSize)
 	return cmd
 }

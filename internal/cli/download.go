@@ -14,11 +14,15 @@ import (
 func (c *call) newDownload() *cobra.Command {
 	var recursive bool
 	var options transfer.DownloadOptions
+	var version string
 	cmd := &cobra.Command{
 		Use:   "download TARGET... [LOCAL]",
 		Short: "Download files or folders",
 		Long: `Download files, or with -r folders. LOCAL works as in cp: a directory or a new name.
 It defaults to the current directory, and - is standard output, as with cat.
+
+A TARGET can also be a version's id, as 'versions FILE' lists it. That tells neither a name nor
+a size, so it is saved under the id. FILE --version 2 knows both, and saves "NAME (version 2).EXT".
 
 Each file is checked and then renamed into place, so a failure leaves the old one alone.
 A download fails if it is cut short, if a web page arrives in its place, or if it does not
@@ -37,7 +41,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 				dest = localPath(args[last])
 				args = args[:last]
 			}
-			k, sources, misses, err := c.targets(ctx, args, kb.Either)
+			k, sources, misses, err := c.targetsToFetch(cmd, args, kb.Either, version)
 			if err != nil {
 				return err
 			}
@@ -60,6 +64,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 	}
 	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")
 	cmd.Flags().BoolVar(&options.Times, "times", false, "give each file the server's modification time")
+	addVersionFlag(cmd, &version)
 	addIgnoreSize(cmd, &options.IgnoreSize)
 	return cmd
 }

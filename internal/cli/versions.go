@@ -14,6 +14,7 @@ func (c *call) newVersions() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:         "versions FILE",
 		Short:       "List a file's earlier versions",
+		Long:        "List a file's earlier versions. cat and download take a VERSION_ID, and restore-version brings one back.",
 		Example:     "  unique-cli versions /Finance/2025/budget-2025.md --take 5",
 		Args:        takes(1, 1),
 		Annotations: annotate(paged(), completes(aTarget)),
@@ -33,6 +34,9 @@ func (c *call) newVersions() *cobra.Command {
 				return incomplete
 			}
 			err = c.out.Versions(versions)
+			if len(versions) > 0 && c.out.Terminal {
+				c.out.Notef("to see one without restoring it: cat VERSION_ID, or download FILE --version VERSION")
+			}
 			if more {
 				c.out.Notef("there may be more: go on with --skip %d", skip+len(versions))
 			}

@@ -2,6 +2,7 @@ package local
 
 import (
 	"context"
+	"os"
 
 	"unique-cli/internal/api"
 )
@@ -21,16 +22,29 @@ func (s *Store) Versions(ctx context.Context, fileID string) (all []api.Version,
 	return all, err
 }
 
-// RestoreVersion gives a file the bytes of an earlier version. Its present bytes become a version, so nothing is lost.
-func (s *Store) RestoreVersion(ctx context.Context, versionID string) (f *File, err error) {
-	var old content
-	var fileID, key string
+// OpenVersion opens the bytes of an earlier version. The caller closes them.
+func (s *Store) OpenVersion(ctx context.Context, versionID string) (blob *os.File, mimeType string, err error) {
+	_, _, old, err := s.oldContent(ctx, versionID)
+	if err != nil {
+		return nil, "", err
+	}
+	blob, err = s.openBlob(old.blob)
+	return blob, old.mimeType, err
+}
+
+func (s *Store) oldContent(ctx context.Context, versionID string) (fileID, key string, old content, err error) {
 	err = s.view(ctx, func(t *txn) error {
 		if !t.one("SELECT file_id, key, blob, mime_type, byte_size FROM versions WHERE id = ?", []any{versionID}, &fileID, &key, &old.blob, &old.mimeType, &old.size) {
 			return notFound("version", versionID)
 		}
 		return nil
 	})
+	return fileID, key, old, err
+}
+
+// RestoreVersion gives a file the bytes of an earlier version. Its present bytes become a version, so nothing is lost.
+func (s *Store) RestoreVersion(ctx context.Context, versionID string) (f *File, err error) {
+	fileID, key, old, err := s.oldContent(ctx, versionID)
 	if err != nil {
 		return nil, err
 	}

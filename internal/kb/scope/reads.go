@@ -191,17 +191,24 @@ func (g *Guard) IndexedTexts(ctx context.Context, ids []string) (map[string]api.
 	return g.server.IndexedTexts(ctx, ids)
 }
 
-// Download denies a file that is outside.
+func (g *Guard) mayDownload(ctx context.Context, file *api.File) error {
+	if file.IsVersion {
+		return g.MayRestore(ctx)
+	}
+	return g.mayRead(ctx, file.ID)
+}
+
+// Download denies a file that is outside, and any version.
 func (g *Guard) Download(ctx context.Context, file *api.File, receive func(io.Reader) error) error {
-	if err := g.mayRead(ctx, file.ID); err != nil {
+	if err := g.mayDownload(ctx, file); err != nil {
 		return err
 	}
 	return g.server.Download(ctx, file, receive)
 }
 
-// DownloadAnySize denies a file that is outside.
+// DownloadAnySize denies what Download does.
 func (g *Guard) DownloadAnySize(ctx context.Context, file *api.File, receive func(io.Reader) error) error {
-	if err := g.mayRead(ctx, file.ID); err != nil {
+	if err := g.mayDownload(ctx, file); err != nil {
 		return err
 	}
 	return g.server.DownloadAnySize(ctx, file, receive)
@@ -213,4 +220,9 @@ func (g *Guard) Versions(ctx context.Context, id string, skip, take int) ([]api.
 		return nil, false, err
 	}
 	return g.server.Versions(ctx, id, skip, take)
+}
+
+// FindVersion is always denied, as RestoreVersion is.
+func (g *Guard) FindVersion(ctx context.Context, _ string) (*api.File, error) {
+	return nil, g.MayRestore(ctx)
 }

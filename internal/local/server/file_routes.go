@@ -1,7 +1,9 @@
 package server
 
 import (
+	"context"
 	"net/http"
+	"os"
 	"time"
 
 	"unique-cli/internal/api"
@@ -126,7 +128,11 @@ func (s routes) deleteFile(r *http.Request) (deletedFile, error) {
 }
 
 func (s routes) download(w http.ResponseWriter, r *http.Request) error {
-	blob, mimeType, err := s.store.OpenFile(r.Context(), r.PathValue("id"))
+	return sendBlob(w, r, r.PathValue("id"), s.store.OpenFile)
+}
+
+func sendBlob(w http.ResponseWriter, r *http.Request, id string, open func(context.Context, string) (*os.File, string, error)) error {
+	blob, mimeType, err := open(r.Context(), id)
 	if err != nil {
 		return err
 	}
@@ -139,25 +145,6 @@ func (s routes) download(w http.ResponseWriter, r *http.Request) error {
 		return local.Refuse(catcher.status, "%s", http.StatusText(catcher.status))
 	}
 	return nil
-}
-
-func (s routes) versions(r *http.Request) (reply list[api.Version], err error) {
-	w, err := queryWindow(r)
-	if err != nil {
-		return reply, err
-	}
-	all, err := s.store.Versions(r.Context(), r.PathValue("id"))
-	if err != nil {
-		return reply, err
-	}
-	page, err := pageOf(all, w)
-	reply = listOf(page)
-	reply.Total = new(len(all))
-	return reply, err
-}
-
-func (s routes) restoreVersion(r *http.Request) (*local.File, error) {
-	return s.store.RestoreVersion(r.Context(), r.PathValue("id"))
 }
 
 func (s routes) reingest(r *http.Request) (f *local.File, err error) {

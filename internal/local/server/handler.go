@@ -5,6 +5,7 @@ package server
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
 	"encoding/json"
@@ -25,6 +26,8 @@ type route func(http.ResponseWriter, *http.Request) error
 type gateway struct {
 	// key is required of every client, unless it is "".
 	key string
+	// signingKey signs download addresses. No client knows it, and it ends with the process.
+	signingKey string
 	// apiBase is the address at which clients reach the API. Without one, each request's own host is used.
 	apiBase string
 	// prepare runs before each request that has passed the check of the key.
@@ -49,6 +52,7 @@ func InProcess(store *local.Store, model ModelOptions) http.Handler {
 }
 
 func (s routes) handler(g gateway) http.Handler {
+	g.signingKey = rand.Text()
 	mux := http.NewServeMux()
 	read := func(pattern string, next route) { mux.Handle(pattern, g.serve(g.guard(next))) }
 	write := func(pattern string, next route) {
@@ -72,12 +76,14 @@ func (s routes) handler(g gateway) http.Handler {
 	read("POST /content/search", reply(ok, s.indexedFiles))
 	read("GET /content/{id}/file", s.download)
 	read("GET /content/{id}/versions", reply(ok, s.versions))
+	read("GET /content/versions/{id}/download-url", reply(ok, func(r *http.Request) (versionAddress, error) { return s.versionAddress(r, g) }))
 	write("PATCH /content/{id}", reply(ok, s.updateFile))
 	write("PATCH /content/{id}/ingestion-state", reply(ok, s.reingest))
 	write("DELETE /content/{id}", reply(ok, s.deleteFile))
 	write("POST /content/upsert", reply(created, upsert))
 	write("POST /content/versions/{id}/restore", reply(created, s.restoreVersion))
 	mux.Handle("PUT /blob", g.serve(reply(created, s.receiveBlob))) // the token in its address stands in for the key
+	mux.Handle("GET /blob", g.serve(func(w http.ResponseWriter, r *http.Request) error { return s.downloadVersion(w, r, g) }))
 
 	read("POST /search/search", reply(ok, s.search))
 

@@ -22,7 +22,7 @@ const (
 type Options struct {
 	// Key is required of every client.
 	Key string
-	// APIBase starts every upload address. Without one, each request's own host is used.
+	// APIBase starts every upload and download address. Without one, each request's own host is used.
 	APIBase string
 	// Model answers the routes that need a language model.
 	Model ModelOptions
