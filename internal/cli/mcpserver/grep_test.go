@@ -39,11 +39,11 @@ func serveStalling(t *testing.T, grepTime time.Duration, stalls func() bool) (ca
 		return held
 	})
 	k := kb.New(api.New(platform.Settings(), api.Options{Timeout: time.Hour}), kb.Options{})
-	open := func(context.Context, bool) (*kb.KB, error) { return k, nil }
+	options := Options{Open: func(context.Context, bool) (*kb.KB, error) { return k, nil }, Notes: &Notes{}, GrepTime: grepTime}
 	serverIn, clientOut := io.Pipe()
 	clientIn, serverOut := io.Pipe()
 	go func() {
-		_ = Serve(t.Context(), serverIn, serverOut, Options{Open: open, Notes: &Notes{}, GrepTime: grepTime})
+		_ = Serve(t.Context(), serverIn, serverOut, options)
 	}()
 	session, err := mcp.NewClient(&mcp.Implementation{Name: "test"}, nil).Connect(t.Context(), &mcp.IOTransport{Reader: clientIn, Writer: clientOut}, nil)
 	require.NoError(t, err)
