@@ -5,6 +5,8 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"strings"
+	"unicode"
 )
 
 // The states of ingestion that we act on. Any other starts with StateFailed, or names a step on the way.
@@ -22,6 +24,22 @@ type Chunk struct {
 	StartPage int    `json:"startPage"`
 	EndPage   int    `json:"endPage"`
 	Order     int    `json:"order"`
+	// Verbatim is set by the embedded knowledge base, which adds no marks to a file's text.
+	Verbatim bool `json:"verbatim"`
+	// Continues is set by a reader that knows the next chunk to go on with the same word.
+	Continues bool `json:"-"`
+}
+
+// Plain is the chunk's text without the marks of ingestion. It keeps the white space that cannot belong to a mark.
+func (c Chunk) Plain() string {
+	if c.Verbatim || !strings.Contains(c.Text, "|>") {
+		return c.Text
+	}
+	body := strings.TrimRightFunc(c.Text, unicode.IsSpace)
+	if strings.HasSuffix(body, "|>") {
+		return StripMarkup(body)
+	}
+	return StripMarkup(body) + c.Text[len(body):]
 }
 
 // Indexed is what ingestion has made of a file.
@@ -36,6 +54,13 @@ type Indexed struct {
 	ExpiredAt string          `json:"expiredAt"`
 	Note      IngestionNote   `json:"ingestionNote"`
 	Config    IngestionConfig `json:"appliedIngestionConfig"`
+}
+
+// IsExact reports that the chunks, put together, give the text with nothing lost between them.
+// The embedded knowledge base ends such a text with a line break, which its earlier releases cut off every chunk.
+func (i Indexed) IsExact() bool {
+	last := len(i.Chunks) - 1
+	return last >= 0 && i.Chunks[last].Verbatim && strings.HasSuffix(i.Chunks[last].Text, "\n")
 }
 
 // IngestionNote says what is wrong with a file's text. Only the embedded knowledge base gives one.

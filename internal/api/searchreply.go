@@ -43,6 +43,7 @@ func (s *searchReply) UnmarshalJSON(data []byte) error {
 
 func readHit(object gjson.Result) Hit {
 	hit := Hit{sent: object.Raw}
+	var chunk Chunk
 	number := func(value gjson.Result) *float64 {
 		if value.Type != gjson.Number {
 			return nil
@@ -56,7 +57,9 @@ func readHit(object gjson.Result) Hit {
 		case "chunkId":
 			hit.ChunkID = value.Str
 		case "text":
-			hit.Text = StripMarkup(value.Str)
+			chunk.Text = value.Str
+		case "verbatim":
+			chunk.Verbatim = value.Bool()
 		case "title":
 			hit.Title = value.Str
 		case "key":
@@ -76,6 +79,7 @@ func readHit(object gjson.Result) Hit {
 		}
 		return true
 	})
+	hit.Text = strings.TrimSpace(chunk.Plain())
 	hit.StartPage, hit.EndPage = Pages(hit.StartPage, hit.EndPage)
 	return hit
 }

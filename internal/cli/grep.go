@@ -133,9 +133,12 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	read, err := c.scanFiles(ctx, &o.selectionFlags, targets, indexed.Scan{
 		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly(), Unindexed: unindexed},
 		Named: func(result indexed.Grepped) bool {
-			return printer.Shows(result) || result.Err != nil || result.Unfinished()
+			return printer.Shows(result) || result.Err != nil || result.Unfinished() || result.Reason == indexed.PartlyRead
 		},
 		Each: func(result indexed.Grepped) bool {
+			if mode == output.FilesWithoutMatch && !result.Matched && result.Reason == indexed.PartlyRead {
+				result.Err = fmt.Errorf("the part that was not read may hold a match: %s", result.Detail)
+			}
 			tally.add(result)
 			if printer.Add(result) {
 				shown = append(shown, result.File.ID())

@@ -2,6 +2,7 @@ package local
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -16,6 +17,8 @@ const (
 	// chunkBits is how many low bits of a chunk's number give its place in the file.
 	// The higher bits are the file's number.
 	chunkBits = 20
+	// frontMatterPlace is the last place. Its chunk comes first in a file's text, and a search does not see it.
+	frontMatterPlace = 1<<chunkBits - 1
 )
 
 // passage is a chunk on its way into the store.
@@ -31,10 +34,15 @@ type chunk struct {
 	StartPage *int   `json:"startPage"`
 	EndPage   *int   `json:"endPage"`
 	Order     int    `json:"order"`
+	// Verbatim tells the client that what looks like a mark of ingestion is the file's own text.
+	Verbatim bool `json:"verbatim"`
 }
 
 func newChunk(number int64, page int, text string) chunk {
-	c := chunk{ID: fmt.Sprintf("chunk_%d", number), Text: text, Order: int(number & (1<<chunkBits - 1))}
+	c := chunk{ID: fmt.Sprintf("chunk_%d", number), Text: text, Order: int(number & (1<<chunkBits - 1)), Verbatim: true}
+	if c.Order == frontMatterPlace {
+		c.Order = -1
+	}
 	if page > 0 {
 		c.StartPage = &page
 		c.EndPage = &page
@@ -52,13 +60,15 @@ func (t *txn) chunks(f *File) []chunk {
 	t.each("SELECT number, page, text FROM chunks WHERE number BETWEEN ? AND ? ORDER BY number", f.chunkRange(), []any{&number, &page, &text}, func() {
 		chunks = append(chunks, newChunk(number, page, text))
 	})
+	slices.SortFunc(chunks, func(a, b chunk) int { return a.Order - b.Order })
 	return chunks
 }
 
 // indexedText is a file's text on its way into the store.
 type indexedText struct {
-	passages []passage
-	terms    postings.Document
+	frontMatter passage
+	passages    []passage
+	terms       postings.Document
 }
 
 // analysed does the slow part of indexing, which needs no transaction.
@@ -75,21 +85,32 @@ func (t *txn) replaceChunks(f *File, text indexedText) {
 	for i, p := range text.passages {
 		t.exec("INSERT INTO chunks VALUES (?, ?, ?)", f.number<<chunkBits+int64(i), p.page, p.text)
 	}
+	if matter := text.frontMatter; matter.text != "" {
+		t.exec("INSERT INTO chunks VALUES (?, ?, ?)", f.number<<chunkBits+frontMatterPlace, matter.page, matter.text)
+	}
 	t.index().Put(f.number, postings.Text, text.terms)
 }
 
-// split cuts text into even pieces of at most chunkSize bytes, at the best break nearby.
-func split(text string) []string {
+// split cuts a page into even pieces of about chunkSize bytes, at the best break nearby.
+// Put together they give the page, ended by a line break. A blank page has none.
+func split(page string) []string {
 	var pieces []string
-	for len(text) > 0 {
-		end := len(text)
-		if count := (len(text) + chunkSize - 1) / chunkSize; count > 1 {
-			end = breakBefore(text, min(len(text)/count+chunkSize/10, chunkSize))
+	start := 0
+	for at := 0; at < len(page); {
+		rest := page[at:]
+		length := len(rest)
+		if count := (len(rest) + chunkSize - 1) / chunkSize; count > 1 {
+			length = breakBefore(rest, min(len(rest)/count+chunkSize/10, chunkSize))
 		}
-		if piece := strings.Trim(text[:end], "\n"); strings.TrimSpace(piece) != "" {
-			pieces = append(pieces, piece)
+		at += length
+		if strings.TrimSpace(rest[:length]) != "" {
+			pieces = append(pieces, page[start:at])
+			start = at
 		}
-		text = text[end:]
+	}
+	if len(pieces) > 0 {
+		last := &pieces[len(pieces)-1]
+		*last = strings.TrimSuffix(*last+page[start:], "\n") + "\n"
 	}
 	return pieces
 }

@@ -39,8 +39,13 @@ func (s *Store) ingest(ctx context.Context, f *File, withFrontMatter bool) (inge
 	if errors.Is(err, extract.ErrEngine) {
 		return ingested{}, err
 	}
-	if withFrontMatter && (f.MimeType == mimetype.Markdown || f.MimeType == mimetype.Text) {
+	var frontMatter passage
+	if withFrontMatter && len(doc.Pages) > 0 && (f.MimeType == mimetype.Markdown || f.MimeType == mimetype.Text) {
+		whole := doc.Pages[0]
 		doc.TakeFrontMatter()
+		if s.ReadOnly() { // the sample's front matter only stands in for metadata
+			frontMatter = passage{page: whole.Number, text: strings.TrimSuffix(whole.Text, doc.Pages[0].Text)}
+		}
 	}
 	result := ingested{metadata: doc.Metadata, state: stateFinished, problem: problemOfFlaws(doc.Flaws), dependsOnEncoding: doc.DependsOnEncoding}
 	for _, page := range doc.Pages {
@@ -55,7 +60,7 @@ func (s *Store) ingest(ctx context.Context, f *File, withFrontMatter bool) (inge
 	result.mayNeedConverting = result.problem.Kind() == string(extract.PartlyRead) && (!s.options.Reading.Convert || lacksProgram)
 	if err != nil {
 		result.fail(err)
-	} else if len(result.passages) == 0 {
+	} else if len(result.passages) == 0 && frontMatter.text == "" {
 		result.problem = newProblem(kindNoText, cmp.Or(result.problem.Detail(), "it holds no text"))
 	}
 	analyser, ok := s.analysers.Get().(*words.Analyser)
@@ -64,6 +69,9 @@ func (s *Store) ingest(ctx context.Context, f *File, withFrontMatter bool) (inge
 	}
 	defer s.analysers.Put(analyser)
 	result.indexedText = analysed(analyser, result.passages)
+	if err == nil {
+		result.frontMatter = frontMatter
+	}
 	return result, nil
 }
 

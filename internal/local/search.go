@@ -81,7 +81,7 @@ func (t *txn) hits(matches []rank.Hit) []Hit {
 	var page int
 	var text string
 	t.each("SELECT number, page, text FROM chunks WHERE number IN ("+strings.Join(chunkNumbers, ",")+")", nil, []any{&number, &page, &text}, func() {
-		chunks[number] = newChunk(number, page, text)
+		chunks[number] = newChunk(number, page, strings.Trim(text, "\n"))
 	})
 	var hits []Hit
 	for _, m := range matches {

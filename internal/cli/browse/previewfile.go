@@ -25,7 +25,7 @@ func (m *model) previewFile(row *row) job {
 	var passage indexed.Text
 	if row.hit != nil {
 		m.preview.spot = kb.Spot{Hit: row.hit, Words: m.page().query}
-		passage.Chunks = []api.Chunk{{Text: api.StripMarkup(row.hit.Text), StartPage: row.hit.StartPage, EndPage: row.hit.EndPage}}
+		passage.Chunks = []api.Chunk{{Text: row.hit.Text, StartPage: row.hit.StartPage, EndPage: row.hit.EndPage}}
 	}
 	if known := m.texts[file.ID()]; known != nil {
 		m.showText(known)

@@ -107,9 +107,8 @@ func split(text string) (pieces []string) {
 
 // chunkOf finds the passage of a hit. It is -1 if the text has changed since the search.
 func (t *text) chunkOf(hit *api.Hit) int {
-	passage := api.StripMarkup(hit.Text)
 	return slices.IndexFunc(t.chunks, func(c placedChunk) bool {
-		return (c.ID == hit.ChunkID && c.ID != "") || (c.Text == passage && c.StartPage == hit.StartPage)
+		return (c.ID == hit.ChunkID && c.ID != "") || (c.Text == hit.Text && c.StartPage == hit.StartPage)
 	})
 }
 

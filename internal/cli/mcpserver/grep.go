@@ -142,6 +142,8 @@ func (u *unsearched) add(status indexed.Status) {
 		u.gaps = append(u.gaps, fmt.Sprintf("%s could not be read: %v", status.File.Path(), status.Err))
 	case status.Unfinished():
 		u.gaps = append(u.gaps, fmt.Sprintf("%s has not been ingested in full (%s)", status.File.Path(), status.State))
+	case status.Reason == indexed.PartlyRead && status.HasText:
+		u.gaps = append(u.gaps, fmt.Sprintf("%s was read only in part: %s", status.File.Path(), status.Detail))
 	case !status.HasText:
 		u.withoutText = append(u.withoutText, word(status.File.Path()))
 	}

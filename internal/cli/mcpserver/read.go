@@ -121,7 +121,7 @@ func piecesOf(chunks []api.Chunk) (pieces []piece) {
 			length := fitting(rest, maxTextBytes)
 			chunk.Text = rest[:length]
 			rest = rest[length:]
-			pieces = append(pieces, piece{Chunk: chunk, continues: rest != ""})
+			pieces = append(pieces, piece{Chunk: chunk, continues: rest != "" || chunk.Continues})
 		}
 	}
 	return pieces

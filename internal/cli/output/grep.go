@@ -111,7 +111,7 @@ func (g *Grep) Shows(result indexed.Grepped) bool {
 	case FilesWithoutMatch:
 		return result.Lacks()
 	case LineCounts:
-		return result.Matched || result.Lacks()
+		return result.Matched || result.Lacks() || (result.Reason == indexed.PartlyRead && result.HasText)
 	default:
 		return result.Matched
 	}

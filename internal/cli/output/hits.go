@@ -3,6 +3,7 @@ package output
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
@@ -74,6 +75,7 @@ func (p *Printer) Hits(hits []kb.Hit, query string) error {
 
 // Chunks prints a file's indexed text.
 func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Chunk) {
+	var line strings.Builder
 	for i, c := range chunks {
 		records.Add(Chunk{newHitRecord(api.Hit{ID: file.ID(), ChunkID: c.ID, Title: file.Name(), Text: c.Text, StartPage: c.StartPage, EndPage: c.EndPage})})
 		text := EscapeBlock(c.Text)
@@ -82,14 +84,17 @@ func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Ch
 		} else if p.Format != Text {
 			continue
 		}
-		if i > 0 {
+		if i > 0 && line.Len() == 0 {
 			p.Line("")
 		}
 		onNewPages := i == 0 || chunks[i-1].StartPage != c.StartPage || chunks[i-1].EndPage != c.EndPage
 		if c.StartPage > 0 && (onNewPages || p.Format == Sources) {
-			p.Line(p.Palette.Paint(Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + text)
-		} else {
-			p.Line(text)
+			text = p.Palette.Paint(Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + text
+		}
+		line.WriteString(text)
+		if !c.Continues || p.Format == Sources || i == len(chunks)-1 {
+			p.Line(line.String())
+			line.Reset()
 		}
 	}
 }

@@ -1,21 +1,12 @@
 package grep
 
 import (
+	"slices"
 	"sort"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
-)
-
-const (
-	// Two chunks can end and begin alike by chance. So the shared text counts as an overlap
-	// only if it has minOverlap bytes, or minWordOverlap bytes that are whole words.
-	minOverlap     = 16
-	minWordOverlap = 4
-	// Shared text that ends with its own first third is taken for text that repeats, such as the rows of a form.
-	repeatingShare = 3
 )
 
 // Chunk is a passage of plain text. A page of 0 means none.
@@ -28,96 +19,55 @@ type Chunk struct {
 type Document struct {
 	text   string
 	pieces []piece
-	// cuts are the line breaks that we put between two chunks, where a word may have been cut in two.
-	cuts []int
+	// borders are the line breaks that we put between two chunks. Each may stand for nothing, a space or a line break.
+	borders []int
 }
 
 // piece is where a chunk's text starts in the document.
 type piece struct{ offset, startPage, endPage int }
 
-// Join puts chunks together, which must be in order. What two neighbours share is kept once.
-// Between other neighbours it puts a line break.
-func Join(chunks []Chunk) Document {
+// Join puts chunks together, which must be in order. Unless they are exact, white space may have been lost between them.
+func Join(chunks []Chunk, exact bool) Document {
 	var d Document
 	var text strings.Builder
-	var previous Chunk
-	for _, chunk := range chunks {
-		chunk.Text = strings.ReplaceAll(chunk.Text, "\r\n", "\n")
-		chunk.Text = norm.NFC.String(strings.ReplaceAll(chunk.Text, "\r", "\n"))
-		if chunk.Text == "" {
-			continue
-		}
-		shared := overlap(previous, chunk)
-		if shared == 0 && text.Len() > 0 {
-			if endsInWord(previous.Text) && startsInWord(chunk.Text) {
-				d.cuts = append(d.cuts, text.Len())
-			}
+	for _, chunk := range withWholeCharacters(chunks) {
+		part := strings.ReplaceAll(chunk.Text, "\r\n", "\n")
+		part = norm.NFC.String(strings.ReplaceAll(part, "\r", "\n"))
+		if !exact && text.Len() > 0 && !strings.HasSuffix(text.String(), "\n") && part[0] != '\n' {
+			d.borders = append(d.borders, text.Len())
 			text.WriteByte('\n')
 		}
 		d.pieces = append(d.pieces, piece{offset: text.Len(), startPage: chunk.StartPage, endPage: chunk.EndPage})
-		text.WriteString(chunk.Text[shared:])
-		previous = chunk
+		text.WriteString(part)
 	}
-	d.text = text.String()
+	d.text = strings.TrimSuffix(text.String(), "\n")
 	return d
 }
 
-// overlap counts the bytes at the start of next that only repeat the end of previous.
-// In doubt it gives 0, because a line shown twice does less harm than a line left out.
-func overlap(previous, next Chunk) int {
-	onLaterPage := previous.EndPage > 0 && next.StartPage > previous.EndPage
-	if onLaterPage || previous.Text == next.Text {
-		return 0
-	}
-	length := sharedLength(previous.Text, next.Text)
-	if length < minWordOverlap {
-		return 0
-	}
-	shared := next.Text[:length]
-	repeats := sharedLength(shared[1:], shared)*repeatingShare >= length
-	wholeWords := !endsInWord(previous.Text[:len(previous.Text)-length]) && !startsInWord(next.Text[length:])
-	if repeats || (length < minOverlap && !wholeWords) {
-		return 0
-	}
-	return length
-}
-
-// sharedLength is the length of the longest text that ends left and starts right.
-// It is the Knuth-Morris-Pratt search, so its time is linear whatever the text.
-func sharedLength(left, right string) int {
-	most := min(len(left), len(right))
-	left = left[len(left)-most:]
-	// fallback[i] is the length of the longest shorter start of right that also ends right[:i+1].
-	fallback := make([]int, most)
-	extend := func(length int, next byte) int {
-		for length > 0 && right[length] != next {
-			length = fallback[length-1]
+// withWholeCharacters gives an accent back to its letter, and a line feed to its carriage return. It leaves no chunk empty.
+func withWholeCharacters(chunks []Chunk) (whole []Chunk) {
+	for _, chunk := range chunks {
+		if len(whole) > 0 {
+			last := &whole[len(whole)-1]
+			length := norm.NFC.FirstBoundaryInString(chunk.Text)
+			if length < 0 {
+				length = len(chunk.Text)
+			} else if strings.HasSuffix(last.Text, "\r") && strings.HasPrefix(chunk.Text, "\n") {
+				length = 1
+			}
+			last.Text += chunk.Text[:length]
+			chunk.Text = chunk.Text[length:]
 		}
-		if right[length] == next {
-			length++
+		if chunk.Text != "" {
+			whole = append(whole, chunk)
 		}
-		return length
 	}
-	for i := 1; i < most; i++ {
-		fallback[i] = extend(fallback[i-1], right[i])
-	}
-	length := 0
-	for i := range most {
-		length = extend(length, left[i])
-	}
-	return length
+	return whole
 }
 
-func inWord(r rune) bool { return r == '_' || unicode.In(r, unicode.L, unicode.N, unicode.M) }
-
-func startsInWord(text string) bool {
-	r, _ := utf8.DecodeRuneInString(text)
-	return inWord(r)
-}
-
-func endsInWord(text string) bool {
-	r, _ := utf8.DecodeLastRuneInString(text)
-	return inWord(r)
+func (d Document) isBorder(offset int) bool {
+	_, found := slices.BinarySearch(d.borders, offset)
+	return found
 }
 
 func (d Document) pieceAt(offset int) piece {
@@ -132,4 +82,19 @@ func (d Document) lineEnd(offset int) int {
 		return offset + length
 	}
 	return len(d.text)
+}
+
+// runeAt and runeBefore give -1 beyond the text.
+func (d *Document) runeAt(offset int) rune {
+	for _, r := range d.text[offset:] {
+		return r
+	}
+	return -1
+}
+
+func (d *Document) runeBefore(offset int) rune {
+	if r, size := utf8.DecodeLastRuneInString(d.text[:offset]); size > 0 {
+		return r
+	}
+	return -1
 }

@@ -1,11 +1,14 @@
 package grep
 
 import (
-	"cmp"
-	"slices"
+	"bytes"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
+
+// Span is the start and the end of a match, in bytes.
+type Span = [2]int
 
 // Line is a line that matches, or one near it. The lines that one match runs over are one Line, joined by spaces.
 type Line struct {
@@ -25,14 +28,19 @@ func (l Line) IsContext() bool { return len(l.Matches) == 0 }
 func (p *Pattern) Occurs(d Document) bool { return len(p.matches(d, 1)) > 0 }
 
 // In gives the matches in a passage.
-func (p *Pattern) In(passage string) []Span { return p.find(passage, -1) }
+func (p *Pattern) In(passage string) (spans []Span) {
+	for _, m := range p.matches(Document{text: passage, pieces: []piece{{}}}, -1) {
+		spans = append(spans, Span{m.start, m.end})
+	}
+	return spans
+}
 
 // Lines gives the lines that match, each with up to context lines before and after it.
 func (p *Pattern) Lines(d Document, context int) []Line {
 	var lines []Line
 	// next is the start of the first line that has been neither taken nor passed over.
 	next := 0
-	take := func(start, end int, matches []Span) {
+	take := func(start, end int, matches []match) {
 		line := d.line(start, end, matches)
 		line.AfterGap = start > next || len(lines) == 0
 		lines = append(lines, line)
@@ -58,63 +66,96 @@ func (p *Pattern) Lines(d Document, context int) []Line {
 	return lines
 }
 
-// matches gives up to most matches in the text, or all if most is negative, and also those across a cut word.
-func (p *Pattern) matches(d Document, most int) []Span {
-	if d.text == "" {
+// matches gives up to most matches in the text, or all if most is negative.
+func (p *Pattern) matches(d Document, most int) (all []match) {
+	if d.text == "" || (len(p.needed) > 0 && !bytes.Contains(skeleton(d.text), p.needed)) {
 		return nil
 	}
-	spans := p.find(d.text, most)
-	for _, cut := range d.cuts {
-		start := d.lineStart(cut)
-		mended := d.text[start:cut] + d.text[cut+1:d.lineEnd(cut+1)]
-		for _, span := range p.find(mended, -1) {
-			if start+span[0] < cut && start+span[1] > cut {
-				spans = append(spans, Span{start + span[0], start + span[1] + 1})
+	s := search{Pattern: p, Document: d, visited: make([]int, len(p.program.Inst)*int(kinds))}
+	for at := 0; len(all) != most; {
+		m, found := s.first(at, len(d.text), true)
+		if !found {
+			break
+		}
+		if m.crosses { // a match within one line is certain, so it comes first
+			if certain, found := s.first(m.start, m.end-1, false); found {
+				m = certain
 			}
 		}
-	}
-	slices.SortFunc(spans, func(a, b Span) int { return cmp.Compare(a[0], b[0]) })
-	return spans
-}
-
-// stretch is the whole lines that one or more matches lie on.
-type stretch struct {
-	start, end int
-	matches    []Span
-}
-
-func (d Document) stretches(matches []Span) []stretch {
-	var all []stretch
-	for _, match := range matches {
-		match = d.trimmed(match)
-		if len(all) == 0 || match[0] > all[len(all)-1].end {
-			all = append(all, stretch{start: d.lineStart(match[0]), end: d.lineEnd(match[0])})
-		}
-		last := &all[len(all)-1]
-		last.matches = append(last.matches, match)
-		if match[1] > last.end {
-			last.end = d.lineEnd(match[1])
+		all = append(all, m)
+		at = m.end
+		if m.start == m.end {
+			_, size := utf8.DecodeRuneInString(d.text[at:])
+			at += max(size, 1)
 		}
 	}
 	return all
 }
 
-// trimmed drops the white space at the ends of a match, which would draw in a line that holds nothing of it.
-func (d Document) trimmed(match Span) Span {
-	text := strings.TrimRightFunc(d.text[match[0]:match[1]], unicode.IsSpace)
-	end := match[0] + len(text)
-	return Span{end - len(strings.TrimLeftFunc(text, unicode.IsSpace)), end}
+// stretch is the whole lines that one or more matches lie on.
+type stretch struct {
+	start, end int
+	matches    []match
+	// hasOwn is set if one of the lines matches by itself.
+	hasOwn bool
 }
 
-func (d Document) line(start, end int, matches []Span) Line {
+// stretches never joins two lines that each match by themselves, so each of those is counted.
+func (d Document) stretches(matches []match) []stretch {
+	var all []stretch
+	for i, m := range matches {
+		m = d.trimmed(m)
+		if len(all) == 0 || m.start > all[len(all)-1].end {
+			all = append(all, stretch{start: d.lineStart(m.start), end: d.lineEnd(m.start)})
+		}
+		last := &all[len(all)-1]
+		if m.end > last.end {
+			end := d.lineEnd(m.end)
+			if last.hasOwn && i+1 < len(matches) && matches[i+1].end <= end {
+				continue
+			}
+			last.end = end
+		}
+		last.matches = append(last.matches, m)
+		last.hasOwn = last.hasOwn || !m.crosses
+	}
+	return all
+}
+
+// trimmed drops the white space at the ends of a match, which would draw in a line that holds nothing of it.
+func (d Document) trimmed(m match) match {
+	text := strings.TrimRightFunc(d.text[m.start:m.end], unicode.IsSpace)
+	m.end = m.start + len(text)
+	m.start = m.end - len(strings.TrimLeftFunc(text, unicode.IsSpace))
+	return m
+}
+
+// line writes a line break as a space. A border is left out where a match read it so, or where it has its space.
+func (d Document) line(start, end int, matches []match) Line {
 	from := d.pieceAt(start)
 	if len(matches) > 0 {
-		from = d.pieceAt(matches[0][0])
+		from = d.pieceAt(matches[0].start)
 	}
-	for i, match := range matches {
-		matches[i] = Span{match[0] - start, match[1] - start}
+	line := Line{StartPage: from.startPage, EndPage: from.endPage}
+	var text strings.Builder
+	for _, m := range matches {
+		text.WriteString(d.text[start:m.start])
+		closed := map[int]bool{}
+		for border := m.closed; border != nil; border = border.earlier {
+			closed[border.offset] = true
+		}
+		matchStart := text.Len()
+		for at := m.start; at < m.end; at++ {
+			if d.text[at] != '\n' {
+				text.WriteByte(d.text[at])
+			} else if !closed[at] && (!d.isBorder(at) || (d.text[at-1] != ' ' && d.text[at+1] != ' ')) {
+				text.WriteByte(' ')
+			}
+		}
+		line.Matches = append(line.Matches, Span{matchStart, text.Len()})
+		start = m.end
 	}
-	// The copy lets go of the document while the line is kept.
-	text := strings.Clone(strings.ReplaceAll(d.text[start:end], "\n", " "))
-	return Line{Text: text, StartPage: from.startPage, EndPage: from.endPage, Matches: matches}
+	text.WriteString(d.text[start:end])
+	line.Text = text.String()
+	return line
 }

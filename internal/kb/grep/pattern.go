@@ -16,8 +16,6 @@ import (
 const (
 	// maxPatternLength is far more than a list of names needs. Matching slows down with the length.
 	maxPatternLength = 64 << 10
-	// notInWord is one character that cannot be part of a word, in any script.
-	notInWord = `[^\pL\pN\pM_]`
 	// whiteSpace includes the no-break spaces that word processors put in names and amounts.
 	whiteSpace = `[\s\v\x{85}\pZ]`
 )
@@ -33,14 +31,16 @@ type Options struct {
 
 // Pattern is a compiled pattern. It is safe for concurrent use.
 type Pattern struct {
-	anywhere *regexp.Regexp
-	// asWord is nil unless whole words are wanted. Its first group is the match.
-	asWord *regexp.Regexp
-	// needed is case-folded text that every match holds. Looking for it is much faster than matching.
-	needed string
+	program                 *syntax.Prog
+	wholeWords, ignoresCase bool
+	// mayStart is false for the bytes at which no match can start.
+	mayStart [256]bool
+	// needed is the skeleton of a text that every match holds. Looking for it is much faster than matching.
+	needed []byte
 }
 
 // Compile reads a pattern in Go's syntax. White space in it matches any run of white space, line breaks included.
+// A plain character also matches its typeset forms.
 func Compile(pattern string, options Options) (*Pattern, error) {
 	switch {
 	case strings.TrimSpace(pattern) == "":
@@ -65,18 +65,18 @@ func Compile(pattern string, options Options) (*Pattern, error) {
 		return nil, err
 	}
 	tree = widenSpaces(tree, space)
-	p := &Pattern{needed: fold(neededText(tree))}
-	p.anywhere, err = regexp.Compile(tree.String())
-	if err == nil && options.Word {
-		p.asWord, err = regexp.Compile(notInWord + "(" + tree.String() + ")(?:" + notInWord + `|\z)`)
-	}
+	program, err := syntax.Compile(tree.Simplify())
 	if err != nil {
 		return nil, err
 	}
+	p := &Pattern{program: program, wholeWords: options.Word, needed: skeleton(neededText(tree))}
+	p.ignoresCase = options.IgnoreCase || (!options.Fixed && strings.Contains(pattern, "(?i"))
+	p.markStarts(uint32(program.Start), make([]bool, len(program.Inst)))
 	return p, nil
 }
 
 // widenSpaces lets the white space of an expression match a line break, and keeps a class such as [^x] within a line.
+// Where case is ignored, it lets ß match ss.
 func widenSpaces(node, space *syntax.Regexp) *syntax.Regexp {
 	switch node.Op {
 	case syntax.OpLiteral:
@@ -87,6 +87,9 @@ func widenSpaces(node, space *syntax.Regexp) *syntax.Regexp {
 			node.Rune = withoutLineBreak(node.Rune)
 		} else if inClass(node.Rune, ' ') {
 			return &syntax.Regexp{Op: syntax.OpAlternate, Sub: []*syntax.Regexp{node, space}}
+		} else if node.Flags&syntax.FoldCase != 0 && inClass(node.Rune, 'ß') && !inClass(node.Rune, 'þ') { // ß is named, not just within a range
+			doubleS := &syntax.Regexp{Op: syntax.OpLiteral, Flags: node.Flags, Rune: []rune("SS")}
+			return &syntax.Regexp{Op: syntax.OpAlternate, Sub: []*syntax.Regexp{node, doubleS}}
 		}
 	default:
 		for i, sub := range node.Sub {
@@ -98,11 +101,16 @@ func widenSpaces(node, space *syntax.Regexp) *syntax.Regexp {
 
 func widenLiteral(literal, space *syntax.Regexp) *syntax.Regexp {
 	var parts []*syntax.Regexp
-	for i, r := range literal.Rune {
-		continuesRun := i > 0 && unicode.IsSpace(r) == unicode.IsSpace(literal.Rune[i-1])
+	runes := literal.Rune
+	if literal.Flags&syntax.FoldCase != 0 {
+		runes = []rune(strings.NewReplacer("ß", "SS", "ẞ", "SS").Replace(string(runes)))
+	}
+	isSpace := func(r rune) bool { return r < utf8.RuneSelf && unicode.IsSpace(r) }
+	for i, r := range runes {
+		continuesRun := i > 0 && isSpace(r) == isSpace(runes[i-1])
 		switch {
-		case unicode.IsSpace(r) && continuesRun:
-		case unicode.IsSpace(r):
+		case isSpace(r) && continuesRun:
+		case isSpace(r):
 			parts = append(parts, &syntax.Regexp{Op: syntax.OpPlus, Sub: []*syntax.Regexp{space}})
 		case continuesRun:
 			word := parts[len(parts)-1]
@@ -153,53 +161,4 @@ func neededText(node *syntax.Regexp) string {
 	default:
 	}
 	return longest
-}
-
-// fold gives one spelling to the letters that a regular expression takes as equal when it ignores case.
-func fold(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r < utf8.RuneSelf {
-			return unicode.ToUpper(r)
-		}
-		lowest := r
-		for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
-			lowest = min(lowest, other)
-		}
-		return lowest
-	}, text)
-}
-
-// Span is the start and the end of a match, in bytes.
-type Span = [2]int
-
-// find gives the first matches in a text, or all of them if most is negative.
-func (p *Pattern) find(text string, most int) []Span {
-	if p.needed != "" && !strings.Contains(fold(text), p.needed) {
-		return nil
-	}
-	if p.asWord != nil {
-		return p.findWords(text, most)
-	}
-	var spans []Span
-	for _, match := range p.anywhere.FindAllStringIndex(text, most) {
-		spans = append(spans, Span(match))
-	}
-	return spans
-}
-
-// findWords starts each search at the end of the last word, since one character can end a word and begin the next.
-func (p *Pattern) findWords(text string, most int) []Span {
-	const beforeFirstWord = "\n"
-	padded := beforeFirstWord + text
-	var spans []Span
-	for at := 0; len(spans) != most; {
-		match := p.asWord.FindStringSubmatchIndex(padded[at:])
-		if match == nil {
-			break
-		}
-		start, end := at+match[2], at+match[3]
-		spans = append(spans, Span{start - len(beforeFirstWord), end - len(beforeFirstWord)})
-		at = end
-	}
-	return spans
 }

@@ -3,7 +3,6 @@ package indexed
 import (
 	"context"
 	"iter"
-	"slices"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
@@ -33,7 +32,9 @@ type Grepped struct {
 }
 
 // Lacks reports a file whose whole text was read and holds no match. A file that was not read may hold one.
-func (g Grepped) Lacks() bool { return !g.Matched && g.HasText && !g.Unfinished() }
+func (g Grepped) Lacks() bool {
+	return !g.Matched && g.HasText && !g.Unfinished() && g.Reason != PartlyRead
+}
 
 // FirstPage is the page of the first line that matches, or 0.
 func (g Grepped) FirstPage() int {
@@ -80,9 +81,9 @@ func (query GrepQuery) digest(file kb.Entry, indexed api.Indexed, err error) Gre
 
 func documentOf(indexed api.Indexed) grep.Document {
 	var chunks []grep.Chunk
-	for _, chunk := range slices.Compact(indexed.Chunks) {
+	for _, chunk := range indexed.Chunks {
 		start, end := api.Pages(chunk.StartPage, chunk.EndPage)
-		chunks = append(chunks, grep.Chunk{Text: api.StripMarkup(chunk.Text), StartPage: start, EndPage: end})
+		chunks = append(chunks, grep.Chunk{Text: chunk.Plain(), StartPage: start, EndPage: end})
 	}
-	return grep.Join(chunks)
+	return grep.Join(chunks, indexed.IsExact())
 }

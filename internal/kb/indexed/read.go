@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"unicode"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
@@ -53,9 +54,11 @@ func (u *Unindexed) Read(ctx context.Context, k *kb.KB, file *api.File, fromPage
 	if fromFile && text.Total > 0 {
 		text.Note = strings.TrimSuffix("it has no indexed text, so this was read from the file itself; "+text.Note, "; ")
 	}
+	exact := indexed.IsExact()
 	for i := range indexed.Chunks {
 		chunk := &indexed.Chunks[i]
-		chunk.Text = api.StripMarkup(chunk.Text)
+		chunk.Continues = exact && i+1 < text.Total && cutsWord(chunk.Text, indexed.Chunks[i+1].Text)
+		chunk.Text = strings.TrimSpace(chunk.Plain())
 		chunk.StartPage, chunk.EndPage = api.Pages(chunk.StartPage, chunk.EndPage)
 		text.LastPage = max(text.LastPage, chunk.EndPage)
 	}
@@ -63,6 +66,10 @@ func (u *Unindexed) Read(ctx context.Context, k *kb.KB, file *api.File, fromPage
 		return c.EndPage < fromPage || (toPage > 0 && (c.StartPage == 0 || c.StartPage > toPage))
 	})
 	return text, err
+}
+
+func cutsWord(before, after string) bool {
+	return strings.TrimRightFunc(before, unicode.IsSpace) == before && strings.TrimLeftFunc(after, unicode.IsSpace) == after
 }
 
 // Result is a Text, or why it could not be had.

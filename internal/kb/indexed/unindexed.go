@@ -76,7 +76,8 @@ func (u *Unindexed) fill(ctx context.Context, k *kb.KB, file *api.File, indexed 
 	}
 	filled = api.Indexed{ID: file.ID, State: api.StateFinished, Note: document.Note()}
 	for i, page := range document.Pages {
-		filled.Chunks = append(filled.Chunks, api.Chunk{Text: page.Text, StartPage: page.Number, EndPage: page.Number, Order: i})
+		text := strings.TrimSuffix(page.Text, "\n") + "\n"
+		filled.Chunks = append(filled.Chunks, api.Chunk{Text: text, Verbatim: true, StartPage: page.Number, EndPage: page.Number, Order: i})
 	}
 	return filled, true, nil
 }
