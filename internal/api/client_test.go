@@ -215,3 +215,10 @@ func TestMetadataKeysAreTakenLiterally(t *testing.T) {
 	}
 	assert.Empty(t, metadata.Get("a*"))
 }
+
+func TestOnlyChunksThatEndInALineBreakAreExact(t *testing.T) {
+	assert.True(t, Indexed{Chunks: []Chunk{{Text: "a", Verbatim: true}, {Text: "b\n", Verbatim: true}}}.IsExact())
+	assert.False(t, Indexed{Chunks: []Chunk{{Text: "a", Verbatim: true}, {Text: "b", Verbatim: true}}}.IsExact(), "an earlier release stored these")
+	assert.False(t, Indexed{Chunks: []Chunk{{Text: "a"}, {Text: "b\n"}}}.IsExact(), "a platform gives no promise")
+	assert.Equal(t, "body\n", Chunk{Text: "<|info|>note<|/info|>\nbody\n"}.Plain())
+}

@@ -65,19 +65,19 @@ func withWholeCharacters(chunks []Chunk) (whole []Chunk) {
 	return whole
 }
 
-func (d Document) isBorder(offset int) bool {
+func (d *Document) isBorder(offset int) bool {
 	_, found := slices.BinarySearch(d.borders, offset)
 	return found
 }
 
-func (d Document) pieceAt(offset int) piece {
+func (d *Document) pieceAt(offset int) piece {
 	after := sort.Search(len(d.pieces), func(i int) bool { return d.pieces[i].offset > offset })
 	return d.pieces[after-1]
 }
 
-func (d Document) lineStart(offset int) int { return strings.LastIndexByte(d.text[:offset], '\n') + 1 }
+func (d *Document) lineStart(offset int) int { return strings.LastIndexByte(d.text[:offset], '\n') + 1 }
 
-func (d Document) lineEnd(offset int) int {
+func (d *Document) lineEnd(offset int) int {
 	if length := strings.IndexByte(d.text[offset:], '\n'); length >= 0 {
 		return offset + length
 	}

@@ -101,7 +101,7 @@ type stretch struct {
 }
 
 // stretches never joins two lines that each match by themselves, so each of those is counted.
-func (d Document) stretches(matches []match) []stretch {
+func (d *Document) stretches(matches []match) []stretch {
 	var all []stretch
 	for i, m := range matches {
 		m = d.trimmed(m)
@@ -123,7 +123,7 @@ func (d Document) stretches(matches []match) []stretch {
 }
 
 // trimmed drops the white space at the ends of a match, which would draw in a line that holds nothing of it.
-func (d Document) trimmed(m match) match {
+func (d *Document) trimmed(m match) match {
 	text := strings.TrimRightFunc(d.text[m.start:m.end], unicode.IsSpace)
 	m.end = m.start + len(text)
 	m.start = m.end - len(strings.TrimLeftFunc(text, unicode.IsSpace))
@@ -131,7 +131,7 @@ func (d Document) trimmed(m match) match {
 }
 
 // line writes a line break as a space. A border is left out where a match read it so, or where it has its space.
-func (d Document) line(start, end int, matches []match) Line {
+func (d *Document) line(start, end int, matches []match) Line {
 	from := d.pieceAt(start)
 	if len(matches) > 0 {
 		from = d.pieceAt(matches[0].start)

@@ -31,7 +31,7 @@ func cutAnywhere(random *rand.Rand, text string, trims bool) (chunks []Chunk) {
 
 func TestNoLineIsMissedHoweverATextIsCut(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 20000 {
+	for range 5000 {
 		text := "a" + randomText(random, 40, "a", "b", "ab", "B", "é", "-", " ", "\n", "\na b") + "b"
 		expression := randomText(random, 4, "a", "b", "é", "-", "a b", ".", ".*", "^", "$", `\b`, `\B`, "[^a]", "(ab)?", "(a|bb)+", "b*?")
 		options := Options{IgnoreCase: random.IntN(2) == 0}

@@ -18,9 +18,8 @@ type search struct {
 	visited []int
 	best    match
 	found   bool
-	// choices and spare only save allocations.
-	choices []uint32
-	spare   [2][]thread
+	// spare only saves allocations.
+	spare [2][]thread
 }
 
 // match is a place in the document. While it is still growing, a start below 0 means that it has taken no character.
@@ -88,7 +87,7 @@ func (s *search) first(from, to int, mayCross bool) (match, bool) {
 				break
 			}
 		}
-		if !s.found && at <= to {
+		if !s.found && at <= to && (at == len(s.text) || s.mayStart[s.text[at]]) {
 			threads = append(threads, s.fresh(kindOf(s.runeBefore(at))))
 		}
 		r := s.runeAt(at)
@@ -141,12 +140,12 @@ func (s *search) readAlso(threads, next []thread, plain string, at, end int) []t
 		next = append(next, t)
 	}
 	s.step++
-	return slices.DeleteFunc(next, func(t thread) bool { return !s.visit(t) })
+	return slices.DeleteFunc(next, func(t thread) bool { return !s.visit(t.instruction, t.after) })
 }
 
 // visit reports that no thread with a better claim has been in the same state in this step.
-func (s *search) visit(t thread) bool {
-	last := &s.visited[int(t.instruction)*int(kinds)+int(t.after)]
+func (s *search) visit(instruction uint32, after kind) bool {
+	last := &s.visited[int(instruction)*int(kinds)+int(after)]
 	isNew := *last != s.step
 	*last = s.step
 	return isNew
@@ -156,28 +155,29 @@ func (s *search) visit(t thread) bool {
 func (s *search) read(threads, next []thread, r rune, at, matchEnd int) []thread {
 	s.step++
 	coming := kindOf(r)
+	choices := make([]uint32, 0, 8)
 	for _, t := range threads {
-		if t.start < 0 && s.wholeWords && t.after.inWord() {
-			continue
-		}
 		if t.start < 0 {
-			t.start = at
-		}
-		s.choices = append(s.choices[:0], t.instruction)
-		for len(s.choices) > 0 {
-			t.instruction = s.choices[len(s.choices)-1]
-			s.choices = s.choices[:len(s.choices)-1]
-			if !s.visit(t) {
+			if s.wholeWords && t.after.inWord() {
 				continue
 			}
-			switch instruction := &s.program.Inst[t.instruction]; instruction.Op {
+			t.start = at
+		}
+		choices = append(choices, t.instruction)
+		for len(choices) > 0 {
+			reached := choices[len(choices)-1]
+			choices = choices[:len(choices)-1]
+			if !s.visit(reached, t.after) {
+				continue
+			}
+			switch instruction := &s.program.Inst[reached]; instruction.Op {
 			case syntax.InstAlt, syntax.InstAltMatch:
-				s.choices = append(s.choices, instruction.Arg, instruction.Out)
+				choices = append(choices, instruction.Arg, instruction.Out)
 			case syntax.InstNop, syntax.InstCapture:
-				s.choices = append(s.choices, instruction.Out)
+				choices = append(choices, instruction.Out)
 			case syntax.InstEmptyWidth:
 				if instruction.MatchEmptyWidth(t.after.example(), r) {
-					s.choices = append(s.choices, instruction.Out)
+					choices = append(choices, instruction.Out)
 				}
 			case syntax.InstMatch:
 				if (!s.wholeWords || !coming.inWord()) && (!s.found || t.start <= s.best.start) {

@@ -46,7 +46,7 @@ func (s *search) otherReading(at int, r rune) (plain string, exists bool) {
 }
 
 // breaksWord reports a hyphen that ends a printed line or page in the middle of a word.
-func (d Document) breaksWord(at int) bool {
+func (d *Document) breaksWord(at int) bool {
 	hyphen, size := utf8.DecodeRuneInString(d.text[at:])
 	return strings.ContainsRune("-‐\u00ad", hyphen) && d.runeAt(at+size) == '\n' &&
 		unicode.IsLetter(d.runeBefore(at)) && unicode.IsLetter(d.runeAt(at+size+1)) && d.pieceAt(at).startPage > 0
