@@ -158,7 +158,7 @@ func checkPage(file *File, expected expectedSize, header http.Header, received i
 	case file.isHTML():
 		return nil
 	case file.isBareVersion():
-		return fmt.Errorf("the reply may not be the version: %w. If the file is one, name it and give the id with --version", errWebPage)
+		return fmt.Errorf("the reply may not be the version: %w. If the file is one, name it and give the id with --old-version", errWebPage)
 	// A size can match by chance. A server that really holds HTML under a PDF's name labels it as a PDF.
 	case !hasListedSize, file.isBinary() && labelledHTML(header):
 		return fmt.Errorf("the reply is not the file: %w", errWebPage)

@@ -22,7 +22,7 @@ func (c *call) newDownload() *cobra.Command {
 It defaults to the current directory, and - is standard output, as with cat.
 
 A TARGET can also be a version's id, as 'versions FILE' lists it. That tells neither a name nor
-a size, so it is saved under the id. FILE --version 2 knows both, and saves "NAME (version 2).EXT".
+a size, so it is saved under the id. FILE --old-version 2 knows both, and saves "NAME (version 2).EXT".
 
 Each file is checked and then renamed into place, so a failure leaves the old one alone.
 A download fails if it is cut short, if a web page arrives in its place, or if it does not

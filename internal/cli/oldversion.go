@@ -16,7 +16,7 @@ import (
 )
 
 func addVersionFlag(cmd *cobra.Command, version *string) {
-	cmd.Flags().StringVar(version, "version", "", "take the file's earlier `VERSION`, by its number or id")
+	cmd.Flags().StringVar(version, "old-version", "", "take the file's earlier `VERSION`, by its number or id")
 }
 
 // targetsToFetch is targets for cat and download, which also take earlier versions.
@@ -26,7 +26,7 @@ func (c *call) targetsToFetch(cmd *cobra.Command, args []string, kind kb.Kind, v
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	if !cmd.Flags().Changed("version") {
+	if !cmd.Flags().Changed("old-version") {
 		entries, misses := withVersions(ctx, k, targets, kind)
 		return k, entries, misses, ctx.Err()
 	}
@@ -35,7 +35,7 @@ func (c *call) targetsToFetch(cmd *cobra.Command, args []string, kind kb.Kind, v
 		return k, nil, misses, ctx.Err()
 	}
 	if len(entries) != 1 || entries[0].File == nil {
-		return nil, nil, nil, usagef("--version needs exactly one file")
+		return nil, nil, nil, usagef("--old-version needs exactly one file")
 	}
 	entries[0].File, err = versionOf(ctx, k, entries[0], version)
 	return k, entries, nil, err

@@ -36,12 +36,12 @@ func TestAnOldVersionIsShownWithoutRestoringIt(t *testing.T) {
 	assert.Equal(t, "before\n", h.ok("cat", id))
 	assert.Equal(t, "before\ntoday\n", h.ok("cat", id, "/HR/terms.txt"))
 	assert.Equal(t, "today\nbefore\n", h.ok("cat", "/HR/terms.txt", id))
-	assert.Equal(t, "before\n", h.ok("cat", "/HR/terms.txt", "--version", id))
+	assert.Equal(t, "before\n", h.ok("cat", "/HR/terms.txt", "--old-version", id))
 	h.ok("download", id, "--dry-run")
 	assert.NoFileExists(t, id)
 	h.ok("download", id)
 	h.ok("download", id, "old.txt")
-	h.ok("download", "/HR/terms.txt", "--version", "1")
+	h.ok("download", "/HR/terms.txt", "--old-version", "1")
 	for _, path := range []string{id, "old.txt", "terms (version 1).txt"} {
 		assertHolds(t, path, "before\n")
 	}
@@ -50,13 +50,13 @@ func TestAnOldVersionIsShownWithoutRestoringIt(t *testing.T) {
 	for name, content := range map[string]string{"page.html": "<html><body>old</body></html>", "log.json": `{"error": "old"}`} {
 		assert.Equal(t, content, h.ok("cat", replaced(h, name, content)))
 	}
-	_, stderr := h.exits(1, "cat", "/HR/terms.txt", "--version", "2")
+	_, stderr := h.exits(1, "cat", "/HR/terms.txt", "--old-version", "2")
 	assert.Contains(t, stderr, `has no version "2"`)
 	_, stderr = h.exits(1, "cat", "cver_none")
 	assert.Contains(t, stderr, "nor does the server give a version")
 	_, stderr = h.exits(1, "cat", "none")
 	assert.NotContains(t, stderr, "version")
-	h.exits(2, "download", "-r", "/HR", "--version", "1")
+	h.exits(2, "download", "-r", "/HR", "--old-version", "1")
 }
 
 func TestTheAddressOfAVersionIsASecret(t *testing.T) {
@@ -93,7 +93,7 @@ func TestAVersionGetsTheChecksOfADownload(t *testing.T) {
 	_, stderr := h.exits(1, "download", id, "terms.txt")
 	assert.Contains(t, stderr, "sign-in page")
 	h.answer("/blob", "", 200, "bef")
-	_, stderr = h.exits(1, "download", "/HR/terms.txt", "terms.txt", "--version", id)
+	_, stderr = h.exits(1, "download", "/HR/terms.txt", "terms.txt", "--old-version", id)
 	assert.Contains(t, stderr, "received 3 bytes")
 	assertHolds(t, "terms.txt", "today\n")
 
@@ -123,7 +123,7 @@ func TestAScopeDeniesEveryVersion(t *testing.T) {
 	h := withSample(t)
 	id := replaced(h, "terms.txt", "before\n")
 	write(t, scope.File, `{"scopeIds": ["`+h.lines("stat", "/HR", "-o", "ids")[0]+`"]}`)
-	for _, line := range []string{"cat " + id, "cd /HR; cat " + id, "cd /HR; download " + id, "cat /HR/terms.txt --version 1"} {
+	for _, line := range []string{"cat " + id, "cd /HR; cat " + id, "cd /HR; download " + id, "cat /HR/terms.txt --old-version 1"} {
 		stdout, stderr := h.exits(1, "-c", line)
 		assert.Contains(t, stderr, ": permission denied", line)
 		assert.NotContains(t, stdout, "before")

@@ -35,7 +35,7 @@ func (c *call) newVersions() *cobra.Command {
 			}
 			err = c.out.Versions(versions)
 			if len(versions) > 0 && c.out.Terminal {
-				c.out.Notef("to see one without restoring it: cat VERSION_ID, or download FILE --version VERSION")
+				c.out.Notef("to see one without restoring it: cat VERSION_ID, or download FILE --old-version VERSION")
 			}
 			if more {
 				c.out.Notef("there may be more: go on with --skip %d", skip+len(versions))
