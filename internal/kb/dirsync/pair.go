@@ -6,12 +6,10 @@ import (
 	"os"
 	"path"
 	"slices"
-	"strings"
 
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/dirsync/record"
-	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
 
@@ -60,32 +58,6 @@ func (s *syncer) findFolder() (err error) {
 	return err
 }
 
-// tidyRecord notes the folders' names, and forgets what is gone from both sides.
-func (s *syncer) tidyRecord() error {
-	for _, entry := range s.record.Entries() {
-		key, isFolder := strings.CutSuffix(entry.Path, "/")
-		_, exists := s.files[key]
-		if isFolder {
-			_, exists = s.remote.folders[key]
-		}
-		if exists || s.isLeftAlone(key) {
-			continue
-		}
-		if err := s.record.Forget(entry.Path); err != nil {
-			return err
-		}
-	}
-	for key, folder := range s.remote.folders {
-		if !s.Down && !s.local.items[key].Type.IsDir() {
-			continue // it has no name on the disk
-		}
-		if err := s.record.Put(record.Entry{Path: key + "/", ID: folder.ID, Name: folder.Name}); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
 // file gives the file at a path, which it adds at the first need.
 func (s *syncer) file(relative string) *pairedFile {
 	key := words.Composed(relative)
@@ -93,33 +65,6 @@ func (s *syncer) file(relative string) *pairedFile {
 		s.files[key] = &pairedFile{path: relative, known: s.record.Get(key)}
 	}
 	return s.files[key]
-}
-
-// skips applies --hidden, --exclude and --no-recurse, which hold for both sides alike.
-func (s *syncer) skips(relative string, isDir, inSource bool) bool {
-	var counter *int
-	switch name := path.Base(relative); {
-	case transfer.IsPartial(name, ""), isDir && s.selection.NoRecurse:
-	case s.Exclude.Match(relative, isDir):
-		counter = &s.excluded
-	case !s.Hidden && localfiles.IsHidden(name):
-		counter = &s.hidden
-	default:
-		return false
-	}
-	if inSource && counter != nil {
-		*counter++
-	}
-	return true
-}
-
-func (s *syncer) isLeftAlone(key string) bool {
-	for ; key != "."; key = path.Dir(key) {
-		if s.leftAlone[key] {
-			return true
-		}
-	}
-	return false
 }
 
 // remotePath is where a local file would be in the knowledge base.

@@ -1,16 +1,13 @@
 package dirsync
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 	"sync/atomic"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/progress"
 )
 
@@ -72,24 +69,8 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 		s.meter.Total += s.sourceSize(f)
 		step.Do = func(ctx context.Context, step *change.Step) error { return direction.transfer(ctx, f, step) }
 	}
-	if s.Wait > 0 && difference == change.Unchanged && f.known.Awaited {
-		step.Do = func(context.Context, *change.Step) error { return nil } // only the waiting is left to do
-	}
-	if s.Wait > 0 && step.Do != nil && difference != change.Deleted {
-		step.Await = func(ctx context.Context, step *change.Step) error { return s.await(ctx, f, step.ID) }
-	}
+	s.addWaiting(f, &step)
 	return step
-}
-
-// await leaves the file marked if its ingestion has not ended, so that the next run goes on waiting.
-func (s *syncer) await(ctx context.Context, f *pairedFile, id string) error {
-	err := transfer.AwaitIngestion(ctx, s.kb, id, s.Wait)
-	if err != nil && !errors.Is(err, transfer.ErrIngestionEnded) {
-		return err
-	}
-	entry := s.record.Get(f.known.Path)
-	entry.Awaited = false
-	return cmp.Or(err, s.record.Put(entry))
 }
 
 func (s *syncer) sourceSize(f *pairedFile) int64 {

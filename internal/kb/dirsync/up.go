@@ -1,16 +1,12 @@
 package dirsync
 
 import (
-	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io"
 	"os"
 	"path"
 	"sync"
 
-	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
@@ -103,78 +99,6 @@ func (u *upward) locate(f *pairedFile) error {
 	}
 	f.target = target
 	return nil
-}
-
-func (u *upward) transfer(ctx context.Context, f *pairedFile, step *change.Step) error {
-	folder := u.folderOf(f)
-	if folder.ID == "" {
-		return transfer.ErrNoParent
-	}
-	if !f.expected.IsZero() {
-		if err := u.checkAgain(ctx, f); err != nil {
-			return err
-		}
-	}
-	file, err := openStamped(u.absolutePath(f.path))
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	if err := u.announce(ctx, f, file); err != nil {
-		return err
-	}
-	upload := transfer.DescribeUpload(u.name(f), f.path, f.target)
-	upload.FolderID = folder.ID
-	upload.Size = file.stamp.Size
-	// The record gets the bytes that were really sent, whatever happens to the file meanwhile.
-	var sent *record.Digest
-	upload.Open = func() io.Reader {
-		sent = record.NewDigest()
-		return io.TeeReader(file.bytes(ctx), io.MultiWriter(sent, u.meter))
-	}
-	stored, err := u.uploader.Send(ctx, upload, f.target)
-	step.ID = cmp.Or(stored.ID, step.ID)
-	if err != nil && file.hasChanged() {
-		return fmt.Errorf("it changed while it was sent (%s); the next run sends it again", err.Error())
-	}
-	if err != nil {
-		return err
-	}
-	if file.hasChanged() {
-		u.kb.Note(u.shown(f.path) + " changed while it was sent; the next run sends it again")
-	}
-	u.markWritten(stored.ID)
-	f.remote = &kb.Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
-	entry := u.inStep(f, sent.Content(), file.provingStamp())
-	entry.Awaited = u.Wait > 0
-	return u.record.Put(entry)
-}
-
-// announce notes in the record what is about to be sent.
-func (u *upward) announce(ctx context.Context, f *pairedFile, file stampedFile) (err error) {
-	entry := f.known
-	if f.remote == nil {
-		entry = record.Entry{Path: f.known.Path}
-	} else if listed := f.remote.File.Size(); listed != entry.Remote.Size {
-		entry.Remote = record.Listing{Size: listed}
-	}
-	if entry.Up.Arriving, err = record.ContentOf(file.bytes(ctx)); err != nil {
-		return err
-	}
-	return u.record.Put(entry)
-}
-
-// asListed fills in what the reply to an upload may lack, and the next listing will have.
-func (u *upward) asListed(ctx context.Context, stored api.File, upload api.Upload) *api.File {
-	stored.Title = upload.Title
-	stored.ByteSize = cmp.Or(stored.ByteSize, &upload.Size)
-	if stored.UpdatedAt == "" {
-		// Without a time the next run compares the bytes, so a failure here loses nothing.
-		if listed, _ := u.kb.Client().FileByID(ctx, stored.ID); listed != nil {
-			stored.UpdatedAt = listed.UpdatedAt
-		}
-	}
-	return &stored
 }
 
 func (u *upward) markWritten(id string) {
