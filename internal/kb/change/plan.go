@@ -57,6 +57,8 @@ type Step struct {
 
 	// Do makes the change, and may fill in what is known only then, such as a new ID.
 	Do func(ctx context.Context, step *Step) error
+	// IsHeld is for one of a plan's last steps. It sees how the others have ended. A held step is neither begun nor reported.
+	IsHeld func(ended []Step) bool
 	// Await follows Do, and does not hold up the other steps.
 	Await func(ctx context.Context, step *Step) error
 }
@@ -78,7 +80,7 @@ type Plan struct {
 	Steps []Step
 	// Serial counts the first steps, which run one at a time.
 	Serial int
-	// Last counts the last steps, which begin when all others have ended, and only if none of those failed.
+	// Last counts the last steps, which begin when all others have ended.
 	Last int
 	// Refusal is the reason that the plan may be neither run nor shown.
 	Refusal error

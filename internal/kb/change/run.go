@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -71,9 +70,9 @@ func startSteps(ctx context.Context, plan Plan, started chan<- func() Step) {
 	for i := range plan.Steps {
 		if i == len(plan.Steps)-plan.Last {
 			unfinished.Wait()
-			if slices.ContainsFunc(plan.Steps[:i], Step.Failed) {
-				return
-			}
+		}
+		if isHeld := plan.Steps[i].IsHeld; isHeld != nil && isHeld(plan.Steps[:len(plan.Steps)-plan.Last]) {
+			continue
 		}
 		slots <- struct{}{}
 		// After a whole round without a connection, the rest would only wait out their retries.

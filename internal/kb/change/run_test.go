@@ -117,6 +117,9 @@ func TestWhatAPlanDoesAndReports(t *testing.T) {
 			var d diary
 			plan := d.plan(c.steps)
 			plan.Last = c.last
+			for i := len(plan.Steps) - c.last; i < len(plan.Steps); i++ {
+				plan.Steps[i].IsHeld = func(ended []Step) bool { return slices.ContainsFunc(ended, Step.Failed) }
+			}
 			reported, err := run(t.Context(), plan, c.dryRun)
 			require.NoError(t, err)
 			assert.Equal(t, c.done, d.String())

@@ -56,6 +56,7 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 	case change.Deleted:
 		step.Action = change.Delete
 		step.Detail = ""
+		step.IsHeld = func(ended []change.Step) bool { return slices.ContainsFunc(ended, change.Step.Failed) }
 		if s.Down {
 			step.Path = s.shown(f.path)
 		}
