@@ -1,6 +1,7 @@
 package dirsync
 
 import (
+	"fmt"
 	"path"
 
 	"unique-cli/internal/disk/localfiles"
@@ -23,6 +24,15 @@ func (s *syncer) skips(relative string, isDir, inSource bool) bool {
 		*counter++
 	}
 	return true
+}
+
+func (s *syncer) noteSkipped() {
+	if s.hidden > 0 {
+		s.kb.Note(fmt.Sprintf("skipped %d hidden file(s) or directories; --hidden takes them", s.hidden))
+	}
+	if s.excluded > 0 {
+		s.kb.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", s.excluded))
+	}
 }
 
 func (s *syncer) isLeftAlone(key string) bool {

@@ -177,12 +177,7 @@ func (s *syncer) sourceIsEmpty() bool {
 }
 
 func (s *syncer) noteWhatIsLeftOut() {
-	if s.hidden > 0 {
-		s.kb.Note(fmt.Sprintf("skipped %d hidden file(s) or directories; --hidden takes them", s.hidden))
-	}
-	if s.excluded > 0 {
-		s.kb.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", s.excluded))
-	}
+	s.noteSkipped()
 	if s.sourceIsEmpty() {
 		s.kb.Note("the source holds no file")
 	} else if gone := s.goneFromSource.Load(); gone > 0 && !s.Delete {
