@@ -95,6 +95,11 @@ func CredentialsRefused(err error) bool {
 	return ok && !failure.Storage && (failure.Status == http.StatusUnauthorized || failure.Status == http.StatusForbidden)
 }
 
+// Unauthorized reports a 401 from the API.
+func Unauthorized(err error) bool {
+	return CredentialsRefused(err) && StatusOf(err) == http.StatusUnauthorized
+}
+
 // readFailure makes sense of the platform's many error bodies. A status in the
 // body overrides the HTTP one, even a 200.
 func (c *Client) readFailure(r request, resp *http.Response, data []byte) *Error {

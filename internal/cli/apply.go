@@ -8,9 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/shell"
 )
 
 // runPlan runs and prints a plan, or with --dry-run only prints it. It gives the steps that were begun.
@@ -23,6 +25,11 @@ func (c *call) runPlan(ctx context.Context, plan change.Plan, printer *output.Ch
 	err = runner.Run(ctx, plan)
 	if err == nil && !c.dryRun && c.session != nil {
 		c.session.kb.SettleCache(ctx)
+	}
+	// Whatever else was done, a 401 needs someone to look at the credentials. A lone step's error is the command's own.
+	refused := slices.IndexFunc(begun, func(step change.Step) bool { return api.Unauthorized(step.Err) })
+	if err == nil && refused >= 0 && len(begun) > 1 {
+		err = shell.Reported{Err: begun[refused].Err}
 	}
 	return begun, err
 }
@@ -46,7 +53,7 @@ func (c *call) apply(ctx context.Context, plan change.Plan) error {
 		}
 	}
 	outcome := c.outcome(done+unchanged, failures)
-	if len(plan.Steps) != 1 && (err == nil || ctx.Err() != nil) {
+	if len(plan.Steps) != 1 && (err == nil || len(steps) > 0 || ctx.Err() != nil) {
 		verb := "done"
 		if c.dryRun {
 			verb = "planned"

@@ -8,6 +8,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/shell"
 )
 
@@ -62,6 +63,9 @@ func exitCode(err error) int {
 		return child.Code
 	}
 	if kept, ok := errors.AsType[*api.KeptFoldersError](err); ok && kept.Deleted > 0 {
+		return exitPartial
+	}
+	if stopped, ok := errors.AsType[*change.StoppedError](err); ok && stopped.PartlyDone && !api.Unauthorized(err) {
 		return exitPartial
 	}
 	switch {

@@ -1,13 +1,13 @@
 package change
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
-	"sync/atomic"
 
-	"unique-cli/internal/api"
 	"unique-cli/internal/progress"
 )
 
@@ -24,8 +24,8 @@ type Runner struct {
 }
 
 // Run runs a plan. A step that fails does not stop the others, and is only
-// reported. The error is about the plan as a whole.
-func (r Runner) Run(ctx context.Context, plan Plan) error {
+// reported. The error is about the plan as a whole; after an outage it is a *StoppedError.
+func (r Runner) Run(ctx context.Context, plan Plan) (err error) {
 	if plan.Refusal != nil {
 		return plan.Refusal
 	}
@@ -33,13 +33,14 @@ func (r Runner) Run(ctx context.Context, plan Plan) error {
 		for _, step := range plan.Steps {
 			r.Report(step)
 		}
-	} else if err := r.carryOut(ctx, plan); err != nil {
+	} else {
+		err = r.carryOut(ctx, plan)
+	}
+	_, stopped := errors.AsType[*StoppedError](err)
+	if r.DryRun || plan.After == nil || (err != nil && !stopped) {
 		return err
 	}
-	if r.DryRun || plan.After == nil {
-		return nil
-	}
-	return plan.After(plan.Steps)
+	return cmp.Or(plan.After(plan.Steps), err)
 }
 
 func (r Runner) carryOut(ctx context.Context, plan Plan) error {
@@ -49,7 +50,12 @@ func (r Runner) carryOut(ctx context.Context, plan Plan) error {
 		}
 	}
 	started := make(chan func() Step, len(plan.Steps))
-	go startSteps(ctx, plan, started)
+	var outage Outage
+	var notBegun []Step
+	go func() {
+		defer close(started)
+		notBegun = startSteps(ctx, plan, &outage, started)
+	}()
 	var done int64
 	for waitForStep := range started {
 		r.Report(waitForStep())
@@ -58,13 +64,21 @@ func (r Runner) carryOut(ctx context.Context, plan Plan) error {
 			r.Progress(progress.Update{Doing: "Changing", Done: done, Total: int64(len(plan.Steps))})
 		}
 	}
-	return ctx.Err()
+	if ctx.Err() != nil || len(notBegun) == 0 {
+		return ctx.Err()
+	}
+	for i, step := range notBegun {
+		if step.Pending() {
+			notBegun[i].Err = outage.Cause() // so that After does not take it for done
+		}
+	}
+	isDone := func(step Step) bool { return step.Err == nil && step.IsHeld == nil }
+	return &StoppedError{Cause: outage.Cause(), PartlyDone: slices.ContainsFunc(plan.Steps, isDone)}
 }
 
 // startSteps sends, for each step that it starts, a function that waits for the step's end.
-func startSteps(ctx context.Context, plan Plan, started chan<- func() Step) {
-	defer close(started)
-	var unreachableInARow atomic.Int32
+// It gives the rest of the plan's steps if it stops early.
+func startSteps(ctx context.Context, plan Plan, outage *Outage, started chan<- func() Step) []Step {
 	slots := make(chan struct{}, stepsAtOnce)
 	var unfinished sync.WaitGroup
 	for i := range plan.Steps {
@@ -75,20 +89,15 @@ func startSteps(ctx context.Context, plan Plan, started chan<- func() Step) {
 			continue
 		}
 		slots <- struct{}{}
-		// After a whole round without a connection, the rest would only wait out their retries.
-		if ctx.Err() != nil || unreachableInARow.Load() >= stepsAtOnce {
-			return
+		if ctx.Err() != nil || outage.Cause() != nil {
+			return plan.Steps[i:]
 		}
 		step := &plan.Steps[i]
 		var running sync.WaitGroup
 		running.Go(func() {
 			if step.Pending() {
 				step.Err = step.Do(ctx, step)
-			}
-			if _, unreachable := errors.AsType[*api.ConnectionError](step.Err); unreachable {
-				unreachableInARow.Add(1)
-			} else {
-				unreachableInARow.Store(0)
+				outage.Note(step.Err)
 			}
 			<-slots
 			step.finish(ctx)
@@ -102,6 +111,7 @@ func startSteps(ctx context.Context, plan Plan, started chan<- func() Step) {
 			running.Wait()
 		}
 	}
+	return nil
 }
 
 func (s *Step) finish(ctx context.Context) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -45,6 +46,9 @@ func (d *diary) step(name string) Step {
 			return fmt.Errorf("at the last moment: %w", &ConflictError{Why: "edited"})
 		case "unreachable":
 			return &api.ConnectionError{Err: errors.New("no route")}
+		}
+		if status, err := strconv.Atoi(name); err == nil {
+			return &api.Error{Status: status}
 		}
 		return nil
 	}}
@@ -203,17 +207,27 @@ func TestAnInterruptedRunStartsNoMoreAndSaysWhatIsUncertain(t *testing.T) {
 	assert.ErrorContains(t, plan.Steps[1].Err, "may have been carried out")
 }
 
-func TestARunGivesUpOnlyAfterARoundWithoutAConnection(t *testing.T) {
+func TestARunGivesUpOnlyAfterARoundOfFailuresThatHitEveryRequest(t *testing.T) {
 	almostARound := strings.Repeat("unreachable ", stepsAtOnce-1)
+	round := func(names string) string { return strings.Repeat(names+" ", stepsAtOnce) }
 	for steps, isReached := range map[string]bool{
-		almostARound:                          true,
-		almostARound + "unreachable":          false,
-		almostARound + "a " + almostARound:    true,
-		strings.Repeat("fails ", stepsAtOnce): true,
+		almostARound:                       true,
+		almostARound + "unreachable":       false,
+		almostARound + "a " + almostARound: true,
+		round("fails"):                     true,
+		round("403"):                       true,
+		round("500"):                       true,
+		round("401 a"):                     true,
+		round("401"):                       false,
+		round("503 kept barred fails"):     false,
 	} {
 		var d diary
-		_, err := run(t.Context(), d.plan(steps+" end"), false)
-		require.NoError(t, err)
+		plan := d.plan(steps + " end")
+		_, err := run(t.Context(), plan, false)
+		_, stopped := errors.AsType[*StoppedError](err)
+		assert.Equal(t, !isReached, stopped, steps)
 		assert.Equal(t, isReached, slices.Contains(d.events, "end"), steps)
+		assert.Equal(t, !isReached, plan.Steps[len(plan.Steps)-1].Failed(), steps)
+		assert.Contains(t, d.events, "after")
 	}
 }
