@@ -22,6 +22,15 @@ type Upload struct {
 	Replaces bool
 	// Open gives the bytes from the start, once for each try.
 	Open func() io.Reader
+	// Check may be nil. Its error says that the bytes are no longer good, and ends the upload before its last step.
+	Check func() error
+}
+
+func (u Upload) check() error {
+	if u.Check == nil {
+		return nil
+	}
+	return u.Check()
 }
 
 type upsertBody struct {
@@ -99,13 +108,21 @@ func (c *Client) checkEncrypted(storage *url.URL) error {
 // putBytes sends none of our credentials: the address is its own permission.
 func (c *Client) putBytes(ctx context.Context, address string, u Upload) error {
 	r := request{method: http.MethodPut, path: "(upload address)", address: address}
-	return c.retry(ctx, r, func() error {
+	return c.retry(ctx, r, func() (err error) {
+		defer func() { err = cmp.Or(u.check(), err) }()
 		ctx, timer, stop := c.watch(ctx)
 		defer stop()
 		source := u.Open()
+		unread := u.Size
 		var body io.Reader = readerFunc(func(p []byte) (int, error) {
 			timer.Reset(c.options.Timeout)
-			return source.Read(p)
+			n, err := source.Read(p)
+			unread -= int64(n)
+			// Some servers show the bytes before the last step, so bad ones must not arrive whole.
+			if unread == 0 && u.check() != nil {
+				return 0, io.ErrUnexpectedEOF
+			}
+			return n, err
 		})
 		if u.Size == 0 {
 			body = http.NoBody // else it would go chunked, without Content-Length

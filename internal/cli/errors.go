@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/shell"
 )
 
@@ -75,7 +76,7 @@ func exitCode(err error) int {
 		return exitInterrupted
 	case is[usageError](err), is[shell.SyntaxError](err), is[output.FormatError](err):
 		return exitUsage
-	case is[*api.IncompleteError](err), errors.Is(err, errPartlyDone), errors.Is(err, errCutShort):
+	case is[*api.IncompleteError](err), errors.Is(err, errPartlyDone), errors.Is(err, errCutShort), errors.Is(err, transfer.ErrChanged):
 		return exitPartial
 	case api.CredentialsRefused(err):
 		return exitRefused

@@ -239,8 +239,6 @@ func TestAFileThatChangesDuringASync(t *testing.T) {
 		write(t, "dir/a.txt", "second")
 		h.onceAt("PUT", func() { require.NoError(t, os.WriteFile("dir/a.txt", []byte("THIRD!"), 0o666)) })
 		h.syncs(0, "1 changed", "dir", "/P")
-		assert.Equal(t, "second", h.ok("cat", "/P/a.txt"))
-		h.syncs(0, "1 changed", "dir", "/P")
 		assert.Equal(t, "THIRD!", h.ok("cat", "/P/a.txt"))
 	})
 	t.Run("is not overwritten on the disk", func(t *testing.T) {

@@ -3,7 +3,6 @@ package dirsync
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 
 	"unique-cli/internal/api"
@@ -14,8 +13,7 @@ import (
 )
 
 func (u *upward) transfer(ctx context.Context, f *pairedFile, step *change.Step) error {
-	folder := u.folderOf(f)
-	if folder.ID == "" {
+	if u.folderOf(f).ID == "" {
 		return transfer.ErrNoParent
 	}
 	if !f.expected.IsZero() {
@@ -23,6 +21,32 @@ func (u *upward) transfer(ctx context.Context, f *pairedFile, step *change.Step)
 			return err
 		}
 	}
+	return transfer.RetryIfChanged(ctx, func(isRetry bool) error {
+		if isRetry && f.remote != nil {
+			if err := u.checkAfterTry(ctx, f); err != nil {
+				return err
+			}
+		}
+		return u.send(ctx, f, step)
+	})
+}
+
+// checkAfterTry records the bytes of an abandoned try if the server shows them. The next run would take them for somebody's edit.
+func (u *upward) checkAfterTry(ctx context.Context, f *pairedFile) error {
+	content, err := u.readRemote(ctx, f.remote.File)
+	if err != nil {
+		return err
+	}
+	f.known = u.record.Get(f.known.Path)
+	untouched, err := u.isUntouched(f, knownCopy(content))
+	if err == nil && !untouched && !f.expected.IsZero() {
+		return conflictf("the server's file changed during this run")
+	}
+	return err
+}
+
+func (u *upward) send(ctx context.Context, f *pairedFile, step *change.Step) error {
+	folder := u.folderOf(f)
 	file, err := openStamped(u.absolutePath(f.path))
 	if err != nil {
 		return err
@@ -34,6 +58,7 @@ func (u *upward) transfer(ctx context.Context, f *pairedFile, step *change.Step)
 	upload := transfer.DescribeUpload(u.name(f), f.path, f.target)
 	upload.FolderID = folder.ID
 	upload.Size = file.stamp.Size
+	upload.Check = transfer.CheckUnchanged(file.File, file.stamp)
 	// The record gets the bytes that were really sent, whatever happens to the file meanwhile.
 	var sent *record.Digest
 	upload.Open = func() io.Reader {
@@ -42,14 +67,11 @@ func (u *upward) transfer(ctx context.Context, f *pairedFile, step *change.Step)
 	}
 	stored, err := u.uploader.Send(ctx, upload, f.target)
 	step.ID = cmp.Or(stored.ID, step.ID)
-	if err != nil && file.hasChanged() {
-		return fmt.Errorf("it changed while it was sent (%s); the next run sends it again", err.Error())
-	}
 	if err != nil {
 		return err
 	}
 	if file.hasChanged() {
-		u.kb.Note(u.shown(f.path) + " changed while it was sent; the next run sends it again")
+		u.kb.Note(u.shown(f.path) + " changed just after it was sent; the next run sends it again")
 	}
 	u.markWritten(stored.ID)
 	f.remote = &kb.Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/text/mimetype"
 )
@@ -38,6 +39,7 @@ func (u *uploadPlanner) sendFile(ctx context.Context, source string, upload api.
 		return "", err
 	}
 	upload.Size = info.Size()
+	upload.Check = CheckUnchanged(f, localfiles.StampOf(info))
 	upload.Open = func() io.Reader { return io.TeeReader(io.NewSectionReader(f, 0, upload.Size), u.meter) }
 	stored, err := u.Send(ctx, upload, target)
 	return stored.ID, err

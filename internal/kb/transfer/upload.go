@@ -158,13 +158,15 @@ func (u *uploadPlanner) addFile(from source, size int64, folder UploadFolder) er
 	upload := DescribeUpload(name, from.path, target)
 	upload.Metadata = u.options.Metadata
 	u.meter.Total += size
-	step := change.Step{Action: change.Upload, Path: path, Detail: "from " + from.path, Do: func(ctx context.Context, step *change.Step) (err error) {
+	step := change.Step{Action: change.Upload, Path: path, Detail: "from " + from.path, Do: func(ctx context.Context, step *change.Step) error {
 		upload.FolderID = folder.ID
 		if folder.ID == "" {
 			return ErrNoParent
 		}
-		step.ID, err = u.sendFile(ctx, from.path, upload, target)
-		return err
+		return RetryIfChanged(ctx, func(bool) (err error) {
+			step.ID, err = u.sendFile(ctx, from.path, upload, target)
+			return err
+		})
 	}}
 	if u.options.Wait > 0 {
 		step.Await = func(ctx context.Context, step *change.Step) error {
