@@ -62,6 +62,12 @@ func (i Indexed) IsDone() bool {
 	return i.State == StateFinished || (isUpkeep && i.HasText())
 }
 
+// MayWorkNextTime reports an ingestion that failed because of the platform, and not of what the file holds.
+func (i Indexed) MayWorkNextTime() bool {
+	passing := []string{"FAILED_TIMEOUT", "FAILED_MALWARE_SCAN_TIMEOUT", "FAILED_GETTING_FILE", "FAILED_EMBEDDING", "FAILED_REDELIVERED"}
+	return slices.Contains(passing, i.State)
+}
+
 // IsFuture reports a timestamp that is still to come.
 func IsFuture(timestamp string) bool {
 	at, err := time.Parse(time.RFC3339, timestamp)

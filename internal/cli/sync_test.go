@@ -352,7 +352,14 @@ func TestSyncWaitNamesWhatWasNotIngested(t *testing.T) {
 	h.syncs(3, "not ingested after", "dir", "/P", "--wait", "--wait-timeout", "1ms")
 	h.Before(nil)
 	h.syncs(3, "/P/broken.docx: stored, but its ingestion ended in FAILED", "dir", "/P", "--wait")
-	h.syncs(0, "5 unchanged", "dir", "/P", "--wait")
+	before := len(h.Requests("POST /content/search"))
+	h.syncs(3, "/P/broken.docx: stored, but its ingestion ended in FAILED", "dir", "/P", "--wait")
+	id := h.lines("stat", "/P/broken.docx", "-o", "ids")[0]
+	for _, request := range h.Requests("POST /content/search")[before:] {
+		assert.Contains(t, request.Body, id, "no other file is asked about")
+	}
+	assert.Empty(t, h.Requests("PATCH"), "a damaged file is not queued again")
+	h.syncs(0, "5 unchanged", "dir", "/P")
 }
 
 // A large pair is listed by folder path alone, unless that may miss a file.

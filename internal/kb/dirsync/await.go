@@ -1,9 +1,8 @@
 package dirsync
 
 import (
-	"cmp"
 	"context"
-	"errors"
+	"fmt"
 
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/transfer"
@@ -12,20 +11,29 @@ import (
 // addWaiting makes a step wait for its file's ingestion, under --wait.
 func (s *syncer) addWaiting(f *pairedFile, step *change.Step) {
 	if s.Wait > 0 && step.Difference == change.Unchanged && f.known.Awaited {
-		step.Do = func(context.Context, *change.Step) error { return nil } // only the waiting is left to do
+		step.Do = s.queueAgain
 	}
 	if s.Wait > 0 && step.Do != nil && step.Difference != change.Deleted {
 		step.Await = func(ctx context.Context, step *change.Step) error { return s.await(ctx, f, step.ID) }
 	}
 }
 
-// await leaves the file marked if its ingestion has not ended, so that the next run goes on waiting.
+// queueAgain gives a file one more try in each run, if its ingestion failed for a reason that may have passed.
+func (s *syncer) queueAgain(ctx context.Context, step *change.Step) error {
+	indexed, err := s.kb.Client().IndexedText(ctx, step.ID)
+	if err != nil || !indexed.MayWorkNextTime() {
+		return err
+	}
+	s.kb.Note(fmt.Sprintf("%s: its ingestion ended in %s, so it is queued again", step.Path, indexed.State))
+	return s.kb.Client().Reingest(ctx, step.ID)
+}
+
+// await leaves the file marked until it is indexed, so that each run asks about it, and about no other.
 func (s *syncer) await(ctx context.Context, f *pairedFile, id string) error {
-	err := transfer.AwaitIngestion(ctx, s.kb, id, s.Wait)
-	if err != nil && !errors.Is(err, transfer.ErrIngestionEnded) {
+	if err := transfer.AwaitIngestion(ctx, s.kb, id, s.Wait); err != nil {
 		return err
 	}
 	entry := s.record.Get(f.known.Path)
 	entry.Awaited = false
-	return cmp.Or(err, s.record.Put(entry))
+	return s.record.Put(entry)
 }

@@ -76,7 +76,7 @@ func (u *upward) send(ctx context.Context, f *pairedFile, step *change.Step) err
 	u.markWritten(stored.ID)
 	f.remote = &kb.Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
 	entry := u.inStep(f, sent.Content(), file.provingStamp())
-	entry.Awaited = u.Wait > 0
+	entry.Awaited = u.Wait > 0 || f.known.Awaited
 	return u.record.Put(entry)
 }
 

@@ -84,9 +84,6 @@ func (u *Uploader) mayHaveBytes(ctx context.Context, file *api.File) bool {
 	return received > 0 || (err != nil && !api.NotFound(err))
 }
 
-// ErrIngestionEnded is a failed ingestion, which no further waiting can mend.
-var ErrIngestionEnded = errors.New("stored, but its ingestion ended")
-
 // AwaitIngestion waits until the platform has read a file.
 func AwaitIngestion(ctx context.Context, k *kb.KB, id string, patience time.Duration) error {
 	deadline := time.Now().Add(patience)
@@ -101,7 +98,7 @@ func AwaitIngestion(ctx context.Context, k *kb.KB, id string, patience time.Dura
 		case indexed.IsDone():
 			return nil
 		case strings.HasPrefix(indexed.State, api.StateFailed):
-			return fmt.Errorf("%w in %s", ErrIngestionEnded, indexed.State)
+			return fmt.Errorf("stored, but its ingestion ended in %s", indexed.State)
 		case time.Now().After(deadline):
 			return fmt.Errorf("stored, but not ingested after %s", patience)
 		}
