@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"unique-cli/internal/text/words"
 )
 
 // These limits keep a warning short enough to read.
@@ -184,13 +186,11 @@ func (r Rule) comparesDates() bool {
 	return r.Op == On || (r.Op.orders() && typeOf(r.Value) == textType)
 }
 
-func whereFlag(r Rule) string { return "-w " + singleQuoted(r.String()) }
+func whereFlag(r Rule) string { return "-w " + words.SingleQuoted(r.String()) }
 
 func shellWord(text string) string {
 	if strings.TrimFunc(text, isWordChar) == "" {
 		return text
 	}
-	return singleQuoted(text)
+	return words.SingleQuoted(text)
 }
-
-func singleQuoted(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }

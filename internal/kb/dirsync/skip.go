@@ -2,10 +2,13 @@ package dirsync
 
 import (
 	"fmt"
+	"maps"
 	"path"
+	"slices"
 
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/text/words"
 )
 
 // skips applies --hidden, --exclude and --no-recurse, which hold for both sides alike.
@@ -28,10 +31,13 @@ func (s *syncer) skips(relative string, isDir, inSource bool) bool {
 
 func (s *syncer) noteSkipped() {
 	if s.hidden > 0 {
-		s.kb.Note(fmt.Sprintf("skipped %d hidden file(s) or directories; --hidden takes them", s.hidden))
+		s.kb.Note(fmt.Sprintf("skipped %s; --hidden takes such names", words.Count(s.hidden, "hidden item")))
 	}
 	if s.excluded > 0 {
-		s.kb.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", s.excluded))
+		s.kb.Note("--exclude left out " + words.Count(s.excluded, "item"))
+	}
+	for _, warning := range s.Exclude.Warnings(slices.Collect(maps.Keys(s.leftAlone)), s.dir) {
+		s.kb.Note(warning)
 	}
 }
 

@@ -38,6 +38,8 @@ type uploadPlanner struct {
 	claimed  map[string]bool
 	hidden   []string
 	excluded int
+	// leftOut holds the excluded paths, in each spelling that the patterns are tried on.
+	leftOut []string
 }
 
 // UploadPlan is a plan, with what the user should know before it runs.
@@ -55,6 +57,8 @@ type source struct {
 	// inHidden is set below a hidden directory, which is named only once.
 	inHidden bool
 }
+
+func (s source) typed() string { return filepath.ToSlash(filepath.Clean(s.path)) }
 
 // PlanUpload stores local files, or with Recursive directories. As in cp, dest
 // is a folder to put them in, or the new path of a single source.
@@ -76,7 +80,10 @@ func PlanUpload(ctx context.Context, k *kb.KB, sources []string, dest string, se
 		u.FolderSteps = nil // make no folder for files that cannot be sent
 	}
 	if u.excluded > 0 {
-		k.Note(fmt.Sprintf("--exclude left out %d file(s) or directories", u.excluded))
+		k.Note("--exclude left out " + words.Count(u.excluded, "item"))
+	}
+	for _, warning := range options.Exclude.Warnings(u.leftOut, absolute(sources)...) {
+		k.Note(warning)
 	}
 	plan := k.NewPlan(slices.Concat(u.FolderSteps, u.files)...)
 	plan.Serial = len(u.FolderSteps)
@@ -84,10 +91,20 @@ func PlanUpload(ctx context.Context, k *kb.KB, sources []string, dest string, se
 	return UploadPlan{Plan: plan, Hidden: u.hidden}, ctx.Err()
 }
 
+// absolute is for the warnings. A pattern that starts with a relative source needs none, since it is tried as typed.
+func absolute(sources []string) []string {
+	paths := make([]string, len(sources))
+	for i, source := range sources {
+		paths[i], _ = filepath.Abs(source)
+	}
+	return paths
+}
+
 func (u *uploadPlanner) add(from source, folder UploadFolder) {
 	info, err := localfiles.Stat(from.path)
 	if err == nil && u.excludes(from, info.IsDir()) {
 		u.excluded++
+		u.leftOut = append(u.leftOut, from.typed(), from.relative)
 		return
 	}
 	isHidden := !from.inHidden && localfiles.IsHidden(filepath.Base(from.path))
@@ -117,8 +134,7 @@ func (u *uploadPlanner) excludes(from source, isDir bool) bool {
 	if name := filepath.Base(from.path); name == "." || name == ".." {
 		return false
 	}
-	typed := filepath.ToSlash(filepath.Clean(from.path))
-	return u.options.Exclude.Match(typed, isDir) || (from.relative != "" && u.options.Exclude.Match(from.relative, isDir))
+	return u.options.Exclude.Match(from.typed(), isDir) || (from.relative != "" && u.options.Exclude.Match(from.relative, isDir))
 }
 
 func (u *uploadPlanner) addDirectory(dir source, folder UploadFolder) error {
