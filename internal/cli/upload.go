@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/text/words"
 )
 
 // mostHiddenShown keeps the warning about hidden files on one screen.
@@ -92,7 +93,7 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 		return err
 	}
 	if len(plan.Hidden) > 0 && plan.Refusal == nil {
-		c.out.Notef("warning: this uploads %d hidden file(s) or directories; --exclude '.*' --exclude '~$*' leaves such names out:", len(plan.Hidden))
+		c.out.Notef("warning: this uploads %s; %s leaves such names out:", words.Count(len(plan.Hidden), "hidden item"), localfiles.HiddenPatterns(plan.Hidden).Flags())
 		c.showSome(plan.Hidden, mostHiddenShown)
 		if err := c.confirm(ctx, !c.asksAtPrompt(o.yes)); err != nil {
 			return err

@@ -8,13 +8,41 @@ import (
 )
 
 // IsHidden reports a name that people do not see in their file manager, and so may not know is there:
-// a dotfile, an Office lock file, or one of Windows' own files about a directory.
+// a dotfile, an Office lock file, one of Windows' own files about a directory, or litter.
 func IsHidden(name string) bool {
 	if name == "." || name == ".." {
 		return false
 	}
 	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") ||
-		strings.EqualFold(name, "Thumbs.db") || strings.EqualFold(name, "desktop.ini")
+		strings.EqualFold(name, "Thumbs.db") || strings.EqualFold(name, "desktop.ini") || IsLitter(name)
+}
+
+// IsLitter reports what Windows, a file server or Office keeps among people's files: recycle bins,
+// snapshots, thumbnails and temporary copies. They hold documents that were deleted or replaced.
+func IsLitter(name string) bool {
+	lower := strings.ToLower(name)
+	switch lower {
+	case "$recycle.bin", "system volume information", "dfsrprivate", "__macosx", "network trash folder",
+		"#recycle", "#snapshot", "~snapshot", "~snapsht", "@eadir", "@sharebin", "@recycle", "@recently-snapshot":
+		return true
+	}
+	// Windows writes RECYCLER in capitals. In any other case it is a word that people use.
+	return name == "RECYCLER" || (strings.HasPrefix(lower, "~") && strings.HasSuffix(lower, ".tmp"))
+}
+
+// HiddenPatterns gives the patterns that leave out these hidden paths, and those like them.
+func HiddenPatterns(paths []string) Exclusions {
+	patterns := Exclusions{".*", "~$*"}
+	for _, hidden := range paths {
+		switch name := filepath.Base(hidden); {
+		case patterns.Match(name, true):
+		case Exclusions{"~*.tmp"}.Match(name, true):
+			patterns = append(patterns, "~*.tmp")
+		default:
+			patterns = append(patterns, name)
+		}
+	}
+	return patterns
 }
 
 // Exclusions are patterns of * and ? for what to leave out. One without a slash is

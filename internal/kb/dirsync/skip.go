@@ -1,12 +1,16 @@
 package dirsync
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"path"
 	"slices"
+	"strings"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -38,6 +42,34 @@ func (s *syncer) noteSkipped() {
 	}
 	for _, warning := range s.Exclude.Warnings(slices.Collect(maps.Keys(s.leftAlone)), s.dir) {
 		s.kb.Note(warning)
+	}
+	if !s.Down && !s.Hidden {
+		s.noteSentLitter()
+	}
+}
+
+// noteSentLitter names what earlier runs sent before it was skipped. No run deletes it, so it can still be searched.
+func (s *syncer) noteSentLitter() {
+	kinds := map[string]kb.Kind{}
+	for _, entry := range s.record.Entries() {
+		if !entry.Up.Owned || !s.remote.listed[entry.ID] {
+			continue
+		}
+		names := strings.Split(entry.Path, "/")
+		if at := slices.IndexFunc(names, localfiles.IsLitter); at == len(names)-1 {
+			kinds[s.remotePath(entry.Path)] = kb.Files
+		} else if at >= 0 {
+			kinds[s.remotePath(path.Join(names[:at+1]...))] = kb.Folders
+		}
+	}
+	// Someone may have moved a file out of a bin to keep it.
+	paths := slices.Sorted(maps.Keys(kinds))
+	_, errs := api.Each(paths, func(target string) (kb.Entry, error) { return s.kb.Entry(s.ctx, target, kinds[target]) })
+	commands := map[kb.Kind]string{kb.Files: "rm", kb.Folders: "rmdir -r"}
+	for i, target := range paths {
+		if _, gone := errors.AsType[*kb.NotFoundError](errs[i]); !gone {
+			s.kb.Note(fmt.Sprintf("warning: %s is skipped now, but an earlier run sent it; to delete it: unique-cli %s %s", target, commands[kinds[target]], words.SingleQuoted(target)))
+		}
 	}
 }
 

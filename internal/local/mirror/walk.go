@@ -77,7 +77,7 @@ func (m *Mirror) readDirectory(dir *walkedDir) {
 	dir.entries = entries[:0]
 	for _, e := range entries {
 		// Office keeps a ~$ file beside each open document.
-		if strings.HasPrefix(e.name, ".") || strings.HasPrefix(e.name, "~$") {
+		if strings.HasPrefix(e.name, ".") || strings.HasPrefix(e.name, "~$") || localfiles.IsLitter(e.name) {
 			continue
 		}
 		switch {
