@@ -104,7 +104,7 @@ A value that someone has changed since is left alone and named. Run it again for
 			if err != nil {
 				return err
 			}
-			plan, err := metadata.PlanUndo(cmd.Context(), k, c.session.journalDir)
+			plan, err := metadata.PlanUndo(cmd.Context(), k, c.journalDirs())
 			if err != nil {
 				return err
 			}

@@ -174,8 +174,8 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 		client.ChatFiles = scope.ChatFiles
 		options.Cache = usableCache(s.settings)
 		options.Cache.Scope = c.scope.Name()
-		s.journalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.Name())
-		s.syncDir = below(disk.StateDir, "sync", identity(s.settings), c.scope.Name())
+		s.journalDir = below(disk.StateDir, "journal", identity(s.settings), c.scope.LastingName())
+		s.syncDir = below(disk.StateDir, "sync", identity(s.settings), c.scope.LastingName())
 	}
 	if err != nil {
 		return nil, err
@@ -197,6 +197,15 @@ func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	}
 	s.kb = kb.New(platform, options)
 	return s, nil
+}
+
+// journalDirs adds the folders in which an earlier release kept this scope's journals.
+func (c *call) journalDirs() []string {
+	dirs := []string{c.session.journalDir}
+	for _, name := range c.scope.FormerNames() {
+		dirs = append(dirs, below(disk.StateDir, "journal", identity(c.session.settings), name))
+	}
+	return dirs
 }
 
 // loadScope reads the task's scope once for each command. It applies to a server only.

@@ -56,29 +56,35 @@ func (j *journal) write() error {
 
 func (j *journal) remove() error { return os.Remove(j.path) }
 
-func lastJournal(dir string) (*journal, error) {
-	files, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, err
+// lastJournal goes by the files' names, which start with the time.
+func lastJournal(dirs []string) (*journal, error) {
+	var lastDir, lastName string
+	for _, dir := range dirs {
+		files, err := os.ReadDir(dir)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, err
+		}
+		for _, file := range files {
+			if strings.HasSuffix(file.Name(), ".json") && file.Name() > lastName {
+				lastDir, lastName = dir, file.Name()
+			}
+		}
 	}
-	for _, file := range slices.Backward(files) {
-		if !strings.HasSuffix(file.Name(), ".json") {
-			continue
-		}
-		j := &journal{path: filepath.Join(dir, file.Name())}
-		data, err := os.ReadFile(j.path)
-		if err == nil {
-			err = json.Unmarshal(data, j)
-		}
-		if j.Version > journalVersion {
-			return nil, fmt.Errorf("%s has format version %d: it needs a newer unique-cli", j.path, j.Version)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("the journal %s cannot be read: %w", j.path, err)
-		}
-		return j, nil
+	if lastName == "" {
+		return nil, errors.New("there is no metadata change to undo")
 	}
-	return nil, errors.New("there is no metadata change to undo")
+	j := &journal{path: filepath.Join(lastDir, lastName)}
+	data, err := os.ReadFile(j.path)
+	if err == nil {
+		err = json.Unmarshal(data, j)
+	}
+	if j.Version > journalVersion {
+		return nil, fmt.Errorf("%s has format version %d: it needs a newer unique-cli", j.path, j.Version)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the journal %s cannot be read: %w", j.path, err)
+	}
+	return j, nil
 }
 
 // errLeftAlone marks what undo will never restore, however often it runs.
@@ -86,12 +92,12 @@ var errLeftAlone = errors.New("left alone")
 
 // PlanUndo restores the last metadata change. A value that is neither the old
 // nor the new one has been changed since, and is left alone.
-func PlanUndo(ctx context.Context, k *kb.KB, journalDir string) (change.Plan, error) {
+func PlanUndo(ctx context.Context, k *kb.KB, journalDirs []string) (change.Plan, error) {
 	plan := k.NewPlan()
 	if plan.Refusal != nil {
 		return plan, plan.Refusal
 	}
-	record, err := lastJournal(journalDir)
+	record, err := lastJournal(journalDirs)
 	if err != nil {
 		return change.Plan{}, err
 	}

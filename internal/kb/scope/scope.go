@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/disk"
 	"unique-cli/internal/uql"
 )
 
@@ -104,14 +103,6 @@ func fromRule(keys map[string]json.RawMessage, source string) (*Scope, error) {
 		return nil, err
 	}
 	return &Scope{rule: rule, isRule: true, folders: required(rule), excluded: excluded(rule), files: namedFiles(rule), source: source}, nil
-}
-
-// Name tells scopes apart, for what is kept on disk. It is "" for no scope.
-func (s *Scope) Name() string {
-	if s == nil {
-		return ""
-	}
-	return "scope-" + disk.Name(s.source, strings.Join(s.uploads, ","), strings.Join(s.attachments, ","))
 }
 
 func (s *Scope) belongsToChat(fileID string) bool {
