@@ -1,6 +1,7 @@
 package dirsync
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -12,6 +13,9 @@ import (
 	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/text/words"
 )
+
+// rootID stands in the record for the root folder, which has no id.
+const rootID = "root"
 
 // openPair finds the directory and the folder, and opens their record.
 func (s *syncer) openPair() (err error) {
@@ -34,6 +38,9 @@ func (s *syncer) openPair() (err error) {
 	if s.pair.Directory, err = localfiles.RealPath(s.dir); err != nil {
 		return err
 	}
+	if len(s.missing) == 0 {
+		s.pair.FolderID = cmp.Or(s.top.ID, rootID)
+	}
 	switch {
 	case s.RecordDir == "":
 		err = errors.New("there is no folder for the record of this sync: set HOME or XDG_STATE_HOME")
@@ -42,7 +49,22 @@ func (s *syncer) openPair() (err error) {
 	default:
 		s.record, err = record.Open(s.RecordDir, s.pair)
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	s.record.FindFolder = s.findMadeFolder
+	if err := s.inherit(); err != nil {
+		return errors.Join(err, s.record.Close())
+	}
+	return nil
+}
+
+func (s *syncer) findMadeFolder() (id string, err error) {
+	folder, err := s.kb.Folder(s.ctx, s.selection.Folders[0])
+	if kb.IsNotFound(err) {
+		return "", nil
+	}
+	return folder.ID, err
 }
 
 func (s *syncer) findFolder() (err error) {

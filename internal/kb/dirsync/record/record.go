@@ -7,6 +7,7 @@ package record
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,6 +17,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/gofrs/flock"
@@ -23,16 +25,26 @@ import (
 	"unique-cli/internal/disk"
 )
 
-const version = 1
+const (
+	version   = 1
+	extension = ".jsonl"
+)
 
 // Pair is a directory and a folder, each by its absolute path.
 type Pair struct {
 	Directory string `json:"directory"`
 	Folder    string `json:"folder"`
+	// FolderID is what the record belongs to. It is "" for a folder that is yet to be made,
+	// and in a record of an earlier release, which went by the path.
+	FolderID string `json:"folderId,omitempty"`
 }
 
-// Name is short, and differs from pair to pair.
+// Name is short, and differs from pair to pair. It goes by the paths, so it is known before the folder exists.
 func (p Pair) Name() string { return disk.Name(p.Directory, p.Folder) }
+
+func (p Pair) pathIn(dir string) string {
+	return filepath.Join(dir, disk.Name(p.Directory, cmp.Or(p.FolderID, p.Folder))+extension)
+}
 
 type header struct {
 	Version int `json:"version"`
@@ -43,9 +55,13 @@ type header struct {
 
 // Record may be used from several goroutines.
 type Record struct {
+	// FindFolder must be set if the pair has no FolderID. It gives "" until the folder
+	// has been made, and so long the changes stay in memory.
+	FindFolder func() (id string, err error)
+
 	path string
-	// lock is nil for a record that is only read.
-	lock *flock.Flock
+	// locks is nil for a record that is only read.
+	locks map[string]*flock.Flock
 
 	mu      sync.Mutex
 	header  header
@@ -56,7 +72,18 @@ type Record struct {
 
 // Read gives a record whose changes stay in memory, for a dry run.
 func Read(dir string, pair Pair) (*Record, error) {
-	r := &Record{path: filepath.Join(dir, pair.Name()+".jsonl"), header: header{Version: version, Pair: pair}, entries: map[string]Entry{}}
+	if pair.FolderID == "" {
+		return blank(pair.pathIn(dir), pair), nil
+	}
+	return load(pair.pathIn(dir), pair)
+}
+
+func blank(path string, pair Pair) *Record {
+	return &Record{path: path, header: header{Version: version, Pair: pair}, entries: map[string]Entry{}}
+}
+
+func load(path string, pair Pair) (*Record, error) {
+	r := blank(path, pair)
 	f, err := os.Open(r.path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return r, nil
@@ -67,6 +94,7 @@ func Read(dir string, pair Pair) (*Record, error) {
 	defer f.Close()
 	lines := bufio.NewReader(f)
 	err = readLine(lines, &r.header)
+	r.header.Pair = pair // the folder may have been renamed
 	if r.header.Version > version {
 		return nil, fmt.Errorf("%s has format version %d: it needs a newer unique-cli", r.path, r.header.Version)
 	}
@@ -107,31 +135,48 @@ func Open(dir string, pair Pair) (*Record, error) {
 	if err := disk.MakeDir(dir); err != nil {
 		return nil, fmt.Errorf("the record of this sync cannot be kept: %w", err)
 	}
-	lock := flock.New(filepath.Join(dir, pair.Name()+".lock"))
-	locked, err := lock.TryLock()
-	if err != nil {
-		return nil, fmt.Errorf("the record of this sync cannot be locked: %w", err)
-	}
-	if !locked {
-		return nil, fmt.Errorf("nothing was done: another sync of %s and %s is still running", pair.Directory, pair.Folder)
+	// The lock by path also keeps out a run that has yet to make the folder, and one of an earlier release.
+	held := blank(filepath.Join(dir, pair.Name()+extension), pair)
+	held.locks = map[string]*flock.Flock{}
+	for _, path := range []string{held.path, pair.pathIn(dir)} {
+		if err := held.lock(path); err != nil {
+			return nil, errors.Join(err, held.Close())
+		}
 	}
 	r, err := Read(dir, pair)
 	if err != nil {
-		return nil, errors.Join(err, lock.Unlock())
+		return nil, errors.Join(err, held.Close())
 	}
-	r.lock = lock
+	r.locks = held.locks
 	return r, nil
+}
+
+// lock keeps other runs from the record at a path.
+func (r *Record) lock(path string) error {
+	if r.locks == nil || r.locks[path] != nil {
+		return nil
+	}
+	lock := flock.New(strings.TrimSuffix(path, extension) + ".lock")
+	locked, err := lock.TryLock()
+	if err != nil {
+		return fmt.Errorf("the record of this sync cannot be locked: %w", err)
+	}
+	if !locked {
+		return fmt.Errorf("nothing was done: another sync of %s and %s is still running", r.header.Directory, r.header.Folder)
+	}
+	r.locks[path] = lock
+	return nil
 }
 
 // Close leaves one line for each path, and lets the next run in.
 func (r *Record) Close() (err error) {
-	if r.lock == nil {
-		return nil
-	}
 	if r.log != nil {
 		err = errors.Join(r.log.Close(), r.rewrite())
 	}
-	return errors.Join(err, r.lock.Unlock())
+	for _, lock := range r.locks {
+		err = errors.Join(err, lock.Unlock())
+	}
+	return err
 }
 
 // HasRun reports whether a run of this pair has ever ended without a failure.
@@ -199,8 +244,17 @@ func (r *Record) remember(entry Entry) {
 
 // openLog writes the file anew first, so that no line is added behind half of one.
 func (r *Record) openLog() (err error) {
-	if r.log != nil || r.lock == nil {
+	if r.log != nil || r.locks == nil {
 		return nil
+	}
+	if r.header.FolderID == "" {
+		if r.header.FolderID, err = r.FindFolder(); err != nil || r.header.FolderID == "" {
+			return err
+		}
+		r.path = r.header.pathIn(filepath.Dir(r.path))
+	}
+	if err := r.lock(r.path); err != nil {
+		return err
 	}
 	if err := r.rewrite(); err != nil {
 		return err

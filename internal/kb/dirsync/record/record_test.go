@@ -12,7 +12,9 @@ import (
 	"unique-cli/internal/disk/localfiles"
 )
 
-func policies() Pair { return Pair{Directory: "/share/policies", Folder: "/Legal/Policies"} }
+func policies() Pair {
+	return Pair{Directory: "/share/policies", Folder: "/Legal/Policies", FolderID: "scope_0"}
+}
 
 // version1 must stay as it is: users have such files, under this name.
 const (
@@ -28,13 +30,19 @@ const (
 
 func stored(t *testing.T, text string) (dir string) {
 	dir = t.TempDir()
-	require.NoError(t, os.WriteFile(filepath.Join(dir, version1Name), []byte(text), 0o600))
+	require.NoError(t, os.WriteFile(policies().pathIn(dir), []byte(text), 0o600))
 	return dir
 }
 
 func TestARecordOfVersion1(t *testing.T) {
-	record, err := Read(stored(t, version1), policies())
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, version1Name), []byte(version1), 0o600))
+	record, err := Read(dir, policies())
 	require.NoError(t, err)
+	others, err := record.Others([]string{dir})
+	require.NoError(t, err)
+	require.Len(t, others, 1)
+	require.NoError(t, record.Take(others[0], Whole))
 	assert.True(t, record.HasRun())
 	assert.ElementsMatch(t, []Entry{
 		{Path: "a_b/", ID: "scope_1", Name: "a/b"},
@@ -70,7 +78,7 @@ func TestARecordThatCannotBeTrustedIsRefusedAndKept(t *testing.T) {
 		dir := stored(t, text)
 		_, err := Open(dir, policies())
 		require.ErrorContains(t, err, cause)
-		kept, err := os.ReadFile(filepath.Join(dir, version1Name))
+		kept, err := os.ReadFile(policies().pathIn(dir))
 		require.NoError(t, err)
 		assert.Equal(t, text, string(kept))
 	}
@@ -91,4 +99,22 @@ func TestOnlyOneRunOfAPairHoldsTheRecord(t *testing.T) {
 	second, err := Open(dir, policies())
 	require.NoError(t, err)
 	require.NoError(t, second.Close())
+}
+
+func TestTheRecordOfANewFolderIsFoundByItsIDAfterAKill(t *testing.T) {
+	dir := t.TempDir()
+	first, err := Open(dir, Pair{Directory: "/share/policies", Folder: "/Before"})
+	require.NoError(t, err)
+	var id string
+	first.FindFolder = func() (string, error) { return id, nil }
+	require.NoError(t, first.Put(Entry{Path: "early/", Name: "early"}))
+	id = policies().FolderID
+	require.NoError(t, first.Put(Entry{Path: "a.txt", ID: "cont_1"}))
+
+	afterAKill, err := Read(dir, policies())
+	require.NoError(t, err)
+	assert.Len(t, afterAKill.Entries(), 2)
+	_, err = Open(dir, policies())
+	require.ErrorContains(t, err, "still running", "a rename lets no second run in")
+	require.NoError(t, first.Close())
 }
