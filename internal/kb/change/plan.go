@@ -36,6 +36,7 @@ const (
 	Changed    Difference = "changed"
 	Unchanged  Difference = "unchanged"
 	Deleted    Difference = "deleted"
+	Moved      Difference = "moved"
 	InConflict Difference = "conflict"
 )
 
@@ -57,6 +58,8 @@ type Step struct {
 
 	// Do makes the change, and may fill in what is known only then, such as a new ID.
 	Do func(ctx context.Context, step *Step) error
+	// Waits makes the step begin only when all before it have ended.
+	Waits bool
 	// IsHeld is for one of a plan's last steps. It sees how the others have ended. A held step is neither begun nor reported.
 	IsHeld func(ended []Step) bool
 	// Await follows Do, and does not hold up the other steps.

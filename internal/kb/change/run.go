@@ -82,7 +82,7 @@ func startSteps(ctx context.Context, plan Plan, outage *Outage, started chan<- f
 	slots := make(chan struct{}, stepsAtOnce)
 	var unfinished sync.WaitGroup
 	for i := range plan.Steps {
-		if i == len(plan.Steps)-plan.Last {
+		if plan.Steps[i].Waits || i == len(plan.Steps)-plan.Last {
 			unfinished.Wait()
 		}
 		if isHeld := plan.Steps[i].IsHeld; isHeld != nil && isHeld(plan.Steps[:len(plan.Steps)-plan.Last]) {
