@@ -57,3 +57,8 @@ func (r Resolver) CheckTakesKey(folder Folder, key string) error {
 func (r Resolver) CheckTakesFolder(parent Folder, name string) error {
 	return cmp.Or(r.l.options.Guard.MayAddTo(r.l.ctx, parent.ID), r.l.checkNoFileNamed(parent, name))
 }
+
+// CheckMovable fails if the task's scope forbids moving or deleting a folder.
+func (r Resolver) CheckMovable(folder Folder) error {
+	return r.l.options.Guard.MayChangeFolder(r.l.ctx, folder.ID)
+}

@@ -16,6 +16,8 @@ type Item struct {
 	// Type has only the type bits. It is 0 for a regular file.
 	Type  fs.FileMode
 	Stamp Stamp
+	// Inode stays the same when the item is renamed, and may pass to a new item once it is deleted. It is 0 on Windows.
+	Inode uint64
 	// Err is why the item could not be looked at, or the directory not be read.
 	Err error
 }
@@ -47,13 +49,6 @@ func (s *scanner) addChildren(ctx context.Context, dir string) error {
 		if ctx.Err() != nil || s.skip(item.Path, entry.IsDir()) {
 			continue
 		}
-		if entry.IsDir() {
-			at := len(s.items)
-			s.items = append(s.items, item)
-			err := s.addChildren(ctx, item.Path)
-			s.items[at].Err = err
-			continue
-		}
 		info, err := entry.Info()
 		if errors.Is(err, fs.ErrNotExist) {
 			continue // it was deleted just now
@@ -61,8 +56,13 @@ func (s *scanner) addChildren(ctx context.Context, dir string) error {
 		item.Err = err
 		if err == nil {
 			item.Stamp = StampOf(info)
+			item.Inode = inodeOf(info)
 		}
 		s.items = append(s.items, item)
+		if at := len(s.items) - 1; entry.IsDir() {
+			err := s.addChildren(ctx, item.Path)
+			s.items[at].Err = err
+		}
 	}
 	return nil
 }

@@ -56,6 +56,11 @@ func (u *Uploader) Subfolder(parent UploadFolder, name string) (UploadFolder, er
 			return UploadFolder{}, err
 		}
 	}
+	return u.NewSubfolder(parent, name), nil
+}
+
+// NewSubfolder plans to create a folder, whatever has the name now.
+func (u *Uploader) NewSubfolder(parent UploadFolder, name string) UploadFolder {
 	made := new(parent.Child(api.Folder{Name: name}))
 	u.FolderSteps = append(u.FolderSteps, change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
 		if parent.isNew && parent.ID == "" {
@@ -65,7 +70,7 @@ func (u *Uploader) Subfolder(parent UploadFolder, name string) (UploadFolder, er
 		step.ID = made.ID
 		return err
 	}})
-	return UploadFolder{Folder: made, isNew: true}, nil
+	return UploadFolder{Folder: made, isNew: true}
 }
 
 // ErrNoParent fails what was to go into a new folder.

@@ -19,6 +19,10 @@ type Place struct {
 	Replaced *api.File
 	// Uncertain is set when the folder could not be listed whole, so that it may hold an unseen file of this name.
 	Uncertain bool
+	// Metadata is what a new file starts with.
+	Metadata map[string]api.Value
+	// key is set for a new file whose name another file has as its key.
+	key string
 	// neighbours are the files that were in the folder before the upload.
 	neighbours kb.Listing
 }
@@ -69,19 +73,42 @@ func (u *Uploader) PlaceFor(folder UploadFolder, name string) (Place, error) {
 	if err := u.Resolver.CheckTakesKey(*folder.Folder, key); err != nil {
 		return Place{}, err
 	}
-	for _, other := range files.Like(key) {
-		if other.File.Key == key && other.File != found.Replaced {
-			return Place{}, KeyTakenError{by: other}
-		}
+	if other := found.holderOf(key); other != nil {
+		return Place{}, KeyTakenError{By: *other, Beside: found.withFreeKey(key)}
 	}
 	return found, nil
 }
 
+// holderOf gives the file, other than the replaced one, that an upload under this key would land on.
+func (p Place) holderOf(key string) *kb.Entry {
+	for _, other := range p.neighbours.Like(key) {
+		if other.File.Key == key && other.File != p.Replaced {
+			return &other
+		}
+	}
+	return nil
+}
+
+// withFreeKey adds the end of the holder's id to a key. No other upload of the plan has that in its name.
+func (p Place) withFreeKey(key string) Place {
+	const letters = 6
+	for holder := p.holderOf(key); holder != nil; holder = p.holderOf(key) {
+		id, extension := holder.ID(), path.Ext(key)
+		key = strings.TrimSuffix(key, extension) + "~" + id[max(0, len(id)-letters):] + extension
+	}
+	p.key = key
+	return p
+}
+
 // KeyTakenError refuses an upload that would land on a file which has another name today.
-type KeyTakenError struct{ by kb.Entry }
+type KeyTakenError struct {
+	By kb.Entry
+	// Beside is the place for a new file that has the name, and a key of its own.
+	Beside Place
+}
 
 func (e KeyTakenError) Error() string {
-	return fmt.Sprintf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", e.by.Path(), e.by.ID(), e.by.File.Key)
+	return fmt.Sprintf("it could overwrite %s (%s), which was uploaded as %s: choose another name, or move that file away", e.By.Path(), e.By.ID(), e.By.File.Key)
 }
 
 // FromConnector tells a file that a connector keeps in step with another system from one

@@ -18,7 +18,7 @@ import (
 
 // DescribeUpload gives all of an upload but its folder and its bytes.
 func DescribeUpload(name, source string, target Place) api.Upload {
-	upload := api.Upload{Key: name, Title: name, MimeType: mimetype.ForName(name), Replaces: !target.vacant()}
+	upload := api.Upload{Key: cmp.Or(target.key, name), Title: name, Metadata: target.Metadata, MimeType: mimetype.ForName(name), Replaces: !target.vacant()}
 	if upload.MimeType == mimetype.Unknown {
 		upload.MimeType = mimetype.ForName(source)
 	}
