@@ -131,6 +131,9 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan) error {
 	}
 	totals := fmt.Sprintf("%d new, %d changed, %d unchanged, %d deleted, %d in conflict",
 		counts[change.New], counts[change.Changed], counts[change.Unchanged], counts[change.Deleted], counts[change.InConflict])
+	if counts[change.Moved] > 0 {
+		totals += fmt.Sprintf(", %d moved", counts[change.Moved])
+	}
 	if len(failures) > 0 {
 		totals += fmt.Sprintf(", %d failed", len(failures))
 	}

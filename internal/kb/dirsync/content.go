@@ -50,10 +50,13 @@ func (s *syncer) localCopy(f *pairedFile) fileCopy {
 		f.readStamp = f.known.Local
 		return knownCopy(f.known.Content)
 	}
-	return fileCopy{size: f.local.Stamp.Size, content: sync.OnceValues(func() (content record.Content, err error) {
-		content, f.readStamp, err = readLocal(s.ctx, s.absolutePath(f.path))
-		return content, err
-	})}
+	if f.readContent == nil {
+		f.readContent = sync.OnceValues(func() (content record.Content, err error) {
+			content, f.readStamp, err = readLocal(s.ctx, s.absolutePath(f.local.Path))
+			return content, err
+		})
+	}
+	return fileCopy{size: f.local.Stamp.Size, content: f.readContent}
 }
 
 // readLocal also gives the stamp under which the content may be recorded.

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
@@ -25,8 +26,18 @@ func (d *downward) prepare() (steps []change.Step, err error) {
 			_ = os.Remove(d.absolutePath(partial)) // one that stays is skipped by every run
 		}
 	}
+	for _, m := range d.moves.foldersInOrder {
+		step := change.Step{Action: change.Move, Path: d.shown(m.origin), Detail: d.shown(m.to)}
+		step.Do = func(context.Context, *change.Step) error {
+			if err := d.rename(m.from, m.to); err != nil {
+				return err
+			}
+			return d.folderHasMoved(m)
+		}
+		steps = append(steps, step)
+	}
 	if !d.selection.Rule.SelectsAll() || d.selection.In != nil {
-		return nil, nil
+		return steps, nil
 	}
 	for _, dir := range d.remote.emptyFolders {
 		if d.local.items[words.Composed(dir)].Type.IsDir() || d.isLeftAlone(words.Composed(dir)) {
@@ -34,6 +45,9 @@ func (d *downward) prepare() (steps []change.Step, err error) {
 		}
 		step := change.Step{Action: change.Create, Path: d.shown(dir), Err: d.checkWay(dir, os.ModeDir)}
 		step.Do = func(context.Context, *change.Step) error {
+			if err := d.moves.checkFoldersMade(words.Composed(dir)); err != nil {
+				return err
+			}
 			return transfer.InDirectory(d.pair.Directory, func(root *os.Root) error { return root.MkdirAll(filepath.FromSlash(dir), 0o777) })
 		}
 		steps = append(steps, step)
@@ -42,6 +56,8 @@ func (d *downward) prepare() (steps []change.Step, err error) {
 }
 
 func (d *downward) locate(f *pairedFile) error { return d.checkWay(f.path, 0) }
+
+func (d *downward) locateAgain(*pairedFile) error { return nil }
 
 // checkWay gives a conflict if something of another type is at a path, or at one above it.
 func (d *downward) checkWay(relative string, wanted os.FileMode) error {
@@ -140,4 +156,39 @@ func (d *downward) remove(ctx context.Context, f *pairedFile) error {
 		return nil
 	}
 	return err
+}
+
+func (d *downward) mayMoveFolder(m *folderMove) bool {
+	isForeign := func(key string) bool {
+		f := d.files[key]
+		return !d.isDirectory(key) && (f == nil || !d.mayLeave(f))
+	}
+	holdsOthers := slices.ContainsFunc(keysWithin(d.local.items, m.fromKey()), isForeign) || len(keysWithin(d.leftAlone, m.fromKey())) > 0
+	return d.Delete && !holdsOthers && d.checkWay(m.to, os.ModeDir) == nil
+}
+
+func (d *downward) dropUnmovable(r *renames) error {
+	for _, from := range r.inOrder() {
+		if d.checkWay(r.target[from].path, 0) != nil {
+			r.unpair(from) // the download names the conflict
+		}
+	}
+	return nil
+}
+
+func (d *downward) moveFile(_ context.Context, f *pairedFile, to string) error {
+	return d.rename(f.move.at, to)
+}
+
+// rename replaces nothing.
+func (d *downward) rename(from, to string) error {
+	return transfer.InDirectory(d.pair.Directory, func(root *os.Root) error {
+		if _, err := root.Lstat(filepath.FromSlash(to)); err == nil {
+			return conflictf("%s is in the way", d.shown(to))
+		}
+		if err := root.MkdirAll(filepath.FromSlash(path.Dir(to)), 0o777); err != nil {
+			return err
+		}
+		return root.Rename(filepath.FromSlash(from), filepath.FromSlash(to))
+	})
 }

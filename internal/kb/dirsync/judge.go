@@ -18,6 +18,15 @@ type pairedFile struct {
 	remote *kb.Entry
 	known  record.Entry
 
+	// origin is where the destination has the file before this run moves it, or the folder that it is in.
+	origin string
+	// move is set if the file needs a move of its own.
+	move *move
+	// inherited is the metadata of a file that cannot move, for the upload that takes its place.
+	inherited map[string]api.Value
+
+	// readContent reads the local file once.
+	readContent func() (record.Content, error)
 	// target is what an upload finds under the file's name.
 	target transfer.Place
 	// readStamp is the stamp that the local file had when its content was found.
@@ -25,6 +34,36 @@ type pairedFile struct {
 	// expected is what the destination held when the plan was made. It is checked again just before
 	// the file is replaced or deleted. It is zero if the file may go whatever it holds.
 	expected record.Content
+}
+
+// key is the composed path.
+func (f *pairedFile) key() string { return f.known.Path }
+
+func (s *syncer) inSource(f *pairedFile) bool {
+	return (s.Down && f.remote != nil) || (!s.Down && f.local != nil)
+}
+
+func (s *syncer) inDestination(f *pairedFile) bool {
+	return (s.Down && f.local != nil) || (!s.Down && f.remote != nil)
+}
+
+// isRecorded reports that the destination's file is one that a run of this pair has had in step.
+func (s *syncer) isRecorded(f *pairedFile) bool {
+	if !s.inDestination(f) || f.known.Content.IsZero() {
+		return false
+	}
+	return s.Down || (f.known.ID == f.remote.ID() && !transfer.FromConnector(f.remote.File))
+}
+
+// remember writes a file's entry. While another file has yet to leave the path, the move writes it.
+func (s *syncer) remember(f *pairedFile, entry record.Entry) error {
+	if f.move != nil {
+		f.known = entry
+	}
+	if f.move != nil && f.move.takesOver {
+		return nil
+	}
+	return s.record.Put(entry)
 }
 
 func conflictf(format string, args ...any) error {
@@ -48,7 +87,7 @@ func (s *syncer) destinationCopy(f *pairedFile) fileCopy {
 
 // judge says what a path needs. The difference is "" for a file that is none of this run's business.
 func (s *syncer) judge(f *pairedFile, direction direction, mayDelete bool) (change.Difference, error) {
-	if (s.Down && f.remote == nil) || (!s.Down && f.local == nil) {
+	if !s.inSource(f) {
 		return s.judgeLeftover(f, mayDelete)
 	}
 	if f.local == nil || f.remote == nil {
@@ -108,7 +147,7 @@ func (s *syncer) adopt(f *pairedFile, content record.Content) error {
 		entry.Up.Owned = entry.Up.Owned || f.known.Up.Owned
 		entry.Down.Owned = entry.Down.Owned || f.known.Down.Owned
 	}
-	return s.record.Put(entry)
+	return s.remember(f, entry)
 }
 
 // inStep is the entry for a file that both sides hold now.
@@ -116,6 +155,9 @@ func (s *syncer) inStep(f *pairedFile, content record.Content, stamp localfiles.
 	entry := record.Entry{
 		Path: f.known.Path, ID: f.remote.ID(), Name: f.remote.Name(),
 		Content: content, Local: stamp, Remote: record.ListingOf(f.remote.File),
+	}
+	if f.local != nil {
+		entry.Inode = f.local.Inode
 	}
 	s.history(&entry).Owned = true
 	return entry
@@ -163,7 +205,7 @@ func (s *syncer) isUntouched(f *pairedFile, destination fileCopy) (bool, error) 
 		}
 		s.history(&f.known).Owned = true
 		f.expected = arriving
-		return true, s.record.Put(f.known)
+		return true, s.remember(f, f.known)
 	}
 	if same, err := destination.holds(f.known.Content); err != nil || same {
 		f.expected = f.known.Content
@@ -190,6 +232,10 @@ func (s *syncer) judgeLeftover(f *pairedFile, mayDelete bool) (change.Difference
 		return change.Deleted, err
 	case !history.Owned && !isEmptyEntry:
 		return "", nil // our transfer never arrived, so the file is somebody else's
+	case f.known.Doubt != "" && !s.Force:
+		return change.Deleted, conflictf("%s; delete it yourself, or use --force to keep it for good", f.known.Doubt)
+	case f.known.Doubt != "":
+		return "", s.record.Forget(f.key())
 	case untouched && !wasReplaced:
 		return change.Deleted, nil
 	case s.Force:

@@ -13,12 +13,7 @@ import (
 
 // planFiles judges every path, many at a time, since that can mean reading or fetching its bytes.
 func (s *syncer) planFiles(direction direction, mayDelete bool) (others, deletes []change.Step) {
-	var files []*pairedFile
-	for _, key := range slices.Sorted(maps.Keys(s.files)) {
-		if !s.isLeftAlone(key) {
-			files = append(files, s.files[key])
-		}
-	}
+	files := s.sortedFiles()
 	var judged atomic.Int64
 	differences, errs := api.Each(files, func(f *pairedFile) (change.Difference, error) {
 		if s.ctx.Err() != nil {
@@ -30,6 +25,7 @@ func (s *syncer) planFiles(direction direction, mayDelete bool) (others, deletes
 	for i, f := range files {
 		switch step := s.stepFor(f, direction, differences[i], errs[i]); {
 		case step.Difference == "" && step.Err == nil:
+		case step.Action == change.Keep && step.Err == nil && f.origin != "": // its row is that of the move
 		case step.Action == change.Delete && step.Pending():
 			deletes = append(deletes, step)
 		default:
@@ -39,10 +35,22 @@ func (s *syncer) planFiles(direction direction, mayDelete bool) (others, deletes
 	return others, deletes
 }
 
+// sortedFiles lists the files that this run deals with.
+func (s *syncer) sortedFiles() (files []*pairedFile) {
+	for _, key := range slices.Sorted(maps.Keys(s.files)) {
+		if !s.isLeftAlone(key) {
+			files = append(files, s.files[key])
+		}
+	}
+	return files
+}
+
 func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.Difference, err error) change.Step {
 	step := change.Step{Action: change.Upload, Path: s.remotePath(f.path), Detail: "from " + s.shown(f.path), Difference: difference, Err: err}
 	if f.remote != nil {
 		step.ID = f.remote.ID()
+	}
+	if f.remote != nil && (s.Down || f.origin == "") {
 		step.Path = f.remote.Path()
 	}
 	if s.Down {
@@ -61,6 +69,9 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 			step.Path = s.shown(f.path)
 		}
 		step.Do = func(ctx context.Context, _ *change.Step) error {
+			if err := s.moves.checkMade(f); err != nil {
+				return err
+			}
 			if err := direction.remove(ctx, f); err != nil {
 				return err
 			}
@@ -68,7 +79,15 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 		}
 	case change.New, change.Changed:
 		s.meter.Total += s.sourceSize(f)
-		step.Do = func(ctx context.Context, step *change.Step) error { return direction.transfer(ctx, f, step) }
+		step.Do = func(ctx context.Context, step *change.Step) error {
+			if err := s.moves.checkMade(f); err != nil {
+				return err
+			}
+			if err := direction.locateAgain(f); err != nil {
+				return err
+			}
+			return direction.transfer(ctx, f, step)
+		}
 	}
 	s.addWaiting(f, &step)
 	return step

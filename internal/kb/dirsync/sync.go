@@ -68,6 +68,7 @@ type syncer struct {
 	local  localSide
 	remote remoteSide
 	files  map[string]*pairedFile
+	moves  moves
 	// leftAlone holds the paths that this run does not touch, with all below them.
 	leftAlone map[string]bool
 	// hidden and excluded count what is left out of the source.
@@ -82,8 +83,17 @@ type direction interface {
 	prepare() ([]change.Step, error)
 	// locate checks that the destination can take a file. It may find a file there that the listing lacked.
 	locate(f *pairedFile) error
+	// locateAgain is for what locate could not know before the moves were made.
+	locateAgain(f *pairedFile) error
 	transfer(ctx context.Context, f *pairedFile, step *change.Step) error
 	remove(ctx context.Context, f *pairedFile) error
+
+	// mayMoveFolder reports that all which a folder holds may go along, and that its new path is free.
+	mayMoveFolder(m *folderMove) bool
+	// dropUnmovable takes out the renames that the destination cannot follow.
+	dropUnmovable(r *renames) error
+	// moveFile takes a file from where its move has it now to a path.
+	moveFile(ctx context.Context, f *pairedFile, to string) error
 }
 
 // NewPlan makes a directory and the selection's folder hold the same files. It already
@@ -94,7 +104,7 @@ func NewPlan(ctx context.Context, k *kb.KB, dir string, sel kb.Selection, option
 	}
 	s := &syncer{
 		ctx: ctx, kb: k, uploader: transfer.NewUploader(ctx, k), Options: options, selection: sel, dir: dir,
-		files: map[string]*pairedFile{}, leftAlone: map[string]bool{},
+		files: map[string]*pairedFile{}, leftAlone: map[string]bool{}, moves: newMoves(),
 	}
 	if err := s.openPair(); err != nil {
 		return Plan{}, err
@@ -127,13 +137,23 @@ func (s *syncer) plan() (Plan, error) {
 		direction = newUpward(s)
 	}
 	plan.ReportsProgress = true
+	if incomplete != nil {
+		plan.Shortfalls = append(plan.Shortfalls, incomplete)
+	} else if err := s.tidyRecord(); err != nil {
+		return Plan{}, err
+	} else if err := s.followRenames(direction); err != nil {
+		return Plan{}, err
+	}
 	folders, err := direction.prepare()
 	if err != nil {
 		return Plan{}, err
 	}
 	noDeleting := s.reasonNotToDelete(incomplete, slices.Concat(unreadable, folders))
 	transfers, deletes := s.planFiles(direction, s.Delete && noDeleting == "")
-	plan.Steps = slices.Concat(folders, unreadable, transfers)
+	if len(transfers) > 0 {
+		transfers[0].Waits = true // for the moves
+	}
+	plan.Steps = slices.Concat(folders, s.moveSteps(direction), unreadable, transfers)
 	if slices.ContainsFunc(plan.Steps, change.Step.Failed) {
 		noDeleting = cmp.Or(noDeleting, "another file failed")
 		s.goneFromSource.Add(int64(len(deletes)))
@@ -144,11 +164,6 @@ func (s *syncer) plan() (Plan, error) {
 	plan.Last = len(deletes)
 	plan.After = func(done []change.Step) error { return s.finish(done, len(deletes)) }
 
-	if incomplete != nil {
-		plan.Shortfalls = append(plan.Shortfalls, incomplete)
-	} else if err := s.tidyRecord(); err != nil {
-		return Plan{}, err
-	}
 	if gone := s.goneFromSource.Load(); gone > 0 && s.Delete {
 		plan.Shortfalls = append(plan.Shortfalls, fmt.Errorf("%d file(s) are not deleted, because %s", gone, noDeleting))
 	}

@@ -166,11 +166,19 @@ func TestWhatARunUpMayReplaceAndDelete(t *testing.T) {
 			p.sync(Options{})
 			p.remove("b.txt")
 		}, deleting, nil, files{"a.txt": "alpha", "b.txt": "bravo"}},
+		"a change of case is a rename, also with an edit": {func(p *testPair) {
+			p.remove("a.txt")
+			p.write("A.txt", "ALPHA")
+		}, deleting, []string{"a.txt moved", "A.txt changed"}, files{"A.txt": "ALPHA"}},
 		"the file that was just sent in another case stays": {func(p *testPair) {
 			p.client = caseBlind{p.client}
 			p.remove("a.txt")
-			p.write("A.txt", "alpha")
-		}, deleting, []string{"A.txt new", "a.txt conflict"}, files{"a.txt": "alpha"}},
+			p.write("A.txt", "ALPHA")
+			p.write("A.TXT", "ALPHA")
+			if len(p.onDisk()) < 3 {
+				p.t.Skip("this disk ignores case")
+			}
+		}, deleting, []string{"A.TXT new", "A.txt new", "a.txt conflict"}, files{"a.txt": "ALPHA"}},
 		"an empty source deletes nothing": {func(p *testPair) {
 			p.remove("a.txt")
 			p.remove("keep.txt")

@@ -7,6 +7,7 @@ import (
 	"path"
 	"sync"
 
+	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
@@ -19,6 +20,12 @@ type upward struct {
 	*syncer
 	// folders holds the folder for each directory, also those that are yet to be made.
 	folders map[string]transfer.UploadFolder
+	// afterMoves lists the folders that files move into or out of, once they have.
+	afterMoves *transfer.Uploader
+	// paired holds the ids of the server's files that stand for a path of the directory, or did at the last run.
+	paired map[string]bool
+	// movable holds the ids of the files that may go along with a folder.
+	movable map[string]bool
 
 	mu sync.Mutex
 	// written holds the ids that this run has uploaded to.
@@ -26,7 +33,17 @@ type upward struct {
 }
 
 func newUpward(s *syncer) *upward {
-	return &upward{syncer: s, folders: map[string]transfer.UploadFolder{}, written: map[string]bool{}}
+	u := &upward{
+		syncer: s, folders: map[string]transfer.UploadFolder{}, afterMoves: transfer.NewUploader(s.ctx, s.kb),
+		paired: map[string]bool{}, movable: map[string]bool{}, written: map[string]bool{},
+	}
+	for _, f := range s.files {
+		if f.remote != nil {
+			u.paired[f.remote.ID()] = f.local != nil || s.isRecorded(f)
+			u.movable[f.remote.ID()] = s.mayLeave(f) && !s.isLeftAlone(f.key())
+		}
+	}
+	return u
 }
 
 func (u *upward) prepare() ([]change.Step, error) {
@@ -41,20 +58,38 @@ func (u *upward) prepare() ([]change.Step, error) {
 		if !item.Type.IsDir() || u.isLeftAlone(key) || !hasParent {
 			continue
 		}
-		var err error
-		if folder, listed := u.remote.folders[key]; listed {
-			u.folders[key] = transfer.UploadFolder{Folder: &folder}
-		} else if namesake := u.files[key]; namesake != nil && namesake.remote != nil {
-			err = conflictf("%s is a directory, and the server has a file of that name; once that is deleted, the next run sends it", u.shown(item.Path))
+		if folder, err := u.folderFor(item.Path); err == nil {
+			u.folders[key] = folder
 		} else {
-			u.folders[key], err = u.uploader.Subfolder(u.folders[path.Dir(key)], path.Base(item.Path))
-		}
-		if err != nil {
-			delete(u.folders, key)
 			u.uploader.FolderSteps = append(u.uploader.FolderSteps, change.Step{Action: change.Create, Path: u.remotePath(item.Path), Err: err})
 		}
 	}
 	return u.uploader.FolderSteps, u.ctx.Err()
+}
+
+// folderFor finds a directory's folder, or plans to move or create it.
+func (u *upward) folderFor(dir string) (folder transfer.UploadFolder, err error) {
+	key := words.Composed(dir)
+	parent := u.folders[path.Dir(key)]
+	if listed, isListed := u.remote.folders[key]; isListed {
+		if m := u.moves.folders[key]; m != nil {
+			u.uploader.FolderSteps = append(u.uploader.FolderSteps, u.folderMoveStep(m, listed, parent))
+		}
+		return transfer.UploadFolder{Folder: &listed}, nil
+	}
+	if namesake := u.files[key]; namesake != nil && namesake.remote != nil {
+		return folder, conflictf("%s is a directory, and the server has a file of that name; once that is deleted, the next run sends it", u.shown(dir))
+	}
+	planned := len(u.uploader.FolderSteps)
+	if u.moves.vacated[key] {
+		folder = u.uploader.NewSubfolder(parent, path.Base(dir))
+	} else {
+		folder, err = u.uploader.Subfolder(parent, path.Base(dir))
+	}
+	if len(u.uploader.FolderSteps) > planned {
+		u.uploader.FolderSteps[planned].Path = u.remotePath(dir) // the parent may be about to move
+	}
+	return folder, err
 }
 
 func (u *upward) folderOf(f *pairedFile) transfer.UploadFolder {
@@ -71,16 +106,45 @@ func (u *upward) name(f *pairedFile) string {
 
 func (u *upward) locate(f *pairedFile) error {
 	folder := u.folderOf(f)
-	_, isFolder := u.remote.folders[f.known.Path]
 	switch {
 	case folder.Folder == nil:
 		return conflictf("%s", transfer.ErrNoParent)
-	case isFolder && f.remote == nil && !folder.IsRoot():
+	case u.isFolderInTheWay(f) && !folder.IsRoot():
 		return conflictf("%s is a file, and the server has a folder of that name", u.shown(f.path))
+	case u.moves.stirred[path.Dir(f.key())]:
+		return nil
 	}
-	target, err := u.uploader.PlaceFor(folder, u.name(f))
-	if taken, renamed := errors.AsType[transfer.KeyTakenError](err); renamed {
-		return conflictf("%s", taken)
+	return u.findPlace(u.uploader, folder, f)
+}
+
+// isFolderInTheWay lets a file come beside the folder of a directory that it has replaced, since that folder is being emptied.
+func (u *upward) isFolderInTheWay(f *pairedFile) bool {
+	folder, exists := u.remote.folders[f.key()]
+	isBeingEmptied := u.Delete && u.record.Get(f.key()+"/").ID == folder.ID
+	return exists && f.remote == nil && !isBeingEmptied
+}
+
+func (u *upward) locateAgain(f *pairedFile) error {
+	folder := u.folderOf(f)
+	if !u.moves.stirred[path.Dir(f.key())] || folder.ID == "" {
+		return nil
+	}
+	isNew := f.remote == nil
+	err := u.findPlace(u.afterMoves, transfer.UploadFolder{Folder: folder.Folder}, f)
+	if err == nil && isNew && f.remote != nil {
+		return conflictf("the server has a file of this name that the listing lacked; the next run compares the two")
+	}
+	return err
+}
+
+func (u *upward) findPlace(uploader *transfer.Uploader, folder transfer.UploadFolder, f *pairedFile) error {
+	target, err := uploader.PlaceFor(folder, u.name(f))
+	if taken, isTaken := errors.AsType[transfer.KeyTakenError](err); isTaken {
+		// Unless the holder has a path of its own here, someone has renamed this very file on the server.
+		if f.remote != nil || !u.paired[taken.By.ID()] {
+			return conflictf("%s", taken)
+		}
+		target, err = taken.Beside, nil
 	}
 	_, isAmbiguous := errors.AsType[*kb.AmbiguousError](err)
 	switch {
@@ -98,6 +162,7 @@ func (u *upward) locate(f *pairedFile) error {
 		return conflictf("the server's file belongs to a connector, or has just been moved")
 	}
 	f.target = target
+	f.target.Metadata = f.inherited
 	return nil
 }
 
@@ -114,8 +179,8 @@ func (u *upward) checkAgain(ctx context.Context, f *pairedFile) error {
 	switch {
 	case err != nil || now == nil:
 		return err
-	case now.Name() != planned.Name() || (now.FolderID() != "" && now.FolderID() != f.remote.Folder.ID):
-		return conflictf("the server's file was moved or renamed during this run")
+	case hasLeft(*f.remote, now):
+		return errMovedMeanwhile()
 	case record.ListingOf(planned).Proves(now):
 		return nil
 	}
@@ -124,6 +189,14 @@ func (u *upward) checkAgain(ctx context.Context, f *pairedFile) error {
 		return conflictf("the server's file changed during this run")
 	}
 	return err
+}
+
+func hasLeft(planned kb.Entry, now *api.File) bool {
+	return now.Name() != planned.Name() || (now.FolderID() != "" && now.FolderID() != planned.Folder.ID)
+}
+
+func errMovedMeanwhile() error {
+	return conflictf("the server's file was moved or renamed during this run")
 }
 
 // remove runs only after every upload has ended.

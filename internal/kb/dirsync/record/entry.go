@@ -23,8 +23,12 @@ type Entry struct {
 	Content Content          `json:"content,omitzero"`
 	Local   localfiles.Stamp `json:"local,omitzero"`
 	Remote  Listing          `json:"remote,omitzero"`
+	// Inode tells a rename from a copy, where the content cannot.
+	Inode uint64 `json:"inode,omitempty"`
+	// Doubt says why the server's file must not be deleted, though it is gone from the directory.
+	Doubt string `json:"doubt,omitempty"`
 
-	// Awaited is set from an upload with --wait until its ingestion has been seen to end.
+	// Awaited is set from an upload with --wait until the file has been seen to be indexed.
 	Awaited bool `json:"awaited,omitempty"`
 
 	Up   Direction `json:"up,omitzero"`
