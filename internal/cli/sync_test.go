@@ -177,7 +177,7 @@ func TestSyncDownDeletesOnlyWhatARunDownHasSeen(t *testing.T) {
 	h.syncs(0, "1 unchanged, 0 deleted", "--down", "-f", "/P", "dir", "-m", "keep=yes", "--delete", "--yes")
 	h.syncs(0, "1 unchanged, 0 deleted", "--down", "/P", "dir", "--no-recurse", "--delete", "--yes")
 	h.ok("mv", "/P/b.txt", "/P/sub/")
-	h.syncs(0, "1 new, 0 changed, 1 unchanged, 1 deleted", "--down", "/P", "dir", "--delete", "--yes")
+	h.syncs(0, "0 deleted, 0 in conflict, 1 moved", "--down", "/P", "dir", "--delete", "--yes")
 	assert.NoFileExists(t, "dir/b.txt")
 	assert.Equal(t, "bravo", read(t, "dir/sub/b.txt"))
 }

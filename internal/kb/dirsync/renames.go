@@ -62,7 +62,10 @@ func (r *renames) pairByID() {
 
 func recordedID(f *pairedFile) string { return f.known.ID }
 
-func (s *syncer) mayLeave(f *pairedFile) bool { return s.isRecorded(f) }
+// mayLeave reports that this run may move the destination's file.
+func (s *syncer) mayLeave(f *pairedFile) bool {
+	return s.isRecorded(f) && (f.known.Up.Owned || f.known.Down.Owned)
+}
 
 // findChanged reads only the local files whose size allows that they hold what another has lost.
 func (r *renames) findChanged() {

@@ -1,18 +1,19 @@
 package dirsync
 
 import (
+	"path"
 	"strings"
 
 	"unique-cli/internal/kb/dirsync/record"
 )
 
-// tidyRecord notes the folders' names, and forgets what is gone from both sides.
+// tidyRecord notes the folders, and forgets what is gone from both sides.
 func (s *syncer) tidyRecord() error {
 	for _, entry := range s.record.Entries() {
 		key, isFolder := strings.CutSuffix(entry.Path, "/")
 		_, exists := s.files[key]
 		if isFolder {
-			_, exists = s.remote.folders[key]
+			exists = s.isFolder(key) || s.isDirectory(key)
 		}
 		if exists || s.isLeftAlone(key) {
 			continue
@@ -21,13 +22,32 @@ func (s *syncer) tidyRecord() error {
 			return err
 		}
 	}
+	holdsOurs := map[string]bool{}
+	for key, f := range s.files {
+		if s.isRecorded(f) {
+			markAbove(holdsOurs, key)
+		}
+	}
 	for key, folder := range s.remote.folders {
-		if !s.Down && !s.local.items[key].Type.IsDir() {
+		if !s.Down && !s.isDirectory(key) && !holdsOurs[key] {
 			continue // it has no name on the disk
 		}
-		if err := s.record.Put(record.Entry{Path: key + "/", ID: folder.ID, Name: folder.Name}); err != nil {
+		entry := s.record.Get(key + "/")
+		if entry.ID != folder.ID {
+			entry.Up = record.Direction{}
+		}
+		entry.ID = folder.ID
+		entry.Name = folder.Name
+		if err := s.record.Put(entry); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// markAbove marks the directories that a path is in.
+func markAbove(marks map[string]bool, key string) {
+	for dir := path.Dir(key); dir != "." && !marks[dir]; dir = path.Dir(dir) {
+		marks[dir] = true
+	}
 }
