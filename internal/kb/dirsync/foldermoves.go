@@ -160,6 +160,9 @@ func (s *syncer) carry(m *folderMove) error {
 	for _, key := range s.carryFolders(m) {
 		entry := s.record.Get(key + "/")
 		entry.Path = words.Composed(m.along(key)) + "/"
+		if key == from && path.Base(key) != path.Base(m.toKey()) {
+			entry.Name = "" // or a later run would take the old name for this directory's
+		}
 		entries = append(entries, entry)
 		m.outdated = append(m.outdated, key+"/")
 	}
