@@ -155,7 +155,7 @@ func TestSyncDeletesOnlyItsOwnUnchangedFiles(t *testing.T) {
 	h.ok("meta", "set", "seen=yes", "/P/a.txt")
 	require.NoError(t, os.Remove("dir/a.txt"))
 	require.NoError(t, os.Remove("dir/b.txt"))
-	h.syncs(0, "2 file(s) are gone from the source", "dir", "/P")
+	h.syncs(0, "2 files are gone from the source", "dir", "/P")
 	h.syncs(2, "add --yes", "dir", "/P", "--delete")
 	h.syncs(0, "0 deleted", "dir", "/P", "--delete", "--exclude", "?.txt", "--yes")
 	h.syncs(3, "planned: 0 new, 0 changed, 1 unchanged, 1 deleted, 1 in conflict", "dir", "/P", "--delete", "--dry-run")
@@ -192,11 +192,19 @@ func TestSyncDeletesNothingInDoubt(t *testing.T) {
 		"an empty source": {func(h harness) {
 			require.NoError(h.t, os.RemoveAll("dir"))
 			write(h.t, "dir/.DS_Store", "x")
-		}, 3, "3 file(s) are not deleted, because the source is empty"},
-		"a failed transfer": {func(h harness) {
-			write(h.t, "dir/b.txt", "edited")
+		}, 3, "3 files are not deleted, because the source is empty"},
+		"a failed transfer of its content": {func(h harness) {
+			write(h.t, "dir/b.txt", "alpha")
 			h.answer("PUT", "", http.StatusForbidden, "")
-		}, 3, "1 file(s) are not deleted, because another file failed"},
+		}, 3, "1 file is not deleted, because a file that may be the replacement has not arrived"},
+		"a failed transfer of its name": {func(h harness) {
+			write(h.t, "dir/a.md", "converted")
+			h.answer("PUT", "", http.StatusForbidden, "")
+		}, 3, "1 file is not deleted"},
+		"a replacement in conflict": {func(h harness) {
+			h.uploadAs("/P/b.txt", "a colleague's")
+			write(h.t, "dir/b.txt", "alpha")
+		}, 3, "1 file is not deleted"},
 		"an incomplete listing": {func(h harness) {
 			h.answer("/content/infos", "metadataFilter", http.StatusOK, `{"contentInfos":[],"totalCount":5}`)
 		}, 3, "because the listing is incomplete"},
@@ -204,20 +212,14 @@ func TestSyncDeletesNothingInDoubt(t *testing.T) {
 			write(h.t, "dir/b.txt", "edited")
 			h.onceAt("PUT", func() { write(h.t, "dir/a.txt", "alpha") })
 		}, 3, "has come back"},
-		"an unreadable directory": {func(h harness) {
-			if os.Getuid() <= 0 {
-				h.t.Skip("root, and Windows, read it all the same")
-			}
-			require.NoError(h.t, os.Chmod("dir/sub", 0))
-			h.t.Cleanup(func() { _ = os.Chmod("dir/sub", 0o700) })
-		}, 3, "permission denied"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			h := synced(t)
 			require.NoError(t, os.Remove("dir/a.txt"))
 			c.spoil(h)
 			h.syncs(c.code, c.cause, "dir", "/P", "--delete", "--yes")
-			assert.Empty(t, h.Requests("DELETE"))
+			h.Before(nil)
+			assert.Equal(t, "alpha", h.ok("cat", "/P/a.txt"))
 		})
 	}
 }

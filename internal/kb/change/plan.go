@@ -60,8 +60,8 @@ type Step struct {
 	Do func(ctx context.Context, step *Step) error
 	// Waits makes the step begin only when all before it have ended.
 	Waits bool
-	// IsHeld is for one of a plan's last steps. It sees how the others have ended. A held step is neither begun nor reported.
-	IsHeld func(ended []Step) bool
+	// IsHeld is for one of a plan's last steps. A held step is neither begun nor reported.
+	IsHeld func() bool
 	// Await follows Do, and does not hold up the other steps.
 	Await func(ctx context.Context, step *Step) error
 }

@@ -85,7 +85,7 @@ func startSteps(ctx context.Context, plan Plan, outage *Outage, started chan<- f
 		if plan.Steps[i].Waits || i == len(plan.Steps)-plan.Last {
 			unfinished.Wait()
 		}
-		if isHeld := plan.Steps[i].IsHeld; isHeld != nil && isHeld(plan.Steps[:len(plan.Steps)-plan.Last]) {
+		if isHeld := plan.Steps[i].IsHeld; isHeld != nil && isHeld() {
 			continue
 		}
 		slots <- struct{}{}

@@ -122,7 +122,7 @@ func TestWhatAPlanDoesAndReports(t *testing.T) {
 			plan := d.plan(c.steps)
 			plan.Last = c.last
 			for i := len(plan.Steps) - c.last; i < len(plan.Steps); i++ {
-				plan.Steps[i].IsHeld = func(ended []Step) bool { return slices.ContainsFunc(ended, Step.Failed) }
+				plan.Steps[i].IsHeld = func() bool { return slices.ContainsFunc(plan.Steps[:len(plan.Steps)-c.last], Step.Failed) }
 			}
 			reported, err := run(t.Context(), plan, c.dryRun)
 			require.NoError(t, err)

@@ -146,10 +146,14 @@ func hasNoBytes(file *api.File, err error) bool {
 }
 
 func (s *syncer) readRemote(ctx context.Context, file *api.File) (content record.Content, err error) {
+	if cause := s.outage.Cause(); cause != nil {
+		return content, cause
+	}
 	err = s.kb.Client().DownloadAnySize(ctx, file, func(body io.Reader) (err error) {
 		content, err = record.ContentOf(body)
 		return err
 	})
+	s.outage.Note(err)
 	if hasNoBytes(file, err) {
 		return record.Content{}, nil
 	}

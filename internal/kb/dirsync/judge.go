@@ -18,6 +18,11 @@ type pairedFile struct {
 	remote *kb.Entry
 	known  record.Entry
 
+	// isKept is set for a file that is gone from the source, in a run that may not delete it.
+	isKept bool
+	// hasArrived and isDeleted are set by the steps that did so.
+	hasArrived, isDeleted bool
+
 	// origin is where the destination has the file before this run moves it, or the folder that it is in.
 	origin string
 	// move is set if the file needs a move of its own.
@@ -86,9 +91,9 @@ func (s *syncer) destinationCopy(f *pairedFile) fileCopy {
 }
 
 // judge says what a path needs. The difference is "" for a file that is none of this run's business.
-func (s *syncer) judge(f *pairedFile, direction direction, mayDelete bool) (change.Difference, error) {
+func (s *syncer) judge(f *pairedFile, direction direction) (change.Difference, error) {
 	if !s.inSource(f) {
-		return s.judgeLeftover(f, mayDelete)
+		return s.judgeLeftover(f)
 	}
 	if f.local == nil || f.remote == nil {
 		if err := direction.locate(f); err != nil || f.local == nil || f.remote == nil {
@@ -169,7 +174,7 @@ func (s *syncer) checkReplaceable(f *pairedFile, destination fileCopy) error {
 		return nil
 	}
 	// The first upload is there to replace older copies, and the server keeps each as a version.
-	if !s.Down && f.known.Content.IsZero() && !s.record.HasRun() {
+	if !s.Down && f.known.Content.IsZero() && s.isFirstRunFor(f.key()) {
 		return nil
 	}
 	untouched, err := s.isUntouched(f, destination)
@@ -215,13 +220,13 @@ func (s *syncer) isUntouched(f *pairedFile, destination fileCopy) (bool, error) 
 }
 
 // judgeLeftover is about a file that only the destination has.
-func (s *syncer) judgeLeftover(f *pairedFile, mayDelete bool) (change.Difference, error) {
+func (s *syncer) judgeLeftover(f *pairedFile) (change.Difference, error) {
 	history := s.history(&f.known)
 	if (!history.Owned && history.Arriving.IsZero()) || (!s.Down && transfer.FromConnector(f.remote.File)) {
 		return "", nil
 	}
-	if !mayDelete {
-		s.goneFromSource.Add(1)
+	if !s.Delete || s.reasonNotToDelete(f.key()) != "" {
+		f.isKept = true
 		return "", nil
 	}
 	untouched, err := s.isUntouched(f, s.destinationCopy(f))

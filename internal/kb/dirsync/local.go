@@ -21,6 +21,8 @@ type localSide struct {
 	// spellings holds each item's path by its path in folded case.
 	spellings map[string]string
 	fileCount int
+	// unreadable holds the items that cannot be synced, nor what is below them.
+	unreadable []localfiles.Item
 	// partials are the unfinished downloads of an earlier run of this pair.
 	partials []string
 }
@@ -64,6 +66,7 @@ func (s *syncer) addLocalFiles() (failed []change.Step) {
 		}
 		if err := s.checkItem(item); err != nil {
 			s.leftAlone[key] = true
+			s.local.unreadable = append(s.local.unreadable, item)
 			failed = append(failed, change.Step{Action: action, Path: s.shown(item.Path), Err: err})
 			continue
 		}
@@ -75,7 +78,7 @@ func (s *syncer) addLocalFiles() (failed []change.Step) {
 			s.file(item.Path).local = &item
 		case !item.Type.IsDir() && !s.Down:
 			s.leftAlone[key] = true
-			s.kb.Note(fmt.Sprintf("skipped %s, which is %s", s.shown(item.Path), describeType(item.Type)))
+			s.inform(fmt.Sprintf("skipped %s, which is %s", s.shown(item.Path), describeType(item.Type)))
 		}
 	}
 	return failed

@@ -25,6 +25,8 @@ type remoteSide struct {
 	// listed holds the id of every file, also of those that the run leaves out.
 	listed    map[string]bool
 	fileCount int
+	// isWhole is set if nothing failed, and isQuick if the listing went by folder path, and so lacks the empty folders.
+	isWhole, isQuick bool
 }
 
 // listFolder lists the folder from live data. With an *api.IncompleteError it returns what it could read.
@@ -36,6 +38,7 @@ func (s *syncer) listFolder() (*kb.View, error) {
 	if len(recorded) >= largePair {
 		view, err := s.kb.QuickInventory(s.ctx, s.top)
 		if !api.Usable(err) || (err == nil && view != nil && s.isEnough(view, recorded)) {
+			s.remote.isQuick = true
 			return view, err
 		}
 	}
@@ -66,12 +69,13 @@ func idsIn(v *kb.View) map[string]bool {
 
 // addRemoteFiles gives each entry of the listing its local path. The view is nil if the folder does not exist yet.
 func (s *syncer) addRemoteFiles(view *kb.View, isWhole bool) {
+	s.remote.isWhole = isWhole
 	s.remote.folders = map[string]kb.Folder{}
 	if view == nil {
 		return
 	}
 	s.remote.listed = idsIn(view)
-	walk := remoteWalk{syncer: s, view: view, isWhole: isWhole, names: newPathNames(s, isWhole)}
+	walk := remoteWalk{syncer: s, view: view, names: newPathNames(s, isWhole)}
 	walk.checker = cmp.Or(s.selection.Checker, uql.NewChecker(s.selection.Rule))
 	walk.addFolder(view.Tree(true), ".")
 }
@@ -79,7 +83,6 @@ func (s *syncer) addRemoteFiles(view *kb.View, isWhole bool) {
 type remoteWalk struct {
 	*syncer
 	view    *kb.View
-	isWhole bool
 	names   pathNames
 	checker *uql.Checker
 }
@@ -98,7 +101,7 @@ func (w remoteWalk) addFolder(folder *tree.Node, dir string) {
 		key := words.Composed(relative)
 		switch {
 		case relative == "":
-		case isFolder && !w.isWhole && entry.Name() == entry.ID(): // its name is among what the listing lacks
+		case isFolder && !w.remote.isWhole && entry.Name() == entry.ID(): // its name is among what the listing lacks
 		case w.skips(relative, isFolder, w.Down), w.skips(path.Join(dir, entry.Name()), isFolder, w.Down):
 			w.leftAlone[key] = true
 		case isFolder:

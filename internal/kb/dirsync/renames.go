@@ -64,7 +64,7 @@ func recordedID(f *pairedFile) string { return f.known.ID }
 
 // mayLeave reports that this run may move the destination's file.
 func (s *syncer) mayLeave(f *pairedFile) bool {
-	return s.isRecorded(f) && (f.known.Up.Owned || f.known.Down.Owned)
+	return s.isRecorded(f) && (f.known.Up.Owned || f.known.Down.Owned) && s.reasonNotToDelete(f.key()) == ""
 }
 
 // findChanged reads only the local files whose size allows that they hold what another has lost.

@@ -35,10 +35,10 @@ func (s *syncer) skips(relative string, isDir, inSource bool) bool {
 
 func (s *syncer) noteSkipped() {
 	if s.hidden > 0 {
-		s.kb.Note(fmt.Sprintf("skipped %s; --hidden takes such names", words.Count(s.hidden, "hidden item")))
+		s.inform(fmt.Sprintf("skipped %s; --hidden takes such names", words.Count(s.hidden, "hidden item")))
 	}
 	if s.excluded > 0 {
-		s.kb.Note("--exclude left out " + words.Count(s.excluded, "item"))
+		s.inform("--exclude left out " + words.Count(s.excluded, "item"))
 	}
 	for _, warning := range s.Exclude.Warnings(slices.Collect(maps.Keys(s.leftAlone)), s.dir) {
 		s.kb.Note(warning)

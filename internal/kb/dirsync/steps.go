@@ -11,8 +11,22 @@ import (
 	"unique-cli/internal/progress"
 )
 
+// fileStep is a step with the file that it is about.
+type fileStep struct {
+	file *pairedFile
+	change.Step
+}
+
+func stepsOf(planned []fileStep) []change.Step {
+	steps := make([]change.Step, len(planned))
+	for i, step := range planned {
+		steps[i] = step.Step
+	}
+	return steps
+}
+
 // planFiles judges every path, many at a time, since that can mean reading or fetching its bytes.
-func (s *syncer) planFiles(direction direction, mayDelete bool) (others, deletes []change.Step) {
+func (s *syncer) planFiles(direction direction) (others, deletes []fileStep) {
 	files := s.sortedFiles()
 	var judged atomic.Int64
 	differences, errs := api.Each(files, func(f *pairedFile) (change.Difference, error) {
@@ -20,16 +34,16 @@ func (s *syncer) planFiles(direction direction, mayDelete bool) (others, deletes
 			return "", s.ctx.Err()
 		}
 		s.kb.Progress(progress.Update{Doing: "Comparing", Done: judged.Add(1), Total: int64(len(files))})
-		return s.judge(f, direction, mayDelete)
+		return s.judge(f, direction)
 	})
 	for i, f := range files {
 		switch step := s.stepFor(f, direction, differences[i], errs[i]); {
 		case step.Difference == "" && step.Err == nil:
 		case step.Action == change.Keep && step.Err == nil && f.origin != "": // its row is that of the move
 		case step.Action == change.Delete && step.Pending():
-			deletes = append(deletes, step)
+			deletes = append(deletes, fileStep{f, step})
 		default:
-			others = append(others, step)
+			others = append(others, fileStep{f, step})
 		}
 	}
 	return others, deletes
@@ -64,7 +78,6 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 	case change.Deleted:
 		step.Action = change.Delete
 		step.Detail = ""
-		step.IsHeld = func(ended []change.Step) bool { return slices.ContainsFunc(ended, change.Step.Failed) }
 		if s.Down {
 			step.Path = s.shown(f.path)
 		}
@@ -75,7 +88,8 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 			if err := direction.remove(ctx, f); err != nil {
 				return err
 			}
-			return s.record.Forget(f.known.Path)
+			f.isDeleted = true
+			return s.record.Forget(f.key())
 		}
 	case change.New, change.Changed:
 		s.meter.Total += s.sourceSize(f)
@@ -86,7 +100,9 @@ func (s *syncer) stepFor(f *pairedFile, direction direction, difference change.D
 			if err := direction.locateAgain(f); err != nil {
 				return err
 			}
-			return direction.transfer(ctx, f, step)
+			err := direction.transfer(ctx, f, step)
+			f.hasArrived = err == nil
+			return err
 		}
 	}
 	s.addWaiting(f, &step)

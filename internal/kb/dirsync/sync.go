@@ -6,10 +6,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"unique-cli/internal/api"
@@ -29,6 +27,13 @@ type Options struct {
 	Down bool
 	// Force overwrites the files that are in conflict. It never deletes one.
 	Delete, Force, Hidden bool
+	// Prune deletes the emptied folders that a run has made.
+	Prune     bool
+	MaxDelete Limit
+	// Quiet leaves out the notes that tell of no trouble.
+	Quiet bool
+	// MountPoints holds the paths at which something is mounted.
+	MountPoints map[string]bool
 	// DryRun leaves the record as it is.
 	DryRun     bool
 	IgnoreSize bool
@@ -42,7 +47,9 @@ type Plan struct {
 	change.Plan
 	// Shortfalls say why the destination will not match the source, even if every step works.
 	Shortfalls []error
-	record     *record.Record
+	// Deletes counts the files among the last steps, and Synced all files of the pair in the destination.
+	Deletes, Synced int
+	record          *record.Record
 }
 
 // Close saves the record.
@@ -73,8 +80,9 @@ type syncer struct {
 	leftAlone map[string]bool
 	// hidden and excluded count what is left out of the source.
 	hidden, excluded int
-	// goneFromSource counts the files that only --delete, or a run without faults, would remove.
-	goneFromSource atomic.Int64
+	// doubted says, for a directory, why the absence of its files proves nothing.
+	doubted map[string]string
+	outage  change.Outage
 }
 
 // direction is what differs between sending and fetching.
@@ -87,6 +95,8 @@ type direction interface {
 	locateAgain(f *pairedFile) error
 	transfer(ctx context.Context, f *pairedFile, step *change.Step) error
 	remove(ctx context.Context, f *pairedFile) error
+	// removeFolder fails for one that is not empty.
+	removeFolder(ctx context.Context, key string) error
 
 	// mayMoveFolder reports that all which a folder holds may go along, and that its new path is free.
 	mayMoveFolder(m *folderMove) bool
@@ -104,7 +114,7 @@ func NewPlan(ctx context.Context, k *kb.KB, dir string, sel kb.Selection, option
 	}
 	s := &syncer{
 		ctx: ctx, kb: k, uploader: transfer.NewUploader(ctx, k), Options: options, selection: sel, dir: dir,
-		files: map[string]*pairedFile{}, leftAlone: map[string]bool{}, moves: newMoves(),
+		files: map[string]*pairedFile{}, leftAlone: map[string]bool{}, doubted: map[string]string{}, moves: newMoves(),
 	}
 	if err := s.openPair(); err != nil {
 		return Plan{}, err
@@ -128,8 +138,13 @@ func (s *syncer) plan() (Plan, error) {
 	unreadable := s.addLocalFiles()
 	s.addRemoteFiles(view, incomplete == nil)
 
+	isFirstRun := s.isFirstRun()
+	if err := s.readyRecord(); err != nil {
+		return Plan{}, err
+	}
+
 	s.meter = &progress.Meter{Doing: "Downloading", Report: s.kb.Progress}
-	plan := Plan{record: s.record}
+	plan := Plan{record: s.record, Synced: s.countSynced()}
 	var direction direction = &downward{s}
 	if !s.Down {
 		s.meter.Doing = "Uploading"
@@ -139,74 +154,58 @@ func (s *syncer) plan() (Plan, error) {
 	plan.ReportsProgress = true
 	if incomplete != nil {
 		plan.Shortfalls = append(plan.Shortfalls, incomplete)
-	} else if err := s.tidyRecord(); err != nil {
-		return Plan{}, err
-	} else if err := s.followRenames(direction); err != nil {
-		return Plan{}, err
 	}
-	folders, err := direction.prepare()
+	transfers, err := s.addSteps(&plan, direction, unreadable)
 	if err != nil {
 		return Plan{}, err
 	}
-	noDeleting := s.reasonNotToDelete(incomplete, slices.Concat(unreadable, folders))
-	transfers, deletes := s.planFiles(direction, s.Delete && noDeleting == "")
-	if len(transfers) > 0 {
-		transfers[0].Waits = true // for the moves
+	if isFirstRun {
+		s.noteFirstRun(transfers)
 	}
-	plan.Steps = slices.Concat(folders, s.moveSteps(direction), unreadable, transfers)
-	if slices.ContainsFunc(plan.Steps, change.Step.Failed) {
-		noDeleting = cmp.Or(noDeleting, "another file failed")
-		s.goneFromSource.Add(int64(len(deletes)))
-		deletes = nil
-	}
-	plan.Steps = append(plan.Steps, deletes...)
-	plan.Serial = len(folders)
-	plan.Last = len(deletes)
-	plan.After = func(done []change.Step) error { return s.finish(done, len(deletes)) }
-
-	if gone := s.goneFromSource.Load(); gone > 0 && s.Delete {
-		plan.Shortfalls = append(plan.Shortfalls, fmt.Errorf("%d file(s) are not deleted, because %s", gone, noDeleting))
-	}
-	s.noteWhatIsLeftOut()
+	s.noteSkipped()
 	return plan, s.ctx.Err()
 }
 
-// reasonNotToDelete says why a file's absence from the source proves nothing in this run. It is "" if it does.
-func (s *syncer) reasonNotToDelete(incomplete error, steps []change.Step) string {
-	switch {
-	case incomplete != nil:
-		return "the listing is incomplete"
-	case slices.ContainsFunc(steps, change.Step.Failed):
-		return "not all of the source and the destination could be read"
-	case s.sourceIsEmpty():
-		return "the source is empty; is the drive mounted?"
+// readyRecord brings up to date what the record says about folders and mounts.
+func (s *syncer) readyRecord() error {
+	if err := s.findDoubts(); err != nil || !s.remote.isWhole {
+		return err
 	}
-	return ""
+	if err := s.findEmptyFolders(); err != nil {
+		return err
+	}
+	return s.tidyRecord()
 }
 
-func (s *syncer) sourceIsEmpty() bool {
-	if s.Down {
-		return s.remote.fileCount == 0
+// addSteps makes and moves the folders first, then moves the files, then transfers, and deletes last.
+func (s *syncer) addSteps(plan *Plan, direction direction, unreadable []change.Step) (transfers []fileStep, err error) {
+	if err := s.followRenames(direction); err != nil {
+		return nil, err
 	}
-	return s.local.fileCount == 0
+	folders, err := direction.prepare()
+	if err != nil {
+		return nil, err
+	}
+	transfers, deletes := s.planFiles(direction)
+	if cause := s.outage.Cause(); cause != nil {
+		return nil, &change.StoppedError{Cause: cause}
+	}
+	if len(transfers) > 0 {
+		transfers[0].Waits = true // for the moves
+	}
+	plan.Serial = len(folders)
+	plan.Steps = slices.Concat(folders, s.moveSteps(direction), unreadable, stepsOf(transfers))
+	noteHeld := s.addDeletes(plan, direction, transfers, deletes)
+	plan.After = func([]change.Step) error {
+		noteHeld()
+		return s.endFirstRun()
+	}
+	return transfers, nil
 }
 
-func (s *syncer) noteWhatIsLeftOut() {
-	s.noteSkipped()
-	if s.sourceIsEmpty() {
-		s.kb.Note("the source holds no file")
-	} else if gone := s.goneFromSource.Load(); gone > 0 && !s.Delete {
-		s.kb.Note(fmt.Sprintf("%d file(s) are gone from the source; --delete removes them from the destination", gone))
+// inform gives a note that tells of no trouble.
+func (s *syncer) inform(note string) {
+	if !s.Quiet {
+		s.kb.Note(note)
 	}
-}
-
-// finish ends a run that was not interrupted. The last steps are its deletes.
-func (s *syncer) finish(done []change.Step, deletes int) error {
-	if deletes > 0 && slices.ContainsFunc(done[:len(done)-deletes], change.Step.Failed) {
-		s.kb.Note(fmt.Sprintf("%d file(s) are not deleted, because another file failed", deletes))
-	}
-	if slices.ContainsFunc(done, change.Step.Failed) || s.sourceIsEmpty() {
-		return nil // a first run is not over until it has dealt with every file
-	}
-	return s.record.MarkRun()
 }

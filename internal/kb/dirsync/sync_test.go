@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/transfer"
@@ -25,6 +26,8 @@ type testPair struct {
 	t                      *testing.T
 	client                 api.Platform
 	dir, records, folderID string
+	// shortfalls are those of the last run.
+	shortfalls []error
 }
 
 // newTestPair has been synced once, with the files a.txt and keep.txt.
@@ -82,6 +85,7 @@ func (p *testPair) sync(options Options) (outcomes []string) {
 	}
 	require.NoError(p.t, change.Runner{Report: report}.Run(p.t.Context(), plan.Plan))
 	require.NoError(p.t, plan.Close())
+	p.shortfalls = plan.Shortfalls
 	return outcomes
 }
 
@@ -215,4 +219,42 @@ func TestWhatARunDownMayReplaceAndDelete(t *testing.T) {
 			c.check(t, p, p.onDisk)
 		})
 	}
+}
+
+func TestNothingIsDeletedBelowAMissingMount(t *testing.T) {
+	for name, point := range map[string]string{"in the directory": "legal", "the directory itself": ".", "above it": ".."} {
+		t.Run(name, func(t *testing.T) {
+			p := newTestPair(t)
+			dir, err := localfiles.RealPath(p.dir)
+			require.NoError(t, err)
+			mounted := Options{Delete: true, MountPoints: map[string]bool{filepath.Join(dir, point): true}}
+			require.NoError(t, os.Mkdir(filepath.Join(dir, "legal"), 0o777))
+			for _, name := range []string{"x", "y", "z"} {
+				p.write("legal/"+name, name)
+			}
+			p.sync(mounted)
+
+			require.NoError(t, os.RemoveAll(filepath.Join(dir, "legal")))
+			for range 2 {
+				assert.Empty(t, p.sync(Options{Delete: true, Prune: true}))
+				require.Len(t, p.shortfalls, 1)
+				assert.ErrorContains(t, p.shortfalls[0], "3 files are not deleted, because "+filepath.Join(dir, point)+" is no longer mounted")
+			}
+
+			require.NoError(t, os.Mkdir(filepath.Join(dir, "legal"), 0o777))
+			p.write("legal/x", "x")
+			assert.Equal(t, []string{"y deleted", "z deleted"}, p.sync(mounted))
+		})
+	}
+}
+
+func TestADriveThatWasCopiedToTheDiskIsDoubtedOnce(t *testing.T) {
+	p := newTestPair(t)
+	dir, err := localfiles.RealPath(p.dir)
+	require.NoError(t, err)
+	p.write("b.txt", "bravo")
+	p.sync(Options{MountPoints: map[string]bool{dir: true}})
+	p.remove("a.txt")
+	assert.Empty(t, p.sync(Options{Delete: true}))
+	assert.Equal(t, []string{"a.txt deleted"}, p.sync(Options{Delete: true}))
 }

@@ -13,7 +13,8 @@ func (s *syncer) tidyRecord() error {
 		key, isFolder := strings.CutSuffix(entry.Path, "/")
 		_, exists := s.files[key]
 		if isFolder {
-			exists = s.isFolder(key) || s.isDirectory(key)
+			mayBeUnlisted := s.remote.isQuick && entry.Up.Owned && !s.Prune
+			exists = s.isFolder(key) || s.isDirectory(key) || mayBeUnlisted || entry.Mount != "" || entry.Untried
 		}
 		if exists || s.isLeftAlone(key) {
 			continue
@@ -38,6 +39,11 @@ func (s *syncer) tidyRecord() error {
 		}
 		entry.ID = folder.ID
 		entry.Name = folder.Name
+		if s.isDirectory(key) {
+			entry.Inode = s.local.items[key].Inode
+		} else if s.Down {
+			entry.Down.Owned = true // this run makes it
+		}
 		if err := s.record.Put(entry); err != nil {
 			return err
 		}

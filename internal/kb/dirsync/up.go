@@ -1,6 +1,7 @@
 package dirsync
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"os"
@@ -87,9 +88,29 @@ func (u *upward) folderFor(dir string) (folder transfer.UploadFolder, err error)
 		folder, err = u.uploader.Subfolder(parent, path.Base(dir))
 	}
 	if len(u.uploader.FolderSteps) > planned {
-		u.uploader.FolderSteps[planned].Path = u.remotePath(dir) // the parent may be about to move
+		u.recordCreation(&u.uploader.FolderSteps[planned], dir, folder)
 	}
 	return folder, err
+}
+
+// recordCreation makes a step note that its folder is this pair's to prune.
+func (u *upward) recordCreation(step *change.Step, dir string, made transfer.UploadFolder) {
+	key, create := words.Composed(dir), step.Do
+	step.Path = u.remotePath(dir) // the parent may be about to move
+	step.Do = func(ctx context.Context, step *change.Step) error {
+		if err := u.moves.checkFoldersMade(key); err != nil {
+			return err
+		}
+		if err := create(ctx, step); err != nil {
+			return err
+		}
+		entry := u.record.Get(key + "/")
+		entry.ID = made.ID
+		entry.Name = made.Name
+		entry.Inode = u.local.items[key].Inode
+		entry.Up.Owned = words.Composed(made.Name) == path.Base(key) // a server that ignores case may give one that it had
+		return u.record.Put(entry)
+	}
 }
 
 func (u *upward) folderOf(f *pairedFile) transfer.UploadFolder {
@@ -213,4 +234,17 @@ func (u *upward) remove(ctx context.Context, f *pairedFile) error {
 		return err
 	}
 	return u.kb.Client().DeleteFile(ctx, f.remote.ID())
+}
+
+func (u *upward) removeFolder(ctx context.Context, key string) error {
+	client, id := u.kb.Client(), u.remote.folders[key].ID
+	files, errFiles := client.Files(ctx, api.FileQuery{ParentID: id})
+	folders, errFolders := client.Folders(ctx, id)
+	if err := cmp.Or(errFiles, errFolders); err != nil {
+		return err
+	}
+	if len(files)+len(folders) > 0 {
+		return conflictf("it is gone from the source, but is not empty")
+	}
+	return client.DeleteFolder(ctx, id, false)
 }

@@ -31,6 +31,11 @@ type Entry struct {
 	// Awaited is set from an upload with --wait until the file has been seen to be indexed.
 	Awaited bool `json:"awaited,omitempty"`
 
+	// Mount is the mount point that a directory was, or for "./" was on, when a run last found it there.
+	Mount string `json:"mount,omitempty"`
+	// Untried marks, under its path with a slash, a file or directory that the first run could not deal with.
+	Untried bool `json:"untried,omitempty"`
+
 	Up   Direction `json:"up,omitzero"`
 	Down Direction `json:"down,omitzero"`
 }
@@ -38,6 +43,7 @@ type Entry struct {
 // Direction is what the runs in one direction have done to their destination's file.
 type Direction struct {
 	// Owned is set once such a run has put Content there, or found it there. Only then may it delete the file.
+	// For a folder it is set if such a run has made it.
 	Owned bool `json:"owned,omitempty"`
 	// Arriving is noted before a transfer, so that the run after a kill can tell it from somebody's edit.
 	Arriving Content `json:"arriving,omitzero"`

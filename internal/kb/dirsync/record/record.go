@@ -49,7 +49,7 @@ func (p Pair) pathIn(dir string) string {
 type header struct {
 	Version int `json:"version"`
 	Pair
-	// HasRun is set once a run has ended without a failure.
+	// HasRun is set once a run has come to its end.
 	HasRun bool `json:"hasRun"`
 }
 
@@ -179,14 +179,14 @@ func (r *Record) Close() (err error) {
 	return err
 }
 
-// HasRun reports whether a run of this pair has ever ended without a failure.
+// HasRun reports whether a run of this pair has ever come to its end.
 func (r *Record) HasRun() bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.header.HasRun
 }
 
-// MarkRun notes that this run has ended without a failure. Close writes that down.
+// MarkRun notes that this run has come to its end. Close writes that down.
 func (r *Record) MarkRun() error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
