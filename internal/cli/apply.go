@@ -106,11 +106,16 @@ func (c *call) applyBulk(ctx context.Context, flags *bulkFlags, targets []string
 }
 
 func (c *call) showSample(plan change.Plan, verb, noun string) {
+	pending := plan.Pending()
+	c.showSteps(fmt.Sprintf("This will %s %d %s(s):", verb, len(pending), noun), pending)
+}
+
+func (c *call) showSteps(heading string, steps []change.Step) {
 	const sampleSize = 5
-	var pending []string
-	for _, step := range plan.Pending() {
-		pending = append(pending, output.Describe(step))
+	var lines []string
+	for _, step := range steps {
+		lines = append(lines, output.Describe(step))
 	}
-	c.out.Notef("This will %s %d %s(s):", verb, len(pending), noun)
-	c.showSome(pending, sampleSize)
+	c.out.Notef("%s", heading)
+	c.showSome(lines, sampleSize)
 }

@@ -8,10 +8,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/text/words"
 )
 
 type syncOptions struct {
@@ -31,7 +33,8 @@ folder and DEST the directory. Only new and changed files are transferred.
 
 A file that has changed in DEST since the last run is a conflict: it is named and left, and
 the exit code is 3. Nothing is deleted without --delete, and then only files that an earlier
-run put there or found equal. A run may be killed at any moment; the next does the rest.`,
+run put there or found equal. With --delete, a renamed file is moved, and keeps its metadata.
+A run may be killed at any moment; the next does the rest.`,
 		Example: `  unique-cli sync ./policies /Legal/Policies
   unique-cli sync ./policies /Legal/Policies --delete --dry-run
   unique-cli sync --down /Legal/Policies ./policies -m status=final`,
@@ -42,7 +45,10 @@ run put there or found equal. A run may be killed at any moment; the next does t
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Down, "down", false, "copy from the folder to the directory")
-	flags.BoolVar(&o.Delete, "delete", false, "delete the files that earlier runs put in DEST, and that are gone from SOURCE")
+	flags.BoolVar(&o.Delete, "delete", false, "move what was renamed in SOURCE, and delete what is gone from it")
+	flags.Var(&o.MaxDelete, "max-delete", "delete nothing, and exit 3, if more than `N` files or N% of them would go")
+	flags.BoolVar(&o.Prune, "prune", false, "delete the emptied folders that sync made, once they are gone from SOURCE")
+	flags.BoolVarP(&o.Quiet, "quiet", "q", false, "print only what went wrong")
 	flags.BoolVarP(&o.yes, "yes", "y", false, "do not ask before deleting")
 	flags.BoolVar(&o.Force, "force", false, "overwrite the files that have changed in DEST")
 	flags.BoolVar(&o.Hidden, "hidden", false, "also take hidden files and Office lock files")
@@ -91,6 +97,7 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 	}
 	o.RecordDir = c.session.syncDir
 	o.DryRun = c.dryRun
+	o.MountPoints = localfiles.MountPoints()
 	o.Wait = o.patience()
 	plan, err := dirsync.NewPlan(ctx, k, dir, selection, o.Options)
 	if err != nil {
@@ -102,16 +109,30 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 		c.hintAtEither(selection, len(plan.Steps) == 0)
 	}
 	if plan.Last > 0 && !c.dryRun && !o.yes {
-		c.showSample(change.Plan{Steps: plan.Steps[len(plan.Steps)-plan.Last:]}, "delete", "file")
+		c.showSteps("This will delete "+describeDeletes(plan)+":", plan.Steps[len(plan.Steps)-plan.Last:])
 		if err := c.confirm(ctx, false); err != nil {
 			return err
 		}
 	}
-	return c.applySync(ctx, plan)
+	return c.applySync(ctx, plan, o.Quiet)
 }
 
-func (c *call) applySync(ctx context.Context, plan dirsync.Plan) error {
-	steps, err := c.runPlan(ctx, plan.Plan, output.NewSyncChanges(c.out, c.dryRun))
+func describeDeletes(plan dirsync.Plan) string {
+	files := dirsync.Share(plan.Deletes, plan.Synced)
+	folders := words.Count(plan.Last-plan.Deletes, "empty folder")
+	switch plan.Deletes {
+	case plan.Last:
+		return files
+	case 0:
+		return folders
+	}
+	return files + " and " + folders
+}
+
+func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) error {
+	printer := output.NewSyncChanges(c.out, c.dryRun)
+	printer.OnlyTrouble = quiet
+	steps, err := c.runPlan(ctx, plan.Plan, printer)
 	counts := map[change.Difference]int{}
 	var failures []kb.Miss
 	for _, step := range steps {
@@ -143,9 +164,11 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan) error {
 	if c.dryRun {
 		totals = "planned: " + totals
 	}
-	c.out.Notef("%s", totals)
 	if outcome == nil && counts[change.InConflict]+len(plan.Shortfalls) > 0 {
 		outcome = shell.Reported{Err: errPartlyDone}
+	}
+	if !quiet || err != nil || outcome != nil {
+		c.out.Notef("%s", totals)
 	}
 	return cmp.Or(err, outcome)
 }

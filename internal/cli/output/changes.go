@@ -22,6 +22,9 @@ type changeRecord struct {
 
 // Changes prints the steps of a plan as they end.
 type Changes struct {
+	// OnlyTrouble leaves out the steps that went well.
+	OnlyTrouble bool
+
 	p       *Printer
 	records *Records[changeRecord]
 	dryRun  bool
@@ -47,7 +50,7 @@ func newChanges(p *Printer, dryRun bool, moreColumns ...string) *Changes {
 
 // Add prints a step. In text, a failure is left for the caller to report.
 func (c *Changes) Add(step change.Step) {
-	if c.hidesUnchanged && step.Action == change.Keep && step.Err == nil {
+	if step.Err == nil && (c.OnlyTrouble || (c.hidesUnchanged && step.Action == change.Keep)) {
 		return
 	}
 	record := changeRecord{Action: step.Action, Status: "done", ID: step.ID, Path: step.Path, Detail: step.Detail, Difference: step.Difference}
