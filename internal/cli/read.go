@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/cli/browse"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/indexed"
 )
 
 type readOptions struct {
@@ -144,22 +145,29 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		if text.Note != "" {
 			c.out.Notef("%s: %s", file.Path(), text.Note)
 		}
-		switch {
-		case cut:
+		if cut {
 			c.out.Notef("%s: truncated at %d characters; raise --max-chars or choose pages to see more", file.Path(), o.maxChars)
-		case text.Total == 0 && text.Note != "":
-		case text.Total == 0:
-			c.out.Notef("%s has no indexed text%s", file.Path(), hint)
-		case len(chunks) == 0 && text.LastPage == 0:
-			c.out.Notef("%s has no page numbers: read it without a page", file.Path())
-		case len(chunks) == 0:
-			c.out.Notef("%s has no text on those pages; its text ends on page %d", file.Path(), text.LastPage)
+		} else if len(chunks) == 0 {
+			c.noteNoText(file, text, hint)
 		}
 	}
 	if shown > 0 || len(misses) == 0 {
 		records.Close()
 	}
 	return c.outcome(shown, misses)
+}
+
+// noteNoText says why a file gave nothing to print.
+func (c *call) noteNoText(file kb.Entry, text indexed.Text, hint string) {
+	switch {
+	case text.Total == 0 && text.Note != "":
+	case text.Total == 0:
+		c.out.Notef("%s has no indexed text%s", file.Path(), hint)
+	case text.LastPage == 0:
+		c.out.Notef("%s has no page numbers: read it without a page", file.Path())
+	default:
+		c.out.Notef("%s has no text on those pages; its text ends on page %d", file.Path(), text.LastPage)
+	}
 }
 
 func firstChars(chunks []api.Chunk, limit int) (kept []api.Chunk, cut bool) {

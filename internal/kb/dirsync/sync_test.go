@@ -238,7 +238,7 @@ func TestNothingIsDeletedBelowAMissingMount(t *testing.T) {
 			for range 2 {
 				assert.Empty(t, p.sync(Options{Delete: true, Prune: true}))
 				require.Len(t, p.shortfalls, 1)
-				assert.ErrorContains(t, p.shortfalls[0], "3 files are not deleted, because "+filepath.Join(dir, point)+" is no longer mounted")
+				require.ErrorContains(t, p.shortfalls[0], "3 files are not deleted, because "+filepath.Join(dir, point)+" is no longer mounted")
 			}
 
 			require.NoError(t, os.Mkdir(filepath.Join(dir, "legal"), 0o777))

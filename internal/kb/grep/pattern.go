@@ -82,12 +82,12 @@ func widenSpaces(node, space *syntax.Regexp) *syntax.Regexp {
 	case syntax.OpLiteral:
 		return widenLiteral(node, space)
 	case syntax.OpCharClass:
-		negated := inClass(node.Rune, unicode.MaxRune)
-		if negated {
+		switch {
+		case inClass(node.Rune, unicode.MaxRune): // a negated class
 			node.Rune = withoutLineBreak(node.Rune)
-		} else if inClass(node.Rune, ' ') {
+		case inClass(node.Rune, ' '):
 			return &syntax.Regexp{Op: syntax.OpAlternate, Sub: []*syntax.Regexp{node, space}}
-		} else if node.Flags&syntax.FoldCase != 0 && inClass(node.Rune, 'ß') && !inClass(node.Rune, 'þ') { // ß is named, not just within a range
+		case node.Flags&syntax.FoldCase != 0 && inClass(node.Rune, 'ß') && !inClass(node.Rune, 'þ'): // ß is named, not just within a range
 			doubleS := &syntax.Regexp{Op: syntax.OpLiteral, Flags: node.Flags, Rune: []rune("SS")}
 			return &syntax.Regexp{Op: syntax.OpAlternate, Sub: []*syntax.Regexp{node, doubleS}}
 		}
