@@ -84,6 +84,7 @@ func (b *bench) parts() []part {
 		{"grep", b.grep},
 		{"transfer", b.transfer},
 		{"sync", b.syncUnchanged},
+		{"rename", b.syncRename},
 		{"round-trip", b.syncRoundTrip},
 		{"scifact", b.scifact},
 		{"tatqa", b.tatqa},

@@ -2,15 +2,21 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
+	"slices"
 	"strings"
+	"testing/fstest"
 	"time"
 
+	"unique-cli/internal/local"
+	localserver "unique-cli/internal/local/server"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -53,6 +59,61 @@ func (b *bench) syncUnchanged() error {
 	if err == nil {
 		b.atMost("local files opened", float64(opened), 0)
 	}
+	return err
+}
+
+// syncRename renames a directory. It runs against the embedded server, since the stand-in cannot move a folder.
+func (b *bench) syncRename() error {
+	const files = 1000
+	store, err := local.Open(context.Background(), filepath.Join(b.scratch, "renamed"), local.Options{})
+	if err != nil {
+		return err
+	}
+	defer store.Close()
+	server := apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{}))
+	defer server.Close()
+	dir, texts := filepath.Join(b.scratch, "drive"), fstest.MapFS{}
+	for i := range files {
+		texts[fmt.Sprintf("hr/team-%d/contract-%d.txt", i%10, i)] = &fstest.MapFile{Data: fmt.Append(nil, "contract ", i)}
+	}
+	if err := os.CopyFS(dir, texts); err != nil {
+		return err
+	}
+	settings := []string{"UNIQUE_API_BASE=" + server.URL + localserver.BasePath, "UNIQUE_USER_ID=" + local.UserID, "UNIQUE_COMPANY_ID=" + local.CompanyID}
+	up, tree := b.ours(nil, "sync", dir, "/Drive", "--delete", "--yes"), b.ours(nil, "tree", "/Drive", "--refresh")
+	up.env = append(up.env, settings...)
+	tree.env = up.env
+	if _, _, err := up.run(); err != nil {
+		return err
+	}
+	if err := os.Rename(filepath.Join(dir, "hr"), filepath.Join(dir, "people")); err != nil {
+		return err
+	}
+	delay(server, 50*time.Millisecond)
+	before := len(server.Requests(""))
+	_, took, err := up.run()
+	if err != nil {
+		return err
+	}
+	_, next, err := up.run() // a race would drop this run as its warm-up
+	if err != nil {
+		return err
+	}
+	times, err := race(7, tree, up)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("  renaming a directory of %d files: %d ms; the next sync %d ms, later ones %.0f ms, cold tree %.0f ms\n",
+		files, took.Milliseconds(), next.Milliseconds(), times[1], times[0])
+	changes := slices.DeleteFunc(server.Requests("")[before:], func(r apitest.Request) bool {
+		return strings.HasPrefix(r.Route, "GET ") || strings.HasPrefix(path.Base(r.Route), "info")
+	})
+	b.atMost("changes on the server", float64(len(changes)), 5)
+	sent := slices.DeleteFunc(changes, func(r apitest.Request) bool { return !strings.HasPrefix(r.Route, "PUT ") })
+	b.atMost("files sent", float64(len(sent)), 0)
+	b.atMost("unchanged runs against tree", max(next.Seconds()*1000, times[1])/times[0], 2)
+	listing, _, err := tree.run()
+	b.judge("the folder has the new name alone", strings.Contains(listing, "people") && !strings.Contains(listing, "hr"))
 	return err
 }
 
