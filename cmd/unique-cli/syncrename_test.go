@@ -215,7 +215,7 @@ func (r renameRound) checkDirectory() {
 	}
 }
 
-// checkUndecided allows a conflict only among equal files, or for versions that cannot move. The metadata must stay.
+// checkUndecided allows a conflict only among equal files, or for a file that cannot move. The metadata must stay.
 func (r renameRound) checkUndecided(run syncRun) {
 	require.Contains(r.t, run.stderr, "conflict: ")
 	marks := map[string]bool{}
@@ -225,8 +225,7 @@ func (r renameRound) checkUndecided(run syncRun) {
 	hasCause := false
 	for origin, was := range r.start.files {
 		hasEqual := len(r.start.namesOf(was.text)) > 1 || len(r.source.namesOf(was.text)) > 1
-		strandsVersions := was.versions > 0 && r.findsKeyTaken(origin)
-		hasCause = hasCause || ((hasEqual || strandsVersions) && r.nameNow(origin) != origin)
+		hasCause = hasCause || ((hasEqual || r.findsKeyTaken(origin)) && r.nameNow(origin) != origin)
 		if r.isFollowed(origin) {
 			require.True(r.t, marks[was.mark], "%s has lost its metadata", origin)
 		}

@@ -29,6 +29,8 @@ type pairedFile struct {
 	move *move
 	// inherited is the metadata of a file that cannot move, for the upload that takes its place.
 	inherited map[string]api.Value
+	// conflict is set for a file whose rename the destination cannot follow.
+	conflict error
 
 	// readContent reads the local file once.
 	readContent func() (record.Content, error)
@@ -92,6 +94,9 @@ func (s *syncer) destinationCopy(f *pairedFile) fileCopy {
 
 // judge says what a path needs. The difference is "" for a file that is none of this run's business.
 func (s *syncer) judge(f *pairedFile, direction direction) (change.Difference, error) {
+	if f.conflict != nil {
+		return change.Changed, f.conflict
+	}
 	if !s.inSource(f) {
 		return s.judgeLeftover(f)
 	}

@@ -103,9 +103,9 @@ func (r *renames) findChanged() {
 
 // pairByContent goes from the surest sign to the weakest.
 func (r *renames) pairByContent(directories []*folderMove) {
-	// An earlier run that planned the move has recorded the id at both paths.
-	r.pairBy(r.ifGone(recordedID), r.ifVacant(recordedID))
 	r.pairBy(r.oldContent(nil), r.newContent(nil))
+	// A run that was killed in a move has recorded the id at both paths, without saying which is the new one.
+	r.pairBy(r.ifGone(recordedID), r.ifVacant(recordedID))
 	r.pairBy(r.ifGone(pathAlongWith(directories)), r.ifVacant((*pairedFile).key))
 	foldedPath := func(f *pairedFile) string { return words.FoldCase(f.key()) }
 	r.pairBy(r.ifGone(foldedPath), r.ifVacant(foldedPath))
@@ -207,9 +207,7 @@ func (r *renames) pairTheRest() {
 	arrived := unpaired(r.arrived, r.source, r.ifVacant(r.newContent(nil)))
 	for content, olds := range unpaired(r.left, r.target, r.ifGone(r.oldContent(nil))) {
 		news := arrived[content]
-		differs := slices.ContainsFunc(olds, func(f *pairedFile) bool {
-			return !maps.EqualFunc(usersMetadata(f.remote.File), usersMetadata(olds[0].remote.File), api.Value.Same)
-		})
+		differs := metadataDiffers(olds)
 		for i, old := range olds {
 			if differs && len(news) > 0 {
 				r.doubts[old] = fmt.Sprintf("it may have been renamed to %s, but so may an equal file with other metadata", r.shown(news[0].path))
@@ -220,8 +218,17 @@ func (r *renames) pairTheRest() {
 	}
 }
 
-func usersMetadata(file *api.File) map[string]api.Value {
-	values := maps.Collect(file.Metadata.All())
+func metadataDiffers(files []*pairedFile) bool {
+	return slices.ContainsFunc(files, func(f *pairedFile) bool {
+		return !maps.EqualFunc(f.usersMetadata(), files[0].usersMetadata(), api.Value.Same)
+	})
+}
+
+func (f *pairedFile) usersMetadata() map[string]api.Value {
+	if f.remote == nil {
+		return nil
+	}
+	values := maps.Collect(f.remote.File.Metadata.All())
 	maps.DeleteFunc(values, func(key string, value api.Value) bool { return api.Stamped(key) || value.Absent() })
 	return values
 }
@@ -234,6 +241,20 @@ func (r *renames) pair(from, to *pairedFile) {
 func (r *renames) unpair(from *pairedFile) {
 	delete(r.source, r.target[from])
 	delete(r.target, from)
+}
+
+// chainOf lists the files that take each other's paths, of which this is one.
+func (r *renames) chainOf(f *pairedFile) []*pairedFile {
+	chain := []*pairedFile{f}
+	next := r.target[f]
+	for ; next != nil && next != f; next = r.target[next] {
+		chain = append(chain, next)
+	}
+	isRing := next == f
+	for before := r.source[f]; before != nil && !isRing; before = r.source[before] {
+		chain = append(chain, before)
+	}
+	return chain
 }
 
 // inOrder lists the files that have a target.

@@ -85,6 +85,9 @@ func (u *upward) dropUnmovable(r *renames) error {
 	entering := map[place]bool{}
 	for _, from := range r.inOrder() {
 		to := r.target[from]
+		if to == nil {
+			continue // it was left in place with its chain
+		}
 		neighbours, err := u.filesIn(path.Dir(to.key()))
 		if err != nil {
 			return kb.NothingDone(err)
@@ -135,16 +138,32 @@ func (u *upward) filesIn(dir string) (kb.Listing, error) {
 // sendInstead hands the metadata of a file that cannot move to a new upload. Versions cannot be handed over, so they keep the old file.
 func (u *upward) sendInstead(r *renames, from *pairedFile, why string) {
 	to := r.target[from]
-	r.unpair(from)
 	cannotMove := fmt.Sprintf("it cannot follow the rename to %s, because %s", u.shown(to.path), why)
 	if u.inSource(from) || u.inDestination(to) {
-		u.kb.Note(fmt.Sprintf("%s: %s; each path keeps its id and metadata, and gets the new content", from.remote.Path(), cannotMove))
+		u.leaveInPlace(r, from, from.remote.Path()+": "+cannotMove)
 		return
 	}
-	to.inherited = usersMetadata(from.remote.File)
+	r.unpair(from)
+	to.inherited = from.usersMetadata()
 	u.kb.Note(fmt.Sprintf("%s: %s; a new file gets its metadata", from.remote.Path(), cannotMove))
 	if versions, _, err := u.kb.Client().Versions(u.ctx, from.remote.ID(), 0, 1); len(versions) > 0 || (err != nil && !api.NotFound(err)) {
 		r.doubts[from] = fmt.Sprintf("%s took its place, but not its versions", u.remotePath(to.path))
+	}
+}
+
+// leaveInPlace is for a file that cannot move, where a path gets another file's content. Metadata would
+// then describe the wrong document, so all files of the chain wait for a person, unless theirs is equal.
+func (u *upward) leaveInPlace(r *renames, from *pairedFile, cannotMove string) {
+	const outcome = "each path keeps its id and metadata, and gets the new content"
+	chain := r.chainOf(from)
+	if u.Force || !metadataDiffers(chain) {
+		r.unpair(from)
+		u.kb.Note(cannotMove + "; " + outcome)
+		return
+	}
+	for _, f := range chain {
+		r.unpair(f)
+		f.conflict = conflictf("%s; with --force, %s", cannotMove, outcome)
 	}
 }
 
