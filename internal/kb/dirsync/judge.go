@@ -94,11 +94,11 @@ func (s *syncer) destinationCopy(f *pairedFile) fileCopy {
 
 // judge says what a path needs. The difference is "" for a file that is none of this run's business.
 func (s *syncer) judge(f *pairedFile, direction direction) (change.Difference, error) {
-	if f.conflict != nil {
-		return change.Changed, f.conflict
-	}
 	if !s.inSource(f) {
 		return s.judgeLeftover(f)
+	}
+	if f.conflict != nil {
+		return change.Changed, f.conflict
 	}
 	if f.local == nil || f.remote == nil {
 		if err := direction.locate(f); err != nil || f.local == nil || f.remote == nil {

@@ -156,14 +156,20 @@ func (u *upward) sendInstead(r *renames, from *pairedFile, why string) {
 func (u *upward) leaveInPlace(r *renames, from *pairedFile, cannotMove string) {
 	const outcome = "each path keeps its id and metadata, and gets the new content"
 	chain := r.chainOf(from)
-	if u.Force || !metadataDiffers(chain) {
-		r.unpair(from)
+	differs := metadataDiffers(chain)
+	if u.Force || !differs {
 		u.kb.Note(cannotMove + "; " + outcome)
-		return
 	}
 	for _, f := range chain {
-		r.unpair(f)
-		f.conflict = conflictf("%s; with --force, %s", cannotMove, outcome)
+		if differs || f == from {
+			r.unpair(f)
+		}
+		switch {
+		case differs && !u.inSource(f):
+			r.doubts[f] = "its rename cannot be followed, and no other file has its metadata"
+		case differs && !u.Force:
+			f.conflict = conflictf("%s; with --force, %s", cannotMove, outcome)
+		}
 	}
 }
 
