@@ -135,7 +135,11 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) err
 	steps, err := c.runPlan(ctx, plan.Plan, printer)
 	counts := map[change.Difference]int{}
 	var failures []kb.Miss
+	onlyStored := 0
 	for _, step := range steps {
+		if is[*dirsync.NotIndexedError](step.Err) {
+			onlyStored++
+		}
 		switch {
 		case step.Conflicts():
 			counts[change.InConflict]++
@@ -146,7 +150,7 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) err
 			counts[step.Difference]++
 		}
 	}
-	outcome := c.outcome(len(steps)-len(failures), failures)
+	outcome := c.outcome(len(steps)-len(failures)+onlyStored, failures)
 	for _, shortfall := range plan.Shortfalls {
 		c.out.Error(shortfall)
 	}

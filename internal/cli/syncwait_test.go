@@ -30,3 +30,11 @@ func TestSyncWaitQueuesAPassingFailureAgainUntilItIsIndexed(t *testing.T) {
 	h.syncs(0, "3 unchanged", "dir", "/P", "--wait")
 	assert.Len(t, h.Requests("POST /content/search"), asked)
 }
+
+func TestSyncWaitIsPartlyDoneIfTheOnlyFileIsNotIndexed(t *testing.T) {
+	h := withSample(t)
+	write(t, "dir/scan.docx", "damaged")
+	for range 2 {
+		h.syncs(3, "stored, but its ingestion ended in FAILED", "dir", "/P", "--wait")
+	}
+}

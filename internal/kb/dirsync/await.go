@@ -8,6 +8,11 @@ import (
 	"unique-cli/internal/kb/transfer"
 )
 
+// NotIndexedError is for a file that is stored, but is not known to be indexed.
+type NotIndexedError struct{ error }
+
+func (e *NotIndexedError) Unwrap() error { return e.error }
+
 // addWaiting makes a step wait for its file's ingestion, under --wait.
 func (s *syncer) addWaiting(f *pairedFile, step *change.Step) {
 	if s.Wait > 0 && step.Difference == change.Unchanged && f.known.Awaited {
@@ -31,7 +36,7 @@ func (s *syncer) queueAgain(ctx context.Context, step *change.Step) error {
 // await leaves the file marked until it is indexed, so that each run asks about it, and about no other.
 func (s *syncer) await(ctx context.Context, f *pairedFile, id string) error {
 	if err := transfer.AwaitIngestion(ctx, s.kb, id, s.Wait); err != nil {
-		return err
+		return &NotIndexedError{err}
 	}
 	entry := s.record.Get(f.known.Path)
 	entry.Awaited = false
