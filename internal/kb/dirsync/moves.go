@@ -117,9 +117,12 @@ func (s *syncer) followRenames(direction direction) error {
 func (r *renames) noteLikelyRenames() {
 	for _, from := range r.inOrder() {
 		if to := r.target[from]; !r.inSource(from) && !r.inDestination(to) {
-			r.inform(fmt.Sprintf("it looks like a rename of %s, such as %s to %s. Only a run with --delete moves files: "+
-				"this one keeps both copies, and the metadata and versions stay with the old one",
-				words.Count(len(r.target), "file"), from.path, to.path))
+			note := fmt.Sprintf("it looks like a rename of %s, such as %s to %s. Only a run with --delete moves files: this one keeps both copies",
+				words.Count(len(r.target), "file"), from.path, to.path)
+			if !r.Down {
+				note += ", and the metadata and versions stay with the old one"
+			}
+			r.inform(note)
 			return
 		}
 	}
