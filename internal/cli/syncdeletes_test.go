@@ -74,7 +74,7 @@ func TestMaxDelete(t *testing.T) {
 func TestAnEmptySourceIsNoSuccess(t *testing.T) {
 	h := synced(t)
 	changeOnDisk(t, "a.txt x", "b.txt x", "sub x")
-	h.syncs(3, "is the drive mounted?", "dir", "/P")
+	assert.NotContains(t, h.syncs(3, "is the drive mounted?", "dir", "/P"), "the source holds no file")
 	h.syncs(0, "the source holds no file", "dir", "/Other")
 }
 

@@ -91,7 +91,7 @@ func (s *syncer) countKept() map[string]int {
 			held[why]++
 		}
 	}
-	if s.sourceIsEmpty() {
+	if s.sourceIsEmpty() && len(held) == 0 {
 		s.inform("the source holds no file")
 	} else if gone > 0 {
 		s.inform(words.CountAre(gone, "file") + " gone from the source; only --delete removes files from the destination")
