@@ -172,6 +172,15 @@ func TestSyncNeverGuessesBetweenMetadata(t *testing.T) {
 	assert.Equal(t, map[string]string{"a.txt": "A, a.txt", "b.txt": "A, b.txt", "c.txt": "A, ", "d.txt": "A, "}, h.onServer())
 }
 
+func TestASwapThatCannotMoveIsAConflict(t *testing.T) {
+	h := office(t, map[string]string{"x/r.txt": "X", "y/r.txt": "YY"})
+	changeOnDisk(t, "x/r.txt > t", "y/r.txt > x/r.txt", "t > y/r.txt")
+	h.syncs(3, "cannot follow the rename", "dir", "/P", "--delete", "--yes")
+	assert.Equal(t, map[string]string{"x/r.txt": "X, x/r.txt", "y/r.txt": "YY, y/r.txt"}, h.onServer())
+	h.syncs(0, "2 changed", "dir", "/P", "--delete", "--yes", "--force")
+	assert.Equal(t, map[string]string{"x/r.txt": "YY, x/r.txt", "y/r.txt": "X, y/r.txt"}, h.onServer())
+}
+
 func TestAFailedMoveIsMadeByTheNextRun(t *testing.T) {
 	for failing := range 4 {
 		h := office(t, map[string]string{"hr/a.txt": "A", "hr/b.txt": "BB", "hr/c.txt": "C", "hr/d.txt": "D"})
