@@ -43,8 +43,9 @@ sources that it cites. With no hits, no model is asked.
 --demo and --local use the OpenAI-compatible server that UNIQUE_LOCAL_MODEL_URL names.
 
 At the prompt, [source2] becomes the target %2.`,
-		Example: `  unique-cli ask "Who can release the reserve?" -f /Finance`,
-		Args:    takes(1, -1),
+		Example:     `  unique-cli ask "Who can release the reserve?" -f /Finance`,
+		Args:        takes(1, -1),
+		Annotations: annotate(mainFlags("folder metadata where in limit model messages")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			settings, err := c.modelSettings(cmd, flags.settings)
 			if err = cmp.Or(err, c.onlyJSON(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {

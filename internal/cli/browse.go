@@ -34,7 +34,7 @@ folder that you were looking at, and the marked files become the targets %1, %2 
   unique-cli browse | unique-cli download - .`,
 		SuggestFor:  []string{"explore", "ncdu", "tui"},
 		Args:        takesOneName(0),
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(completes(aTarget), mainFlags("metadata where in")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				args = asOneName(args)

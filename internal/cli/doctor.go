@@ -17,7 +17,7 @@ import (
 func (c *call) newDoctor() *cobra.Command {
 	return &cobra.Command{
 		Use:   "doctor",
-		Short: "Check the settings, the connection, and what we assume of the server",
+		Short: "Check the settings, and what we assume of the server",
 		Long: `Check the settings and the connection, then try what unique-cli assumes of the platform
 on your own files, and report each point. It only reads, and exits 1 if a point fails.`,
 		Example: "  unique-cli doctor",

@@ -32,7 +32,7 @@ have its listed size. --ignore-size turns off only the last check.`,
   unique-cli download /Clients/fee-schedule.md - | wc -c`,
 		SuggestFor:  []string{"get"},
 		Args:        takes(1, -1),
-		Annotations: annotate(completes(aTarget, aLocalPath)),
+		Annotations: annotate(completes(aTarget, aLocalPath), mainFlags("recursive times old-version dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
 			dest := "."

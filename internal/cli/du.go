@@ -21,7 +21,7 @@ func (c *call) newDu() *cobra.Command {
 		Example: `  unique-cli du -d 1
   unique-cli du /Legal -w 'created >= 2025-01-01' -s`,
 		Args:        takes(0, 1),
-		Annotations: annotate(paged(), completes(aFolder)),
+		Annotations: annotate(paged(), completes(aFolder), mainFlags("max-depth summarize metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeast(cmd, "max-depth", depth, 0); err != nil {
 				return err

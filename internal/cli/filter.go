@@ -22,7 +22,8 @@ It says on standard error if part of the selection runs on the client.
 Given JSON as its argument, or with --expr, it prints the expression for -w instead.`,
 		Example: `  unique-cli filter -f /Finance -w 'meta.year = "2025" or type = "pdf"'
   unique-cli filter '{"department":"Legal"}'`,
-		Args: takes(0, 1),
+		Args:        takes(0, 1),
+		Annotations: annotate(mainFlags("folder metadata where in expr")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 && !strings.ContainsAny(strings.TrimSpace(args[0])[:1], "{@") {
 				return usagef("the argument must be JSON or @FILE: for an expression, use -w")

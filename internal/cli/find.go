@@ -34,19 +34,16 @@ func (c *call) newFind() *cobra.Command {
 		Use:   "find [QUERY]",
 		Short: "Find files by name, or list every selected file",
 		Long: `Find files by what you remember of their names and folders: words in any order,
-their starts, or with typos. Without a query, list every selected file.
+their starts, or with typos. It shows the best ten, also in a pipe. Without a query, it lists every selected file.
 
-When nothing better matches, it guesses: letters in order (bdgt), initials (aml), the starts of
-words run together (annrep), or all words but one. A pipe or a script gets guesses only with --loose.
-
-It answers from the cached snapshot. At the prompt, the files become the targets %1, %2 and so on.`,
+When nothing better matches, it guesses, as for bdgt or aml. A pipe or a script gets guesses only with --loose.
+It answers from a cached snapshot. At the prompt, the files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli find reprot annual
-  unique-cli find --loose bdgt 2025
-  unique-cli find -f /Legal --name '*agreement*'
-  unique-cli find -m status=signed --sort meta.expires --columns path,meta.expires -o csv
-  unique-cli find -w 'meta.confidential = true' -0 | unique-cli stat - -0`,
+  unique-cli find -f /Legal --name '*agreement*' --columns path,link -o csv
+  unique-cli find -w 'updated > <T-7>' --sort updated -r
+  unique-cli find -w 'date(meta.expires) < 2028-01-01 or meta.expires is null'`,
 		SuggestFor:  []string{"locate", "fzf"},
-		Annotations: annotate(paged()),
+		Annotations: annotate(paged(), mainFlags("folder metadata where in name limit sort reverse columns refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := cmp.Or(o.check(cmd, args), c.checkColumns(o.table.columns)); err != nil {
 				return err

@@ -47,7 +47,7 @@ failed or not ended. At the prompt, the files become the targets %1, %2 and so o
 			}
 			return takes(1, -1)(cmd, args)
 		},
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(completes(aTarget), mainFlags("ignore-case word fixed-strings files-with-matches count context metadata where in unindexed")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeast(cmd, "context", o.context, 0); err != nil {
 				return err

@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/cobra"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -23,11 +22,6 @@ import (
 func TestThePromptsHelpFitsOneScreenWithRoomToGrow(t *testing.T) {
 	root := NewRoot()
 	addCompletionCommand(root)
-	for _, name := range []string{"grep", "status", "reingest", "cite", "uploaded-search", "mcp-server", "sync", "browse"} {
-		if cmd, _, _ := root.Find([]string{name}); cmd == root {
-			root.AddCommand(&cobra.Command{Use: name, Short: strings.Repeat("long ", 30), GroupID: "browse"})
-		}
-	}
 	help := overview(root)
 	lines := strings.Split(help, "\n")
 	assert.LessOrEqual(t, len(lines), 22, "two of the 24 lines are prompts")

@@ -31,7 +31,7 @@ the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are
   unique-cli ls '/Reports/Q*/*.md'`,
 		SuggestFor:  []string{"dir", "list", "ll"},
 		Args:        takesOneName(0),
-		Annotations: annotate(paged(), completes(aTarget)),
+		Annotations: annotate(paged(), completes(aTarget), mainFlags("long by-time by-size sort reverse columns metadata where output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if asksForHelp(cmd) {
 				return cmd.Help()

@@ -167,7 +167,8 @@ existing message on the chat's web page, and is printed here when it is whole.
 The ids come from an external-module webhook.`,
 		Example: `  unique-cli message stream "What is the 2025 budget?" -f /Finance --chat chat_abc \
     --assistant assistant_abc --user-message msg_1 --assistant-message msg_2`,
-		Args: takes(1, -1),
+		Args:        takes(1, -1),
+		Annotations: annotate(mainFlags("chat assistant user-message assistant-message folder metadata where model")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			printer, err := output.NewMessages(c.out)
 			err = cmp.Or(err, required(cmd, "chat", "assistant", "user-message", "assistant-message"), atLeast(cmd, "max-context", flags.contextSize, 1))

@@ -20,7 +20,7 @@ status shows how far they are. A selection is shown and confirmed; named files a
   unique-cli reingest -f /Legal --dry-run
   unique-cli status -f /Legal -o ids | unique-cli reingest -`,
 		SuggestFor:  []string{"reindex"},
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(completes(aTarget), mainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, files, misses, err := c.files(cmd.Context(), &flags.selectionFlags, args)
 			if err != nil {

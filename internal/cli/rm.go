@@ -21,7 +21,7 @@ not "force". Folders stay: rmdir deletes them.`,
 		Example: `  unique-cli rm /HR/onboarding-guide.md
   unique-cli rm -f /Finance -m status=archived --dry-run`,
 		SuggestFor:  []string{"delete", "del", "remove"},
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(completes(aTarget), mainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			plan, err := c.planRemove(cmd.Context(), &flags.selectionFlags, args)
 			if err != nil {

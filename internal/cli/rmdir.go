@@ -23,7 +23,7 @@ and asks. A single command or a script does not ask.`,
 		Example: `  unique-cli rmdir /Finance/2026/Drafts
   unique-cli rmdir -r /Finance/2023 --dry-run`,
 		Args:        takes(1, -1),
-		Annotations: annotate(completes(aFolder)),
+		Annotations: annotate(completes(aFolder), mainFlags("recursive yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, targets, err := c.openWithTargets(cmd.Context(), args)
 			if err != nil {

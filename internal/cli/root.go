@@ -26,9 +26,11 @@ UNIQUE_USER_ID and UNIQUE_COMPANY_ID. --demo and --local need no account.
 This is an independent client. It has not been run against the live service:
 'unique-cli doctor' tries what it assumes on yours.`,
 		Example: `  unique-cli --demo search "budget" -f /Finance -m year=2025
-  unique-cli --demo browse
-  unique-cli --local ~/Documents search "notice period"
-  unique-cli -c 'cd /Finance; ls'`,
+  unique-cli --demo find -w 'updated > <T-7>' --sort updated
+  unique-cli --demo -c 'grep -l -i firnwolke; tree --in %*'
+  unique-cli --local ~/Documents browse`,
+		Annotations: annotate(mainFlags("demo local env-file output"),
+			mainCommands("search find grep browse ls tree read meta download upload sync doctor")),
 		Version:           c.version,
 		Args:              noSubcommand,
 		SilenceErrors:     true,
@@ -66,10 +68,8 @@ func (c *call) addCommands(root *cobra.Command) {
 	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe(), c.newMCPServer())
 	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())
 	root.AddCommand(vendorCommands()...)
-	root.SetHelpCommand(c.newHelp())
-	root.SetHelpCommandGroupID("prompt")
 	root.SetCompletionCommandGroupID("setup")
-	root.InitDefaultHelpCmd()
+	c.addHelp(root)
 }
 
 // addCompletionCommand makes Cobra's own command as strict as ours.

@@ -77,9 +77,11 @@ func (c *call) newSearch() *cobra.Command {
 		Short: "Search the text of the files",
 		Long: `Search the text of the files in the current folder and all below it.
 
-Each hit is a passage. With -o paths or -o ids, each file comes once.
--o sources prints whole passages for an agent to cite, and records them in .unique/.
+Each hit is a passage. With -o paths or -o ids, each file comes once. For an agent,
+-o sources prints whole passages to cite, and records them in .unique/.
+
 Hits that hold a "quoted phrase" come first. In your own shell, write '"a phrase"'.
+
 At the prompt, the hits become the targets %1, %2 and so on.
 Among the words, a bare - or %1 means --in.`,
 		Example: `  unique-cli search "budget" -f /Finance -m year=2025
@@ -87,7 +89,7 @@ Among the words, a bare - or %1 means --in.`,
   unique-cli find -m status=signed | unique-cli search liability --in -
   unique-cli search revenue -o ids | unique-cli stat -`,
 		Args:        takes(1, -1),
-		Annotations: annotate(paged(), hasSources()),
+		Annotations: annotate(paged(), hasSources(), mainFlags("folder metadata where in limit without output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			args, err := c.takeTargets(&flags.selectionFlags, args)
 			if err != nil {

@@ -29,10 +29,10 @@ type selectionFlags struct {
 func (s *selectionFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.VarP((*repeatedFlag)(&s.folders), "folder", "f", "only `FOLDER` and all below it (default: the current folder)")
-	flags.Var((*repeatedFlag)(&s.in), "in", "only `TARGET`: a file, a folder, a pattern, results such as %*, or - for a piped list; repeatable")
+	flags.Var((*repeatedFlag)(&s.in), "in", "only `TARGET`: a file, folder, pattern, %* for the last results, or - for a pipe; repeatable")
 	flags.BoolVar(&s.noRecurse, "no-recurse", false, "only the folder's own files")
-	flags.VarP((*repeatedFlag)(&s.metadata), "metadata", "m", "only files whose metadata has this text, as `KEY=VALUE`; repeatable")
-	flags.VarP((*repeatedFlag)(&s.where), "where", "w", "only files that match `EXPR`, such as 'type = \"pdf\" and size > 1MB'")
+	flags.VarP((*repeatedFlag)(&s.metadata), "metadata", "m", "only files with metadata `KEY=VALUE`; repeatable")
+	flags.VarP((*repeatedFlag)(&s.where), "where", "w", "only files that match `EXPR`, for example 'type = \"pdf\" and size > 1MB'")
 	flags.Var((*repeatedFlag)(&s.filters), "filter", "only files that match a UniqueQL rule, as `JSON` or @FILE")
 }
 

@@ -22,7 +22,7 @@ skipped by the folder's settings, no text, or expired. It checks the named files
 At the prompt, the files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli status /Legal
   unique-cli status -m year=2025 --json`,
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(completes(aTarget), mainFlags("metadata where in output")),
 		RunE:        func(cmd *cobra.Command, args []string) error { return c.status(cmd.Context(), &flags, args) },
 	}
 	flags.addRepeatableTo(cmd)

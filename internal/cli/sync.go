@@ -40,7 +40,7 @@ A run may be killed at any moment; the next does the rest.`,
   unique-cli sync --down /Legal/Policies ./policies -m status=final`,
 		SuggestFor:  []string{"mirror", "rsync"},
 		Args:        takes(1, 2),
-		Annotations: annotate(completes(aLocalPath, aFolder)),
+		Annotations: annotate(completes(aLocalPath, aFolder), mainFlags("down delete max-delete prune yes force exclude wait quiet dry-run")),
 		RunE:        func(cmd *cobra.Command, args []string) error { return c.sync(cmd.Context(), args, o) },
 	}
 	flags := cmd.Flags()
@@ -51,7 +51,7 @@ A run may be killed at any moment; the next does the rest.`,
 	flags.BoolVarP(&o.Quiet, "quiet", "q", false, "print only what went wrong")
 	flags.BoolVarP(&o.yes, "yes", "y", false, "do not ask before deleting")
 	flags.BoolVar(&o.Force, "force", false, "overwrite the files that have changed in DEST")
-	flags.BoolVar(&o.Hidden, "hidden", false, "also take hidden files and Office lock files")
+	flags.BoolVar(&o.Hidden, "hidden", false, "also take hidden files, Office lock files, recycle bins and snapshots")
 	addExclude(cmd, &o.Exclude)
 	addIgnoreSize(cmd, &o.IgnoreSize)
 	o.addWaitTo(cmd)

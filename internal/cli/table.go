@@ -23,7 +23,7 @@ type columnsFlag struct {
 }
 
 func (f *columnsFlag) addTo(flags *pflag.FlagSet) {
-	usage := "show just these `FIELDS`, with commas between: name, path, id, link, or a field of -w such as meta.due"
+	usage := "show just these `FIELDS`, such as path,meta.due: name, path, id, link, or any field of -w"
 	if f.ofHits {
 		usage += "; also page and text"
 	}

@@ -20,12 +20,12 @@ func TestSortingInEveryFormat(t *testing.T) {
 	h := withAnnexes(t)
 	for flags, want := range map[string]string{
 		"":                                     "Annex 2|annex 10|annex 3|Ärger",
-		"--reverse":                                   "Ärger|annex 3|annex 10|Annex 2",
+		"--reverse":                            "Ärger|annex 3|annex 10|Annex 2",
 		"--sort name":                          "Annex 2|annex 3|annex 10|Ärger",
 		"--sort number(meta.amount)":           "Ärger|Annex 2|annex 10|annex 3",
 		"--sort number(meta.amount) --reverse": "annex 10|Annex 2|Ärger|annex 3",
 		"--sort meta.due":                      "Ärger|annex 10|Annex 2|annex 3",
-		"--sort meta.n --reverse":                     "annex 10|Annex 2|Ärger|annex 3",
+		"--sort meta.n --reverse":              "annex 10|Annex 2|Ärger|annex 3",
 	} {
 		for _, command := range []string{"find -f /A -o paths ", "ls /A -o paths ", "find --columns path "} {
 			paths := strings.Join(h.lines(strings.Fields(command+flags)...), "|")

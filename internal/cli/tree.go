@@ -21,7 +21,7 @@ func (c *call) newTree() *cobra.Command {
   unique-cli tree -L 1 --size
   unique-cli tree -m status=draft`,
 		Args:        takes(0, 1),
-		Annotations: annotate(paged(), completes(aFolder)),
+		Annotations: annotate(paged(), completes(aFolder), mainFlags("level dirs-only size metadata where in refresh")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeast(cmd, "level", o.Depth, 1); err != nil {
 				return err

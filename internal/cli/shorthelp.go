@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+)
+
+// helpWidth leaves the last column of a small terminal free, where some would wrap.
+const helpWidth = 79
+
+const (
+	mainFlagsKey    = "main flags"
+	mainCommandsKey = "main commands"
+)
+
+// mainFlags names the flags that --help shows, global ones too. Without it, --help shows the command's own.
+func mainFlags(names string) annotation { return annotation{mainFlagsKey, names} }
+
+// mainCommands names the subcommands that --help shows. Without it, --help shows them all.
+func mainCommands(names string) annotation { return annotation{mainCommandsKey, names} }
+
+// shortHelp is what --help prints: what most people need, and where the rest is.
+func (c *call) shortHelp(cmd *cobra.Command) string {
+	usage := cmd.UseLine()
+	if cmd.HasSubCommands() {
+		usage = cmd.CommandPath() + " COMMAND [flags]"
+	}
+	parts := []string{reflow(cmp.Or(cmd.Long, cmd.Short+".")), "Usage: " + usage}
+	section := func(title, body string) {
+		if body != "" {
+			parts = append(parts, title+"\n"+strings.TrimRight(body, "\n"))
+		}
+	}
+	names := strings.Fields(cmd.Annotations[mainCommandsKey])
+	if len(names) == 0 {
+		names = subcommands(cmd)
+	}
+	section("Commands:", strings.Join(describeCommands(cmd, names), "\n"))
+	section("Examples:", cmp.Or(cmd.Example, firstExamples(cmd)))
+	section("Flags:", flagsOfShortHelp(cmd).FlagUsagesWrapped(helpWidth+1))
+	return strings.Join(append(parts, c.whereTheRestIs(cmd)), "\n\n")
+}
+
+// firstExamples gives one example for each subcommand.
+func firstExamples(parent *cobra.Command) (examples string) {
+	for _, cmd := range parent.Commands() {
+		if first, _, _ := strings.Cut(cmd.Example, "\n  unique-cli "); first != "" {
+			examples += first + "\n"
+		}
+	}
+	return examples
+}
+
+func flagsOfShortHelp(cmd *cobra.Command) *pflag.FlagSet {
+	shown := pflag.NewFlagSet(cmd.Name(), pflag.ContinueOnError)
+	shown.SortFlags = false
+	for name := range strings.FieldsSeq(cmd.Annotations[mainFlagsKey]) {
+		shown.AddFlag(cmd.Flag(name))
+	}
+	if !shown.HasFlags() {
+		cmd.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			if flag.Name != "help" {
+				shown.AddFlag(flag)
+			}
+		})
+	}
+	return shown
+}
+
+func (c *call) whereTheRestIs(cmd *cobra.Command) string {
+	help := "unique-cli help"
+	if c.outer != nil {
+		help = "help"
+	}
+	if !cmd.HasParent() {
+		return fmt.Sprintf("'%s all' lists every command, and 'help COMMAND' every flag.", help)
+	}
+	return fmt.Sprintf("'%s%s' lists every flag.", help, wordsOf(cmd))
+}
+
+// wordsOf gives " meta set" for that command, and nothing for the root.
+func wordsOf(cmd *cobra.Command) string { return strings.TrimPrefix(cmd.CommandPath(), "unique-cli") }
+
+func describeCommands(parent *cobra.Command, names []string) (lines []string) {
+	width := 0
+	for _, name := range names {
+		width = max(width, len(name))
+	}
+	for _, name := range names {
+		cmd, _, _ := parent.Find([]string{name})
+		lines = append(lines, ansi.Truncate(fmt.Sprintf("  %-*s  %s", width, name, cmd.Short), helpWidth, "…"))
+	}
+	return lines
+}
+
+// reflow fits prose to the width. An indented line stays as it is.
+func reflow(text string) string {
+	var lines []string
+	var prose []string
+	flush := func() {
+		lines = append(lines, fill("", prose)...)
+		prose = nil
+	}
+	for line := range strings.SplitSeq(strings.TrimSpace(text), "\n") {
+		if line != "" && line == strings.TrimLeft(line, " \t") {
+			prose = append(prose, strings.Fields(line)...)
+			continue
+		}
+		flush()
+		lines = append(lines, line)
+	}
+	flush()
+	return strings.Join(lines, "\n")
+}
+
+// fill puts words on as few lines as they need, and indents all lines but the first.
+// It breaks only at spaces, so that a flag stays whole.
+func fill(indent string, words []string) (lines []string) {
+	for i, word := range words {
+		last := len(lines) - 1
+		switch {
+		case i == 0:
+			lines = append(lines, word)
+		case len(lines[last])+1+len(word) > helpWidth:
+			lines = append(lines, indent+word)
+		default:
+			lines[last] += " " + word
+		}
+	}
+	return lines
+}
