@@ -33,7 +33,8 @@ func office(t *testing.T, files map[string]string) harness {
 func changeOnDisk(t *testing.T, steps ...string) {
 	for _, step := range steps {
 		parts := strings.SplitN(step, " ", 3)
-		switch path := "dir/" + parts[0]; parts[1] {
+		path := "dir/" + parts[0]
+		switch parts[1] {
 		case ">":
 			require.NoError(t, os.MkdirAll(filepath.Dir("dir/"+parts[2]), 0o777))
 			require.NoError(t, os.Rename(path, "dir/"+parts[2]))

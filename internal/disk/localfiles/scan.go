@@ -59,7 +59,8 @@ func (s *scanner) addChildren(ctx context.Context, dir string) error {
 			item.Inode = inodeOf(info)
 		}
 		s.items = append(s.items, item)
-		if at := len(s.items) - 1; entry.IsDir() {
+		if entry.IsDir() {
+			at := len(s.items) - 1
 			err := s.addChildren(ctx, item.Path)
 			s.items[at].Err = err
 		}

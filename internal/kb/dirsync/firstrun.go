@@ -57,7 +57,8 @@ func (s *syncer) endFirstRun() error {
 	}
 	untried := map[string]bool{}
 	for _, entry := range s.record.Entries() {
-		if key := strings.TrimSuffix(entry.Path, "/"); entry.Untried {
+		if entry.Untried {
+			key := strings.TrimSuffix(entry.Path, "/")
 			untried[key] = s.isLeftAlone(key)
 		}
 	}

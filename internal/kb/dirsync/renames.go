@@ -39,8 +39,11 @@ func (s *syncer) findRenames(directories []*folderMove) *renames {
 	}
 	if s.Down {
 		r.pairByID()
-	} else if r.findChanged(); len(r.left) > 0 {
-		r.pairByContent(directories)
+	} else {
+		r.findChanged()
+		if len(r.left) > 0 {
+			r.pairByContent(directories)
+		}
 	}
 	r.dropUnfounded()
 	return r
