@@ -15,7 +15,7 @@ func TestNothingIsSilentlyWithoutText(t *testing.T) {
 	for range 2 {
 		stdout, stderr := h.exits(0, "--local", "docs", "search", "dirigible", "-o", "paths")
 		assert.Equal(t, "/fine.md\n", stdout)
-		assert.Equal(t, "2 file(s) without text, 1 file(s) in a guessed encoding (--encoding names it); 'status' names them\n", stderr)
+		assert.Equal(t, "2 files without text, 1 file in a guessed encoding (--encoding names it); 'status' names them\n", stderr)
 	}
 	assert.Equal(t, []string{"/empty.txt", "/russian.txt", "/video.mp4"}, h.lines("--local", "docs", "status", "-o", "paths"))
 	assert.Contains(t, h.ok("--local", "docs", "status", "--json"), "GUESSED_ENCODING")
@@ -30,4 +30,15 @@ func TestNothingIsSilentlyWithoutText(t *testing.T) {
 	assert.NotEqual(t, "Кредит\n", h.ok("--local", "docs", "--encoding", "koi8-r", "read", "russian.txt"))
 	h.exits(2, "--local", "docs", "--encoding", "klingon", "ls")
 	h.exits(2, "--convert", "ls")
+}
+
+func TestStatusDoesNotCallAFileUnseenThatASearchFinds(t *testing.T) {
+	h := withSample(t)
+	write(t, "docs/old.txt", "Z\xfcrich branch")
+	assert.Equal(t, "/old.txt\n", h.ok("--local", "docs", "search", "branch", "-o", "paths"))
+	_, stderr := h.exits(0, "--local", "docs", "status")
+	assert.Contains(t, stderr, "1 file checked: a search may miss some of the text of 1\n")
+	write(t, "docs/scan.docx", "damaged")
+	_, stderr = h.exits(0, "--local", "docs", "status")
+	assert.Contains(t, stderr, "2 files checked: a search cannot see 1, and may miss some of the text of 1\n")
 }

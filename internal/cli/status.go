@@ -3,22 +3,27 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/words"
 )
 
 func (c *call) newStatus() *cobra.Command {
 	flags := selectionFlags{readsOnly: true}
 	cmd := &cobra.Command{
 		Use:   "status [TARGET...]",
-		Short: "List the files that a search cannot see, and why",
+		Short: "List the files that a search cannot see in full, and why",
 		Long: `List the files that a search cannot see, with the reason: failed, on the way,
-skipped by the folder's settings, no text, or expired. It checks the named files and folders, or else the current folder.
+skipped by the folder's settings, no text, or expired. It also lists those that were read only in part,
+or in a guessed encoding: a search sees them, but may miss some of their text.
 
+It checks the named files and folders, or else the current folder.
 At the prompt, the files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli status /Legal
   unique-cli status -m year=2025 --json`,
@@ -31,8 +36,9 @@ At the prompt, the files become the targets %1, %2 and so on.`,
 
 func (c *call) status(ctx context.Context, flags *selectionFlags, args []string) error {
 	printer := output.NewStatuses(c.out, c.numbersResults())
-	var unseen []string
+	var listed []string
 	var unread []kb.Miss
+	flawed := 0
 	read, err := c.scanFiles(ctx, flags, args, indexed.Scan{
 		Named: func(result indexed.Grepped) bool { return result.Err != nil || result.Reason != "" },
 		Each: func(result indexed.Grepped) bool {
@@ -41,24 +47,36 @@ func (c *call) status(ctx context.Context, flags *selectionFlags, args []string)
 				unread = append(unread, kb.Miss{Target: result.File.Path(), Err: result.Err})
 			case result.Reason != "":
 				printer.Add(result.Status)
-				unseen = append(unseen, result.File.ID())
+				listed = append(listed, result.File.ID())
+				if result.Reason == indexed.PartlyRead || result.Reason == indexed.Guessed {
+					flawed++
+				}
 			}
 			return c.out.Flush() == nil
 		},
 	})
-	if err != nil && read.files == 0 && len(unseen) == 0 {
+	if err != nil && read.files == 0 && len(listed) == 0 {
 		return err
 	}
 	printer.Close()
-	read.kb.Remember(unseen)
+	read.kb.Remember(listed)
 	if err := cmp.Or(ctx.Err(), err, c.out.Flush()); err != nil {
 		return err
 	}
 	checked := read.files - len(unread)
-	if len(unseen) > 0 {
-		c.out.Notef("a search cannot see %d of the %d file(s) checked", len(unseen), checked)
-	} else if checked > 0 {
-		c.out.Notef("a search can see all %d file(s) checked", checked)
+	if checked > 0 {
+		c.out.Notef("%s checked: a search %s", words.Count(checked, "file"), whatASearchMisses(len(listed)-flawed, flawed))
 	}
 	return c.readOutcome(read.files, read.misses, unread)
+}
+
+func whatASearchMisses(whole, flawed int) string {
+	var clauses []string
+	if whole > 0 {
+		clauses = append(clauses, fmt.Sprintf("cannot see %d", whole))
+	}
+	if flawed > 0 {
+		clauses = append(clauses, fmt.Sprintf("may miss some of the text of %d", flawed))
+	}
+	return cmp.Or(strings.Join(clauses, ", and "), "can see all")
 }

@@ -9,7 +9,7 @@ import (
 	"unique-cli/internal/kb"
 )
 
-// Reason is why a search cannot see a file. It is "" for a file that a search sees.
+// Reason is why a search misses a file, or some of its text. It is "" for a file that a search sees in full.
 type Reason string
 
 // The reasons, as they are printed.
