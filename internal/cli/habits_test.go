@@ -2,6 +2,7 @@ package cli
 
 import (
 	"io"
+	"net/http"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -62,7 +63,7 @@ func TestStatShowsDescriptionURLAndExpiry(t *testing.T) {
 	const id = "cont_abcdefghijklmnopqrstuvwx"
 	assert.Regexp(t, `Expires: +2030-01-02 03:04\nURL: +https://example.com/a\nDescription: +two\\nlines\n`, h.ok("stat", id))
 	assert.Contains(t, h.ok("stat", id, "--json"),
-		`,"description":"two\nlines","url":"https://example.com/a","expiresAt":"2030-01-02T03:04:05Z","expiredAt":null}`)
+		`,"description":"two\nlines","url":"https://example.com/a","expiresAt":"2030-01-02T03:04:05Z","expiredAt":null,"ingestionMode":null}`)
 }
 
 func TestCatSendsOnlyTextToATerminal(t *testing.T) {
@@ -100,4 +101,14 @@ func TestCacheClearDeletesOpenedCopies(t *testing.T) {
 	assert.Equal(t, "[]\n", h.ok("cache", "status", "--json"))
 	h.ok("cache", "clear")
 	assert.NoFileExists(t, path)
+}
+
+func TestACommandPrintsEachNoteOnce(t *testing.T) {
+	_, stderr := withSample(t).exits(0, "-c", "find -m a=b; grep x --in %* --in %*; du --in %* --in %*")
+	assert.Equal(t, 2, strings.Count(stderr, "%* stands for no file"), stderr)
+
+	h := withPlatform(t)
+	h.answer("", "", http.StatusUnauthorized, `{}`)
+	_, stderr = h.exits(4, "stat", "a", "b")
+	assert.Equal(t, 1, strings.Count(stderr, "Check UNIQUE_API_KEY"), stderr)
 }

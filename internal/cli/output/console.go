@@ -49,10 +49,14 @@ type Console struct {
 	latest    progress.Update
 	estimator progress.Estimator
 	nextLog   time.Time
+	// said holds the advice and the notes that the running command must not repeat.
+	said map[string]bool
 }
 
 // NewConsole draws progress only if it is given the terminal's width.
-func NewConsole(w io.Writer, width func() int) *Console { return &Console{w: w, width: width} }
+func NewConsole(w io.Writer, width func() int) *Console {
+	return &Console{w: w, width: width, said: map[string]bool{}}
+}
 
 // Begin readies the console for a command.
 func (c *Console) Begin(command, colorMode string) {
@@ -64,6 +68,7 @@ func (c *Console) Begin(command, colorMode string) {
 	c.latest = progress.Update{}
 	c.estimator = progress.Estimator{}
 	c.nextLog = time.Time{}
+	c.said = map[string]bool{}
 }
 
 // Listener takes the console's place. Its functions must not use the console.
@@ -101,6 +106,20 @@ func (c *Console) Note(text string) {
 	fmt.Fprintln(c.w, Escape(text))
 }
 
+// NoteOnce is Note for a remark that several steps of one command may make.
+// A listener gets them all, since it serves many requests within one command.
+func (c *Console) NoteOnce(text string) {
+	c.mu.Lock()
+	isRepeat := c.said[text] && c.listener == nil
+	if c.listener == nil {
+		c.said[text] = true
+	}
+	c.mu.Unlock()
+	if !isRepeat {
+		c.Note(text)
+	}
+}
+
 // NoteAboveProgress is Note for the start of a wait, during which no update would bring the progress back.
 func (c *Console) NoteAboveProgress(text string) {
 	c.Note(text)
@@ -125,8 +144,11 @@ func (c *Console) Error(err error) {
 	}
 	fmt.Fprintln(c.w, c.palette.Paint(ErrorStyle, label), Escape(text))
 	advice, _ := AdviceOf(err)
-	for _, line := range advice {
-		fmt.Fprintln(c.w, Escape(line))
+	if text := strings.Join(advice, "\n"); !c.said[text] {
+		c.said[text] = true
+		for _, line := range advice {
+			fmt.Fprintln(c.w, Escape(line))
+		}
 	}
 }
 
