@@ -19,7 +19,7 @@ func TestTheBestHitsStayOnTheScreen(t *testing.T) {
 		assert.LessOrEqual(t, utf8.RuneCountInString(line), 60, line)
 	}
 	assert.Regexp(t, `^/.*\.md\n%1 `, shown)
-	assert.Regexp(t, `^\d+ more hit\(s\): add -l 200 to see them all$`, lines[len(lines)-1])
+	assert.Regexp(t, `^\d+ more hits: add -l 1000 to list them all$`, lines[len(lines)-1])
 	assert.Equal(t, lines[0]+"\n", term.run("stat %1 -o paths"))
 	assert.NotContains(t, term.run("search 2025 -l 200"), "more hit")
 }

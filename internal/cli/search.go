@@ -186,7 +186,7 @@ func (c *call) pathsNeeded(flags *searchFlags) int {
 func (c *call) screenFor(flags *searchFlags) output.Screen {
 	const rowsForOthers = 4 // the command, the line about more hits, a note, and the next prompt
 	columns, rows := screenSize(c.stdout)
-	if c.out.Pages() || flags.cmd.Flags().Changed("limit") {
+	if c.out.Pages() || flags.cmd.Flags().Changed("limit") || flags.query.Page > 1 {
 		return output.Screen{Columns: columns}
 	}
 	return output.Screen{Columns: columns, Rows: max(rows-rowsForOthers, 1)}
@@ -209,11 +209,11 @@ func (c *call) showHits(ctx context.Context, hits []kb.Hit, flags *searchFlags) 
 	case c.out.Format == output.Text && c.out.Terminal && len(hits) > 0:
 		more := len(hits) - c.out.HitsOnScreen(hits, flags.query, c.screenFor(flags))
 		if more > 0 && len(hits) == flags.query.Limit {
-			c.out.Notef("at least %d more hit(s): add -l %d to see them", more, len(hits))
+			c.out.Notef("at least %s: narrow the search, or add -l %d to list up to that many", words.Count(more, "more hit"), api.MaxHits)
 			return nil
 		}
 		if more > 0 {
-			c.out.Notef("%d more hit(s): add -l %d to see them all", more, flags.query.Limit)
+			c.out.Notef("%s: add -l %d to list them all", words.Count(more, "more hit"), api.MaxHits)
 		}
 	default:
 		err = c.out.Hits(hits, flags.query.Text)
@@ -250,6 +250,6 @@ func (c *call) noteLimit(count int, q kb.Query) {
 	case count == api.MaxHits:
 		c.out.Notef("showing the first %d hits, the limit of one search; there may be more, so narrow it with -f, -m or -w, or go on with --page 2", count)
 	default:
-		c.out.Notef("showing the first %d hit(s); there may be more, so raise --limit (up to %d)", count, api.MaxHits)
+		c.out.Notef("showing the first %s; there may be more, so raise --limit (up to %d)", words.Count(count, "hit"), api.MaxHits)
 	}
 }
