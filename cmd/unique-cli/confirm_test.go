@@ -23,9 +23,9 @@ func TestThePromptAsksBeforeItDeletesATreeOrSendsHiddenFiles(t *testing.T) {
 		return shown
 	}
 	term.run("cd /HR/Policies")
-	assert.Contains(t, answer("rmdir -r ..", "n"), "/HR, with 1 folder(s) and 4 file(s)")
+	assert.Contains(t, answer("rmdir -r ..", "n"), "/HR, with 1 folder and 4 files")
 	assert.Contains(t, answer("upload -r d", ""), filepath.Join("d", ".env"))
-	assert.Contains(t, term.run("du -s /HR"), " 4 file(s)")
+	assert.Contains(t, term.run("du -s /HR"), " 4 files")
 
 	answer("upload -r d", "y")
 	assert.Contains(t, term.run("rmdir -r d --dry-run"), "Would delete")

@@ -131,7 +131,7 @@ func TestConfirmationAndChildrenGetTheirOwnInput(t *testing.T) {
 	term := startPrompt(t, t.TempDir(), 80, "--demo")
 	for _, exchange := range [][2]string{{"n\r", "nothing was changed"}, {ctrlC, "interrupted"}, {"y\r", "2 done"}} {
 		term.send("rm -m year=2023 -f /Finance\r")
-		assert.Contains(t, term.await("[y/N] "), "This will delete 2 file(s)")
+		assert.Contains(t, term.await("[y/N] "), "This will delete 2 files")
 		term.send(exchange[0])
 		term.await(running)
 		assert.Contains(t, term.awaitPrompt(), exchange[1])
@@ -162,9 +162,9 @@ func TestADumbTerminalGetsPlainLines(t *testing.T) {
 		{"clear; search budget; find\r", "/Clients/fee-schedule.md", "/> "},
 		{"serch\r", "did you mean", "/> "},
 		{"half a line" + ctrlC, "\n", "/> "},
-		{"rm -m year=2023 -f /Finance\r", "This will delete 2 file(s)", "[y/N] "},
+		{"rm -m year=2023 -f /Finance\r", "This will delete 2 files", "[y/N] "},
 		{ctrlC, "interrupted", "/> "},
-		{"rm -m year=2023 -f /Finance\r", "This will delete 2 file(s)", "[y/N] "},
+		{"rm -m year=2023 -f /Finance\r", "This will delete 2 files", "[y/N] "},
 		{"y\r", "2 done", "/> "},
 		{"!read line; echo got-$line\rhello\r", "got-hello", "/> "},
 		{"history\r", "2  serch", "/> "},
@@ -191,7 +191,7 @@ func TestADumbTerminalGetsNoProgress(t *testing.T) {
 	})
 	cmd := against(server, program(t.TempDir(), "du", "-s"))
 	cmd.Env = append(cmd.Env, "TERM=dumb")
-	assert.NotContains(t, startTerminal(t, cmd, 80).await("150 file(s)"), "\x1b")
+	assert.NotContains(t, startTerminal(t, cmd, 80).await("150 files"), "\x1b")
 }
 
 func TestOnATerminalMatchesAreHighlighted(t *testing.T) {
@@ -217,7 +217,7 @@ func TestASlowCrawlShowsProgress(t *testing.T) {
 	term.await("Listing files 100 of 150")
 	finish()
 	term.await("\r\x1b[K")
-	term.await("150 file(s)")
+	term.await("150 files")
 }
 
 func TestThePromptWithoutAUsableHome(t *testing.T) {

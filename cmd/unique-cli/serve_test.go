@@ -244,7 +244,7 @@ func TestListenAnswersWhileNobodyReadsItsNotes(t *testing.T) {
 			break
 		}
 	}
-	assert.Contains(t, stderr.Text(), "notes were left out")
+	assert.Contains(t, stderr.Text(), "notes are left out")
 }
 
 func TestASecondSignalEndsTheHandlersChildren(t *testing.T) {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/text/words"
 )
 
 // FolderByPath looks up an absolute path other than "/".
@@ -132,5 +134,5 @@ type KeptFoldersError struct {
 }
 
 func (e *KeptFoldersError) Error() string {
-	return fmt.Sprintf("the server deleted %d folder(s) and kept %d: %s", e.Deleted, len(e.Reasons), strings.Join(e.Reasons, "; "))
+	return fmt.Sprintf("the server deleted %s and kept %d: %s", words.Count(e.Deleted, "folder"), len(e.Reasons), strings.Join(e.Reasons, "; "))
 }

@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/text/words"
 )
 
 // runPlan runs and prints a plan, or with --dry-run only prints it. It gives the steps that were begun.
@@ -107,7 +108,7 @@ func (c *call) applyBulk(ctx context.Context, flags *bulkFlags, targets []string
 
 func (c *call) showSample(plan change.Plan, verb, noun string) {
 	pending := plan.Pending()
-	c.showSteps(fmt.Sprintf("This will %s %d %s(s):", verb, len(pending), noun), pending)
+	c.showSteps(fmt.Sprintf("This will %s %s:", verb, words.Count(len(pending), noun)), pending)
 }
 
 func (c *call) showSteps(heading string, steps []change.Step) {

@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
+	"unique-cli/internal/text/words"
 )
 
 // modelFlags are those of the commands that give a model passages.
@@ -28,7 +29,7 @@ func (m *modelFlags) addTo(cmd *cobra.Command) {
 func (c *call) fit(hits []api.Hit, size int) []api.Hit {
 	sources := answer.Fit(hits, size)
 	if len(sources) < len(hits) || (len(hits) > 0 && sources[0].Text != hits[0].Text) {
-		c.out.Notef("the model gets %d of %d passages, cut to %d characters; --max-context allows more", len(sources), len(hits), size)
+		c.out.Notef("the model gets %d of %s, cut to %s; --max-context allows more", len(sources), words.Count(len(hits), "passage"), words.Count(size, "character"))
 	}
 	return sources
 }
@@ -75,7 +76,7 @@ At the prompt, [source2] becomes the target %2.`,
 					c.out.Notef("warning: the answer cites [source%d], which the model was not given", number)
 				}
 				if len(reply.Cited) == 0 {
-					c.out.Notef("warning: the answer cites none of the %d passage(s)", len(sources))
+					c.out.Notef("warning: the answer cites nothing, though the model got %s", words.Count(len(sources), "passage"))
 				}
 				return err
 			})

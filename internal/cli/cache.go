@@ -2,7 +2,6 @@ package cli
 
 import (
 	"context"
-	"fmt"
 	"os"
 	"time"
 
@@ -49,7 +48,7 @@ func (c *call) newCacheStatus() *cobra.Command {
 				c.out.Notef("no snapshot is cached in %s", dir)
 			}
 			return output.Table(c.out, records, []string{"path", "files", "size", "takenAt", "stale"}, func(r record) []string {
-				cells := []string{r.Path, fmt.Sprintf("%d file(s)", r.Files), output.Size(r.Size), time.Since(r.TakenAt).Round(time.Second).String() + " old"}
+				cells := []string{r.Path, c.out.Count(r.Files, "file"), output.Size(r.Size), time.Since(r.TakenAt).Round(time.Second).String() + " old"}
 				if r.Stale {
 					cells = append(cells, "changed since")
 				}

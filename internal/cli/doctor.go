@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/cli/doctor"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/text/words"
 )
 
 func (c *call) newDoctor() *cobra.Command {
@@ -27,7 +28,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 			if err != nil {
 				return err
 			}
-			checks, failure := doctor.Diagnose(cmd.Context(), k)
+			checks, failure := doctor.Diagnose(cmd.Context(), k, c.out.Count)
 			if failure != nil {
 				checks = []doctor.Check{{Name: "connection", Status: doctor.Differs, Detail: failure.Error()}}
 			}
@@ -44,7 +45,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 				}
 			})
 			if failed := slices.DeleteFunc(checks, func(check doctor.Check) bool { return check.Status != doctor.Differs }); len(failed) > 0 {
-				failure = cmp.Or(failure, fmt.Errorf("this server differs from what unique-cli assumes in %d point(s): do not rely on what they affect", len(failed)))
+				failure = cmp.Or(failure, fmt.Errorf("this server differs from what unique-cli assumes in %s: do not rely on what is affected", words.Count(len(failed), "point")))
 			}
 			return cmp.Or(err, failure)
 		},

@@ -14,6 +14,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/words"
 )
 
 type grepOptions struct {
@@ -192,20 +193,20 @@ func (t *grepTally) add(result indexed.Grepped) {
 // endGrep says what was not searched, and gives the command's result.
 func (c *call) endGrep(tally grepTally, files int, misses []kb.Miss) error {
 	if tally.matched == 0 && tally.lacking > 0 && c.out.Terminal {
-		c.out.Notef("no match in the %d file(s) that were read", tally.lacking)
+		c.out.Notef("no match in %s", words.Count(tally.lacking, "file"))
 	}
 	if tally.withoutText > 0 {
-		note := fmt.Sprintf("%d file(s) have no text and were not searched; 'status' lists them", tally.withoutText)
+		note := words.Count(tally.withoutText, "file") + " without text could not be searched; 'status' lists such files"
 		if !tally.triedUnindexed {
 			note += ", and --unindexed downloads and reads them"
 		}
 		c.out.Notef("%s", note)
 	}
 	if tally.flawed > 0 {
-		c.out.Notef("%d file(s) were read only in part, or in a guessed encoding, so a match may be missed; 'status' lists them", tally.flawed)
+		c.out.Notef("%s read only in part, or in a guessed encoding, so a match may be missed; 'status' lists such files", words.CountAre(tally.flawed, "file"))
 	}
 	if len(tally.unfinished) > 0 {
-		c.out.Notef("%d file(s) may lack some or all of their text, because ingestion has failed or not ended:", len(tally.unfinished))
+		c.out.Notef("%s may lack some or all text, because ingestion has failed or not ended:", words.Count(len(tally.unfinished), "file"))
 		c.showSome(tally.unfinished, maxFilesNamed)
 	}
 	if err := c.readOutcome(files, misses, tally.unread); err != nil || len(tally.unfinished) == 0 {

@@ -31,7 +31,7 @@ func TestGrepSaysWhatItCouldNotSearch(t *testing.T) {
 	h := withEveryState(t)
 	stdout, stderr := h.exits(0, "grep", "Acme AG", "/A")
 	require.Equal(t, "/A/match.pdf:1:to Acme AG \\x1b[2J\n/A/match.pdf:3:Acme AG\n", stdout)
-	require.Contains(t, stderr, "1 file(s) have no text")
+	require.Contains(t, stderr, "1 file without text")
 
 	stdout, stderr = h.exits(exitPartial, "grep", "-L", "Acme")
 	require.Equal(t, "/A/other.pdf\n/B/expired.pdf\n", stdout)
@@ -80,7 +80,7 @@ func TestGrepGivesUpOnAServerThatFailsEveryFile(t *testing.T) {
 	h.answer(textRoute, "", http.StatusNotImplemented, "{}")
 	stdout, stderr := h.exits(exitPartial, "grep", "file", "--json")
 	require.Equal(t, "[]\n", stdout)
-	require.Contains(t, stderr, "1000 of 1000 file(s) could not be read")
+	require.Contains(t, stderr, "1000 of 1000 files could not be read")
 	require.Less(t, len(h.Requests(textRoute)), 100)
 }
 

@@ -8,6 +8,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/words"
 )
 
 // maxFilesNamed keeps the files that a command could not read from scrolling its results away.
@@ -73,7 +74,7 @@ func (c *call) readOutcome(files int, misses, unread []kb.Miss) error {
 	for _, miss := range unread[:min(len(unread), maxFilesNamed)] {
 		c.out.Error(missError(miss))
 	}
-	return fmt.Errorf("%w: %d of %d file(s) could not be read", errCutShort, len(unread), files)
+	return fmt.Errorf("%w: %d of %s could not be read", errCutShort, len(unread), words.Count(files, "file"))
 }
 
 // numbersResults reports that a person could go on with %N.

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"unique-cli/internal/kb/metadata"
@@ -32,7 +31,7 @@ func (c *call) newMetaKeys() *cobra.Command {
 			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
 				keys := metadata.CountKeys(view.Entries())
 				return output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k metadata.KeyCount) []string {
-					cells := []string{k.Key, strings.Join(k.Types, ", "), fmt.Sprintf("%d file(s)", k.Count)}
+					cells := []string{k.Key, strings.Join(k.Types, ", "), c.out.Count(k.Count, "file")}
 					if k.Stamped {
 						cells = append(cells, "stamped by the platform")
 					}
@@ -61,7 +60,7 @@ func (c *call) newMetaValues() *cobra.Command {
 					c.out.Notef("no selected file has a value for %q; 'meta keys' lists the keys", args[0])
 				}
 				return output.Table(c.out, values, []string{"value", "type", "count"}, func(v metadata.ValueCount) []string {
-					return []string{cmp.Or(v.Value.Text(), `""`), v.Type, fmt.Sprintf("%d file(s)", v.Count)}
+					return []string{cmp.Or(v.Value.Text(), `""`), v.Type, c.out.Count(v.Count, "file")}
 				})
 			})
 		},

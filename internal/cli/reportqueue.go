@@ -1,10 +1,10 @@
 package cli
 
 import (
-	"fmt"
 	"sync"
 
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/text/words"
 )
 
 // maxWaitingReports bounds the memory that a stalled reader of our output can cost.
@@ -57,7 +57,7 @@ func (q *reportQueue) mentionSkipped() {
 	q.skipped = 0
 	q.mu.Unlock()
 	if skipped > 0 {
-		q.console.Note(fmt.Sprintf("%d notes were left out, because the output was not read fast enough", skipped))
+		q.console.Note(words.CountAre(skipped, "note") + " left out, because the output was not read fast enough")
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/text/words"
 )
 
 func (c *call) newRmdir() *cobra.Command {
@@ -57,7 +58,7 @@ func (c *call) confirmRmdir(ctx context.Context, k *kb.KB, plan change.Plan) err
 		if err != nil {
 			return fmt.Errorf("%s cannot be counted, so it stays (--yes deletes it without counting): %w", step.Path, err)
 		}
-		lines = append(lines, fmt.Sprintf("%s, with %d folder(s) and %d file(s), %s", step.Path, held.Folders, held.Files, output.Size(held.Bytes)))
+		lines = append(lines, fmt.Sprintf("%s, with %s and %s, %s", step.Path, words.Count(held.Folders, "folder"), words.Count(held.Files, "file"), output.Size(held.Bytes)))
 	}
 	c.out.Notef("This will delete, with no undo:")
 	c.showSome(lines, len(lines))

@@ -25,7 +25,7 @@ func TestEveryReadingCommandWarnsOfAnotherType(t *testing.T) {
 		"search txt -w size>0",
 	} {
 		_, stderr := h.exits(0, append(strings.Fields(command), "-w", "meta.amount > 100")...)
-		assert.Contains(t, stderr, `warning: in 1 file(s), meta.amount is text, so it was not compared with a number: "1'250.50"`, command)
+		assert.Contains(t, stderr, `warning: in 1 file, meta.amount is text, so it was not compared with a number: "1'250.50"`, command)
 		assert.Contains(t, stderr, `number(meta.amount) > 100'`, command)
 		assert.Equal(t, 1, strings.Count(stderr, "hint:"), command)
 	}
@@ -70,7 +70,7 @@ func TestABulkChangeStopsForAFileSelectedByItsType(t *testing.T) {
 		for _, where := range []string{"not meta.amount > 100", "meta.published != true", "meta.amount not in [1250.5]"} {
 			stdout, stderr := h.exits(exitFailed, append(strings.Fields(command), "-w", where)...)
 			assert.Empty(t, stdout)
-			assert.Contains(t, stderr, "nothing was changed: 1 file(s) are selected only because")
+			assert.Contains(t, stderr, "nothing was changed: 1 file is selected only because")
 			assert.Regexp(t, `: "(1'250.50|true)"`, stderr)
 		}
 	}
@@ -99,7 +99,7 @@ func TestABulkChangeGoesThroughOnceItIsClear(t *testing.T) {
 	stdout, stderr := h.exits(0, "rm", "--dry-run", "-w", "number(meta.cost) > 1 or number(meta.amount) > 1000")
 	assert.Contains(t, stdout, "typed.txt")
 	assert.NotContains(t, stdout, "unclear.txt")
-	assert.Contains(t, stderr, `in 1 file(s), meta.cost cannot be read as a number, or could be read in two ways: "1,250"`)
+	assert.Contains(t, stderr, `in 1 file, meta.cost cannot be read as a number, or could be read in two ways: "1,250"`)
 }
 
 func TestASelectionForAChangeKeepsToItsFolder(t *testing.T) {

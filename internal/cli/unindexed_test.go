@@ -75,7 +75,7 @@ func TestGrepReadsUnindexedFilesOnlyWhenAsked(t *testing.T) {
 
 	stdout, stderr = h.exits(0, "grep", "-c", "Quokka", "/L", "--unindexed")
 	assert.Equal(t, "/L/a.csv:2\n/L/b.csv:0\n/L/notes.txt:1\n", stdout)
-	assert.Contains(t, stderr, "not searched", "the picture")
+	assert.Contains(t, stderr, "could not be searched", "the picture")
 	assert.NotContains(t, stderr, "--unindexed")
 	assert.Equal(t, 2, downloads())
 	assert.Equal(t, []string{"/L/b.csv"}, h.lines("grep", "-L", "Quokka", "/L", "--unindexed"))

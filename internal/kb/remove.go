@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/text/words"
 )
 
 // PlanRemove deletes the files that the targets name exactly.
@@ -67,7 +68,7 @@ func (l *lookup) requireEmpty(folder Folder, leaving map[string]bool) error {
 	folders, files, err := l.contents(folder, Either)
 	staying := keep(folders.Entries, func(e Entry) bool { return !leaving[e.ID()] })
 	if len(staying)+len(files.Entries) > 0 {
-		return fmt.Errorf("not empty: it holds %d folder(s) and %d file(s); -r deletes them too", len(staying), len(files.Entries))
+		return fmt.Errorf("not empty: it holds %s and %s; -r deletes them too", words.Count(len(staying), "folder"), words.Count(len(files.Entries), "file"))
 	}
 	return err
 }

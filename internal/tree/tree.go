@@ -37,6 +37,8 @@ type Options struct {
 	Depth       int
 	FoldersOnly bool
 	ASCII       bool
+	// Singulars gives "1 file" in a summary. Without it, that is "1 files", which released scripts may rely on.
+	Singulars bool
 }
 
 // Line is one line below the root.
@@ -74,7 +76,7 @@ func (d drawing) below(n *Node, indent string, level int) bool {
 		shown = shown[:len(shown)-1]
 	}
 	if d.Depth > 0 && level > d.Depth && len(shown) > 0 {
-		return d.yield(Line{Branch: indent + d.last, Summary: fmt.Sprintf("%s (%d dirs, %d files below)", d.dots, n.Folders, n.Files)})
+		return d.yield(Line{Branch: indent + d.last, Summary: fmt.Sprintf("%s (%s, %s below)", d.dots, d.count(n.Folders, "dir"), d.count(n.Files, "file"))})
 	}
 	for i, child := range shown {
 		branch, deeper := d.middle, d.rail
@@ -89,6 +91,13 @@ func (d drawing) below(n *Node, indent string, level int) bool {
 		}
 	}
 	return true
+}
+
+func (o Options) count(n int, noun string) string {
+	if n == 1 && o.Singulars {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 // Report counts what was drawn. As in tree 2.1, the root counts unless nothing is drawn below it.

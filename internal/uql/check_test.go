@@ -81,7 +81,7 @@ func TestAWarningCountsFilesAndShowsFewValues(t *testing.T) {
 		checker.Matches(file(t, metadata))
 	}
 	assert.Equal(t, []string{
-		`warning: in 2 file(s), meta.a is text, so it was not compared with a number: "1", "2", "3", "4", "5", ...`,
+		`warning: in 2 files, meta.a is text, so it was not compared with a number: "1", "2", "3", "4", "5", ...`,
 		`hint: to compare these values too, replace your filter with -w 'number(meta.a) > 1 and number(meta.a) < 9 and meta.b != "it'\''s"'`,
 	}, checker.Warnings())
 }

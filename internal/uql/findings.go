@@ -117,7 +117,7 @@ type DoubtError struct {
 }
 
 func (e *DoubtError) Error() string {
-	return fmt.Sprintf("nothing was changed: %d file(s) are selected only because a value of another type could not be compared", e.files)
+	return fmt.Sprintf("nothing was changed: %s selected only because a value of another type could not be compared", words.CountAre(e.files, "file"))
 }
 
 // Advice names the values, and the expression to type.
@@ -132,7 +132,7 @@ func (c *Checker) describe() []string {
 		}
 	}
 	if len(c.findings) > maxFindings {
-		lines = append(lines, fmt.Sprintf("%d more comparison(s) met values of another type", len(c.findings)-maxFindings))
+		lines = append(lines, words.Count(len(c.findings)-maxFindings, "more comparison")+" met values of another type")
 	}
 	return lines
 }
@@ -149,7 +149,7 @@ func (f *finding) String() string {
 		examples = append(examples, "...")
 	}
 	key := Rule{Path: f.path()}.subject()
-	return fmt.Sprintf("in %d file(s), %s %s: %s", f.files, key, f.problem(), strings.Join(examples, ", "))
+	return fmt.Sprintf("in %s, %s %s: %s", words.Count(f.files, "file"), key, f.problem(), strings.Join(examples, ", "))
 }
 
 func (f *finding) problem() string {

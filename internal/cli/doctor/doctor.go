@@ -29,7 +29,7 @@ type Check struct {
 }
 
 // Diagnose tries what we infer about the platform on the user's own files. It only reads.
-func Diagnose(ctx context.Context, k *kb.KB) ([]Check, error) {
+func Diagnose(ctx context.Context, k *kb.KB, count func(n int, noun string) string) ([]Check, error) {
 	top, err := k.Client().Folders(ctx, "")
 	if err != nil {
 		return nil, err
@@ -38,7 +38,7 @@ func Diagnose(ctx context.Context, k *kb.KB) ([]Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	checks := []Check{{"connection", Holds, fmt.Sprintf("%d top-level folder(s) and %d file(s) are visible", len(top), total)}}
+	checks := []Check{{"connection", Holds, fmt.Sprintf("%s and %s are visible", count(len(top), "top-level folder"), count(total, "file"))}}
 	probed := make([]Check, len(probes()))
 	var probing sync.WaitGroup
 	for i, p := range probes() {
@@ -80,7 +80,7 @@ func checkChain(ctx context.Context, k *kb.KB, sample []*api.File) Check {
 		case err != nil:
 			return Check{name, Differs, err.Error()}
 		case len(folder.Names) != len(chain):
-			return Check{name, Differs, fmt.Sprintf("affects -f and tree: %s is in %s, but its chain has %d folder(s)", file.ID, folder.Path(), len(chain))}
+			return Check{name, Differs, fmt.Sprintf("affects -f and tree: %s is in %s, but its chain has %s", file.ID, folder.Path(), words.Count(len(chain), "folder"))}
 		case len(chain) > 1:
 			return Check{name, Holds, ""}
 		}
@@ -106,7 +106,7 @@ func checkSearch(ctx context.Context, k *kb.KB, sample []*api.File) []Check {
 		case err != nil:
 			check.Detail = "affects search: " + err.Error()
 		case !right(hits):
-			check.Detail = fmt.Sprintf("affects search: %d hit(s) for words from %s are not what they should be", len(hits), file.ID)
+			check.Detail = fmt.Sprintf("affects search: the hits for words from %s are not what they should be", file.ID)
 		default:
 			check.Status, check.Detail = Holds, ""
 		}

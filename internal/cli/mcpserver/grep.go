@@ -152,10 +152,10 @@ func (u *unsearched) add(status indexed.Status) {
 func (u *unsearched) report(r *result[passage]) {
 	if len(u.withoutText) > 0 {
 		named := strings.Join(u.withoutText[:min(len(u.withoutText), maxFilesNamed)], ", ")
-		r.note("%d file(s) have no text and were not searched; read may still give the text of each, such as %s", len(u.withoutText), named)
+		r.note("%s without text could not be searched; read may still give the text of each, such as %s", words.Count(len(u.withoutText), "file"), named)
 	}
 	if len(u.gaps) > 0 {
-		r.lacks("%d file(s) could not be searched in full, and may hold more matches", len(u.gaps))
+		r.lacks("%s could not be searched in full, and may hold more matches", words.Count(len(u.gaps), "file"))
 		r.Notes = append(r.Notes, u.gaps[:min(len(u.gaps), maxFilesNamed)]...)
 	}
 }

@@ -140,7 +140,7 @@ func boundNotes(notes []string) []string {
 		encoded, _ := json.Marshal(notes[i]) // text always encodes
 		size += len(encoded) + len(",")
 		if size > maxNotesBytes {
-			return append(notes[:i], fmt.Sprintf("%d more note(s) are left out; a narrower call may show them", len(notes)-i))
+			return append(notes[:i], words.CountAre(len(notes)-i, "more note")+" left out; a narrower call may show the rest")
 		}
 	}
 	return notes

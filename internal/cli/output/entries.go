@@ -98,7 +98,7 @@ func (p *Printer) Listing(entries []kb.Entry, byPath bool) error {
 			}
 			return Plain
 		})
-		p.Linef("%d folder(s), %d file(s)", len(entries)-files, files)
+		p.Linef("%s, %s", p.Count(len(entries)-files, "folder"), p.Count(files, "file"))
 	})
 }
 

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
+
+	"unique-cli/internal/text/words"
 )
 
 const (
@@ -106,6 +108,14 @@ func (p *Printer) Linef(format string, args ...any) { p.Line(Escape(fmt.Sprintf(
 // Notef prints a line on the console, after the output so far.
 func (p *Printer) Notef(format string, args ...any) {
 	p.afterOutput(func() { p.console.Note(fmt.Sprintf(format, args...)) })
+}
+
+// Count gives "1 file" or "3 files" for a person. A program gets "1 file(s)", which released scripts may rely on.
+func (p *Printer) Count(n int, noun string) string {
+	if p.Terminal && p.Format == Text {
+		return words.Count(n, noun)
+	}
+	return fmt.Sprintf("%d %s(s)", n, noun)
 }
 
 // Error prints an error on the console, after the output so far.

@@ -3,6 +3,8 @@ package output
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"unique-cli/internal/kb"
 	"unique-cli/internal/text/words"
@@ -22,6 +24,7 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 	if p.ShowsTables() {
 		sortNaturally(view, root, o.Depth)
 	}
+	o.Singulars = p.Terminal
 	label := func(node *tree.Node, entry kb.Entry, name string) string {
 		text := Escape(name)
 		if node.IsFolder {
@@ -103,9 +106,10 @@ func (p *Printer) Usage(view *kb.View, root *tree.Node, depth int) error {
 	}
 	visit(root, 0)
 	return All(p, slices.Values(records), []string{"id", "path", "size", "files", "folders"}, func() {
-		width := len(fmt.Sprint(root.Files))
+		width := len(p.Count(root.Files, "file"))
 		for _, r := range records {
-			p.Linef("%9s  %*d file(s)  %s", Size(*r.Size), width, r.Files, r.Path)
+			indent := strings.Repeat(" ", len(strconv.Itoa(root.Files))-len(strconv.Itoa(r.Files)))
+			p.Linef("%9s  %-*s  %s", Size(*r.Size), width, indent+p.Count(r.Files, "file"), r.Path)
 		}
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/text/sheet"
+	"unique-cli/internal/text/words"
 )
 
 // Edit gives new values to some keys of one file. An absent value removes its key.
@@ -90,7 +91,7 @@ func update(k *kb.KB, action change.Action, id, path string, values map[string]a
 type SheetError struct{ Problems []string }
 
 func (e *SheetError) Error() string {
-	return fmt.Sprintf("nothing was changed: %d row(s) cannot be applied", len(e.Problems))
+	return fmt.Sprintf("nothing was changed: %s cannot be applied", words.Count(len(e.Problems), "row"))
 }
 
 // Advice lists the rows.

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
@@ -99,7 +100,7 @@ func (g *Guard) describe(name func(folderID string) string) string {
 		folders = append(folders, name(id))
 	}
 	if len(s.folders) > mostNamed {
-		folders = append(folders, fmt.Sprintf("%d more folders", len(s.folders)-mostNamed))
+		folders = append(folders, words.Count(len(s.folders)-mostNamed, "more folder"))
 	}
 	inFolders := strings.Join(folders, ", ")
 	isPlain := !slices.ContainsFunc(s.rule.Tests(), func(test uql.Rule) bool { return !isFolderTest(test) || isNegative(test) })

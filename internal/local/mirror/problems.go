@@ -6,6 +6,7 @@ import (
 
 	"unique-cli/internal/extract"
 	"unique-cli/internal/local"
+	"unique-cli/internal/text/words"
 )
 
 // troubled is a file with a problem.
@@ -30,7 +31,7 @@ func countProblems(files []troubled) string {
 	var parts []string
 	count := func(number int, what string) {
 		if number > 0 {
-			parts = append(parts, fmt.Sprintf("%d file(s) %s", number, what))
+			parts = append(parts, words.Count(number, "file")+" "+what)
 		}
 	}
 	count(withoutText, "without text")
@@ -74,6 +75,6 @@ func (m *Mirror) reportProblems(files []troubled, notes []string) {
 		}
 	}
 	if len(notes) > mostNotes {
-		m.Store.Note(fmt.Sprintf("and %d more such notes; --verbose lists them", len(notes)-mostNotes))
+		m.Store.Note(fmt.Sprintf("and %s; --verbose lists all", words.Count(len(notes)-mostNotes, "more such note")))
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"unique-cli/internal/extract/office"
 	"unique-cli/internal/extract/reading"
+	"unique-cli/internal/text/words"
 )
 
 // Kind says how a Word document is known and read.
@@ -50,7 +51,7 @@ func read(a *office.File, name string) error {
 	case d.unreadPictures == 1:
 		a.Flaw(reading.PartlyRead, "a page is only a picture; %v", reading.ErrNeedsConvert)
 	case d.unreadPictures > 1:
-		a.Flaw(reading.PartlyRead, "%d pages are only pictures; --convert reads them", d.unreadPictures)
+		a.Flaw(reading.PartlyRead, "%s only a picture; --convert reads pictures", words.CountAre(d.unreadPictures, "page"))
 	}
 	return a.Check()
 }
