@@ -175,7 +175,10 @@ func (c *call) streamFiles(view *kb.View, limit int) error {
 }
 
 func (c *call) noteFirstFiles(limit, total int) {
-	if limit > 0 && total > limit {
+	switch {
+	case total == 0 && c.out.Terminal:
+		c.out.Notef("no file is selected")
+	case limit > 0 && total > limit:
 		c.out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
 	}
 }
