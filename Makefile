@@ -42,8 +42,10 @@ docs:
 
 # The README's picture: browse on the sample, after a search for "budget".
 screenshot: build
-	go run ./tools/screenshot -width 100 -height 16 bin/unique-cli 'sbudget\r' 'page 1' > bin/browse.svg
-	mv bin/browse.svg docs/browse.svg
+	go run ./tools/screenshot -width 100 -height 16 bin/unique-cli 'browse\r' '1/' 'sbudget\r' 'page 1' > bin/browse.svg
+	go run ./tools/screenshot -width 100 -height 17 bin/unique-cli '\x0cgrep -l Genève\r' '%5' 'meta values department --in %*\r' 'Legal ' \
+		'search branch --in %*\r' 'third' > bin/explore.svg
+	mv bin/browse.svg bin/explore.svg docs/
 
 install:
 	go install $(BUILD) ./cmd/unique-cli

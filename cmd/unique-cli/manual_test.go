@@ -233,7 +233,7 @@ func (r *reader) follow(examples []example) {
 }
 
 func (r *reader) openPrompt(command string) {
-	cmd := exec.Command("/bin/sh", "-c", "exec "+command)
+	cmd := exec.Command("/bin/sh", "-c", "exec env "+command)
 	cmd.Env, cmd.Dir = r.env, r.dir
 	r.prompt = startTerminal(r.t, cmd, 80)
 	r.prompt.awaitPrompt()

@@ -1,4 +1,4 @@
-// Command screenshot runs browse on the sample, presses some keys, and prints the screen as SVG.
+// Command screenshot opens the prompt on the sample, presses some keys, and prints the screen as SVG.
 package main
 
 import (
@@ -33,21 +33,21 @@ func run(args []string) error {
 		return err
 	}
 	if flags.NArg()%2 != 1 {
-		return errors.New(`usage: screenshot [FLAGS] BINARY [KEYS TEXT]...; after each KEYS, such as 'sfee\r', it waits for TEXT`)
+		return errors.New(`usage: screenshot [FLAGS] BINARY [KEYS TEXT]...; after each KEYS, such as 'ls\r', it waits for TEXT`)
 	}
 	home, err := os.MkdirTemp("", "unique-cli-screenshot-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(home)
-	cmd := exec.Command(flags.Arg(0), "--demo", "browse")
+	cmd := exec.Command(flags.Arg(0), "--demo")
 	cmd.Env = []string{"HOME=" + home, "TERM=xterm", "NO_COLOR=" + os.Getenv("NO_COLOR")}
 	screen, err := screentest.Start(cmd, *width, *height)
 	if err != nil {
 		return err
 	}
 	defer screen.Close()
-	if err := play(screen, append([]string{"", "1/"}, flags.Args()[1:]...)); err != nil {
+	if err := play(screen, append([]string{"", "/>"}, flags.Args()[1:]...)); err != nil {
 		return err
 	}
 	colours := darkTheme()
