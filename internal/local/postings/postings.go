@@ -1,6 +1,7 @@
 // Package postings is an inverted index in SQLite: for each term, the passages
 // that hold it, how often, and how long they are. That is all that ranking needs, so a
-// search reads one blob for each term.
+// search reads one blob for each term. SQLite's FTS5 has no cheap first pass: by matches alone it misses
+// half of the best hits, and with counts it costs most of what its full ranking does.
 //
 // Each transaction adds a segment, which is a sorted run of terms cut into blocks. Segments are
 // never changed, only merged. A document that is replaced is marked as dead in the older ones.
