@@ -40,7 +40,7 @@ A run may be killed at any moment; the next does the rest.`,
   unique-cli sync --down /Legal/Policies ./policies -m status=final`,
 		SuggestFor:  []string{"mirror", "rsync"},
 		Args:        takes(1, 2),
-		Annotations: annotate(completes(aLocalPath, aFolder), mainFlags("down delete max-delete prune yes force exclude wait quiet dry-run")),
+		Annotations: annotate(completes(aLocalPath, aFolder), mainFlags("down delete max-delete prune yes force exclude metadata wait quiet dry-run")),
 		RunE:        func(cmd *cobra.Command, args []string) error { return c.sync(cmd.Context(), args, o) },
 	}
 	flags := cmd.Flags()

@@ -109,3 +109,14 @@ func TestAQuietSyncPrintsOnlyWhatWentWrong(t *testing.T) {
 	h.uploadAs("/P/a.txt", "a colleague's")
 	h.syncs(3, "/P/a.txt: conflict", "dir", "/P", "-q")
 }
+
+func TestARunDownNamesTheCopiesThatLeftItsFilter(t *testing.T) {
+	h := withSample(t)
+	args := []string{"--down", "/Finance/2025", "dir", "-m", "status=approved", "--delete", "--yes"}
+	assert.NotContains(t, h.syncs(0, "2 new", args...), "outside the filter")
+	h.ok("meta", "set", "status=withdrawn", "/Finance/2025/budget-2025.md")
+	h.syncs(0, "1 local file is outside the filter now, such as budget-2025.md", args...)
+	assert.FileExists(t, "dir/budget-2025.md")
+	changeOnDisk(t, "budget-2025.md x")
+	assert.NotContains(t, h.syncs(0, "1 unchanged", args...), "outside the filter")
+}

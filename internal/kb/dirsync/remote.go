@@ -22,6 +22,8 @@ type remoteSide struct {
 	folders map[string]kb.Folder
 	// emptyFolders holds the paths of the folders without any entry.
 	emptyFolders []string
+	// unselected holds the paths of the files that the filter leaves out.
+	unselected []string
 	// listed holds the id of every file, also of those that the run leaves out.
 	listed    map[string]bool
 	fileCount int
@@ -110,6 +112,7 @@ func (w remoteWalk) addFolder(folder *tree.Node, dir string) {
 		case !w.selection.In.Holds(entry), !w.checker.Matches(entry.File.Lookup):
 			w.remote.fileCount++
 			w.leftAlone[key] = true
+			w.remote.unselected = append(w.remote.unselected, key)
 		default:
 			w.remote.fileCount++
 			w.file(relative).remote = &entry

@@ -46,6 +46,22 @@ func (s *syncer) noteSkipped() {
 	if !s.Down && !s.Hidden {
 		s.noteSentLitter()
 	}
+	s.noteUnselectedCopies()
+}
+
+// noteUnselectedCopies names what an earlier run fetched and the filter now leaves out. Such a copy stays,
+// since another run with another filter may want it, but it could be mistaken for a current one.
+func (s *syncer) noteUnselectedCopies() {
+	var copies []string
+	for _, key := range s.remote.unselected {
+		if s.record.Get(key).Down.Owned && s.local.items[key].Path != "" {
+			copies = append(copies, key)
+		}
+	}
+	if len(copies) > 0 {
+		s.inform(fmt.Sprintf("%s outside the filter now, such as %s; such copies stay, even with --delete, and are not updated",
+			words.CountAre(len(copies), "local file"), copies[0]))
+	}
 }
 
 // noteSentLitter names what earlier runs sent before it was skipped. No run deletes it, so it can still be searched.
