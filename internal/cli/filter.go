@@ -34,7 +34,7 @@ Given JSON as its argument, or with --expr, it prints the expression for -w inst
 				return err
 			}
 			c.warnOfTypes(selection)
-			c.hintAtEither(selection, true)
+			c.hintAtEmpty(selection, true)
 			rule := selection.Rule
 			// Only a folder needs a knowledge base.
 			if len(selection.Folders) > 0 || selection.NoRecurse || c.session != nil {

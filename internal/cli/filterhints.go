@@ -17,9 +17,9 @@ func (c *call) warnOfTypes(selection kb.Selection) bool {
 	return len(warnings) > 0
 }
 
-// hintAtEither explains an empty result of -m year=2021 -m year=2022. It reports whether it said anything.
-func (c *call) hintAtEither(selection kb.Selection, isEmpty bool) bool {
-	hint, found := selection.Rule.EitherHint()
+// hintAtEmpty explains an empty result, such as that of -m year=2021 -m year=2022. It reports whether it said anything.
+func (c *call) hintAtEmpty(selection kb.Selection, isEmpty bool) bool {
+	hint, found := selection.Rule.EmptyHint()
 	if found && isEmpty {
 		c.out.Notef("%s", hint)
 	}

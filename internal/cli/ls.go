@@ -61,7 +61,7 @@ the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are
 				c.out.Notef("ls filters only the folder's own files; find also looks in the folders below")
 			}
 			c.warnOfTypes(selection)
-			c.hintAtEither(selection, !slices.ContainsFunc(entries, func(e kb.Entry) bool { return !isFolder(e) }))
+			c.hintAtEmpty(selection, !slices.ContainsFunc(entries, func(e kb.Entry) bool { return !isFolder(e) }))
 			return cmp.Or(err, incomplete)
 		},
 	}

@@ -51,7 +51,7 @@ func (c *call) searching(ctx context.Context, s *searchFlags, text string, searc
 		return err
 	}
 	k.RememberHits(hits, s.query.Text)
-	warned := c.hintAtEither(selection, len(hits) == 0) || c.warnOfTypes(selection)
+	warned := c.hintAtEmpty(selection, len(hits) == 0) || c.warnOfTypes(selection)
 	_, filteredByServer := selection.Rule.ForServer()
 	if len(hits) == 0 && filteredByServer && !warned {
 		c.hintAtTypes(&s.selectionFlags, selection.Rule)

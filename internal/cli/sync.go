@@ -106,7 +106,7 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 	defer func() { err = cmp.Or(plan.Close(), err) }()
 	if o.selection.given() {
 		c.warnOfTypes(selection)
-		c.hintAtEither(selection, len(plan.Steps) == 0)
+		c.hintAtEmpty(selection, len(plan.Steps) == 0)
 	}
 	if plan.Last > 0 && !c.dryRun && !o.yes {
 		c.showSteps("This will delete "+describeDeletes(plan)+":", plan.Steps[len(plan.Steps)-plan.Last:])

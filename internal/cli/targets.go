@@ -62,7 +62,7 @@ func (c *call) noteSelected(flags *selectionFlags, selection kb.Selection, count
 	if count == 0 {
 		c.out.Notef("no file is selected")
 	}
-	warned := c.hintAtEither(selection, count == 0) || c.warnOfTypes(selection)
+	warned := c.hintAtEmpty(selection, count == 0) || c.warnOfTypes(selection)
 	if count == 0 && !warned && !flags.readsOnly {
 		c.hintAtTypes(flags, selection.Rule)
 	}

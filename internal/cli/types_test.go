@@ -156,3 +156,21 @@ func TestASheetReadsBackWhateverItsKeys(t *testing.T) {
 		assert.Contains(t, h.lines("find", "-m", key+"=value "+string(rune('a'+i))), target, key)
 	}
 }
+
+func TestAFilterThatANewUserGuessesGetsAdvice(t *testing.T) {
+	h := withSample(t)
+	for _, c := range []struct {
+		code         int
+		filter, want string
+	}{
+		{0, `type = "spreadsheet"`, `the type "spreadsheet" is no extension`},
+		{0, `size > 1 and type in ["pdf", "excel"]`, `the type "excel" is no extension`},
+		{2, `ext = "xlsx"`, "the other fields are type, size"},
+		{2, `meta.amount > 800,000`, "write a number without commas"},
+	} {
+		_, stderr := h.exits(c.code, "du", "-s", "-w", c.filter)
+		assert.Contains(t, stderr, c.want)
+	}
+	_, stderr := h.exits(0, "du", "-s", "-w", `type = "pdf"`)
+	assert.NotContains(t, stderr, "extension")
+}

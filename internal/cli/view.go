@@ -66,7 +66,7 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	if err := show(view); err != nil {
 		return err
 	}
-	if warned := c.hintAtEither(selection, view.NonePass()) || c.warnOfTypes(selection); !warned && incomplete == nil {
+	if warned := c.hintAtEmpty(selection, view.NonePass()) || c.warnOfTypes(selection); !warned && incomplete == nil {
 		for _, hint := range metadata.Slips(view, selection.Rule) {
 			c.out.Notef("hint: %s", hint)
 		}

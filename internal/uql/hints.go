@@ -22,6 +22,19 @@ func (c *Checker) Hints() []string {
 	return hints
 }
 
+// EmptyHint names a likely mistake in a rule that selects nothing.
+func (r Rule) EmptyHint() (hint string, found bool) {
+	for _, test := range r.Tests() {
+		for _, operand := range test.operands() {
+			text, isText := operand.(string)
+			if isText && slices.Equal(test.Path, []string{"mimeType"}) && (test.Op == Equals || test.Op == In) && !strings.Contains(text, "/") {
+				return fmt.Sprintf(`hint: the type %q is no extension that we know; for several, write type in ["xlsx", "xls", "csv"]`, brief(text)), true
+			}
+		}
+	}
+	return r.EitherHint()
+}
+
 // EitherHint is for a rule that found nothing because it asks one key to equal several values.
 func (r Rule) EitherHint() (hint string, found bool) {
 	if r.Op != And {

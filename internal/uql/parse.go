@@ -14,6 +14,9 @@ func Parse(source string, now time.Time) (Rule, error) {
 	p := parser{scanner: scanner{source: source}, now: now}
 	rule, err := p.disjunction()
 	if err == nil && p.skipSpace() < len(source) {
+		if source[p.at] == ',' {
+			return Rule{}, p.errorAt(p.at, `unexpected ",": join tests with "and" or "or", and write a number without commas`)
+		}
 		return Rule{}, p.expected(`"and", "or" or the end`)
 	}
 	return rule, err
@@ -154,7 +157,7 @@ func (p *parser) field() (name string, path []string, err error) {
 	case word == "" || name == "and" || name == "or" || name == "meta":
 		return "", nil, p.expected("a field (uri, type, size, created, updated or meta.KEY)")
 	default:
-		return "", nil, p.errorAt(start, "unknown field %q: for a metadata key, write meta.%s", brief(word), brief(word))
+		return "", nil, p.errorAt(start, "unknown field %q: for a metadata key, write meta.%s; the other fields are type, size, created, updated and uri", brief(word), brief(word))
 	}
 	path, err = p.path()
 	return "meta", path, err
