@@ -19,7 +19,7 @@ func (c *call) newDownload() *cobra.Command {
 		Use:   "download TARGET... [LOCAL]",
 		Short: "Download files or folders",
 		Long: `Download files, or with -r folders. LOCAL works as in cp: a directory or a new name.
-It defaults to the current directory, and - is standard output, as with cat.
+A local file of that name is replaced. LOCAL defaults to the current directory, and - is standard output, as with cat.
 
 A TARGET can also be a version's id, as 'versions FILE' lists it. That tells neither a name nor
 a size, so it is saved under the id. FILE --old-version 2 knows both, and saves "NAME (version 2).EXT".

@@ -15,11 +15,19 @@ func (c *call) newFilter() *cobra.Command {
 	var asExpression bool
 	cmd := &cobra.Command{
 		Use:   "filter [JSON | @FILE]",
-		Short: "Print a selection as UniqueQL, or UniqueQL as an expression",
+		Short: "Translate between the expressions of -w and UniqueQL",
 		Long: `Print the UniqueQL JSON for the selection flags, for an SDK call or a smart rule.
 It says on standard error if part of the selection runs on the client.
+Given JSON as its argument, or with --expr, it prints the expression for -w instead.
 
-Given JSON as its argument, or with --expr, it prints the expression for -w instead.`,
+An expression joins tests with and, or, not and brackets:
+  fields  meta.KEY, type, size, created, updated, uri; and for metadata
+          that is stored as text, number(meta.KEY) and date(meta.KEY)
+  tests   = != < <= > >=, in ["a", "b"], contains "x", like "x%",
+          is null, is empty, any (EXPR)
+  values  "text", "pdf" for a type, 12.5, 20KB, true, 2025-01-31,
+          and <T-7> for seven days ago`,
+		SuggestFor: []string{"where"},
 		Example: `  unique-cli filter -f /Finance -w 'meta.year = "2025" or type = "pdf"'
   unique-cli filter '{"department":"Legal"}'`,
 		Args:        takes(0, 1),

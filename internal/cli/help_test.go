@@ -58,3 +58,11 @@ func TestEveryWayToAskForHelpGivesTheShortOne(t *testing.T) {
 	assert.Contains(t, h.ok("-c", "meta set --help"), "'help meta set' lists every flag.")
 	assert.Equal(t, h.ok("help", "all"), h.ok("-c", "help all"))
 }
+
+func TestAGuessedCommandLeadsToTheRealOne(t *testing.T) {
+	h := withSample(t)
+	for typed, meant := range map[string]string{"undo": "meta undo", "config": "profile save", "help where": "filter"} {
+		_, stderr := h.exits(2, strings.Fields(typed)...)
+		assert.Contains(t, stderr, `did you mean "`+meant+`"?`)
+	}
+}

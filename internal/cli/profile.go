@@ -13,7 +13,7 @@ import (
 )
 
 func (c *call) newProfile() *cobra.Command {
-	return parent("profile", "Keep named settings for several servers", c.newProfileSave(), c.newProfileList(), c.newProfileUse(), c.newProfileRemove())
+	return parent("profile", "Save a server's settings, so that you need not give them each time", c.newProfileSave(), c.newProfileList(), c.newProfileUse(), c.newProfileRemove())
 }
 
 func (c *call) changeProfiles(ctx context.Context, action change.Action, what string, edit func(*config.Profiles) error) error {
@@ -26,8 +26,9 @@ func (c *call) newProfileSave() *cobra.Command {
 		Use:   "save NAME",
 		Short: "Save the present settings under a name",
 		Long: `Save the settings from the environment or --env-file under a name, in a file that only you can read.
-With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.`,
-		Example: "  unique-cli --env-file prod.env profile save prod",
+With --no-key the key is left out, and comes from UNIQUE_API_KEY each time.
+To use them without --profile NAME, run 'profile use NAME'.`,
+		Example: "  unique-cli --env-file prod.env profile save prod\n  unique-cli profile use prod",
 		Args:    takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if !c.hasSettings() {

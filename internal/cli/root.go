@@ -28,7 +28,8 @@ This is an independent client. It has not been run against the live service:
 		Example: `  unique-cli --demo search "budget" -f /Finance -m year=2025
   unique-cli --demo find -w 'updated > <T-7>' --sort updated
   unique-cli --demo -c 'grep -l -i firnwolke; tree --in %*'
-  unique-cli --local ~/Documents browse`,
+  unique-cli --local ~/Documents browse
+  unique-cli --env-file work.env profile save work`,
 		Annotations: annotate(mainFlags("demo local env-file output"),
 			mainCommands("search find grep browse ls tree read meta download upload sync doctor")),
 		Version:           c.version,
@@ -108,10 +109,18 @@ func noSubcommand(cmd *cobra.Command, args []string) error {
 	if suggestions := cmd.SuggestionsFor(args[0]); len(suggestions) > 0 && (nearest == "" || len(suggestions) == 1) {
 		nearest = suggestions[0]
 	}
+	if meant, isKnown := commandsByOtherNames()[args[0]]; isKnown && !cmd.HasParent() {
+		nearest = meant
+	}
 	if nearest != "" {
 		return fmt.Errorf("unknown command %.60q: did you mean %q?", args[0], nearest)
 	}
 	return fmt.Errorf("unknown command %.60q", args[0])
+}
+
+// commandsByOtherNames is SuggestFor for subcommands, which Cobra suggests only below their parent.
+func commandsByOtherNames() map[string]string {
+	return map[string]string{"undo": "meta undo", "config": "profile save", "login": "profile save", "connect": "profile save"}
 }
 
 // takes checks the number of arguments. A most of -1 means any number.

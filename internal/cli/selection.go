@@ -32,7 +32,7 @@ func (s *selectionFlags) addTo(cmd *cobra.Command) {
 	flags.Var((*repeatedFlag)(&s.in), "in", "only `TARGET`: a file, folder, pattern, %* for the last results, or - for a pipe; repeatable")
 	flags.BoolVar(&s.noRecurse, "no-recurse", false, "only the folder's own files")
 	flags.VarP((*repeatedFlag)(&s.metadata), "metadata", "m", "only files with metadata `KEY=VALUE`; repeatable")
-	flags.VarP((*repeatedFlag)(&s.where), "where", "w", "only files that match `EXPR`, for example 'type = \"pdf\" and size > 1MB'")
+	flags.VarP((*repeatedFlag)(&s.where), "where", "w", "only files that match `EXPR`, such as 'type = \"pdf\" and size > 1MB'; see 'help filter'")
 	flags.Var((*repeatedFlag)(&s.filters), "filter", "only files that match a UniqueQL rule, as `JSON` or @FILE")
 }
 
