@@ -27,7 +27,10 @@ func cutPath(path string, width int) string {
 	if room := width - ansi.StringWidth(name); room >= leastForFolders {
 		return CutMiddle(strings.TrimSuffix(path, name), room) + name
 	}
-	return CutMiddle(path, width)
+	if name == path || ansi.StringWidth(path) <= width || width < leastForFolders {
+		return CutMiddle(path, width)
+	}
+	return ellipsis + "/" + CutMiddle(name, width-2)
 }
 
 // cutRound fits one line of text into so many columns, and keeps the place at an offset in view.

@@ -14,6 +14,8 @@ import (
 const (
 	// ampleName is the width beyond which a name gives way to the size and the date.
 	ampleName = 72
+	// legibleName is the width below which a column that repeats one value gives way to the name.
+	legibleName = 48
 	// A column is cut below these widths only if the table cannot fit otherwise. A date has ten characters.
 	shortName, shortCell, shortestCell = 24, 10, 4
 )
@@ -54,6 +56,11 @@ func (p *Printer) Files(rows []Row, t FileTable) {
 		}
 	}
 	p.table(rows, columns, t.Query, func(l *layout) {
+		for i := len(l.columns) - 1; i >= required && l.width(cells.legible) > p.Width; i-- {
+			if l.columns[i].repeats() {
+				l.columns = slices.Delete(l.columns, i, i+1)
+			}
+		}
 		for len(l.columns) > required && l.width(cells.short) > p.Width {
 			l.columns = l.columns[:len(l.columns)-1]
 		}
@@ -96,6 +103,18 @@ func (c cells) ample() int {
 		return min(c.width, ampleName)
 	}
 	return c.width
+}
+
+func (c cells) legible() int {
+	if c.isName() {
+		return min(c.width, legibleName)
+	}
+	return c.width
+}
+
+// repeats reports one value in every row, as for a key that -m names.
+func (c cells) repeats() bool {
+	return len(c.text) > 1 && !slices.ContainsFunc(c.text, func(text string) bool { return text != c.text[0] })
 }
 
 func (c cells) short() int {
