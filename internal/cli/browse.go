@@ -157,7 +157,7 @@ func (c *call) downloadHere(ctx context.Context, k *kb.KB, files []kb.Entry) (re
 	}
 	for i, step := range plan.Steps {
 		if _, err := os.Lstat(step.Detail); err == nil {
-			plan.Steps[i].Err = fmt.Errorf("%s exists already, and is not replaced", step.Detail)
+			plan.Steps[i].Err = fmt.Errorf("a local file exists already, and is not replaced: %s", step.Detail)
 		}
 	}
 	var saved []string

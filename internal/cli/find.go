@@ -244,6 +244,8 @@ func (c *call) rankFiles(view *kb.View, o *findOptions) error {
 		c.out.Notef("showing the best %d of %d matches; raise --limit for more", len(ranking.Matches), ranking.MatchTotal)
 	case ranking.MatchTotal == 0 && strings.ContainsAny(o.query.Text, "*?"):
 		c.out.Notef("no name matches; for a pattern, use --name")
+	case ranking.MatchTotal == 0 && ranking.GuessTotal == 0 && len(strings.Fields(o.query.Text)) > 2:
+		c.out.Notef("no name matches; try fewer words, or 'search' to look inside the files")
 	case ranking.MatchTotal == 0 && ranking.GuessTotal == 0:
 		c.out.Notef("no name matches; 'search' looks inside the files")
 	}

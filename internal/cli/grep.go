@@ -206,7 +206,7 @@ func (c *call) endGrep(tally grepTally, files int, misses []kb.Miss) error {
 		c.out.Notef("%s read only in part, or in a guessed encoding, so a match may be missed; 'status' lists such files", words.CountAre(tally.flawed, "file"))
 	}
 	if len(tally.unfinished) > 0 {
-		c.out.Notef("%s may lack some or all text, because ingestion has failed or not ended:", words.Count(len(tally.unfinished), "file"))
+		c.out.Notef("%s may lack some or all text, because ingestion has failed or not ended; 'status' says why:", words.Count(len(tally.unfinished), "file"))
 		c.showSome(tally.unfinished, maxFilesNamed)
 	}
 	if err := c.readOutcome(files, misses, tally.unread); err != nil || len(tally.unfinished) == 0 {

@@ -209,7 +209,7 @@ func (c *call) showHits(ctx context.Context, hits []kb.Hit, flags *searchFlags) 
 	case c.out.Format == output.Text && c.out.Terminal && len(hits) > 0:
 		more := len(hits) - c.out.HitsOnScreen(hits, flags.query, c.screenFor(flags))
 		if more > 0 && len(hits) == flags.query.Limit {
-			c.out.Notef("at least %s: narrow the search, or add -l %d to list up to that many", words.Count(more, "more hit"), api.MaxHits)
+			c.out.Notef("at least %s: narrow the search, or add -l %d to list more", words.Count(more, "more hit"), api.MaxHits)
 			return nil
 		}
 		if more > 0 {

@@ -42,7 +42,7 @@ func (k *KB) hitNumber(target, digits string) (int, error) {
 }
 
 func noHits(target string) error {
-	return &NotFoundError{Kind: "hit", Name: target, Hint: "it stands for a file in the last list of results at the same prompt, or in the same script, and there is none"}
+	return &NotFoundError{Kind: "hit", Name: target, Hint: "this prompt or script has no list of results"}
 }
 
 func (k *KB) isHit(target string) bool {
