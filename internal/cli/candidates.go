@@ -7,14 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/kb/metadata"
-
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"

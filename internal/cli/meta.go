@@ -4,12 +4,11 @@ import (
 	"cmp"
 	"strings"
 
-	"unique-cli/internal/kb/metadata"
-
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/kb/snapshot"
 )
 

@@ -4,13 +4,12 @@ import (
 	"context"
 	"strings"
 
-	"unique-cli/internal/kb/metadata"
-
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/text/sheet"
 )

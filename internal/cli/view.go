@@ -3,14 +3,13 @@ package cli
 import (
 	"context"
 
-	"unique-cli/internal/kb/metadata"
-
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/kb/snapshot"
 )
 

@@ -6,11 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/kb/metadata"
-
 	tea "charm.land/bubbletea/v2"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/metadata"
 )
 
 // openMenu counts within the rows of a search, and otherwise within all files here.

@@ -9,13 +9,12 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"unique-cli/internal/text/mimetype"
-
 	"golang.org/x/net/html"
 	"golang.org/x/net/html/charset"
 	"golang.org/x/text/encoding"
 
 	"unique-cli/internal/extract/reading"
+	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/text/textfile"
 )
 
