@@ -101,11 +101,11 @@ func TestBrowseOpensAndDownloadsButReplacesNothing(t *testing.T) {
 	cmd.Env = append(cmd.Env, `UNIQUE_OPENER=sh -c 'cp "$0" .'`)
 	s := startScreen(t, cmd, "budget-2025.md")
 	s.press("o", "Opened: /Finance/2025/budget-2025.md")
-	s.press("d", "budget-2025.md exists already")
+	s.press("d", "is not replaced: budget-2025.md")
 	s.press("jdq")
 	assert.Zero(t, s.ExitCode())
 	// The status line held one at a time, so all three can only show after leaving.
-	require.NoError(t, s.Await("Opened: /Finance/2025/budget-2025.md", "budget-2025.md exists already", "Downloaded capital-plan-2025.md"))
+	require.NoError(t, s.Await("Opened: /Finance/2025/budget-2025.md", "is not replaced: budget-2025.md", "Downloaded capital-plan-2025.md"))
 	assert.FileExists(t, filepath.Join(home, "capital-plan-2025.md"))
 }
 

@@ -43,3 +43,10 @@ func TestAScriptsNumbersAreTheSameOnATerminal(t *testing.T) {
 	assert.NotContains(t, term.await("Would delete: /Legal/Contracts/Genève office lease.md"), "%1")
 	assert.Equal(t, 0, term.exitCode())
 }
+
+func TestAColumnOfOneValueGivesWayToTheName(t *testing.T) {
+	term := startPrompt(t, t.TempDir(), 70, "--demo")
+	shown := term.run("find -m status=signed -m department=Legal -m kind=contract --sort meta.expires")
+	assert.Regexp(t, `PATH +EXPIRES +STATUS\n`, shown)
+	assert.Contains(t, shown, "/Legal/Contracts/cloud-hosting-agreement.md")
+}

@@ -42,7 +42,7 @@ func (k *KB) hitNumber(target, digits string) (int, error) {
 }
 
 func noHits(target string) error {
-	return &NotFoundError{Kind: "hit", Name: target, Hint: "this prompt or script has no list of results"}
+	return &NotFoundError{Kind: "hit", Name: target, Hint: "there is no list of results at the same prompt, or in the same script"}
 }
 
 func (k *KB) isHit(target string) bool {
