@@ -42,6 +42,7 @@ This is an independent client. It has not been run against the live service:
 	}
 	root.SetOut(c.stdout)
 	root.SetErr(c.streams.Err)
+	root.SetFlagErrorFunc(blameUnknownCommand)
 	root.SetVersionTemplate("unique-cli {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version")
 	root.Flags().StringVarP(&options.script, "command", "c", "", "run `LINES` as at the prompt, then exit")
@@ -116,6 +117,16 @@ func noSubcommand(cmd *cobra.Command, args []string) error {
 		return fmt.Errorf("unknown command %.60q: did you mean %q?", args[0], nearest)
 	}
 	return fmt.Errorf("unknown command %.60q", args[0])
+}
+
+// blameUnknownCommand reports the slip in "serch x -f /A" as the command's. Cobra reads the flags first, and would blame -f.
+func blameUnknownCommand(cmd *cobra.Command, flagError error) error {
+	if cmd.HasSubCommands() {
+		if err := cmd.ValidateArgs(cmd.Flags().Args()); err != nil {
+			return err
+		}
+	}
+	return flagError
 }
 
 // commandsByOtherNames is SuggestFor for subcommands, which Cobra suggests only below their parent.

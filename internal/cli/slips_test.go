@@ -98,3 +98,18 @@ func TestGrepAnswersTheHabitsOfGrep(t *testing.T) {
 		assert.Contains(t, stderr, want, line)
 	}
 }
+
+func TestAMistypedCommandIsNotBlamedOnItsFlags(t *testing.T) {
+	h := withSample(t)
+	for line, want := range map[string]string{
+		"serch budget -f /Finance": `unknown command "serch": did you mean "search"?`,
+		"meta sett /A x=1 --yes":   `unknown command "sett": did you mean "set"?`,
+		"meta --bogus":             "unknown flag: --bogus",
+		"search budget --bogus":    "unknown flag: --bogus",
+	} {
+		_, stderr := h.exits(exitUsage, strings.Fields(line)...)
+		assert.Contains(t, stderr, want, line)
+		_, stderr = h.exits(exitUsage, "-c", line)
+		assert.Contains(t, stderr, want, line)
+	}
+}
