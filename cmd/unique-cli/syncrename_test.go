@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os"
 	"path"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -109,6 +110,9 @@ func (r renameRound) isTraceable(origin string) bool {
 
 // isFollowed reports a file that was only renamed, to a name that was free or that such a file has left.
 func (r renameRound) isFollowed(origin string) bool {
+	if runtime.GOOS == "windows" && r.needsInode(origin) {
+		return false
+	}
 	for link := origin; r.isUnedited(link) && r.isTraceable(link); {
 		link = r.nameNow(link)
 		if _, wasTaken := r.start.files[link]; !wasTaken || link == origin {
@@ -116,6 +120,21 @@ func (r renameRound) isFollowed(origin string) bool {
 		}
 	}
 	return false
+}
+
+// needsInode reports a rename that looks like a copy and an edit, because other content has taken the old name.
+// Only an inode tells the two apart, and sync has none on Windows.
+func (r renameRound) needsInode(origin string) bool {
+	for name := origin; ; {
+		newcomer, isReused := r.origins[name]
+		if !isReused || newcomer == origin {
+			return false
+		}
+		if newcomer == "" || !r.isUnedited(newcomer) || !r.isTraceable(newcomer) {
+			return true
+		}
+		name = newcomer
+	}
 }
 
 // replacesFileInMovedDirectory reports a name that another file would have now, had it stayed with its neighbours.
