@@ -2,10 +2,12 @@ package cli
 
 import (
 	"net/http"
+	"os"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/testutil/apitest"
@@ -53,7 +55,10 @@ func TestAFileWithoutStoredBytesGivesItsAddress(t *testing.T) {
 	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
 		return strings.HasPrefix(r.Route, "POST /content/info") && apitest.Answer(w, 200, `{"totalCount": 1, "contentInfo": `+listed+`, "contentInfos": `+listed+`}`)
 	})
-	t.Setenv("UNIQUE_OPENER", "go version")
+	// This test's own program is the one viewer that every system has.
+	self, err := os.Executable()
+	require.NoError(t, err)
+	t.Setenv("UNIQUE_OPENER", "'"+self+"' -test.list=none")
 	for _, line := range []string{"cat /Far/far.txt", "download /Far/far.txt", "open /Far/far.txt", "sync --down /Far copy"} {
 		_, stderr := h.exits(1, strings.Fields(line)...)
 		assert.Contains(t, stderr, "does not keep this file's bytes; it is at https://intranet.example/far", line)

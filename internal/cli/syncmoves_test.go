@@ -37,7 +37,9 @@ func changeOnDisk(t *testing.T, steps ...string) {
 		switch parts[1] {
 		case ">":
 			require.NoError(t, os.MkdirAll(filepath.Dir("dir/"+parts[2]), 0o777))
-			require.NoError(t, os.Rename(path, "dir/"+parts[2]))
+			// Wine 8 ignores a rename that changes only the case, so it takes two steps.
+			require.NoError(t, os.Rename(path, "aside"))
+			require.NoError(t, os.Rename("aside", "dir/"+parts[2]))
 		case "=":
 			write(t, path, parts[2])
 		default:
