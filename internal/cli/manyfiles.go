@@ -45,12 +45,12 @@ func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []stri
 		return s, err
 	}
 	scan.AsTheyCome = c.out.Terminal && c.out.Format == output.Text
-	scan.Selected = func(files int, incomplete error) error {
-		s.files = files
+	scan.Selected = func(files []kb.Entry, incomplete error) error {
+		s.files = len(files)
 		if incomplete != nil {
 			s.misses = append(s.misses, kb.Miss{Target: "the list of files", Err: incomplete})
 		}
-		if files == 0 && len(s.misses) > 0 {
+		if len(files) == 0 && len(s.misses) > 0 {
 			return c.outcome(0, s.misses)
 		}
 		c.noteSelected(flags, selection, files)

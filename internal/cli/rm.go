@@ -47,10 +47,10 @@ func (c *call) planRemove(ctx context.Context, flags *selectionFlags, args []str
 	if len(args) > 0 {
 		return k.PlanRemove(ctx, targets)
 	}
-	plan, err := k.PlanRemoveSelected(ctx, selection)
+	plan, files, err := k.PlanRemoveSelected(ctx, selection)
 	if err != nil {
 		return plan, explainFolderFlag(ctx, k, selection, err)
 	}
-	c.noteSelected(flags, selection, len(plan.Steps))
+	c.noteSelected(flags, selection, files)
 	return plan, nil
 }

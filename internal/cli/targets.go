@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/text/textfile"
 )
 
@@ -32,7 +33,7 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) 
 	if err != nil {
 		return nil, nil, nil, explainFolderFlag(ctx, k, selection, err)
 	}
-	c.noteSelected(flags, selection, len(files))
+	c.noteSelected(flags, selection, files)
 	return k, files, nil, nil
 }
 
@@ -58,13 +59,17 @@ func explainFolderFlag(ctx context.Context, k *kb.KB, selection kb.Selection, er
 	return err
 }
 
-func (c *call) noteSelected(flags *selectionFlags, selection kb.Selection, count int) {
+func (c *call) noteSelected(flags *selectionFlags, selection kb.Selection, files []kb.Entry) {
+	count := len(files)
 	if count == 0 {
 		c.out.Notef("no file is selected")
 	}
 	warned := c.hintAtEmpty(selection, count == 0) || c.warnOfTypes(selection)
 	if count == 0 && !warned && !flags.readsOnly {
 		c.hintAtTypes(flags, selection.Rule)
+	}
+	for _, hint := range metadata.KeySlips(slices.Values(files), selection.Rule, "selected file") {
+		c.out.Notef("hint: %s", hint)
 	}
 }
 

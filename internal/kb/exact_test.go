@@ -72,6 +72,6 @@ func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {
 			}
 		}
 	}
-	_, err := k.PlanRemoveSelected(t.Context(), Selection{Folders: []string{"/Legal/old"}})
+	_, _, err := k.PlanRemoveSelected(t.Context(), Selection{Folders: []string{"/Legal/old"}})
 	assert.ErrorContains(t, err, `did you mean "Old"?`)
 }

@@ -14,13 +14,13 @@ func (k *KB) PlanRemove(ctx context.Context, targets []Target) (change.Plan, err
 	return WithMisses(k.judged(ctx, k.deleteFiles(files)), change.Delete, misses), err
 }
 
-// PlanRemoveSelected deletes the selected files. Their folder must be named exactly.
-func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan, error) {
+// PlanRemoveSelected deletes the selected files, which it also gives. Their folder must be named exactly.
+func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan, []Entry, error) {
 	if _, _, err := k.exactLookup(ctx).selected(sel); err != nil {
-		return change.Plan{}, err
+		return change.Plan{}, nil, err
 	}
 	files, err := k.Select(ctx, sel)
-	return k.judged(ctx, k.deleteFiles(files)), err
+	return k.judged(ctx, k.deleteFiles(files)), files, err
 }
 
 func (k *KB) deleteFiles(files []Entry) change.Plan {

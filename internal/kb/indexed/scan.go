@@ -30,8 +30,8 @@ type Scan struct {
 	Named func(Grepped) bool
 	// AsTheyCome lets results go ahead of the order of the paths, and of Selected, if that order is slow to come.
 	AsTheyCome bool
-	// Selected is told the number of files, with an *api.IncompleteError if there may be more. Its error ends the scan.
-	Selected func(files int, incomplete error) error
+	// Selected is given the files, perhaps without their folders, with an *api.IncompleteError if there may be more. Its error ends the scan.
+	Selected func(files []kb.Entry, incomplete error) error
 	// Each is given one result for each file, until it returns false.
 	Each func(Grepped) bool
 }
@@ -83,7 +83,7 @@ func (scan Scan) Run(ctx context.Context, k *kb.KB, draft kb.Draft) error {
 	if final && few {
 		// If a folder cannot be looked up, finishing says so.
 		if named, err := s.place(s.named); err == nil {
-			return s.handOn(ctx, slices.Concat(named, early), len(early), nil)
+			return s.handOn(ctx, slices.Concat(named, early), early, nil)
 		}
 	}
 	finish()
@@ -99,7 +99,7 @@ func (scan Scan) Run(ctx context.Context, k *kb.KB, draft kb.Draft) error {
 	if err := cmp.Or(ctx.Err(), s.err); !api.Usable(err) {
 		return err
 	}
-	return s.handOn(ctx, s.files, len(s.files), s.err)
+	return s.handOn(ctx, s.files, s.files, s.err)
 }
 
 // readEarly reads files until the order is known, or worth waiting for. It reports whether few of them need a path.
@@ -165,8 +165,8 @@ func (s *scanning) give(file kb.Entry) {
 }
 
 // handOn gives the results in the order of the files, and reads those that were not read early.
-func (s *scanning) handOn(ctx context.Context, files []kb.Entry, count int, incomplete error) error {
-	if err := s.Selected(count, incomplete); err != nil {
+func (s *scanning) handOn(ctx context.Context, files, selected []kb.Entry, incomplete error) error {
+	if err := s.Selected(selected, incomplete); err != nil {
 		return err
 	}
 	wasRead := func(file kb.Entry) bool {

@@ -34,8 +34,8 @@ func scanForAcme(t *testing.T, k *kb.KB, folder string, onMatch func()) (paths [
 		Query:      GrepQuery{Pattern: pattern},
 		Named:      func(result Grepped) bool { return result.Matched },
 		AsTheyCome: onMatch != nil,
-		Selected: func(files int, incomplete error) error {
-			selected = files
+		Selected: func(files []kb.Entry, incomplete error) error {
+			selected = len(files)
 			return incomplete
 		},
 		Each: func(result Grepped) bool {

@@ -2,6 +2,8 @@ package metadata
 
 import (
 	"fmt"
+	"iter"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,24 +14,18 @@ import (
 	"unique-cli/internal/uql"
 )
 
-// Slips explains an empty selection by the keys and values that were nearly right.
+// Slips names the keys that were nearly right, and for an empty selection the values too.
 func Slips(v *kb.View, rule uql.Rule) (hints []string) {
-	if !v.NonePass() {
-		return nil
-	}
 	files := v.Where(uql.Rule{}).Entries()
-	var keys []string
-	for _, count := range CountKeys(files) {
-		keys = append(keys, count.Key)
+	hints = KeySlips(files, rule, "file here")
+	if !v.NonePass() {
+		return hints
 	}
 	for _, test := range rule.Tests() {
 		if test.Field != uql.Meta || len(test.Path) != 1 {
 			continue
 		}
 		key := test.Path[0]
-		if meant := slipFor(key, keys); meant != "" {
-			hints = append(hints, fmt.Sprintf("no file here has the key %q; did you mean %q?", key, meant))
-		}
 		wanted, isText := test.Value.(string)
 		// One digit more or less is another year or amount, and no slip.
 		if !isText || test.Op != uql.Equals || strings.ContainsFunc(wanted, unicode.IsDigit) {
@@ -41,6 +37,34 @@ func Slips(v *kb.View, rule uql.Rule) (hints []string) {
 		}
 		if meant := slipFor(words.Composed(wanted), values); meant != "" {
 			hints = append(hints, fmt.Sprintf("no file here has %q as its %s; did you mean %q?", wanted, key, meant))
+		}
+	}
+	return hints
+}
+
+// KeySlips names the keys of a rule that none of the files has, if they have a similar one.
+// With != or "is null", such a key selects every file. The noun says which files these are.
+func KeySlips(files iter.Seq[kb.Entry], rule uql.Rule, noun string) (hints []string) {
+	unseen := map[string]bool{}
+	for _, test := range rule.Tests() {
+		if test.Field == uql.Meta && len(test.Path) == 1 {
+			unseen[test.Path[0]] = true
+		}
+	}
+	seen := map[string]bool{}
+	for entry := range files {
+		for key := range entry.File.Metadata.All() {
+			seen[key] = true
+			delete(unseen, key)
+		}
+		if len(unseen) == 0 {
+			return nil
+		}
+	}
+	keys := slices.Sorted(maps.Keys(seen))
+	for _, key := range slices.Sorted(maps.Keys(unseen)) {
+		if meant := fuzzy.Nearest(key, keys); meant != "" {
+			hints = append(hints, fmt.Sprintf("no %s has the key %q; did you mean %q?", noun, key, meant))
 		}
 	}
 	return hints
