@@ -34,7 +34,7 @@ folder and DEST the directory. Only new and changed files are transferred.
 A file that has changed in DEST since the last run is a conflict: it is named and left, and
 the exit code is 3. Nothing is deleted without --delete, and then only files that an earlier
 run put there or found equal. With --delete, a renamed file is moved, and keeps its metadata.
-A run may be killed at any moment; the next does the rest.`,
+A copy whose file leaves the filter stays. A run may be killed; the next does the rest.`,
 		Example: `  unique-cli sync ./policies /Legal/Policies
   unique-cli sync ./policies /Legal/Policies --delete --dry-run
   unique-cli sync --down /Legal/Policies ./policies -m status=final`,

@@ -59,7 +59,8 @@ func (s *syncer) noteUnselectedCopies() {
 		}
 	}
 	if len(copies) > 0 {
-		s.inform(fmt.Sprintf("%s outside the filter now, such as %s; such copies stay, even with --delete, and are not updated",
+		s.inform(fmt.Sprintf("%s outside the filter now, such as %s; such copies stay, even with --delete, and are not updated: "+
+			"for the selected files alone, sync into a new directory",
 			words.CountAre(len(copies), "local file"), copies[0]))
 	}
 }
