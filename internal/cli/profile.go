@@ -53,10 +53,16 @@ To use them without --profile NAME, run 'profile use NAME'.`,
 			if withoutKey {
 				settings.Key = ""
 			}
-			return c.changeProfiles(cmd.Context(), change.Save, "profile "+args[0]+" for "+settings.Base, func(p *config.Profiles) error {
+			var lacksDefault bool
+			err = c.changeProfiles(cmd.Context(), change.Save, "profile "+args[0]+" for "+settings.Base, func(p *config.Profiles) error {
 				p.Saved[args[0]] = settings
+				lacksDefault = p.Default == ""
 				return nil
 			})
+			if err == nil && lacksDefault {
+				c.out.Notef("to use it without --profile, run: profile use %s", args[0])
+			}
+			return err
 		},
 	}
 	cmd.Flags().BoolVar(&withoutKey, "no-key", false, "do not store the API key")

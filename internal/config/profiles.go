@@ -118,7 +118,7 @@ func (p *Profiles) Get(name string) (Settings, error) {
 		if len(p.Saved) == 0 {
 			return Settings{}, fmt.Errorf("no profile %q: create it with 'unique-cli profile save'", name)
 		}
-		return Settings{}, fmt.Errorf("no profile %q: there are %s", name, strings.Join(p.Names(), ", "))
+		return Settings{}, fmt.Errorf("no profile %q; you have: %s", name, strings.Join(p.Names(), ", "))
 	}
 	settings.Base = cmp.Or(cleanURL(settings.Base), DefaultBase)
 	return settings, nil
