@@ -7,7 +7,7 @@ import (
 )
 
 // ErrNoWebApp says that a file has a link, but that the address it starts with is not known.
-var ErrNoWebApp = errors.New("a link needs the address of your web app: set UNIQUE_WEB_URL")
+var ErrNoWebApp = errors.New("a link needs the address of your web app: set UNIQUE_WEB_URL=https://HOST, which 'profile save' can keep")
 
 // ExternalURL is the address of a file that the platform has indexed but does not store, or "".
 func (f *File) ExternalURL() string {

@@ -92,6 +92,8 @@ func grepHabit(flag string) string {
 		return "for the lines around a match, use -C N"
 	case "e", "regexp":
 		return "for several patterns, write 'a|b'; put -- before one that starts with a minus"
+	case "columns", "sort":
+		return "pass the files on to find, as in: unique-cli grep -l PATTERN | unique-cli find --in - --" + flag + " ..."
 	case "include", "exclude":
 		return `choose the files with a target such as '*.pdf', or with -w 'type = "pdf"'`
 	}

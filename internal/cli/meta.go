@@ -55,7 +55,9 @@ func (c *call) newMetaValues() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
 				values := metadata.CountValues(view.Entries(), args[0])
-				if len(values) == 0 {
+				if len(values) == 0 && args[0] == "type" {
+					c.out.Notef("no selected file has a value for \"type\"; for the types of the files, run: meta values mimeType")
+				} else if len(values) == 0 {
 					c.out.Notef("no selected file has a value for %q; 'meta keys' lists the keys", args[0])
 				}
 				return output.Table(c.out, values, []string{"value", "type", "count"}, func(v metadata.ValueCount) []string {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -54,7 +55,12 @@ func (c *call) newRestoreVersion() *cobra.Command {
 		Short:   "Make an earlier version of a file the current one",
 		Long:    "Make an earlier version of a file the current one. 'versions FILE' lists the ids.",
 		Example: "  unique-cli restore-version cver_abc123",
-		Args:    takes(1, 1),
+		Args: func(cmd *cobra.Command, args []string) error {
+			if len(args) > 1 {
+				return errors.New("restore-version takes only a VERSION_ID, which 'versions FILE' lists")
+			}
+			return takes(1, 1)(cmd, args)
+		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, err := c.open(cmd.Context())
 			if err != nil {

@@ -61,7 +61,7 @@ func (p *parser) metadataTest(test Rule, values []literal) (Rule, error) {
 	case v.bare:
 		return p.dateTest(test, v, "this is neither a number nor a valid date: put text in quotes")
 	case test.Op.orders() && !isNumber:
-		return p.dateTest(test, v, "unsupported operator for text: only numbers and ISO dates can be ordered")
+		return p.dateTest(test, v, "unsupported operator for text: only numbers and ISO dates can be ordered, and a number has no quotes")
 	case namesADay(text):
 		return p.dateTest(test, v, "the date is out of range")
 	}
