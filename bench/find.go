@@ -179,7 +179,8 @@ func (b *bench) findAmong(count int) (cost findCost, err error) {
 		"agreement", "annual report 2021", "cloud polcy", "whitep",
 		"whtppr agrmnt", "agrmnt", "brd systems", "servagrefina", "cloud service agreement newest", "xqzvk",
 	} {
-		ours := b.ours(server, "find", "--loose", query) // the server is gone, so a request would fail
+		// The server is gone, so a request would fail. The races can outlast the snapshot's default age.
+		ours := b.ours(server, "find", "--loose", "--max-age", "24h", query)
 		times, err := race(15, ours, job{args: []string{"fzf", "--filter", query}, stdin: list, mayFail: true})
 		if err != nil {
 			return cost, err
