@@ -3,7 +3,6 @@ package metadata
 import (
 	"fmt"
 	"iter"
-	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -45,29 +44,35 @@ func Slips(v *kb.View, rule uql.Rule) (hints []string) {
 // KeySlips names the keys of a rule that none of the files has, if they have a similar one.
 // With != or "is null", such a key selects every file. The noun says which files these are.
 func KeySlips(files iter.Seq[kb.Entry], rule uql.Rule, noun string) (hints []string) {
-	unseen := map[string]bool{}
+	var missing []string
 	for _, test := range rule.Tests() {
-		if test.Field == uql.Meta && len(test.Path) == 1 {
-			unseen[test.Path[0]] = true
+		if test.Field == uql.Meta && len(test.Path) == 1 && !anyHasKey(files, test.Path[0]) {
+			missing = append(missing, test.Path[0])
 		}
 	}
-	seen := map[string]bool{}
-	for entry := range files {
-		for key := range entry.File.Metadata.All() {
-			seen[key] = true
-			delete(unseen, key)
-		}
-		if len(unseen) == 0 {
-			return nil
-		}
+	if len(missing) == 0 {
+		return nil
 	}
-	keys := slices.Sorted(maps.Keys(seen))
-	for _, key := range slices.Sorted(maps.Keys(unseen)) {
-		if meant := fuzzy.Nearest(key, keys); meant != "" {
+	var keys []string
+	for _, count := range CountKeys(files) {
+		keys = append(keys, count.Key)
+	}
+	slices.Sort(missing)
+	for _, key := range slices.Compact(missing) {
+		if meant := slipFor(key, keys); meant != "" {
 			hints = append(hints, fmt.Sprintf("no %s has the key %q; did you mean %q?", noun, key, meant))
 		}
 	}
 	return hints
+}
+
+func anyHasKey(files iter.Seq[kb.Entry], key string) bool {
+	for entry := range files {
+		if entry.File.Metadata.Get(key) != "" {
+			return true
+		}
+	}
+	return false
 }
 
 // slipFor gives "" if what was typed is among the names, or near none of them.
