@@ -10,11 +10,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
@@ -101,7 +101,7 @@ func filterCandidates(ctx context.Context, k *kb.KB, typed string) (candidates [
 	}
 	offer := func(plain, spelled string) {
 		if strings.HasPrefix(words.Fold(plain), words.Fold(gap.Begun)) {
-			candidates = append(candidates, shell.Candidate{Value: gap.Before + spelled, Label: output.Escape(spelled), Open: true, InQuotes: true})
+			candidates = append(candidates, shell.Candidate{Value: gap.Before + spelled, Label: layout.Escape(spelled), Open: true, InQuotes: true})
 		}
 	}
 	files, _ := k.Sample(ctx)
@@ -149,7 +149,7 @@ func startingWith(typed string, names []string) (candidates []shell.Candidate) {
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(names))) {
 		if strings.HasPrefix(words.Fold(name), typed) {
 			open := strings.HasSuffix(name, "/") || strings.HasSuffix(name, "=")
-			candidates = append(candidates, shell.Candidate{Value: name, Label: output.Escape(name), Open: open})
+			candidates = append(candidates, shell.Candidate{Value: name, Label: layout.Escape(name), Open: open})
 		}
 	}
 	return candidates

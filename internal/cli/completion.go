@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/shell"
+	"unique-cli/internal/text/layout"
 )
 
 // completionTime is how long a Tab may wait for the server.
@@ -104,7 +105,7 @@ func (c *call) registerCompletions(cmd *cobra.Command) {
 		var values []string
 		directive := cobra.ShellCompDirectiveNoFileComp
 		for _, candidate := range c.candidates(cmd.Root(), s, typed) {
-			if candidate.Value != output.Escape(candidate.Value) {
+			if candidate.Value != layout.Escape(candidate.Value) {
 				continue // a tab or a line break would be read as part of the protocol
 			}
 			values = append(values, candidate.Value)

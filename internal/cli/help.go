@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/text/layout"
+
 	"github.com/spf13/cobra"
 )
 
@@ -71,7 +73,7 @@ func overview(root *cobra.Command) string {
 }
 
 func listNames(title string, names []string) []string {
-	return fill("  ", append([]string{title}, strings.Fields(strings.Join(names, ", "))...))
+	return layout.WrapMessage(title+" "+strings.Join(names, ", "), helpWidth, 2)
 }
 
 // commandName is how to ask for a command's help from where the user is.

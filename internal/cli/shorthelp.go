@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
+	"unique-cli/internal/text/layout"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
@@ -93,7 +94,7 @@ func describeCommands(parent *cobra.Command, names []string) (lines []string) {
 	}
 	for _, name := range names {
 		cmd, _, _ := parent.Find([]string{name})
-		lines = append(lines, ansi.Truncate(fmt.Sprintf("  %-*s  %s", width, name, cmd.Short), helpWidth, "…"))
+		lines = append(lines, layout.Styled(layout.Plain, fmt.Sprintf("  %-*s  %s", width, name, cmd.Short)).Cut(helpWidth).String())
 	}
 	return lines
 }
@@ -103,7 +104,9 @@ func reflow(text string) string {
 	var lines []string
 	var prose []string
 	flush := func() {
-		lines = append(lines, fill("", prose)...)
+		if len(prose) > 0 {
+			lines = append(lines, layout.WrapMessage(strings.Join(prose, " "), helpWidth, 0)...)
+		}
 		prose = nil
 	}
 	for line := range strings.SplitSeq(strings.TrimSpace(text), "\n") {
@@ -116,21 +119,4 @@ func reflow(text string) string {
 	}
 	flush()
 	return strings.Join(lines, "\n")
-}
-
-// fill puts words on as few lines as they need, and indents all lines but the first.
-// It breaks only at spaces, so that a flag stays whole.
-func fill(indent string, words []string) (lines []string) {
-	for i, word := range words {
-		last := len(lines) - 1
-		switch {
-		case i == 0:
-			lines = append(lines, word)
-		case len(lines[last])+1+len(word) > helpWidth:
-			lines = append(lines, indent+word)
-		default:
-			lines[last] += " " + word
-		}
-	}
-	return lines
 }

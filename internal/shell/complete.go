@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/charmbracelet/x/ansi"
+	"unique-cli/internal/text/layout"
 )
 
 const maxListed = 120
@@ -87,15 +87,14 @@ func sharedStart(candidates []Candidate) []rune {
 func layOut(choices []Candidate, width int) string {
 	shown, widest := choices[:min(len(choices), maxListed)], 1
 	for _, c := range shown {
-		widest = max(widest, min(ansi.StringWidth(c.Label), width-1))
+		widest = max(widest, min(layout.Width(c.Label), width-1))
 	}
 	var list strings.Builder
 	perRow := max((width+1)/(widest+2), 1)
 	for row := range slices.Chunk(shown, perRow) {
 		cells := make([]string, len(row))
 		for i, c := range row {
-			label := ansi.Truncate(c.Label, widest, "…")
-			cells[i] = label + strings.Repeat(" ", max(widest-ansi.StringWidth(label), 0))
+			cells[i] = layout.Styled(layout.Plain, c.Label).Fit(widest).String()
 		}
 		list.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
 	}

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 
+	"unique-cli/internal/text/layout"
+
 	"github.com/charmbracelet/x/ansi"
 )
 
@@ -22,19 +24,19 @@ type display struct {
 // draw replaces what was drawn. Of a text taller than the screen, it shows the rows up to the cursor.
 func (d *display) draw(text string, cursor int) {
 	width, height := d.size()
-	rows, row, column := wrap(text, cursor, width)
+	rows, row, column := layout.Rows(text, cursor, width)
 	first := max(row-height+1, 0)
 	rows = rows[first:min(first+height, len(rows))]
 	row -= first
 	_, _ = io.WriteString(d.screen, d.overwrite(rows, width)+cursorUp(len(rows)-1-row)+"\r"+cursorRight(column))
 	d.drawn = strings.Join(rows, "")
-	d.cursor = len(strings.Join(rows[:row], "")) + len(ansi.Truncate(rows[row], column, ""))
+	d.cursor = len(strings.Join(rows[:row], "")) + len(ansi.TruncateWc(rows[row], column, ""))
 }
 
 // leave draws all of text for good, and goes to the row below it.
 func (d *display) leave(text string) {
 	width, _ := d.size()
-	rows, _, _ := wrap(text, 0, width)
+	rows, _, _ := layout.Rows(text, 0, width)
 	written := d.overwrite(rows, width)
 	if len(rows) == 1 || rows[len(rows)-1] != "" {
 		written += "\r\n"
@@ -48,45 +50,15 @@ func (d *display) forget() { d.drawn, d.cursor = "", 0 }
 
 // overwrite erases last, because tmux copies a screen that is erased from its top into the scrollback.
 func (d *display) overwrite(rows []string, width int) string {
-	_, row, _ := wrap(d.drawn, d.cursor, width)
+	_, row, _ := layout.Rows(d.drawn, d.cursor, width)
 	written := cursorUp(row) + "\r" + strings.Join(rows, "")
 	switch last := rows[len(rows)-1]; {
 	case last == "":
 		return written + " \r" + ansi.EraseScreenBelow // a terminal wraps only when the next character comes
-	case ansi.StringWidth(last) < width:
+	case layout.Width(last) < width:
 		return written + ansi.EraseScreenBelow
 	}
 	return written
-}
-
-// wrap cuts text into rows, and finds the place of the byte at cursor. Spaces fill a row that
-// ends early, at a line break or before a wide character, so that all but the last are full.
-func wrap(text string, cursor, width int) (rows []string, cursorRow, cursorColumn int) {
-	start, column := 0, 0
-	endRow := func(end, next int) {
-		rows = append(rows, text[start:end]+strings.Repeat(" ", max(width-column, 0)))
-		start, column = next, 0
-	}
-	for at := 0; at < len(text); {
-		character, cells := ansi.FirstGraphemeCluster(text[at:], ansi.GraphemeWidth)
-		if column > 0 && column+cells > width {
-			endRow(at, at)
-		}
-		if at <= cursor {
-			cursorRow, cursorColumn = len(rows), column
-		}
-		column += cells
-		at += len(character)
-		if character == "\n" {
-			endRow(at-1, at)
-		} else if column >= width {
-			endRow(at, at)
-		}
-	}
-	if cursor >= len(text) {
-		cursorRow, cursorColumn = len(rows), column
-	}
-	return append(rows, text[start:]), cursorRow, cursorColumn
 }
 
 // visible keeps a control character, such as a tab in the history's file, from moving the cursor.

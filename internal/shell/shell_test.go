@@ -91,24 +91,6 @@ func TestWindowsPathsKeepTheirBackslashes(t *testing.T) {
 	}
 }
 
-func TestRowsWrapAsATerminalDoes(t *testing.T) {
-	for _, c := range []struct {
-		before, after string
-		rows          []string
-		row, column   int
-	}{
-		{"abcd", "", []string{"abcd", ""}, 1, 0},
-		{"abc", "de", []string{"abcd", "e"}, 0, 3},
-		{"abc", "報告書", []string{"abc ", "報告", "書"}, 1, 0},
-		{"報、e\u0301", "x", []string{"報、", "e\u0301x"}, 1, 1},
-		{"ab", "\nc", []string{"ab  ", "c"}, 0, 2},
-	} {
-		rows, row, column := wrap(c.before+c.after, len(c.before), 4)
-		assert.Equal(t, c.rows, rows)
-		assert.Equal(t, []int{c.row, c.column}, []int{row, column}, c.rows)
-	}
-}
-
 func TestProseNeedsNoQuotes(t *testing.T) {
 	for _, c := range []struct{ line, typed, inScript string }{
 		{line: `what is the bank's period`, typed: "what+is+the+bank's+period"},

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/clipperhouse/uax29/v2/graphemes"
+	"unique-cli/internal/text/layout"
 )
 
 // paragraph is a line of a preview before it is wrapped.
@@ -12,7 +12,7 @@ type paragraph struct {
 	// label stands faintly before the text, as a metadata key does.
 	label string
 	text  string
-	style style
+	style layout.Style
 	// isContent is set for a file's own text, in which the words of a search are marked.
 	isContent bool
 	// chunk and offset say where in that text the paragraph starts.
@@ -31,30 +31,13 @@ type document struct {
 	top place
 }
 
-// wrap gives the offset at which each line of a text starts. It breaks after a space, and next to a wide character.
-func wrap(text string, width int) []int {
-	starts := []int{0}
-	var used, lastBreak, usedAtBreak int
-	for each := graphemes.FromString(text); each.Next(); {
-		size := cells(each.Value())
-		isSpace := each.Value() == " "
-		if size > 1 {
-			lastBreak = each.Start()
-			usedAtBreak = used
-		}
-		if used+size > width && used > 0 && !isSpace {
-			if lastBreak <= starts[len(starts)-1] {
-				lastBreak = each.Start()
-				usedAtBreak = used
-			}
-			starts = append(starts, lastBreak)
-			used -= usedAtBreak
-		}
-		used += size
-		if isSpace || size > 1 {
-			lastBreak = each.End()
-			usedAtBreak = used
-		}
+// wrap gives the offset at which each line of a text starts.
+func wrap(text string, width int) (starts []int) {
+	at := 0
+	for _, line := range layout.Styled(layout.Plain, text).Wrap(layout.Columns(width)) {
+		at += strings.Index(text[at:], line.String())
+		starts = append(starts, at)
+		at += len(line.String())
 	}
 	return starts
 }
@@ -111,11 +94,11 @@ func (d *document) scroll(lines int, window size) {
 }
 
 // lines gives what shows in a window. marksIn finds what to mark in a paragraph.
-func (d *document) lines(window size, marksIn func(paragraph) []mark) (lines []line) {
+func (d *document) lines(window size, marksIn func(paragraph) []layout.Mark) (lines []layout.Line) {
 	for at := d.top; at.paragraph < len(d.paragraphs) && len(lines) < window.height; at = (place{paragraph: at.paragraph + 1}) {
 		p := d.paragraphs[at.paragraph]
 		text := p.whole()
-		var marks []mark
+		var marks []layout.Mark
 		if p.isContent {
 			marks = marksIn(p)
 		}
@@ -125,7 +108,7 @@ func (d *document) lines(window size, marksIn func(paragraph) []mark) (lines []l
 			start := starts[i]
 			end := start + len(strings.TrimRight(text[start:starts[i+1]], " "))
 			afterLabel := min(max(start, len(p.label)), end)
-			lines = append(lines, append(styled(faint, text[start:afterLabel]), highlighted(p.style, text, afterLabel, end, marks)...))
+			lines = append(lines, append(layout.Styled(layout.Faint, text[start:afterLabel]), layout.Marked(p.style, text, afterLabel, end, marks)...))
 		}
 	}
 	return lines

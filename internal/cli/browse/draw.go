@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
 
@@ -24,22 +25,22 @@ func (m *model) View() tea.View {
 	title, cursor := m.title()
 	var rows []string
 	if !m.onlyReads() {
-		rows = append(rows, title.render(m.Colour, false))
+		rows = append(rows, m.render(title))
 	}
 	rows = append(rows, m.body()...)
-	rows = append(rows, m.status().cut(m.width).render(m.Colour, false), m.keyLine().render(m.Colour, false))
+	rows = append(rows, m.render(m.status().Cut(m.width)), m.render(m.keyLine()))
 	view := tea.NewView(strings.Join(rows[:min(len(rows), m.height)], "\n"))
 	view.AltScreen = true
 	if m.mode == typing || m.typesInMenu() {
 		view.Cursor = tea.NewCursor(cursor, 0)
 	} else if m.asking != "" {
-		view.Cursor = tea.NewCursor(m.status().width(), max(m.height-2, 0))
+		view.Cursor = tea.NewCursor(m.status().Width(), max(m.height-2, 0))
 	}
 	return view
 }
 
 func (m *model) body() []string {
-	l := m.layout()
+	l := m.panes()
 	if m.mode == helping {
 		return m.renderAll(m.help(), m.bodySize())
 	}
@@ -52,16 +53,16 @@ func (m *model) body() []string {
 		return append(listRows, previewRows...)
 	}
 	for i := range listRows {
-		listRows[i] += styled(faint, divider).render(m.Colour, false) + previewRows[i]
+		listRows[i] += m.render(layout.Styled(layout.Faint, divider)) + previewRows[i]
 	}
 	return listRows
 }
 
 // renderAll fills a pane's height.
-func (m *model) renderAll(lines []line, pane size) []string {
+func (m *model) renderAll(lines []layout.Line, pane size) []string {
 	rows := make([]string, pane.height)
 	for i, l := range lines[:min(len(lines), pane.height)] {
-		rows[i] = l.cut(pane.width).render(m.Colour, false)
+		rows[i] = m.render(l.Cut(pane.width))
 	}
 	return rows
 }
@@ -72,7 +73,7 @@ func (m *model) listRows(pane size) []string {
 	for i := range rows {
 		at := p.top + i
 		if at >= len(p.rows) {
-			rows[i] = blank(pane.width).render(m.Colour, false)
+			rows[i] = m.render(layout.Blank(pane.width))
 			continue
 		}
 		row := &p.rows[at]
@@ -83,37 +84,39 @@ func (m *model) listRows(pane size) []string {
 		if row.isFile() && m.marked[row.entry.ID()] {
 			gutter[1] = '*'
 		}
-		right := styled(faint, aside(row, pane.width))
-		label := p.label(row, pane.width-len(gutter)-right.width()-1)
-		rows[i] = spread(append(styled(strong, string(gutter)), label...), right, pane.width).render(m.Colour, at == p.cursor)
+		right := layout.Styled(layout.Faint, aside(row, pane.width))
+		label := p.label(row, pane.width-len(gutter)-right.Width()-1)
+		line := layout.Spread(append(layout.Styled(layout.Strong, string(gutter)), label...), right, pane.width)
+		rows[i] = m.render(line)
+		if at == p.cursor {
+			rows[i] = renderBar(line)
+		}
 	}
 	return rows
 }
 
 // label puts a file's name before its folder, so that a narrow list cuts off the folder.
-func (p *page) label(row *row, width int) line {
+func (p *page) label(row *row, width int) layout.Line {
 	switch {
 	case row.choice != nil && p.kind == metadataKeys:
-		return styled(plain, row.choice.key).cutMiddle(width)
+		return layout.Styled(layout.Plain, row.choice.key).CutMiddle(width)
 	case row.choice != nil:
-		return styled(plain, shortValue(row.choice.value)).cutMiddle(width)
+		return layout.Styled(layout.Plain, shortValue(row.choice.value)).CutMiddle(width)
 	case row.isFolder():
-		return styled(folderName, row.entry.Name()+"/").cutMiddle(width)
+		return layout.Styled(layout.Folder, row.entry.Name()+"/").CutMiddle(width)
 	}
 	names := row.entry.Folder.Names
 	below := strings.Join(names[min(len(p.folder.Names), len(names)):], "/")
 	path := below + "/" + row.entry.Name()
-	var marks []mark
+	var marks []layout.Mark
 	if p.kind == nameMatches {
-		for _, found := range fuzzy.Highlights(p.query, path) {
-			marks = append(marks, mark{found[0], found[1], match})
-		}
+		marks = layout.Matches(fuzzy.Highlights(p.query, path))
 	}
-	name := highlighted(plain, path, len(below)+1, len(path), marks).cutMiddle(width)
-	if below == "" || width-name.width() < leastForFolder {
+	name := layout.Marked(layout.Plain, path, len(below)+1, len(path), marks).CutMiddle(width)
+	if below == "" || width-name.Width() < leastForFolder {
 		return name
 	}
-	return slices.Concat(name, blank(2), highlighted(faint, path, 0, len(below), marks).cutMiddle(width-name.width()-2))
+	return slices.Concat(name, layout.Blank(2), layout.Marked(layout.Faint, path, 0, len(below), marks).CutMiddle(width-name.Width()-2))
 }
 
 // aside is what stands at the right end of a row.
@@ -139,34 +142,34 @@ func (p *page) inSoMany(count int) string {
 	return "in " + words.Count(count, "file")
 }
 
-func (m *model) previewLines(l layout) []line {
-	var name, place line
+func (m *model) previewLines(l panes) []layout.Line {
+	var name, place layout.Line
 	switch row := m.preview.of; {
 	case row == nil:
 		return nil
 	case row.choice != nil && m.page().kind == metadataKeys:
-		name = styled(strong, row.choice.key)
-		place = styled(faint, m.page().inSoMany(row.choice.count))
+		name = layout.Styled(layout.Strong, row.choice.key)
+		place = layout.Styled(layout.Faint, m.page().inSoMany(row.choice.count))
 	case row.choice != nil:
-		name = styled(strong, row.choice.String())
-		place = styled(faint, m.page().inSoMany(row.choice.count))
+		name = layout.Styled(layout.Strong, row.choice.String())
+		place = layout.Styled(layout.Faint, m.page().inSoMany(row.choice.count))
 	case row.isFolder():
-		name = styled(strong, row.entry.Name()+"/")
-		place = styled(faint, m.preview.summary)
+		name = layout.Styled(layout.Strong, row.entry.Name()+"/")
+		place = layout.Styled(layout.Faint, m.preview.summary)
 	default:
-		name = styled(strong, row.entry.Name())
+		name = layout.Styled(layout.Strong, row.entry.Name())
 		if len(m.Readings) > 1 {
-			name = append(name, styled(faint, fmt.Sprintf("  file %d/%d", m.page().cursor+1, len(m.Readings)))...)
+			name = append(name, layout.Styled(layout.Faint, fmt.Sprintf("  file %d/%d", m.page().cursor+1, len(m.Readings)))...)
 		}
-		place = styled(faint, row.entry.Folder.Path())
+		place = layout.Styled(layout.Faint, row.entry.Folder.Path())
 	}
-	page := styled(faint, m.whereabouts())
+	page := layout.Styled(layout.Faint, m.whereabouts())
 	width := l.preview.width
 	if l.isStacked {
-		name = slices.Concat(styled(faint, "── "), name.cutMiddle(width-4), blank(1))
-		name = append(name, styled(faint, strings.Repeat("─", max(width-name.width(), 0)))...)
+		name = slices.Concat(layout.Styled(layout.Faint, "── "), name.CutMiddle(width-4), layout.Blank(1))
+		name = append(name, layout.Styled(layout.Faint, strings.Repeat("─", max(width-name.Width(), 0)))...)
 	}
-	room := width - page.width()
-	title := []line{name.cutMiddle(width), slices.Concat(place.cutStart(room-1).fit(room), page)}
+	room := width - page.Width()
+	title := []layout.Line{name.CutMiddle(width), slices.Concat(place.CutStart(room-1).Fit(room), page)}
 	return append(title, m.preview.lines(l.previewText(), m.preview.matches.marksIn)...)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"unique-cli/internal/text/layout"
+
 	tea "charm.land/bubbletea/v2"
 )
 
@@ -40,7 +42,7 @@ func (m *model) refuseErrand(outcome, hint string) tea.Cmd {
 	if err := cmp.Or(m.startFailure(), m.page().err); err != nil && m.chosenRow() == nil {
 		return m.startErrand("Finishing", func(context.Context) (string, error) { return outcome + ".", err })
 	}
-	m.report(plain, outcome+": "+hint)
+	m.report(layout.Plain, outcome+": "+hint)
 	return nil
 }
 
@@ -68,15 +70,15 @@ func (m *model) endErrand(e *errand) {
 	}
 	m.errands = slices.DeleteFunc(m.errands, func(other *errand) bool { return other == e })
 	if e.err != nil {
-		m.report(failure, strings.TrimSpace(e.report+" Error: "+e.err.Error()))
+		m.report(layout.Failure, strings.TrimSpace(e.report+" Error: "+e.err.Error()))
 	} else {
-		m.report(plain, e.report)
+		m.report(layout.Plain, e.report)
 	}
 }
 
 // report shows a text now and again after leaving, since the next key may clear it before it has been drawn.
-func (m *model) report(look style, text string) {
-	m.message = styled(look, text)
+func (m *model) report(look layout.Style, text string) {
+	m.message = layout.Styled(look, text)
 	m.keptNotes = append(m.keptNotes, text)
 }
 

@@ -5,20 +5,22 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"unique-cli/internal/text/layout"
 )
 
 // title says where the user is. It also gives the column behind the query.
-func (m *model) title() (title line, cursor int) {
+func (m *model) title() (title layout.Line, cursor int) {
 	p := m.page()
-	title = styled(folderName, p.folder.Path())
+	title = layout.Styled(layout.Folder, p.folder.Path())
 	if m.isStarting() {
-		title = styled(folderName, m.Start)
+		title = layout.Styled(layout.Folder, m.Start)
 	}
 	if m.Only != nil {
-		title = append(title, styled(strong, "  [selected files]")...)
+		title = append(title, layout.Styled(layout.Strong, "  [selected files]")...)
 	}
 	for _, c := range p.conditions {
-		title = append(title, styled(strong, "  ["+c.String()+"]")...)
+		title = append(title, layout.Styled(layout.Strong, "  ["+c.String()+"]")...)
 	}
 	query := p.query
 	switch {
@@ -30,7 +32,7 @@ func (m *model) title() (title line, cursor int) {
 		query = p.filter
 	}
 	if prompt := map[kind]string{nameMatches: "find", textHits: "search", metadataKeys: "narrow by", metadataValues: "narrow by"}[p.kind]; prompt != "" {
-		title = slices.Concat(title, styled(faint, "  "+prompt+": "), styled(strong, query))
+		title = slices.Concat(title, layout.Styled(layout.Faint, "  "+prompt+": "), layout.Styled(layout.Strong, query))
 	}
 	var counts []string
 	if len(m.marks) > 0 {
@@ -39,33 +41,33 @@ func (m *model) title() (title line, cursor int) {
 	if len(p.rows) > 0 {
 		counts = append(counts, fmt.Sprint(p.cursor+1, "/", len(p.rows)))
 	}
-	right := styled(faint, strings.Join(counts, "  "))
-	title = title.cutStart(m.width - right.width() - 2)
-	return spread(title, right, m.width), title.width()
+	right := layout.Styled(layout.Faint, strings.Join(counts, "  "))
+	title = title.CutStart(m.width - right.Width() - 2)
+	return layout.Spread(title, right, m.width), title.Width()
 }
 
 // status shows the most pressing thing that there is to say, or else how to move.
-func (m *model) status() line {
+func (m *model) status() layout.Line {
 	p := m.page()
 	switch row := p.current(); {
 	case m.asking != "":
-		return slices.Concat(styled(strong, m.asking), styled(plain, m.typed)).cutStart(m.width - 1)
+		return slices.Concat(layout.Styled(layout.Strong, m.asking), layout.Styled(layout.Plain, m.typed)).CutStart(m.width - 1)
 	case m.message != nil:
 		return m.message
 	case m.isStarting() && m.pages[0].err != nil:
-		return styled(failure, describe(m.pages[0].err))
+		return layout.Styled(layout.Failure, describe(m.pages[0].err))
 	case !p.isReady:
-		return styled(faint, cmp.Or(m.progress, "Loading")+"…")
+		return layout.Styled(layout.Faint, cmp.Or(m.progress, "Loading")+"…")
 	case p.err != nil:
-		return styled(failure, describe(p.err))
+		return layout.Styled(layout.Failure, describe(p.err))
 	case len(m.errands) > 0:
-		return styled(faint, cmp.Or(m.progress, m.errands[0].doing)+"…")
+		return layout.Styled(layout.Faint, cmp.Or(m.progress, m.errands[0].doing)+"…")
 	case m.preview.err != nil:
-		return styled(failure, describe(m.preview.err))
+		return layout.Styled(layout.Failure, describe(m.preview.err))
 	case row == nil && p.filter != "":
-		return styled(plain, "Nothing here holds those letters.")
+		return layout.Styled(layout.Plain, "Nothing here holds those letters.")
 	case row != nil && row.leftOut != "":
-		return styled(plain, fmt.Sprintf("This name lacks %q.", row.leftOut))
+		return layout.Styled(layout.Plain, fmt.Sprintf("This name lacks %q.", row.leftOut))
 	}
 	if p.remark == "" && m.mode == moving {
 		moves := []binding{{"↑↓", "move"}, {"→", "go in"}, {"←", "go back"}}
@@ -74,7 +76,7 @@ func (m *model) status() line {
 		}
 		return keyList(moves)
 	}
-	return styled(plain, p.remark)
+	return layout.Styled(layout.Plain, p.remark)
 }
 
 // describe starts with the word that tells a short list from a failure, since a narrow screen cuts off the rest.
@@ -89,7 +91,7 @@ func describe(err error) string {
 type binding struct{ key, action string }
 
 // keyLine shows as many keys as fit. Those for help and for leaving always do.
-func (m *model) keyLine() line {
+func (m *model) keyLine() layout.Line {
 	always := []binding{{"?", "keys"}, {"q", "quit"}}
 	onFiles := []binding{{"space", "mark"}, {"o", "open"}, {"d", "download"}}
 	inText := []binding{{"/", "find"}, {"n N", "match"}, {"p", "page"}}
@@ -124,32 +126,32 @@ func (m *model) keyLine() line {
 		keys = slices.DeleteFunc(keys, func(b binding) bool { return b == onFiles[0] })
 		keys = slices.Insert(keys, 0, binding{"enter", "print"}, onFiles[0])
 	}
-	for len(keys) > 0 && keyList(slices.Concat(keys, always)).width() > m.width {
+	for len(keys) > 0 && keyList(slices.Concat(keys, always)).Width() > m.width {
 		keys = keys[:len(keys)-1]
 	}
-	return keyList(slices.Concat(keys, always)).cut(m.width)
+	return keyList(slices.Concat(keys, always)).Cut(m.width)
 }
 
-func keyList(bindings []binding) (l line) {
+func keyList(bindings []binding) (l layout.Line) {
 	for i, b := range bindings {
 		if i > 0 {
-			l = append(l, blank(2)...)
+			l = append(l, layout.Blank(2)...)
 		}
-		l = slices.Concat(l, styled(strong, b.key), styled(faint, " "+b.action))
+		l = slices.Concat(l, layout.Styled(layout.Strong, b.key), layout.Styled(layout.Faint, " "+b.action))
 	}
 	return l
 }
 
 // help fits 50 columns and 24 rows.
-func (m *model) help() []line {
+func (m *model) help() []layout.Line {
 	bindings := listKeys(m.Picks)
 	if m.beforeHelp == reading {
 		bindings = readerKeys(m.onlyReads())
 	}
-	lines := []line{nil}
+	lines := []layout.Line{nil}
 	for _, b := range bindings {
 		const keyColumn = 15
-		lines = append(lines, slices.Concat(styled(strong, b.key).fit(keyColumn), styled(plain, b.action)))
+		lines = append(lines, slices.Concat(layout.Styled(layout.Strong, b.key).Fit(keyColumn), layout.Styled(layout.Plain, b.action)))
 	}
 	return lines
 }

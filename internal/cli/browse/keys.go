@@ -7,6 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/layout"
 )
 
 // allTheWay is more rows than any list or text has.
@@ -25,7 +26,7 @@ func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 	case key == "q" || (key == "esc" && m.onlyReads()):
 		return m.leave()
 	default:
-		if rows := distance(key, m.layout().activeHeight(m.mode)); rows != 0 {
+		if rows := distance(key, m.panes().activeHeight(m.mode)); rows != 0 {
 			m.move(rows)
 			return nil
 		}
@@ -63,7 +64,7 @@ func distance(key string, height int) int {
 
 func (m *model) move(rows int) {
 	if m.mode == reading {
-		m.preview.scroll(rows, m.layout().previewText())
+		m.preview.scroll(rows, m.panes().previewText())
 	} else {
 		m.page().move(rows)
 	}
@@ -82,9 +83,9 @@ func (m *model) act(key string) tea.Cmd {
 			m.goOut()
 		}
 	case "J", "shift+down":
-		m.preview.scroll(1, m.layout().previewText())
+		m.preview.scroll(1, m.panes().previewText())
 	case "K", "shift+up":
-		m.preview.scroll(-1, m.layout().previewText())
+		m.preview.scroll(-1, m.panes().previewText())
 	case "space", "tab":
 		m.mark()
 	case "/":
@@ -172,7 +173,7 @@ func (m *model) goOut() {
 func (m *model) mark() {
 	row := m.chosenRow()
 	if !row.isFile() {
-		m.message = styled(plain, "Only files can be marked.")
+		m.message = layout.Styled(layout.Plain, "Only files can be marked.")
 		return
 	}
 	m.toggleMark(row.entry)

@@ -7,6 +7,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
+	"unique-cli/internal/text/layout"
 )
 
 // finder finds what is to be marked. It is not safe for concurrent use.
@@ -144,7 +145,7 @@ func (m *matches) nearest(from place, step int) (at *matchAt, wrapped bool) {
 }
 
 // marksIn gives the matches in a paragraph, as ranges of its own text.
-func (m *matches) marksIn(p paragraph) (marks []mark) {
+func (m *matches) marksIn(p paragraph) (marks []layout.Mark) {
 	if !p.isContent {
 		return nil
 	}
@@ -152,11 +153,11 @@ func (m *matches) marksIn(p paragraph) (marks []mark) {
 		if found[1] <= p.offset || found[0] >= p.offset+len(p.text) {
 			continue
 		}
-		look := match
+		look := layout.Match
 		if m.current != nil && *m.current == (matchAt{p.chunk, number}) {
-			look = currentMatch
+			look |= layout.Current
 		}
-		marks = append(marks, mark{found[0] - p.offset, found[1] - p.offset, look})
+		marks = append(marks, layout.Mark{Start: found[0] - p.offset, End: found[1] - p.offset, Style: look})
 	}
 	return marks
 }

@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/progress"
+	"unique-cli/internal/text/layout"
 )
 
 // mode says what the keys act on.
@@ -56,7 +57,7 @@ type model struct {
 	// settleTime is how long the cursor must rest on a row before its preview is asked for.
 	settleTime time.Duration
 
-	message line
+	message layout.Line
 	// keptNotes are printed when the screen has gone.
 	keptNotes []string
 	progress  string
@@ -103,7 +104,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case *errand:
 		m.endErrand(msg)
 	case note:
-		m.message = styled(plain, string(msg))
+		m.message = layout.Styled(layout.Plain, string(msg))
 		if m.RepeatsNotes || m.isLeaving {
 			m.keptNotes = append(m.keptNotes, string(msg))
 		}
@@ -121,7 +122,7 @@ func (m *model) catchUp() tea.Cmd {
 	if m.page().isReady && len(m.errands) == 0 {
 		m.progress = ""
 	}
-	m.page().keepCursorInView(m.layout().list.height)
+	m.page().keepCursorInView(m.panes().list.height)
 	return cmd
 }
 

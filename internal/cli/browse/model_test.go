@@ -15,9 +15,9 @@ import (
 	"pgregory.net/rapid"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/testutil/apitest"
+	"unique-cli/internal/text/layout"
 )
 
 // driver plays Bubble Tea's part, so that a test decides when each job runs and each reply arrives.
@@ -193,7 +193,7 @@ func TestAHitShowsItsPassageWithTheWordMarked(t *testing.T) {
 	d := drive(t, server, "/A")
 	assert.NotContains(t, d.screen(), "needle")
 	d.after("sneedle\r")
-	assert.Contains(t, d.View().Content, currentMatch.attributes(false).Styled("needle"))
+	assert.Contains(t, d.View().Content, attributesOf(layout.Match|layout.Current, false).Styled("needle"))
 	d.send(tea.WindowSizeMsg{Width: 120, Height: 30})
 	assert.Contains(t, d.screen(), "needle")
 	assert.NotContains(t, d.after("lG"), "needle is")
@@ -228,24 +228,10 @@ func TestEveryScreenFitsAndHoldsOnlyOurOwnEscapes(t *testing.T) {
 			withoutStyles := regexp.MustCompile("\x1b\\[[0-9;]*m").ReplaceAllString(content, "")
 			require.NotContains(r, content, "\x1b[31m")
 			for row := range strings.SplitSeq(withoutStyles, "\n") {
-				require.Equal(r, output.Escape(row), row)
-				require.LessOrEqual(r, cells(row), width, row)
+				require.Equal(r, layout.Escape(row), row)
+				require.LessOrEqual(r, layout.Width(row), width, row)
 			}
 		}
-	})
-}
-
-func TestWrappingLosesNothing(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
-		text := strings.Join(rapid.SliceOf(rapid.SampledFrom([]string{"a", "word", " ", "  ", "中文", "e\u0301", "unbreakablylong"})).Draw(r, "text"), "")
-		width := rapid.IntRange(2, 20).Draw(r, "width")
-		d := document{paragraphs: []paragraph{{text: text}}}
-		shown := ""
-		for _, l := range d.lines(size{width, len(text) + 1}, nil) {
-			require.LessOrEqual(r, l.width(), width)
-			shown += ansi.Strip(l.render(false, false))
-		}
-		require.Equal(r, strings.ReplaceAll(text, " ", ""), strings.ReplaceAll(shown, " ", ""))
 	})
 }
 

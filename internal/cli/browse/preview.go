@@ -9,8 +9,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
 
@@ -77,14 +77,14 @@ func (m *model) loadPreview() tea.Cmd {
 	})
 }
 
-func remark(style style, text string) []paragraph {
+func remark(style layout.Style, text string) []paragraph {
 	if text == "" {
 		return nil
 	}
-	return []paragraph{{text: output.Escape(text), style: style}}
+	return []paragraph{{text: layout.Escape(text), style: style}}
 }
 
-func loading() []paragraph { return remark(faint, "Loading…") }
+func loading() []paragraph { return remark(layout.Faint, "Loading…") }
 
 func (m *model) previewFolder(folder kb.Folder) job {
 	show := func(listed answer) {
@@ -128,15 +128,15 @@ func (m *model) showRows(found answer, total int) {
 		case row.choice != nil:
 			paragraphs[i] = paragraph{label: fmt.Sprintf("%*d  ", len(fmt.Sprint(shown[0].choice.count)), row.choice.count), text: shortValue(row.choice.value)}
 		case row.isFolder():
-			paragraphs[i] = paragraph{text: output.Escape(row.entry.Name()) + "/", style: folderName}
+			paragraphs[i] = paragraph{text: layout.Escape(row.entry.Name()) + "/", style: layout.Folder}
 		default:
-			paragraphs[i] = paragraph{text: output.Escape(row.entry.Name())}
+			paragraphs[i] = paragraph{text: layout.Escape(row.entry.Name())}
 		}
 	}
 	if total > len(shown) {
-		paragraphs = append(paragraphs, remark(faint, fmt.Sprintf("and %d more", total-len(shown)))...)
+		paragraphs = append(paragraphs, remark(layout.Faint, fmt.Sprintf("and %d more", total-len(shown)))...)
 	} else if total == 0 {
-		paragraphs = remark(faint, found.remark)
+		paragraphs = remark(layout.Faint, found.remark)
 	}
 	m.preview.paragraphs = slices.Concat(problem(found.err), paragraphs)
 	m.preview.err = found.err
@@ -146,5 +146,5 @@ func problem(err error) []paragraph {
 	if err == nil {
 		return nil
 	}
-	return remark(failure, err.Error())
+	return remark(layout.Failure, err.Error())
 }

@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
 
@@ -18,7 +19,7 @@ func (m *model) previewFile(row *row) job {
 	file := row.entry
 	if row.given != nil {
 		m.preview.spot = row.given.Spot
-		m.showText(newText(file, remark(strong, problemOf(row.given.Text)), row.given.Text))
+		m.showText(newText(file, remark(layout.Strong, problemOf(row.given.Text)), row.given.Text))
 		return nil
 	}
 	// The passage of a hit shows until the whole text is there.
@@ -35,7 +36,7 @@ func (m *model) previewFile(row *row) job {
 	m.preview.isLoading = true
 	return func(ctx context.Context) func() {
 		read, err := m.Unindexed.Read(ctx, m.KB, file.File, 0, 0)
-		loaded := newText(file, remark(strong, problemOf(read)), read)
+		loaded := newText(file, remark(layout.Strong, problemOf(read)), read)
 		return func() {
 			m.preview.isLoading = false
 			if err != nil {
@@ -114,10 +115,10 @@ func details(entry kb.Entry) []paragraph {
 	if file.UpdatedAt != "" {
 		facts = append(facts, "updated "+output.Date(file.UpdatedAt))
 	}
-	paragraphs := remark(faint, strings.Join(facts, ", "))
+	paragraphs := remark(layout.Faint, strings.Join(facts, ", "))
 	for key, value := range file.Metadata.All() {
 		if !api.Stamped(key) && !value.Absent() {
-			paragraphs = append(paragraphs, paragraph{label: output.Escape(key) + ": ", text: shortValue(value)})
+			paragraphs = append(paragraphs, paragraph{label: layout.Escape(key) + ": ", text: shortValue(value)})
 		}
 	}
 	return append(paragraphs, paragraph{})
@@ -133,7 +134,7 @@ func shortValue(value api.Value) string {
 		return `""`
 	}
 	if short := fmt.Sprintf("%.*s", longestValue, text); short != text {
-		text = short + ellipsis
+		text = short + layout.Ellipsis
 	}
-	return output.Escape(text)
+	return layout.Escape(text)
 }

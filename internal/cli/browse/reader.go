@@ -10,6 +10,7 @@ import (
 
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/layout"
 )
 
 // Reading is a file to show in the reader.
@@ -40,7 +41,7 @@ func (m *model) startReading() {
 
 // pressInReader has the keys of less. It leaves the others to the list.
 func (m *model) pressInReader(key string) (handled bool) {
-	window := m.layout().previewText()
+	window := m.panes().previewText()
 	screen := max(window.height-1, 1)
 	half := max(window.height/2, 1)
 	scrolls := map[string]int{"space": screen, "b": -screen, "ctrl+d": half, "ctrl+u": -half, "u": -half, "<": -allTheWay, ">": allTheWay}
@@ -109,18 +110,18 @@ func (m *model) findText(typed string) {
 func (m *model) goToMatch(step int) {
 	found := m.preview.matches
 	if found.finder == nil {
-		m.message = styled(plain, "Type / and the text to find.")
+		m.message = layout.Styled(layout.Plain, "Type / and the text to find.")
 		return
 	}
 	at, wrapped := found.next(m.preview.top, step)
 	switch {
 	case at == nil:
-		m.message = styled(failure, "No match.")
+		m.message = layout.Styled(layout.Failure, "No match.")
 		return
 	case wrapped && step > 0:
-		m.message = styled(plain, "Went on from the start.")
+		m.message = layout.Styled(layout.Plain, "Went on from the start.")
 	case wrapped:
-		m.message = styled(plain, "Went on from the end.")
+		m.message = layout.Styled(layout.Plain, "Went on from the end.")
 	}
 	m.showMatch(*at)
 }
@@ -128,7 +129,7 @@ func (m *model) goToMatch(step int) {
 // showMatch shows the page from its start if the match is then still in the upper part of the window.
 func (m *model) showMatch(at matchAt) {
 	found := m.preview.matches
-	window := m.layout().previewText()
+	window := m.panes().previewText()
 	m.preview.top = m.preview.step(found.placeOf(at), -window.height/2, window.width)
 	if heading := (place{paragraph: found.chunks[at.chunk].heading}); heading.isAfter(m.preview.top) {
 		m.preview.top = heading
@@ -144,15 +145,15 @@ func (m *model) goToPage(typed string) {
 	switch {
 	case typed == "":
 	case err != nil || number < 1:
-		m.message = styled(failure, "A page is a number from 1 up.")
+		m.message = layout.Styled(layout.Failure, "A page is a number from 1 up.")
 	case t.lastPage == 0:
-		m.message = styled(failure, "This text has no page numbers.")
+		m.message = layout.Styled(layout.Failure, "This text has no page numbers.")
 	case chunk < 0:
-		m.message = styled(failure, fmt.Sprintf("This text ends on page %d.", t.chunks[len(t.chunks)-1].EndPage))
+		m.message = layout.Styled(layout.Failure, fmt.Sprintf("This text ends on page %d.", t.chunks[len(t.chunks)-1].EndPage))
 	default:
 		m.preview.top = place{paragraph: t.chunks[chunk].heading}
 		if t.chunks[chunk].StartPage > number {
-			m.message = styled(plain, fmt.Sprintf("There is no text of page %d here.", number))
+			m.message = layout.Styled(layout.Plain, fmt.Sprintf("There is no text of page %d here.", number))
 		}
 	}
 }

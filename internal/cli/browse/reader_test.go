@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
-	"github.com/charmbracelet/x/ansi"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -15,6 +14,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/layout"
 )
 
 // report has 40 pages, each longer than the screen. Every tenth names a notice period, twice.
@@ -82,7 +82,7 @@ func TestFindingIgnoresCaseAccentsAndTypography(t *testing.T) {
 	for typed, text := range map[string]string{"o'brien": "O’Brien", "confid": "conﬁd", "STRASSE": "Straße", "muller": "Müller", "non-compete": "non‑compete", "οδος": "ΟΔΟΣ"} {
 		d := driveReader(t, []string{"see " + text + " here"}, kb.Spot{})
 		assert.Contains(t, d.after("/"+typed+"\r"), "match 1 of 1")
-		assert.Contains(t, d.View().Content, currentMatch.attributes(false).Styled(text))
+		assert.Contains(t, d.View().Content, attributesOf(layout.Match|layout.Current, false).Styled(text))
 	}
 }
 
@@ -144,11 +144,6 @@ func TestNamesAreInNaturalOrderAndCutInTheMiddle(t *testing.T) {
 	d := drive(t, server, "/A")
 	assert.Regexp(t, `zoo/.*\n +Minutes.*….* 1\.pdf.*\n.* 2\.pdf.*\n.* 10\.pdf`, d.screen())
 	assert.Regexp(t, `> +Minutes.*….* 10\.pdf +│`, d.after("/minutes 10\r"))
-	rapid.Check(t, func(r *rapid.T) {
-		name := styled(plain, rapid.StringOf(rapid.RuneFrom([]rune("a 中…"))).Draw(r, "name"))
-		width := rapid.IntRange(0, 20).Draw(r, "width")
-		require.LessOrEqual(r, cells(ansi.Strip(name.cutMiddle(width).render(false, false))), width)
-	})
 }
 
 func TestTheMenuCountsWithinTheHitsAndNarrowsAsYouType(t *testing.T) {

@@ -9,9 +9,9 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
 
@@ -53,7 +53,7 @@ func newText(file kb.Entry, remarks []paragraph, read indexed.Text) *text {
 		if pages := pageRange(chunk.StartPage, chunk.EndPage); pages != lastPages && pages != "" {
 			heading = len(t.paragraphs)
 			lastPages = pages
-			t.paragraphs = append(t.paragraphs, paragraph{text: "── " + pages + " ──", style: faint})
+			t.paragraphs = append(t.paragraphs, paragraph{text: "── " + pages + " ──", style: layout.Faint})
 		}
 		placed := placedChunk{Chunk: chunk, printable: printable(chunk.Text), heading: heading, first: len(t.paragraphs)}
 		placed.folded = fold(placed.printable)
@@ -84,7 +84,7 @@ func pageRange(start, end int) string {
 
 // printable escapes a text before it is wrapped, since an escape is wider than what it stands for.
 func printable(text string) string {
-	return strings.ReplaceAll(output.EscapeBlock(words.Composed(text)), "\t", "  ")
+	return strings.ReplaceAll(layout.EscapeBlock(words.Composed(text)), "\t", "  ")
 }
 
 // split cuts a text into its lines, and those into pieces of at most longestParagraph. It keeps every byte.

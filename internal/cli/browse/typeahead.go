@@ -3,6 +3,8 @@ package browse
 import (
 	"slices"
 
+	"unique-cli/internal/text/layout"
+
 	tea "charm.land/bubbletea/v2"
 )
 
@@ -81,11 +83,11 @@ func (m *model) keep(msg tea.KeyPressMsg) {
 	if len(m.waitingKeys) < mostWaitingKeys || key == "q" {
 		m.waitingKeys = append(m.waitingKeys, msg)
 	} else if key == "d" || key == "o" {
-		m.report(failure, key+" was left out: too many keys were waiting for the server.")
+		m.report(layout.Failure, key+" was left out: too many keys were waiting for the server.")
 		return
 	}
 	if m.isWorkWaiting() {
-		m.message = styled(plain, "Your keys are waiting for the server… Ctrl-C leaves at once.")
+		m.message = layout.Styled(layout.Plain, "Your keys are waiting for the server… Ctrl-C leaves at once.")
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/layout"
 
 	tea "charm.land/bubbletea/v2"
 )
@@ -41,7 +42,7 @@ func (m *model) pressWhileTyping(msg tea.KeyPressMsg) {
 		if !m.edit(msg) {
 			m.back()
 		} else if msg.Text == "" {
-			m.move(distance(key, m.layout().list.height))
+			m.move(distance(key, m.panes().list.height))
 		}
 	}
 }
@@ -72,7 +73,7 @@ func (m *model) paste(text string) {
 	switch {
 	case text == "" || (m.mode != typing && m.asking == "" && !m.typesInMenu()):
 	case len(m.typed)+len(text) > fuzzy.MaxQueryLength:
-		m.message = styled(failure, fmt.Sprintf("A query may have %d bytes.", fuzzy.MaxQueryLength))
+		m.message = layout.Styled(layout.Failure, fmt.Sprintf("A query may have %d bytes.", fuzzy.MaxQueryLength))
 	default:
 		m.setTyped(m.typed + strings.Map(controlAsSpace, text))
 	}

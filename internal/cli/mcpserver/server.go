@@ -16,6 +16,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/layout"
 )
 
 const instructions = `These tools read a knowledge base of documents in folders. Use search for a topic, grep for every
@@ -157,7 +158,7 @@ func failure(err error) *mcp.CallToolResult {
 	advice, _ := output.AdviceOf(err)
 	lines := append([]string{err.Error()}, advice...)
 	for i, line := range lines {
-		lines[i], _ = clip(output.Escape(line), maxNoteBytes)
+		lines[i], _ = clip(layout.Escape(line), maxNoteBytes)
 	}
 	text, _ := clip(strings.Join(lines, "\n"), maxErrorBytes)
 	return &mcp.CallToolResult{IsError: true, Content: []mcp.Content{&mcp.TextContent{Text: text}}}

@@ -12,6 +12,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/uql"
 )
 
@@ -209,7 +210,7 @@ func (c Column) readable(row Row) string {
 			text = strings.Join(elements, ", ")
 		}
 	}
-	return Escape(text)
+	return layout.Escape(text)
 }
 
 // Chosen prints just the columns that were asked for. A text pipe gets tabs between the cells, and no heading.
@@ -220,7 +221,7 @@ func (p *Printer) Chosen(rows []Row, columns []Column, query string) {
 		p.table(rows, columns, query, nil)
 	case p.Format == Text:
 		for _, row := range rows {
-			p.Line(strings.Join(cells(func(c Column) string { return Escape(c.exact(row)) }), "\t"))
+			p.Line(strings.Join(cells(func(c Column) string { return layout.Escape(c.exact(row)) }), "\t"))
 		}
 	case p.Format == CSV:
 		p.CSVRow(cells(func(c Column) string { return c.Heading }))

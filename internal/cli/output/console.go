@@ -10,8 +10,7 @@ import (
 
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/progress"
-
-	"github.com/charmbracelet/x/ansi"
+	"unique-cli/internal/text/layout"
 )
 
 const (
@@ -103,7 +102,7 @@ func (c *Console) Note(text string) {
 		c.listener.Note(text)
 		return
 	}
-	fmt.Fprintln(c.w, Escape(text))
+	fmt.Fprintln(c.w, layout.Escape(text))
 }
 
 // NoteOnce is Note for a remark that several steps of one command may make.
@@ -142,12 +141,12 @@ func (c *Console) Error(err error) {
 		label = c.command + ":"
 		text = scope.DeniedPrefix + strings.Replace(text, scope.DeniedPrefix, "", 1)
 	}
-	fmt.Fprintln(c.w, c.palette.Paint(ErrorStyle, label), Escape(text))
+	fmt.Fprintln(c.w, c.palette.Paint(layout.Failure, label), layout.Escape(text))
 	advice, _ := AdviceOf(err)
 	if text := strings.Join(advice, "\n"); !c.said[text] {
 		c.said[text] = true
 		for _, line := range advice {
-			fmt.Fprintln(c.w, Escape(line))
+			fmt.Fprintln(c.w, layout.Escape(line))
 		}
 	}
 }
@@ -201,7 +200,7 @@ func (c *Console) draw() {
 	p := *c.waiting
 	filled := int(barCells * min(p.Done, p.Total) / p.Total)
 	line := fmt.Sprintf("%s [%s%s] %d%%", DescribeProgress(p), strings.Repeat("#", filled), strings.Repeat(" ", barCells-filled), 100*p.Done/p.Total)
-	fmt.Fprint(c.w, "\r", ansi.Truncate(line, c.width()-1, ""), eraseToLineEnd)
+	fmt.Fprint(c.w, "\r", layout.Styled(layout.Plain, line).Cut(c.width()-1), eraseToLineEnd)
 	c.drawn = true
 	c.waiting = nil
 	c.nextDraw = time.Now().Add(redrawInterval)

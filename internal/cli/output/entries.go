@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/metadata"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/sheet"
 )
 
@@ -89,14 +90,14 @@ func (p *Printer) Listing(entries []kb.Entry, byPath bool) error {
 			}
 		}
 		const nameColumn, idColumn = 1, 2
-		p.Columns(rows, func(row, column int) Style {
+		p.Columns(rows, func(row, column int) layout.Style {
 			switch {
 			case column == nameColumn && entries[row].File == nil:
-				return FolderStyle
+				return layout.Folder
 			case column == idColumn:
-				return Faint
+				return layout.Faint
 			}
-			return Plain
+			return layout.Plain
 		})
 		p.Linef("%s, %s", p.Count(len(entries)-files, "folder"), p.Count(files, "file"))
 	})
@@ -188,11 +189,11 @@ func (p *Printer) metadataLines(metadata api.Metadata, withStamped bool) {
 			stamped = append(stamped, row)
 		}
 	}
-	p.Columns(append(own, stamped...), func(row, _ int) Style {
+	p.Columns(append(own, stamped...), func(row, _ int) layout.Style {
 		if row >= len(own) {
-			return Faint
+			return layout.Faint
 		}
-		return Plain
+		return layout.Plain
 	})
 }
 
@@ -201,7 +202,7 @@ func (p *Printer) Metadata(files []kb.Entry) error {
 	if p.Format != CSV {
 		return p.entries(slices.Values(files), func() {
 			for _, e := range files {
-				p.Line(p.Palette.Paint(Strong, e.Path()))
+				p.Line(p.Palette.Paint(layout.Strong, e.Path()))
 				p.metadataLines(e.File.Metadata, false)
 			}
 		})

@@ -6,6 +6,7 @@ import (
 
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/layout"
 )
 
 // GrepMode is what grep prints.
@@ -79,9 +80,9 @@ func (g *Grep) Add(result indexed.Grepped) bool {
 	}
 	g.shown++
 	file := grepFileRecord{ID: result.File.ID(), Path: result.File.Path()}
-	label := g.p.Palette.Paint(FolderStyle, file.Path)
+	label := g.p.Palette.Paint(layout.Folder, file.Path)
 	if g.Numbered {
-		label = g.p.Palette.Paint(Faint, hitNumber(g.shown)+" ") + label
+		label = g.p.Palette.Paint(layout.Faint, hitNumber(g.shown)+" ") + label
 	}
 	isText := g.p.Format == Text
 	switch {
@@ -121,7 +122,7 @@ func (g *Grep) textLines(label string, lines []grep.Line) {
 	for i, line := range lines {
 		isFirst := g.shown == 1 && i == 0
 		if g.Separators && line.AfterGap && !isFirst {
-			g.p.Line(g.p.Palette.Paint(Faint, "--"))
+			g.p.Line(g.p.Palette.Paint(layout.Faint, "--"))
 		}
 		mark := ":"
 		if line.IsContext() {
@@ -131,25 +132,25 @@ func (g *Grep) textLines(label string, lines []grep.Line) {
 		if line.StartPage > 0 {
 			page = strconv.Itoa(line.StartPage)
 		}
-		g.p.Line(label + g.p.Palette.Paint(Faint, mark+page+mark) + g.highlighted(line))
+		g.p.Line(label + g.p.Palette.Paint(layout.Faint, mark+page+mark) + g.highlighted(line))
 	}
 }
 
 // highlighted keeps tabs, which part the cells of a table.
 func (g *Grep) highlighted(line grep.Line) string {
 	if !g.p.Palette {
-		return EscapeBlock(line.Text)
+		return layout.EscapeBlock(line.Text)
 	}
 	var text strings.Builder
 	at := 0
 	for _, match := range line.Matches {
 		if match[0] >= at {
-			text.WriteString(EscapeBlock(line.Text[at:match[0]]))
-			text.WriteString(g.p.Palette.Paint(MatchStyle, line.Text[match[0]:match[1]]))
+			text.WriteString(layout.EscapeBlock(line.Text[at:match[0]]))
+			text.WriteString(g.p.Palette.Paint(layout.Match, line.Text[match[0]:match[1]]))
 			at = match[1]
 		}
 	}
-	return text.String() + EscapeBlock(line.Text[at:])
+	return text.String() + layout.EscapeBlock(line.Text[at:])
 }
 
 // Close ends the output.

@@ -8,6 +8,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
+	"unique-cli/internal/text/layout"
 )
 
 type hitRecord struct {
@@ -33,11 +34,11 @@ func pageRange(first, last int) string {
 }
 
 func (p *Printer) source(h api.Hit) string {
-	text := p.Palette.Paint(Strong, h.Name())
+	text := p.Palette.Paint(layout.Strong, h.Name())
 	if h.StartPage > 0 {
 		text += " (" + pageRange(h.StartPage, h.EndPage) + ")"
 	}
-	return text + "  " + p.Palette.Paint(Faint, "["+h.ID+"]")
+	return text + "  " + p.Palette.Paint(layout.Faint, "["+h.ID+"]")
 }
 
 // placedHitRecord is a hit of a search.
@@ -78,7 +79,7 @@ func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Ch
 	var line strings.Builder
 	for i, c := range chunks {
 		records.Add(Chunk{newHitRecord(api.Hit{ID: file.ID(), ChunkID: c.ID, Title: file.Name(), Text: c.Text, StartPage: c.StartPage, EndPage: c.EndPage})})
-		text := EscapeBlock(c.Text)
+		text := layout.EscapeBlock(c.Text)
 		if p.Format == Sources {
 			text = defuse(text)
 		} else if p.Format != Text {
@@ -89,7 +90,7 @@ func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Ch
 		}
 		onNewPages := i == 0 || chunks[i-1].StartPage != c.StartPage || chunks[i-1].EndPage != c.EndPage
 		if c.StartPage > 0 && (onNewPages || p.Format == Sources) {
-			text = p.Palette.Paint(Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + text
+			text = p.Palette.Paint(layout.Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + text
 		}
 		line.WriteString(text)
 		if !c.Continues || p.Format == Sources || i == len(chunks)-1 {
@@ -129,7 +130,7 @@ func (p *Printer) Answer(reply answer.Answer, sources []api.Hit) {
 		return
 	}
 	if reply.Text != "" {
-		p.Line(EscapeBlock(reply.Text))
+		p.Line(layout.EscapeBlock(reply.Text))
 	}
 	if len(reply.Cited) > 0 {
 		p.Line("\nSources:")
@@ -137,7 +138,7 @@ func (p *Printer) Answer(reply answer.Answer, sources []api.Hit) {
 	for _, number := range reply.Cited {
 		margin := "  "
 		if p.Numbered {
-			margin = p.Palette.Paint(Faint, hitNumber(number)) + margin
+			margin = p.Palette.Paint(layout.Faint, hitNumber(number)) + margin
 		}
 		p.Line(fmt.Sprintf("%s[source%d] %s", margin, number, p.source(sources[number-1])))
 	}

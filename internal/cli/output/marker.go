@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
 
@@ -66,4 +67,17 @@ func (m *Marker) BestPlace(text string, phrases []string) (best int) {
 		}
 	}
 	return best
+}
+
+// around gives the part of a text that holds its best match, which is Current.
+func (m *Marker) around(text string, phrases []string) layout.Line {
+	best := m.BestPlace(text, phrases)
+	marks := layout.Matches(slices.Collect(m.In(text)))
+	for i, mark := range marks {
+		if mark.Start == best {
+			marks[i].Style |= layout.Current
+		}
+	}
+	from, to := layout.Near(text, 0, len(text), best)
+	return layout.Marked(layout.Plain, text, from, to, marks)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/text/layout"
 )
 
 // Messages prints the messages of a chat.
@@ -28,8 +29,8 @@ func (m Messages) Print(messages ...api.Message) {
 		if m.p.Format != Text {
 			continue
 		}
-		m.p.Line(fmt.Sprintf("%s  %s  %s", m.p.Palette.Paint(Strong, message.Role), m.p.Palette.Paint(Faint, message.ID), Escape(Date(message.CreatedAt))))
-		for line := range strings.Lines(EscapeBlock(message.Text)) {
+		m.p.Line(fmt.Sprintf("%s  %s  %s", m.p.Palette.Paint(layout.Strong, message.Role), m.p.Palette.Paint(layout.Faint, message.ID), layout.Escape(Date(message.CreatedAt))))
+		for line := range strings.Lines(layout.EscapeBlock(message.Text)) {
 			m.p.Line("  " + strings.TrimSuffix(line, "\n"))
 		}
 	}

@@ -7,8 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
-
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
 
@@ -103,7 +102,9 @@ func (p *Printer) Line(text string) {
 }
 
 // Linef prints a line and escapes it.
-func (p *Printer) Linef(format string, args ...any) { p.Line(Escape(fmt.Sprintf(format, args...))) }
+func (p *Printer) Linef(format string, args ...any) {
+	p.Line(layout.Escape(fmt.Sprintf(format, args...)))
+}
 
 // Notef prints a line on the console, after the output so far.
 func (p *Printer) Notef(format string, args ...any) {
@@ -156,7 +157,7 @@ func (p *Printer) Close() error {
 func (pager *Pager) overflows(text string) bool {
 	rows := 0
 	for line := range strings.Lines(text) {
-		rows += 1 + (ansi.StringWidth(line)-1)/pager.Width
+		rows += 1 + (layout.Width(line)-1)/pager.Width
 		if rows >= pager.Height {
 			return true
 		}
@@ -165,21 +166,21 @@ func (pager *Pager) overflows(text string) bool {
 }
 
 // Columns prints rows with their cells aligned. styleOf may be nil.
-func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) Style) {
+func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) layout.Style) {
 	var widths []int
 	for _, row := range rows {
 		for column, cell := range row {
 			if column == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[column] = max(widths[column], ansi.StringWidth(Escape(cell)))
+			widths[column] = max(widths[column], layout.Width(layout.Escape(cell)))
 		}
 	}
 	for i, row := range rows {
 		var line strings.Builder
 		padding := 0
 		for column, cell := range row {
-			style := Plain
+			style := layout.Plain
 			if styleOf != nil {
 				style = styleOf(i, column)
 			}
@@ -187,7 +188,7 @@ func (p *Printer) Columns(rows [][]string, styleOf func(row, column int) Style) 
 				line.WriteString(strings.Repeat(" ", padding) + p.Palette.Paint(style, cell))
 				padding = 0
 			}
-			padding += widths[column] - ansi.StringWidth(Escape(cell)) + columnGap
+			padding += widths[column] - layout.Width(layout.Escape(cell)) + columnGap
 		}
 		p.Line(line.String())
 	}

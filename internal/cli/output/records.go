@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/text/layout"
 )
 
 // FormatError is a format that a command's results do not have.
@@ -128,7 +129,7 @@ func (p *Printer) Item(text string) {
 	case p.Null:
 		_, _ = p.out.WriteString(text + "\x00")
 	default:
-		p.Line(Escape(text))
+		p.Line(layout.Escape(text))
 	}
 }
 
@@ -138,7 +139,7 @@ func (p *Printer) CSVRow(cells []string) {
 	for i, cell := range cells {
 		safe[i] = csvCell(cell)
 		if p.Terminal {
-			safe[i] = EscapeBlock(safe[i])
+			safe[i] = layout.EscapeBlock(safe[i])
 		}
 	}
 	var row strings.Builder

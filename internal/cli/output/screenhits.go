@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
-
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/layout"
 )
 
 const (
@@ -67,43 +66,23 @@ func (p *Printer) hitLabels(hits []kb.Hit) []string {
 		widest = max(widest, len(labels[i]))
 	}
 	for i, label := range labels {
-		labels[i] = label + strings.Repeat(" ", widest-ansi.StringWidth(label))
+		labels[i] = label + strings.Repeat(" ", widest-layout.Width(label))
 	}
 	return labels
 }
 
-// keepEnd fits escaped text into so many columns, with an ellipsis in place of its start.
-func keepEnd(text string, columns int) string {
-	width := ansi.StringWidth(text)
-	if width <= columns {
-		return text
-	}
-	room := max(columns-ansi.StringWidth(ellipsis), 0)
-	for width > room && text != "" {
-		cluster, clusterWidth := ansi.FirstGraphemeCluster(text, ansi.GraphemeWidth)
-		text = text[len(cluster):]
-		width -= clusterWidth
-	}
-	// A space stands for the half of a wide character that would have fitted.
-	return ellipsis + strings.Repeat(" ", max(room-width, 0)) + text
-}
-
 // pathLine cuts a long path at its start, since the name matters most.
 func (p *Printer) pathLine(path string, columns int) string {
-	path = keepEnd(Escape(path), columns)
 	name := strings.LastIndexByte(path, '/') + 1
-	return p.Palette.Paint(FolderStyle, path[:name]) + p.Palette.Paint(Strong, path[name:])
+	line := slices.Concat(layout.Styled(layout.Folder, path[:name]), layout.Styled(layout.Strong, path[name:]))
+	return p.Palette.Render(line.CutStart(columns))
 }
 
-func (p *Printer) passageLines(text, label string, marker *Marker, phrases []string, columns int) []string {
-	lines := excerpt(text, marker.BestPlace(text, phrases), max(columns-len(label), narrowestPassage))
-	if len(lines) == 0 {
-		lines = []string{""}
-	}
-	margin := p.Palette.Paint(Faint, label)
-	for i, line := range lines {
-		lines[i] = margin + p.Palette.Highlight(line, slices.Collect(marker.In(line)))
-		margin = strings.Repeat(" ", len(label))
+func (p *Printer) passageLines(text, label string, marker *Marker, phrases []string, columns int) (lines []string) {
+	room := layout.Columns(max(columns-len(label), narrowestPassage))
+	excerpt := marker.around(oneLine(text), phrases).Excerpt(layout.Current, room, linesPerPassage)
+	for _, line := range layout.Hang(layout.Styled(layout.Faint, label), len(label), excerpt) {
+		lines = append(lines, p.Palette.Render(line))
 	}
 	return lines
 }

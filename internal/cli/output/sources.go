@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/manifest"
+	"unique-cli/internal/text/layout"
 )
 
 // Sources prints hits as the blocks that the platform's agents cite from, numbered from first.
@@ -24,14 +25,14 @@ func (p *Printer) Sources(hits []api.Hit, first int) {
 		p.section("document", cmp.Or(hit.Title, hit.Key, "content "+hit.ID))
 		p.section("page", sentPages(hit))
 		p.section("info", hit.ID)
-		p.Line(defuse(EscapeBlock(hit.Text)))
+		p.Line(defuse(layout.EscapeBlock(hit.Text)))
 		p.Linef("</source%d>", first+i)
 	}
 }
 
 func (p *Printer) section(name, text string) {
 	if text != "" {
-		p.Line(fmt.Sprintf("<|%s|>%s</|%[1]s|>", name, defuse(Escape(text))))
+		p.Line(fmt.Sprintf("<|%s|>%s</|%[1]s|>", name, defuse(layout.Escape(text))))
 	}
 }
 
@@ -50,7 +51,7 @@ func sentPages(hit api.Hit) string {
 
 // ContentLine starts a file's text as the official CLI does. count is the number of chunks on the pages that were asked for.
 func (p *Printer) ContentLine(file kb.Entry, count int) {
-	line := defuse(Escape(fmt.Sprintf("Content: %s (%s)", file.Name(), file.ID())))
+	line := defuse(layout.Escape(fmt.Sprintf("Content: %s (%s)", file.Name(), file.ID())))
 	if count == 0 {
 		p.Line(line + "\nNo indexed chunks found.")
 		return
@@ -63,7 +64,7 @@ func (p *Printer) Citations(declared []manifest.Declared) error {
 	columns := []string{"sourceNumber", "contentId", "filename", "page", "readMethod", "alreadyDeclared"}
 	return All(p, slices.Values(declared), columns, func() {
 		for _, citation := range declared {
-			line := fmt.Sprintf("[filesource%d] -> %s page %d", citation.Number, defuse(Escape(citation.Filename)), citation.Page)
+			line := fmt.Sprintf("[filesource%d] -> %s page %d", citation.Number, defuse(layout.Escape(citation.Filename)), citation.Page)
 			if citation.Repeated {
 				line += " (already declared)"
 			}

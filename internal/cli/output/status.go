@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/text/layout"
 )
 
 type statusRecord struct {
@@ -36,14 +37,14 @@ func (s *Statuses) Add(status indexed.Status) {
 		s.records.Add(statusRecord{ID: status.File.ID(), Path: status.File.Path(), State: status.State, Reason: status.Reason, Detail: status.Detail})
 		return
 	}
-	line := Escape(fmt.Sprintf("%-*s  %s", len(indexed.OnTheWay), status.Reason, status.File.Path()))
+	line := layout.Escape(fmt.Sprintf("%-*s  %s", len(indexed.OnTheWay), status.Reason, status.File.Path()))
 	if status.Detail != "" {
-		line += s.p.Palette.Paint(Faint, "  ("+status.Detail+")")
+		line += s.p.Palette.Paint(layout.Faint, "  ("+status.Detail+")")
 	} else if status.Unfinished() {
-		line += s.p.Palette.Paint(Faint, "  ("+status.State+")")
+		line += s.p.Palette.Paint(layout.Faint, "  ("+status.State+")")
 	}
 	if s.numbered {
-		line = s.p.Palette.Paint(Faint, fmt.Sprintf("%-4s ", hitNumber(s.shown))) + line
+		line = s.p.Palette.Paint(layout.Faint, fmt.Sprintf("%-4s ", hitNumber(s.shown))) + line
 	}
 	s.p.Line(line)
 }

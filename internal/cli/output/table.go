@@ -5,9 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
-
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/uql"
 )
 
@@ -55,7 +54,7 @@ func (p *Printer) Files(rows []Row, t FileTable) {
 			columns = append(columns, column)
 		}
 	}
-	p.table(rows, columns, t.Query, func(l *layout) {
+	p.table(rows, columns, t.Query, func(l *tableLayout) {
 		for i := len(l.columns) - 1; i >= required && l.width(cells.legible) > p.Width; i-- {
 			if l.columns[i].repeats() {
 				l.columns = slices.Delete(l.columns, i, i+1)
@@ -85,10 +84,10 @@ type cells struct {
 }
 
 func newCells(column Column, rows []Row) cells {
-	c := cells{Column: column, text: make([]string, len(rows)), width: ansi.StringWidth(Escape(column.Heading))}
+	c := cells{Column: column, text: make([]string, len(rows)), width: layout.Width(layout.Escape(column.Heading))}
 	for i, row := range rows {
 		c.text[i] = column.readable(row)
-		c.width = max(c.width, ansi.StringWidth(c.text[i]))
+		c.width = max(c.width, layout.Width(c.text[i]))
 	}
 	return c
 }
@@ -142,14 +141,14 @@ func (c cells) excess() int {
 	return 2 * c.width
 }
 
-type layout struct {
+type tableLayout struct {
 	rows    []Row
 	columns []cells
 	// margin is the room for the numbers.
 	margin int
 }
 
-func (l *layout) width(of func(cells) int) int {
+func (l *tableLayout) width(of func(cells) int) int {
 	total := l.margin - columnGap
 	for _, c := range l.columns {
 		total += of(c) + columnGap
@@ -158,7 +157,7 @@ func (l *layout) width(of func(cells) int) int {
 }
 
 // addSizeAndDate adds the most that fits without cutting a name of usual length.
-func (l *layout) addSizeAndDate(room int, orSizeAlone bool) {
+func (l *tableLayout) addSizeAndDate(room int, orSizeAlone bool) {
 	size := builtIn(uql.Size)
 	day := builtIn(uql.Updated)
 	day.dayOnly = true
@@ -182,7 +181,7 @@ func (l *layout) addSizeAndDate(room int, orSizeAlone bool) {
 }
 
 // shrink narrows the widest columns until the table fits, or each is at its least.
-func (l *layout) shrink(room int, least func(cells) int) {
+func (l *tableLayout) shrink(room int, least func(cells) int) {
 	for l.width(cells.current) > room {
 		var widest *cells
 		for i, c := range l.columns {
@@ -198,11 +197,11 @@ func (l *layout) shrink(room int, least func(cells) int) {
 }
 
 // table prints rows in the terminal's width. At the prompt it numbers all but the folders. adjust may change the columns.
-func (p *Printer) table(rows []Row, columns []Column, query string, adjust func(*layout)) {
+func (p *Printer) table(rows []Row, columns []Column, query string, adjust func(*tableLayout)) {
 	if len(rows) == 0 {
 		return
 	}
-	l := layout{rows: rows}
+	l := tableLayout{rows: rows}
 	numbers := make([]string, len(rows))
 	count := 0
 	for i, row := range rows {
@@ -224,20 +223,20 @@ func (p *Printer) table(rows []Row, columns []Column, query string, adjust func(
 		l.shrink(p.Width, cells.shortest)
 	}
 	p.tableLine(l, "", func(c cells) string {
-		return p.Palette.Paint(Faint, CutMiddle(Escape(c.Heading), c.width))
+		return p.Palette.Render(layout.Styled(layout.Faint, c.Heading).CutMiddle(c.width))
 	})
 	marker := NewMarker(query)
 	for i, row := range rows {
-		p.tableLine(l, numbers[i], func(c cells) string { return p.cell(c, c.text[i], row, query, marker) })
+		p.tableLine(l, numbers[i], func(c cells) string { return p.Palette.Render(c.cell(c.text[i], row, query, marker)) })
 	}
 }
 
-func (p *Printer) tableLine(l layout, number string, cell func(cells) string) {
-	line := p.Palette.Paint(Faint, number)
+func (p *Printer) tableLine(l tableLayout, number string, cell func(cells) string) {
+	line := p.Palette.Paint(layout.Faint, number)
 	padding := l.margin - len(number)
 	for _, c := range l.columns {
 		text := cell(c)
-		spare := c.width - ansi.StringWidth(text)
+		spare := c.width - layout.Width(text)
 		if c.Field == uql.Size {
 			padding += spare
 			spare = 0
@@ -251,23 +250,18 @@ func (p *Printer) tableLine(l layout, number string, cell func(cells) string) {
 	p.Line(line)
 }
 
-func (p *Printer) cell(c cells, text string, row Row, query string, marker *Marker) string {
+func (c cells) cell(text string, row Row, query string, marker *Marker) layout.Line {
 	switch {
 	case c.Field == textField:
-		text = cutRound(text, marker.BestPlace(text, nil), c.width)
-		return p.Palette.Highlight(text, slices.Collect(marker.In(text)))
+		return marker.around(text, nil).Excerpt(layout.Current, layout.Columns(c.width), 1)[0]
 	case c.Field == idField || c.Field == noteField:
-		return p.Palette.Paint(Faint, CutMiddle(text, c.width))
+		return layout.Styled(layout.Faint, text).CutMiddle(c.width)
 	case !c.isName():
-		return CutMiddle(text, c.width)
+		return layout.Styled(layout.Plain, text).CutMiddle(c.width)
+	case row.Hit == nil && row.File == nil:
+		return layout.Styled(layout.Folder, text).CutPath(c.width)
+	case row.Hit == nil && query != "":
+		return highlighted(text, fuzzy.Highlights(query, text)).CutPath(c.width)
 	}
-	text = cutPath(text, c.width)
-	switch {
-	case row.Hit != nil:
-	case row.File == nil:
-		return p.Palette.Paint(FolderStyle, text)
-	case query != "":
-		return p.Palette.Highlight(text, fuzzy.Highlights(query, text))
-	}
-	return text
+	return layout.Styled(layout.Plain, text).CutPath(c.width)
 }

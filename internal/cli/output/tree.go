@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/tree"
 )
@@ -26,15 +27,15 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 	}
 	o.Singulars = p.Terminal
 	label := func(node *tree.Node, entry kb.Entry, name string) string {
-		text := Escape(name)
+		text := layout.Escape(name)
 		if node.IsFolder {
-			text = p.Palette.Paint(FolderStyle, name)
+			text = p.Palette.Paint(layout.Folder, name)
 		}
 		if o.Sizes {
 			text = fmt.Sprintf("[%9s]  %s", Size(node.Bytes), text)
 		}
 		if o.IDs && entry.ID() != "" {
-			text += "  " + p.Palette.Paint(Faint, entry.ID())
+			text += "  " + p.Palette.Paint(layout.Faint, entry.ID())
 		}
 		return text
 	}
@@ -50,7 +51,7 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 		folders, files := 0, 0
 		for line := range tree.Lines(root, o.Options) {
 			if line.Node == nil {
-				p.Line(line.Branch + p.Palette.Paint(Faint, line.Summary))
+				p.Line(line.Branch + p.Palette.Paint(layout.Faint, line.Summary))
 				continue
 			}
 			if line.Node.IsFolder {

@@ -1,5 +1,7 @@
 package browse
 
+import "unique-cli/internal/text/layout"
+
 const (
 	// sideBySideFrom is the width from which two panes are both wide enough to read. Below it they are stacked.
 	sideBySideFrom = 64
@@ -17,8 +19,8 @@ const (
 
 type size struct{ width, height int }
 
-// layout divides the screen between the title and the status line. The list has no width while it is not shown.
-type layout struct {
+// panes divide the screen between the title and the status line. The list has no width while it is not shown.
+type panes struct {
 	list, preview size
 	isStacked     bool
 }
@@ -31,26 +33,26 @@ func (m *model) bodySize() size {
 	return size{m.width, max(height, 0)}
 }
 
-func (m *model) layout() layout {
+func (m *model) panes() panes {
 	body := m.bodySize()
 	switch {
 	case m.mode == reading:
-		return layout{list: size{height: body.height}, preview: body}
+		return panes{list: size{height: body.height}, preview: body}
 	case m.width < sideBySideFrom:
 		list := size{body.width, (body.height - previewTitleRows + 1) / 2}
 		list.height = min(max(list.height, 1), body.height)
-		return layout{list: list, preview: size{body.width, body.height - list.height}, isStacked: true}
+		return panes{list: list, preview: size{body.width, body.height - list.height}, isStacked: true}
 	}
 	list := size{min(body.width*listPercent/100, widestList), body.height}
-	return layout{list: list, preview: size{body.width - list.width - cells(divider), body.height}}
+	return panes{list: list, preview: size{body.width - list.width - layout.Width(divider), body.height}}
 }
 
 // previewText is the preview without its own title.
-func (l layout) previewText() size {
+func (l panes) previewText() size {
 	return size{max(l.preview.width, 1), max(l.preview.height-previewTitleRows, 1)}
 }
 
-func (l layout) activeHeight(mode mode) int {
+func (l panes) activeHeight(mode mode) int {
 	if mode == reading {
 		return l.previewText().height
 	}
