@@ -30,6 +30,7 @@ FUZZTIME ?= 2m
 fuzz:
 	go test ./internal/uql -run '^$$' -fuzz '^FuzzParse$$' -fuzztime $(FUZZTIME)
 	go test ./internal/uql -run '^$$' -fuzz '^FuzzParseJSON$$' -fuzztime $(FUZZTIME)
+	go test ./internal/text/markup -run '^$$' -fuzz '^FuzzParse$$' -fuzztime $(FUZZTIME)
 	for package in $$(go list ./internal/extract/...); do \
 	  targets=$$(go test $$package -list '^Fuzz') || exit 1; \
 	  for target in $$(echo "$$targets" | grep '^Fuzz'); do \
