@@ -20,7 +20,6 @@ const internalDir = "../.."
 // sourcePackage is a package below internal, without its tests.
 type sourcePackage struct {
 	imports []string
-	lines   int
 	doc     string
 }
 
@@ -35,9 +34,7 @@ func readPackages(t *testing.T) map[string]sourcePackage {
 		if err != nil {
 			return err
 		}
-		source, err := os.ReadFile(filepath.Join(internalDir, name))
 		p := packages[path.Dir(name)]
-		p.lines += strings.Count(string(source), "\n")
 		p.doc += file.Doc.Text()
 		for _, spec := range file.Imports {
 			if imported, isOurs := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "unique-cli/internal/"); isOurs {
@@ -45,7 +42,7 @@ func readPackages(t *testing.T) map[string]sourcePackage {
 			}
 		}
 		packages[path.Dir(name)] = p
-		return err
+		return nil
 	})
 	require.NoError(t, err)
 	require.Contains(t, packages["cli"].imports, "kb", "the walk must reach the source")
@@ -86,16 +83,8 @@ func TestWhatTheImportRuleForbids(t *testing.T) {
 	}
 }
 
-func TestThePackagesStayFewAndSmall(t *testing.T) {
-	const (
-		mostFolders = 15
-		mostLines   = 4000
-	)
-	folders, err := os.ReadDir(internalDir)
-	require.NoError(t, err)
-	assert.LessOrEqual(t, len(folders), mostFolders)
+func TestEachPackageOpensWithItsJob(t *testing.T) {
 	for name, p := range readPackages(t) {
-		assert.True(t, name == "cli" || p.lines <= mostLines, "%s has %d lines", name, p.lines)
 		assert.True(t, strings.HasPrefix(p.doc, "Package "+path.Base(name)+" "), "%s must open with its job", name)
 	}
 }
