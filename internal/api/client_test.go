@@ -198,13 +198,13 @@ func TestAFailureInsideASuccessIsAFailure(t *testing.T) {
 	assert.ErrorContains(t, client.DeleteFolder(t.Context(), "scope_a", false), "still there")
 }
 
-func TestStripMarkup(t *testing.T) {
+func TestTheMarksOfIngestionAreRemoved(t *testing.T) {
 	for _, text := range []string{
 		"<|document|>a.pdf<|/document|>\n<|info|>note<|/info|>\nbody",
 		"<|document|>a.pdf</|document|><|content|>body<|/content|>",
 		"<|document|>body",
 	} {
-		assert.Equal(t, "body", StripMarkup(text))
+		assert.Equal(t, "body", strings.TrimSpace(Chunk{Text: text}.Stored()))
 	}
 }
 
@@ -220,5 +220,5 @@ func TestOnlyChunksThatEndInALineBreakAreExact(t *testing.T) {
 	assert.True(t, Indexed{Chunks: []Chunk{{Text: "a", Verbatim: true}, {Text: "b\n", Verbatim: true}}}.IsExact())
 	assert.False(t, Indexed{Chunks: []Chunk{{Text: "a", Verbatim: true}, {Text: "b", Verbatim: true}}}.IsExact(), "an earlier release stored these")
 	assert.False(t, Indexed{Chunks: []Chunk{{Text: "a"}, {Text: "b\n"}}}.IsExact(), "a platform gives no promise")
-	assert.Equal(t, "body\n", Chunk{Text: "<|info|>note<|/info|>\nbody\n"}.Plain())
+	assert.Equal(t, "body\n", Chunk{Text: "<|info|>note<|/info|>\nbody\n"}.Stored())
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"unique-cli/internal/text/markup"
 )
 
 // The states of ingestion that we act on. Any other starts with StateFailed, or names a step on the way.
@@ -26,20 +28,29 @@ type Chunk struct {
 	Order     int    `json:"order"`
 	// Verbatim is set by the embedded knowledge base, which adds no marks to a file's text.
 	Verbatim bool `json:"verbatim"`
+	// Untrimmed is Text with the white space at its ends, if a reader has taken that off. A tab there is an empty cell.
+	Untrimmed string `json:"-"`
 	// Continues is set by a reader that knows the next chunk to go on with the same word.
 	Continues bool `json:"-"`
 }
 
-// Plain is the chunk's text without the marks of ingestion. It keeps the white space that cannot belong to a mark.
-func (c Chunk) Plain() string {
+// Stored is the chunk's text without the marks of ingestion. It keeps the white space that cannot belong to a mark.
+func (c Chunk) Stored() string {
 	if c.Verbatim || !strings.Contains(c.Text, "|>") {
 		return c.Text
 	}
 	body := strings.TrimRightFunc(c.Text, unicode.IsSpace)
+	stored := strings.TrimLeftFunc(withoutMarks(body), func(r rune) bool { return unicode.IsSpace(r) && r != '\t' })
+	stored = strings.TrimRightFunc(stored, unicode.IsSpace)
 	if strings.HasSuffix(body, "|>") {
-		return StripMarkup(body)
+		return stored
 	}
-	return StripMarkup(body) + c.Text[len(body):]
+	return stored + c.Text[len(body):]
+}
+
+// Parse reads the markup of a chunk that a reader has trimmed.
+func (c Chunk) Parse() *markup.Text {
+	return markup.Join([]string{cmp.Or(c.Untrimmed, c.Text)}, true).Parse()
 }
 
 // Indexed is what ingestion has made of a file.

@@ -40,7 +40,7 @@ func (c IngestionConfig) Meaning() string {
 
 // HasText reports a file with a chunk that is more than markup.
 func (i Indexed) HasText() bool {
-	return slices.ContainsFunc(i.Chunks, func(c Chunk) bool { return strings.TrimSpace(c.Plain()) != "" })
+	return slices.ContainsFunc(i.Chunks, func(c Chunk) bool { return strings.TrimSpace(c.Stored()) != "" })
 }
 
 // IsSkipped reports a file that has no text because its folder's settings say so. file may be nil.

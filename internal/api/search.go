@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"strings"
 
+	"unique-cli/internal/text/markup"
 	"unique-cli/internal/uql"
 )
 
@@ -55,6 +56,15 @@ type Hit struct {
 
 	// sent is the JSON object that the hit came as.
 	sent string
+	// untrimmed is Text with the white space at its ends. A tab there is an empty cell.
+	untrimmed string
+}
+
+// Parse reads the passage's markup.
+func (h Hit) Parse() *markup.Text {
+	joined := markup.Join([]string{cmp.Or(h.untrimmed, h.Text)}, true)
+	joined.StartsFile = h.Order != nil && *h.Order == 0
+	return joined.Parse()
 }
 
 // Sent gives a field as the server sent it, before any mending.
@@ -80,7 +90,7 @@ func (h Hit) Chain() []string {
 	return chain
 }
 
-// Search returns the hits, best first, with their text free of markup.
+// Search returns the hits, best first, with their text free of the marks of ingestion.
 func (c *Client) Search(ctx context.Context, q SearchQuery) ([]Hit, error) {
 	body := struct {
 		SearchQuery
@@ -104,12 +114,9 @@ func Pages(start, end int) (first, last int) {
 	return first, max(first, end)
 }
 
-// StripMarkup removes the marks that ingestion adds to a passage, with the title
+// withoutMarks removes the marks that ingestion adds to a passage, with the title
 // and notes between them.
-func StripMarkup(text string) string {
-	if !strings.Contains(text, "|>") {
-		return strings.TrimSpace(text)
-	}
+func withoutMarks(text string) string {
 	for _, name := range []string{"document", "info", "content"} {
 		opening := "<|" + name + "|>"
 		closing := "<|/" + name + "|>"
@@ -121,5 +128,5 @@ func StripMarkup(text string) string {
 		}
 		text = strings.ReplaceAll(strings.Join(parts, ""), closing, "")
 	}
-	return strings.TrimSpace(text)
+	return text
 }

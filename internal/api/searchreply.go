@@ -79,7 +79,8 @@ func readHit(object gjson.Result) Hit {
 		}
 		return true
 	})
-	hit.Text = strings.TrimSpace(chunk.Plain())
+	hit.untrimmed = chunk.Stored()
+	hit.Text = strings.TrimSpace(hit.untrimmed)
 	hit.StartPage, hit.EndPage = Pages(hit.StartPage, hit.EndPage)
 	return hit
 }

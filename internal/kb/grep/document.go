@@ -6,10 +6,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
+	"unique-cli/internal/text/markup"
 )
 
-// Chunk is a passage of plain text. A page of 0 means none.
+// Chunk is a passage as it is stored. A page of 0 means none.
 type Chunk struct {
 	Text               string
 	StartPage, EndPage int
@@ -19,50 +19,45 @@ type Chunk struct {
 type Document struct {
 	text   string
 	pieces []piece
-	// borders are the line breaks that we put between two chunks. Each may stand for nothing, a space or a line break.
+	// borders are the white space that we put between two chunks. Each may stand for nothing, a space or a line break.
 	borders []int
 }
 
 // piece is where a chunk's text starts in the document.
 type piece struct{ offset, startPage, endPage int }
 
-// Join puts chunks together, which must be in order. Unless they are exact, white space may have been lost between them.
+// Join puts all chunks of a file together, in order. Unless they are exact, white space may have been lost between them.
 func Join(chunks []Chunk, exact bool) Document {
-	var d Document
-	var text strings.Builder
-	for _, chunk := range withWholeCharacters(chunks) {
-		part := strings.ReplaceAll(chunk.Text, "\r\n", "\n")
-		part = norm.NFC.String(strings.ReplaceAll(part, "\r", "\n"))
-		if !exact && text.Len() > 0 && !strings.HasSuffix(text.String(), "\n") && part[0] != '\n' {
-			d.borders = append(d.borders, text.Len())
-			text.WriteByte('\n')
-		}
-		d.pieces = append(d.pieces, piece{offset: text.Len(), startPage: chunk.StartPage, endPage: chunk.EndPage})
-		text.WriteString(part)
+	passages := make([]string, len(chunks))
+	for i, chunk := range chunks {
+		passages[i] = chunk.Text
 	}
-	d.text = strings.TrimSuffix(text.String(), "\n")
+	joined := markup.Join(passages, exact)
+	d := Document{text: joined.Stored, borders: joined.Borders}
+	for i, chunk := range chunks {
+		d.pieces = append(d.pieces, piece{offset: joined.Starts[i], startPage: chunk.StartPage, endPage: chunk.EndPage})
+	}
 	return d
 }
 
-// withWholeCharacters gives an accent back to its letter, and a line feed to its carriage return. It leaves no chunk empty.
-func withWholeCharacters(chunks []Chunk) (whole []Chunk) {
-	for _, chunk := range chunks {
-		if len(whole) > 0 {
-			last := &whole[len(whole)-1]
-			length := norm.NFC.FirstBoundaryInString(chunk.Text)
-			if length < 0 {
-				length = len(chunk.Text)
-			} else if strings.HasSuffix(last.Text, "\r") && strings.HasPrefix(chunk.Text, "\n") {
-				length = 1
-			}
-			last.Text += chunk.Text[:length]
-			chunk.Text = chunk.Text[length:]
-		}
-		if chunk.Text != "" {
-			whole = append(whole, chunk)
+func (d *Document) joined() markup.Joined {
+	return markup.Joined{Stored: d.text, Borders: d.borders, StartsFile: true}
+}
+
+// asSeen gives the document without its markup.
+func (d *Document) asSeen(parsed *markup.Text) Document {
+	seen := Document{text: parsed.Plain}
+	for _, p := range d.pieces {
+		p.offset, _ = parsed.PlainOffset(p.offset)
+		seen.pieces = append(seen.pieces, p)
+	}
+	seen.pieces[0].offset = 0
+	for _, border := range d.borders {
+		if offset, isKept := parsed.PlainOffset(border); isKept {
+			seen.borders = append(seen.borders, offset)
 		}
 	}
-	return whole
+	return seen
 }
 
 func (d *Document) isBorder(offset int) bool {

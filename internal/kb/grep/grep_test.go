@@ -88,7 +88,9 @@ func TestALineHasThePagesOfItsChunk(t *testing.T) {
 	require.NoError(t, err)
 	lines := pattern.Lines(Join([]Chunk{{"x\nAcme Acme, in confidence", 1, 1}, {"Acme Acme, in confidence\ny", 2, 3}}, false), 0)
 	require.Len(t, lines, 2)
-	require.Equal(t, Line{Text: "Acme Acme, in confidence", StartPage: 2, EndPage: 3, Matches: []Span{{0, 4}, {5, 9}}}, lines[1])
+	require.Equal(t, "Acme Acme, in confidence", lines[1].Text)
+	require.Equal(t, [2]int{2, 3}, [2]int{lines[1].StartPage, lines[1].EndPage})
+	require.Equal(t, []Span{{0, 4}, {5, 9}}, lines[1].Matches)
 }
 
 func TestContextIsGivenOnce(t *testing.T) {

@@ -1,10 +1,11 @@
 package grep
 
 import (
-	"bytes"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"unique-cli/internal/text/markup"
 )
 
 // Span is the start and the end of a match, in bytes.
@@ -19,24 +20,39 @@ type Line struct {
 	Matches []Span
 	// AfterGap is set unless the line directly follows the one before it in the result.
 	AfterGap bool
+	// Seen is the line as a reader sees it. For a cell of an HTML table, that is the whole row.
+	Seen Seen
+	// start and end are the line's place in its document.
+	start, end int
 }
+
+// Seen is a range of a parsed text's Plain, with the matches in it. Those too are ranges of Plain.
+// Its Text is nil where a line is to be shown as it is stored, because the match is in its markup.
+type Seen struct {
+	Text       *markup.Text
+	Start, End int
+	Matches    []Span
+}
+
+// String gives the range as one line.
+func (s Seen) String() string { return strings.ReplaceAll(s.Text.Export(s.Start, s.End), "\n", " ") }
 
 // IsContext reports a line that is shown only for being near a match.
 func (l Line) IsContext() bool { return len(l.Matches) == 0 }
 
-// Occurs reports whether the document holds a match.
-func (p *Pattern) Occurs(d Document) bool { return len(p.matches(d, 1)) > 0 }
-
-// In gives the matches in a passage.
+// In gives the matches in a passage that has no markup.
 func (p *Pattern) In(passage string) (spans []Span) {
+	if !p.mayOccurIn(passage) {
+		return nil
+	}
 	for _, m := range p.matches(Document{text: passage, pieces: []piece{{}}}, -1) {
 		spans = append(spans, Span{m.start, m.end})
 	}
 	return spans
 }
 
-// Lines gives the lines that match, each with up to context lines before and after it.
-func (p *Pattern) Lines(d Document, context int) []Line {
+// lines gives the lines that the matches lie on, each with up to context lines before and after it.
+func (d *Document) lines(matches []match, context int) []Line {
 	var lines []Line
 	// next is the start of the first line that has been neither taken nor passed over.
 	next := 0
@@ -51,7 +67,7 @@ func (p *Pattern) Lines(d Document, context int) []Line {
 			take(next, d.lineEnd(next), nil)
 		}
 	}
-	for _, found := range d.stretches(p.matches(d, -1)) {
+	for _, found := range d.stretches(matches) {
 		takeContextAfter(found.start)
 		from := found.start
 		for taken := 0; taken < context && from > next; taken++ {
@@ -68,7 +84,7 @@ func (p *Pattern) Lines(d Document, context int) []Line {
 
 // matches gives up to most matches in the text, or all if most is negative.
 func (p *Pattern) matches(d Document, most int) (all []match) {
-	if d.text == "" || (len(p.needed) > 0 && !bytes.Contains(skeleton(d.text), p.needed)) {
+	if d.text == "" {
 		return nil
 	}
 	s := search{Pattern: p, Document: d, visited: make([]int, len(p.program.Inst)*int(kinds))}
@@ -136,7 +152,7 @@ func (d *Document) line(start, end int, matches []match) Line {
 	if len(matches) > 0 {
 		from = d.pieceAt(matches[0].start)
 	}
-	line := Line{StartPage: from.startPage, EndPage: from.endPage}
+	line := Line{StartPage: from.startPage, EndPage: from.endPage, start: start, end: end}
 	var text strings.Builder
 	for _, m := range matches {
 		text.WriteString(d.text[start:m.start])
@@ -153,6 +169,7 @@ func (d *Document) line(start, end int, matches []match) Line {
 			}
 		}
 		line.Matches = append(line.Matches, Span{matchStart, text.Len()})
+		line.Seen.Matches = append(line.Seen.Matches, Span{m.start, m.end})
 		start = m.end
 	}
 	text.WriteString(d.text[start:end])

@@ -37,6 +37,8 @@ type Pattern struct {
 	mayStart [256]bool
 	// needed is the skeleton of a text that every match holds. Looking for it is much faster than matching.
 	needed []byte
+	// signs are those signs of markup that the pattern spells.
+	signs string
 }
 
 // Compile reads a pattern in Go's syntax. White space in it matches any run of white space, line breaks included.
@@ -71,6 +73,11 @@ func Compile(pattern string, options Options) (*Pattern, error) {
 	}
 	p := &Pattern{program: program, wholeWords: options.Word, needed: skeleton(neededText(tree))}
 	p.ignoresCase = options.IgnoreCase || (!options.Fixed && strings.Contains(pattern, "(?i"))
+	for _, sign := range `<>&;=/"!` {
+		if strings.ContainsRune(pattern, sign) {
+			p.signs += string(sign)
+		}
+	}
 	p.markStarts(uint32(program.Start), make([]bool, len(program.Inst)))
 	return p, nil
 }

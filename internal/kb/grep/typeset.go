@@ -5,6 +5,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"unique-cli/internal/text/markup"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -33,6 +35,12 @@ func (s *search) otherReading(at int, r rune) (plain string, exists bool) {
 	case r == '\n':
 		_, size := utf8.DecodeLastRuneInString(s.text[:at])
 		return "", s.isBorder(at) || s.breaksWord(at-size)
+	case r == ' ':
+		return "", s.isBorder(at)
+	case r == '\t':
+		return "", s.partsSignFromFigure(at)
+	case r == '\\': // in a path, it may or may not be an escape
+		return "", s.runeAt(at+1) == '_'
 	case r == '^': // our readers write a superscript as in 305^bis
 		return "", unicode.IsDigit(s.runeBefore(at)) && unicode.IsLetter(s.runeAt(at+1))
 	case isSharpS(r):
@@ -43,6 +51,14 @@ func (s *search) otherReading(at int, r rune) (plain string, exists bool) {
 		return "", false
 	}
 	return plainForm(r)
+}
+
+// partsSignFromFigure reports a tab that does not show, since the $ or ) in a cell of its own joins its figure.
+func (d *Document) partsSignFromFigure(at int) bool {
+	const reach = 4 // bytes: a sign and an empty cell
+	before, _ := utf8.DecodeLastRuneInString(strings.TrimRight(d.text[max(at-reach, 0):at], "\t"))
+	after, _ := utf8.DecodeRuneInString(strings.TrimLeft(d.text[at:min(at+reach, len(d.text))], "\t"))
+	return markup.IsOpeningSign(string(before)) || markup.IsClosingSign(string(after))
 }
 
 // breaksWord reports a hyphen that ends a printed line or page in the middle of a word.

@@ -9,6 +9,9 @@ import (
 	"unique-cli/internal/kb/grep"
 )
 
+// parsedBytes is about the memory that a parsed text takes for each stored byte.
+const parsedBytes = 4
+
 // GrepQuery is what to look for in each file.
 type GrepQuery struct {
 	Pattern *grep.Pattern
@@ -16,6 +19,8 @@ type GrepQuery struct {
 	Context int
 	// FilesOnly asks only whether a file matches, which is faster. The results then have no Lines and no Count.
 	FilesOnly bool
+	// AsSeen gives the lines of the text without markup, for a person. Otherwise they are the stored ones.
+	AsSeen bool
 	// Unindexed, if set, reads the files that have no indexed text.
 	Unindexed *Unindexed
 }
@@ -64,7 +69,11 @@ func (query GrepQuery) digest(file kb.Entry, indexed api.Indexed, err error) Gre
 		result.Matched = query.Pattern.Occurs(document)
 		return result
 	}
-	result.Lines = query.Pattern.Lines(document, query.Context)
+	if query.AsSeen {
+		result.Lines = query.Pattern.SeenLines(document, query.Context)
+	} else {
+		result.Lines = query.Pattern.Lines(document, query.Context)
+	}
 	for _, line := range result.Lines {
 		if !line.IsContext() {
 			result.Count++
@@ -73,7 +82,7 @@ func (query GrepQuery) digest(file kb.Entry, indexed api.Indexed, err error) Gre
 	result.Matched = result.Count > 0
 	if result.Matched {
 		for _, chunk := range indexed.Chunks {
-			result.heldText += int64(len(chunk.Text))
+			result.heldText += parsedBytes * int64(len(chunk.Text))
 		}
 	}
 	return result
@@ -83,7 +92,7 @@ func documentOf(indexed api.Indexed) grep.Document {
 	var chunks []grep.Chunk
 	for _, chunk := range indexed.Chunks {
 		start, end := api.Pages(chunk.StartPage, chunk.EndPage)
-		chunks = append(chunks, grep.Chunk{Text: chunk.Plain(), StartPage: start, EndPage: end})
+		chunks = append(chunks, grep.Chunk{Text: chunk.Stored(), StartPage: start, EndPage: end})
 	}
 	return grep.Join(chunks, indexed.IsExact())
 }

@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/markup"
 )
 
 // Text is the part of a file's indexed text that was asked for.
@@ -23,6 +24,32 @@ type Text struct {
 	Note string
 	// Skipped is set if the folder's settings keep the file from being indexed.
 	Skipped bool
+	// isExact is set if no white space was lost between the chunks, and startsFile if none comes before them.
+	isExact, startsFile bool
+}
+
+// Parsed is the chunks of a Text as one text.
+type Parsed struct {
+	*markup.Text
+	// Stored is the chunks put together, and Starts has the offset in Plain of each.
+	Stored string
+	Starts []int
+}
+
+// Parse reads the chunks together, so that a table keeps its header from one to the next.
+func (text Text) Parse() Parsed {
+	passages := make([]string, len(text.Chunks))
+	for i, chunk := range text.Chunks {
+		passages[i] = cmp.Or(chunk.Untrimmed, chunk.Text)
+	}
+	joined := markup.Join(passages, text.isExact)
+	joined.StartsFile = text.startsFile
+	parsed := Parsed{Text: joined.Parse(), Stored: joined.Stored}
+	for _, start := range joined.Starts {
+		offset, _ := parsed.PlainOffset(start)
+		parsed.Starts = append(parsed.Starts, offset)
+	}
+	return parsed
 }
 
 // Missing gives an error for a file whose text is missing, and none for one that simply has no text.
@@ -54,14 +81,16 @@ func (u *Unindexed) Read(ctx context.Context, k *kb.KB, file *api.File, fromPage
 	if fromFile && text.Total > 0 {
 		text.Note = strings.TrimSuffix("it has no indexed text, so this was read from the file itself; "+text.Note, "; ")
 	}
-	exact := indexed.IsExact()
+	text.isExact = indexed.IsExact()
 	for i := range indexed.Chunks {
 		chunk := &indexed.Chunks[i]
-		chunk.Continues = exact && i+1 < text.Total && cutsWord(chunk.Text, indexed.Chunks[i+1].Text)
-		chunk.Text = strings.TrimSpace(chunk.Plain())
+		chunk.Continues = text.isExact && i+1 < text.Total && cutsWord(chunk.Text, indexed.Chunks[i+1].Text)
+		chunk.Untrimmed = chunk.Stored()
+		chunk.Text = strings.TrimSpace(chunk.Untrimmed)
 		chunk.StartPage, chunk.EndPage = api.Pages(chunk.StartPage, chunk.EndPage)
 		text.LastPage = max(text.LastPage, chunk.EndPage)
 	}
+	text.startsFile = text.Total > 0 && indexed.Chunks[0].EndPage >= fromPage
 	text.Chunks = slices.DeleteFunc(indexed.Chunks, func(c api.Chunk) bool {
 		return c.EndPage < fromPage || (toPage > 0 && (c.StartPage == 0 || c.StartPage > toPage))
 	})

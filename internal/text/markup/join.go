@@ -97,7 +97,8 @@ func glueFor(before, after string) string {
 	}
 	touching := before[strings.LastIndexByte(before, ' ')+1:] + strings.SplitN(after, " ", 2)[0]
 	isBetweenTags := strings.HasSuffix(before, ">") && strings.HasPrefix(after, "<")
-	if isBetweenTags || !strings.ContainsAny(touching, "<>&;*_~`[]\\=") {
+	isInTag := strings.LastIndexByte(before, '<') > strings.LastIndexByte(before, '>')
+	if isBetweenTags || (!isInTag && !strings.ContainsAny(touching, "<>&;*_~`[]\\=")) {
 		return candidates[0]
 	}
 	best, leastText := "", 0
