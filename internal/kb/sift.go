@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/text/words"
@@ -14,17 +15,28 @@ import (
 const mostSiftedPages = 10
 
 // sieve drops and orders hits on the client, since the platform knows neither phrases nor exclusions.
-type sieve struct{ phrases, without []words.Row }
+type sieve struct{ phrases, without []phrase }
+
+type phrase struct {
+	typed string
+	words words.Row
+}
 
 func newSieve(q Query) sieve {
 	var s sieve
-	for _, phrase := range q.Phrases {
-		s.phrases = append(s.phrases, words.NewRow(phrase))
+	for _, typed := range q.Phrases {
+		s.phrases = append(s.phrases, phrase{typed, words.NewRow(typed)})
 	}
-	for _, word := range q.Without {
-		s.without = append(s.without, words.NewRow(word))
+	for _, typed := range q.Without {
+		s.without = append(s.without, phrase{typed, words.NewRow(typed)})
 	}
 	return s
+}
+
+// isIn looks at the words that a reader sees. Markup such as <table> is sought in the stored text too.
+func (p phrase) isIn(hit api.Hit, seen words.Row) bool {
+	isMarkup := strings.ContainsAny(p.typed, "<>;=/")
+	return seen.Holds(p.words) || (isMarkup && strings.Contains(hit.Text, p.typed))
 }
 
 // fetchHits gives the page of hits that q asks for.
@@ -80,13 +92,13 @@ func (s sieve) sift(hits []api.Hit) []api.Hit {
 	}
 	var kept []counted
 	for _, hit := range hits {
-		text := words.NewRow(hit.Text)
-		if slices.ContainsFunc(s.without, text.Holds) {
+		seen := words.NewRow(hit.Parse().Plain)
+		if slices.ContainsFunc(s.without, func(p phrase) bool { return p.isIn(hit, seen) }) {
 			continue
 		}
 		c := counted{hit: hit}
 		for _, phrase := range s.phrases {
-			if text.Holds(phrase) {
+			if phrase.isIn(hit, seen) {
 				c.phrases++
 			}
 		}
