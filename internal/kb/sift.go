@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/text/markup"
 	"unique-cli/internal/text/words"
 )
 
@@ -35,7 +36,7 @@ func newSieve(q Query) sieve {
 
 // isIn looks at the words that a reader sees. Markup such as <table> is sought in the stored text too.
 func (p phrase) isIn(hit api.Hit, seen words.Row) bool {
-	isMarkup := strings.ContainsAny(p.typed, "<>;=/")
+	isMarkup := strings.ContainsAny(p.typed, markup.Signs)
 	return seen.Holds(p.words) || (isMarkup && strings.Contains(hit.Text, p.typed))
 }
 

@@ -99,10 +99,17 @@ func (f *found) inStored() (all []match) {
 	return append(all, rest...)
 }
 
-// onlyInStored gives the matches that a reader would not see.
-func (f *found) onlyInStored() (hidden []match) {
+// onlyInStored gives the matches that a reader would not see. Where there are others, it leaves out
+// those that add nothing: a sign that only a wildcard has met, or the address of a link in a line that shows anyway.
+func (f *found) onlyInStored(signs string) (hidden []match) {
 	if f.parsed.Plain == f.stored.text {
 		return nil
+	} else if len(f.ofSeen) == 0 {
+		return f.ofStored
+	}
+	shownLines := map[int]bool{}
+	for _, m := range f.ofSeen {
+		shownLines[f.parsed.LineAt(m.start)] = true
 	}
 	rest := f.ofSeen
 	for _, m := range f.ofStored {
@@ -111,7 +118,10 @@ func (f *found) onlyInStored() (hidden []match) {
 		for len(rest) > 0 && rest[0].end <= start {
 			rest = rest[1:]
 		}
-		if len(rest) == 0 || rest[0].start >= end {
+		isSeen := len(rest) > 0 && rest[0].start < end
+		text := f.stored.text[m.start:m.end]
+		isNewWord := start == end && strings.Trim(text, markup.Signs) == text && !shownLines[f.parsed.LineAt(start)]
+		if !isSeen && (strings.ContainsAny(text, signs) || isNewWord || strings.TrimSpace(f.parsed.Plain[start:end]) != "") {
 			hidden = append(hidden, m)
 		}
 	}
@@ -164,8 +174,9 @@ func (p *Pattern) SeenLines(d Document, context int) []Line {
 	for i, line := range lines {
 		lines[i].Seen = Seen{Text: f.parsed, Start: line.start, End: line.end, Matches: line.Seen.Matches}
 	}
-	for _, line := range d.lines(f.onlyInStored(), context) {
+	for _, line := range d.lines(f.onlyInStored(p.signs), context) {
 		line.start, _ = f.parsed.PlainOffset(line.start)
+		line.Seen = Seen{}
 		lines = append(lines, line)
 	}
 	slices.SortStableFunc(lines, func(a, b Line) int { return cmp.Compare(a.start, b.start) })

@@ -1,6 +1,7 @@
 package grep
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -95,5 +96,23 @@ func TestEveryPhraseIsFoundWhereverTheTextIsCut(t *testing.T) {
 			require.NotEmpty(t, pattern.Lines(document, 1), "%q, cut after %q", words[i:i+2], statement[:cut])
 		}
 		require.False(t, names.Occurs(document), "cut after %q", statement[:cut])
+	}
+}
+
+func BenchmarkLines(b *testing.B) {
+	pattern, err := Compile("audited", Options{IgnoreCase: true})
+	require.NoError(b, err)
+	for name, page := range map[string]string{
+		"prose": strings.Repeat("Either party may terminate this agreement with six months' notice.\n", 40),
+		"pipes": "| Service |  | 2025 |\n| - | - | - |\n" + strings.Repeat("| Payments &amp; cards | $ | 5,100 |\n", 70) + "| **Total** | $ | **9,100** |\n",
+		"HTML":  "<table>\n" + strings.Repeat("<tr>\n<td>Loans to R&amp;D customers</td>\n<td>14,550</td>\n</tr>\n", 40) + "</table>\n",
+	} {
+		pages := append(slices.Repeat([]string{page}, 10), "Audited in Bern.")
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(10 * len(page)))
+			for b.Loop() {
+				pattern.Lines(onePage(pages...), 0)
+			}
+		})
 	}
 }

@@ -10,6 +10,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"unique-cli/internal/text/markup"
+
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -33,11 +35,11 @@ type Options struct {
 type Pattern struct {
 	program                 *syntax.Prog
 	wholeWords, ignoresCase bool
-	// mayStart is false for the bytes at which no match can start.
-	mayStart [256]bool
+	// mayStart is false for the bytes at which no match can start, and maySecond for those that cannot follow such a byte.
+	mayStart, maySecond [256]bool
 	// needed is the skeleton of a text that every match holds. Looking for it is much faster than matching.
 	needed []byte
-	// signs are those signs of markup that the pattern spells.
+	// signs are the signs of markup that the pattern spells.
 	signs string
 }
 
@@ -73,12 +75,9 @@ func Compile(pattern string, options Options) (*Pattern, error) {
 	}
 	p := &Pattern{program: program, wholeWords: options.Word, needed: skeleton(neededText(tree))}
 	p.ignoresCase = options.IgnoreCase || (!options.Fixed && strings.Contains(pattern, "(?i"))
-	for _, sign := range `<>&;=/"!` {
-		if strings.ContainsRune(pattern, sign) {
-			p.signs += string(sign)
-		}
-	}
-	p.markStarts(uint32(program.Start), make([]bool, len(program.Inst)))
+	p.signs = signsIn(tree)
+	afterFirst := p.markNext(&p.mayStart, []uint32{uint32(program.Start)})
+	p.markNext(&p.maySecond, afterFirst)
 	return p, nil
 }
 
@@ -168,4 +167,18 @@ func neededText(node *syntax.Regexp) string {
 	default:
 	}
 	return longest
+}
+
+// signsIn gives the signs of markup among an expression's literals.
+func signsIn(node *syntax.Regexp) (signs string) {
+	for _, r := range node.Rune {
+		if node.Op == syntax.OpLiteral && strings.ContainsRune(markup.Signs, r) && !strings.ContainsRune(signs, r) {
+			signs += string(r)
+		}
+	}
+	var all strings.Builder
+	for _, sub := range node.Sub {
+		all.WriteString(signsIn(sub))
+	}
+	return signs + all.String()
 }

@@ -80,7 +80,7 @@ func (s *search) first(from, to int, mayCross bool) (match, bool) {
 	threads, next := s.spare[0][:0], s.spare[1][:0]
 	for at := from; at <= len(s.text); {
 		if len(threads) == 0 {
-			for !s.found && at < min(to, len(s.text)) && !s.mayStart[s.text[at]] {
+			for !s.found && at < min(to, len(s.text)) && !s.mayStartAt(at) {
 				at++
 			}
 			if s.found || at > to {
@@ -196,21 +196,42 @@ func (s *search) read(threads, next []thread, r rune, at, matchEnd int) []thread
 	return next
 }
 
-// markStarts notes the bytes at which the program can take its first character, from an instruction on.
-func (p *Pattern) markStarts(from uint32, seen []bool) {
-	if seen[from] {
-		return
+// mayStartAt also looks at the second byte, if both are letters that have no other reading. That passes over most of a text.
+func (s *search) mayStartAt(at int) bool {
+	if !s.mayStart[s.text[at]] {
+		return false
 	}
-	seen[from] = true
-	switch instruction := &p.program.Inst[from]; instruction.Op {
-	case syntax.InstAlt, syntax.InstAltMatch:
-		p.markStarts(instruction.Arg, seen)
-		fallthrough
-	case syntax.InstNop, syntax.InstCapture, syntax.InstEmptyWidth:
-		p.markStarts(instruction.Out, seen)
-	default:
-		for b := range rune(len(p.mayStart)) {
-			p.mayStart[b] = p.mayStart[b] || b == '\n' || b >= utf8.RuneSelf || instruction.Op == syntax.InstMatch || instruction.MatchRune(b)
+	return at+1 == len(s.text) || s.maySecond[s.text[at+1]] || !isASCIILetter(s.text[at]) || !isASCIILetter(s.text[at+1])
+}
+
+func isASCIILetter(b byte) bool { return (b|0x20)-'a' <= 'z'-'a' }
+
+// markNext notes the bytes that the program can take next from some instructions, and gives the instructions that follow those.
+func (p *Pattern) markNext(bytes *[256]bool, from []uint32) (following []uint32) {
+	seen := make([]bool, len(p.program.Inst))
+	for len(from) > 0 {
+		number := from[len(from)-1]
+		from = from[:len(from)-1]
+		if seen[number] {
+			continue
+		}
+		seen[number] = true
+		instruction := &p.program.Inst[number]
+		switch instruction.Op {
+		case syntax.InstAlt, syntax.InstAltMatch:
+			from = append(from, instruction.Arg, instruction.Out)
+			continue
+		case syntax.InstNop, syntax.InstCapture, syntax.InstEmptyWidth:
+			from = append(from, instruction.Out)
+			continue
+		case syntax.InstMatch:
+			following = append(following, number) // anything may follow a whole match
+		default:
+			following = append(following, instruction.Out)
+		}
+		for b := range rune(len(bytes)) {
+			bytes[b] = bytes[b] || b == '\n' || b >= utf8.RuneSelf || instruction.Op == syntax.InstMatch || instruction.MatchRune(b)
 		}
 	}
+	return following
 }

@@ -196,7 +196,7 @@ func (p *parser) code(at, closing int) (next int) {
 		end := at + len(p.lineFrom(at))
 		p.line.Kind = Code
 		p.copy(at, end)
-		p.finishLine(end, end+1)
+		p.finishLine(end, min(end+1, len(p.source)))
 		at = end + 1
 	}
 	return closing + len(p.lineFrom(closing)) + 1

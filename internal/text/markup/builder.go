@@ -1,5 +1,7 @@
 package markup
 
+import "slices"
+
 // builder writes a Text, and notes for each part which range of the source it stands for.
 type builder struct {
 	source string
@@ -27,7 +29,7 @@ func (b *builder) put(text string, start, end int) {
 	if last := len(b.text.runs) - 1; last >= 0 && len(text) == end-start && b.text.runs[last].reaches(from, start) {
 		b.text.runs[last].end = end
 	} else {
-		b.text.runs = append(b.text.runs, run{plain: from, start: start, end: end})
+		b.text.runs = append(roomy(b.text.runs), run{plain: from, start: start, end: end})
 	}
 	if b.emphasis == 0 || text == "\n" {
 		return
@@ -37,6 +39,14 @@ func (b *builder) put(text string, start, end int) {
 	} else {
 		b.text.Looks = append(b.text.Looks, Look{Start: from, End: len(b.plain), Emphasis: b.emphasis})
 	}
+}
+
+// roomy doubles a full list. append would grow a long one in much smaller steps, and a table has many runs.
+func roomy[T any](list []T) []T {
+	if len(list) < cap(list) {
+		return list
+	}
+	return slices.Grow(list, len(list))
 }
 
 // reaches reports that the run goes byte by byte, up to these offsets of Plain and of the source.

@@ -131,8 +131,8 @@ func (w *htmlWriter) step(from int) (next int, isOpen bool) {
 		}
 		w.inCell = len(w.row.Cells) > 0 // a row stays one line
 		next = w.comment(at, c)
-		if last := len(w.row.Cells) - 1; w.inCell && c.wordsStart < c.wordsEnd {
-			w.row.Cells[last].End = len(w.plain)
+		if w.inCell && c.wordsStart < c.wordsEnd {
+			w.row.Cells[len(w.row.Cells)-1].End = len(w.plain)
 		}
 		w.inCell = false
 		return next, true

@@ -163,6 +163,9 @@ func readEntity(text string) (decoded string, length int) {
 	if end == len(text) || text[end] != ';' {
 		return "", 0
 	}
+	if text[:end] == "&amp" { // by far the most common one
+		return "&", end + 1
+	}
 	decoded = html.UnescapeString(text[:end+1])
 	first, _ := utf8.DecodeRuneInString(decoded)
 	// HTML also decodes a known start of a name, so that &notice; would become ¬ice;.

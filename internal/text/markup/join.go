@@ -82,6 +82,14 @@ func (j Joined) Parse() *Text {
 	return p.parse()
 }
 
+// Raw gives the passages as they are stored, with each line as Code.
+func (j Joined) Raw() *Text {
+	var p parser
+	p.source = j.Stored
+	p.code(0, len(p.source))
+	return p.finish()
+}
+
 // glueReach is how many bytes on each side of a border are looked at. It is more than most rows have.
 const glueReach = 2000
 

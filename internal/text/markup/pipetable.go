@@ -6,7 +6,8 @@ import (
 )
 
 // bars gives the offsets of the bars that part a line's cells.
-func bars(line string) (offsets []int) {
+func bars(line string) []int {
+	offsets := make([]int, 0, strings.Count(line, "|"))
 	for at := range len(line) {
 		if line[at] == '|' && (at == 0 || line[at-1] != '\\') {
 			offsets = append(offsets, at)
@@ -149,5 +150,10 @@ func (w *tableWriter) headerGoesOn() bool {
 		repeats = repeats || w.textOf(above[i]) == w.textOf(above[i-1])
 	}
 	hasOwnLabel := row[0].Column == 0 && w.textOf(row[0]) != w.textOf(above[0])
-	return repeats && !hasOwnLabel && !slices.ContainsFunc(row, func(c Cell) bool { return isAmount(w.textOf(c)) })
+	headings := map[string]bool{}
+	for _, c := range above {
+		headings[w.textOf(c)] = true
+	}
+	isValue := func(c Cell) bool { return isAmount(w.textOf(c)) && !headings[w.textOf(c)] }
+	return repeats && !hasOwnLabel && !slices.ContainsFunc(row, isValue)
 }

@@ -88,11 +88,11 @@ func (w *tableWriter) endRow(at int) (hadText bool) {
 		}
 		w.line.Kind, w.line.Table, w.line.Row = TableRow, w.table, len(w.table.Rows)
 		w.row.Line = len(w.text.Lines)
-		w.table.Rows = append(w.table.Rows, w.row)
+		w.table.Rows = append(roomy(w.table.Rows), w.row)
 		w.table.Columns = max(w.table.Columns, w.column)
 	}
 	w.breakLine(at)
-	w.row = Row{}
+	w.row = Row{Cells: make([]Cell, 0, len(w.row.Cells))}
 	w.column, w.written = 0, 0
 	return hadText
 }

@@ -11,6 +11,9 @@ import (
 	"strings"
 )
 
+// Signs are the characters that markup is made of, beside the names of tags and entities.
+const Signs = "<>&;=/\"!*_~`[]()\\|#"
+
 // Text is one or more passages, parsed.
 type Text struct {
 	// Plain is the text without markup. A table's row is one line, with tabs between its cells.

@@ -38,6 +38,7 @@ func withoutInlineMarkup(text string) string {
 			length = addressLength(text[at:])
 		}
 		if length > 0 {
+			kept.Grow(len(text) - from)
 			kept.WriteString(text[from:at])
 			kept.WriteString(replacement)
 			from = at + length
