@@ -137,6 +137,15 @@ func (l Line) Has(styles Style) bool {
 	return slices.ContainsFunc(l, func(s Span) bool { return s.Style.Has(styles) })
 }
 
+// Without takes some styles off the line.
+func (l Line) Without(styles Style) Line {
+	l = slices.Clone(l)
+	for i := range l {
+		l[i].Style &^= styles
+	}
+	return l
+}
+
 // splitAt parts the line at a byte of its text, and changes neither the line nor what it shares.
 func (l Line) splitAt(offset int) (head, tail Line) {
 	for i, s := range l {
