@@ -60,6 +60,11 @@ type Hit struct {
 	untrimmed string
 }
 
+// Chunk gives the passage as a part of its file's text.
+func (h Hit) Chunk() Chunk {
+	return Chunk{ID: h.ChunkID, Text: h.Text, Untrimmed: h.untrimmed, StartPage: h.StartPage, EndPage: h.EndPage}
+}
+
 // Parse reads the passage's markup.
 func (h Hit) Parse() *markup.Text {
 	joined := markup.Join([]string{cmp.Or(h.untrimmed, h.Text)}, true)

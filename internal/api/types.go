@@ -5,9 +5,11 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"path"
 	"strconv"
 	"strings"
 
+	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/uql"
 )
 
@@ -148,4 +150,9 @@ func (l *list[T]) UnmarshalJSON(data []byte) error {
 	l.items = *wrapped.Data
 	l.total = wrapped.TotalCount
 	return nil
+}
+
+// IsPDF reports a file whose text has the line breaks of its printed pages.
+func (f *File) IsPDF() bool {
+	return f.MimeType == mimetype.PDF || strings.EqualFold(path.Ext(f.Name()), ".pdf")
 }

@@ -11,7 +11,6 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
-	"unique-cli/internal/text/markup"
 )
 
 // Text is the part of a file's indexed text that was asked for.
@@ -26,30 +25,6 @@ type Text struct {
 	Skipped bool
 	// isExact is set if no white space was lost between the chunks, and startsFile if none comes before them.
 	isExact, startsFile bool
-}
-
-// Parsed is the chunks of a Text as one text.
-type Parsed struct {
-	*markup.Text
-	// Stored is the chunks put together, and Starts has the offset in Plain of each.
-	Stored string
-	Starts []int
-}
-
-// Parse reads the chunks together, so that a table keeps its header from one to the next.
-func (text Text) Parse() Parsed {
-	passages := make([]string, len(text.Chunks))
-	for i, chunk := range text.Chunks {
-		passages[i] = cmp.Or(chunk.Untrimmed, chunk.Text)
-	}
-	joined := markup.Join(passages, text.isExact)
-	joined.StartsFile = text.startsFile
-	parsed := Parsed{Text: joined.Parse(), Stored: joined.Stored}
-	for _, start := range joined.Starts {
-		offset, _ := parsed.PlainOffset(start)
-		parsed.Starts = append(parsed.Starts, offset)
-	}
-	return parsed
 }
 
 // Missing gives an error for a file whose text is missing, and none for one that simply has no text.
