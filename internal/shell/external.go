@@ -75,9 +75,11 @@ func childError(err error) error {
 func Page(pager string, text io.Reader, out, errOut io.Writer) error {
 	child := Command(pager)
 	child.Stdin, child.Stdout, child.Stderr = text, out, errOut
-	if os.Getenv("LESS") == "" {
-		child.Env = append(os.Environ(), "LESS=FRX") // pass colours, and leave the text on the screen
+	options := "FRX" // pass colours, and leave the text on the screen
+	if own := os.Getenv("LESS"); own != "" {
+		options = "-R " + own // in front, since an option such as -P takes all that follows it
 	}
+	child.Env = append(os.Environ(), "LESS="+options)
 	err := child.Run()
 	const cannotRun, notFound = 126, 127 // the shell's exit codes for a pager that never started
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() != cannotRun && exit.ExitCode() != notFound {
