@@ -30,13 +30,13 @@ func promptAt(t *testing.T, width uint16, paths ...string) (*terminal, *apitest.
 		server.AddFile(path, `{"status":"in review"}`)
 	}
 	term := startTerminal(t, against(server, program(t.TempDir())), width)
-	assert.Contains(t, term.awaitPrompt(), server.URL+", as user of company")
+	assert.Contains(t, unwrapped(term.awaitPrompt()), server.URL+", as user of company")
 	return term, server
 }
 
 func TestWithoutSettingsThePromptOpensTheSample(t *testing.T) {
 	term := startTerminal(t, program(t.TempDir()), 80)
-	assert.Contains(t, term.awaitPrompt(), "so this is the sample")
+	assert.Contains(t, unwrapped(term.awaitPrompt()), "so this is the sample")
 	assert.Contains(t, term.run("serch x"), `did you mean "search"?`)
 	assert.Contains(t, term.run("ls --json"), `"type":"folder"`)
 	assert.Contains(t, term.run("ls"), "\nFinance/ ", "a flag must not outlive its line")
@@ -52,7 +52,7 @@ func TestTabRewritesTheWord(t *testing.T) {
 	assert.Equal(t, "/Reports 2025/Q1/a;touch $(x).pdf\n", term.run("stat A\t--out\tpa\t"))
 	assert.Contains(t, term.run("ls -m sta\tin\t"), "%2  a;touch")
 	require.NoError(t, os.Mkdir(filepath.Join(term.cmd.Dir, "My Files"), 0o700))
-	assert.Contains(t, term.run("download --dry-run ./-\tmy\t"), "-> My Files/-rf")
+	assert.Contains(t, unwrapped(term.run("download --dry-run ./-\tmy\t")), "-> My Files/-rf")
 }
 
 func TestLongAndCJKCandidatesInANarrowTerminal(t *testing.T) {

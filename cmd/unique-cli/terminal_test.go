@@ -107,3 +107,6 @@ func (term *terminal) exitCode() int {
 	_ = term.cmd.Wait()
 	return term.cmd.ProcessState.ExitCode()
 }
+
+// unwrapped joins the lines of messages that were broken to fit the terminal.
+func unwrapped(shown string) string { return strings.ReplaceAll(shown, "\n  ", " ") }

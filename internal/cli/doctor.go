@@ -41,7 +41,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 					if check.Detail != "" {
 						check.Name += ": " + check.Detail
 					}
-					c.out.Linef("%-8s %s", check.Status, check.Name)
+					c.out.Reportf("%-8s %s", check.Status, check.Name)
 				}
 			})
 			if failed := slices.DeleteFunc(checks, func(check doctor.Check) bool { return check.Status != doctor.Differs }); len(failed) > 0 {

@@ -74,7 +74,7 @@ func (c *Changes) Add(step change.Step) {
 		verb += " (" + string(step.Difference) + ")"
 	}
 	if step.Err == nil && c.p.Format == Text {
-		c.p.Linef("%s: %s", verb, Describe(step))
+		c.p.Reportf("%s: %s", verb, Describe(step))
 	} else if step.Err == nil || (c.p.Format != Paths && c.p.Format != IDs) {
 		c.records.Add(record)
 	}

@@ -102,7 +102,21 @@ func (c *Console) Note(text string) {
 		c.listener.Note(text)
 		return
 	}
-	fmt.Fprintln(c.w, layout.Escape(text))
+	fmt.Fprintln(c.w, c.wrapped(text))
+}
+
+// wrapped escapes a message, and on a terminal breaks it between words.
+func (c *Console) wrapped(text string) string {
+	if c.width == nil {
+		return layout.Escape(text)
+	}
+	return wrapMessage(text, c.width())
+}
+
+// wrapMessage indents all lines but the first, so that one message is told from the next.
+func wrapMessage(text string, width int) string {
+	indent := len(text) - len(strings.TrimLeft(text, " ")) + layout.ColumnGap
+	return strings.Join(layout.WrapMessage(layout.Escape(text), width, min(indent, width/2)), "\n")
 }
 
 // NoteOnce is Note for a remark that several steps of one command may make.
@@ -141,12 +155,16 @@ func (c *Console) Error(err error) {
 		label = c.command + ":"
 		text = scope.DeniedPrefix + strings.Replace(text, scope.DeniedPrefix, "", 1)
 	}
-	fmt.Fprintln(c.w, c.palette.Paint(layout.Failure, label), layout.Escape(text))
+	fmt.Fprintln(c.w, strings.Replace(c.wrapped(label+" "+text), label, c.palette.Paint(layout.Failure, label), 1))
 	advice, _ := AdviceOf(err)
 	if text := strings.Join(advice, "\n"); !c.said[text] {
 		c.said[text] = true
 		for _, line := range advice {
-			fmt.Fprintln(c.w, layout.Escape(line))
+			if strings.HasPrefix(line, " ") { // a command to copy, or a filter with a caret under it
+				fmt.Fprintln(c.w, layout.Escape(line))
+			} else {
+				fmt.Fprintln(c.w, c.wrapped(line))
+			}
 		}
 	}
 }

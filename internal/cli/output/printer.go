@@ -101,9 +101,25 @@ func (p *Printer) Line(text string) {
 	_ = p.out.WriteByte('\n')
 }
 
+// Lines prints lines that have been laid out.
+func (p *Printer) Lines(lines ...layout.Line) {
+	for _, line := range lines {
+		p.Line(p.Palette.Render(line))
+	}
+}
+
 // Linef prints a line and escapes it.
 func (p *Printer) Linef(format string, args ...any) {
 	p.Line(layout.Escape(fmt.Sprintf(format, args...)))
+}
+
+// Reportf is Linef for a sentence. A terminal gets it broken between words.
+func (p *Printer) Reportf(format string, args ...any) {
+	if p.ShowsTables() {
+		p.Line(wrapMessage(fmt.Sprintf(format, args...), p.Width))
+	} else {
+		p.Linef(format, args...)
+	}
 }
 
 // Notef prints a line on the console, after the output so far.
