@@ -57,7 +57,7 @@ func TestBrowseMovesFindsSearchesAndNarrows(t *testing.T) {
 	s := startScreen(t, program(t.TempDir(), "--demo", "browse"), ">  Clients/", "fee-schedule.md", "q quit")
 	s.press("j\r", "/Finance", ">  2023/")
 	s.press("\x1b[B\x1b[B", ">  2025/", "capital-plan-2025.md")
-	s.press("l", "/Finance/2025", "status: approved", "# Operating budget")
+	s.press("l", "/Finance/2025", "status: approved", "│ Operating budget")
 	s.press("\x7fh", ">  Finance/")
 	s.press("/bdgt", "find: bdgt", "budget-2025.md", "guess")
 	s.press("\x15geneve", ">  Genève office lease.md", "/Legal/Contracts")

@@ -134,7 +134,7 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	unindexed := c.unindexed(o.unindexed)
 	defer unindexed.Close()
 	read, err := c.scanFiles(ctx, &o.selectionFlags, targets, indexed.Scan{
-		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly(), Unindexed: unindexed},
+		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly(), AsSeen: printer.ShowsAsSeen(), Unindexed: unindexed},
 		Named: func(result indexed.Grepped) bool {
 			return printer.Shows(result) || result.Err != nil || result.Unfinished() || result.Reason == indexed.PartlyRead
 		},

@@ -21,7 +21,7 @@ import (
 type readOptions struct {
 	pages                      string
 	fromPage, toPage, maxChars int
-	unindexed                  bool
+	unindexed, raw, plain      bool
 }
 
 func (c *call) newRead() *cobra.Command {
@@ -30,6 +30,7 @@ func (c *call) newRead() *cobra.Command {
 		Use:   "read FILE...",
 		Short: "Print a file's indexed text",
 		Long: `Print the text that was indexed from a file. For the file's own bytes, use cat or download.
+A terminal shows headings, lists and aligned tables; a pipe gets the stored Markdown.
 On a terminal, one file without indexed text is downloaded and read; elsewhere that takes --unindexed.
 
 At the prompt, a text that is longer than the screen opens in a reader, unless PAGER is set.
@@ -50,6 +51,8 @@ After search or grep, read %1 opens at the hit.`,
 	cmd.Flags().IntVar(&o.fromPage, "from-page", 0, "start at page `N`")
 	cmd.Flags().IntVar(&o.toPage, "to-page", 0, "end with page `N`")
 	cmd.Flags().IntVar(&o.maxChars, "max-chars", 0, "at most `N` characters of each file's text")
+	cmd.Flags().BoolVar(&o.raw, "raw", false, "show the text as it is stored, with its markup, also on a terminal")
+	cmd.Flags().BoolVar(&o.plain, "plain", false, "print the text without markup, with tabs between cells")
 	addUnindexed(cmd, &o.unindexed)
 	return cmd
 }
@@ -62,6 +65,8 @@ func (o *readOptions) check(cmd *cobra.Command) error {
 		return err
 	case cmd.Flags().Changed("page") && o.fromPage+o.toPage > 0:
 		return usagef("give --page, or --from-page and --to-page, not both")
+	case o.raw && o.plain:
+		return usagef("--raw and --plain contradict each other")
 	case o.toPage > 0 && o.fromPage > o.toPage:
 		return usagef("--from-page %d is after --to-page %d", o.fromPage, o.toPage)
 	case cmd.Flags().Changed("page"):
@@ -85,12 +90,12 @@ func (o *readOptions) parsePages(cmd *cobra.Command) error {
 }
 
 // useReader has text that is longer than the screen open full screen, if someone at the prompt has set no pager.
-// It gives the function that adds a file to what is read.
-func (c *call) useReader(ctx context.Context) (add func(browse.Reading)) {
-	if c.prompt == nil || !c.out.Terminal || c.out.Format != output.Text || c.out.Pages() || output.DumbTerminal() {
-		return func(browse.Reading) {}
+// It gives the function that adds a file to what is read, or nil if there is no reader.
+func (c *call) useReader(ctx context.Context, o readOptions) (add func(browse.Reading)) {
+	if c.prompt == nil || !c.out.ShowsTables() || o.plain || c.out.Pages() || output.DumbTerminal() {
+		return nil
 	}
-	options := browse.Options{Colour: bool(c.out.Palette)}
+	options := browse.Options{Colour: bool(c.out.Palette), Raw: o.raw}
 	width, height := screenSize(c.stdout)
 	c.out.UsePager(output.Pager{Width: width, Height: height, Show: func(io.Reader) error {
 		_, err := browse.Run(ctx, browse.Terminal{Keys: c.streams.In, Screen: c.stdout, Console: c.console}, options)
@@ -103,6 +108,9 @@ func (c *call) useReader(ctx context.Context) (add func(browse.Reading)) {
 }
 
 func (c *call) read(ctx context.Context, targets []string, o readOptions) error {
+	if o.plain && c.out.Format != output.Text {
+		return usagef("--plain goes with text, not with -o %s; JSON always has the field plain", c.out.Format)
+	}
 	records, err := output.NewChunks(c.out)
 	if err != nil {
 		return err
@@ -111,7 +119,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	if err != nil {
 		return err
 	}
-	addToReader := c.useReader(ctx)
+	addToReader := c.useReader(ctx, o)
 	shown := 0
 	isForPerson := c.out.Terminal && c.out.Format == output.Text
 	unindexed := c.unindexed(o.unindexed || (len(files) == 1 && isForPerson))
@@ -139,9 +147,19 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		}
 		shown++
 		chunks, cut := firstChars(text.Chunks, o.maxChars)
-		c.out.Chunks(records, file, chunks)
 		text.Chunks = chunks
-		addToReader(browse.Reading{File: file, Text: text, Spot: k.SpotOf(ctx, file.ID(), targets)})
+		switch {
+		case o.plain:
+			c.out.Plain(text)
+		// The reader lays out only what is in view. What is printed then just shows that the text is too long for the screen.
+		case isForPerson && !o.raw && (addToReader == nil || !isFarLongerThanAScreen(chunks)):
+			c.out.Formatted(file, text)
+		default:
+			c.out.Chunks(records, file, chunks)
+		}
+		if addToReader != nil {
+			addToReader(browse.Reading{File: file, Text: text, Spot: k.SpotOf(ctx, file.ID(), targets)})
+		}
 		if text.Note != "" {
 			c.out.Notef("%s: %s", file.Path(), text.Note)
 		}
@@ -155,6 +173,15 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 		records.Close()
 	}
 	return c.outcome(shown, misses)
+}
+
+func isFarLongerThanAScreen(chunks []api.Chunk) bool {
+	const manyScreens = 200 << 10 // bytes
+	length := 0
+	for _, chunk := range chunks {
+		length += len(chunk.Text)
+	}
+	return length > manyScreens
 }
 
 // noteNoText says why a file gave nothing to print.
@@ -175,6 +202,7 @@ func firstChars(chunks []api.Chunk, limit int) (kept []api.Chunk, cut bool) {
 		text := []rune(chunks[i].Text)
 		if len(text) > limit || (len(text) == limit && i < len(chunks)-1) {
 			chunks[i].Text = string(text[:limit])
+			chunks[i].Untrimmed = chunks[i].Text
 			return chunks[:i+1], true
 		}
 		limit -= len(text)

@@ -171,25 +171,25 @@ func (c *call) searchInColumns(ctx context.Context, k *kb.KB, selection kb.Selec
 	return hits, cmp.Or(c.outcome(len(hits), misses), incomplete)
 }
 
-// pathsNeeded counts the hits that this output may show with their paths.
-func (c *call) pathsNeeded(flags *searchFlags) int {
+// pathsNeeded picks the hits that this output may show with their paths.
+func (c *call) pathsNeeded(flags *searchFlags) func([]kb.Hit) []*kb.Hit {
 	switch {
-	case c.out.Format == output.Text && c.out.Terminal:
-		return cmp.Or(c.screenFor(flags).Rows, flags.query.Limit)
+	case c.out.ShowsTables():
+		return c.screenFor(flags).NeedPaths
 	case c.out.Format == output.Text || c.out.Format == output.IDs || c.out.Format == output.Sources:
-		return 0
+		return nil
 	}
-	return flags.query.Limit
+	return kb.AllHits
 }
 
-// screenFor keeps the best hits in view, unless a pager does that or the user has asked for a number of hits.
+// screenFor keeps the best hits in view, unless the user has asked for a number of hits.
 func (c *call) screenFor(flags *searchFlags) output.Screen {
 	const rowsForOthers = 4 // the command, the line about more hits, a note, and the next prompt
 	columns, rows := screenSize(c.stdout)
-	if c.out.Pages() || flags.cmd.Flags().Changed("limit") || flags.query.Page > 1 {
-		return output.Screen{Columns: columns}
+	return output.Screen{
+		Columns: columns, Rows: max(rows-rowsForOthers, 1), Scrolls: c.out.Pages(),
+		ShowsAll: flags.cmd.Flags().Changed("limit") || flags.query.Page > 1,
 	}
-	return output.Screen{Columns: columns, Rows: max(rows-rowsForOthers, 1)}
 }
 
 func (c *call) showHits(ctx context.Context, hits []kb.Hit, flags *searchFlags) (err error) {

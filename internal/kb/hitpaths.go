@@ -21,17 +21,27 @@ type Hit struct {
 	Path string
 }
 
-// SearchWithPaths is Search, with a path for each of the first so many hits.
-func (k *KB) SearchWithPaths(ctx context.Context, sel Selection, q Query, count int) ([]Hit, error) {
+// SearchWithPaths is Search, with a path for the hits that wanted picks. If it is nil, no path is looked up.
+func (k *KB) SearchWithPaths(ctx context.Context, sel Selection, q Query, wanted func([]Hit) []*Hit) ([]Hit, error) {
 	l, done := k.readingLookup(ctx)
 	defer done()
-	found, err := (&search{lookup: l, sel: sel, query: q, needsPaths: count > 0}).run()
+	found, err := (&search{lookup: l, sel: sel, query: q, needsPaths: wanted != nil}).run()
 	hits := make([]Hit, len(found))
 	for i, hit := range found {
 		hits[i].Hit = hit
 	}
-	l.fillPaths(hits[:min(count, len(hits))])
+	if wanted != nil {
+		l.fillPaths(wanted(hits))
+	}
 	return hits, err
+}
+
+// AllHits picks every hit, for SearchWithPaths.
+func AllHits(hits []Hit) (all []*Hit) {
+	for i := range hits {
+		all = append(all, &hits[i])
+	}
+	return all
 }
 
 // SearchFiles is Search for those who want each file once, as it is stored now.
@@ -44,7 +54,7 @@ func (k *KB) SearchFiles(ctx context.Context, sel Selection, q Query) (hits []ap
 }
 
 // fillPaths places a hit by the folder that its metadata names, which saves a round trip.
-func (l *lookup) fillPaths(hits []Hit) {
+func (l *lookup) fillPaths(hits []*Hit) {
 	// After a file's move, its metadata names the old folder for a while.
 	// Under a scope, that folder may be outside.
 	mayLag := l.options.Cache.RecentMove() || l.options.Guard != nil
@@ -64,12 +74,12 @@ func (l *lookup) fillPaths(hits []Hit) {
 	for _, file := range files {
 		paths[file.ID()] = file.Path()
 	}
-	for i, hit := range hits {
+	for _, hit := range hits {
 		chain := hit.Chain()
 		if mayLag || len(chain) == 0 {
-			hits[i].Path = paths[hit.ID]
+			hit.Path = paths[hit.ID]
 		} else if folder, err := l.climb(chain[len(chain)-1], chain); err == nil {
-			hits[i].Path = folder.Join(hit.Name())
+			hit.Path = folder.Join(hit.Name())
 		}
 	}
 }

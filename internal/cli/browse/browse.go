@@ -51,6 +51,8 @@ type Options struct {
 	// Picks is set when Enter on a file ends the browsing, so that the caller can print it.
 	Picks  bool
 	Colour bool
+	// Raw shows the Readings with their markup.
+	Raw bool
 	// RepeatsNotes prints the notes again afterwards, for a log that the status line shows only a line of.
 	RepeatsNotes bool
 	// Open and Download do what their keys ask for, and say what they have done.

@@ -2,114 +2,159 @@ package browse
 
 import (
 	"slices"
-	"strings"
+	"sort"
 
 	"unique-cli/internal/text/layout"
+	"unique-cli/internal/text/markup"
 )
 
-// paragraph is a line of a preview before it is wrapped.
+// paragraph is a part of a preview before it is wrapped.
 type paragraph struct {
-	// label stands faintly before the text, as a metadata key does.
-	label string
-	text  string
-	style layout.Style
-	// isContent is set for a file's own text, in which the words of a search are marked.
-	isContent bool
-	// chunk and offset say where in that text the paragraph starts.
-	chunk, offset int
+	// line is a remark of ours, such as a metadata key with its value. It is nil for a file's own text.
+	line layout.Line
+	// block is a range of the file's text. For a remark it is empty, and says where the remark stands.
+	block markup.Line
 }
 
-func (p paragraph) whole() string { return p.label + p.text }
+// place is a line of a wrapped paragraph.
+type place struct{ paragraph, line int }
 
-// place is a byte in a document. It stays right when the screen's width changes.
-type place struct{ paragraph, offset int }
+func (a place) isAfter(b place) bool {
+	return a.paragraph > b.paragraph || (a.paragraph == b.paragraph && a.line > b.line)
+}
 
 // document is text to scroll through. Only the paragraphs in view are ever wrapped, so its length costs nothing.
 type document struct {
 	paragraphs []paragraph
-	// top is in the first line that shows.
-	top place
+	// page lays out the file's own text. It is nil if there is none.
+	page *layout.Page
+	// top is the first line that shows.
+	top    place
+	window layout.Window
+	height int
 }
 
-// wrap gives the offset at which each line of a text starts.
-func wrap(text string, width int) (starts []int) {
-	at := 0
-	for _, line := range layout.Styled(layout.Plain, text).Wrap(layout.Columns(width)) {
-		at += strings.Index(text[at:], line.String())
-		starts = append(starts, at)
-		at += len(line.String())
+// marker gives what to mark in a range of the file's text.
+type marker func(start, end int) []layout.Mark
+
+func noMarks(int, int) []layout.Mark { return nil }
+
+// wrapped gives at least one line.
+func (d *document) wrapped(number int, marksIn marker) []layout.Line {
+	p := d.paragraphs[number]
+	if p.block.Start == p.block.End {
+		return p.line.Wrap(layout.Columns(d.window.Width))
 	}
-	return starts
+	return d.page.Block(nil, p.block, d.window, marksIn(p.block.Start, p.block.End))
 }
 
-// lineAt gives the starts of a place's paragraph, and which of those lines holds the place.
-func (d *document) lineAt(at place, width int) (starts []int, number int) {
-	starts = wrap(d.paragraphs[at.paragraph].whole(), width)
-	number, isStart := slices.BinarySearch(starts, at.offset)
-	if !isStart {
-		number--
-	}
-	return starts, number
-}
-
-// step gives the start of the line so many lines below a place, or of the document's first or last line.
-func (d *document) step(from place, lines, width int) place {
-	starts, number := d.lineAt(from, width)
-	number += lines
-	for number < 0 && from.paragraph > 0 {
+// step gives the line so many lines below a place, or else the document's first or last line.
+func (d *document) step(from place, lines int) place {
+	count := len(d.wrapped(from.paragraph, noMarks))
+	from.line = min(from.line, count-1) + lines
+	for from.line < 0 && from.paragraph > 0 {
 		from.paragraph--
-		starts = wrap(d.paragraphs[from.paragraph].whole(), width)
-		number += len(starts)
+		count = len(d.wrapped(from.paragraph, noMarks))
+		from.line += count
 	}
-	for number >= len(starts) && from.paragraph < len(d.paragraphs)-1 {
-		number -= len(starts)
+	for from.line >= count && from.paragraph < len(d.paragraphs)-1 {
+		from.line -= count
 		from.paragraph++
-		starts = wrap(d.paragraphs[from.paragraph].whole(), width)
+		count = len(d.wrapped(from.paragraph, noMarks))
 	}
-	return place{from.paragraph, starts[max(min(number, len(starts)-1), 0)]}
-}
-
-func (a place) isAfter(b place) bool {
-	return a.paragraph > b.paragraph || (a.paragraph == b.paragraph && a.offset > b.offset)
+	return place{from.paragraph, max(min(from.line, count-1), 0)}
 }
 
 // scroll stops when the last line is at the bottom.
-func (d *document) scroll(lines int, window size) {
+func (d *document) scroll(lines int) {
 	if len(d.paragraphs) == 0 {
 		return
 	}
-	last := len(d.paragraphs) - 1
-	lowest := d.step(place{last, len(d.paragraphs[last].whole())}, 1-window.height, window.width)
+	lowest := d.step(place{len(d.paragraphs) - 1, allTheWay}, 1-d.height)
 	switch {
 	case lines <= -allTheWay:
 		d.top = place{}
 	case lines < 0:
-		d.top = d.step(d.top, lines, window.width)
+		// The lines under a pinned header must not be passed unseen.
+		d.top = d.step(d.top, min(lines+len(d.pinnedHeader(d.top, noMarks)), -1))
 	case d.top.isAfter(lowest): // a hit near the end has put it there
-	case lines >= allTheWay || d.step(d.top, lines, window.width).isAfter(lowest):
+	case lines >= allTheWay:
 		d.top = lowest
 	default:
-		d.top = d.step(d.top, lines, window.width)
+		d.top = d.step(d.top, max(lines-len(d.pinnedHeader(d.step(d.top, lines), noMarks)), 1))
+		if d.top.isAfter(lowest) {
+			d.top = lowest
+		}
 	}
 }
 
-// lines gives what shows in a window. marksIn finds what to mark in a paragraph.
-func (d *document) lines(window size, marksIn func(paragraph) []layout.Mark) (lines []layout.Line) {
-	for at := d.top; at.paragraph < len(d.paragraphs) && len(lines) < window.height; at = (place{paragraph: at.paragraph + 1}) {
-		p := d.paragraphs[at.paragraph]
-		text := p.whole()
-		var marks []layout.Mark
-		if p.isContent {
-			marks = marksIn(p)
-		}
-		starts, first := d.lineAt(at, window.width)
-		starts = append(starts, len(text))
-		for i := first; i+1 < len(starts) && len(lines) < window.height; i++ {
-			start := starts[i]
-			end := start + len(strings.TrimRight(text[start:starts[i+1]], " "))
-			afterLabel := min(max(start, len(p.label)), end)
-			lines = append(lines, append(layout.Styled(layout.Faint, text[start:afterLabel]), layout.Marked(p.style, text, afterLabel, end, marks)...))
-		}
+// pinnedHeader gives the header that covers the window's first lines while the table goes on below them.
+func (d *document) pinnedHeader(top place, marksIn marker) []layout.Line {
+	block := d.paragraphs[top.paragraph].block
+	if block.Kind != markup.TableRow {
+		return nil
 	}
-	return lines
+	rows, lines := block.Table.Rows, d.page.Text.Lines
+	header := d.page.Header(block, d.window, marksIn(lines[rows[0].Line].Start, lines[rows[min(block.Table.HeaderRows, len(rows)-1)].Line].Start))
+	if len(header) > d.height/3 || d.paragraphs[d.step(top, len(header)).paragraph].block.Table != block.Table {
+		return nil
+	}
+	return header
+}
+
+// lines gives what shows in the window.
+func (d *document) lines(marksIn marker) (lines []layout.Line) {
+	if len(d.paragraphs) == 0 {
+		return nil
+	}
+	for at := d.step(d.top, 0); at.paragraph < len(d.paragraphs) && len(lines) < d.height; at = (place{paragraph: at.paragraph + 1}) {
+		lines = append(lines, d.wrapped(at.paragraph, marksIn)[at.line:]...)
+	}
+	copy(lines, d.pinnedHeader(d.top, marksIn))
+	return lines[:min(len(lines), d.height)]
+}
+
+// mostShift is how far the widest table in view can scroll sideways.
+func (d *document) mostShift() (most int) {
+	if d.page == nil {
+		return 0
+	}
+	for _, p := range d.paragraphs[d.top.paragraph : d.step(d.top, d.height-1).paragraph+1] {
+		most = max(most, d.page.MostShift(p.block, d.window))
+	}
+	return most
+}
+
+// shift scrolls the tables in view sideways by so many columns, and reports whether any has moved.
+func (d *document) shift(columns int) bool {
+	most := d.mostShift()
+	before := min(d.window.Shift, most)
+	d.window.Shift = max(min(before+columns, most), 0)
+	return d.window.Shift != before
+}
+
+// paragraphAt gives the paragraph that holds an offset of the file's text, or else the next one.
+func (d *document) paragraphAt(offset int) int {
+	return sort.Search(len(d.paragraphs)-1, func(i int) bool { return d.paragraphs[i].block.End > offset })
+}
+
+// topOffset is where in the file's text the first paragraph in view starts.
+func (d *document) topOffset() int {
+	if len(d.paragraphs) == 0 {
+		return 0
+	}
+	return d.paragraphs[d.top.paragraph].block.Start
+}
+
+// show scrolls so that a range of the file's text has so many lines above it, and is in view sideways too.
+func (d *document) show(start, end, linesAbove int) {
+	at := place{paragraph: d.paragraphAt(start)}
+	block := d.paragraphs[at.paragraph].block
+	d.window.Shift = d.page.ShiftFor(block, start, d.window)
+	wanted := func(int, int) []layout.Mark { return []layout.Mark{{Start: start, End: end, Style: layout.Current}} }
+	at.line = max(slices.IndexFunc(d.wrapped(at.paragraph, wanted), func(l layout.Line) bool { return l.Has(layout.Current) }), 0)
+	if header := len(d.page.Header(block, d.window, nil)); header <= d.height/3 {
+		linesAbove = max(linesAbove, header+1)
+	}
+	d.top = d.step(at, -linesAbove)
 }

@@ -69,13 +69,8 @@ func (m *model) renderAll(lines []layout.Line, pane size) []string {
 
 func (m *model) listRows(pane size) []string {
 	p := m.page()
-	rows := make([]string, pane.height)
-	for i := range rows {
-		at := p.top + i
-		if at >= len(p.rows) {
-			rows[i] = m.render(layout.Blank(pane.width))
-			continue
-		}
+	var rows []string
+	for at := p.top; at < len(p.rows) && len(rows) < pane.height; at++ {
 		row := &p.rows[at]
 		gutter := []byte("   ")
 		if at == p.cursor {
@@ -87,12 +82,20 @@ func (m *model) listRows(pane size) []string {
 		right := layout.Styled(layout.Faint, aside(row, pane.width))
 		label := p.label(row, pane.width-len(gutter)-right.Width()-1)
 		line := layout.Spread(append(layout.Styled(layout.Strong, string(gutter)), label...), right, pane.width)
-		rows[i] = m.render(line)
 		if at == p.cursor {
-			rows[i] = renderBar(line)
+			rows = append(rows, renderBar(line))
+		} else {
+			rows = append(rows, m.render(line))
+		}
+		if row.hit != nil {
+			const indent = 5
+			rows = append(rows, m.render(slices.Concat(layout.Blank(indent), row.passage().Line(max(pane.width-indent, 1))).Fit(pane.width)))
 		}
 	}
-	return rows
+	for len(rows) < pane.height {
+		rows = append(rows, m.render(layout.Blank(pane.width)))
+	}
+	return rows[:pane.height]
 }
 
 // label puts a file's name before its folder, so that a narrow list cuts off the folder.
@@ -171,5 +174,5 @@ func (m *model) previewLines(l panes) []layout.Line {
 	}
 	room := width - page.Width()
 	title := []layout.Line{name.CutMiddle(width), slices.Concat(place.CutStart(room-1).Fit(room), page)}
-	return append(title, m.preview.lines(l.previewText(), m.preview.matches.marksIn)...)
+	return append(title, m.preview.lines(m.preview.matches.marksIn)...)
 }

@@ -69,6 +69,9 @@ func (m *model) status() layout.Line {
 	case row != nil && row.leftOut != "":
 		return layout.Styled(layout.Plain, fmt.Sprintf("This name lacks %q.", row.leftOut))
 	}
+	if m.mode == reading && m.preview.mostShift() > 0 {
+		return keyList([]binding{{"← →", "scroll the table sideways"}})
+	}
 	if p.remark == "" && m.mode == moving {
 		moves := []binding{{"↑↓", "move"}, {"→", "go in"}, {"←", "go back"}}
 		if p.current().isFile() && p.kind != folderEntries && m.Only == nil {
@@ -159,6 +162,7 @@ func (m *model) help() []layout.Line {
 func readerKeys(onlyReads bool) []binding {
 	keys := []binding{
 		{"↑ ↓  k j", "scroll"},
+		{"→ ←  l h", "scroll a wide table sideways"},
 		{"Space b", "scroll by a screen"},
 		{"Ctrl-D Ctrl-U", "scroll by half a screen"},
 		{"g G", "go to the top, or the end"},

@@ -26,7 +26,7 @@ func (m *model) press(msg tea.KeyPressMsg) tea.Cmd {
 	case key == "q" || (key == "esc" && m.onlyReads()):
 		return m.leave()
 	default:
-		if rows := distance(key, m.panes().activeHeight(m.mode)); rows != 0 {
+		if rows := distance(key, m.activeHeight()); rows != 0 {
 			m.move(rows)
 			return nil
 		}
@@ -64,7 +64,7 @@ func distance(key string, height int) int {
 
 func (m *model) move(rows int) {
 	if m.mode == reading {
-		m.preview.scroll(rows, m.panes().previewText())
+		m.preview.scroll(rows)
 	} else {
 		m.page().move(rows)
 	}
@@ -83,9 +83,9 @@ func (m *model) act(key string) tea.Cmd {
 			m.goOut()
 		}
 	case "J", "shift+down":
-		m.preview.scroll(1, m.panes().previewText())
+		m.preview.scroll(1)
 	case "K", "shift+up":
-		m.preview.scroll(-1, m.panes().previewText())
+		m.preview.scroll(-1)
 	case "space", "tab":
 		m.mark()
 	case "/":

@@ -1,11 +1,13 @@
 package browse
 
 import (
+	"sort"
 	"strings"
 	"sync"
 	"unicode"
 	"unicode/utf8"
 
+	"unique-cli/internal/text/markup"
 	"unique-cli/internal/text/words"
 )
 
@@ -29,14 +31,13 @@ func (l literal) countIn(chunks []placedChunk) []int {
 }
 
 func (l literal) find(chunk *placedChunk) (ranges [][2]int) {
-	// starts has the offset in the printable text for each byte of the folded one.
+	// starts has the offset in the searched text for each byte of the folded one.
 	starts := make([]int, 0, len(chunk.folded)+1)
-	foldEach(chunk.printable, func(offset int, folded string) {
+	foldEach(chunk.searched, func(offset int, folded string) {
 		for range len(folded) {
 			starts = append(starts, offset)
 		}
 	})
-	starts = append(starts, len(chunk.printable))
 	for end := 0; ; {
 		skipped := strings.Index(chunk.folded[end:], string(l))
 		if skipped < 0 {
@@ -45,8 +46,8 @@ func (l literal) find(chunk *placedChunk) (ranges [][2]int) {
 		start := end + skipped
 		end = start + len(l)
 		// A match may end within one character, as f does in a ligature.
-		_, lastSize := utf8.DecodeRuneInString(chunk.printable[starts[end-1]:])
-		ranges = append(ranges, [2]int{starts[start], max(starts[end], starts[end-1]+lastSize)})
+		_, lastSize := utf8.DecodeRuneInString(chunk.searched[starts[end-1]:])
+		ranges = append(ranges, [2]int{starts[start], starts[end-1] + lastSize})
 	}
 }
 
@@ -61,7 +62,7 @@ func fold(text string) string {
 func foldEach(text string, use func(offset int, folded string)) {
 	const lowerCase = "abcdefghijklmnopqrstuvwxyz"
 	known := map[rune]string{}
-	last := ""
+	last, space := "", -1
 	for offset, r := range text {
 		var folded string
 		switch {
@@ -78,11 +79,29 @@ func foldEach(text string, use func(offset int, folded string)) {
 				known[r] = folded
 			}
 		}
-		if folded != "" && (folded != " " || last != " ") {
-			use(offset, folded)
-			last = folded
+		if folded == "" {
+			continue
 		}
+		// A space waits for what follows it, since none counts between a figure and its $ or ).
+		if folded == " " {
+			if space < 0 && !isOpeningSign(last) {
+				space = offset
+			}
+			continue
+		}
+		if space >= 0 && folded != ")" && folded != "%" {
+			use(space, " ")
+		}
+		use(offset, folded)
+		last, space = folded, -1
 	}
+	if space >= 0 {
+		use(space, " ")
+	}
+}
+
+func isOpeningSign(folded string) bool {
+	return folded == "$" || folded == "(" || (len(folded) > 1 && markup.IsOpeningSign(folded))
 }
 
 func foldRune(r rune) string {
@@ -97,4 +116,46 @@ func foldRune(r rune) string {
 		return ""
 	}
 	return words.Fold(string(unicode.ToUpper(r)))
+}
+
+// inMarkup is what was typed after /, found in the stored text. It has the places where that markup stood.
+type inMarkup [][2]int
+
+// findInMarkup is for signs such as ** or <table>, which a reader does not see.
+func findInMarkup(t *text, typed string) (places inMarkup) {
+	parsed := t.page.Text
+	if !strings.ContainsAny(typed, markup.Signs) {
+		return nil
+	}
+	for from := 0; ; {
+		skipped := strings.Index(t.stored[from:], typed)
+		if skipped < 0 {
+			return places
+		}
+		from += skipped + len(typed)
+		start, _ := parsed.PlainOffset(from - len(typed))
+		end, _ := parsed.PlainOffset(from)
+		// Where nothing of it shows, the next character stands for it, or else the last one.
+		start = len(parsed.Plain) - len(strings.TrimLeft(parsed.Plain[start:], " \t\n"))
+		if start == len(parsed.Plain) {
+			_, size := utf8.DecodeLastRuneInString(parsed.Plain)
+			start -= size
+		}
+		_, size := utf8.DecodeRuneInString(parsed.Plain[start:])
+		isNew := len(places) == 0 || places[len(places)-1][1] <= start
+		if isNew && !parsed.MatchesName(from-len(typed), from, true) {
+			places = append(places, [2]int{start, max(end, start+size)})
+		}
+	}
+}
+
+func (places inMarkup) find(chunk *placedChunk) (ranges [][2]int) {
+	first := sort.Search(len(places), func(i int) bool { return places[i][0] >= chunk.searchedStart })
+	for _, place := range places[first:] {
+		if place[0] >= chunk.searchedStart+len(chunk.searched) {
+			break
+		}
+		ranges = append(ranges, [2]int{place[0] - chunk.searchedStart, place[1] - chunk.searchedStart})
+	}
+	return ranges
 }

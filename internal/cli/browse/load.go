@@ -7,10 +7,12 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 
 	tea "charm.land/bubbletea/v2"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/text/words"
@@ -175,9 +177,11 @@ func search(ctx context.Context, k *kb.KB, selection kb.Selection, q question) a
 	asked := kb.Query{SearchQuery: api.SearchQuery{Text: q.query, Type: "COMBINED", Limit: mostHits}, Phrases: words.Phrases(q.query)}
 	hits, files, misses, err := k.SearchFiles(ctx, selection, asked)
 	found := answer{err: err}
+	marker := output.NewMarker(q.query)
 	for _, hit := range hits {
 		if at := slices.IndexFunc(files, func(file kb.Entry) bool { return file.ID() == hit.ID }); at >= 0 {
-			found.rows = append(found.rows, row{entry: files[at], hit: &hit})
+			passage := sync.OnceValue(func() output.Passage { return marker.Passage(hit.Parse(), asked.Phrases) })
+			found.rows = append(found.rows, row{entry: files[at], hit: &hit, passage: passage})
 		}
 	}
 	if len(misses) > 0 {

@@ -12,7 +12,7 @@ import (
 
 // finder finds what is to be marked. It is not safe for concurrent use.
 type finder interface {
-	// find gives byte ranges of the chunk's printable text, in order.
+	// find gives byte ranges of the chunk's searched text, in order.
 	find(chunk *placedChunk) [][2]int
 }
 
@@ -30,7 +30,7 @@ func finderFor(spot kb.Spot) finder {
 type patternFinder struct{ pattern *grep.Pattern }
 
 func (f patternFinder) find(chunk *placedChunk) (ranges [][2]int) {
-	for _, found := range f.pattern.In(chunk.printable) {
+	for _, found := range f.pattern.In(chunk.searched) {
 		if found[0] < found[1] {
 			ranges = append(ranges, found)
 		}
@@ -42,8 +42,8 @@ type wordFinder struct{ marker *output.Marker }
 
 // find takes words of the search that stand side by side as one match.
 func (f wordFinder) find(chunk *placedChunk) (ranges [][2]int) {
-	for word := range f.marker.In(chunk.printable) {
-		if last := len(ranges) - 1; last >= 0 && isWordGap(chunk.printable[ranges[last][1]:word[0]]) {
+	for word := range f.marker.In(chunk.searched) {
+		if last := len(ranges) - 1; last >= 0 && isWordGap(chunk.searched[ranges[last][1]:word[0]]) {
 			ranges[last][1] = word[1]
 		} else {
 			ranges = append(ranges, word)
@@ -75,23 +75,34 @@ func newMatches(f finder, t *text) *matches {
 	return &matches{finder: f, chunks: t.chunks, found: map[int][][2]int{}}
 }
 
+// in gives a chunk's matches, as ranges of the file's text.
 func (m *matches) in(chunk int) [][2]int {
 	if m.finder == nil || (m.counts != nil && m.counts[chunk] == 0) {
 		return nil
 	}
 	if _, known := m.found[chunk]; !known {
-		m.found[chunk] = m.finder.find(&m.chunks[chunk])
+		ranges := m.finder.find(&m.chunks[chunk])
+		for i := range ranges {
+			ranges[i][0] += m.chunks[chunk].searchedStart
+			ranges[i][1] += m.chunks[chunk].searchedStart
+		}
+		m.found[chunk] = ranges
 	}
 	return m.found[chunk]
+}
+
+func (m *matches) count(ctx context.Context, f finder) []int {
+	counts := make([]int, len(m.chunks))
+	for i := 0; i < len(counts) && ctx.Err() == nil; i++ {
+		counts[i] = len(f.find(&m.chunks[i]))
+	}
+	return counts
 }
 
 // countWith is a job, and so needs a finder of its own.
 func (m *matches) countWith(f finder) job {
 	return func(ctx context.Context) func() {
-		counts := make([]int, len(m.chunks))
-		for i := 0; i < len(counts) && ctx.Err() == nil; i++ {
-			counts[i] = len(f.find(&m.chunks[i]))
-		}
+		counts := m.count(ctx, f)
 		return func() { m.counts = counts }
 	}
 }
@@ -107,26 +118,25 @@ func (m *matches) position() (number, total int) {
 	return number, total
 }
 
-func (m *matches) placeOf(at matchAt) place {
-	return m.chunks[at.chunk].placeOf(m.in(at.chunk)[at.number][0])
-}
+func (m *matches) rangeOf(at matchAt) [2]int { return m.in(at.chunk)[at.number] }
+
+// isAtCurrent reports that the window has not been scrolled since it went to the current match.
+func (m *matches) isAtCurrent(d *document) bool { return m.current != nil && m.top == d.top }
 
 // next steps from the current match, or from the top of the window if that has been scrolled since.
-func (m *matches) next(top place, step int) (at *matchAt, wrapped bool) {
-	if m.current == nil || m.top != top {
-		return m.nearest(top, step)
+func (m *matches) next(d *document, step int) (at *matchAt, wrapped bool) {
+	if !m.isAtCurrent(d) {
+		return m.nearest(d.topOffset(), step)
 	}
 	if number := m.current.number + step; number >= 0 && number < len(m.in(m.current.chunk)) {
 		return &matchAt{m.current.chunk, number}, false
 	}
-	from := m.placeOf(*m.current)
-	from.offset += max(step, 0)
-	return m.nearest(from, step)
+	return m.nearest(m.rangeOf(*m.current)[0]+max(step, 0), step)
 }
 
-// nearest gives the first match from a place onwards, or with a step of -1 the last one before it.
+// nearest gives the first match from an offset onwards, or with a step of -1 the last one before it.
 // At an end of the text it goes on from the other end. It is nil if there is no match at all.
-func (m *matches) nearest(from place, step int) (at *matchAt, wrapped bool) {
+func (m *matches) nearest(from, step int) (at *matchAt, wrapped bool) {
 	first := chunkAt(m.chunks, from)
 	for passed := 0; passed <= len(m.chunks) && len(m.chunks) > 0; passed++ {
 		unwrapped := first + passed*step
@@ -136,7 +146,7 @@ func (m *matches) nearest(from place, step int) (at *matchAt, wrapped bool) {
 			if step < 0 {
 				number = count - 1 - number
 			}
-			if at := (matchAt{chunk, number}); passed > 0 || from.isAfter(m.placeOf(at)) == (step < 0) {
+			if at := (matchAt{chunk, number}); passed > 0 || (from > m.rangeOf(at)[0]) == (step < 0) {
 				return &at, chunk != unwrapped
 			}
 		}
@@ -144,20 +154,19 @@ func (m *matches) nearest(from place, step int) (at *matchAt, wrapped bool) {
 	return nil, false
 }
 
-// marksIn gives the matches in a paragraph, as ranges of its own text.
-func (m *matches) marksIn(p paragraph) (marks []layout.Mark) {
-	if !p.isContent {
-		return nil
-	}
-	for number, found := range m.in(p.chunk) {
-		if found[1] <= p.offset || found[0] >= p.offset+len(p.text) {
-			continue
+// marksIn gives the matches in a range of the file's text.
+func (m *matches) marksIn(start, end int) (marks []layout.Mark) {
+	for chunk := chunkAt(m.chunks, start); chunk < len(m.chunks) && m.chunks[chunk].searchedStart < end; chunk++ {
+		for number, found := range m.in(chunk) {
+			if found[1] <= start || found[0] >= end {
+				continue
+			}
+			look := layout.Match
+			if m.current != nil && *m.current == (matchAt{chunk, number}) {
+				look |= layout.Current
+			}
+			marks = append(marks, layout.Mark{Start: found[0], End: found[1], Style: look})
 		}
-		look := layout.Match
-		if m.current != nil && *m.current == (matchAt{p.chunk, number}) {
-			look |= layout.Current
-		}
-		marks = append(marks, layout.Mark{Start: found[0] - p.offset, End: found[1] - p.offset, Style: look})
 	}
 	return marks
 }

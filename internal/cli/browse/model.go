@@ -118,11 +118,12 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (m *model) catchUp() tea.Cmd {
+	m.fitPreview()
 	cmd := tea.Batch(m.loadPage(), m.loadPreview(), m.pressWaitingKeys(), m.countMatches())
 	if m.page().isReady && len(m.errands) == 0 {
 		m.progress = ""
 	}
-	m.page().keepCursorInView(m.panes().list.height)
+	m.page().keepCursorInView(m.rowsInView())
 	return cmd
 }
 

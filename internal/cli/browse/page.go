@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/uql"
 )
@@ -70,6 +71,8 @@ type answer struct {
 type row struct {
 	entry kb.Entry
 	hit   *api.Hit
+	// passage parses the hit's text when it is first shown.
+	passage func() output.Passage
 	// isGuess is set for a name that only may be meant, and leftOut is a word that it lacks.
 	isGuess bool
 	leftOut string

@@ -52,9 +52,19 @@ func (l panes) previewText() size {
 	return size{max(l.preview.width, 1), max(l.preview.height-previewTitleRows, 1)}
 }
 
-func (l panes) activeHeight(mode mode) int {
-	if mode == reading {
-		return l.previewText().height
+// rowsInView counts the list's rows on the screen. A hit takes two lines, one of them for its text.
+func (m *model) rowsInView() int {
+	height := m.panes().list.height
+	if rows := m.page().rows; len(rows) > 0 && rows[0].hit != nil {
+		return height / 2
 	}
-	return l.list.height
+	return height
+}
+
+// activeHeight is how far a key that moves by a screen goes.
+func (m *model) activeHeight() int {
+	if m.mode == reading {
+		return m.panes().previewText().height
+	}
+	return m.rowsInView()
 }

@@ -41,6 +41,20 @@ type preview struct {
 
 func newPreview(of *row) preview { return preview{of: of, text: &text{}, matches: &matches{}} }
 
+// fitPreview gives the preview the size of its pane. The lines then break elsewhere, so it goes to its match again.
+func (m *model) fitPreview() {
+	p := &m.preview
+	pane := m.panes().previewText()
+	window := layout.Window{Width: pane.width, Scrolls: m.mode == reading, Shift: p.window.Shift}
+	if m.mode == helping || (window == p.window && pane.height == p.height) {
+		return
+	}
+	p.window, p.height = window, pane.height
+	if p.matches.isAtCurrent(&p.document) {
+		m.showMatch(*p.matches.current)
+	}
+}
+
 // loadPreview shows at once what is known of the current row, and asks for the rest.
 func (m *model) loadPreview() tea.Cmd {
 	row := m.page().current()
@@ -50,6 +64,7 @@ func (m *model) loadPreview() tea.Cmd {
 	m.previewRequest.stop()
 	m.countRequest.stop()
 	m.preview = newPreview(row)
+	m.fitPreview()
 	var work job
 	switch {
 	case row.isFile():
@@ -81,7 +96,11 @@ func remark(style layout.Style, text string) []paragraph {
 	if text == "" {
 		return nil
 	}
-	return []paragraph{{text: layout.Escape(text), style: style}}
+	return []paragraph{{line: layout.Styled(style, text)}}
+}
+
+func labelled(label, text string) paragraph {
+	return paragraph{line: slices.Concat(layout.Styled(layout.Faint, label), layout.Styled(layout.Plain, text))}
 }
 
 func loading() []paragraph { return remark(layout.Faint, "Loading…") }
@@ -126,11 +145,11 @@ func (m *model) showRows(found answer, total int) {
 	for i, row := range shown {
 		switch {
 		case row.choice != nil:
-			paragraphs[i] = paragraph{label: fmt.Sprintf("%*d  ", len(fmt.Sprint(shown[0].choice.count)), row.choice.count), text: shortValue(row.choice.value)}
+			paragraphs[i] = labelled(fmt.Sprintf("%*d  ", len(fmt.Sprint(shown[0].choice.count)), row.choice.count), shortValue(row.choice.value))
 		case row.isFolder():
-			paragraphs[i] = paragraph{text: layout.Escape(row.entry.Name()) + "/", style: layout.Folder}
+			paragraphs[i].line = layout.Styled(layout.Folder, row.entry.Name()+"/")
 		default:
-			paragraphs[i] = paragraph{text: layout.Escape(row.entry.Name())}
+			paragraphs[i].line = layout.Styled(layout.Plain, row.entry.Name())
 		}
 	}
 	if total > len(shown) {

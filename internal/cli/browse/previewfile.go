@@ -19,29 +19,33 @@ func (m *model) previewFile(row *row) job {
 	file := row.entry
 	if row.given != nil {
 		m.preview.spot = row.given.Spot
-		m.showText(newText(file, remark(layout.Strong, problemOf(row.given.Text)), row.given.Text))
+		read, parse := row.given.Text, indexed.Text.Parse
+		if m.Raw {
+			parse = indexed.Text.Raw
+		}
+		m.showText(newText(file, remark(layout.Strong, problemOf(read)), read, parse(read)))
 		return nil
 	}
 	// The passage of a hit shows until the whole text is there.
 	var passage indexed.Text
 	if row.hit != nil {
 		m.preview.spot = kb.Spot{Hit: row.hit, Words: m.page().query}
-		passage.Chunks = []api.Chunk{{Text: row.hit.Text, StartPage: row.hit.StartPage, EndPage: row.hit.EndPage}}
+		passage.Chunks = []api.Chunk{row.hit.Chunk()}
 	}
 	if known := m.texts[file.ID()]; known != nil {
 		m.showText(known)
 		return nil
 	}
-	m.showText(newText(file, loading(), passage))
+	m.showText(newText(file, loading(), passage, passage.Parse()))
 	m.preview.isLoading = true
 	return func(ctx context.Context) func() {
 		read, err := m.Unindexed.Read(ctx, m.KB, file.File, 0, 0)
-		loaded := newText(file, remark(layout.Strong, problemOf(read)), read)
+		loaded := newText(file, remark(layout.Strong, problemOf(read)), read, read.Parse())
 		return func() {
 			m.preview.isLoading = false
 			if err != nil {
 				m.preview.err = err
-				m.showText(newText(file, problem(err), passage))
+				m.showText(newText(file, problem(err), passage, passage.Parse()))
 				return
 			}
 			if len(m.texts) == mostTextsKept {
@@ -68,25 +72,28 @@ func (m *model) showText(t *text) {
 	spot := m.preview.spot
 	found := newMatches(finderFor(spot), t)
 	m.preview.text = t
-	m.preview.document = document{paragraphs: t.paragraphs}
+	m.preview.document = document{paragraphs: t.paragraphs, page: t.page, window: m.preview.window, height: m.preview.height}
 	m.preview.matches = found
 	if found.finder == nil || len(t.chunks) == 0 {
 		return
 	}
-	chunk := chunkOfSpot(spot, t, found)
-	ranges := found.in(chunk)
-	if len(ranges) == 0 { // a search can find a passage by its meaning alone
-		m.preview.top = place{paragraph: t.chunks[chunk].first}
-		if heading := t.chunks[chunk].heading; chunk == 0 || heading != t.chunks[chunk-1].heading {
-			m.preview.top.paragraph = heading
-		}
+	number := chunkOfSpot(spot, t, found)
+	chunk := t.chunks[number]
+	best := chunk.searchedStart
+	if f, isSearch := found.finder.(wordFinder); isSearch {
+		best = f.marker.PassageWithin(t.page, chunk.start, chunk.end, words.Phrases(spot.Words)).Best
+	}
+	// A match of several words may start before the best of them.
+	holder := chunkAt(t.chunks, best)
+	if at := slices.IndexFunc(found.in(holder), func(r [2]int) bool { return r[1] > best }); at >= 0 {
+		m.showMatch(matchAt{holder, at})
 		return
 	}
-	best := 0
-	if f, isSearch := found.finder.(wordFinder); isSearch {
-		best = f.marker.BestPlace(t.chunks[chunk].printable, words.Phrases(spot.Words))
+	// A search can find a passage by its meaning alone.
+	m.preview.top = place{paragraph: m.preview.paragraphAt(chunk.start)}
+	if number == 0 || chunk.heading != t.chunks[number-1].heading {
+		m.preview.top.paragraph = chunk.heading
 	}
-	m.showMatch(matchAt{chunk, max(slices.IndexFunc(ranges, func(r [2]int) bool { return r[1] > best }), 0)})
 }
 
 // chunkOfSpot gives the passage of a hit, or else the first match on the spot's page, or else that page.
@@ -118,7 +125,7 @@ func details(entry kb.Entry) []paragraph {
 	paragraphs := remark(layout.Faint, strings.Join(facts, ", "))
 	for key, value := range file.Metadata.All() {
 		if !api.Stamped(key) && !value.Absent() {
-			paragraphs = append(paragraphs, paragraph{label: layout.Escape(key) + ": ", text: shortValue(value)})
+			paragraphs = append(paragraphs, labelled(key+": ", shortValue(value)))
 		}
 	}
 	return append(paragraphs, paragraph{})

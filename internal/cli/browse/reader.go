@@ -26,6 +26,9 @@ const (
 	askPage = "go to page: "
 )
 
+// linesAboveMatch gives a match in a preview some context.
+const linesAboveMatch = 2
+
 // onlyReads is so when there is no list to go back to.
 func (m *model) onlyReads() bool { return len(m.Readings) > 0 }
 
@@ -41,9 +44,8 @@ func (m *model) startReading() {
 
 // pressInReader has the keys of less. It leaves the others to the list.
 func (m *model) pressInReader(key string) (handled bool) {
-	window := m.panes().previewText()
-	screen := max(window.height-1, 1)
-	half := max(window.height/2, 1)
+	screen := max(m.preview.height-1, 1)
+	half := max(m.preview.height/2, 1)
 	scrolls := map[string]int{"space": screen, "b": -screen, "ctrl+d": half, "ctrl+u": -half, "u": -half, "<": -allTheWay, ">": allTheWay}
 	if m.onlyReads() { // in browse these act on the file
 		scrolls["f"] = screen
@@ -52,7 +54,10 @@ func (m *model) pressInReader(key string) (handled bool) {
 	}
 	switch {
 	case scrolls[key] != 0:
-		m.preview.scroll(scrolls[key], window)
+		m.preview.scroll(scrolls[key])
+	case key == "right" || key == "l":
+		m.preview.shift(1)
+	case (key == "left" || key == "h") && m.preview.shift(-1):
 	case key == "/":
 		m.startAsking(askText, "")
 	case key == "p" || key == ":":
@@ -102,6 +107,10 @@ func (m *model) findText(typed string) {
 		m.countRequest.stop()
 		found := newMatches(wanted, m.preview.text)
 		found.counts = wanted.countIn(found.chunks)
+		if !slices.ContainsFunc(found.counts, func(count int) bool { return count > 0 }) && len(found.chunks) > 0 {
+			found.finder = findInMarkup(m.preview.text, typed)
+			found.counts = found.count(m.ctx, found.finder)
+		}
 		m.preview.matches = found
 	}
 	m.goToMatch(1)
@@ -113,7 +122,7 @@ func (m *model) goToMatch(step int) {
 		m.message = layout.Styled(layout.Plain, "Type / and the text to find.")
 		return
 	}
-	at, wrapped := found.next(m.preview.top, step)
+	at, wrapped := found.next(&m.preview.document, step)
 	switch {
 	case at == nil:
 		m.message = layout.Styled(layout.Failure, "No match.")
@@ -126,11 +135,14 @@ func (m *model) goToMatch(step int) {
 	m.showMatch(*at)
 }
 
-// showMatch shows the page from its start if the match is then still in the upper part of the window.
+// showMatch puts a match in the middle of the reader, and near the top of a preview. It shows the page from its start if that is nearer.
 func (m *model) showMatch(at matchAt) {
 	found := m.preview.matches
-	window := m.panes().previewText()
-	m.preview.top = m.preview.step(found.placeOf(at), -window.height/2, window.width)
+	linesAbove := linesAboveMatch
+	if m.mode == reading {
+		linesAbove = m.preview.height / 2
+	}
+	m.preview.show(found.rangeOf(at)[0], found.rangeOf(at)[1], linesAbove)
 	if heading := (place{paragraph: found.chunks[at.chunk].heading}); heading.isAfter(m.preview.top) {
 		m.preview.top = heading
 	}
@@ -179,7 +191,7 @@ func (m *model) whereabouts() string {
 		}
 	}
 	if t := m.preview.text; len(t.chunks) > 0 && t.lastPage > 0 {
-		chunk := t.chunks[chunkAt(t.chunks, m.preview.top)]
+		chunk := t.chunks[chunkAt(t.chunks, m.preview.topOffset())]
 		if pages := pageRange(chunk.StartPage, chunk.EndPage); pages != "" {
 			parts = append(parts, fmt.Sprintf("%s/%d", pages, t.lastPage))
 		}

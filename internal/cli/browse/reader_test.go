@@ -114,20 +114,7 @@ func TestKeysForTheReaderWaitForItsText(t *testing.T) {
 	assert.Contains(t, drive(t, server, "/A").after("l30g"), "Start of 30.")
 }
 
-func TestParagraphsReflowAndRowsDoNot(t *testing.T) {
-	// A ~ is a line break that must go.
-	for _, text := range []string{
-		"The supplier shall hold the bank harmless against all~claims that arise from the services it gives to~Alder Bank in Zurich.\nA new paragraph starts here.",
-		"Termination for cause\nEither party may end this agreement with a notice of~30 days to the other party at its registered seat.",
-		"net interest income 1,200 1,100\nfee and commission income 300 280\nother income from trading (12) 4",
-		"income from fees and commissions 300\nincome from trading and other sources 12",
-		"Alder Bank Zurich Signed Active Standard\nBirch Trust Geneva Draft Dormant Premium",
-		`<match type="string" offset="0" value="a"/>` + "\n" + `<match type="string" offset="0" value="b"/>`,
-		"| the name of the party | its role in the deal |\n| the bank | lends |",
-		"The supplier gives all of these things to the bank\n(a) a report on each of the services that it runs\n• a list of its staff",
-	} {
-		assert.Equal(t, strings.ReplaceAll(text, "~", " "), reflow(strings.ReplaceAll(text, "~", "\n"), itemStart()))
-	}
+func TestOnlyPrintedTextReflows(t *testing.T) {
 	server := newServer(t)
 	for name, flows := range map[string]bool{"a.pdf": true, "a.txt": false} {
 		server.AddFile("/A/"+name, "").Text = "The tenant gives the bank an\nindemnity."
@@ -162,4 +149,46 @@ func TestTheMenuCountsWithinTheHitsAndNarrowsAsYouType(t *testing.T) {
 	assert.Regexp(t, `> +draft +2 .*\n +quoted +1 `, d.after("\b\r"))
 	assert.Regexp(t, `\[status = quoted\]  search: needle +1/1`, d.after("q\r"))
 	assert.Regexp(t, `\[status = draft\]  search: needle +1/2`, newDriver(t, server, "/A").after("sneedle\rmstat\rdr\r"))
+}
+
+// wideTable has 60 rows and 12 years, and is cut into two pages.
+func wideTable() []string {
+	rows := []string{"The **net** fee.\n\n| Unit |", "| - |"}
+	for year := range 12 {
+		rows[0] += fmt.Sprintf(" FY %d |", 2010+year)
+		rows[1] += " - |"
+	}
+	for unit := range 60 {
+		row := fmt.Sprintf("| Unit %d |", unit)
+		for year := range 12 {
+			row += fmt.Sprintf(" %d,%03d |", 100+unit, year)
+		}
+		rows = append(rows, row)
+	}
+	return []string{strings.Join(rows[:30], "\n"), strings.Join(rows[30:], "\n")}
+}
+
+func TestTheReaderScrollsATableUnderItsHeader(t *testing.T) {
+	d := driveReader(t, wideTable(), kb.Spot{})
+	assert.Regexp(t, `(?s)The net fee\..*Unit 0 +100,000 .*›.*sideways`, d.screen())
+	assert.Regexp(t, `Unit 0 +‹ 100,002`, d.after("lllh"))
+	assert.Regexp(t, `(?s)match 1 of 1.*FY 2021.*Unit 50 .*150,011`, d.after("/150,011\r"))
+	assert.Contains(t, d.after("/the net fee\r"), "match 1 of 1")
+	assert.Contains(t, d.after("/**\r"), "of 2")
+
+	seen := d.after("g")
+	for range 6 {
+		seen += d.after(" ")
+	}
+	for unit := range 60 {
+		assert.Contains(t, seen, fmt.Sprintf("Unit %d ", unit), "the pinned header must hide no row")
+	}
+}
+
+func TestTheListOfHitsShowsTheirTextAndThePreviewStartsAtTheMatch(t *testing.T) {
+	server := newServer(t)
+	server.AddFile("/A/a.pdf", "").Text = strings.Repeat("Costs stay flat.\n\n", 40) + "A **wombat** came.\n\n" + strings.Repeat("So it was.\n\n", 40)
+	rows := strings.Split(drive(t, server, "/A").after("swombat\r"), "\n")
+	assert.Regexp(t, `^ +….*A wombat came.*│`, rows[2])
+	assert.Contains(t, rows[3+linesAboveMatch], "│ A wombat came.")
 }

@@ -2,7 +2,6 @@ package browse
 
 import (
 	"fmt"
-	"path"
 	"slices"
 	"sort"
 	"strings"
@@ -12,7 +11,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/layout"
-	"unique-cli/internal/text/words"
+	"unique-cli/internal/text/markup"
 )
 
 // longestParagraph is in bytes. It bounds the work of wrapping, in a file that has no line breaks.
@@ -22,54 +21,86 @@ const longestParagraph = 4000
 type text struct {
 	paragraphs []paragraph
 	chunks     []placedChunk
+	page       *layout.Page
+	// stored is the text with its markup.
+	stored string
 	// lastPage is the file's, even if only some pages are here. It is 0 without page numbers.
 	lastPage int
 }
 
-// placedChunk says where a chunk's paragraphs are.
+// placedChunk says where a chunk's text is.
 type placedChunk struct {
 	api.Chunk
-	printable, folded string
-	// heading is the paragraph that names the chunk's page, and first the chunk's own first one.
-	heading, first int
-	// offsets holds the start of each of its paragraphs in the printable text.
-	offsets []int
+	// start and end are the chunk's own range of the file's text.
+	start, end int
+	// searched is about that range, from searchedStart on. It holds whole lines if it can, so that a match in one is not cut.
+	searched, folded string
+	searchedStart    int
+	// heading is the paragraph that names the chunk's page.
+	heading int
 }
 
 // newText puts the file's details, and what there is to say about its text, above that text.
-func newText(file kb.Entry, remarks []paragraph, read indexed.Text) *text {
-	t := &text{paragraphs: slices.Concat(details(file), remarks), lastPage: read.LastPage}
-	isPDF := file.File.MimeType == "application/pdf" || strings.EqualFold(path.Ext(file.Name()), ".pdf")
-	startsItem := itemStart()
-	heading := 0
+func newText(file kb.Entry, remarks []paragraph, read indexed.Text, parsed indexed.Parsed) *text {
+	t := &text{page: layout.NewPage(parsed.Text), stored: parsed.Stored, lastPage: read.LastPage}
+	t.paragraphs = slices.Grow(slices.Concat(details(file), remarks), len(parsed.Lines)+2*len(read.Chunks))
+	t.placeChunks(read.Chunks, parsed)
 	lastPages := ""
-	for _, chunk := range read.Chunks {
-		if chunk.Text == "" {
-			continue
+	for i, section := range parsed.Sections() {
+		here := markup.Line{Start: section.Lines[0].Start, End: section.Lines[0].Start}
+		if i > 0 && !section.ContinuesTable {
+			t.paragraphs = append(t.paragraphs, paragraph{block: here})
 		}
-		if len(t.chunks) > 0 {
-			t.paragraphs = append(t.paragraphs, paragraph{})
-		}
+		chunk := &t.chunks[section.Chunk]
 		if pages := pageRange(chunk.StartPage, chunk.EndPage); pages != lastPages && pages != "" {
-			heading = len(t.paragraphs)
+			chunk.heading = len(t.paragraphs)
 			lastPages = pages
-			t.paragraphs = append(t.paragraphs, paragraph{text: "── " + pages + " ──", style: layout.Faint})
+			t.paragraphs = append(t.paragraphs, paragraph{line: layout.Styled(layout.Faint, "── "+pages+" ──"), block: here})
 		}
-		placed := placedChunk{Chunk: chunk, printable: printable(chunk.Text), heading: heading, first: len(t.paragraphs)}
-		placed.folded = fold(placed.printable)
-		shown := placed.printable
-		if isPDF {
-			shown = reflow(shown, startsItem)
+		for _, block := range layout.Blocks(parsed.Text, section.Lines, file.File.IsPDF()) {
+			t.addBlock(block)
 		}
-		offset := 0
-		for _, piece := range split(shown) {
-			placed.offsets = append(placed.offsets, offset)
-			t.paragraphs = append(t.paragraphs, paragraph{text: strings.TrimSuffix(piece, "\n"), isContent: true, chunk: len(t.chunks), offset: offset})
-			offset += len(piece)
-		}
-		t.chunks = append(t.chunks, placed)
+	}
+	for i := 1; i < len(t.chunks); i++ {
+		t.chunks[i].heading = max(t.chunks[i].heading, t.chunks[i-1].heading)
 	}
 	return t
+}
+
+func (t *text) placeChunks(chunks []api.Chunk, parsed indexed.Parsed) {
+	plain := parsed.Plain
+	searchedStart := 0
+	for i, chunk := range chunks {
+		placed := placedChunk{Chunk: chunk, start: parsed.Starts[i], end: len(plain), searchedStart: searchedStart}
+		if i+1 < len(chunks) {
+			placed.end = parsed.Starts[i+1]
+		}
+		searchedEnd := max(placed.end, searchedStart)
+		if searchedEnd > 0 {
+			searchedEnd += max(strings.IndexByte(plain[searchedEnd-1:min(searchedEnd+longestParagraph, len(plain))], '\n'), 0)
+		}
+		placed.searched = plain[searchedStart:searchedEnd]
+		placed.folded = fold(placed.searched)
+		searchedStart = searchedEnd
+		t.chunks = append(t.chunks, placed)
+	}
+}
+
+// addBlock cuts a block into pieces of at most longestParagraph.
+func (t *text) addBlock(block markup.Line) {
+	plain := t.page.Text.Plain
+	for block.Kind != markup.TableRow && block.End-block.Start > longestParagraph {
+		piece := block
+		piece.End = block.Start + strings.LastIndexByte(plain[block.Start:block.Start+longestParagraph], ' ') + 1
+		if piece.End == block.Start {
+			for piece.End += longestParagraph; !utf8.RuneStart(plain[piece.End]); {
+				piece.End--
+			}
+		}
+		t.paragraphs = append(t.paragraphs, paragraph{block: piece})
+		block.Start = piece.End
+	}
+	t.paragraphs = append(t.paragraphs, paragraph{block: block})
 }
 
 func pageRange(start, end int) string {
@@ -80,29 +111,6 @@ func pageRange(start, end int) string {
 		return fmt.Sprintf("pages %d-%d", start, end)
 	}
 	return fmt.Sprintf("page %d", start)
-}
-
-// printable escapes a text before it is wrapped, since an escape is wider than what it stands for.
-func printable(text string) string {
-	return strings.ReplaceAll(layout.EscapeBlock(words.Composed(text)), "\t", "  ")
-}
-
-// split cuts a text into its lines, and those into pieces of at most longestParagraph. It keeps every byte.
-func split(text string) (pieces []string) {
-	for line := range strings.Lines(text) {
-		for len(line) > longestParagraph {
-			end := strings.LastIndexByte(line[:longestParagraph], ' ') + 1
-			if end == 0 {
-				for end = longestParagraph; !utf8.RuneStart(line[end]); {
-					end--
-				}
-			}
-			pieces = append(pieces, line[:end])
-			line = line[end:]
-		}
-		pieces = append(pieces, line)
-	}
-	return pieces
 }
 
 // chunkOf finds the passage of a hit. It is -1 if the text has changed since the search.
@@ -117,16 +125,7 @@ func (t *text) chunkOnPage(page int) int {
 	return slices.IndexFunc(t.chunks, func(c placedChunk) bool { return c.EndPage >= page })
 }
 
-// chunkAt gives the chunk that holds a place, or else the one that comes next.
-func chunkAt(chunks []placedChunk, at place) int {
-	return sort.Search(len(chunks)-1, func(i int) bool { return chunks[i].first+len(chunks[i].offsets) > at.paragraph })
-}
-
-// placeOf turns an offset in the chunk's printable text into a place among the text's paragraphs.
-func (c *placedChunk) placeOf(offset int) place {
-	number, isStart := slices.BinarySearch(c.offsets, offset)
-	if !isStart {
-		number--
-	}
-	return place{paragraph: c.first + number, offset: offset - c.offsets[number]}
+// chunkAt gives the chunk in which an offset of the file's text is searched.
+func chunkAt(chunks []placedChunk, offset int) int {
+	return sort.Search(len(chunks)-1, func(i int) bool { return chunks[i+1].searchedStart > offset })
 }

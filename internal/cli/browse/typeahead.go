@@ -119,6 +119,7 @@ func (m *model) pressWaitingKeys() tea.Cmd {
 		} else if !isBlindPick {
 			cmds = append(cmds, m.press(key))
 		}
+		m.fitPreview()
 		cmds = append(cmds, m.loadPage(), m.loadPreview())
 	}
 	return tea.Batch(cmds...)

@@ -55,7 +55,16 @@ type passage struct {
 	place
 	StartPage int    `json:"startPage,omitempty" jsonschema:"Absent for a file without pages."`
 	EndPage   int    `json:"endPage,omitempty"`
-	Text      string `json:"text,omitempty"`
+	Text      string `json:"text,omitempty" jsonschema:"As it is stored: Markdown, perhaps with HTML tables."`
+	Plain     string `json:"plain,omitempty" jsonschema:"The text without markup, with tabs between a row's cells. For a match in a table it is the whole row. Absent if it is the same as text."`
+}
+
+// withPlain adds the text without markup, if that differs.
+func (p passage) withPlain(stored, plain string) (with passage, cut bool) {
+	if plain != strings.Trim(stored, " \n") {
+		p.Plain, cut = clip(plain, maxTextBytes)
+	}
+	return p, cut
 }
 
 func (m rowMaker) newPassage(file kb.Entry, startPage, endPage int, text string) (passage, bool) {

@@ -42,7 +42,7 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 		SearchQuery: api.SearchQuery{Text: arguments.Query, Type: "COMBINED", Limit: min(r.needed(), api.MaxHits)},
 		Phrases:     words.Phrases(arguments.Query),
 	}
-	hits, err := k.SearchWithPaths(ctx, selection, q, q.Limit)
+	hits, err := k.SearchWithPaths(ctx, selection, q, kb.AllHits)
 	if err := r.accept(err); err != nil {
 		return err
 	}
@@ -89,9 +89,9 @@ func filesOf(ctx context.Context, k *kb.KB, hits []kb.Hit, r *result[hitRow]) ma
 func (m rowMaker) newHitRow(hit kb.Hit, file *api.File) (row hitRow, cut bool) {
 	where, placeCut := m.newPlace(hit.Path, hit.ID, file)
 	text, textCut := clip(hit.Text, maxTextBytes)
-	row.passage = passage{place: where, StartPage: hit.StartPage, EndPage: hit.EndPage, Text: text}
+	row.passage, cut = passage{place: where, StartPage: hit.StartPage, EndPage: hit.EndPage, Text: text}.withPlain(hit.Text, hit.Parse().String())
 	if hit.Path == "" {
 		row.Name = word(hit.Name())
 	}
-	return row, placeCut || textCut
+	return row, cut || placeCut || textCut
 }

@@ -198,7 +198,7 @@ func (c Column) readable(row Row) string {
 			text = head(text, len(time.DateOnly))
 		}
 	case c.Field == textField:
-		text = oneLine(text)
+		text = oneLine(row.Hit.Parse().String())
 	case c.isName() && row.File == nil && row.Hit == nil:
 		text = strings.TrimSuffix(text, "/") + "/"
 	case c.Field == uql.Meta && text[0] == '[':

@@ -1,6 +1,7 @@
 package output
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -45,6 +46,7 @@ type grepLineRecord struct {
 	EndPage *int   `json:"endPage"`
 	Text    string `json:"text"`
 	Context bool   `json:"context"`
+	plainField
 }
 
 // Grep prints the results of grep as they come.
@@ -73,6 +75,9 @@ func NewGrep(p *Printer, options GrepOptions) *Grep {
 // FilesOnly reports that no line is printed or counted.
 func (g *Grep) FilesOnly() bool { return g.Mode == FilesWithMatch || g.Mode == FilesWithoutMatch }
 
+// ShowsAsSeen reports that the lines are for a person, and so must be those of the text without markup.
+func (g *Grep) ShowsAsSeen() bool { return g.Mode == MatchingLines && g.p.ShowsTables() }
+
 // Add prints what the mode shows of a file, and reports whether that is anything.
 func (g *Grep) Add(result indexed.Grepped) bool {
 	if !g.Shows(result) {
@@ -80,17 +85,20 @@ func (g *Grep) Add(result indexed.Grepped) bool {
 	}
 	g.shown++
 	file := grepFileRecord{ID: result.File.ID(), Path: result.File.Path()}
-	label := g.p.Palette.Paint(layout.Folder, file.Path)
+	styled := layout.Styled(layout.Folder, file.Path)
 	if g.Numbered {
-		label = g.p.Palette.Paint(layout.Faint, hitNumber(g.shown)+" ") + label
+		styled = slices.Concat(layout.Styled(layout.Faint, hitNumber(g.shown)+" "), styled)
 	}
+	label := g.p.Palette.Render(styled)
 	isText := g.p.Format == Text
 	switch {
+	case g.ShowsAsSeen():
+		g.seenLines(styled, result.Lines)
 	case g.Mode == MatchingLines && isText:
 		g.textLines(label, result.Lines)
 	case g.Mode == MatchingLines:
 		for _, line := range result.Lines {
-			g.lines.Add(grepLineRecord{file, orNull(line.StartPage), orNull(line.EndPage), line.Text, line.IsContext()})
+			g.lines.Add(grepLineRecord{file, orNull(line.StartPage), orNull(line.EndPage), line.Text, line.IsContext(), plainField{line.Seen.String()}})
 		}
 	case g.Mode == LineCounts && isText:
 		g.p.Line(label + ":" + strconv.Itoa(result.Count))
@@ -120,20 +128,29 @@ func (g *Grep) Shows(result indexed.Grepped) bool {
 
 func (g *Grep) textLines(label string, lines []grep.Line) {
 	for i, line := range lines {
-		isFirst := g.shown == 1 && i == 0
-		if g.Separators && line.AfterGap && !isFirst {
-			g.p.Line(g.p.Palette.Paint(layout.Faint, "--"))
-		}
-		mark := ":"
-		if line.IsContext() {
-			mark = "-"
-		}
-		page := ""
-		if line.StartPage > 0 {
-			page = strconv.Itoa(line.StartPage)
-		}
-		g.p.Line(label + g.p.Palette.Paint(layout.Faint, mark+page+mark) + g.highlighted(line))
+		g.separate(line, i)
+		g.p.Line(label + g.p.Palette.Paint(layout.Faint, pageMark(line)) + g.highlighted(line))
 	}
+}
+
+// separate prints -- above the line with this number in its file, if it does not follow the one before.
+func (g *Grep) separate(line grep.Line, number int) {
+	isFirst := g.shown == 1 && number == 0
+	if g.Separators && line.AfterGap && !isFirst {
+		g.p.Line(g.p.Palette.Paint(layout.Faint, "--"))
+	}
+}
+
+// pageMark is what stands between a line's path and its text.
+func pageMark(line grep.Line) string {
+	mark := ":"
+	if line.IsContext() {
+		mark = "-"
+	}
+	if line.StartPage == 0 {
+		return mark + mark
+	}
+	return mark + strconv.Itoa(line.StartPage) + mark
 }
 
 // highlighted keeps tabs, which part the cells of a table.

@@ -3,7 +3,6 @@ package output
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
@@ -20,6 +19,11 @@ type hitRecord struct {
 	EndPage   *int     `json:"endPage"`
 	URL       string   `json:"url,omitempty"`
 	Score     *float64 `json:"score,omitempty"`
+}
+
+// plainField comes after the fields that were released before it.
+type plainField struct {
+	Plain string `json:"plain"`
 }
 
 func newHitRecord(h api.Hit) hitRecord {
@@ -48,10 +52,11 @@ type placedHitRecord struct {
 	Key      *string      `json:"key"`
 	Order    *float64     `json:"order"`
 	Metadata api.Metadata `json:"metadata"`
+	plainField
 }
 
 func newPlacedHitRecord(h kb.Hit) placedHitRecord {
-	return placedHitRecord{newHitRecord(h.Hit), orNull(h.Path), orNull(h.Key), h.Order, h.Metadata}
+	return placedHitRecord{newHitRecord(h.Hit), orNull(h.Path), orNull(h.Key), h.Order, h.Metadata, plainField{h.Parse().String()}}
 }
 
 // Hits prints the result of a search, for a program.
@@ -74,43 +79,10 @@ func (p *Printer) Hits(hits []kb.Hit, query string) error {
 	})
 }
 
-// Chunks prints a file's indexed text.
-func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Chunk) {
-	var line strings.Builder
-	for i, c := range chunks {
-		records.Add(Chunk{newHitRecord(api.Hit{ID: file.ID(), ChunkID: c.ID, Title: file.Name(), Text: c.Text, StartPage: c.StartPage, EndPage: c.EndPage})})
-		text := layout.EscapeBlock(c.Text)
-		if p.Format == Sources {
-			text = defuse(text)
-		} else if p.Format != Text {
-			continue
-		}
-		if i > 0 && line.Len() == 0 {
-			p.Line("")
-		}
-		onNewPages := i == 0 || chunks[i-1].StartPage != c.StartPage || chunks[i-1].EndPage != c.EndPage
-		if c.StartPage > 0 && (onNewPages || p.Format == Sources) {
-			text = p.Palette.Paint(layout.Faint, "["+pageRange(c.StartPage, c.EndPage)+"]") + " " + text
-		}
-		line.WriteString(text)
-		if !c.Continues || p.Format == Sources || i == len(chunks)-1 {
-			p.Line(line.String())
-			line.Reset()
-		}
-	}
-}
-
-// Chunk has the fields of a hit.
-type Chunk struct{ hitRecord }
-
-// NewChunks is for Chunks.
-func NewChunks(p *Printer) (*Records[Chunk], error) {
-	return NewRecords[Chunk](p, "id", "chunkId", "title", "text", "startPage", "endPage")
-}
-
 type sourceRecord struct {
 	Number int `json:"number"`
 	hitRecord
+	plainField
 }
 
 type answerRecord struct {
@@ -123,7 +95,8 @@ type answerRecord struct {
 func (p *Printer) Answer(reply answer.Answer, sources []api.Hit) {
 	record := answerRecord{Answer: orNull(reply.Text), Model: reply.Model, Sources: []sourceRecord{}}
 	for _, number := range reply.Cited {
-		record.Sources = append(record.Sources, sourceRecord{number, newHitRecord(sources[number-1])})
+		hit := sources[number-1]
+		record.Sources = append(record.Sources, sourceRecord{number, newHitRecord(hit), plainField{hit.Parse().String()}})
 	}
 	if p.Format != Text {
 		Object(p, record)

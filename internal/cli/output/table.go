@@ -253,7 +253,7 @@ func (p *Printer) tableLine(l tableLayout, number string, cell func(cells) strin
 func (c cells) cell(text string, row Row, query string, marker *Marker) layout.Line {
 	switch {
 	case c.Field == textField:
-		return marker.around(text, nil).Excerpt(layout.Current, layout.Columns(c.width), 1)[0]
+		return marker.Passage(row.Hit.Parse(), nil).Line(c.width)
 	case c.Field == idField || c.Field == noteField:
 		return layout.Styled(layout.Faint, text).CutMiddle(c.width)
 	case !c.isName():

@@ -1,10 +1,11 @@
-package browse
+package layout
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"unique-cli/internal/text/markup"
 )
 
 // In characters: a line that is shorter than shortestWrapped was not broken by the margin,
@@ -14,27 +15,36 @@ const (
 	shortestFull    = 35
 )
 
-// reflow puts a space in place of each line break that only a page's margin has made. So every offset stays as it was.
-// In doubt a break stays, since two rows of a table that are run together would mislead.
-func reflow(text string, startsItem *regexp.Regexp) string {
-	lines := strings.Split(text, "\n")
-	var flowed strings.Builder
+// Blocks gives the parts of a text that are wrapped as one: its lines, with one blank line for each run of them.
+// In a printed text, lines that only a page's margin has parted make one block. In doubt a break stays,
+// since two rows of a table that are run together would mislead.
+func Blocks(text *markup.Text, lines []markup.Line, isPrinted bool) (blocks []markup.Line) {
 	for i, line := range lines {
-		flowed.WriteString(line)
-		switch {
-		case i == len(lines)-1:
-		case !startsItem.MatchString(lines[i+1]) && runsOn(line, lines[i+1]):
-			flowed.WriteByte(' ')
-		default:
-			flowed.WriteByte('\n')
+		if i > 0 {
+			above := lines[i-1]
+			if line.Kind != markup.Code && text.IsBlank(line) && text.IsBlank(above) {
+				continue
+			}
+			mayRunOn := isPrinted && line.Kind == markup.Prose && (above.Kind == markup.Prose || above.Kind == markup.Item)
+			if mayRunOn && !startsItem(text.Of(line)) && runsOn(text.Of(above), text.Of(line)) {
+				blocks[len(blocks)-1].End = line.End
+				continue
+			}
 		}
+		blocks = append(blocks, line)
 	}
-	return flowed.String()
+	return blocks
 }
 
-// itemStart matches the start of a heading, of an item in a list, or of a line of code.
-func itemStart() *regexp.Regexp {
-	return regexp.MustCompile(`^(\s|[#<{}•◦▪■●·]|[-–—*] |\(?(\d{1,2}|[a-zA-Z]|[ivx]+)[.)] |\d{1,2}(\.\d+)+\.? \p{Lu})`)
+// startsItem reports the start of a line of code, or of an item that Markdown does not know, such as "4.2 Fees".
+func startsItem(line string) bool {
+	first, _ := utf8.DecodeRuneInString(line)
+	if unicode.IsSpace(first) || strings.ContainsRune("#<{}•◦▪■●·—", first) {
+		return true
+	}
+	number, rest, _ := strings.Cut(line, " ")
+	title, _ := utf8.DecodeRuneInString(rest)
+	return unicode.IsDigit(first) && strings.Contains(number, ".") && strings.Trim(number, "0123456789.") == "" && unicode.IsUpper(title)
 }
 
 func runsOn(line, next string) bool {
@@ -59,7 +69,7 @@ func isRow(line string) bool {
 	cells := strings.Fields(line)
 	last := len(cells) - 1
 	endsInTwoFigures := last > 0 && isFigure(cells[last]) && isFigure(cells[last-1])
-	return endsInTwoFigures || strings.Contains(line, "|") || strings.Count(line, "  ") > 1 || (last > 1 && share(line, isFigure) >= 0.5)
+	return endsInTwoFigures || strings.ContainsAny(line, "|\t") || strings.Count(line, "  ") > 1 || (last > 1 && share(line, isFigure) >= 0.5)
 }
 
 func endsInFigure(line string) bool {
