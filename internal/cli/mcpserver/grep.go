@@ -30,7 +30,7 @@ const (
 )
 
 type grepArguments struct {
-	Pattern string `json:"pattern" jsonschema:"A regular expression, as for grep -E. White space in it also matches a line break."`
+	Pattern string `json:"pattern" jsonschema:"A regular expression, as for grep -E. It matches the text without markup, and white space in it also matches a line break or the gap between two cells."`
 	selecting
 	IgnoreCase bool `json:"ignoreCase,omitempty" jsonschema:"Take upper and lower case as the same."`
 	Fixed      bool `json:"fixed,omitempty" jsonschema:"Take the pattern as plain text."`
@@ -106,9 +106,11 @@ func offerLines(r *result[passage], found indexed.Grepped, filesOnly bool) (hasR
 	}
 	for _, line := range found.Lines {
 		hasRoom := r.offer(func() (passage, bool) {
-			text, startCut := fromMatch(line)
+			text, startCut := fromMatch(line.Text, line.Matches[0][0])
 			row, cut := r.newPassage(file, line.StartPage, line.EndPage, text)
-			return row, cut || startCut
+			plain, _ := fromMatch(line.Seen.String(), line.Seen.Matches[0][0]-line.Seen.Start)
+			row, plainCut := row.withPlain(text, strings.Trim(plain, " "))
+			return row, cut || startCut || plainCut
 		})
 		if !hasRoom {
 			return false
@@ -117,16 +119,16 @@ func offerLines(r *result[passage], found indexed.Grepped, filesOnly bool) (hasR
 	return true
 }
 
-// fromMatch drops the start of a line that is too long, so that clipping its end keeps the first match.
-func fromMatch(line grep.Line) (text string, cut bool) {
-	start := line.Matches[0][0] - bytesBeforeMatch
-	if start <= 0 || fitting(line.Text, maxTextBytes) == len(line.Text) {
-		return line.Text, false
+// fromMatch drops the start of a line that is too long, so that clipping its end keeps the match at an offset.
+func fromMatch(line string, at int) (text string, cut bool) {
+	start := at - bytesBeforeMatch
+	if start <= 0 || start >= len(line) || fitting(line, maxTextBytes) == len(line) {
+		return line, false
 	}
-	for start > 0 && !utf8.RuneStart(line.Text[start]) {
+	for start > 0 && !utf8.RuneStart(line[start]) {
 		start--
 	}
-	return ellipsis + line.Text[start:], true
+	return ellipsis + line[start:], true
 }
 
 // unsearched are the files in which a match may have been missed.

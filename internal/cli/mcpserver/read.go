@@ -10,6 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/text/markup"
 )
 
 const readDescription = `Read the indexed text of one file, or of some of its pages, as passages in order.
@@ -89,7 +90,8 @@ func (s *server) readTool(ctx context.Context, k *kb.KB, arguments readArguments
 	r.start(arguments.stretch, defaultRows)
 	offerAll(r, piecesOf(text.Chunks), func(p piece) (pieceRow, bool) {
 		row, cut := r.newPassage(file, p.StartPage, p.EndPage, p.Text)
-		return pieceRow{passage: row, Continues: p.continues}, cut
+		row, plainCut := row.withPlain(p.Text, markup.Parse(p.Text).String())
+		return pieceRow{passage: row, Continues: p.continues}, cut || plainCut
 	})
 	return nil
 }
