@@ -44,8 +44,7 @@ docs:
 # The README's picture: browse on the sample, after a search for "budget".
 screenshot: build
 	go run ./tools/screenshot -width 100 -height 16 bin/unique-cli 'browse\r' '1/' 'sbudget\r' 'page 1' > bin/browse.svg
-	go run ./tools/screenshot -width 100 -height 15 bin/unique-cli '\x0cgrep -l Genève\r' '%5' 'meta values department --in %*\r' 'Legal ' \
-		'search travel --in %*\r' 'over budget' > bin/explore.svg
+	go run ./tools/screenshot -width 100 -height 14 bin/unique-cli '\x0cgrep -l Genève\r' '%5' 'search loans --in %*\r' '583,020' > bin/explore.svg
 	mv bin/browse.svg bin/explore.svg docs/
 
 install:
