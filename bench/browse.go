@@ -50,12 +50,16 @@ func (b *bench) browse() error {
 			typing = append(typing, keyPress{query[from : i+1], "find: " + query[:i+1]})
 		}
 	}
-	return b.timeKeys(screen, "with 100,000 files", []keyGroup{
+	slowest, err := slowestKey(screen, []keyGroup{
 		{"moving", []keyPress{{"j", " 2/100000"}, {"\x1b[6~", " 38/100000"}, {"G", "100000/100000"}, {"k", "99999/"}, {"g", " 1/100000"}}},
 		{"marking", []keyPress{{" ", "1 marked"}, {"k", " 1/100000"}, {" ", " 2/100000"}, {"k", " 1/100000"}}},
 		{"going out and in", []keyPress{{"h", "All/"}, {"l", "1/100000"}}},
 		{"typing a name", slices.Concat([]keyPress{{"/", "find: "}}, typing, []keyPress{{"\r", "q quit"}, {"h", "1/100000"}})},
 	})
+	if err == nil {
+		b.atMost("milliseconds for a key, with 100,000 files", slowest, keyTarget)
+	}
+	return err
 }
 
 // reader times the keys of the reader, opened from the prompt at a match in a text of 5,000 full pages.
@@ -69,18 +73,36 @@ func (b *bench) reader() error {
 	pages[2499] += "a wombat"
 	pages[4998] += "a wombat and a quokka"
 	server.AddFile("/report.pdf", "").Text = strings.Join(pages, "\f")
-	screen, err := onScreen(b.ours(server))
+	slowest, err := slowestInReader(b.ours(server))
 	if err != nil {
 		return err
+	}
+	b.atMost("milliseconds for a key, in 5,000 pages", slowest, keyTarget)
+	if b.release == "" {
+		fmt.Println(noRelease)
+		return nil
+	}
+	fmt.Println("  the release:")
+	released, err := slowestInReader(b.released(b.ours(server)))
+	if err == nil {
+		b.atMost("against the release", slowest/released, 1.2)
+	}
+	return err
+}
+
+func slowestInReader(prompt job) (milliseconds float64, err error) {
+	screen, err := onScreen(prompt)
+	if err != nil {
+		return 0, err
 	}
 	defer screen.Close()
 	opening, err := pressAll(screen, []keyPress{{"", "/>"}, {"grep wombat\r", "quokka"}, {"read %1\r", "page 2500/"}, {"", "match 1 of 2"}})
 	if err != nil {
-		return err
+		return 0, err
 	}
 	fmt.Printf("  opening takes %.0f ms\n", opening[2])
 	top := keyPress{"g", "page 1/"}
-	return b.timeKeys(screen, "in 5,000 pages", []keyGroup{
+	return slowestKey(screen, []keyGroup{
 		{"the hits", []keyPress{{"n", "match 2 of 2"}, {"N", "match 1 of 2"}}},
 		{"scrolling", []keyPress{{"G", "page 5000/"}, top, {" ", "Section 2."}, {"b", "Section 1."}}},
 		{"going to a page", []keyPress{{"4000", "page: 4000"}, {"\r", "page 4000/"}, top}},
@@ -97,8 +119,8 @@ func onScreen(j job) (*screentest.Screen, error) {
 	return screentest.Start(cmd, 100, 40)
 }
 
-// timeKeys counts each key with its median.
-func (b *bench) timeKeys(screen *screentest.Screen, where string, groups []keyGroup) error {
+// slowestKey counts each key with its median.
+func slowestKey(screen *screentest.Screen, groups []keyGroup) (milliseconds float64, err error) {
 	const rounds = 9
 	slowest := 0.0
 	for _, kind := range groups {
@@ -106,7 +128,7 @@ func (b *bench) timeKeys(screen *screentest.Screen, where string, groups []keyGr
 		for range rounds {
 			took, err := pressAll(screen, kind.presses)
 			if err != nil {
-				return err
+				return 0, err
 			}
 			for i := range took {
 				times[i] = append(times[i], took[i])
@@ -120,8 +142,7 @@ func (b *bench) timeKeys(screen *screentest.Screen, where string, groups []keyGr
 		fmt.Printf("  %s: the slowest key takes %.0f ms\n", kind.name, worst)
 		slowest = max(slowest, worst)
 	}
-	b.atMost("milliseconds for a key, "+where, slowest, keyTarget)
-	return nil
+	return slowest, nil
 }
 
 // pressAll gives the milliseconds until each key's effect shows, with the list that it asked for.

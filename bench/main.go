@@ -61,7 +61,7 @@ var errSkipped = errors.New("skipped")
 
 type bench struct {
 	binary, scratch string
-	// release is the binary of release 438c12e, or empty.
+	// release is the binary of the last release, or empty.
 	release string
 	missed  int
 }
@@ -82,6 +82,7 @@ func (b *bench) parts() []part {
 		{"browse", b.browse},
 		{"reader", b.reader},
 		{"grep", b.grep},
+		{"grep-text", b.grepText},
 		{"transfer", b.transfer},
 		{"sync", b.syncUnchanged},
 		{"rename", b.syncRename},
@@ -121,11 +122,19 @@ func (b *bench) againstRelease(rounds int, contests ...contest) error {
 		release += times[len(times)-1]
 	}
 	if b.release == "" {
-		fmt.Println("  skipped: set RELEASE to the binary of release 438c12e to compare with it")
+		fmt.Println(noRelease)
 		return nil
 	}
 	b.atMost("against the release", ours/release, 1.1)
 	return nil
+}
+
+const noRelease = "  skipped: set RELEASE to the binary of the last release to compare with it"
+
+// released is a job of ours, run by the release.
+func (b *bench) released(j job) job {
+	j.args = append([]string{b.release}, j.args[1:]...)
+	return j
 }
 
 // contest is one task for our binary, for the release, and for the tool that people would use otherwise.
