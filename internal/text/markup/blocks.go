@@ -22,6 +22,8 @@ type parser struct {
 	lacksFence bool
 	// tagged is the emphasis of the HTML tags that are open.
 	tagged Emphasis
+	// lists has the next number of each open HTML list, or 0 for bullets.
+	lists []int
 }
 
 func (p *parser) parse() *Text {

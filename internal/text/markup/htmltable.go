@@ -90,8 +90,10 @@ type htmlWriter struct {
 	*tableWriter
 	// hasStart is set if the table's opening tag is in the text.
 	hasStart, inRow, inHead bool
-	// hasData is set once the row has a cell with text that is no heading.
-	hasData bool
+	// headings and data count the row's cells with text, by their tags, beyond the first column.
+	headings, data int
+	// labelIsHeading is set if the row's first column has text in a heading, and namesRows once such a row has had data.
+	labelIsHeading, namesRows bool
 	// rowsBegun counts the rows, and spannedUpTo has for each column the row up to which a cell from above fills it.
 	rowsBegun   int
 	spannedUpTo [MaxSpan]int
@@ -181,18 +183,34 @@ func (w *htmlWriter) htmlCell(at int, t tag) (next int) {
 		w.spannedUpTo[column] = w.rowsBegun + t.rows - 1
 	}
 	end := w.cellEnd(at)
-	cellsBefore := len(w.row.Cells)
+	cellsBefore, column := len(w.row.Cells), w.column
 	w.cell(at, end, t.columns, t.rows)
-	w.hasData = w.hasData || (len(w.row.Cells) > cellsBefore && !w.inHead && !strings.EqualFold(t.name, "th"))
+	isHeading := w.inHead || strings.EqualFold(t.name, "th")
+	switch {
+	case len(w.row.Cells) == cellsBefore:
+	case column == 0:
+		w.labelIsHeading = isHeading
+	case isHeading:
+		w.headings++
+	default:
+		w.data++
+	}
 	return end
 }
 
 func (w *htmlWriter) endHTMLRow(at int) {
-	isHeader := !w.hasData && !w.row.CutAtStart && len(w.table.Rows) == w.table.HeaderRows
-	if w.endRow(at) && isHeader {
+	isHeader := w.data == 0 && (w.headings > 0 || w.labelIsHeading) && !w.row.CutAtStart
+	number := len(w.table.Rows)
+	switch hadText := w.endRow(at); {
+	case !hadText || !isHeader:
+		w.namesRows = w.namesRows || w.labelIsHeading
+	case number == w.table.HeaderRows:
 		w.table.HeaderRows++
+	default:
+		w.markedHeaders = append(w.markedHeaders, number)
 	}
-	w.inRow, w.hasData = false, false
+	w.inRow, w.labelIsHeading = false, false
+	w.headings, w.data = 0, 0
 }
 
 func (w *htmlWriter) caption(at int) (next int) {
@@ -246,7 +264,7 @@ func (w *htmlWriter) settleHeader() {
 	case t.HeaderRows > 0 && !w.hasStart && w.firstWidth != t.Columns:
 		t.HeaderRows = 0
 		t.Rows[0].CutAtStart = true
-	case t.HeaderRows == 0 && w.hasStart && w.firstRowIsHeader(false):
+	case t.HeaderRows == 0 && w.hasStart && !w.namesRows && w.firstRowIsHeader(false):
 		t.HeaderRows = 1
 	}
 }

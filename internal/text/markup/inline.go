@@ -1,6 +1,8 @@
 package markup
 
 import (
+	"cmp"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -224,8 +226,11 @@ func (p *parser) tag(at int, t tag) {
 		p.tagged &^= t.emphasis
 	case t.role == inlineRole:
 		p.tagged |= t.emphasis
+	case p.inCell && isDigit(p.lastByte()) && at+t.length < len(p.source) && isDigit(p.source[at+t.length]):
+		p.put("; ", at, at+t.length) // a space would make one figure of two
 	default:
 		p.partBlocks(at)
+		p.listTag(at, t)
 	}
 	switch {
 	case t.closes:
@@ -239,5 +244,27 @@ func (p *parser) tag(at int, t tag) {
 	}
 	if t.closes && (t.name == "sup" || t.name == "sub") && at+t.length < len(p.source) && isDigit(p.source[at+t.length]) {
 		p.space(at, at+t.length)
+	}
+}
+
+// listTag writes the bullet or the number that a browser would show for an item.
+func (p *parser) listTag(at int, t tag) {
+	last := len(p.lists) - 1
+	switch {
+	case t.name != "ol" && t.name != "ul" && t.name != "li":
+	case t.closes && t.name != "li":
+		p.lists = p.lists[:max(last, 0)]
+	case t.closes:
+	case t.name == "ol":
+		p.lists = append(p.lists, cmp.Or(t.number, 1))
+	case t.name == "ul":
+		p.lists = append(p.lists, 0)
+	case t.number == 0 && (last < 0 || p.lists[last] == 0):
+		p.put("• ", at, at)
+	case last < 0:
+		p.put(strconv.Itoa(t.number)+". ", at, at)
+	default:
+		p.lists[last] = cmp.Or(t.number, p.lists[last]) + 1
+		p.put(strconv.Itoa(p.lists[last]-1)+". ", at, at)
 	}
 }

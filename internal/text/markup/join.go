@@ -98,9 +98,17 @@ func glueFor(before, after string) string {
 	lineStart := strings.LastIndexByte(before, '\n') + 1
 	above := before[strings.LastIndexByte(before[:max(lineStart-1, 0)], '\n')+1 : max(lineStart-1, 0)]
 	before = before[lineStart:]
-	after, _, _ = strings.Cut(after, "\n")
+	after, below, _ := strings.Cut(after, "\n")
+	below, _, _ = strings.Cut(below, "\n")
 	candidates := []string{"\n", "", " "}
-	if cutsRow(above, before, after) {
+	lacksTab, cutsTabs := cutsTabRow(above, before, after, below)
+	cutsCell := cutsTabs || cutsRow(above, before, after)
+	switch {
+	case lacksTab:
+		return "\t"
+	case cutsFigure(before, after) && (cutsCell || strings.HasPrefix(strings.TrimLeft(after, figureSigns), "</t")):
+		return ""
+	case cutsCell:
 		candidates = []string{" ", ""}
 	}
 	touching := before[strings.LastIndexByte(before, ' ')+1:] + strings.SplitN(after, " ", 2)[0]
@@ -130,4 +138,34 @@ func cutsRow(above, before, after string) bool {
 		return !isWhole && strings.Contains(after, "|")
 	}
 	return isPipeRow(above) && len(bars(before)) < len(bars(above)) && len(bars(before))+len(bars(after)) == len(bars(above))
+}
+
+// cutsTabRow reports a border within a row of cells with tabs between them, and whether it has swallowed one of the tabs.
+// The two parts must add up to the row above or below, and the second must not start with a label of its own.
+func cutsTabRow(above, before, after, below string) (lacksTab, cuts bool) {
+	whole := above
+	if !isTabRow(above) {
+		whole = below
+	}
+	first, _, _ := strings.Cut(after, "\t")
+	if !isTabRow(whole) || before == "" || (first != "" && !IsFigure(first)) || !strings.Contains(before+after, "\t") {
+		return false, false
+	}
+	lacking := strings.Count(whole, "\t") - strings.Count(before, "\t") - strings.Count(after, "\t")
+	if !strings.Contains(before, "\t") && !isTabRow(above) {
+		return false, false // a title above the table
+	}
+	return lacking == 1, lacking == 0 || lacking == 1
+}
+
+const figureSigns = "0123456789,.'’()%-"
+
+// cutsFigure reports that a border has only parts of a figure on its two sides, up to the ends of their cell.
+func cutsFigure(before, after string) bool {
+	head, tail := strings.TrimRight(before, figureSigns), strings.TrimLeft(after, figureSigns)
+	if head == before || tail == after {
+		return false
+	}
+	head, tail = strings.TrimRight(head, " $€£"), strings.TrimLeft(tail, " ")
+	return (head == "" || strings.ContainsAny(head[len(head)-1:], ">|\t")) && (tail == "" || strings.ContainsAny(tail[:1], "<|\t"))
 }

@@ -24,6 +24,8 @@ func TestMarkupIsLeftOut(t *testing.T) {
 		"10<sup>2</sup>5, H<sub>2</sub>O, <b>a</b><br>b":                  "10^2 5, H2O, a\nb",
 		"due in ~~30~~ 60 days":                                           "due in [struck: 30] 60 days",
 		"```go\n# x **y**\n```\n1\\. H:\\\\plans":                         "# x **y**\n1. H:\\plans",
+		`<ol start="14"><li>a</li><li value=16>b</li></ol><ul><li>c</ul>`: "14. a\n16. b\n• c",
+		"<tr><td>100<br>200</td></tr>":                                    "100; 200",
 		"Gen&egrave;ve&#10;&#x41;":                                        "Genève A",
 	} {
 		assert.Equal(t, want, Parse(stored).String(), stored)
@@ -113,6 +115,14 @@ func TestTables(t *testing.T) {
 		"a header of two rows":     {"|  | Year | Year |\n| - | - | - |\n|  | 2025 | 2024 |\n| a | 1 | 2 |", "#|Year|Year / #|2025|2024 / a|1|2"},
 		"tabs":                     {"\t2025\t2024\nCash\t1,200\t980\nDebts\nLoans\t\t5", "#|2025|2024 / Cash|1,200|980 / Debts|| / Loans||5"},
 		"tabs without a header":    {"Cash\t1,200\nLoans\t5", "Cash|1,200 / Loans|5"},
+		"dashes are values":        {"Assets\n\nGoodwill\t—\t—\nLoans\t1,000\t900", "Goodwill|—|— / Loans|1,000|900"},
+		"half a header of tabs":    {"2024\t2023\nFee\t1.0\t2.0\t3.0", "~||2024|2023 / Fee|1.0|2.0|3.0"},
+		"headings of rows":         {"<table><tr><th>Tenant</th><td>Acme</td></tr><tr><th>Rent</th><td>12</td></tr></table>", "Tenant|Acme / Rent|12"},
+		"a second header":          {"<table><tr><th>a</th><th>x</th></tr><tr><td>b</td><td>1</td></tr><tr><th>c</th><th>y</th></tr><tr><td>d</td><td>2</td></tr></table>", "#a|x / b|1 / #c|y / d|2"},
+		"the year before":          {"Item\t2024\t2023\nA\t1\t2\nItem\t2022\t2021\nB\t3\t4", "#Item|2024|2023 / A|1|2 / #Item|2022|2021 / B|3|4"},
+		"years as values":          {"Item\tOld\tNew\nSum\t1\t2\nDue\t2027\t2029\nFee\t3\t4", "#Item|Old|New / Sum|1|2 / Due|2027|2029 / Fee|3|4"},
+		"dates under a header":     {"| | Year ended | |\n|-|-|-|\n| | June 30, 2024 | June 30, 2023 |\n| Sales | 5 | 4 |", "#|Year ended| / #|June 30, 2024|June 30, 2023 / Sales|5|4"},
+		"years over the signs":     {"| | | |\n|-|-|-|\n| | 2024 | |\n| Sales | $ | 5,100 |", "#|2024| / Sales|$|5,100"},
 		"words that may be cut":    {"Ann\tLegal\tBern\nBen\tTax\tZug", "Ann|Legal|Bern / Ben|Tax|Zug"},
 		"words after a title":      {"Staff\n\nName\tTeam\tCity\nBen\tTax\tZug", "#Name|Team|City / Ben|Tax|Zug"},
 	} {
@@ -130,6 +140,17 @@ func TestABorderWithinMarkupIsClosed(t *testing.T) {
 		joined := Join([]string{strings.TrimSpace(stored[:cut]), strings.TrimSpace(stored[cut:])}, false).Parse()
 		require.Equal(t, withoutSpace(whole.Plain), withoutSpace(joined.Plain), "cut after %q", stored[:cut])
 		require.Equal(t, withoutSpace(describe(whole)), withoutSpace(describe(joined)), "cut after %q", stored[:cut])
+	}
+}
+
+func TestABorderWithinARowKeepsItsFiguresWholeAndInTheirColumns(t *testing.T) {
+	const want = "#Item|2024|2023 / Cash|1,000|900 / Fee|3|4"
+	for _, stored := range []string{
+		"Item\t2024\t2023\nCash\t1,0‖00\t900\nFee\t3\t4", "Item\t2024\t2023\nCash\t1,000‖900\nFee\t3\t4", "Item\t2024\t‖2023\nCash\t1,000\t900\nFee\t3\t4",
+		"Item\t2024\t2023\nCash\t1,000\t900‖Fee\t3\t4", "| Item | 20‖24 | 2023 |\n|-|-|-|\n| Cash | 1,‖000 | 900 |\n| Fee | 3 | 4 |",
+		"<table><tr><th>Item<th>2024<th>2023<tr><td>Cash</td><td>1,0‖00</td><td>900</td><tr><td>Fee<td>3<td>4</table>",
+	} {
+		assert.Equal(t, want, describe(Join(strings.Split(stored, "‖"), false).Parse()), stored)
 	}
 }
 

@@ -100,9 +100,6 @@ func (p *parser) pipeTable(at int) (next int) {
 	if hasEmptyHeader && w.firstRowIsHeader(false) {
 		w.table.HeaderRows = 1
 	}
-	for w.headerGoesOn() {
-		w.table.HeaderRows++
-	}
 	w.endTable()
 	return at
 }
@@ -135,25 +132,4 @@ func (w *tableWriter) settleCutRows() {
 		t.Rows[0].CutAtStart = true
 		t.HeaderRows = 0
 	}
-}
-
-// headerGoesOn knows a header of several rows as Docling writes it: the first repeats a heading
-// over the columns that it spans, and the next has no label of its own.
-func (w *tableWriter) headerGoesOn() bool {
-	t := w.table
-	if t.HeaderRows == 0 || t.HeaderRows >= min(len(t.Rows)-1, mostHeaderRows) {
-		return false
-	}
-	above, row := t.Rows[t.HeaderRows-1].Cells, t.Rows[t.HeaderRows].Cells
-	repeats := false
-	for i := 1; i < len(above); i++ {
-		repeats = repeats || w.textOf(above[i]) == w.textOf(above[i-1])
-	}
-	hasOwnLabel := row[0].Column == 0 && w.textOf(row[0]) != w.textOf(above[0])
-	headings := map[string]bool{}
-	for _, c := range above {
-		headings[w.textOf(c)] = true
-	}
-	isValue := func(c Cell) bool { return isAmount(w.textOf(c)) && !headings[w.textOf(c)] }
-	return repeats && !hasOwnLabel && !slices.ContainsFunc(row, isValue)
 }

@@ -76,7 +76,7 @@ func checkModel(t *testing.T, stored string, text *Text) {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {
 			require.Contains(t, stored, string(r))
 		}
-		if start, end := text.StoredRange(at, at+1); isAlphanumeric(text.Plain[at]) && stored[start] != '&' {
+		if start, end := text.StoredRange(at, at+1); isAlphanumeric(text.Plain[at]) && start < end && stored[start] != '&' {
 			offset, isKept := text.PlainOffset(start)
 			require.True(t, stored[start:end] == string(r) && isKept && offset == at, "offset %d of %q", at, stored)
 		}

@@ -47,6 +47,8 @@ type tableWriter struct {
 	column, written int
 	// firstWidth is the number of columns of the first row, with the empty ones.
 	firstWidth int
+	// markedHeaders are the numbers of the rows that the markup calls headers.
+	markedHeaders []int
 }
 
 func (p *parser) newTable(at int) *tableWriter {
@@ -109,6 +111,7 @@ func (w *tableWriter) endTable() {
 			t.Rows[0].Cells[i].Column += t.Columns - w.firstWidth
 		}
 	}
+	w.splitAtHeaders()
 	if t.Caption < 0 {
 		w.takeCaptionAbove()
 	}
@@ -135,40 +138,6 @@ func (w *tableWriter) takeCaptionAbove() {
 
 func (w *tableWriter) textOf(cell Cell) string { return string(w.plain[cell.Start:cell.End]) }
 
-// firstRowIsHeader decides for a table whose markup does not say. The row must hold no amount.
-// And either it names a column of amounts, or it is known to be the first and has several columns of words.
-func (w *tableWriter) firstRowIsHeader(isKnownFirst bool) bool {
-	const (
-		fewestColumnsOfWords = 3
-		rowsSampled          = 20
-	)
-	rows := w.table.Rows
-	if len(rows) < 2 || rows[0].CutAtStart || slices.ContainsFunc(rows[0].Cells, func(c Cell) bool { return isAmount(w.textOf(c)) }) {
-		return false
-	}
-	if isKnownFirst && len(rows[0].Cells) >= fewestColumnsOfWords {
-		return true
-	}
-	// balance is a column's amounts less its other cells.
-	balance := map[int]int{}
-	for _, row := range rows[1:min(len(rows), rowsSampled)] {
-		for _, cell := range row.Cells {
-			if isAmount(w.textOf(cell)) {
-				balance[cell.Column]++
-			} else {
-				balance[cell.Column]--
-			}
-		}
-	}
-	return slices.ContainsFunc(rows[0].Cells, func(cell Cell) bool {
-		text := w.textOf(cell)
-		isLabel := strings.ContainsFunc(text, isLetterOrDigit) && !slices.Contains([]string{"n/a", "n.a.", "nil", "none"}, strings.ToLower(text))
-		return cell.Column > 0 && isLabel && balance[cell.Column] > 0
-	})
-}
-
-func isLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
-
 // IsFigure reports a number, with at most a short unit or currency beside it.
 func IsFigure(text string) bool {
 	const longestUnit = 3
@@ -191,12 +160,16 @@ func isAmount(text string) bool {
 	if !IsFigure(text) || (len(text) > 1 && unicode.IsLetter(rune(text[0])) && !strings.Contains(text, " ")) {
 		return false
 	}
+	return !holdsYear(text)
+}
+
+func holdsYear(text string) bool {
 	for number := range strings.FieldsFuncSeq(text, func(r rune) bool { return !unicode.IsDigit(r) }) {
 		if len(number) == len("2025") && (strings.HasPrefix(number, "19") || strings.HasPrefix(number, "20")) {
-			return false
+			return true
 		}
 	}
-	return true
+	return false
 }
 
 // IsOpeningSign reports a cell that belongs to the figure after it, such as $ or US$.

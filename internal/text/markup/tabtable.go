@@ -49,6 +49,14 @@ func (p *parser) tabTable(at int) (next int) {
 		w.endRow(at - 1)
 	}
 	w.hadMarkup = false
+	if len(w.table.Rows) == 0 {
+		return at
+	}
+	// A short first row that starts with a figure has lost its first cells.
+	first := &w.table.Rows[0]
+	if first.Line == 0 && !p.startsFile && w.firstWidth < w.table.Columns && IsFigure(w.textOf(first.Cells[0])) {
+		first.CutAtStart = true
+	}
 	if w.firstRowIsHeader(isKnownFirst) {
 		w.table.HeaderRows = 1
 	}

@@ -29,6 +29,8 @@ type tag struct {
 	emphasis Emphasis
 	// length is in bytes. columns and rows are what a cell spans.
 	length, columns, rows int
+	// number is the one that a list starts at, or that an item has.
+	number                int
 	closes, hasAttributes bool
 }
 
@@ -125,6 +127,8 @@ func withAttributes(t tag, text string) tag {
 			t.columns = spanOf(attribute.Val)
 		case attribute.Key == "rowspan":
 			t.rows = spanOf(attribute.Val)
+		case attribute.Key == "start" || attribute.Key == "value":
+			t.number, _ = strconv.Atoi(attribute.Val)
 		case attribute.Val == "" && attribute.Key != "nowrap" && !strings.Contains(text, attribute.Key+"="):
 			t.hasAttributes = false
 		}
