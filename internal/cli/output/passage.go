@@ -210,11 +210,8 @@ func (p Passage) Line(width int) layout.Line {
 	if len(p.Text.Lines) == 0 {
 		return nil
 	}
-	var whole layout.Line
 	if line := p.Text.Lines[p.Text.LineAt(p.Best)]; line.Kind == markup.TableRow {
-		whole = p.Row(line, p.marks)
-	} else {
-		whole = p.prose()
+		return p.Row(line, width, p.marks).Without(layout.Current)
 	}
-	return whole.Excerpt(layout.Current, layout.Columns(width), 1)[0].Without(layout.Current)
+	return p.prose().Excerpt(layout.Current, layout.Columns(width), 1)[0].Without(layout.Current)
 }

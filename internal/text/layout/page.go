@@ -194,7 +194,14 @@ func (p *Page) Rows(table *markup.Table, numbers []int, width int, marks []Mark)
 // mostLinesOfValue keeps a cell that holds pages of prose from burying the other results.
 const mostLinesOfValue = 12
 
-// Row gives a row as one line, for where there is no room to align it.
-func (p *Page) Row(line markup.Line, marks []Mark) Line {
-	return (&grid{page: p}).joined(p.tidy(line.Table).wholeRow(line.Row), marks)
+// Row gives a row as one line of this width: its label, and what there is room for round its Current match.
+func (p *Page) Row(line markup.Line, width int, marks []Mark) Line {
+	g := &grid{page: p}
+	cells := p.tidy(line.Table).wholeRow(line.Row).cells
+	values := g.joined(row{cells[1:]}, marks)
+	if !values.Has(Current) {
+		return g.joined(row{cells}, marks).Excerpt(Current, Columns(width), 1)[0]
+	}
+	label := slices.Concat(g.paint(cells[0], Plain, marks).Cut(max(width/2, width-values.Width()-Width(betweenCells))), Styled(Faint, betweenCells))
+	return slices.Concat(label, values.Excerpt(Current, Columns(max(width-label.Width(), 1)), 1)[0]).Cut(width)
 }

@@ -52,6 +52,8 @@ func TestRowsStandUnderTheirHeader(t *testing.T) {
 	assert.Equal(t, []string{"Service: Refunds and", "         rebates", "2025:    (2,070)", "2024:    (1,940)"}, rowsOf(fees, 24, 2), "too wide")
 	assert.Equal(t, []string{"Refunds and rebates ·", "(2,070) · (1,940)"}, rowsOf(strings.SplitN(fees, "\n", 3)[2], 24, 1), "no header")
 	assert.Equal(t, []string{"     2025", "Tax    12"}, rowsOf("| | 2025 | |\n|-|-|-|\n| Fee | $ | 5 |\n| Tax | | 12 |", 40, 2), "a heading over the signs")
+	assert.Equal(t, []string{"     2025", "Tax    12"}, rowsOf("| | 2025 | |\n|-|-|-|\n| Tax | | 12 |", 40, 1), "and no sign in these rows")
+	assert.Equal(t, []string{"Unit  Prior", "$        90"}, rowsOf("| Unit | Prior |\n|-|-|\n| $ | 90 |", 40, 1), "a sign under its own heading")
 	assert.Equal(t, []string{"Bern  b  2…"}, rowsOf("<table><tr><td rowspan=2>Bern</td><td>a</td><td>1</td></tr><tr><td>b</td><td>2", 40, 1), "a span, and a cut")
 }
 

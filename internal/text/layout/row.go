@@ -88,7 +88,7 @@ func (d *drawing) draw(first, last int) {
 		for i, line := range text.Wrap(Columns(width)) {
 			spare := max(width-line.Width(), 0)
 			switch {
-			case to > from && d.number < d.headerRows:
+			case to > from && (from > 0 || d.number < d.headerRows):
 				d.put(i, d.at+spare/2, line)
 			case from > 0 && d.columns[to].figures > 0:
 				d.put(i, d.at+spare, line)
@@ -145,7 +145,7 @@ func widestWord(l Line) (widest int) {
 	return widest
 }
 
-// heading gives the words over a cell's first column, from all rows of the header.
+// heading gives the words over a cell's columns, from all rows of the header.
 func (g *grid) heading(c cell) Line {
 	if g.headings == nil {
 		g.headings = make([]Line, len(g.columns))
@@ -164,5 +164,9 @@ func (g *grid) heading(c cell) Line {
 			}
 		}
 	}
-	return g.headings[c.first]
+	first, last := g.headings[c.first], g.headings[c.last]
+	if len(first) == 0 || len(last) == 0 || first.String() == last.String() {
+		return first
+	}
+	return slices.Concat(first, Styled(Faint, " to "), last)
 }

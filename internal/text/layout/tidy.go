@@ -43,11 +43,42 @@ func newTidyTable(text *markup.Text, table *markup.Table) *tidyTable {
 		cells[len(cells)-1].cutAtEnd = stored.CutAtEnd
 		t.rows[number].cells = cells
 	}
+	t.findBareHeadings(withNext)
 	t.mergeColumns(withNext)
 	return t
 }
 
 func (t *tidyTable) textOf(c cell) string { return t.text.Plain[c.start:c.end] }
+
+// headingOver gives the words of the header's last row over a column.
+func (t *tidyTable) headingOver(column int) string {
+	if t.headerRows == 0 {
+		return ""
+	}
+	cells := t.rows[t.headerRows-1].cells
+	at, _ := slices.BinarySearchFunc(cells, column, func(c cell, column int) int { return c.last - column })
+	if at == len(cells) || cells[at].first > column {
+		return ""
+	}
+	return t.textOf(cells[at])
+}
+
+// findBareHeadings notes a heading over an empty column, whose figures stand in the next one without any.
+// That column is for currency signs, and these rows happen to have none.
+func (t *tidyTable) findBareHeadings(withNext []bool) {
+	isUsed, hasFigure := make([]bool, len(withNext)), make([]bool, len(withNext))
+	for _, r := range t.rows[t.headerRows:] {
+		for _, c := range r.cells {
+			isUsed[c.first] = true
+			hasFigure[c.first] = hasFigure[c.first] || markup.IsFigure(t.textOf(c))
+		}
+	}
+	for column := 1; column+1 < len(withNext); column++ {
+		if !isUsed[column] && hasFigure[column+1] && t.headingOver(column) != "" && t.headingOver(column+1) == "" {
+			withNext[column] = true
+		}
+	}
+}
 
 // join reports whether the two cells are a figure and its sign, and then makes the first one both.
 func (t *tidyTable) join(c *cell, next cell, withNext []bool) bool {
@@ -56,6 +87,10 @@ func (t *tidyTable) join(c *cell, next cell, withNext []bool) bool {
 	isNil := strings.Trim(after, "-–—") == ""
 	opens := markup.IsOpeningSign(before) && (markup.IsFigure(after) || isNil)
 	if next.first-c.last > farthest || (!opens && (!markup.IsClosingSign(after) || !markup.IsFigure(before))) {
+		return false
+	}
+	// A $ or % under a heading of its own, such as Unit, is a value. It does not belong to the column beside it.
+	if own, other := t.headingOver(c.last), t.headingOver(next.first); own != "" && other != "" && own != other && !strings.Contains(after, ")") {
 		return false
 	}
 	for column := c.last; column < next.first; column++ {
