@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"unique-cli/internal/text/markup"
 )
@@ -53,6 +54,10 @@ func (p *Pattern) find(d Document, parsed *markup.Text) *found {
 	f.ofSeen = f.seen.withText(p.matches(f.seen, -1))
 	f.ofStored = slices.DeleteFunc(f.ofStored, func(m match) bool {
 		m = d.trimmed(m)
+		// In a link's address, which nobody sees, the amp of example.com would be a puzzling match.
+		if _, isSeen := parsed.PlainOffset(m.start); !isSeen && unicode.IsLetter(d.runeBefore(m.start)) && unicode.IsLetter(d.runeAt(m.start)) {
+			return true
+		}
 		return parsed.MatchesName(m.start, m.end, strings.ContainsAny(d.text[m.start:m.end], p.signs))
 	})
 	return f

@@ -50,7 +50,7 @@ func TestAPatternMatchesWhatAReaderSeesAndWhatIsStored(t *testing.T) {
 		`colspan="2"`:          {cell, cell},
 		"<!-- image":           {"<!-- image -->", "<!-- image -->"},
 		"table|td|colspan":     {},
-		"egrave":               {},
+		"amp|egrave":           {},
 		"image|PageHeader":     {},
 		"(?i)M&A":              {},
 		"R&D|table":            {},
