@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -13,13 +12,6 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/testutil/apitest"
 )
-
-func start(t *testing.T) (*apitest.Server, *api.Client) {
-	t.Helper()
-	server := apitest.Start()
-	t.Cleanup(server.Close)
-	return server, api.New(server.Settings(), api.Options{FirstDelay: time.Millisecond})
-}
 
 func TestListingByFolderMustReachTheCount(t *testing.T) {
 	server, client := start(t)
