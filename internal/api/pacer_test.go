@@ -186,3 +186,29 @@ func TestTheBackgroundCausesNoNote(t *testing.T) {
 		})
 	}
 }
+
+func TestARetryDoesNotWaitBehindAllNewRequests(t *testing.T) {
+	const newRequests = 100
+	synctest.Test(t, func(t *testing.T) {
+		server := &limitedServer{allows: func(s *limitedServer) bool { return len(s.arrived) > 0 }}
+		client := server.client(60)
+		var answeredWithTheRetry int
+		var requests sync.WaitGroup
+		requests.Go(func() {
+			_, errs := askMany(t.Context(), client, 1)
+			assert.Empty(t, errs)
+			server.mu.Lock()
+			defer server.mu.Unlock()
+			answeredWithTheRetry = len(server.allowed)
+		})
+		// The first request is on its way, and the others queue up before its refusal comes back.
+		synctest.Wait()
+		for range newRequests {
+			requests.Go(func() { askMany(t.Context(), client, 1) })
+		}
+		requests.Wait()
+		assert.Len(t, server.allowed, newRequests+1)
+		// The heads of the two queues compete for each turn, so the retry may lose a few.
+		assert.Less(t, answeredWithTheRetry, newRequests/2)
+	})
+}
