@@ -10,8 +10,8 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/words"
 )
@@ -41,12 +41,12 @@ func (c *call) apply(ctx context.Context, plan change.Plan) error {
 		return plan.Refusal
 	}
 	steps, err := c.runPlan(ctx, plan, output.NewChanges(c.out, c.dryRun))
-	var failures []kb.Miss
+	var failures []entry.Miss
 	var done, unchanged int
 	for _, step := range steps {
 		switch {
 		case step.Err != nil:
-			failures = append(failures, kb.Miss{Target: step.Path, Err: step.Err})
+			failures = append(failures, entry.Miss{Target: step.Path, Err: step.Err})
 		case step.Action == change.Keep:
 			unchanged++
 		default:

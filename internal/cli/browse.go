@@ -14,6 +14,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 )
 
@@ -78,8 +79,8 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 		Picks:        !c.out.Terminal || c.out.Format != output.Text,
 		Colour:       bool(output.NewPalette(c.color, true)),
 		RepeatsNotes: c.logging,
-		Download:     func(ctx context.Context, files []kb.Entry) (string, error) { return c.downloadHere(ctx, k, files) },
-		Open: func(ctx context.Context, file kb.Entry) (string, error) {
+		Download:     func(ctx context.Context, files []entry.Entry) (string, error) { return c.downloadHere(ctx, k, files) },
+		Open: func(ctx context.Context, file entry.Entry) (string, error) {
 			if _, err := c.showInViewer(ctx, k, file); err != nil {
 				return "", err
 			}
@@ -150,7 +151,7 @@ func (c *call) fullScreen(stdinIsList bool) (terminal browse.Terminal, release f
 }
 
 // downloadHere saves files in the working directory. Unlike download it replaces none, since one key is quickly pressed.
-func (c *call) downloadHere(ctx context.Context, k *kb.KB, files []kb.Entry) (report string, err error) {
+func (c *call) downloadHere(ctx context.Context, k *kb.KB, files []entry.Entry) (report string, err error) {
 	plan, err := transfer.PlanDownload(ctx, k, files, ".", true, transfer.DownloadOptions{})
 	if err != nil {
 		return "", err

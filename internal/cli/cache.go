@@ -9,8 +9,8 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -39,7 +39,7 @@ func (c *call) newCacheStatus() *cobra.Command {
 			}
 			var records []record
 			for _, s := range (snapshot.Cache{Dir: dir, Scope: c.scope.Name()}).List() {
-				records = append(records, record{kb.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale || s.Touched() > 0, s.HalfNamed})
+				records = append(records, record{entry.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale || s.Touched() > 0, s.HalfNamed})
 			}
 			switch {
 			case c.hasStore():

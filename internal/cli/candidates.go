@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/layout"
@@ -51,15 +52,15 @@ func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
 	if s == aKey || s == aPair {
 		return metadataCandidates(ctx, k, s, typed)
 	}
-	dir, kind := typed[:strings.LastIndexByte(typed, '/')+1], kb.Either
+	dir, kind := typed[:strings.LastIndexByte(typed, '/')+1], entry.Either
 	if s == aFolder {
-		kind = kb.Folders
+		kind = entry.Folders
 	}
 	entries, _ := k.Children(ctx, dir+".", kind)
 	names := make([]string, len(entries))
-	for i, entry := range entries {
-		names[i] = entry.Name()
-		if entry.File == nil {
+	for i, e := range entries {
+		names[i] = e.Name()
+		if e.File == nil {
 			names[i] += "/"
 		}
 	}

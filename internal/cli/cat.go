@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/textfile"
 )
@@ -44,7 +45,7 @@ A pipe or a file gets the exact bytes. A terminal gets only text, with control c
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, files, misses, err := c.targetsToFetch(cmd, args, kb.Files, version)
+			k, files, misses, err := c.targetsToFetch(cmd, args, entry.Files, version)
 			if err != nil {
 				return err
 			}
@@ -57,7 +58,7 @@ A pipe or a file gets the exact bytes. A terminal gets only text, with control c
 }
 
 // stream writes the files one after the other.
-func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []kb.Miss, options transfer.DownloadOptions) error {
+func (c *call) stream(ctx context.Context, k *kb.KB, files []entry.Entry, misses []entry.Miss, options transfer.DownloadOptions) error {
 	done := 0
 	for _, file := range files {
 		var err error
@@ -70,11 +71,11 @@ func (c *call) stream(ctx context.Context, k *kb.KB, files []kb.Entry, misses []
 			err = transfer.Stream(ctx, k.Client(), file.File, c.out, options)
 		}
 		if refusal, refused := errors.AsType[notShownError](err); refused {
-			misses = append(misses, kb.Miss{Target: file.Path(), Err: refusal})
+			misses = append(misses, entry.Miss{Target: file.Path(), Err: refusal})
 			continue
 		}
 		if err != nil {
-			return missError(kb.Miss{Target: file.Path(), Err: err})
+			return missError(entry.Miss{Target: file.Path(), Err: err})
 		}
 		done++
 	}

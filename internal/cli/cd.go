@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 func (c *call) newCd() *cobra.Command {
@@ -58,5 +59,5 @@ func (c *call) newPwd() *cobra.Command {
 }
 
 func (c *call) showCwd(k *kb.KB) error {
-	return c.out.PathList(slices.Values([]kb.Entry{{Folder: k.Cwd()}}))
+	return c.out.PathList(slices.Values([]entry.Entry{{Folder: k.Cwd()}}))
 }

@@ -16,7 +16,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/manifest"
 	"unique-cli/internal/kb/scope"
 )
@@ -97,7 +97,7 @@ func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) 
 	}
 	// An absolute path that is not on this machine may name a namesake in the knowledge base.
 	if _, err := os.Stat(target); err != nil && attached[target] == "" && strings.HasPrefix(target, "/") {
-		if file, err := c.oneFile(ctx, target); !is[*kb.NotFoundError](err) {
+		if file, err := c.oneFile(ctx, target); !is[*entry.NotFoundError](err) {
 			return file, err
 		}
 	}
@@ -113,7 +113,7 @@ func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) 
 }
 
 func (c *call) oneFile(ctx context.Context, target string) (*api.File, error) {
-	_, files, misses, err := c.targets(ctx, []string{target}, kb.Files)
+	_, files, misses, err := c.targets(ctx, []string{target}, entry.Files)
 	if err != nil {
 		return nil, err
 	}
@@ -123,7 +123,7 @@ func (c *call) oneFile(ctx context.Context, target string) (*api.File, error) {
 	case len(files) == 0:
 		return nil, usagef("standard input names no file")
 	case len(files) > 1:
-		return nil, &kb.AmbiguousError{Name: target, Matches: files}
+		return nil, &entry.AmbiguousError{Name: target, Matches: files}
 	}
 	return files[0].File, nil
 }

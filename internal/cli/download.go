@@ -8,6 +8,7 @@ import (
 
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 )
 
@@ -41,14 +42,14 @@ have its listed size. --ignore-size turns off only the last check.`,
 				dest = localPath(args[last])
 				args = args[:last]
 			}
-			k, sources, misses, err := c.targetsToFetch(cmd, args, kb.Either, version)
+			k, sources, misses, err := c.targetsToFetch(cmd, args, entry.Either, version)
 			if err != nil {
 				return err
 			}
-			sources = slices.DeleteFunc(sources, func(source kb.Entry) bool {
+			sources = slices.DeleteFunc(sources, func(source entry.Entry) bool {
 				refused := source.File == nil && (!recursive || dest == "-")
 				if refused {
-					misses = append(misses, kb.Miss{Target: source.Path(), Err: errors.New("it is a folder: use -r and a directory")})
+					misses = append(misses, entry.Miss{Target: source.Path(), Err: errors.New("it is a folder: use -r and a directory")})
 				}
 				return refused
 			})

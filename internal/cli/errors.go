@@ -7,8 +7,8 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/shell"
 )
@@ -96,7 +96,7 @@ func (a *app) report(err error) {
 
 // outcome ends a command over several targets. A lone failure is the command's
 // own error. Otherwise each is named, and some success makes it partial.
-func (c *call) outcome(succeeded int, misses []kb.Miss) error {
+func (c *call) outcome(succeeded int, misses []entry.Miss) error {
 	if len(misses) == 0 {
 		return nil
 	}
@@ -112,8 +112,8 @@ func (c *call) outcome(succeeded int, misses []kb.Miss) error {
 	return shell.Reported{Err: errPartlyDone}
 }
 
-func missError(miss kb.Miss) error {
-	if is[*kb.NotFoundError](miss.Err) || is[*kb.AmbiguousError](miss.Err) {
+func missError(miss entry.Miss) error {
+	if is[*entry.NotFoundError](miss.Err) || is[*entry.AmbiguousError](miss.Err) {
 		return miss.Err // it names the target already
 	}
 	return fmt.Errorf("%s: %w", miss.Target, miss.Err)

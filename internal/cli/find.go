@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/text/words"
 )
@@ -135,7 +136,7 @@ func (c *call) listFiles(view *kb.View, o *findOptions) (err error) {
 	files := slices.Collect(view.Entries())
 	// A script may go on with rm %1, which must be the same file whether or not someone watches.
 	if c.out.ShowsTables() && !c.inScript() {
-		words.SortByName(files, kb.Entry.Path)
+		words.SortByName(files, entry.Entry.Path)
 	}
 	hint := sortRows(o.table.order, files, entryRow)
 	defer c.hint(hint)
@@ -155,7 +156,7 @@ func (c *call) listFiles(view *kb.View, o *findOptions) (err error) {
 func (c *call) streamFiles(view *kb.View, limit int) error {
 	var ids []string
 	total := 0
-	err := c.out.PathList(func(yield func(kb.Entry) bool) {
+	err := c.out.PathList(func(yield func(entry.Entry) bool) {
 		for file := range view.Entries() {
 			total++
 			if limit > 0 && total > limit {

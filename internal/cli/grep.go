@@ -12,6 +12,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/words"
@@ -169,7 +170,7 @@ type grepTally struct {
 	matched, lacking, withoutText, flawed int
 	// unfinished describes the files whose ingestion has failed or not ended.
 	unfinished     []string
-	unread         []kb.Miss
+	unread         []entry.Miss
 	triedUnindexed bool
 }
 
@@ -182,7 +183,7 @@ func (t *grepTally) add(result indexed.Grepped) {
 	}
 	switch {
 	case result.Err != nil:
-		t.unread = append(t.unread, kb.Miss{Target: result.File.Path(), Err: result.Err})
+		t.unread = append(t.unread, entry.Miss{Target: result.File.Path(), Err: result.Err})
 	case result.Unfinished():
 		t.unfinished = append(t.unfinished, fmt.Sprintf("%s (%s)", result.File.Path(), result.State))
 	case !result.HasText:
@@ -193,7 +194,7 @@ func (t *grepTally) add(result indexed.Grepped) {
 }
 
 // endGrep says what was not searched, and gives the command's result.
-func (c *call) endGrep(tally grepTally, files int, misses []kb.Miss) error {
+func (c *call) endGrep(tally grepTally, files int, misses []entry.Miss) error {
 	if tally.matched == 0 && tally.lacking > 0 && c.out.Terminal {
 		c.out.Notef("no match in %s", words.Count(tally.lacking, "file"))
 	}

@@ -14,7 +14,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/viewer"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/testutil/standin"
 	"unique-cli/internal/uql"
@@ -35,15 +35,15 @@ func TestThePromptsHelpFitsOneScreenWithRoomToGrow(t *testing.T) {
 
 func TestSortingKeepsTiesInOrderAndUnknownValuesLast(t *testing.T) {
 	sorted := func(order listingOrder) (names string) {
-		entries := []kb.Entry{
+		entries := []entry.Entry{
 			{File: &api.File{Key: "a"}},
 			{File: &api.File{Key: "b", ByteSize: new(int64(0)), UpdatedAt: "2025-01-01T09:00:00Z"}},
 			{File: &api.File{Key: "c", ByteSize: new(int64(7)), UpdatedAt: "2025-01-01T10:00:00+02:00"}},
 			{File: &api.File{Key: "d", ByteSize: new(int64(7)), UpdatedAt: "2025-01-01T09:00:00.5Z"}},
 		}
 		sortRows(order, entries, entryRow)
-		for _, entry := range entries {
-			names += entry.Name()
+		for _, e := range entries {
+			names += e.Name()
 		}
 		return names
 	}
@@ -81,7 +81,7 @@ func TestCatSendsOnlyTextToATerminal(t *testing.T) {
 	console := output.NewConsole(&notes, widthOf(io.Discard))
 	c := &call{app: &app{console: console}, globals: globals{source: source{timeout: api.DefaultTimeout}}}
 	c.out = output.NewPrinter(&screen, console, output.Options{Format: output.Text, Terminal: true})
-	k, files, misses, err := c.targets(t.Context(), []string{"/HR/escape.txt", "/HR/binary.txt", "/HR/wide.txt"}, kb.Files)
+	k, files, misses, err := c.targets(t.Context(), []string{"/HR/escape.txt", "/HR/binary.txt", "/HR/wide.txt"}, entry.Files)
 	require.NoError(t, err)
 	require.Error(t, c.stream(t.Context(), k, files, misses, transfer.DownloadOptions{}))
 	require.NoError(t, c.out.Close())

@@ -12,7 +12,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/layout"
@@ -48,7 +48,7 @@ func (c *call) runShell(cmd *cobra.Command, options shellOptions) error {
 // wasRefused reports a command that was not carried out for what it said. After any
 // other failure, the file after a > is emptied, so that no old result passes for the new one.
 func wasRefused(err error) bool {
-	return exitCode(err) == exitUsage || kb.IsNotFound(err) || is[*kb.AmbiguousError](err) || scope.IsDenied(err)
+	return exitCode(err) == exitUsage || entry.IsNotFound(err) || is[*entry.AmbiguousError](err) || scope.IsDenied(err)
 }
 
 // checkRedirection catches the > of a filter without quotes, as in -w size>1KB.

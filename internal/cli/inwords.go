@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/mimetype"
 )
@@ -47,12 +48,12 @@ func (c *call) hintAtIn(s *selectionFlags, query []string) {
 
 // withFileHint explains a folder that was not found because -f names a file.
 func (c *call) withFileHint(ctx context.Context, err error) error {
-	miss, isMiss := errors.AsType[*kb.NotFoundError](err)
-	if !isMiss || miss.Kind != string(kb.Folders) || c.offline || c.session == nil {
+	miss, isMiss := errors.AsType[*entry.NotFoundError](err)
+	if !isMiss || miss.Kind != entry.Folders || c.offline || c.session == nil {
 		return err
 	}
 	for _, target := range c.folderFlags {
-		if _, errFile := c.session.kb.Entry(ctx, target, kb.Files); errFile == nil {
+		if _, errFile := c.session.kb.Entry(ctx, target, entry.Files); errFile == nil {
 			miss.Hint = fmt.Sprintf("-f takes a folder; for a file, use --in %s", shell.Quote(target))
 			break
 		}

@@ -8,7 +8,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
@@ -61,7 +61,7 @@ the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are
 				c.out.Notef("ls filters only the folder's own files; find also looks in the folders below")
 			}
 			c.warnOfTypes(selection)
-			c.hintAtEmpty(selection, !slices.ContainsFunc(entries, func(e kb.Entry) bool { return !isFolder(e) }))
+			c.hintAtEmpty(selection, !slices.ContainsFunc(entries, func(e entry.Entry) bool { return !isFolder(e) }))
 			return cmp.Or(err, incomplete)
 		},
 	}
@@ -77,14 +77,14 @@ the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are
 	return cmd
 }
 
-func isFolder(entry kb.Entry) bool { return entry.File == nil }
+func isFolder(e entry.Entry) bool { return e.File == nil }
 
-func (c *call) showListing(entries []kb.Entry, flags tableFlags, table output.FileTable) error {
+func (c *call) showListing(entries []entry.Entry, flags tableFlags, table output.FileTable) error {
 	onScreen := c.out.ShowsTables()
 	if onScreen {
-		words.SortByName(entries, kb.Entry.Path)
+		words.SortByName(entries, entry.Entry.Path)
 		files := slices.DeleteFunc(slices.Clone(entries), isFolder)
-		entries = append(slices.DeleteFunc(entries, func(e kb.Entry) bool { return !isFolder(e) }), files...)
+		entries = append(slices.DeleteFunc(entries, func(e entry.Entry) bool { return !isFolder(e) }), files...)
 	}
 	hint := sortRows(flags.order, entries, entryRow)
 	defer c.hint(hint)

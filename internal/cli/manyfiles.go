@@ -7,6 +7,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/words"
 )
@@ -18,7 +19,7 @@ const maxFilesNamed = 10
 type scanned struct {
 	kb     *kb.KB
 	files  int
-	misses []kb.Miss
+	misses []entry.Miss
 }
 
 // scanFiles reads the selected files among the targets. Without targets they are those of -f or the current folder.
@@ -45,10 +46,10 @@ func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []stri
 		return s, err
 	}
 	scan.AsTheyCome = c.out.Terminal && c.out.Format == output.Text
-	scan.Selected = func(files []kb.Entry, incomplete error) error {
+	scan.Selected = func(files []entry.Entry, incomplete error) error {
 		s.files = len(files)
 		if incomplete != nil {
-			s.misses = append(s.misses, kb.Miss{Target: "the list of files", Err: incomplete})
+			s.misses = append(s.misses, entry.Miss{Target: "the list of files", Err: incomplete})
 		}
 		if len(files) == 0 && len(s.misses) > 0 {
 			return c.outcome(0, s.misses)
@@ -61,7 +62,7 @@ func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []stri
 }
 
 // readOutcome ends a command that asked for the text of some files. misses are the targets that named nothing.
-func (c *call) readOutcome(files int, misses, unread []kb.Miss) error {
+func (c *call) readOutcome(files int, misses, unread []entry.Miss) error {
 	if len(unread) == 0 {
 		return c.outcome(files, misses)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 )
 
 func (c *call) newMv() *cobra.Command {
@@ -21,7 +22,7 @@ bare name renames the file where it is. It never replaces another file.`,
 		Args:        takes(2, -1),
 		Annotations: annotate(completes(aTarget)),
 	}
-	return c.moving(cmd, kb.Files)
+	return c.moving(cmd, entry.Files)
 }
 
 func (c *call) newMvdir() *cobra.Command {
@@ -35,17 +36,17 @@ bare name renames the folder where it is.`,
 		Args:        takes(2, -1),
 		Annotations: annotate(completes(aFolder)),
 	}
-	return c.moving(cmd, kb.Folders)
+	return c.moving(cmd, entry.Folders)
 }
 
-func (c *call) moving(cmd *cobra.Command, kind kb.Kind) *cobra.Command {
+func (c *call) moving(cmd *cobra.Command, kind entry.Kind) *cobra.Command {
 	flags := bulkFlags{noun: string(kind)}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return c.move(cmd.Context(), &flags, args, kind) }
 	cmd.Flags().BoolVarP(&flags.yes, "yes", "y", false, "do not ask before moving %*")
 	return cmd
 }
 
-func (c *call) move(ctx context.Context, flags *bulkFlags, args []string, kind kb.Kind) error {
+func (c *call) move(ctx context.Context, flags *bulkFlags, args []string, kind entry.Kind) error {
 	last := len(args) - 1
 	k, sources, misses, err := c.targetsToChange(ctx, args[:last], kind)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 func addVersionFlag(cmd *cobra.Command, version *string) {
@@ -20,7 +21,7 @@ func addVersionFlag(cmd *cobra.Command, version *string) {
 }
 
 // targetsToFetch is targets for cat and download, which also take earlier versions.
-func (c *call) targetsToFetch(cmd *cobra.Command, args []string, kind kb.Kind, version string) (*kb.KB, []kb.Entry, []kb.Miss, error) {
+func (c *call) targetsToFetch(cmd *cobra.Command, args []string, kind entry.Kind, version string) (*kb.KB, []entry.Entry, []entry.Miss, error) {
 	ctx := cmd.Context()
 	k, targets, err := c.openWithTargets(ctx, args)
 	if err != nil {
@@ -42,7 +43,7 @@ func (c *call) targetsToFetch(cmd *cobra.Command, args []string, kind kb.Kind, v
 }
 
 // versionOf gives a version its listed size, and a name that keeps it from replacing a copy of today's file.
-func versionOf(ctx context.Context, k *kb.KB, file kb.Entry, wanted string) (*api.File, error) {
+func versionOf(ctx context.Context, k *kb.KB, file entry.Entry, wanted string) (*api.File, error) {
 	versions, _, err := k.Client().Versions(ctx, file.ID(), 0, 0)
 	at := slices.IndexFunc(versions, func(v api.Version) bool { return v.ID == wanted || strconv.Itoa(v.Number) == wanted })
 	if at < 0 {
@@ -62,14 +63,14 @@ func versionOf(ctx context.Context, k *kb.KB, file kb.Entry, wanted string) (*ap
 }
 
 // withVersions tries each word that names no file as a version's id, because the form of those is not documented.
-func withVersions(ctx context.Context, k *kb.KB, targets []kb.Target, kind kb.Kind) (entries []kb.Entry, misses []kb.Miss) {
+func withVersions(ctx context.Context, k *kb.KB, targets []kb.Target, kind entry.Kind) (entries []entry.Entry, misses []entry.Miss) {
 	entries, unnamed := k.Targets(ctx, targets, kind)
-	versions, errs := api.Each(unnamed, func(miss kb.Miss) (*api.File, error) { return asVersion(ctx, k, miss) })
+	versions, errs := api.Each(unnamed, func(miss entry.Miss) (*api.File, error) { return asVersion(ctx, k, miss) })
 	for i, miss := range unnamed {
 		if errs[i] == nil {
-			entries = append(entries, kb.Entry{File: versions[i]})
+			entries = append(entries, entry.Entry{File: versions[i]})
 		} else {
-			misses = append(misses, kb.Miss{Target: miss.Target, Err: errs[i]})
+			misses = append(misses, entry.Miss{Target: miss.Target, Err: errs[i]})
 		}
 	}
 	if len(misses) < len(unnamed) && len(entries) > len(unnamed)-len(misses) {
@@ -79,22 +80,22 @@ func withVersions(ctx context.Context, k *kb.KB, targets []kb.Target, kind kb.Ki
 }
 
 // sortByTarget puts a mix of files and versions in the order in which they were named, since cat prints them so.
-func sortByTarget(ctx context.Context, k *kb.KB, entries []kb.Entry, targets []kb.Target, kind kb.Kind) {
+func sortByTarget(ctx context.Context, k *kb.KB, entries []entry.Entry, targets []kb.Target, kind entry.Kind) {
 	places := map[string]int{}
 	for place, target := range slices.Backward(targets) {
 		named, _ := k.Targets(ctx, []kb.Target{target}, kind)
-		for _, id := range append(kb.IDsOf(named), target.Text) {
+		for _, id := range append(entry.IDsOf(named), target.Text) {
 			places[id] = place
 		}
 	}
-	slices.SortStableFunc(entries, func(a, b kb.Entry) int { return cmp.Compare(places[a.ID()], places[b.ID()]) })
+	slices.SortStableFunc(entries, func(a, b entry.Entry) int { return cmp.Compare(places[a.ID()], places[b.ID()]) })
 }
 
 // asVersion keeps the miss's own error for a word that is more likely a mistyped name than an id.
-func asVersion(ctx context.Context, k *kb.KB, miss kb.Miss) (*api.File, error) {
+func asVersion(ctx context.Context, k *kb.KB, miss entry.Miss) (*api.File, error) {
 	const shortestBareID = 20
 	word := miss.Target
-	if !kb.IsNotFound(miss.Err) || word == "" || strings.ContainsAny(word, "./*?% ") {
+	if !entry.IsNotFound(miss.Err) || word == "" || strings.ContainsAny(word, "./*?% ") {
 		return nil, miss.Err
 	}
 	version, err := k.Client().FindVersion(ctx, word)

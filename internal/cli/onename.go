@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 // takesOneName is for a command that reads one target, whose name may be typed as several words.
@@ -30,7 +30,7 @@ func asOneName(args []string) []string {
 
 // explainOneName helps someone who meant several targets, and keeps that a usage error.
 func explainOneName(cmd *cobra.Command, args []string, err error) error {
-	if len(args) > 1 && is[*kb.NotFoundError](err) {
+	if len(args) > 1 && is[*entry.NotFoundError](err) {
 		return usagef("%s takes one target, so the words were read as one name: %s", cmd.Name(), err.Error())
 	}
 	return err

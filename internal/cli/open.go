@@ -17,6 +17,7 @@ import (
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 )
 
@@ -44,12 +45,12 @@ With --web it opens the file's link: where the file came from, or its page in th
 			if len(targets) != 1 {
 				return usagef("open shows one file, and standard input names %d", len(targets))
 			}
-			files, misses := k.Targets(cmd.Context(), targets, kb.Files)
+			files, misses := k.Targets(cmd.Context(), targets, entry.Files)
 			switch {
 			case len(misses) > 0:
 				return c.outcome(0, misses)
 			case len(files) != 1:
-				return &kb.AmbiguousError{Name: targets[0].Text, Matches: files}
+				return &entry.AmbiguousError{Name: targets[0].Text, Matches: files}
 			}
 			show := c.showInViewer
 			if web {
@@ -57,7 +58,7 @@ With --web it opens the file's link: where the file came from, or its page in th
 			}
 			printed, err := show(cmd.Context(), k, files[0])
 			if err != nil {
-				return missError(kb.Miss{Target: files[0].Path(), Err: err})
+				return missError(entry.Miss{Target: files[0].Path(), Err: err})
 			}
 			return c.reportOpened(files[0], printed)
 		},
@@ -67,7 +68,7 @@ With --web it opens the file's link: where the file came from, or its page in th
 }
 
 // showOnWeb gives what the viewer printed, or in a dry run the link.
-func (c *call) showOnWeb(ctx context.Context, _ *kb.KB, file kb.Entry) (printed string, err error) {
+func (c *call) showOnWeb(ctx context.Context, _ *kb.KB, file entry.Entry) (printed string, err error) {
 	webApp, err := c.webApp()
 	if err != nil {
 		return "", err
@@ -83,24 +84,24 @@ func (c *call) showOnWeb(ctx context.Context, _ *kb.KB, file kb.Entry) (printed 
 	return program.ShowLink(ctx, link)
 }
 
-func (c *call) openedNote(file kb.Entry) string {
+func (c *call) openedNote(file entry.Entry) string {
 	if c.dryRun {
 		return "Would open: " + file.Path()
 	}
 	return "Opened: " + file.Path()
 }
 
-func (c *call) reportOpened(file kb.Entry, printed string) error {
+func (c *call) reportOpened(file entry.Entry, printed string) error {
 	c.out.Notef("%s", c.openedNote(file))
 	if c.out.Format != output.Text {
-		return c.out.PathList(slices.Values([]kb.Entry{file}))
+		return c.out.PathList(slices.Values([]entry.Entry{file}))
 	}
 	c.out.Block(printed)
 	return nil
 }
 
 // showInViewer gives what the viewer printed. A dry run makes the checks that need no download.
-func (c *call) showInViewer(ctx context.Context, k *kb.KB, file kb.Entry) (printed string, err error) {
+func (c *call) showInViewer(ctx context.Context, k *kb.KB, file entry.Entry) (printed string, err error) {
 	if err := viewer.CheckNames(file.File.Title, file.File.Key); err != nil {
 		return "", err
 	}
@@ -125,7 +126,7 @@ func (c *call) showInViewer(ctx context.Context, k *kb.KB, file kb.Entry) (print
 }
 
 // privateCopy saves the file in this source's cache, where "cache clear" finds it.
-func (c *call) privateCopy(ctx context.Context, k *kb.KB, file kb.Entry) (string, error) {
+func (c *call) privateCopy(ctx context.Context, k *kb.KB, file entry.Entry) (string, error) {
 	top, err := disk.CacheDir()
 	if err != nil {
 		return "", errors.New("there is no folder for a private copy: set HOME or XDG_CACHE_HOME")

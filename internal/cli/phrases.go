@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/words"
 )
@@ -47,7 +47,7 @@ func (e minusError) Advice() []string {
 
 func withMinusHint(cmd *cobra.Command, args []string, err error) error {
 	const shortestWord = 3 // -vl and the like are flags
-	isMistake := is[usageError](err) || is[*kb.NotFoundError](err)
+	isMistake := is[usageError](err) || is[*entry.NotFoundError](err)
 	if !isMistake || cmd.Flags().Lookup("without") == nil {
 		return err
 	}

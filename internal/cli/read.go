@@ -14,7 +14,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/browse"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 )
 
@@ -115,7 +115,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	if err != nil {
 		return err
 	}
-	k, files, misses, err := c.targets(ctx, targets, kb.Files)
+	k, files, misses, err := c.targets(ctx, targets, entry.Files)
 	if err != nil {
 		return err
 	}
@@ -134,7 +134,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 			if read.Err == nil {
 				err = fmt.Errorf("%w%s", err, hint)
 			}
-			misses = append(misses, kb.Miss{Target: file.Path(), Err: err})
+			misses = append(misses, entry.Miss{Target: file.Path(), Err: err})
 			continue
 		}
 		if shown > 0 && (c.out.Format == output.Text || c.out.Format == output.Sources) {
@@ -185,7 +185,7 @@ func isFarLongerThanAScreen(chunks []api.Chunk) bool {
 }
 
 // noteNoText says why a file gave nothing to print.
-func (c *call) noteNoText(file kb.Entry, text indexed.Text, hint string) {
+func (c *call) noteNoText(file entry.Entry, text indexed.Text, hint string) {
 	switch {
 	case text.Total == 0 && text.Note != "":
 	case text.Total == 0:

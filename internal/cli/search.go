@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/manifest"
 	"unique-cli/internal/text/words"
 )
@@ -142,8 +143,8 @@ func (c *call) searchInColumns(ctx context.Context, k *kb.KB, selection kb.Selec
 		return nil, err
 	}
 	var hits []api.Hit
-	var files []kb.Entry
-	var misses []kb.Miss
+	var files []entry.Entry
+	var misses []entry.Miss
 	var incomplete error
 	if slices.ContainsFunc(flags.columns.chosen, output.Column.NeedsFile) {
 		hits, files, misses, incomplete = k.SearchFiles(ctx, selection, flags.query)
@@ -153,7 +154,7 @@ func (c *call) searchInColumns(ctx context.Context, k *kb.KB, selection kb.Selec
 	if !api.Usable(incomplete) {
 		return nil, incomplete
 	}
-	byID := map[string]kb.Entry{}
+	byID := map[string]entry.Entry{}
 	for _, file := range files {
 		byID[file.ID()] = file
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 func (c *call) newStat() *cobra.Command {
@@ -18,7 +18,7 @@ func (c *call) newStat() *cobra.Command {
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), completes(aTarget)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			_, entries, misses, err := c.targets(cmd.Context(), args, kb.Either)
+			_, entries, misses, err := c.targets(cmd.Context(), args, entry.Either)
 			if err != nil {
 				return err
 			}

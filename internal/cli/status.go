@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/words"
 )
@@ -37,14 +37,14 @@ At the prompt, the files become the targets %1, %2 and so on.`,
 func (c *call) status(ctx context.Context, flags *selectionFlags, args []string) error {
 	printer := output.NewStatuses(c.out, c.numbersResults())
 	var listed []string
-	var unread []kb.Miss
+	var unread []entry.Miss
 	flawed := 0
 	read, err := c.scanFiles(ctx, flags, args, indexed.Scan{
 		Named: func(result indexed.Grepped) bool { return result.Err != nil || result.Reason != "" },
 		Each: func(result indexed.Grepped) bool {
 			switch {
 			case result.Err != nil:
-				unread = append(unread, kb.Miss{Target: result.File.Path(), Err: result.Err})
+				unread = append(unread, entry.Miss{Target: result.File.Path(), Err: result.Err})
 			case result.Reason != "":
 				printer.Add(result.Status)
 				listed = append(listed, result.File.ID())

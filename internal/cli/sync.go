@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/words"
 )
@@ -134,7 +135,7 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) err
 	printer.OnlyTrouble = quiet
 	steps, err := c.runPlan(ctx, plan.Plan, printer)
 	counts := map[change.Difference]int{}
-	var failures []kb.Miss
+	var failures []entry.Miss
 	onlyStored := 0
 	for _, step := range steps {
 		if is[*dirsync.NotIndexedError](step.Err) {
@@ -145,7 +146,7 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) err
 			counts[change.InConflict]++
 			c.out.Notef("%s: %s", step.Path, step.Err)
 		case step.Err != nil:
-			failures = append(failures, kb.Miss{Target: step.Path, Err: step.Err})
+			failures = append(failures, entry.Miss{Target: step.Path, Err: step.Err})
 		default:
 			counts[step.Difference]++
 		}

@@ -11,7 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
@@ -138,22 +138,22 @@ func (c *call) link(file *api.File, webApp string) (string, error) {
 	return link, err
 }
 
-func entryRow(entry kb.Entry) output.Row { return output.Row{Entry: entry} }
+func entryRow(e entry.Entry) output.Row { return output.Row{Entry: e} }
 
-func entryRows(entries []kb.Entry) []output.Row {
+func entryRows(entries []entry.Entry) []output.Row {
 	rows := make([]output.Row, len(entries))
-	for i, entry := range entries {
-		rows[i] = entryRow(entry)
+	for i, e := range entries {
+		rows[i] = entryRow(e)
 	}
 	return rows
 }
 
 // rememberFiles makes the files among the entries %1, %2 and so on.
-func (c *call) rememberFiles(entries []kb.Entry) {
+func (c *call) rememberFiles(entries []entry.Entry) {
 	var ids []string
-	for _, entry := range entries {
-		if entry.File != nil {
-			ids = append(ids, entry.ID())
+	for _, e := range entries {
+		if e.File != nil {
+			ids = append(ids, e.ID())
 		}
 	}
 	c.session.kb.Remember(ids)

@@ -6,20 +6,21 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/text/textfile"
 )
 
 // files resolves targets, or else lists the whole selection from live data.
-func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) (*kb.KB, []kb.Entry, []kb.Miss, error) {
+func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) (*kb.KB, []entry.Entry, []entry.Miss, error) {
 	selection, err := c.insteadOfTargets(ctx, flags, args)
 	switch {
 	case err != nil:
 		return nil, nil, nil, err
 	case len(args) > 0 && flags.readsOnly:
-		return c.targets(ctx, args, kb.Files)
+		return c.targets(ctx, args, entry.Files)
 	case len(args) > 0:
-		return c.targetsToChange(ctx, args, kb.Files)
+		return c.targetsToChange(ctx, args, entry.Files)
 	}
 	k, err := c.open(ctx)
 	if err != nil {
@@ -51,15 +52,15 @@ func (c *call) insteadOfTargets(ctx context.Context, s *selectionFlags, targets 
 
 // explainFolderFlag gives a better error to someone who typed "rm -f FILE" out of habit.
 func explainFolderFlag(ctx context.Context, k *kb.KB, selection kb.Selection, err error) error {
-	if is[*kb.NotFoundError](err) && len(selection.Folders) == 1 {
-		if file, errFile := k.Entry(ctx, selection.Folders[0], kb.Files); errFile == nil {
+	if is[*entry.NotFoundError](err) && len(selection.Folders) == 1 {
+		if file, errFile := k.Entry(ctx, selection.Folders[0], entry.Files); errFile == nil {
 			return usagef("-f is the folder to select from, not \"force\", and %s is a file: name it without -f", file.Path())
 		}
 	}
 	return err
 }
 
-func (c *call) noteSelected(flags *selectionFlags, selection kb.Selection, files []kb.Entry) {
+func (c *call) noteSelected(flags *selectionFlags, selection kb.Selection, files []entry.Entry) {
 	count := len(files)
 	if count == 0 {
 		c.out.Notef("no file is selected")
@@ -122,7 +123,7 @@ func (c *call) openWithTargets(ctx context.Context, args []string) (*kb.KB, []kb
 }
 
 // targets opens the knowledge base and resolves a command's arguments.
-func (c *call) targets(ctx context.Context, args []string, kind kb.Kind) (*kb.KB, []kb.Entry, []kb.Miss, error) {
+func (c *call) targets(ctx context.Context, args []string, kind entry.Kind) (*kb.KB, []entry.Entry, []entry.Miss, error) {
 	k, targets, err := c.openWithTargets(ctx, args)
 	if err != nil {
 		return nil, nil, nil, err
@@ -132,7 +133,7 @@ func (c *call) targets(ctx context.Context, args []string, kind kb.Kind) (*kb.KB
 }
 
 // targetsToChange is targets for a command that changes them.
-func (c *call) targetsToChange(ctx context.Context, args []string, kind kb.Kind) (*kb.KB, []kb.Entry, []kb.Miss, error) {
+func (c *call) targetsToChange(ctx context.Context, args []string, kind entry.Kind) (*kb.KB, []entry.Entry, []entry.Miss, error) {
 	k, targets, err := c.openWithTargets(ctx, args)
 	if err != nil {
 		return nil, nil, nil, err

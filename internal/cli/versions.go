@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 func (c *call) newVersions() *cobra.Command {
@@ -23,7 +23,7 @@ func (c *call) newVersions() *cobra.Command {
 			if err := cmp.Or(atLeast(cmd, "skip", skip, 0), atLeast(cmd, "take", take, 1)); err != nil {
 				return err
 			}
-			k, files, misses, err := c.targets(cmd.Context(), args, kb.Files)
+			k, files, misses, err := c.targets(cmd.Context(), args, entry.Files)
 			if err = cmp.Or(err, c.outcome(0, misses)); err != nil {
 				return err
 			}

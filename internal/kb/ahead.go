@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -30,30 +31,30 @@ func (k *KB) readingLookup(ctx context.Context) (l *lookup, done func()) {
 }
 
 // guessFolder gives the folder that a target named last time, and starts the requests that will check it.
-func (l *lookup) guessFolder(target string) (Folder, bool) {
+func (l *lookup) guessFolder(target string) (entry.Folder, bool) {
 	first, _, _ := strings.Cut(target, "/")
 	switch {
 	case l.options.Cache.Dir == "" || l.cwd.Outside || LooksLikeHit(first) || hasWildcard(target) || len(target) > maxTargetLength:
-		return Folder{}, false
+		return entry.Folder{}, false
 	case strings.HasPrefix(target, api.FolderPrefix):
 		return l.guessByID(target)
 	}
 	names := follow(l.cwd.Names, target)
-	var folder Folder
-	if hasPrefix(names, l.cwd.Names) {
+	var folder entry.Folder
+	if entry.HasPrefix(names, l.cwd.Names) {
 		folder = l.cwd
 	}
-	var parents []Folder
+	var parents []entry.Folder
 	for _, name := range names[len(folder.Names):] {
 		child, known := l.memory.child(folder.ID, name)
 		if !known {
-			return Folder{}, false
+			return entry.Folder{}, false
 		}
 		parents = append(parents, folder)
 		folder = folder.Child(child)
 	}
 	for _, parent := range parents {
-		l.ahead.Go(func() { _, _ = l.folderByPath(Folder{Names: names[:len(parent.Names)+1]}.Path()) })
+		l.ahead.Go(func() { _, _ = l.folderByPath(entry.Folder{Names: names[:len(parent.Names)+1]}.Path()) })
 		// A path in another case is resolved through its parents' listings.
 		if !slices.Equal(folder.Names, names) {
 			l.ahead.Go(func() { _, _ = l.folderRows(parent.ID) })
@@ -62,12 +63,12 @@ func (l *lookup) guessFolder(target string) (Folder, bool) {
 	return folder, true
 }
 
-func (l *lookup) guessByID(id string) (Folder, bool) {
-	var folder Folder
+func (l *lookup) guessByID(id string) (entry.Folder, bool) {
+	var folder entry.Folder
 	for _, step := range l.memory.chains()(id) {
 		at := slices.IndexFunc(l.memory.known, func(f snapshot.KnownFolder) bool { return f.ID == step })
 		if at < 0 {
-			return Folder{}, false
+			return entry.Folder{}, false
 		}
 		known := l.memory.known[at]
 		folder = folder.Child(api.Folder{ID: known.ID, ParentID: known.ParentID, Name: known.Name})
@@ -77,21 +78,21 @@ func (l *lookup) guessByID(id string) (Folder, bool) {
 }
 
 // listAhead starts listing the folder that a target probably names.
-func (l *lookup) listAhead(target string, kind Kind) {
+func (l *lookup) listAhead(target string, kind entry.Kind) {
 	folder, known := l.guessFolder(target)
 	if !known || folder.IsRoot() || folder.Hidden {
 		return
 	}
-	if kind != Files {
+	if kind != entry.Files {
 		l.ahead.Go(func() { _, _ = l.folderRows(folder.ID) })
 	}
-	if kind != Folders {
+	if kind != entry.Folders {
 		l.ahead.Go(func() { _, _ = l.fileRows(api.FileQuery{ParentID: folder.ID}) })
 	}
 }
 
 // listParentsAhead starts listing the folders that hold a few typed targets. Among many, the first round trip hardly counts.
-func (l *lookup) listParentsAhead(targets []Target, kind Kind) {
+func (l *lookup) listParentsAhead(targets []Target, kind entry.Kind) {
 	const fewTargets = 8
 	for _, target := range targets[:min(len(targets), fewTargets)] {
 		dir, name := path.Split(target.Text)

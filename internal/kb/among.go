@@ -3,24 +3,24 @@ package kb
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
 // SelectByPath is SelectToRead in the order of the paths.
-func (k *KB) SelectByPath(ctx context.Context, sel Selection) ([]Entry, error) {
+func (k *KB) SelectByPath(ctx context.Context, sel Selection) ([]entry.Entry, error) {
 	files, err := k.SelectToRead(ctx, sel)
-	return distinctByPath(files), err
+	return entry.DistinctByPath(files), err
 }
 
 // Draft is a selection whose folders are found, but not yet crawled.
 type Draft struct {
 	Selection Selection
-	Folders   []Folder
+	Folders   []entry.Folder
 	// Singles are the files that it takes beside those in Folders, if they pass the rule.
-	Singles []Entry
+	Singles []entry.Entry
 	// Listed holds, by a folder's id, the listings that the caller has fetched already.
 	Listed map[string]*snapshot.Listing
 }
@@ -32,40 +32,24 @@ func (k *KB) Draft(ctx context.Context, sel Selection) (Draft, error) {
 }
 
 // Finish is SelectByPath for a draft.
-func (k *KB) Finish(ctx context.Context, draft Draft) ([]Entry, error) {
+func (k *KB) Finish(ctx context.Context, draft Draft) ([]entry.Entry, error) {
 	files, err := k.selectLive(ctx, draft, draft.Selection.Rule.WithNearMisses())
-	return distinctByPath(files), err
+	return entry.DistinctByPath(files), err
 }
 
 // Placer gives a function that puts files in their folders, in the order of the paths. It asks for each folder once.
-func (k *KB) Placer(ctx context.Context) func([]*api.File) ([]Entry, error) {
+func (k *KB) Placer(ctx context.Context) func([]*api.File) ([]entry.Entry, error) {
 	l := k.lookup(ctx)
-	return func(files []*api.File) ([]Entry, error) {
+	return func(files []*api.File) ([]entry.Entry, error) {
 		var chains [][]string
 		for _, file := range files {
 			chains = append(chains, file.Chain())
 		}
 		l.learnChains(chains)
-		entries, errs := api.Each(files, func(file *api.File) (Entry, error) {
+		entries, errs := api.Each(files, func(file *api.File) (entry.Entry, error) {
 			folder, err := l.folderOf(file)
-			return Entry{Folder: folder, File: file}, err
+			return entry.Entry{Folder: folder, File: file}, err
 		})
-		return distinctByPath(entries), cmp.Or(errs...)
+		return entry.DistinctByPath(entries), cmp.Or(errs...)
 	}
-}
-
-// distinctByPath orders files by path, and those with one path by id. It gives each file once.
-func distinctByPath(files []Entry) []Entry {
-	paths := make(map[string]string, len(files))
-	var distinct []Entry
-	for _, file := range files {
-		if _, seen := paths[file.ID()]; !seen {
-			paths[file.ID()] = file.Path()
-			distinct = append(distinct, file)
-		}
-	}
-	slices.SortFunc(distinct, func(a, b Entry) int {
-		return cmp.Or(cmp.Compare(paths[a.ID()], paths[b.ID()]), cmp.Compare(a.ID(), b.ID()))
-	})
-	return distinct
 }

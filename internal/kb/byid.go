@@ -6,21 +6,24 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 )
 
 // File finds a file by its id, with its folder.
-func (k *KB) File(ctx context.Context, id string) (Entry, error) { return k.lookup(ctx).fileWithID(id) }
+func (k *KB) File(ctx context.Context, id string) (entry.Entry, error) {
+	return k.lookup(ctx).fileWithID(id)
+}
 
-func (l *lookup) fileWithID(id string) (Entry, error) {
+func (l *lookup) fileWithID(id string) (entry.Entry, error) {
 	file, err := l.fileInfos.get(id, func() (*api.File, error) { return l.client.FileByID(l.ctx, id) })
 	if err != nil && !api.NotFound(err) {
-		return Entry{}, err
+		return entry.Entry{}, err
 	}
 	if file == nil {
-		return Entry{}, &NotFoundError{Kind: "file", Name: id}
+		return entry.Entry{}, &entry.NotFoundError{Kind: entry.Files, Name: id}
 	}
 	folder, err := l.folderOf(file)
-	return Entry{Folder: folder, File: file}, err
+	return entry.Entry{Folder: folder, File: file}, err
 }
 
 // fileID gives the id that a target is or stands for, or "" for a path.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -23,7 +24,7 @@ func (k *KB) usableSnapshots(fresh Freshness) []snapshot.Stored {
 func (k *KB) cachedView(ctx context.Context, usable []snapshot.Stored, sel Selection, fresh Freshness, target string, names []string) *View {
 	byID := strings.HasPrefix(target, api.FolderPrefix)
 	for _, stored := range usable {
-		if !byID && !hasPrefix(names, stored.Root) && (stored.Alias == nil || !hasPrefix(names, stored.Alias)) {
+		if !byID && !entry.HasPrefix(names, stored.Root) && (stored.Alias == nil || !entry.HasPrefix(names, stored.Alias)) {
 			continue
 		}
 		snap := k.open(ctx, stored, fresh)

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -23,32 +24,32 @@ func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {
 	k := New(api.New(server.Settings(), api.Options{}), Options{})
 
 	for _, c := range []struct {
-		kind   Kind
+		kind   entry.Kind
 		target string
 		// reads is what the target stands for, and deletes says whether a deletion takes it so too.
 		reads   string
 		deletes bool
 	}{
-		{Files, "/Legal/signed.pdf", "/Legal/signed.pdf", true},
-		{Files, "/Legal/draft.pdf", "/Legal/signed.pdf", false},
-		{Files, "/Legal/report.pdf", "/Legal/Report.pdf", false},
-		{Files, "/legal/Report.pdf", "/Legal/Report.pdf", true},
-		{Files, "/legal/old/../Report.pdf", "/Legal/Report.pdf", true},
-		{Files, "/Legal/Report.pdf ", "/Legal/Report.pdf", false},
-		{Files, "/Legal/padded.md", "/Legal/padded.md ", false},
-		{Files, "/Legal/caf\u00e9.md", "/Legal/cafe\u0301.md", true},
-		{Files, "/Legal/TMP*", "/Legal/TMP-policy.pdf", true},
-		{Files, "/Legal/tmp*", "/Legal/TMP-policy.pdf", false},
-		{Files, "/Legal/o*/a.md", "/Legal/Old/a.md", false},
-		{Folders, "/Legal/Old/", "/Legal/Old", true},
-		{Folders, "/legal/Old", "/Legal/Old", true},
-		{Folders, "/Legal/old", "/Legal/Old", false},
-		{Folders, "/Legal/old/.", "/Legal/Old", false},
-		{Folders, "/legal/Old/..", "/Legal", false},
-		{Folders, "/Legal/o*", "/Legal/Old", false},
-		{Folders, "/Legal/Gen\u00e8ve", "/Legal/Gene\u0300ve", true},
-		{Folders, elsewhere.ID, "/HR", true},
-		{Folders, "/Legal/" + elsewhere.ID, "/HR", false},
+		{entry.Files, "/Legal/signed.pdf", "/Legal/signed.pdf", true},
+		{entry.Files, "/Legal/draft.pdf", "/Legal/signed.pdf", false},
+		{entry.Files, "/Legal/report.pdf", "/Legal/Report.pdf", false},
+		{entry.Files, "/legal/Report.pdf", "/Legal/Report.pdf", true},
+		{entry.Files, "/legal/old/../Report.pdf", "/Legal/Report.pdf", true},
+		{entry.Files, "/Legal/Report.pdf ", "/Legal/Report.pdf", false},
+		{entry.Files, "/Legal/padded.md", "/Legal/padded.md ", false},
+		{entry.Files, "/Legal/caf\u00e9.md", "/Legal/cafe\u0301.md", true},
+		{entry.Files, "/Legal/TMP*", "/Legal/TMP-policy.pdf", true},
+		{entry.Files, "/Legal/tmp*", "/Legal/TMP-policy.pdf", false},
+		{entry.Files, "/Legal/o*/a.md", "/Legal/Old/a.md", false},
+		{entry.Folders, "/Legal/Old/", "/Legal/Old", true},
+		{entry.Folders, "/legal/Old", "/Legal/Old", true},
+		{entry.Folders, "/Legal/old", "/Legal/Old", false},
+		{entry.Folders, "/Legal/old/.", "/Legal/Old", false},
+		{entry.Folders, "/legal/Old/..", "/Legal", false},
+		{entry.Folders, "/Legal/o*", "/Legal/Old", false},
+		{entry.Folders, "/Legal/Gen\u00e8ve", "/Legal/Gene\u0300ve", true},
+		{entry.Folders, elsewhere.ID, "/HR", true},
+		{entry.Folders, "/Legal/" + elsewhere.ID, "/HR", false},
 	} {
 		read, err := k.Entry(t.Context(), c.target, c.kind)
 		require.NoError(t, err, c.target)
@@ -60,7 +61,7 @@ func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {
 			}
 			targets := []Target{{Text: c.target, Piped: piped}}
 			plan, err := k.PlanRemove(t.Context(), targets)
-			if c.kind == Folders {
+			if c.kind == entry.Folders {
 				plan, err = k.PlanRmdir(t.Context(), targets, true)
 			}
 			require.NoError(t, err)

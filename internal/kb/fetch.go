@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -96,7 +97,7 @@ func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Fre
 		}
 	}
 	if fresh.Offline && k.options.Cache.Dir != "" {
-		return nil, fmt.Errorf("no cached snapshot covers %s: run the command once without --offline", Folder{Names: typed}.Path())
+		return nil, fmt.Errorf("no cached snapshot covers %s: run the command once without --offline", entry.Folder{Names: typed}.Path())
 	}
 	folder, err := k.Folder(ctx, target)
 	if err != nil {
@@ -116,7 +117,7 @@ func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Fre
 	if err != nil {
 		return view, err
 	}
-	if strings.EqualFold(Folder{Names: typed}.Path(), Folder{Names: view.snap.Root}.Path()) {
+	if strings.EqualFold(entry.Folder{Names: typed}.Path(), entry.Folder{Names: view.snap.Root}.Path()) {
 		view.snap.Alias = typed
 	}
 	k.save(view.snap)
@@ -126,8 +127,8 @@ func (k *KB) viewOf(ctx context.Context, target string, sel Selection, fresh Fre
 	return view, nil
 }
 
-func (k *KB) crawl(ctx context.Context, folder Folder, sel Selection, scope snapshot.Scope) (*View, error) {
-	if folder.ID != snapshot.NoFolder {
+func (k *KB) crawl(ctx context.Context, folder entry.Folder, sel Selection, scope snapshot.Scope) (*View, error) {
+	if folder.ID != entry.NoFolder {
 		scope.Root = folder.Folder
 		scope.Path = folder.Names
 	}

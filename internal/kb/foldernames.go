@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 )
 
 // learnChains asks about all the folders of these chains at once, where climbing would go level by level.
@@ -55,7 +56,7 @@ func (l *lookup) requestsFor(chains [][]string) (requests []func()) {
 
 // askForNamesAhead checks, beside a search, the names of the folders below these that held hits
 // before. A path is shown only with names that the server has confirmed in this very command.
-func (l *lookup) askForNamesAhead(folders []Folder) {
+func (l *lookup) askForNamesAhead(folders []entry.Folder) {
 	chainOf := l.memory.chains()
 	var chains [][]string
 	for _, known := range l.memory.known {
@@ -63,7 +64,7 @@ func (l *lookup) askForNamesAhead(folders []Folder) {
 			continue
 		}
 		chain := chainOf(known.ID)
-		if slices.ContainsFunc(folders, func(f Folder) bool { return f.IsRoot() || slices.Contains(chain, f.ID) }) {
+		if slices.ContainsFunc(folders, func(f entry.Folder) bool { return f.IsRoot() || slices.Contains(chain, f.ID) }) {
 			chains = append(chains, chain)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 )
 
 const (
@@ -45,7 +46,7 @@ func AllHits(hits []Hit) (all []*Hit) {
 }
 
 // SearchFiles is Search for those who want each file once, as it is stored now.
-func (k *KB) SearchFiles(ctx context.Context, sel Selection, q Query) (hits []api.Hit, files []Entry, misses []Miss, err error) {
+func (k *KB) SearchFiles(ctx context.Context, sel Selection, q Query) (hits []api.Hit, files []entry.Entry, misses []entry.Miss, err error) {
 	l, done := k.readingLookup(ctx)
 	defer done()
 	hits, err = (&search{lookup: l, sel: sel, query: q, needsPaths: true}).run()
@@ -85,7 +86,7 @@ func (l *lookup) fillPaths(hits []*Hit) {
 }
 
 // filesOf looks up the files of some hits, many in one request.
-func (l *lookup) filesOf(hits []api.Hit) ([]Entry, []Miss) {
+func (l *lookup) filesOf(hits []api.Hit) ([]entry.Entry, []entry.Miss) {
 	var targets []Target
 	var ids []string
 	var chains [][]string
@@ -101,8 +102,8 @@ func (l *lookup) filesOf(hits []api.Hit) ([]Entry, []Miss) {
 	listed := l.learnFiles(ids)
 	learning.Wait()
 	l.learnChains(listed)
-	return gather(targets, func(id Target) ([]Entry, error) {
-		entry, err := l.fileWithID(id.Text)
-		return []Entry{entry}, err
+	return gather(targets, func(id Target) ([]entry.Entry, error) {
+		e, err := l.fileWithID(id.Text)
+		return []entry.Entry{e}, err
 	})
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"unique-cli/internal/kb/entry"
 )
 
 // allHits is the target for every result of the last list.
@@ -36,13 +38,13 @@ func (k *KB) hitNumber(target, digits string) (int, error) {
 	case len(k.hits) == 0:
 		return 0, noHits(target)
 	case err != nil || number < 1 || number > len(k.hits):
-		return 0, &NotFoundError{Kind: "hit", Name: target, Hint: fmt.Sprintf("the last list of results had %d", len(k.hits))}
+		return 0, &entry.NotFoundError{Kind: "hit", Name: target, Hint: fmt.Sprintf("the last list of results had %d", len(k.hits))}
 	}
 	return number, nil
 }
 
 func noHits(target string) error {
-	return &NotFoundError{Kind: "hit", Name: target, Hint: "there is no list of results at the same prompt, or in the same script"}
+	return &entry.NotFoundError{Kind: "hit", Name: target, Hint: "there is no list of results at the same prompt, or in the same script"}
 }
 
 func (k *KB) isHit(target string) bool {
@@ -100,7 +102,7 @@ func (k *KB) spread(ctx context.Context, target string) (singles []string, err e
 			return nil, err
 		}
 		if to < from {
-			return nil, &NotFoundError{Kind: "hit", Name: first, Hint: "the lower number comes first"}
+			return nil, &entry.NotFoundError{Kind: "hit", Name: first, Hint: "the lower number comes first"}
 		}
 		add(from, to)
 	}

@@ -7,18 +7,19 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
 // Inventory gives all that is in and below a folder, from live data. It also has the empty folders
 // and the files without a folder path. With an *api.IncompleteError it returns what it could read.
-func (k *KB) Inventory(ctx context.Context, folder Folder) (*View, error) {
+func (k *KB) Inventory(ctx context.Context, folder entry.Folder) (*View, error) {
 	return k.crawl(ctx, folder, Selection{}, snapshot.Scope{Thorough: !folder.IsRoot(), AllFolders: true, ByOwner: true})
 }
 
 // QuickInventory lists by folder path, which saves two requests for every folder. It lacks the
 // empty folders and the files without such a path. It is nil while the paths may lag behind a move.
-func (k *KB) QuickInventory(ctx context.Context, folder Folder) (*View, error) {
+func (k *KB) QuickInventory(ctx context.Context, folder entry.Folder) (*View, error) {
 	if k.options.Cache.RecentMove() {
 		return nil, nil
 	}
@@ -26,10 +27,10 @@ func (k *KB) QuickInventory(ctx context.Context, folder Folder) (*View, error) {
 }
 
 // HoldsUnplacedFiles reports whether a file without a folder path belongs in or below a folder.
-func (k *KB) HoldsUnplacedFiles(ctx context.Context, folder Folder) (bool, error) {
+func (k *KB) HoldsUnplacedFiles(ctx context.Context, folder entry.Folder) (bool, error) {
 	l := k.lookup(ctx)
-	unplaced, err := l.files(noFolder())
-	inside, errs := api.Each(unplaced.Entries, func(e Entry) (bool, error) {
+	unplaced, err := l.files(entry.Unplaced())
+	inside, errs := api.Each(unplaced.Entries, func(e entry.Entry) (bool, error) {
 		if !strings.HasPrefix(e.File.OwnerID, api.FolderPrefix) {
 			return false, nil
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/progress"
@@ -36,7 +37,7 @@ type Options struct {
 type KB struct {
 	client        api.Platform
 	options       Options
-	cwd, previous Folder
+	cwd, previous entry.Folder
 	hits          []string
 	// spots is empty, or has one for each of the hits.
 	spots []Spot
@@ -72,7 +73,7 @@ func (k *KB) Note(text string) { k.options.Note(text) }
 func (k *KB) Progress(update progress.Update) { k.options.Progress(update) }
 
 // Cwd is the current folder.
-func (k *KB) Cwd() Folder { return k.cwd }
+func (k *KB) Cwd() entry.Folder { return k.cwd }
 
 // Cd changes the current folder; "-" goes back to the one before.
 func (k *KB) Cd(ctx context.Context, target string) error {
@@ -81,7 +82,7 @@ func (k *KB) Cd(ctx context.Context, target string) error {
 		var err error
 		folder, err = k.Folder(ctx, target)
 		if scope.IsDenied(err) {
-			folder = Folder{Names: follow(k.cwd.Names, target), Outside: true}
+			folder = entry.Folder{Names: follow(k.cwd.Names, target), Outside: true}
 		} else if err != nil {
 			return err
 		}
@@ -91,12 +92,12 @@ func (k *KB) Cd(ctx context.Context, target string) error {
 }
 
 // Enter makes a folder that has been found already the current one.
-func (k *KB) Enter(folder Folder) { k.previous, k.cwd = k.cwd, folder }
+func (k *KB) Enter(folder entry.Folder) { k.previous, k.cwd = k.cwd, folder }
 
 // filesIn is the rule for the files in a folder, with or without those below it.
-func (k *KB) filesIn(f Folder, recursive bool) uql.Rule {
+func (k *KB) filesIn(f entry.Folder, recursive bool) uql.Rule {
 	switch {
-	case f.ID == snapshot.NoFolder:
+	case f.ID == entry.NoFolder:
 		return uql.Any(uql.Test("folderIdPath", uql.IsNull, nil), uql.Test("folderIdPath", uql.IsEmpty, nil))
 	case f.IsRoot() && recursive:
 		return uql.Rule{}
@@ -111,10 +112,10 @@ func (k *KB) filesIn(f Folder, recursive bool) uql.Rule {
 }
 
 // AllReadable reports that the source could get at every folder.
-func (k *KB) AllReadable() bool { return k.unreadableWithin(Folder{}, true) == nil }
+func (k *KB) AllReadable() bool { return k.unreadableWithin(entry.Folder{}, true) == nil }
 
 // unreadableWithin reports an unreadable folder within a selection.
-func (k *KB) unreadableWithin(f Folder, recursive bool) error {
+func (k *KB) unreadableWithin(f entry.Folder, recursive bool) error {
 	if k.options.Unreadable == nil {
 		return nil
 	}

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
-	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
 
@@ -18,9 +18,9 @@ import (
 type lookup struct {
 	*KB
 	ctx                context.Context
-	matching           matching
+	matching           entry.Matching
 	byID, byPath       memo[api.Folder]
-	folders, fileLists memo[Listing]
+	folders, fileLists memo[entry.Listing]
 	// The rows are the server's answers as they came, free of any path that we gave them.
 	folderLists memo[[]api.Folder]
 	queries     memo[[]*api.File]
@@ -37,55 +37,55 @@ type lookup struct {
 
 func (k *KB) lookup(ctx context.Context) *lookup { return &lookup{KB: k, ctx: ctx} }
 
-func byName(a, b Entry) int {
+func byName(a, b entry.Entry) int {
 	return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.ID(), b.ID()))
 }
 
-func (l *lookup) subfolders(parent Folder) (Listing, error) {
-	return l.folders.get(parent.ID, func() (Listing, error) {
-		if parent.ID == snapshot.NoFolder {
-			return Listing{}, nil
+func (l *lookup) subfolders(parent entry.Folder) (entry.Listing, error) {
+	return l.folders.get(parent.ID, func() (entry.Listing, error) {
+		if parent.ID == entry.NoFolder {
+			return entry.Listing{}, nil
 		}
 		folders, err := l.folderRows(parent.ID)
 		if parent.Hidden && api.Hidden(err) {
 			err = nil
 		}
-		entries := make([]Entry, len(folders))
+		entries := make([]entry.Entry, len(folders))
 		for i, folder := range folders {
-			entries[i] = Entry{Folder: parent.Child(folder)}
+			entries[i] = entry.Entry{Folder: parent.Child(folder)}
 		}
 		slices.SortFunc(entries, byName)
-		return NewListing(entries), err
+		return entry.NewListing(entries), err
 	})
 }
 
-func (l *lookup) files(folder Folder) (Listing, error) {
-	return l.fileLists.get(folder.ID, func() (Listing, error) {
+func (l *lookup) files(folder entry.Folder) (entry.Listing, error) {
+	return l.fileLists.get(folder.ID, func() (entry.Listing, error) {
 		query := api.FileQuery{ParentID: folder.ID}
 		if folder.IsRoot() || folder.Hidden {
 			query = api.FileQuery{Filter: l.filesIn(folder, false)}
 		}
 		files, err := l.fileRows(query)
 		err = cmp.Or(err, l.unreadableWithin(folder, false))
-		var entries []Entry
+		var entries []entry.Entry
 		for _, file := range files {
-			if folder.ID != snapshot.NoFolder || file.FolderID() == "" {
-				entries = append(entries, Entry{Folder: folder, File: file})
+			if folder.ID != entry.NoFolder || file.FolderID() == "" {
+				entries = append(entries, entry.Entry{Folder: folder, File: file})
 			}
 		}
 		slices.SortFunc(entries, byName)
-		return NewListing(entries), err
+		return entry.NewListing(entries), err
 	})
 }
 
 // contents lists a folder's subfolders and its files, as far as kind wants them.
-func (l *lookup) contents(folder Folder, kind Kind) (folders, files Listing, err error) {
+func (l *lookup) contents(folder entry.Folder, kind entry.Kind) (folders, files entry.Listing, err error) {
 	var errFolders error
 	var both sync.WaitGroup
-	if kind != Files {
+	if kind != entry.Files {
 		both.Go(func() { folders, errFolders = l.subfolders(folder) })
 	}
-	if kind != Folders {
+	if kind != entry.Folders {
 		files, err = l.files(folder)
 	}
 	both.Wait()
@@ -135,11 +135,11 @@ func (l *lookup) learn(folder api.Folder) {
 
 // climb finds a folder's path. The chain of a file below it places the folders
 // that this user may not see, which are named by their ids.
-func (l *lookup) climb(id string, chain []string) (Folder, error) {
-	var upwards []Folder
-	for id != "" && !slices.ContainsFunc(upwards, func(f Folder) bool { return f.ID == id }) {
+func (l *lookup) climb(id string, chain []string) (entry.Folder, error) {
+	var upwards []entry.Folder
+	for id != "" && !slices.ContainsFunc(upwards, func(f entry.Folder) bool { return f.ID == id }) {
 		if len(upwards) >= api.MaxFolderDepth {
-			return Folder{}, fmt.Errorf("the server puts %s more than %d folders deep", upwards[0].ID, api.MaxFolderDepth)
+			return entry.Folder{}, fmt.Errorf("the server puts %s more than %d folders deep", upwards[0].ID, api.MaxFolderDepth)
 		}
 		info, err := l.folderInfo(id)
 		if api.Hidden(err) || scope.IsDenied(err) {
@@ -148,12 +148,12 @@ func (l *lookup) climb(id string, chain []string) (Folder, error) {
 				info.ParentID = chain[at-1]
 			}
 		} else if err != nil {
-			return Folder{}, err
+			return entry.Folder{}, err
 		}
-		upwards = append(upwards, Folder{Folder: info, Hidden: err != nil})
+		upwards = append(upwards, entry.Folder{Folder: info, Hidden: err != nil})
 		id = info.ParentID
 	}
-	var folder Folder
+	var folder entry.Folder
 	for _, step := range slices.Backward(upwards) {
 		folder = folder.Child(step.Folder)
 		folder.Hidden = step.Hidden
@@ -161,10 +161,10 @@ func (l *lookup) climb(id string, chain []string) (Folder, error) {
 	return folder, nil
 }
 
-func (l *lookup) folderWithID(id string) (Folder, error) {
+func (l *lookup) folderWithID(id string) (entry.Folder, error) {
 	_, err := l.folderInfo(id)
 	if scope.IsDenied(err) {
-		return Folder{}, err
+		return entry.Folder{}, err
 	}
 	if !api.Hidden(err) {
 		return l.climb(id, nil)
@@ -177,22 +177,22 @@ func (l *lookup) folderWithID(id string) (Folder, error) {
 		}
 	}
 	if err != nil {
-		return Folder{}, err
+		return entry.Folder{}, err
 	}
-	return Folder{}, &NotFoundError{Kind: "folder", Name: id}
+	return entry.Folder{}, &entry.NotFoundError{Kind: entry.Folders, Name: id}
 }
 
 // FolderOf finds the folder that holds a file, with its path.
-func (k *KB) FolderOf(ctx context.Context, file *api.File) (Folder, error) {
+func (k *KB) FolderOf(ctx context.Context, file *api.File) (entry.Folder, error) {
 	return k.lookup(ctx).folderOf(file)
 }
 
-func (l *lookup) folderOf(file *api.File) (Folder, error) {
+func (l *lookup) folderOf(file *api.File) (entry.Folder, error) {
 	switch id := file.FolderID(); {
 	case id != "":
 		return l.climb(id, file.Chain())
 	case l.options.LooseFiles:
-		return Folder{}, nil
+		return entry.Folder{}, nil
 	}
-	return noFolder(), nil
+	return entry.Unplaced(), nil
 }

@@ -7,8 +7,8 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
-	"unique-cli/internal/text/words"
 )
 
 // memory holds the folders that earlier commands saw, and gathers those that this one sees.
@@ -51,16 +51,14 @@ func (m *memory) save(cache snapshot.Cache) {
 	}
 }
 
-// child prefers the very name to one in another case.
+// child gives the folder that a name stood for last time.
 func (m *memory) child(parentID, name string) (api.Folder, bool) {
-	for _, spell := range []func(string) string{words.Composed, words.FoldCase} {
-		for _, f := range m.known {
-			if f.ParentID == parentID && spell(f.Name) == spell(name) {
-				return api.Folder{ID: f.ID, ParentID: f.ParentID, Name: f.Name}, true
-			}
-		}
+	siblings := slices.DeleteFunc(slices.Clone(m.known), func(f snapshot.KnownFolder) bool { return f.ParentID != parentID })
+	found := entry.Closest(name, siblings, func(f snapshot.KnownFolder) string { return f.Name })
+	if len(found) == 0 {
+		return api.Folder{}, false
 	}
-	return api.Folder{}, false
+	return api.Folder{ID: found[0].ID, ParentID: parentID, Name: found[0].Name}, true
 }
 
 // chains gives, for each known folder, the ids from the top down to it.

@@ -8,7 +8,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/kb/entry"
 )
 
 // PlanMkdir creates folders and their parents.
@@ -34,16 +34,16 @@ func (r Resolver) mkdir(target string) (change.Step, error) {
 	if len(missing) == 0 {
 		return change.Step{Action: change.Keep, ID: parent.ID, Path: parent.Path(), Detail: "it exists"}, nil
 	}
-	return r.CreateFolder(parent, missing, new(Folder))
+	return r.CreateFolder(parent, missing, new(entry.Folder))
 }
 
 // CreateFolder makes a step that fills in made when it runs.
-func (r Resolver) CreateFolder(parent Folder, names []string, made *Folder) (change.Step, error) {
-	if parent.ID == snapshot.NoFolder {
+func (r Resolver) CreateFolder(parent entry.Folder, names []string, made *entry.Folder) (change.Step, error) {
+	if parent.ID == entry.NoFolder {
 		return change.Step{}, errMadeUpFolder
 	}
 	if strings.HasPrefix(names[0], api.FolderPrefix) {
-		return change.Step{}, &NotFoundError{Kind: "folder", Name: names[0]}
+		return change.Step{}, &entry.NotFoundError{Kind: entry.Folders, Name: names[0]}
 	}
 	for _, name := range names {
 		if err := CheckNewName(name); err != nil {
@@ -62,13 +62,13 @@ func (r Resolver) CreateFolder(parent Folder, names []string, made *Folder) (cha
 	}}, nil
 }
 
-var errMadeUpFolder = errors.New("/" + snapshot.NoFolder + " is not a real folder: it gathers the files without a folder path")
+var errMadeUpFolder = errors.New("/" + entry.NoFolder + " is not a real folder: it gathers the files without a folder path")
 
-func changeable(folder Folder) error {
+func changeable(folder entry.Folder) error {
 	switch {
 	case folder.IsRoot():
 		return errors.New("the root cannot be changed")
-	case folder.ID == snapshot.NoFolder:
+	case folder.ID == entry.NoFolder:
 		return errMadeUpFolder
 	}
 	return nil

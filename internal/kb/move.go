@@ -10,22 +10,22 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
-	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
 // PlanMove moves files or folders into dest if that is a folder. Otherwise dest
 // is the new path of one source, and a bare name renames it where it is.
-func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several bool) (change.Plan, error) {
+func (k *KB) PlanMove(ctx context.Context, sources []entry.Entry, dest string, several bool) (change.Plan, error) {
 	l := k.lookup(ctx)
 	plan := k.NewPlan()
 	if len(sources) > 0 && sources[0].File == nil {
 		plan.Serial = len(sources) // one folder may hold another
 	}
-	into, err := l.literal(dest, Folders)
+	into, err := l.literal(dest, entry.Folders)
 	// "mvdir reports Reports" finds its own source.
 	isFolder := err == nil && (several || len(sources) == 0 || into.ID() != sources[0].ID())
-	if err != nil && (!IsNotFound(err) || several || strings.HasSuffix(dest, "/") || strings.HasPrefix(dest, api.FolderPrefix)) {
+	if err != nil && (!entry.IsNotFound(err) || several || strings.HasSuffix(dest, "/") || strings.HasPrefix(dest, api.FolderPrefix)) {
 		return plan, err
 	}
 	claimed := map[string]bool{}
@@ -52,27 +52,27 @@ func (k *KB) PlanMove(ctx context.Context, sources []Entry, dest string, several
 	return plan, nil
 }
 
-func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
+func (l *lookup) newPlace(source entry.Entry, dest string) (entry.Folder, string, error) {
 	if source.File == nil {
 		if err := changeable(source.Folder); err != nil {
-			return Folder{}, "", err
+			return entry.Folder{}, "", err
 		}
 	}
 	if dest == "." || strings.HasSuffix(dest, "/") || dest == source.ID() {
-		return Folder{}, "", errIntoItself
+		return entry.Folder{}, "", errIntoItself
 	}
 	if strings.HasPrefix(dest, api.FilePrefix) && !strings.Contains(dest, ".") {
-		return Folder{}, "", fmt.Errorf("%s is a file's id: give a new name or a folder", dest)
+		return entry.Folder{}, "", fmt.Errorf("%s is a file's id: give a new name or a folder", dest)
 	}
 	if !strings.Contains(dest, "/") {
-		return source.parent(), dest, nil
+		return source.Parent(), dest, nil
 	}
 	from, names, err := l.absolute(dest)
 	if err != nil {
-		return Folder{}, "", err
+		return entry.Folder{}, "", err
 	}
 	if len(names) == 0 {
-		return Folder{}, "", errIntoItself
+		return entry.Folder{}, "", errIntoItself
 	}
 	folder, err := l.folderAt(from, names[:len(names)-1])
 	return folder, names[len(names)-1], err
@@ -80,7 +80,7 @@ func (l *lookup) newPlace(source Entry, dest string) (Folder, string, error) {
 
 var errIntoItself = errors.New("a folder cannot move into itself")
 
-func (l *lookup) move(source Entry, folder Folder, name string) change.Step {
+func (l *lookup) move(source entry.Entry, folder entry.Folder, name string) change.Step {
 	step := change.Step{Action: change.Rename, ID: source.ID(), Path: source.Path(), Detail: folder.Join(name)}
 	moves, newName := folder.ID != source.Folder.ID, ""
 	if source.File == nil {
@@ -108,7 +108,7 @@ func (l *lookup) move(source Entry, folder Folder, name string) change.Step {
 	return step
 }
 
-func (l *lookup) checkScopeOfMove(source Entry, folder Folder, moves bool) error {
+func (l *lookup) checkScopeOfMove(source entry.Entry, folder entry.Folder, moves bool) error {
 	guard := l.options.Guard
 	mayChange := guard.MayChangeFile
 	if source.File == nil {
@@ -120,18 +120,18 @@ func (l *lookup) checkScopeOfMove(source Entry, folder Folder, moves bool) error
 	return guard.MayAddTo(l.ctx, folder.ID)
 }
 
-func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool) error {
-	kind := Files
+func (l *lookup) checkMove(source entry.Entry, folder entry.Folder, name string, moves bool) error {
+	kind := entry.Files
 	if source.File == nil {
-		kind = Folders
-		if hasPrefix(folder.Names, source.Folder.Names) {
+		kind = entry.Folders
+		if entry.HasPrefix(folder.Names, source.Folder.Names) {
 			return errors.Join(changeable(source.Folder), errIntoItself)
 		}
 	}
 	switch {
-	case moves && folder.ID == snapshot.NoFolder:
+	case moves && folder.ID == entry.NoFolder:
 		return errMadeUpFolder
-	case moves && folder.IsRoot() && kind == Files:
+	case moves && folder.IsRoot() && kind == entry.Files:
 		return errRootHoldsFolders
 	}
 	folders, files, err := l.contents(folder, kind)
@@ -140,13 +140,13 @@ func (l *lookup) checkMove(source Entry, folder Folder, name string, moves bool)
 			return fmt.Errorf("%s already exists (%s)", other.Path(), other.ID())
 		}
 	}
-	if err == nil && kind == Folders {
+	if err == nil && kind == entry.Folders {
 		return l.checkNoFileNamed(folder, name)
 	}
 	return err
 }
 
-func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName string, moves bool) error {
+func (k *KB) moveFolder(ctx context.Context, source, parent entry.Folder, newName string, moves bool) error {
 	update := api.FolderUpdate{Name: newName}
 	if moves {
 		update.ParentID = api.TextValue(parent.ID)
@@ -158,8 +158,8 @@ func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName stri
 	if err != nil {
 		return err
 	}
-	for _, place := range []*Folder{&k.cwd, &k.previous} {
-		if hasPrefix(place.Names, source.Names) {
+	for _, place := range []*entry.Folder{&k.cwd, &k.previous} {
+		if entry.HasPrefix(place.Names, source.Names) {
 			place.Names = slices.Concat(parent.Child(moved).Names, place.Names[len(source.Names):])
 		}
 		if place.ID == moved.ID {
@@ -170,8 +170,8 @@ func (k *KB) moveFolder(ctx context.Context, source, parent Folder, newName stri
 }
 
 // noteIfRenameWasMeant is for users of the official CLI, where a bare name always renames.
-func (k *KB) noteIfRenameWasMeant(source Entry, dest string, into Folder) {
-	renamed := source.parent().Join(dest)
+func (k *KB) noteIfRenameWasMeant(source entry.Entry, dest string, into entry.Folder) {
+	renamed := source.Parent().Join(dest)
 	if strings.EqualFold(dest, into.Name) && !strings.EqualFold(renamed, into.Path()) {
 		k.options.Note(fmt.Sprintf("%s is a folder, so %s moves into it; to rename it where it is, give the new path %q", into.Path(), source.Path(), renamed))
 	}

@@ -3,6 +3,8 @@ package kb
 import (
 	"fmt"
 	"unicode/utf8"
+
+	"unique-cli/internal/kb/entry"
 )
 
 // CheckNewName refuses a typed name that cannot have been meant as one.
@@ -25,7 +27,7 @@ func CheckEncoding(name string) error {
 }
 
 // checkNoFileNamed keeps a new folder from taking the path of a file, as a disk would.
-func (l *lookup) checkNoFileNamed(parent Folder, name string) error {
+func (l *lookup) checkNoFileNamed(parent entry.Folder, name string) error {
 	files, _ := l.files(parent) // a folder that cannot be listed may still take a subfolder
 	if found := files.ShownAs(name); len(found) > 0 {
 		return fmt.Errorf("%s is a file, so no folder can have that path", found[0].Path())

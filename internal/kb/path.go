@@ -8,20 +8,19 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb/snapshot"
-	"unique-cli/internal/text/words"
+	"unique-cli/internal/kb/entry"
 )
 
 const maxTargetLength = 4096
 
 // Folder resolves a path, a scope id, a pattern with one match, or the folder of a hit.
-func (k *KB) Folder(ctx context.Context, target string) (Folder, error) {
+func (k *KB) Folder(ctx context.Context, target string) (entry.Folder, error) {
 	return k.lookup(ctx).folder(target)
 }
 
-func (l *lookup) folder(target string) (Folder, error) {
-	entry, err := l.one(target, Folders)
-	return entry.Folder, err
+func (l *lookup) folder(target string) (entry.Folder, error) {
+	e, err := l.one(target, entry.Folders)
+	return e.Folder, err
 }
 
 // follow applies a relative or absolute path to the names of a folder.
@@ -42,12 +41,8 @@ func follow(from []string, path string) []string {
 	return names
 }
 
-func hasPrefix(names, prefix []string) bool {
-	return len(names) >= len(prefix) && slices.Equal(names[:len(prefix)], prefix)
-}
-
 // absolute gives a target's names from the root, and a known folder that it starts from.
-func (l *lookup) absolute(target string) (from Folder, names []string, err error) {
+func (l *lookup) absolute(target string) (from entry.Folder, names []string, err error) {
 	if target == "" || len(target) > maxTargetLength {
 		return from, nil, fmt.Errorf("a path must have 1 to %d characters", maxTargetLength)
 	}
@@ -63,36 +58,36 @@ func (l *lookup) absolute(target string) (from Folder, names []string, err error
 	case err != nil:
 		return from, nil, err
 	case fileID != "":
-		entry, err := l.fileWithID(fileID)
-		return entry.Folder, follow(entry.Folder.Names, "./"+rest), err
+		e, err := l.fileWithID(fileID)
+		return e.Folder, follow(e.Folder.Names, "./"+rest), err
 	case strings.HasPrefix(first, api.FolderPrefix):
 		// If no folder has this id, treat the text as a name that happens to start with scope_.
-		if from, err = l.folderWithID(first); !IsNotFound(err) {
+		if from, err = l.folderWithID(first); !entry.IsNotFound(err) {
 			return from, follow(from.Names, "./"+rest), err
 		}
 	}
 	names = follow(l.cwd.Names, target)
 	if l.cwd.Outside {
-		return Folder{}, names, nil
+		return entry.Folder{}, names, nil
 	}
-	if l.cwd.IsRoot() || l.cwd.Hidden || !hasPrefix(names, l.cwd.Names) {
+	if l.cwd.IsRoot() || l.cwd.Hidden || !entry.HasPrefix(names, l.cwd.Names) {
 		return l.cwd, names, nil
 	}
 	// Someone may have moved or deleted the current folder since the last command.
 	from = l.cwd
 	if from.Folder, err = l.folderInfo(from.ID); api.NotFound(err) {
-		err = &NotFoundError{Kind: "folder", Name: from.Path(), Hint: "the current folder is gone: cd to another"}
+		err = &entry.NotFoundError{Kind: entry.Folders, Name: from.Path(), Hint: "the current folder is gone: cd to another"}
 	}
 	if err != nil && strings.HasPrefix(target, "/") {
-		return Folder{}, names, nil
+		return entry.Folder{}, names, nil
 	}
 	return from, names, err
 }
 
 // folderAt finds the folder with these names from the root.
-func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
-	if !hasPrefix(names, from.Names) {
-		from = Folder{}
+func (l *lookup) folderAt(from entry.Folder, names []string) (entry.Folder, error) {
+	if !entry.HasPrefix(names, from.Names) {
+		from = entry.Folder{}
 	}
 	if len(names) == len(from.Names) {
 		return from, nil
@@ -103,7 +98,7 @@ func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
 	for rest := names[len(from.Names):]; len(rest) > 0; {
 		var err error
 		if from, rest, err = l.descend(from, rest); err != nil {
-			return Folder{}, err
+			return entry.Folder{}, err
 		}
 	}
 	return from, nil
@@ -111,13 +106,13 @@ func (l *lookup) folderAt(from Folder, names []string) (Folder, error) {
 
 // asSpelled finds a folder in one round trip if its path is spelled as it is stored. It asks about
 // every level, because a server that ignores case may answer /legal/2025 with /Legal/2025.
-func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, err error) {
+func (l *lookup) asSpelled(from entry.Folder, names []string) (found entry.Folder, ok bool, err error) {
 	if len(names) > api.MaxInFlight || slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "/") }) {
 		return found, false, nil
 	}
 	var paths []string
 	for level := len(from.Names); level < len(names); level++ {
-		paths = append(paths, Folder{Names: names[:level+1]}.Path())
+		paths = append(paths, entry.Folder{Names: names[:level+1]}.Path())
 	}
 	infos, errs := api.Each(paths, l.folderByPath)
 	last, parentID := len(paths)-1, from.ID
@@ -131,7 +126,7 @@ func (l *lookup) asSpelled(from Folder, names []string) (found Folder, ok bool, 
 		}
 		parentID = info.ID
 	}
-	return Folder{Folder: infos[last], Names: names}, errs[last] == nil, nil
+	return entry.Folder{Folder: infos[last], Names: names}, errs[last] == nil, nil
 }
 
 // checkDetours requires the folder before a ".." to exist, as a disk does.
@@ -160,23 +155,23 @@ func detours(target string) (paths []string) {
 }
 
 // descend goes down one level. A name with slashes in it takes up several of names.
-func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error) {
+func (l *lookup) descend(parent entry.Folder, names []string) (entry.Folder, []string, error) {
 	children, err := l.subfolders(parent)
 	if err != nil {
-		return Folder{}, nil, err
+		return entry.Folder{}, nil, err
 	}
 	for used := 1; used <= len(names); used++ {
 		name := strings.Join(names[:used], "/")
-		switch found := closest(name, children.Like(name)); len(found) {
+		switch found := entry.Forgiving.Named(name, children.Like(name)); len(found) {
 		case 0:
 		case 1:
 			return found[0].Folder, names[used:], nil
 		default:
-			return Folder{}, nil, &AmbiguousError{Name: parent.Join(name), Matches: found}
+			return entry.Folder{}, nil, &entry.AmbiguousError{Name: parent.Join(name), Matches: found}
 		}
 	}
-	if parent.IsRoot() && names[0] == snapshot.NoFolder {
-		return noFolder(), names[1:], nil
+	if parent.IsRoot() && names[0] == entry.NoFolder {
+		return entry.Unplaced(), names[1:], nil
 	}
 	if strings.HasPrefix(names[0], api.FolderPrefix) {
 		folder, err := l.folderWithID(names[0])
@@ -185,24 +180,24 @@ func (l *lookup) descend(parent Folder, names []string) (Folder, []string, error
 	if parent.Hidden {
 		return l.descendUnlisted(parent, names)
 	}
-	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.Join(names[0]), typed: names[0], nearby: []Listing{children}, elsewhere: l.cachedFoldersNamed}
+	return entry.Folder{}, nil, &entry.NotFoundError{Kind: entry.Folders, Name: parent.Join(names[0]), Typed: names[0], Nearby: []entry.Listing{children}, Elsewhere: l.cachedFoldersNamed}
 }
 
 // descendUnlisted finds the child of a folder that cannot be listed, through the files below it.
-func (l *lookup) descendUnlisted(parent Folder, names []string) (Folder, []string, error) {
+func (l *lookup) descendUnlisted(parent entry.Folder, names []string) (entry.Folder, []string, error) {
 	files, err := l.client.Files(l.ctx, api.FileQuery{Filter: l.filesIn(parent, true)})
 	if err != nil {
-		return Folder{}, nil, err
+		return entry.Folder{}, nil, err
 	}
 	for _, file := range files {
 		chain := file.Chain()
 		if at := slices.Index(chain, parent.ID) + 1; at > 0 && at < len(chain) {
-			if info, err := l.folderInfo(chain[at]); err == nil && words.FoldCase(info.Name) == words.FoldCase(names[0]) {
+			if info, err := l.folderInfo(chain[at]); err == nil && entry.LooksLike(info.Name, names[0]) {
 				return parent.Child(info), names[1:], nil
 			}
 		}
 	}
-	return Folder{}, nil, &NotFoundError{Kind: "folder", Name: parent.Join(names[0])}
+	return entry.Folder{}, nil, &entry.NotFoundError{Kind: entry.Folders, Name: parent.Join(names[0])}
 }
 
 var errRootHoldsFolders = errors.New("the root holds folders only: name a folder, or cd into one")

@@ -7,24 +7,12 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/text/words"
-	"unique-cli/internal/uql"
+	"unique-cli/internal/kb/entry"
 )
 
 func hasWildcard(target string) bool { return strings.ContainsAny(target, "*?") }
 
-// globMatches prefers the names that match in their own case. Only * and ? are
-// special, since brackets are common in documents' names.
-func globMatches(pattern string, entries []Entry, m matching) []Entry {
-	ownCase := uql.Glob(words.Composed(pattern))
-	if found := keep(entries, func(e Entry) bool { return ownCase.Matches(words.Composed(e.Name())) }); len(found) > 0 || m == exact {
-		return found
-	}
-	loose := uql.Glob(words.FoldCase(pattern))
-	return keep(entries, func(e Entry) bool { return loose.Matches(words.FoldCase(e.Name())) })
-}
-
-func (l *lookup) glob(from Folder, names []string, kind Kind, m matching) ([]Entry, error) {
+func (l *lookup) glob(from entry.Folder, names []string, kind entry.Kind, m entry.Matching) ([]entry.Entry, error) {
 	fixed := slices.IndexFunc(names, hasWildcard)
 	if fixed < 0 {
 		return nil, nil
@@ -33,15 +21,15 @@ func (l *lookup) glob(from Folder, names []string, kind Kind, m matching) ([]Ent
 	if err != nil {
 		return nil, err
 	}
-	matches := []Entry{{Folder: start}}
+	matches := []entry.Entry{{Folder: start}}
 	for level := fixed; level < len(names); level++ {
-		wanted := Folders
+		wanted := entry.Folders
 		if level == len(names)-1 {
 			wanted = kind
 		}
-		found, errs := api.Each(matches, func(parent Entry) ([]Entry, error) {
+		found, errs := api.Each(matches, func(parent entry.Entry) ([]entry.Entry, error) {
 			folders, files, err := l.contents(parent.Folder, wanted)
-			return globMatches(names[level], slices.Concat(folders.Entries, files.Entries), m), err
+			return m.Glob(names[level], slices.Concat(folders.Entries, files.Entries)), err
 		})
 		if err := cmp.Or(errs...); err != nil {
 			return nil, err

@@ -5,6 +5,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 )
 
 // NewPlan starts every plan that changes files or folders, so that each is refused where the knowledge base is read-only.
@@ -23,7 +24,7 @@ func (k *KB) judged(ctx context.Context, plan change.Plan) change.Plan {
 }
 
 // WithMisses adds a failed step for each target that could not be resolved.
-func WithMisses(plan change.Plan, action change.Action, misses []Miss) change.Plan {
+func WithMisses(plan change.Plan, action change.Action, misses []entry.Miss) change.Plan {
 	for _, miss := range misses {
 		plan.Steps = append(plan.Steps, change.Step{Action: action, Path: miss.Target, Err: miss.Err})
 	}

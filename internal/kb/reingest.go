@@ -4,10 +4,11 @@ import (
 	"context"
 
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 )
 
 // PlanReingest queues files to be read and indexed again.
-func (k *KB) PlanReingest(files []Entry) change.Plan {
+func (k *KB) PlanReingest(files []entry.Entry) change.Plan {
 	plan := k.NewPlan()
 	for _, file := range files {
 		step := change.Step{Action: change.Reingest, ID: file.ID(), Path: file.Path()}

@@ -5,17 +5,18 @@ import (
 	"fmt"
 
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
 // PlanRemove deletes the files that the targets name exactly.
 func (k *KB) PlanRemove(ctx context.Context, targets []Target) (change.Plan, error) {
-	files, misses, err := k.exactLookup(ctx).targetsToChange(targets, Files)
+	files, misses, err := k.exactLookup(ctx).targetsToChange(targets, entry.Files)
 	return WithMisses(k.judged(ctx, k.deleteFiles(files)), change.Delete, misses), err
 }
 
 // PlanRemoveSelected deletes the selected files, which it also gives. Their folder must be named exactly.
-func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan, []Entry, error) {
+func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan, []entry.Entry, error) {
 	if _, _, err := k.exactLookup(ctx).selected(sel); err != nil {
 		return change.Plan{}, nil, err
 	}
@@ -23,7 +24,7 @@ func (k *KB) PlanRemoveSelected(ctx context.Context, sel Selection) (change.Plan
 	return k.judged(ctx, k.deleteFiles(files)), files, err
 }
 
-func (k *KB) deleteFiles(files []Entry) change.Plan {
+func (k *KB) deleteFiles(files []entry.Entry) change.Plan {
 	plan := k.NewPlan()
 	for _, file := range files {
 		step := change.Step{Action: change.Delete, ID: file.ID(), Path: file.Path()}
@@ -36,15 +37,15 @@ func (k *KB) deleteFiles(files []Entry) change.Plan {
 // PlanRmdir deletes the folders that the targets name exactly. They must be empty unless recursive is set.
 func (k *KB) PlanRmdir(ctx context.Context, targets []Target, recursive bool) (change.Plan, error) {
 	l := k.exactLookup(ctx)
-	folders, misses, err := l.targetsToChange(targets, Folders)
+	folders, misses, err := l.targetsToChange(targets, entry.Folders)
 	if err != nil {
 		return change.Plan{}, err
 	}
 	plan := k.NewPlan()
 	plan.Serial = len(folders)
 	leaving := map[string]bool{}
-	for _, entry := range folders {
-		folder := entry.Folder
+	for _, e := range folders {
+		folder := e.Folder
 		step := change.Step{Action: change.Delete, ID: folder.ID, Path: folder.Path(), Err: changeable(folder)}
 		if step.Err == nil {
 			step.Err = k.options.Guard.MayChangeFolder(ctx, folder.ID)
@@ -64,9 +65,9 @@ func (k *KB) PlanRmdir(ctx context.Context, targets []Target, recursive bool) (c
 	return WithMisses(plan, change.Delete, misses), ctx.Err()
 }
 
-func (l *lookup) requireEmpty(folder Folder, leaving map[string]bool) error {
-	folders, files, err := l.contents(folder, Either)
-	staying := keep(folders.Entries, func(e Entry) bool { return !leaving[e.ID()] })
+func (l *lookup) requireEmpty(folder entry.Folder, leaving map[string]bool) error {
+	folders, files, err := l.contents(folder, entry.Either)
+	staying := entry.Keep(folders.Entries, func(e entry.Entry) bool { return !leaving[e.ID()] })
 	if len(staying)+len(files.Entries) > 0 {
 		return fmt.Errorf("not empty: it holds %s and %s; -r deletes them too", words.Count(len(staying), "folder"), words.Count(len(files.Entries), "file"))
 	}

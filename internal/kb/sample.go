@@ -7,12 +7,13 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
 // Sample gives files to learn keys and values from, without a long crawl: a
 // snapshot of the last day, or else what can be listed in a few requests.
-func (k *KB) Sample(ctx context.Context) (iter.Seq[Entry], error) {
+func (k *KB) Sample(ctx context.Context) (iter.Seq[entry.Entry], error) {
 	const (
 		maxAge = 24 * time.Hour
 		// smallEnough is the most files that are listed in full while someone waits for a completion.
@@ -30,7 +31,7 @@ func (k *KB) Sample(ctx context.Context) (iter.Seq[Entry], error) {
 			files = all
 		}
 	}
-	entries := make([]Entry, len(files))
+	entries := make([]entry.Entry, len(files))
 	for i, file := range files {
 		entries[i].File = file
 	}

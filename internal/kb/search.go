@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/uql"
 )
 
@@ -43,7 +44,7 @@ func (s *search) run() ([]api.Hit, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(folders) > 0 && !slices.ContainsFunc(folders, Folder.IsRoot) && s.options.Cache.RecentMove() {
+	if len(folders) > 0 && !slices.ContainsFunc(folders, entry.Folder.IsRoot) && s.options.Cache.RecentMove() {
 		s.options.Note("warning: you moved something in the last hour, and a search in a folder may still see it in its old place")
 	}
 	hits, err := s.within(s.filesInAny(folders, !s.sel.NoRecurse), files)
@@ -54,7 +55,7 @@ func (s *search) run() ([]api.Hit, error) {
 }
 
 // guessedFolders gives nil unless every selected folder is remembered.
-func (s *search) guessedFolders() (folders []Folder) {
+func (s *search) guessedFolders() (folders []entry.Folder) {
 	for _, target := range s.sel.folders() {
 		folder, known := s.guessFolder(target)
 		if !known {
@@ -62,7 +63,7 @@ func (s *search) guessedFolders() (folders []Folder) {
 		}
 		folders = append(folders, folder)
 	}
-	return distinctFolders(folders)
+	return entry.DistinctFolders(folders)
 }
 
 func (s *search) startAhead() {
@@ -87,7 +88,7 @@ func (s *search) startAhead() {
 }
 
 // within searches the files that match scope, and some single files beside them.
-func (s *search) within(scope uql.Rule, singles []Entry) ([]api.Hit, error) {
+func (s *search) within(scope uql.Rule, singles []entry.Entry) ([]api.Hit, error) {
 	wider, exact := uql.All(scope, s.sel.Rule).ForServer()
 	if exact && len(singles) == 0 {
 		return s.filtered(wider)
@@ -101,7 +102,7 @@ func (s *search) within(scope uql.Rule, singles []Entry) ([]api.Hit, error) {
 	q.Filter = wider
 	if len(singles) > 0 {
 		q.Filter = uql.Rule{} // it would keep the search to scope
-		q.FileIDs = IDsOf(s.sel.passing(singles))
+		q.FileIDs = entry.IDsOf(s.sel.passing(singles))
 	}
 	checker := s.sel.checker()
 	for _, file := range files {

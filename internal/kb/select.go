@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
@@ -41,7 +42,7 @@ func (s Selection) folders() []string {
 func (s Selection) folder() string { return s.folders()[0] }
 
 // selected gives the folders whose files a selection takes, and the single files that it takes beside them.
-func (l *lookup) selected(sel Selection) (folders []Folder, files []Entry, err error) {
+func (l *lookup) selected(sel Selection) (folders []entry.Folder, files []entry.Entry, err error) {
 	if sel.In != nil && len(sel.Folders) == 0 {
 		return sel.In.folders, sel.In.files, nil
 	}
@@ -53,38 +54,29 @@ func (l *lookup) selected(sel Selection) (folders []Folder, files []Entry, err e
 }
 
 // selectedFolders resolves a selection's folders, and gives each once.
-func (l *lookup) selectedFolders(sel Selection) ([]Folder, error) {
+func (l *lookup) selectedFolders(sel Selection) ([]entry.Folder, error) {
 	found, errs := api.Each(sel.folders(), l.foldersNamed)
 	if err := cmp.Or(errs...); err != nil {
 		return nil, err
 	}
-	return distinctFolders(slices.Concat(found...)), nil
+	return entry.DistinctFolders(slices.Concat(found...)), nil
 }
 
 // foldersNamed gives one folder, or those of a range of results.
-func (l *lookup) foldersNamed(target string) (folders []Folder, err error) {
+func (l *lookup) foldersNamed(target string) (folders []entry.Folder, err error) {
 	if !l.IsRange(l.ctx, target) {
 		folder, err := l.folder(target)
-		return []Folder{folder}, err
+		return []entry.Folder{folder}, err
 	}
-	entries, err := l.expand(target, Folders)
-	for _, entry := range entries {
-		folders = append(folders, entry.Folder)
+	entries, err := l.expand(target, entry.Folders)
+	for _, e := range entries {
+		folders = append(folders, e.Folder)
 	}
 	return folders, err
 }
 
-func distinctFolders(folders []Folder) (distinct []Folder) {
-	for _, folder := range folders {
-		if !slices.ContainsFunc(distinct, func(f Folder) bool { return f.ID == folder.ID }) {
-			distinct = append(distinct, folder)
-		}
-	}
-	return distinct
-}
-
 // filesInAny is the rule for the files in any of these folders.
-func (k *KB) filesInAny(folders []Folder, recursive bool) uql.Rule {
+func (k *KB) filesInAny(folders []entry.Folder, recursive bool) uql.Rule {
 	scopes := make([]uql.Rule, len(folders))
 	for i, folder := range folders {
 		scopes[i] = k.filesIn(folder, recursive)
@@ -97,14 +89,14 @@ func (k *KB) Rule(ctx context.Context, sel Selection) (uql.Rule, error) {
 	folders, files, err := k.lookup(ctx).selected(sel)
 	scope := k.filesInAny(folders, !sel.NoRecurse)
 	if len(files) > 0 {
-		scope = uql.Any(scope, api.ByIDs(IDsOf(files)).Filter)
+		scope = uql.Any(scope, api.ByIDs(entry.IDsOf(files)).Filter)
 	}
 	return uql.All(scope, sel.Rule), cmp.Or(err, sel.In.Short())
 }
 
 // Select lists the selected files from live data, for a change. It gives all or an error.
 // It gives a *uql.DoubtError if a file is selected only because a comparison met another type.
-func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
+func (k *KB) Select(ctx context.Context, sel Selection) ([]entry.Entry, error) {
 	draft, err := k.Draft(ctx, sel)
 	if err != nil {
 		return nil, NothingDone(err)
@@ -115,8 +107,8 @@ func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 	}
 	// The selection's own checker has also counted the files that a doubt left out.
 	selected := uql.NewChecker(sel.Rule)
-	for _, entry := range files {
-		selected.Matches(entry.File.Lookup)
+	for _, e := range files {
+		selected.Matches(e.File.Lookup)
 	}
 	if err := selected.Refusal(); err != nil {
 		return nil, err
@@ -126,7 +118,7 @@ func (k *KB) Select(ctx context.Context, sel Selection) ([]Entry, error) {
 
 // SelectToRead is Select for a command that changes nothing, so a doubt is only a warning.
 // With an *api.IncompleteError it returns the files that could be listed.
-func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]Entry, error) {
+func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]entry.Entry, error) {
 	draft, err := k.Draft(ctx, sel)
 	if err != nil {
 		return nil, err
@@ -135,7 +127,7 @@ func (k *KB) SelectToRead(ctx context.Context, sel Selection) ([]Entry, error) {
 }
 
 // selectLive asks the server for the files that match listed, and applies the selection to them.
-func (k *KB) selectLive(ctx context.Context, draft Draft, listed uql.Rule) ([]Entry, error) {
+func (k *KB) selectLive(ctx context.Context, draft Draft, listed uql.Rule) ([]entry.Entry, error) {
 	sel := draft.Selection
 	var views []*View
 	incomplete := sel.In.Short()
@@ -148,7 +140,7 @@ func (k *KB) selectLive(ctx context.Context, draft Draft, listed uql.Rule) ([]En
 		incomplete = cmp.Or(incomplete, err)
 		for _, file := range view.snap.Unplaced {
 			if sel.Rule.Matches(file.Lookup) && (!sel.NoRecurse || file.OwnerID == folder.ID) {
-				k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, snapshot.NoFolder))
+				k.options.Note(fmt.Sprintf("%s (%s) is not selected: it has no folder path, so it counts as in /%s", file.Name(), file.ID, entry.NoFolder))
 			}
 		}
 		views = append(views, view)
@@ -159,15 +151,15 @@ func (k *KB) selectLive(ctx context.Context, draft Draft, listed uql.Rule) ([]En
 	}
 	files := slices.Collect(view.Entries())
 	if len(draft.Singles) > 0 {
-		files = distinctByPath(append(files, sel.passing(draft.Singles)...))
+		files = entry.DistinctByPath(append(files, sel.passing(draft.Singles)...))
 	}
 	return files, incomplete
 }
 
 // passing applies the rule to files. Folders have no metadata, so they stay.
-func (s Selection) passing(entries []Entry) []Entry {
+func (s Selection) passing(entries []entry.Entry) []entry.Entry {
 	checker := s.checker()
-	return keep(entries, func(e Entry) bool { return e.File == nil || checker.Matches(e.File.Lookup) })
+	return entry.Keep(entries, func(e entry.Entry) bool { return e.File == nil || checker.Matches(e.File.Lookup) })
 }
 
 // NothingDone words an incomplete listing as the reason that a change did not begin.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/text/words"
 )
@@ -18,8 +19,8 @@ const manyPlaces = 300
 
 // Set is some files and folders that a selection keeps to. An empty Set selects nothing, and nil is no limit.
 type Set struct {
-	files   []Entry
-	folders []Folder
+	files   []entry.Entry
+	folders []entry.Folder
 	// The two maps hold the same, by id and by pathKey.
 	hasFile, hasFolder map[string]bool
 	// short is an *api.IncompleteError if some targets named nothing.
@@ -40,10 +41,10 @@ func (k *KB) NewSet(ctx context.Context, targets []Target, options SetOptions) (
 	if len(misses) > 0 {
 		return nil, misses[0].Err
 	}
-	var entries []Entry
+	var entries []entry.Entry
 	l := k.lookup(ctx)
 	if options.Deletes {
-		l.matching = exact
+		l.matching = entry.Exact
 	}
 	l.readsOnly = !options.Changes
 	if l.readsOnly {
@@ -52,7 +53,7 @@ func (k *KB) NewSet(ctx context.Context, targets []Target, options SetOptions) (
 	if len(targets) > 0 && options.Fresh.Offline && k.options.Cache.Dir != "" {
 		return nil, fmt.Errorf("no cached snapshot has %s: run the command without --offline", targets[0].Text)
 	}
-	found, misses := l.targets(targets, Either)
+	found, misses := l.targets(targets, entry.Either)
 	set := newSet(append(entries, found...))
 	switch {
 	case len(misses) == 0:
@@ -65,16 +66,16 @@ func (k *KB) NewSet(ctx context.Context, targets []Target, options SetOptions) (
 	return set, nil
 }
 
-func newSet(entries []Entry) *Set {
+func newSet(entries []entry.Entry) *Set {
 	s := &Set{hasFile: map[string]bool{}, hasFolder: map[string]bool{}}
-	for _, entry := range entries {
+	for _, e := range entries {
 		switch {
-		case entry.File == nil:
-			s.hasFolder[pathKey(entry.Folder.Names)] = true
-			s.folders = append(s.folders, entry.Folder)
-		case !s.hasFile[entry.ID()]:
-			s.hasFile[entry.ID()] = true
-			s.files = append(s.files, entry)
+		case e.File == nil:
+			s.hasFolder[pathKey(e.Folder.Names)] = true
+			s.folders = append(s.folders, e.Folder)
+		case !s.hasFile[e.ID()]:
+			s.hasFile[e.ID()] = true
+			s.files = append(s.files, e)
 		}
 	}
 	return s
@@ -83,7 +84,7 @@ func newSet(entries []Entry) *Set {
 func pathKey(names []string) string { return strings.Join(names, "\x00") }
 
 // fromSnapshot resolves ids and exact paths from a snapshot, where that is needed or cheaper. It gives back the other targets.
-func (k *KB) fromSnapshot(ctx context.Context, targets []Target, fresh Freshness) (entries []Entry, rest []Target) {
+func (k *KB) fromSnapshot(ctx context.Context, targets []Target, fresh Freshness) (entries []entry.Entry, rest []Target) {
 	keys := make([]string, len(targets))
 	parents := map[string]bool{}
 	ids := 0
@@ -123,14 +124,14 @@ func (k *KB) fromSnapshot(ctx context.Context, targets []Target, fresh Freshness
 	return entries, rest
 }
 
-func (v *View) byIDAndPath() map[string][]Entry {
-	known := map[string][]Entry{}
+func (v *View) byIDAndPath() map[string][]entry.Entry {
+	known := map[string][]entry.Entry{}
 	for file := range v.Entries() {
-		known[file.ID()] = []Entry{file}
+		known[file.ID()] = []entry.Entry{file}
 		known[file.Path()] = append(known[file.Path()], file)
 	}
 	for folders := []int{v.folder}; len(folders) > 0 && v.folder != unseenFolder; {
-		folder := Entry{Folder: v.Folder(folders[0])}
+		folder := entry.Entry{Folder: v.Folder(folders[0])}
 		known[folder.Path()] = append(known[folder.Path()], folder)
 		folders = slices.AppendSeq(folders[1:], v.snap.Subfolders(folders[0]))
 	}
@@ -141,7 +142,7 @@ func (v *View) byIDAndPath() map[string][]Entry {
 func (s *Set) IsEmpty() bool { return s != nil && len(s.files)+len(s.folders) == 0 }
 
 // Holds reports a file that is in the set, or in or below one of its folders.
-func (s *Set) Holds(file Entry) bool {
+func (s *Set) Holds(file entry.Entry) bool {
 	return s == nil || s.hasFile[file.ID()] || s.covers(file.Folder)
 }
 
@@ -153,7 +154,7 @@ func (s *Set) Short() error {
 	return s.short
 }
 
-func (s *Set) covers(folder Folder) bool {
+func (s *Set) covers(folder entry.Folder) bool {
 	for depth := 0; depth <= len(folder.Names) && len(s.folders) > 0; depth++ {
 		if s.hasFolder[pathKey(folder.Names[:depth])] {
 			return true
@@ -163,20 +164,20 @@ func (s *Set) covers(folder Folder) bool {
 }
 
 // isWithin reports whether all of the set lies in or below a folder.
-func (s *Set) isWithin(top Folder) bool {
-	return !slices.ContainsFunc(s.files, func(e Entry) bool { return !e.Folder.IsWithin(top) }) &&
-		!slices.ContainsFunc(s.folders, func(f Folder) bool { return !f.IsWithin(top) })
+func (s *Set) isWithin(top entry.Folder) bool {
+	return !slices.ContainsFunc(s.files, func(e entry.Entry) bool { return !e.Folder.IsWithin(top) }) &&
+		!slices.ContainsFunc(s.folders, func(f entry.Folder) bool { return !f.IsWithin(top) })
 }
 
 // among gives the part of the set that lies in these folders, as whole folders and as single files.
-func (s *Set) among(given []Folder, recursive bool) (folders []Folder, files []Entry) {
-	isInside := func(folder Folder) bool {
-		return slices.ContainsFunc(given, func(g Folder) bool { return folder.ID == g.ID || (recursive && folder.IsWithin(g)) })
+func (s *Set) among(given []entry.Folder, recursive bool) (folders []entry.Folder, files []entry.Entry) {
+	isInside := func(folder entry.Folder) bool {
+		return slices.ContainsFunc(given, func(g entry.Folder) bool { return folder.ID == g.ID || (recursive && folder.IsWithin(g)) })
 	}
 	for _, folder := range slices.Concat(s.folders, given) {
 		if isInside(folder) && s.covers(folder) {
 			folders = append(folders, folder)
 		}
 	}
-	return distinctFolders(folders), keep(s.files, func(e Entry) bool { return isInside(e.Folder) })
+	return entry.DistinctFolders(folders), entry.Keep(s.files, func(e entry.Entry) bool { return isInside(e.Folder) })
 }

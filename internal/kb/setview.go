@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -47,7 +48,7 @@ func (k *KB) viewOfSet(ctx context.Context, sel Selection, fresh Freshness) (*Vi
 }
 
 // lacking gives the set's files that belong in the view's folders, and are not there.
-func (v *View) lacking(set *Set) []Entry {
+func (v *View) lacking(set *Set) []entry.Entry {
 	_, expected := set.among(v.tops, !v.sel.NoRecurse)
 	if len(expected) == 0 || v.folder == unseenFolder {
 		return expected
@@ -58,7 +59,7 @@ func (v *View) lacking(set *Set) []Entry {
 			present[id] = true
 		}
 	}
-	return slices.DeleteFunc(expected, func(e Entry) bool { return present[e.ID()] })
+	return slices.DeleteFunc(expected, func(e entry.Entry) bool { return present[e.ID()] })
 }
 
 func (v *View) membership(set *Set, ownFilesOnly bool) func(file int) bool {
@@ -71,6 +72,6 @@ func (v *View) membership(set *Set, ownFilesOnly bool) func(file int) bool {
 			return false
 		}
 		names := snap.Path(snap.FolderOf(file))
-		return set.hasFolder[pathKey(names)] || (!ownFilesOnly && set.covers(Folder{Names: names}))
+		return set.hasFolder[pathKey(names)] || (!ownFilesOnly && set.covers(entry.Folder{Names: names}))
 	}
 }

@@ -8,23 +8,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 )
-
-// Kind is what a target may name.
-type Kind string
-
-// The kinds, as they read in a message.
-const (
-	Files   Kind = "file"
-	Folders Kind = "folder"
-	Either  Kind = "file or folder"
-)
-
-// Miss is a target that could not be resolved.
-type Miss struct {
-	Target string
-	Err    error
-}
 
 // Target is what a person or a program gave to name files or folders: a path, an id, a hit or a pattern.
 type Target struct {
@@ -34,28 +19,28 @@ type Target struct {
 }
 
 // Targets gives each entry that the targets name, once. A target that fails does not stop the others.
-func (k *KB) Targets(ctx context.Context, targets []Target, kind Kind) (entries []Entry, misses []Miss) {
+func (k *KB) Targets(ctx context.Context, targets []Target, kind entry.Kind) (entries []entry.Entry, misses []entry.Miss) {
 	l, done := k.readingLookup(ctx)
 	defer done()
 	l.listParentsAhead(targets, kind)
 	return l.targets(targets, kind)
 }
 
-func (l *lookup) targets(targets []Target, kind Kind) (entries []Entry, misses []Miss) {
+func (l *lookup) targets(targets []Target, kind entry.Kind) (entries []entry.Entry, misses []entry.Miss) {
 	singles, badRanges := l.spreadAll(l.ctx, targets)
 	l.learnTargets(singles)
-	entries, misses = gather(singles, func(target Target) ([]Entry, error) {
+	entries, misses = gather(singles, func(target Target) ([]entry.Entry, error) {
 		if !target.Piped {
 			return l.expand(target.Text, kind)
 		}
-		entry, err := l.printed(target.Text, kind)
-		return []Entry{entry}, err
+		e, err := l.printed(target.Text, kind)
+		return []entry.Entry{e}, err
 	})
 	return entries, append(badRanges, misses...)
 }
 
 // spreadAll puts single results in the place of each range.
-func (k *KB) spreadAll(ctx context.Context, targets []Target) (singles []Target, misses []Miss) {
+func (k *KB) spreadAll(ctx context.Context, targets []Target) (singles []Target, misses []entry.Miss) {
 	for _, target := range targets {
 		if target.Piped {
 			singles = append(singles, target)
@@ -63,7 +48,7 @@ func (k *KB) spreadAll(ctx context.Context, targets []Target) (singles []Target,
 		}
 		texts, err := k.spread(ctx, target.Text)
 		if err != nil {
-			misses = append(misses, Miss{Target: target.Text, Err: err})
+			misses = append(misses, entry.Miss{Target: target.Text, Err: err})
 		}
 		for _, text := range texts {
 			singles = append(singles, Target{Text: text})
@@ -74,20 +59,20 @@ func (k *KB) spreadAll(ctx context.Context, targets []Target) (singles []Target,
 
 // printed resolves a path as find prints it. A title may hold slashes and dots,
 // so the path must not be taken for that of another file.
-func (l *lookup) printed(path string, kind Kind) (Entry, error) {
-	if kind == Folders || !strings.HasPrefix(path, "/") || strings.HasSuffix(path, "/") || len(path) > maxTargetLength {
+func (l *lookup) printed(path string, kind entry.Kind) (entry.Entry, error) {
+	if kind == entry.Folders || !strings.HasPrefix(path, "/") || strings.HasSuffix(path, "/") || len(path) > maxTargetLength {
 		return l.literal(path, kind)
 	}
 	names := strings.Split(path[1:], "/")
-	var found []Entry
+	var found []entry.Entry
 	var miss error
 	for level := range names {
-		entry, err := l.entryIn(Folder{}, names[:level], strings.Join(names[level:], "/"), kind)
+		e, err := l.entryIn(entry.Folder{}, names[:level], strings.Join(names[level:], "/"), kind)
 		miss = err
 		if err == nil {
-			found = append(found, entry)
-		} else if !IsNotFound(err) {
-			return Entry{}, err
+			found = append(found, e)
+		} else if !entry.IsNotFound(err) {
+			return entry.Entry{}, err
 		}
 		if names[level] == "" || names[level] == "." || names[level] == ".." {
 			break
@@ -95,15 +80,15 @@ func (l *lookup) printed(path string, kind Kind) (Entry, error) {
 	}
 	switch len(found) {
 	case 0:
-		return Entry{}, cmp.Or(l.checkWithheld(Folder{}, names), miss)
+		return entry.Entry{}, cmp.Or(l.checkWithheld(entry.Folder{}, names), miss)
 	case 1:
 		return found[0], nil
 	}
-	return Entry{}, &AmbiguousError{Name: path, Matches: found}
+	return entry.Entry{}, &entry.AmbiguousError{Name: path, Matches: found}
 }
 
 // gather resolves each distinct target, and gives each entry once.
-func gather(targets []Target, resolve func(Target) ([]Entry, error)) (entries []Entry, misses []Miss) {
+func gather(targets []Target, resolve func(Target) ([]entry.Entry, error)) (entries []entry.Entry, misses []entry.Miss) {
 	var distinct []Target
 	seenTexts := map[string]bool{}
 	for _, target := range targets {
@@ -116,13 +101,13 @@ func gather(targets []Target, resolve func(Target) ([]Entry, error)) (entries []
 	seenIDs := map[string]bool{}
 	for i, target := range distinct {
 		if errs[i] != nil {
-			misses = append(misses, Miss{Target: target.Text, Err: errs[i]})
+			misses = append(misses, entry.Miss{Target: target.Text, Err: errs[i]})
 			continue
 		}
-		for _, entry := range found[i] {
-			if !seenIDs[entry.ID()] {
-				seenIDs[entry.ID()] = true
-				entries = append(entries, entry)
+		for _, e := range found[i] {
+			if !seenIDs[e.ID()] {
+				seenIDs[e.ID()] = true
+				entries = append(entries, e)
 			}
 		}
 	}
@@ -130,26 +115,26 @@ func gather(targets []Target, resolve func(Target) ([]Entry, error)) (entries []
 }
 
 // Entry resolves a target that must name exactly one thing.
-func (k *KB) Entry(ctx context.Context, target string, kind Kind) (Entry, error) {
+func (k *KB) Entry(ctx context.Context, target string, kind entry.Kind) (entry.Entry, error) {
 	return k.lookup(ctx).one(target, kind)
 }
 
-func (l *lookup) one(target string, kind Kind) (Entry, error) {
+func (l *lookup) one(target string, kind entry.Kind) (entry.Entry, error) {
 	entries, err := l.expand(target, kind)
 	if err != nil {
-		return Entry{}, err
+		return entry.Entry{}, err
 	}
 	if len(entries) == 0 {
-		return Entry{}, noHits(target)
+		return entry.Entry{}, noHits(target)
 	}
 	if len(entries) > 1 {
-		return Entry{}, &AmbiguousError{Name: target, Matches: entries}
+		return entry.Entry{}, &entry.AmbiguousError{Name: target, Matches: entries}
 	}
 	return entries[0], nil
 }
 
 // expand takes a target as a pattern only if nothing has that very name.
-func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
+func (l *lookup) expand(target string, kind entry.Kind) ([]entry.Entry, error) {
 	if l.IsRange(l.ctx, target) {
 		entries, misses := l.targets([]Target{{Text: target}}, kind)
 		if len(misses) > 0 {
@@ -157,37 +142,37 @@ func (l *lookup) expand(target string, kind Kind) ([]Entry, error) {
 		}
 		return entries, nil
 	}
-	entry, err := l.literal(target, kind)
-	if IsNotFound(err) && !l.options.InShell && LooksLikeHit(target) && target != allHits {
+	e, err := l.literal(target, kind)
+	if entry.IsNotFound(err) && !l.options.InShell && LooksLikeHit(target) && target != allHits {
 		return nil, noHits(target)
 	}
-	if !IsNotFound(err) || !IsPattern(l.ctx, target) {
-		return []Entry{entry}, err
+	if !entry.IsNotFound(err) || !IsPattern(l.ctx, target) {
+		return []entry.Entry{e}, err
 	}
 	from, names, err := l.absolute(target)
 	if err != nil {
 		return nil, err
 	}
-	if strings.HasSuffix(target, "/") && kind == Either {
-		kind = Folders
+	if strings.HasSuffix(target, "/") && kind == entry.Either {
+		kind = entry.Folders
 	}
 	entries, err := l.glob(from, names, kind, l.matching)
 	if err != nil || len(entries) > 0 {
 		return entries, err
 	}
-	miss := &NotFoundError{Kind: string(kind), Name: target, Hint: "nothing matches the pattern"}
-	if otherCase, _ := l.glob(from, names, kind, forgiving); len(otherCase) > 0 {
+	miss := &entry.NotFoundError{Kind: kind, Name: target, Hint: "nothing matches the pattern"}
+	if otherCase, _ := l.glob(from, names, kind, entry.Forgiving); len(otherCase) > 0 {
 		miss.Hint += fmt.Sprintf("; did you mean %q? When deleting, a pattern keeps its case", otherCase[0].Name())
 	}
 	return nil, miss
 }
 
 // literal resolves a target without regard to wildcards.
-func (l *lookup) literal(target string, kind Kind) (Entry, error) {
-	if kind != Folders {
+func (l *lookup) literal(target string, kind entry.Kind) (entry.Entry, error) {
+	if kind != entry.Folders {
 		id, err := l.fileID(target)
 		if err != nil {
-			return Entry{}, err
+			return entry.Entry{}, err
 		}
 		if id != "" {
 			return l.fileWithID(id)
@@ -195,51 +180,51 @@ func (l *lookup) literal(target string, kind Kind) (Entry, error) {
 	}
 	from, names, err := l.absolute(target)
 	if err != nil {
-		return Entry{}, err
+		return entry.Entry{}, err
 	}
 	isFolder := len(names) == 0 || slices.Equal(names, from.Names) || strings.HasSuffix(target, "/")
 	switch {
-	case kind == Files && isFolder:
-		return Entry{}, &NotFoundError{Kind: "file", Name: Folder{Names: names}.Path(), Hint: "it is a folder"}
-	case kind == Folders || isFolder:
+	case kind == entry.Files && isFolder:
+		return entry.Entry{}, &entry.NotFoundError{Kind: entry.Files, Name: entry.Folder{Names: names}.Path(), Hint: "it is a folder"}
+	case kind == entry.Folders || isFolder:
 		folder, err := l.folderAt(from, names)
 		if err == nil {
-			err = l.matching.checkFolder(names, folder)
+			err = l.matching.CheckFolder(names, folder)
 		}
-		return Entry{Folder: folder}, err
+		return entry.Entry{Folder: folder}, err
 	}
 	// A title may hold slashes, so the name can start at any level.
 	var firstMiss error
 	for level := len(names) - 1; level >= 0; level-- {
-		entry, err := l.entryIn(from, names[:level], strings.Join(names[level:], "/"), kind)
-		if !IsNotFound(err) {
-			return entry, err
+		e, err := l.entryIn(from, names[:level], strings.Join(names[level:], "/"), kind)
+		if !entry.IsNotFound(err) {
+			return e, err
 		}
 		firstMiss = cmp.Or(firstMiss, err)
 	}
 	return l.lastResort(target, firstMiss, from, names, kind)
 }
 
-func (l *lookup) entryIn(from Folder, folderNames []string, name string, kind Kind) (Entry, error) {
+func (l *lookup) entryIn(from entry.Folder, folderNames []string, name string, kind entry.Kind) (entry.Entry, error) {
 	folder, err := l.folderAt(from, folderNames)
 	if err != nil {
-		return Entry{}, err
+		return entry.Entry{}, err
 	}
 	folders, files, err := l.contents(folder, kind)
 	alike := slices.Concat(folders.Like(name), files.Like(name))
-	found := l.matching.named(name, alike)
+	found := l.matching.Named(name, alike)
 	// A busy folder may never be listed whole, but the very name is still good.
 	if err != nil && (!api.Usable(err) || len(found) == 0 || found[0].Name() != name) {
-		return Entry{}, err
+		return entry.Entry{}, err
 	}
 	switch {
 	case len(found) == 0 && len(alike) > 0:
-		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.Join(name), Hint: needsExactName(closest(name, alike)[0].Name())}
+		return entry.Entry{}, &entry.NotFoundError{Kind: kind, Name: folder.Join(name), Hint: entry.NeedsExactName(entry.Forgiving.Named(name, alike)[0].Name())}
 	case len(found) == 0:
-		return Entry{}, &NotFoundError{Kind: string(kind), Name: folder.Join(name), typed: name, nearby: []Listing{folders, files}, elsewhere: l.cachedFoldersNamed}
+		return entry.Entry{}, &entry.NotFoundError{Kind: kind, Name: folder.Join(name), Typed: name, Nearby: []entry.Listing{folders, files}, Elsewhere: l.cachedFoldersNamed}
 	case len(found) == 1:
 		return found[0], nil
 	default:
-		return Entry{}, &AmbiguousError{Name: folder.Join(name), Matches: found}
+		return entry.Entry{}, &entry.AmbiguousError{Name: folder.Join(name), Matches: found}
 	}
 }

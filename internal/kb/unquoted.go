@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
 )
 
@@ -29,7 +30,7 @@ func (e *UnquotedError) Error() string {
 
 // checkQuotes stops a change if a target that names nothing is part of a name with spaces.
 // In "rm old annual.pdf", the second word may well be another file's whole name.
-func checkQuotes(targets []Target, misses []Miss, exists func(name string) bool) error {
+func checkQuotes(targets []Target, misses []entry.Miss, exists func(name string) bool) error {
 	for _, miss := range misses[:min(len(misses), mostMissesChecked)] {
 		at := slices.IndexFunc(targets, func(t Target) bool { return t.Text == miss.Target })
 		for first := max(at-mostWordsInName+1, 0); first <= at; first++ {
@@ -53,29 +54,29 @@ func mayContinueName(word Target) bool {
 }
 
 // TargetsToChange is Targets for a command that changes them. It fails if quotes were forgotten.
-func (k *KB) TargetsToChange(ctx context.Context, targets []Target, kind Kind) ([]Entry, []Miss, error) {
+func (k *KB) TargetsToChange(ctx context.Context, targets []Target, kind entry.Kind) ([]entry.Entry, []entry.Miss, error) {
 	found, misses, err := k.lookup(ctx).targetsToChange(targets, kind)
-	var entries []Entry
-	for _, entry := range found {
-		if entry.File != nil {
-			if denial := k.options.Guard.MayChangeFile(ctx, entry.ID()); denial != nil {
-				misses = append(misses, Miss{Target: entry.Path(), Err: denial})
+	var entries []entry.Entry
+	for _, e := range found {
+		if e.File != nil {
+			if denial := k.options.Guard.MayChangeFile(ctx, e.ID()); denial != nil {
+				misses = append(misses, entry.Miss{Target: e.Path(), Err: denial})
 				continue
 			}
 		}
-		entries = append(entries, entry)
+		entries = append(entries, e)
 	}
 	return entries, misses, err
 }
 
-func (l *lookup) targetsToChange(targets []Target, kind Kind) ([]Entry, []Miss, error) {
+func (l *lookup) targetsToChange(targets []Target, kind entry.Kind) ([]entry.Entry, []entry.Miss, error) {
 	entries, misses := l.targets(targets, kind)
 	guessing := l.lookup(l.ctx)
 	guessing.readsOnly = true
-	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss Miss) bool { return !IsNotFound(miss.Err) && !scope.IsDenied(miss.Err) })
+	notFound := slices.DeleteFunc(slices.Clone(misses), func(miss entry.Miss) bool { return !entry.IsNotFound(miss.Err) && !scope.IsDenied(miss.Err) })
 	err := checkQuotes(targets, notFound, func(name string) bool {
-		_, err := guessing.expand(name, Either)
-		_, ambiguous := errors.AsType[*AmbiguousError](err)
+		_, err := guessing.expand(name, entry.Either)
+		_, ambiguous := errors.AsType[*entry.AmbiguousError](err)
 		return err == nil || ambiguous
 	})
 	return entries, misses, cmp.Or(err, l.ctx.Err())
@@ -87,10 +88,10 @@ func CheckLocalQuotes(sources []Target) error {
 		_, err := os.Lstat(localfiles.Expand(path)[0])
 		return err == nil
 	}
-	var misses []Miss
+	var misses []entry.Miss
 	for _, source := range sources {
 		if !exists(source.Text) {
-			misses = append(misses, Miss{Target: source.Text})
+			misses = append(misses, entry.Miss{Target: source.Text})
 		}
 	}
 	return checkQuotes(sources, misses, exists)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/tree"
@@ -23,11 +24,11 @@ type View struct {
 	snap   *snapshot.Snapshot
 	folder int
 	// unseen describes the folder if its number is unseenFolder.
-	unseen  Folder
+	unseen  entry.Folder
 	sel     Selection
 	checker *uql.Checker
 	// tops are the selection's folders.
-	tops []Folder
+	tops []entry.Folder
 	// inSet is nil unless the selection has a set.
 	inSet func(file int) bool
 	// keep narrows the selection further, by a file's number.
@@ -35,7 +36,7 @@ type View struct {
 
 	// Files come folder by folder, so the last folder is kept to save building its path again.
 	lastNumber int
-	lastFolder Folder
+	lastFolder entry.Folder
 }
 
 func newView(snap *snapshot.Snapshot, folder int, sel Selection) *View {
@@ -91,8 +92,8 @@ func (v *View) walk(folder int, recursive bool, onDoubt func(file int)) iter.Seq
 }
 
 // Entries yields the selected files, folder by folder.
-func (v *View) Entries() iter.Seq[Entry] {
-	return func(yield func(Entry) bool) {
+func (v *View) Entries() iter.Seq[entry.Entry] {
+	return func(yield func(entry.Entry) bool) {
 		for file := range v.filesOf(v.folder, !v.sel.NoRecurse) {
 			if !yield(v.File(file)) {
 				return
@@ -113,21 +114,21 @@ func (v *View) NonePass() bool {
 }
 
 // Top is the folder that the view starts at.
-func (v *View) Top() Folder { return v.Folder(v.folder) }
+func (v *View) Top() entry.Folder { return v.Folder(v.folder) }
 
 // File gives a file by its number.
-func (v *View) File(file int) Entry {
-	return Entry{Folder: v.Folder(v.snap.FolderOf(file)), File: v.snap.File(file)}
+func (v *View) File(file int) entry.Entry {
+	return entry.Entry{Folder: v.Folder(v.snap.FolderOf(file)), File: v.snap.File(file)}
 }
 
 // Folder gives a folder by its number.
-func (v *View) Folder(folder int) Folder {
+func (v *View) Folder(folder int) entry.Folder {
 	if folder == unseenFolder {
 		return v.unseen
 	}
 	if folder != v.lastNumber {
 		v.lastNumber = folder
-		v.lastFolder = Folder{Folder: v.snap.Folder(folder), Names: v.snap.Path(folder)}
+		v.lastFolder = entry.Folder{Folder: v.snap.Folder(folder), Names: v.snap.Path(folder)}
 	}
 	return v.lastFolder
 }
@@ -204,9 +205,9 @@ func (v *View) subtree(folder int, keepEmpty bool) *tree.Node {
 }
 
 // Node gives the entry of a node of Tree.
-func (v *View) Node(node *tree.Node) Entry {
+func (v *View) Node(node *tree.Node) entry.Entry {
 	if node.IsFolder {
-		return Entry{Folder: v.Folder(node.Index)}
+		return entry.Entry{Folder: v.Folder(node.Index)}
 	}
 	return v.File(node.Index)
 }

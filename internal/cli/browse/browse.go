@@ -20,6 +20,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/shell"
@@ -56,8 +57,8 @@ type Options struct {
 	// RepeatsNotes prints the notes again afterwards, for a log that the status line shows only a line of.
 	RepeatsNotes bool
 	// Open and Download do what their keys ask for, and say what they have done.
-	Open     func(ctx context.Context, file kb.Entry) (report string, err error)
-	Download func(ctx context.Context, files []kb.Entry) (report string, err error)
+	Open     func(ctx context.Context, file entry.Entry) (report string, err error)
+	Download func(ctx context.Context, files []entry.Entry) (report string, err error)
 }
 
 // Terminal is where the keys come from and the screen is drawn.

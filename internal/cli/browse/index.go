@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
 )
@@ -33,7 +34,7 @@ type crawl struct {
 }
 
 // selection gives the files that can be seen from a folder, and match a rule.
-func (x *index) selection(folder kb.Folder, rule uql.Rule) kb.Selection {
+func (x *index) selection(folder entry.Folder, rule uql.Rule) kb.Selection {
 	selection := kb.Selection{Folders: []string{folder.Target()}, Rule: rule}
 	if x.only != nil {
 		selection = *x.only
@@ -44,7 +45,7 @@ func (x *index) selection(folder kb.Folder, rule uql.Rule) kb.Selection {
 }
 
 // of gives the crawl of a folder, and starts it if need be.
-func (x *index) of(ctx context.Context, folder kb.Folder) *crawl {
+func (x *index) of(ctx context.Context, folder entry.Folder) *crawl {
 	if x.latest != nil && x.latest.folderID == folder.ID {
 		return x.latest
 	}

@@ -6,7 +6,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/layout"
 )
 
@@ -118,9 +118,9 @@ func (m *model) chosenRow() *row {
 }
 
 // chosenFiles are the marked files, or else the one under the cursor.
-func (m *model) chosenFiles() []kb.Entry {
+func (m *model) chosenFiles() []entry.Entry {
 	if row := m.chosenRow(); len(m.marks) == 0 && row.isFile() {
-		return []kb.Entry{row.entry}
+		return []entry.Entry{row.entry}
 	}
 	return slices.Clone(m.marks)
 }

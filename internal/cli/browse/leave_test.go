@@ -12,15 +12,15 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/testutil/apitest"
 )
 
 // newErrandDriver starts in a folder that holds sub/, a.txt and b.txt. No reply has arrived yet.
 func newErrandDriver(t *testing.T, server *apitest.Server) *driver {
 	d := newDriver(t, server, "/A")
-	d.Open = func(_ context.Context, file kb.Entry) (string, error) { return "opened " + file.Name(), nil }
-	d.Download = func(_ context.Context, files []kb.Entry) (string, error) {
+	d.Open = func(_ context.Context, file entry.Entry) (string, error) { return "opened " + file.Name(), nil }
+	d.Download = func(_ context.Context, files []entry.Entry) (string, error) {
 		report := "saved"
 		for _, file := range files {
 			report += " " + file.Name()
@@ -113,7 +113,7 @@ func TestWorkThatFailsAfterQIsAnError(t *testing.T) {
 	server := newErrandServer(t)
 	full := errors.New("the disk is full")
 	d := newErrandDriver(t, server)
-	d.Download = func(context.Context, []kb.Entry) (string, error) { return "", full }
+	d.Download = func(context.Context, []entry.Entry) (string, error) { return "", full }
 	d.after("jdq")
 	_, err := d.printed()
 	require.ErrorIs(t, err, full)

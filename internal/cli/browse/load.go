@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
@@ -69,7 +70,7 @@ func (m *model) jobFor(p *page) job {
 
 // asker gives the work for a question about names or metadata.
 func (m *model) asker(q question) func(context.Context) answer {
-	list := map[kind]func(iter.Seq[kb.Entry], question) answer{narrowedFiles: allFiles, metadataKeys: countKeys, metadataValues: countValues}[q.kind]
+	list := map[kind]func(iter.Seq[entry.Entry], question) answer{narrowedFiles: allFiles, metadataKeys: countKeys, metadataValues: countValues}[q.kind]
 	if q.isPreview {
 		list = firstFiles
 	}
@@ -93,7 +94,7 @@ func (m *model) asker(q question) func(context.Context) answer {
 }
 
 // list remembers a whole listing, so that the preview of a folder also serves for going into it.
-func (m *model) list(folder kb.Folder, use func(answer)) job {
+func (m *model) list(folder entry.Folder, use func(answer)) job {
 	return func(ctx context.Context) func() {
 		listed := entryRows(m.KB.Contents(ctx, folder))
 		return func() {
@@ -105,10 +106,10 @@ func (m *model) list(folder kb.Folder, use func(answer)) job {
 	}
 }
 
-func entryRows(entries []kb.Entry, err error) answer {
+func entryRows(entries []entry.Entry, err error) answer {
 	found := answer{rows: make([]row, len(entries)), err: err}
-	for i, entry := range entries {
-		found.rows[i].entry = entry
+	for i, e := range entries {
+		found.rows[i].entry = e
 	}
 	sortByName(found.rows)
 	return found.orElse("This folder is empty.")
@@ -132,7 +133,7 @@ func (a answer) orElse(remark string) answer {
 	return a
 }
 
-func allFiles(files iter.Seq[kb.Entry], _ question) (found answer) {
+func allFiles(files iter.Seq[entry.Entry], _ question) (found answer) {
 	for file := range files {
 		found.rows = append(found.rows, row{entry: file})
 	}
@@ -158,7 +159,7 @@ func rankNames(view *kb.View, q question) answer {
 	return found.orElse("No name matches. s searches inside the files.")
 }
 
-func firstFiles(files iter.Seq[kb.Entry], _ question) (found answer) {
+func firstFiles(files iter.Seq[entry.Entry], _ question) (found answer) {
 	for file := range files {
 		if len(found.rows) == mostMatches {
 			found.remark = fmt.Sprintf("These are the first %d files.", mostMatches)
@@ -179,7 +180,7 @@ func search(ctx context.Context, k *kb.KB, selection kb.Selection, q question) a
 	found := answer{err: err}
 	marker := output.NewMarker(q.query)
 	for _, hit := range hits {
-		if at := slices.IndexFunc(files, func(file kb.Entry) bool { return file.ID() == hit.ID }); at >= 0 {
+		if at := slices.IndexFunc(files, func(file entry.Entry) bool { return file.ID() == hit.ID }); at >= 0 {
 			passage := sync.OnceValue(func() output.Passage { return marker.Passage(hit.Parse(), asked.Phrases) })
 			found.rows = append(found.rows, row{entry: files[at], hit: &hit, passage: passage})
 		}

@@ -8,7 +8,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
 )
 
@@ -80,9 +80,9 @@ func (p *page) keepChoices(filter string) {
 }
 
 // files yields the file of each row that meets the question's conditions, so a file with two hits counts twice.
-func (a *answer) files(q question) iter.Seq[kb.Entry] {
+func (a *answer) files(q question) iter.Seq[entry.Entry] {
 	rule := q.rule()
-	return func(yield func(kb.Entry) bool) {
+	return func(yield func(entry.Entry) bool) {
 		for _, r := range a.rows {
 			if rule.Matches(r.entry.File.Lookup) && !yield(r.entry) {
 				return
@@ -91,7 +91,7 @@ func (a *answer) files(q question) iter.Seq[kb.Entry] {
 	}
 }
 
-func countKeys(files iter.Seq[kb.Entry], _ question) (found answer) {
+func countKeys(files iter.Seq[entry.Entry], _ question) (found answer) {
 	for _, key := range metadata.CountKeys(files) {
 		// The other stamped keys repeat a file's name and place.
 		if !key.Stamped || key.Key == "mimeType" {
@@ -101,7 +101,7 @@ func countKeys(files iter.Seq[kb.Entry], _ question) (found answer) {
 	return found.orElse("These files have no metadata.")
 }
 
-func countValues(files iter.Seq[kb.Entry], q question) (found answer) {
+func countValues(files iter.Seq[entry.Entry], q question) (found answer) {
 	for _, value := range metadata.CountValues(files, q.query) {
 		switch value.Value.Decode().(type) {
 		case string, json.Number, bool:

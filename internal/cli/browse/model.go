@@ -8,7 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/text/layout"
 )
@@ -42,7 +42,7 @@ type model struct {
 	// waitingKeys were pressed before the page had its rows.
 	waitingKeys []tea.KeyPressMsg
 	preview     preview
-	marks       []kb.Entry
+	marks       []entry.Entry
 	marked      map[string]bool
 
 	pageRequest, previewRequest, countRequest request
@@ -61,7 +61,7 @@ type model struct {
 	// keptNotes are printed when the screen has gone.
 	keptNotes []string
 	progress  string
-	picked    []kb.Entry
+	picked    []entry.Entry
 	// isLeaving is set from the key that ends the browsing. Bubble Tea may deliver more messages before it stops.
 	isLeaving bool
 	// fatal ends the browsing with an error.
@@ -162,10 +162,10 @@ func (m *model) refresh() {
 	m.preview.isLoading = false
 }
 
-func (m *model) toggleMark(file kb.Entry) {
+func (m *model) toggleMark(file entry.Entry) {
 	if m.marked[file.ID()] {
 		delete(m.marked, file.ID())
-		m.marks = slices.DeleteFunc(m.marks, func(e kb.Entry) bool { return e.ID() == file.ID() })
+		m.marks = slices.DeleteFunc(m.marks, func(e entry.Entry) bool { return e.ID() == file.ID() })
 		return
 	}
 	m.marked[file.ID()] = true

@@ -4,15 +4,15 @@ import (
 	"maps"
 	"slices"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 // Outcome is where the user left off.
 type Outcome struct {
 	// Folder is nil if the first one was never found, or a selection was shown.
-	Folder *kb.Folder
+	Folder *entry.Folder
 	// Picked is what Enter chose, and Marked all that had a mark.
-	Picked, Marked []kb.Entry
+	Picked, Marked []entry.Entry
 	// Namesakes holds the ids of the picked files that were seen to share their path with another.
 	Namesakes map[string]bool
 }

@@ -5,7 +5,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/uql"
 )
 
@@ -27,7 +27,7 @@ const (
 // question is all that decides a page's rows. Jobs get a copy of it.
 type question struct {
 	kind       kind
-	folder     kb.Folder
+	folder     entry.Folder
 	conditions []condition
 	// query is the words to look for, or the key whose values are listed.
 	query string
@@ -69,7 +69,7 @@ type answer struct {
 
 // row is an entry, a hit in a file, or a choice in a menu.
 type row struct {
-	entry kb.Entry
+	entry entry.Entry
 	hit   *api.Hit
 	// passage parses the hit's text when it is first shown.
 	passage func() output.Passage

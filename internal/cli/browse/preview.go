@@ -10,6 +10,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
@@ -105,7 +106,7 @@ func labelled(label, text string) paragraph {
 
 func loading() []paragraph { return remark(layout.Faint, "Loading…") }
 
-func (m *model) previewFolder(folder kb.Folder) job {
+func (m *model) previewFolder(folder entry.Folder) job {
 	show := func(listed answer) {
 		m.showRows(listed, len(listed.rows))
 		if listed.err == nil {

@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
@@ -113,8 +114,8 @@ func chunkOfSpot(spot kb.Spot, t *text, found *matches) int {
 	return first
 }
 
-func details(entry kb.Entry) []paragraph {
-	file := entry.File
+func details(e entry.Entry) []paragraph {
+	file := e.File
 	var facts []string
 	if file.ByteSize != nil {
 		facts = append(facts, output.Size(file.Size()))

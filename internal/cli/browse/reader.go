@@ -9,13 +9,14 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/layout"
 )
 
 // Reading is a file to show in the reader.
 type Reading struct {
-	File kb.Entry
+	File entry.Entry
 	Text indexed.Text
 	Spot kb.Spot
 }

@@ -12,6 +12,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/layout"
@@ -34,7 +35,7 @@ func driveReader(t *testing.T, pages []string, spot kb.Spot) *driver {
 	for i, page := range pages {
 		text.Chunks = append(text.Chunks, api.Chunk{ID: fmt.Sprint("chunk_", i+1), Text: page, StartPage: i + 1, EndPage: i + 1})
 	}
-	file := kb.Entry{File: &api.File{ID: "cont_1", Key: "report.txt"}}
+	file := entry.Entry{File: &api.File{ID: "cont_1", Key: "report.txt"}}
 	d := &driver{model: newModel(t.Context(), Options{Readings: []Reading{{File: file, Text: text, Spot: spot}}})}
 	d.send(tea.WindowSizeMsg{Width: 50, Height: 24})
 	d.settle()

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
 )
 
@@ -21,8 +22,8 @@ func (m *model) startFailure() error {
 // findStart puts the folders above the first one under it, so that the user can go out to them.
 func (m *model) findStart(ctx context.Context) func() {
 	trail, fileID, err := m.trailToStart(ctx)
-	_, isMissing := errors.AsType[*kb.NotFoundError](err)
-	_, isAmbiguous := errors.AsType[*kb.AmbiguousError](err)
+	_, isMissing := errors.AsType[*entry.NotFoundError](err)
+	_, isAmbiguous := errors.AsType[*entry.AmbiguousError](err)
 	switch {
 	case isMissing || isAmbiguous || scope.IsDenied(err):
 		return func() { m.fatal = err }
@@ -52,12 +53,12 @@ func (m *model) findStart(ctx context.Context) func() {
 }
 
 // trailToStart also takes a file, and then leads to its folder.
-func (m *model) trailToStart(ctx context.Context) (trail []kb.Folder, fileID string, err error) {
+func (m *model) trailToStart(ctx context.Context) (trail []entry.Folder, fileID string, err error) {
 	trail, err = m.KB.Trail(ctx, m.Start)
-	if _, isMissing := errors.AsType[*kb.NotFoundError](err); !isMissing || m.Only != nil {
+	if _, isMissing := errors.AsType[*entry.NotFoundError](err); !isMissing || m.Only != nil {
 		return trail, "", err
 	}
-	files, _ := m.KB.Targets(ctx, []kb.Target{{Text: m.Start}}, kb.Files)
+	files, _ := m.KB.Targets(ctx, []kb.Target{{Text: m.Start}}, entry.Files)
 	if len(files) != 1 {
 		return nil, "", err
 	}

@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/markup"
@@ -41,7 +41,7 @@ type placedChunk struct {
 }
 
 // newText puts the file's details, and what there is to say about its text, above that text.
-func newText(file kb.Entry, remarks []paragraph, read indexed.Text, parsed indexed.Parsed) *text {
+func newText(file entry.Entry, remarks []paragraph, read indexed.Text, parsed indexed.Parsed) *text {
 	t := &text{page: layout.NewPage(parsed.Text), stored: parsed.Stored, lastPage: read.LastPage}
 	t.paragraphs = slices.Grow(slices.Concat(details(file), remarks), len(parsed.Lines)+2*len(read.Chunks))
 	t.placeChunks(read.Chunks, parsed)

@@ -6,6 +6,7 @@ import (
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -84,7 +85,7 @@ func offerMatches(r *result[matchRow], view *kb.View, q fuzzy.Query) error {
 	return nil
 }
 
-func (m rowMaker) newMatchRow(file kb.Entry, match fuzzy.Match) (matchRow, bool) {
-	entry, cut := m.newEntryRow(file)
-	return matchRow{entryRow: entry, Score: match.Score, Guess: match.Guess, LeftOut: word(match.LeftOut)}, cut
+func (m rowMaker) newMatchRow(file entry.Entry, match fuzzy.Match) (matchRow, bool) {
+	e, cut := m.newEntryRow(file)
+	return matchRow{entryRow: e, Score: match.Score, Guess: match.Guess, LeftOut: word(match.LeftOut)}, cut
 }

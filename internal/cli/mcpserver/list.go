@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 const listDescription = `List one folder's own subfolders and then its files, from live data. where narrows the files, and keeps the subfolders.`
@@ -33,7 +34,7 @@ func listTool(ctx context.Context, k *kb.KB, arguments listArguments, r *result[
 }
 
 // foldersFirst leaves nothing to the server's order, so that an offset means the same in the next call.
-func foldersFirst(a, b kb.Entry) int {
+func foldersFirst(a, b entry.Entry) int {
 	switch {
 	case a.File == nil && b.File != nil:
 		return -1

@@ -10,6 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/markup"
 )
 
@@ -96,16 +97,16 @@ func (s *server) readTool(ctx context.Context, k *kb.KB, arguments readArguments
 	return nil
 }
 
-func oneFile(ctx context.Context, k *kb.KB, target string) (kb.Entry, error) {
+func oneFile(ctx context.Context, k *kb.KB, target string) (entry.Entry, error) {
 	if isBlank(target) {
-		return kb.Entry{}, errors.New("target is empty: give a file's id or path")
+		return entry.Entry{}, errors.New("target is empty: give a file's id or path")
 	}
-	files, misses := k.Targets(ctx, []kb.Target{{Text: target}}, kb.Files)
+	files, misses := k.Targets(ctx, []kb.Target{{Text: target}}, entry.Files)
 	switch {
 	case len(misses) > 0:
-		return kb.Entry{}, misses[0].Err
+		return entry.Entry{}, misses[0].Err
 	case len(files) != 1:
-		return kb.Entry{}, &kb.AmbiguousError{Name: target, Matches: files}
+		return entry.Entry{}, &entry.AmbiguousError{Name: target, Matches: files}
 	}
 	return files[0], nil
 }

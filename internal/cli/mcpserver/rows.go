@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 // rowMaker knows what a call's rows hold beside their own fields.
@@ -67,7 +67,7 @@ func (p passage) withPlain(stored, plain string) (with passage, cut bool) {
 	return p, cut
 }
 
-func (m rowMaker) newPassage(file kb.Entry, startPage, endPage int, text string) (passage, bool) {
+func (m rowMaker) newPassage(file entry.Entry, startPage, endPage int, text string) (passage, bool) {
 	where, placeCut := m.newPlace(file.Path(), file.ID(), file.File)
 	text, textCut := clip(text, maxTextBytes)
 	return passage{place: where, StartPage: startPage, EndPage: endPage, Text: text}, placeCut || textCut
@@ -81,10 +81,10 @@ type entryRow struct {
 	UpdatedAt string `json:"updatedAt,omitempty"`
 }
 
-func (m rowMaker) newEntryRow(entry kb.Entry) (entryRow, bool) {
-	where, cut := m.newPlace(entry.Path(), entry.ID(), entry.File)
-	if entry.File == nil {
+func (m rowMaker) newEntryRow(e entry.Entry) (entryRow, bool) {
+	where, cut := m.newPlace(e.Path(), e.ID(), e.File)
+	if e.File == nil {
 		return entryRow{place: where, Type: "folder"}, cut
 	}
-	return entryRow{place: where, Type: "file", Size: entry.File.ByteSize, UpdatedAt: word(entry.File.UpdatedAt)}, cut
+	return entryRow{place: where, Type: "file", Size: e.File.ByteSize, UpdatedAt: word(e.File.UpdatedAt)}, cut
 }

@@ -8,6 +8,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
@@ -75,13 +76,13 @@ func filesOf(ctx context.Context, k *kb.KB, hits []kb.Hit, r *result[hitRow]) ma
 			targets = append(targets, target)
 		}
 	}
-	entries, misses := k.Targets(ctx, targets, kb.Files)
+	entries, misses := k.Targets(ctx, targets, entry.Files)
 	if len(misses) > 0 {
 		r.lacks("the link and metadata of %s could not be had; the first is %s: %v", words.Count(len(misses), "file"), misses[0].Target, misses[0].Err)
 	}
 	files := map[string]*api.File{}
-	for _, entry := range entries {
-		files[entry.ID()] = entry.File
+	for _, e := range entries {
+		files[e.ID()] = e.File
 	}
 	return files
 }

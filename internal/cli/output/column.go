@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/uql"
 )
@@ -31,7 +31,7 @@ const (
 
 // Row is a folder, a file, or a hit with its file.
 type Row struct {
-	kb.Entry
+	entry.Entry
 	Hit *api.Hit
 	// Link is set only if a column shows it.
 	Link string
@@ -158,7 +158,7 @@ func (c Column) SortKey(row Row) uql.SortKey {
 	return uql.NewSortKey(value)
 }
 
-func folderValue(folder kb.Folder, field uql.Field) string {
+func folderValue(folder entry.Folder, field uql.Field) string {
 	switch field {
 	case uql.Created:
 		return folder.CreatedAt

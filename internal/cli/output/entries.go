@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/sheet"
@@ -30,7 +30,7 @@ func entryColumns(more ...string) []string {
 	return append([]string{"id", "type", "name", "path", "size", "mimeType", "createdAt", "updatedAt", "metadata"}, more...)
 }
 
-func newEntryRecord(e kb.Entry) entryRecord {
+func newEntryRecord(e entry.Entry) entryRecord {
 	r := entryRecord{ID: e.ID(), Type: "folder", Name: e.Name(), Path: e.Path(), CreatedAt: orNull(e.Folder.CreatedAt), UpdatedAt: orNull(e.Folder.UpdatedAt)}
 	if f := e.File; f != nil {
 		r.Type = "file"
@@ -43,7 +43,7 @@ func newEntryRecord(e kb.Entry) entryRecord {
 	return r
 }
 
-func (p *Printer) entries(entries iter.Seq[kb.Entry], text func()) error {
+func (p *Printer) entries(entries iter.Seq[entry.Entry], text func()) error {
 	if p.Format != Paths && p.Format != IDs {
 		return All(p, mapped(entries, newEntryRecord), entryColumns(), text)
 	}
@@ -59,7 +59,7 @@ func (p *Printer) entries(entries iter.Seq[kb.Entry], text func()) error {
 }
 
 // PathList prints one path on each line.
-func (p *Printer) PathList(entries iter.Seq[kb.Entry]) error {
+func (p *Printer) PathList(entries iter.Seq[entry.Entry]) error {
 	return p.entries(entries, func() {
 		for e := range entries {
 			p.Item(e.Path())
@@ -68,13 +68,13 @@ func (p *Printer) PathList(entries iter.Seq[kb.Entry]) error {
 }
 
 // SpansFolders reports entries that their names alone would not place.
-func SpansFolders(entries []kb.Entry) bool {
-	parent := func(e kb.Entry) string { return strings.TrimSuffix(e.Path(), e.Name()) }
-	return slices.ContainsFunc(entries, func(e kb.Entry) bool { return parent(e) != parent(entries[0]) })
+func SpansFolders(entries []entry.Entry) bool {
+	parent := func(e entry.Entry) string { return strings.TrimSuffix(e.Path(), e.Name()) }
+	return slices.ContainsFunc(entries, func(e entry.Entry) bool { return parent(e) != parent(entries[0]) })
 }
 
 // Listing prints what ls gives a program.
-func (p *Printer) Listing(entries []kb.Entry, byPath bool) error {
+func (p *Printer) Listing(entries []entry.Entry, byPath bool) error {
 	return p.entries(slices.Values(entries), func() {
 		rows := make([][]string, len(entries))
 		files := 0
@@ -113,7 +113,7 @@ type detailRecord struct {
 	IngestionMode *string `json:"ingestionMode"`
 }
 
-func newDetailRecord(e kb.Entry) detailRecord {
+func newDetailRecord(e entry.Entry) detailRecord {
 	r := detailRecord{entryRecord: newEntryRecord(e)}
 	if f := e.File; f != nil {
 		r.Description = orNull(f.Description)
@@ -127,7 +127,7 @@ func newDetailRecord(e kb.Entry) detailRecord {
 }
 
 // Details prints what stat shows.
-func (p *Printer) Details(entries []kb.Entry) error {
+func (p *Printer) Details(entries []entry.Entry) error {
 	columns := entryColumns("description", "url", "expiresAt", "expiredAt", "ingestionMode")
 	return All(p, mapped(slices.Values(entries), newDetailRecord), columns, func() {
 		for i, e := range entries {
@@ -142,7 +142,7 @@ func (p *Printer) Details(entries []kb.Entry) error {
 	})
 }
 
-func detailRows(e kb.Entry) [][]string {
+func detailRows(e entry.Entry) [][]string {
 	r := newEntryRecord(e)
 	rows := [][]string{{"Path:", r.Path}, {"Type:", r.Type}, {"ID:", r.ID}}
 	f := e.File
@@ -198,7 +198,7 @@ func (p *Printer) metadataLines(metadata api.Metadata, withStamped bool) {
 }
 
 // Metadata prints the files' own keys. As CSV it is a sheet that meta set --from reads back.
-func (p *Printer) Metadata(files []kb.Entry) error {
+func (p *Printer) Metadata(files []entry.Entry) error {
 	if p.Format != CSV {
 		return p.entries(slices.Values(files), func() {
 			for _, e := range files {

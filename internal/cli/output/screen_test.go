@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/markup"
@@ -91,7 +92,7 @@ func TestGrepShowsAnExcerptOfALongLine(t *testing.T) {
 	require.NoError(t, err)
 	filler := strings.Repeat("some words ", 60)
 	lines := pattern.SeenLines(grep.Join([]grep.Chunk{{Text: filler + "a **wombat** &#27;[2J\x1b " + filler + "wombat"}}, false), 0)
-	file := kb.Entry{File: &api.File{Key: "a.pdf"}}
+	file := entry.Entry{File: &api.File{Key: "a.pdf"}}
 	screen := onTerminal(func(p *Printer) {
 		NewGrep(p, GrepOptions{}).Add(indexed.Grepped{Status: indexed.Status{File: file}, Matched: true, Lines: lines})
 	})

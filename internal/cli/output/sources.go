@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/manifest"
 	"unique-cli/internal/text/layout"
 )
@@ -50,7 +50,7 @@ func sentPages(hit api.Hit) string {
 }
 
 // ContentLine starts a file's text as the official CLI does. count is the number of chunks on the pages that were asked for.
-func (p *Printer) ContentLine(file kb.Entry, count int) {
+func (p *Printer) ContentLine(file entry.Entry, count int) {
 	line := defuse(layout.Escape(fmt.Sprintf("Content: %s (%s)", file.Name(), file.ID())))
 	if count == 0 {
 		p.Line(line + "\nNo indexed chunks found.")

@@ -4,14 +4,14 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/markup"
 )
 
 // Chunks prints a file's indexed text as it is stored.
-func (p *Printer) Chunks(records *Records[Chunk], file kb.Entry, chunks []api.Chunk) {
+func (p *Printer) Chunks(records *Records[Chunk], file entry.Entry, chunks []api.Chunk) {
 	var line strings.Builder
 	for i, c := range chunks {
 		if p.Format != Text && p.Format != Sources {
@@ -50,7 +50,7 @@ func NewChunks(p *Printer) (*Records[Chunk], error) {
 }
 
 // Formatted prints a file's text for a person: wrapped, with its emphasis, and with its tables aligned.
-func (p *Printer) Formatted(file kb.Entry, text indexed.Text) {
+func (p *Printer) Formatted(file entry.Entry, text indexed.Text) {
 	parsed := text.Parse()
 	page := layout.NewPage(parsed.Text)
 	p.eachSection(text, parsed, func(label string, lines []markup.Line) {

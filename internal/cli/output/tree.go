@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/tree"
@@ -26,7 +27,7 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 		sortNaturally(view, root, o.Depth)
 	}
 	o.Singulars = p.Terminal
-	label := func(node *tree.Node, entry kb.Entry, name string) string {
+	label := func(node *tree.Node, e entry.Entry, name string) string {
 		text := layout.Escape(name)
 		if node.IsFolder {
 			text = p.Palette.Paint(layout.Folder, name)
@@ -34,12 +35,12 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 		if o.Sizes {
 			text = fmt.Sprintf("[%9s]  %s", Size(node.Bytes), text)
 		}
-		if o.IDs && entry.ID() != "" {
-			text += "  " + p.Palette.Paint(layout.Faint, entry.ID())
+		if o.IDs && e.ID() != "" {
+			text += "  " + p.Palette.Paint(layout.Faint, e.ID())
 		}
 		return text
 	}
-	drawn := func(yield func(kb.Entry) bool) {
+	drawn := func(yield func(entry.Entry) bool) {
 		for line := range tree.Lines(root, o.Options) {
 			if line.Node != nil && !yield(view.Node(line.Node)) {
 				return
@@ -59,8 +60,8 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 			} else {
 				files++
 			}
-			entry := view.Node(line.Node)
-			p.Line(line.Branch + label(line.Node, entry, entry.Name()))
+			e := view.Node(line.Node)
+			p.Line(line.Branch + label(line.Node, e, e.Name()))
 		}
 		if !o.NoReport {
 			p.Line("\n" + tree.Report(folders, files, o.Options))

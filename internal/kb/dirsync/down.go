@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -139,11 +139,11 @@ func (d *downward) checkAgain(ctx context.Context, f *pairedFile) error {
 
 func (d *downward) remove(ctx context.Context, f *pairedFile) error {
 	if !d.remote.listed[f.known.ID] {
-		entry, err := d.kb.File(ctx, f.known.ID)
-		if err == nil && entry.Folder.IsWithin(d.top) {
-			return fmt.Errorf("it stays, because the server still has %s, though the listing lacked it", entry.Path())
+		e, err := d.kb.File(ctx, f.known.ID)
+		if err == nil && e.Folder.IsWithin(d.top) {
+			return fmt.Errorf("it stays, because the server still has %s, though the listing lacked it", e.Path())
 		}
-		if err != nil && !kb.IsNotFound(err) {
+		if err != nil && !entry.IsNotFound(err) {
 			return err
 		}
 	}

@@ -5,9 +5,9 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 )
 
@@ -15,7 +15,7 @@ import (
 type pairedFile struct {
 	path   string
 	local  *localfiles.Item
-	remote *kb.Entry
+	remote *entry.Entry
 	known  record.Entry
 
 	// isKept is set for a file that is gone from the source, in a run that may not delete it.

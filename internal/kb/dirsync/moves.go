@@ -9,9 +9,9 @@ import (
 	"strings"
 	"sync"
 
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
@@ -36,7 +36,7 @@ type move struct {
 	// at is the path that the file has now, once the folders have moved.
 	at string
 	// listed is the server's file as it is now, for a move on the server.
-	listed kb.Entry
+	listed entry.Entry
 	// takesOver is set if another file must leave the new path first.
 	takesOver bool
 	// setsAside is that other file, if the two are in a ring such as a swap.
@@ -167,7 +167,7 @@ func (s *syncer) moveFiles(r *renames) error {
 		s.give(to, taken[i])
 		to.move = &move{at: from.path, listed: *to.remote, takesOver: r.target[to] != nil}
 		if !s.Down && path.Base(from.key()) != path.Base(to.key()) {
-			to.remote = &kb.Entry{Folder: to.remote.Folder, File: new(*to.remote.File)}
+			to.remote = &entry.Entry{Folder: to.remote.Folder, File: new(*to.remote.File)}
 			to.remote.File.Title = path.Base(to.path)
 		}
 		to.known.Name = to.remote.Name()

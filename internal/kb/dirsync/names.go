@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -35,23 +35,23 @@ func newPathNames(s *syncer, listingIsWhole bool) pathNames {
 
 // paths gives the local path of each entry of a folder, or "" for one that no local file can stand for.
 // The names of earlier runs are given out first, so that a newcomer cannot take one away.
-func (n pathNames) paths(dir string, entries []kb.Entry) []string {
+func (n pathNames) paths(dir string, entries []entry.Entry) []string {
 	paths := make([]string, len(entries))
 	given := map[string]bool{}
-	siblings := kb.NewListing(entries)
-	for i, entry := range entries {
-		if name := n.earlier[placed{entry.ID(), entry.Name(), words.Composed(dir)}]; name != "" {
+	siblings := entry.NewListing(entries)
+	for i, e := range entries {
+		if name := n.earlier[placed{e.ID(), e.Name(), words.Composed(dir)}]; name != "" {
 			paths[i] = path.Join(dir, name)
 			given[name] = true
 			n.claims.Reserve(paths[i])
 		}
 	}
-	for i, entry := range entries {
+	for i, e := range entries {
 		switch {
 		case paths[i] == "" && n.Down:
-			paths[i] = filepath.ToSlash(n.claims.Claim(dir, entry))
-		case paths[i] == "" && !given[words.Composed(entry.Name())] && isCounterpart(entry, siblings):
-			paths[i] = path.Join(dir, entry.Name())
+			paths[i] = filepath.ToSlash(n.claims.Claim(dir, e))
+		case paths[i] == "" && !given[words.Composed(e.Name())] && isCounterpart(e, siblings):
+			paths[i] = path.Join(dir, e.Name())
 		}
 		if paths[i] != "" && n.Down {
 			paths[i] = n.asOnDisk(paths[i])
@@ -61,14 +61,14 @@ func (n pathNames) paths(dir string, entries []kb.Entry) []string {
 }
 
 // isCounterpart reports that a local file or directory of the entry's name means this entry.
-func isCounterpart(entry kb.Entry, siblings kb.Listing) bool {
-	name := entry.Name()
+func isCounterpart(item entry.Entry, siblings entry.Listing) bool {
+	name := item.Name()
 	if strings.Contains(name, "/") || name == "." || name == ".." {
 		return false
 	}
-	if entry.File == nil {
+	if item.File == nil {
 		return true
 	}
-	namesakes := slices.DeleteFunc(siblings.ShownAs(name), func(e kb.Entry) bool { return e.File == nil || transfer.FromConnector(e.File) })
-	return len(namesakes) == 1 && namesakes[0].File == entry.File
+	namesakes := slices.DeleteFunc(siblings.ShownAs(name), func(e entry.Entry) bool { return e.File == nil || transfer.FromConnector(e.File) })
+	return len(namesakes) == 1 && namesakes[0].File == item.File
 }

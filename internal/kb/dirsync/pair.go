@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
@@ -34,7 +34,7 @@ func (s *syncer) openPair() (err error) {
 	if err := s.findFolder(); err != nil {
 		return err
 	}
-	s.pair.Folder = kb.Folder{Names: slices.Concat(s.top.Names, s.missing)}.Path()
+	s.pair.Folder = entry.Folder{Names: slices.Concat(s.top.Names, s.missing)}.Path()
 	if s.pair.Directory, err = localfiles.RealPath(s.dir); err != nil {
 		return err
 	}
@@ -61,7 +61,7 @@ func (s *syncer) openPair() (err error) {
 
 func (s *syncer) findMadeFolder() (id string, err error) {
 	folder, err := s.kb.Folder(s.ctx, s.selection.Folders[0])
-	if kb.IsNotFound(err) {
+	if entry.IsNotFound(err) {
 		return "", nil
 	}
 	return folder.ID, err

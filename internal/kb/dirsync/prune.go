@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 )
 
 // findEmptyFolders asks for the folders that may be pruned and that a quick listing lacks.
@@ -18,16 +18,16 @@ func (s *syncer) findEmptyFolders() error {
 	if !s.Prune || s.Down || !s.remote.isQuick {
 		return nil
 	}
-	unlisted := slices.DeleteFunc(s.record.Entries(), func(entry record.Entry) bool {
-		key, isFolder := strings.CutSuffix(entry.Path, "/")
-		return !isFolder || !entry.Up.Owned || s.isFolder(key) || s.isDirectory(key) || s.isLeftAlone(key)
+	unlisted := slices.DeleteFunc(s.record.Entries(), func(e record.Entry) bool {
+		key, isFolder := strings.CutSuffix(e.Path, "/")
+		return !isFolder || !e.Up.Owned || s.isFolder(key) || s.isDirectory(key) || s.isLeftAlone(key)
 	})
-	folders, errs := api.Each(unlisted, func(entry record.Entry) (kb.Folder, error) { return s.kb.Folder(s.ctx, entry.ID) })
-	for i, entry := range unlisted {
-		if errs[i] != nil && !kb.IsNotFound(errs[i]) {
+	folders, errs := api.Each(unlisted, func(e record.Entry) (entry.Folder, error) { return s.kb.Folder(s.ctx, e.ID) })
+	for i, e := range unlisted {
+		if errs[i] != nil && !entry.IsNotFound(errs[i]) {
 			return errs[i]
 		}
-		if key := strings.TrimSuffix(entry.Path, "/"); errs[i] == nil && folders[i].Path() == s.remotePath(key) {
+		if key := strings.TrimSuffix(e.Path, "/"); errs[i] == nil && folders[i].Path() == s.remotePath(key) {
 			s.remote.folders[key] = folders[i]
 		}
 	}

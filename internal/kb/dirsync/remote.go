@@ -8,6 +8,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/tree"
 	"unique-cli/internal/uql"
@@ -19,7 +20,7 @@ const largePair = 1000
 
 // remoteSide is the folder of a sync, as the listing found it.
 type remoteSide struct {
-	folders map[string]kb.Folder
+	folders map[string]entry.Folder
 	// emptyFolders holds the paths of the folders without any entry.
 	emptyFolders []string
 	// unselected holds the paths of the files that the filter leaves out.
@@ -72,7 +73,7 @@ func idsIn(v *kb.View) map[string]bool {
 // addRemoteFiles gives each entry of the listing its local path. The view is nil if the folder does not exist yet.
 func (s *syncer) addRemoteFiles(view *kb.View, isWhole bool) {
 	s.remote.isWhole = isWhole
-	s.remote.folders = map[string]kb.Folder{}
+	s.remote.folders = map[string]entry.Folder{}
 	if view == nil {
 		return
 	}
@@ -90,7 +91,7 @@ type remoteWalk struct {
 }
 
 func (w remoteWalk) addFolder(folder *tree.Node, dir string) {
-	entries := make([]kb.Entry, len(folder.Children))
+	entries := make([]entry.Entry, len(folder.Children))
 	for i, child := range folder.Children {
 		entries[i] = w.view.Node(child)
 	}
@@ -98,24 +99,24 @@ func (w remoteWalk) addFolder(folder *tree.Node, dir string) {
 		w.remote.emptyFolders = append(w.remote.emptyFolders, dir)
 	}
 	for i, relative := range w.names.paths(dir, entries) {
-		entry := entries[i]
-		isFolder := entry.File == nil
+		e := entries[i]
+		isFolder := e.File == nil
 		key := words.Composed(relative)
 		switch {
 		case relative == "":
-		case isFolder && !w.remote.isWhole && entry.Name() == entry.ID(): // its name is among what the listing lacks
-		case w.skips(relative, isFolder, w.Down), w.skips(path.Join(dir, entry.Name()), isFolder, w.Down):
+		case isFolder && !w.remote.isWhole && e.Name() == e.ID(): // its name is among what the listing lacks
+		case w.skips(relative, isFolder, w.Down), w.skips(path.Join(dir, e.Name()), isFolder, w.Down):
 			w.leftAlone[key] = true
 		case isFolder:
-			w.remote.folders[key] = entry.Folder
+			w.remote.folders[key] = e.Folder
 			w.addFolder(folder.Children[i], relative)
-		case !w.selection.In.Holds(entry), !w.checker.Matches(entry.File.Lookup):
+		case !w.selection.In.Holds(e), !w.checker.Matches(e.File.Lookup):
 			w.remote.fileCount++
 			w.leftAlone[key] = true
 			w.remote.unselected = append(w.remote.unselected, key)
 		default:
 			w.remote.fileCount++
-			w.file(relative).remote = &entry
+			w.file(relative).remote = &e
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -67,24 +67,24 @@ func (s *syncer) noteUnselectedCopies() {
 
 // noteSentLitter names what earlier runs sent before it was skipped. No run deletes it, so it can still be searched.
 func (s *syncer) noteSentLitter() {
-	kinds := map[string]kb.Kind{}
-	for _, entry := range s.record.Entries() {
-		if !entry.Up.Owned || !s.remote.listed[entry.ID] {
+	kinds := map[string]entry.Kind{}
+	for _, e := range s.record.Entries() {
+		if !e.Up.Owned || !s.remote.listed[e.ID] {
 			continue
 		}
-		names := strings.Split(entry.Path, "/")
+		names := strings.Split(e.Path, "/")
 		if at := slices.IndexFunc(names, localfiles.IsLitter); at == len(names)-1 {
-			kinds[s.remotePath(entry.Path)] = kb.Files
+			kinds[s.remotePath(e.Path)] = entry.Files
 		} else if at >= 0 {
-			kinds[s.remotePath(path.Join(names[:at+1]...))] = kb.Folders
+			kinds[s.remotePath(path.Join(names[:at+1]...))] = entry.Folders
 		}
 	}
 	// Someone may have moved a file out of a bin to keep it.
 	paths := slices.Sorted(maps.Keys(kinds))
-	_, errs := api.Each(paths, func(target string) (kb.Entry, error) { return s.kb.Entry(s.ctx, target, kinds[target]) })
-	commands := map[kb.Kind]string{kb.Files: "rm", kb.Folders: "rmdir -r"}
+	_, errs := api.Each(paths, func(target string) (entry.Entry, error) { return s.kb.Entry(s.ctx, target, kinds[target]) })
+	commands := map[entry.Kind]string{entry.Files: "rm", entry.Folders: "rmdir -r"}
 	for i, target := range paths {
-		if _, gone := errors.AsType[*kb.NotFoundError](errs[i]); !gone {
+		if _, gone := errors.AsType[*entry.NotFoundError](errs[i]); !gone {
 			s.kb.Note(fmt.Sprintf("warning: %s is skipped now, but an earlier run sent it; to delete it: unique-cli %s %s", target, commands[kinds[target]], words.SingleQuoted(target)))
 		}
 	}

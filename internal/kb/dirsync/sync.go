@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/progress"
 )
@@ -65,7 +66,7 @@ type syncer struct {
 	selection kb.Selection
 	// dir is the directory as the user typed it, and top the folder.
 	dir string
-	top kb.Folder
+	top entry.Folder
 	// missing names the folders that have yet to be created below top, to make the destination.
 	missing []string
 	pair    record.Pair

@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/local"
 	localserver "unique-cli/internal/local/server"
@@ -64,7 +65,7 @@ func (p *testPair) upload(key, title, content string) {
 
 // deleteOnServer deletes a.txt.
 func (p *testPair) deleteOnServer() {
-	file, err := kb.New(p.client, kb.Options{}).Entry(p.t.Context(), "/P/a.txt", kb.Files)
+	file, err := kb.New(p.client, kb.Options{}).Entry(p.t.Context(), "/P/a.txt", entry.Files)
 	require.NoError(p.t, err)
 	require.NoError(p.t, p.client.DeleteFile(p.t.Context(), file.ID()))
 }

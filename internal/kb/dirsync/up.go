@@ -9,9 +9,9 @@ import (
 	"sync"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -167,7 +167,7 @@ func (u *upward) findPlace(uploader *transfer.Uploader, folder transfer.UploadFo
 		}
 		target, err = taken.Beside, nil
 	}
-	_, isAmbiguous := errors.AsType[*kb.AmbiguousError](err)
+	_, isAmbiguous := errors.AsType[*entry.AmbiguousError](err)
 	switch {
 	case isAmbiguous:
 		return conflictf("the server has several files of this name: rename or delete all but one")
@@ -178,7 +178,7 @@ func (u *upward) findPlace(uploader *transfer.Uploader, folder transfer.UploadFo
 	case f.remote == nil && target.Replaced != nil && u.remote.listed[target.Replaced.ID]:
 		return conflictf("it would overwrite %s, which stands for another local file", target.Replaced.ID)
 	case f.remote == nil && target.Replaced != nil:
-		f.remote = &kb.Entry{Folder: *folder.Folder, File: target.Replaced}
+		f.remote = &entry.Entry{Folder: *folder.Folder, File: target.Replaced}
 	case f.remote != nil && (target.Replaced == nil || target.Replaced.ID != f.remote.ID()):
 		return conflictf("the server's file belongs to a connector, or has just been moved")
 	}
@@ -212,7 +212,7 @@ func (u *upward) checkAgain(ctx context.Context, f *pairedFile) error {
 	return err
 }
 
-func hasLeft(planned kb.Entry, now *api.File) bool {
+func hasLeft(planned entry.Entry, now *api.File) bool {
 	return now.Name() != planned.Name() || (now.FolderID() != "" && now.FolderID() != planned.Folder.ID)
 }
 

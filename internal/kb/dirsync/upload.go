@@ -6,9 +6,9 @@ import (
 	"io"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 )
 
@@ -74,10 +74,10 @@ func (u *upward) send(ctx context.Context, f *pairedFile, step *change.Step) err
 		u.kb.Note(u.shown(f.path) + " changed just after it was sent; the next run sends it again")
 	}
 	u.markWritten(stored.ID)
-	f.remote = &kb.Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
-	entry := u.inStep(f, sent.Content(), file.provingStamp())
-	entry.Awaited = u.Wait > 0 || f.known.Awaited
-	return u.record.Put(entry)
+	f.remote = &entry.Entry{Folder: *folder.Folder, File: u.asListed(ctx, stored, upload)}
+	e := u.inStep(f, sent.Content(), file.provingStamp())
+	e.Awaited = u.Wait > 0 || f.known.Awaited
+	return u.record.Put(e)
 }
 
 // announce notes in the record what is about to be sent.

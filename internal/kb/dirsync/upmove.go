@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/tree"
@@ -52,7 +53,7 @@ func (u *upward) holdsOnlyOurs(key, counterpart string) bool {
 	return isOurs(view.Tree(true), ".")
 }
 
-func (u *upward) folderMoveStep(m *folderMove, folder kb.Folder, parent transfer.UploadFolder) change.Step {
+func (u *upward) folderMoveStep(m *folderMove, folder entry.Folder, parent transfer.UploadFolder) change.Step {
 	step := change.Step{Action: change.Move, ID: folder.ID, Path: folder.Path(), Detail: u.remotePath(m.to)}
 	step.Do = func(ctx context.Context, _ *change.Step) error {
 		var update api.FolderUpdate
@@ -96,8 +97,8 @@ func (u *upward) dropUnmovable(r *renames) error {
 		renamed.Title = path.Base(to.path)
 		there := place{path.Dir(to.key()), renamed.Key}
 		changesFolder := path.Dir(from.key()) != there.dir
-		isOtherFile := func(e kb.Entry) bool { return to.remote == nil || e.ID() != to.remote.ID() }
-		holdsKey := func(e kb.Entry) bool { return e.File.Key == there.key && (isOtherFile(e) || !r.makesRoom(to)) }
+		isOtherFile := func(e entry.Entry) bool { return to.remote == nil || e.ID() != to.remote.ID() }
+		holdsKey := func(e entry.Entry) bool { return e.File.Key == there.key && (isOtherFile(e) || !r.makesRoom(to)) }
 		switch {
 		case u.isFolderInTheWay(to), there.dir == "." && u.top.IsRoot(), slices.ContainsFunc(neighbours.ShownAs(renamed.Title), isOtherFile):
 			r.unpair(from) // the upload names the conflict
@@ -124,13 +125,13 @@ func (r *renames) makesRoom(f *pairedFile) bool {
 	return next == nil
 }
 
-func (u *upward) filesIn(dir string) (kb.Listing, error) {
+func (u *upward) filesIn(dir string) (entry.Listing, error) {
 	folder, exists := u.remote.folders[dir]
 	if dir == "." {
 		folder, exists = u.top, !u.top.IsRoot()
 	}
 	if !exists {
-		return kb.Listing{}, nil
+		return entry.Listing{}, nil
 	}
 	return u.uploader.Resolver.Files(folder)
 }
@@ -208,7 +209,7 @@ func (u *upward) moveFile(ctx context.Context, f *pairedFile, to string) error {
 			f.known.Remote = record.ListingOf(after)
 		}
 	}
-	f.move.listed = kb.Entry{Folder: *folder.Folder, File: &moved}
+	f.move.listed = entry.Entry{Folder: *folder.Folder, File: &moved}
 	if to == f.path {
 		f.remote = &f.move.listed
 	}

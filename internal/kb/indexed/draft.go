@@ -7,6 +7,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/uql"
@@ -14,18 +15,18 @@ import (
 
 // DraftAmong is kb.Draft for targets, which take the place of the selection's folders.
 // A target may name files or folders. One that fails does not stop the others.
-func DraftAmong(ctx context.Context, k *kb.KB, targets []kb.Target, sel kb.Selection) (draft kb.Draft, misses []kb.Miss, err error) {
-	entries, misses := k.Targets(ctx, targets, kb.Either)
-	var files []kb.Entry
+func DraftAmong(ctx context.Context, k *kb.KB, targets []kb.Target, sel kb.Selection) (draft kb.Draft, misses []entry.Miss, err error) {
+	entries, misses := k.Targets(ctx, targets, entry.Either)
+	var files []entry.Entry
 	sel.Folders = nil
-	for _, entry := range entries {
+	for _, e := range entries {
 		switch {
-		case entry.File == nil && (entry.Folder.IsRoot() || entry.Folder.Hidden):
-			sel.Folders = append(sel.Folders, entry.Path())
-		case entry.File == nil:
-			sel.Folders = append(sel.Folders, entry.ID())
-		case sel.In.Holds(entry):
-			files = append(files, entry)
+		case e.File == nil && (e.Folder.IsRoot() || e.Folder.Hidden):
+			sel.Folders = append(sel.Folders, e.Path())
+		case e.File == nil:
+			sel.Folders = append(sel.Folders, e.ID())
+		case sel.In.Holds(e):
+			files = append(files, e)
 		}
 	}
 	draft.Selection = sel
@@ -38,7 +39,7 @@ func DraftAmong(ctx context.Context, k *kb.KB, targets []kb.Target, sel kb.Selec
 
 // listEarly gives the files that a draft selects by their folder paths, as entries without a folder.
 // They are final if finishing the draft would add nothing but the folders' names.
-func listEarly(ctx context.Context, k *kb.KB, draft *kb.Draft) (files []kb.Entry, final bool, err error) {
+func listEarly(ctx context.Context, k *kb.KB, draft *kb.Draft) (files []entry.Entry, final bool, err error) {
 	sel := draft.Selection
 	wider, _ := sel.Rule.WithNearMisses().ForServer()
 	guarded := k.Guard() != nil
@@ -47,7 +48,7 @@ func listEarly(ctx context.Context, k *kb.KB, draft *kb.Draft) (files []kb.Entry
 	seen := map[string]bool{}
 	draft.Listed = map[string]*snapshot.Listing{}
 	for _, folder := range draft.Folders {
-		if sel.NoRecurse || folder.ID == snapshot.NoFolder {
+		if sel.NoRecurse || folder.ID == entry.NoFolder {
 			continue
 		}
 		listed, err := listBelow(ctx, k, folder, wider)
@@ -58,7 +59,7 @@ func listEarly(ctx context.Context, k *kb.KB, draft *kb.Draft) (files []kb.Entry
 		for _, file := range listed {
 			selected, inDoubt := checker.Check(file.Lookup)
 			if selected && !seen[file.ID] {
-				files = append(files, kb.Entry{File: file})
+				files = append(files, entry.Entry{File: file})
 			}
 			seen[file.ID] = true
 			final = final && !inDoubt // finishing words the warning
@@ -68,7 +69,7 @@ func listEarly(ctx context.Context, k *kb.KB, draft *kb.Draft) (files []kb.Entry
 	return files, final && len(files) > 0, nil
 }
 
-func listBelow(ctx context.Context, k *kb.KB, folder kb.Folder, filter uql.Rule) ([]*api.File, error) {
+func listBelow(ctx context.Context, k *kb.KB, folder entry.Folder, filter uql.Rule) ([]*api.File, error) {
 	if !folder.IsRoot() {
 		filter = uql.All(folder.Subtree(), filter)
 	}
@@ -80,6 +81,6 @@ func listBelow(ctx context.Context, k *kb.KB, folder kb.Folder, filter uql.Rule)
 }
 
 // holds reports a file that lies below one of the draft's folders.
-func holds(draft kb.Draft, file kb.Entry) bool {
+func holds(draft kb.Draft, file entry.Entry) bool {
 	return slices.ContainsFunc(draft.Folders, file.Folder.IsWithin)
 }

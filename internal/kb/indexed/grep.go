@@ -6,6 +6,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 )
 
@@ -53,13 +54,13 @@ func (g Grepped) FirstPage() int {
 
 // Grep yields a result for each file, in the order given, while it reads the next ones.
 // Leaving the loop cancels the open requests. It also ends early if ctx does.
-func Grep(ctx context.Context, k *kb.KB, files []kb.Entry, query GrepQuery) iter.Seq[Grepped] {
+func Grep(ctx context.Context, k *kb.KB, files []entry.Entry, query GrepQuery) iter.Seq[Grepped] {
 	return newTextReader(k, query).read(ctx, files)
 }
 
 // digest makes a result of a file's text, which is then let go. indexed is empty if the server left the
 // file out, or if err is set. It is called from several goroutines.
-func (query GrepQuery) digest(file kb.Entry, indexed api.Indexed, err error) Grepped {
+func (query GrepQuery) digest(file entry.Entry, indexed api.Indexed, err error) Grepped {
 	result := Grepped{Status: statusOf(file, indexed, err)}
 	if query.Pattern == nil {
 		return result

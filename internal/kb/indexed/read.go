@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 // Text is the part of a file's indexed text that was asked for.
@@ -83,14 +84,14 @@ type Result struct {
 }
 
 // ReadAll yields each file's number and text, in order. It reads several files at once if it may have to download them.
-func (u *Unindexed) ReadAll(ctx context.Context, k *kb.KB, files []kb.Entry, fromPage, toPage int) iter.Seq2[int, Result] {
+func (u *Unindexed) ReadAll(ctx context.Context, k *kb.KB, files []entry.Entry, fromPage, toPage int) iter.Seq2[int, Result] {
 	atOnce := filesAtOnce
 	if u == nil {
 		atOnce = 1
 	}
 	return func(yield func(int, Result) bool) {
 		for first := 0; first < len(files); first += atOnce {
-			texts, errs := api.Each(files[first:min(first+atOnce, len(files))], func(file kb.Entry) (Text, error) {
+			texts, errs := api.Each(files[first:min(first+atOnce, len(files))], func(file entry.Entry) (Text, error) {
 				return u.Read(ctx, k, file.File, fromPage, toPage)
 			})
 			for i, text := range texts {

@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 const (
@@ -31,7 +32,7 @@ type Scan struct {
 	// AsTheyCome lets results go ahead of the order of the paths, and of Selected, if that order is slow to come.
 	AsTheyCome bool
 	// Selected is given the files, perhaps without their folders, with an *api.IncompleteError if there may be more. Its error ends the scan.
-	Selected func(files []kb.Entry, incomplete error) error
+	Selected func(files []entry.Entry, incomplete error) error
 	// Each is given one result for each file, until it returns false.
 	Each func(Grepped) bool
 }
@@ -41,14 +42,14 @@ type scanning struct {
 	Scan
 	draft  kb.Draft
 	reader *textReader
-	place  func([]*api.File) ([]kb.Entry, error)
+	place  func([]*api.File) ([]entry.Entry, error)
 	// read holds the early results by id. Those that have been handed on are nil.
 	read map[string]*Grepped
 	// named are the early files that need a path and have not been shown.
 	named []*api.File
 	// finished is closed once files and err hold the finished draft.
 	finished chan struct{}
-	files    []kb.Entry
+	files    []entry.Entry
 	err      error
 	// stopped is set once Each has had enough.
 	stopped bool
@@ -103,7 +104,7 @@ func (scan Scan) Run(ctx context.Context, k *kb.KB, draft kb.Draft) error {
 }
 
 // readEarly reads files until the order is known, or worth waiting for. It reports whether few of them need a path.
-func (s *scanning) readEarly(ctx, impatient context.Context, files []kb.Entry) (few bool) {
+func (s *scanning) readEarly(ctx, impatient context.Context, files []entry.Entry) (few bool) {
 	var named int
 	var text int64
 	few = true
@@ -156,7 +157,7 @@ func (s *scanning) showEarly() {
 }
 
 // give hands on a file's early result, unless that has been done.
-func (s *scanning) give(file kb.Entry) {
+func (s *scanning) give(file entry.Entry) {
 	if result := s.read[file.ID()]; result != nil && !s.stopped {
 		s.read[file.ID()] = nil
 		result.File = file
@@ -165,11 +166,11 @@ func (s *scanning) give(file kb.Entry) {
 }
 
 // handOn gives the results in the order of the files, and reads those that were not read early.
-func (s *scanning) handOn(ctx context.Context, files, selected []kb.Entry, incomplete error) error {
+func (s *scanning) handOn(ctx context.Context, files, selected []entry.Entry, incomplete error) error {
 	if err := s.Selected(selected, incomplete); err != nil {
 		return err
 	}
-	wasRead := func(file kb.Entry) bool {
+	wasRead := func(file entry.Entry) bool {
 		_, found := s.read[file.ID()]
 		return found
 	}

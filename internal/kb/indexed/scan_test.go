@@ -13,6 +13,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/testutil/apitest"
 )
@@ -34,7 +35,7 @@ func scanForAcme(t *testing.T, k *kb.KB, folder string, onMatch func()) (paths [
 		Query:      GrepQuery{Pattern: pattern},
 		Named:      func(result Grepped) bool { return result.Matched },
 		AsTheyCome: onMatch != nil,
-		Selected: func(files []kb.Entry, incomplete error) error {
+		Selected: func(files []entry.Entry, incomplete error) error {
 			selected = len(files)
 			return incomplete
 		},

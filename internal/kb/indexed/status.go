@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 // Reason is why a search misses a file, or some of its text. It is "" for a file that a search sees in full.
@@ -34,7 +34,7 @@ const (
 
 // Status says whether a search can see a file.
 type Status struct {
-	File   kb.Entry
+	File   entry.Entry
 	Reason Reason
 	// State is the platform's ingestionState, or one of ours such as NO_TEXT.
 	State string
@@ -48,7 +48,7 @@ type Status struct {
 // Unfinished reports a file whose ingestion has failed or not ended, so that some or all of its text may be missing.
 func (s Status) Unfinished() bool { return s.Reason == Failed || s.Reason == OnTheWay }
 
-func statusOf(file kb.Entry, indexed api.Indexed, err error) Status {
+func statusOf(file entry.Entry, indexed api.Indexed, err error) Status {
 	if err != nil {
 		return Status{File: file, Err: err}
 	}

@@ -14,6 +14,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/progress"
 )
 
@@ -39,7 +40,7 @@ const (
 
 // batch is the files of one request.
 type batch struct {
-	files        []kb.Entry
+	files        []entry.Entry
 	expectedText int64
 	// done is nil until the batch starts. The fields below it may be read once it is closed.
 	done    chan struct{}
@@ -53,7 +54,7 @@ type textReader struct {
 	kb      *kb.KB
 	query   GrepQuery
 	done    int64
-	waiting []kb.Entry
+	waiting []entry.Entry
 	queue   []*batch
 	ahead   int
 	running sync.WaitGroup
@@ -68,7 +69,7 @@ func newTextReader(k *kb.KB, query GrepQuery) *textReader {
 }
 
 // read yields one result for each file. It ends early if ctx does, if the caller stops, or if the caller empties waiting.
-func (r *textReader) read(ctx context.Context, files []kb.Entry) iter.Seq[Grepped] {
+func (r *textReader) read(ctx context.Context, files []entry.Entry) iter.Seq[Grepped] {
 	return func(yield func(Grepped) bool) {
 		r.waiting = files
 		total := r.done + int64(len(files))
@@ -146,7 +147,7 @@ func (r *textReader) takeBatch() *batch {
 	return b
 }
 
-func (r *textReader) expectedText(file kb.Entry) int64 {
+func (r *textReader) expectedText(file entry.Entry) int64 {
 	size := min(file.File.Size(), aheadText)
 	if !strings.HasPrefix(file.File.MimeType, "text/") {
 		size = min(file.File.Size()/bytesPerTextByte, longBookText)
@@ -225,7 +226,7 @@ func mayHitEveryFile(err error) bool {
 func (r *textReader) split(whole *batch) []*batch {
 	parts := make([]*batch, len(whole.files))
 	for i, file := range whole.files {
-		part := &batch{files: []kb.Entry{file}, expectedText: r.expectedText(file)}
+		part := &batch{files: []entry.Entry{file}, expectedText: r.expectedText(file)}
 		if _, found := whole.results[file.ID()]; found {
 			part.done = whole.done
 			part.results = whole.results

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 )
 
 // KeyCount says how a metadata key is used.
@@ -20,10 +20,10 @@ type KeyCount struct {
 }
 
 // CountKeys lists the keys of these files, people's own first, then by name.
-func CountKeys(files iter.Seq[kb.Entry]) []KeyCount {
+func CountKeys(files iter.Seq[entry.Entry]) []KeyCount {
 	counts := map[string]KeyCount{}
-	for entry := range files {
-		for key, value := range entry.File.Metadata.All() {
+	for e := range files {
+		for key, value := range e.File.Metadata.All() {
 			count := counts[key]
 			count.Key = key
 			count.Stamped = api.Stamped(key)
@@ -55,12 +55,12 @@ type ValueCount struct {
 
 // CountValues lists a key's values, the most common first. Each element of a
 // list counts by itself, as it does in a filter.
-func CountValues(files iter.Seq[kb.Entry], key string) []ValueCount {
+func CountValues(files iter.Seq[entry.Entry], key string) []ValueCount {
 	type typedText struct{ kind, text string }
 	counts := map[typedText]ValueCount{}
-	for entry := range files {
+	for e := range files {
 		counted := map[typedText]bool{}
-		for _, value := range entry.File.Metadata.Get(key).Elements() {
+		for _, value := range e.File.Metadata.Get(key).Elements() {
 			id := typedText{value.Type(), value.Text()}
 			if !counted[id] {
 				counted[id] = true

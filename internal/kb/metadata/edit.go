@@ -12,13 +12,14 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/sheet"
 	"unique-cli/internal/text/words"
 )
 
 // Edit gives new values to some keys of one file. An absent value removes its key.
 type Edit struct {
-	Entry  kb.Entry
+	Entry  entry.Entry
 	Values map[string]api.Value
 }
 
@@ -100,12 +101,12 @@ func (e *SheetError) Advice() []string { return e.Problems }
 // SheetEdits finds the file of every row, and fails unless all are found.
 func SheetEdits(ctx context.Context, k *kb.KB, table sheet.Sheet) ([]Edit, error) {
 	resolver := k.Resolver(ctx)
-	entries, errs := api.Each(table.Rows, func(row sheet.Row) (kb.Entry, error) {
-		entry, err := resolver.File(cmp.Or(row.ID, row.Path))
-		if kb.IsNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
+	entries, errs := api.Each(table.Rows, func(row sheet.Row) (entry.Entry, error) {
+		e, err := resolver.File(cmp.Or(row.ID, row.Path))
+		if entry.IsNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
 			return resolver.File(strings.ReplaceAll(row.Path, `\`, "/"))
 		}
-		return entry, err
+		return e, err
 	})
 	var edits []Edit
 	var problems []string

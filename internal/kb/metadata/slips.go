@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
@@ -43,7 +44,7 @@ func Slips(v *kb.View, rule uql.Rule) (hints []string) {
 
 // KeySlips names the keys of a rule that none of the files has, if they have a similar one.
 // With != or "is null", such a key selects every file. The noun says which files these are.
-func KeySlips(files iter.Seq[kb.Entry], rule uql.Rule, noun string) (hints []string) {
+func KeySlips(files iter.Seq[entry.Entry], rule uql.Rule, noun string) (hints []string) {
 	var missing []string
 	for _, test := range rule.Tests() {
 		if test.Field == uql.Meta && len(test.Path) == 1 && !anyHasKey(files, test.Path[0]) {
@@ -66,9 +67,9 @@ func KeySlips(files iter.Seq[kb.Entry], rule uql.Rule, noun string) (hints []str
 	return hints
 }
 
-func anyHasKey(files iter.Seq[kb.Entry], key string) bool {
-	for entry := range files {
-		if entry.File.Metadata.Get(key) != "" {
+func anyHasKey(files iter.Seq[entry.Entry], key string) bool {
+	for e := range files {
+		if e.File.Metadata.Get(key) != "" {
 			return true
 		}
 	}

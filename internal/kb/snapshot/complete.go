@@ -7,13 +7,14 @@ import (
 	"net/http"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 )
 
 // complete makes sure that every folder with files, and each one above it, has its place, and its name if that is wanted.
 func (n *folderNames) complete(filesIn map[string][]*api.File) error {
 	n.pending.Wait()
-	if filesIn[NoFolder] != nil {
-		n.known[NoFolder] = api.Folder{ID: NoFolder, Name: NoFolder}
+	if filesIn[entry.NoFolder] != nil {
+		n.known[entry.NoFolder] = api.Folder{ID: entry.NoFolder, Name: entry.NoFolder}
 	}
 	n.listForNames()
 	if len(n.postponed) > 0 {

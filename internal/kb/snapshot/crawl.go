@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/uql"
 )
@@ -104,7 +105,7 @@ func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, er
 		return nil, errBuild
 	}
 	if scope.Root.ID != "" {
-		snap.Unplaced = filesIn[NoFolder]
+		snap.Unplaced = filesIn[entry.NoFolder]
 	}
 	return snap, cmp.Or(err, errNames)
 }
@@ -116,7 +117,7 @@ func byFolder(files []*api.File, scope Scope) map[string][]*api.File {
 		if id == "" && scope.ByOwner && scope.Root.ID != "" {
 			id = file.OwnerID
 		} else if id == "" && !scope.LooseFiles {
-			id = NoFolder
+			id = entry.NoFolder
 		}
 		filesIn[id] = append(filesIn[id], file)
 	}

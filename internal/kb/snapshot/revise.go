@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/uql"
 )
 
@@ -36,7 +37,7 @@ func (s *Snapshot) Revise(ctx context.Context, client api.Platform, scope Scope)
 		switch folder := s.Folder(number); {
 		case folder.Name == "":
 			r.chainParents[folder.ID] = folder.ParentID
-		case folder.ID != NoFolder:
+		case folder.ID != entry.NoFolder:
 			r.known[folder.ID] = folder
 		}
 	}

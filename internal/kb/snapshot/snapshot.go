@@ -12,11 +12,8 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/packed"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/text/words"
+	"unique-cli/internal/kb/entry"
 )
-
-// NoFolder is the name and the id of the made-up folder for files without a folder path.
-const NoFolder = "_no_folder_path"
 
 // Header says what a snapshot covers.
 type Header struct {
@@ -110,22 +107,15 @@ func (s *Snapshot) FindFolder(id string) (int, bool) {
 // FolderAt follows names down from the top. An exact name wins over one that differs in case.
 func (s *Snapshot) FolderAt(names []string) (folder int, found bool) {
 	for _, name := range names {
-		var exact, alike []int
-		for child := range s.Subfolders(folder) {
-			if childName := s.folderNames.At(child); childName == name {
-				exact = append(exact, child)
-			} else if words.FoldCase(childName) == words.FoldCase(name) {
-				alike = append(alike, child)
-			}
-		}
-		// A folder without a name may be the one that was meant.
-		if exact != nil || !s.hasNamesBelow(folder, 2) {
-			alike = exact
-		}
-		if len(alike) != 1 {
+		meant := entry.Closest(name, slices.Collect(s.Subfolders(folder)), s.folderNames.At)
+		if len(meant) != 1 {
 			return 0, false
 		}
-		folder = alike[0]
+		// A folder whose name has not been fetched may have the very name that was typed.
+		if s.folderNames.At(meant[0]) != name && !s.hasNamesBelow(folder, 2) {
+			return 0, false
+		}
+		folder = meant[0]
 	}
 	return folder, true
 }

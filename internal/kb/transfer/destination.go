@@ -8,13 +8,14 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/mimetype"
 )
 
 // destination is where an upload goes.
 type destination struct {
 	// existing is the last folder on the path that exists, and missing the folders to create below it.
-	existing kb.Folder
+	existing entry.Folder
 	missing  []string
 	// newName is the name for a single source, or "" if the sources keep theirs.
 	newName string

@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/tree"
 )
@@ -36,7 +37,7 @@ type downloadPlanner struct {
 
 // PlanDownload saves files and whole folders. As in cp, dest is a directory to
 // put them in, or the new path of a single source.
-func PlanDownload(ctx context.Context, k *kb.KB, sources []kb.Entry, dest string, several bool, options DownloadOptions) (change.Plan, error) {
+func PlanDownload(ctx context.Context, k *kb.KB, sources []entry.Entry, dest string, several bool, options DownloadOptions) (change.Plan, error) {
 	d := downloadPlanner{client: k.Client(), dir: dest, options: options, names: NewLocalNames(k.Note)}
 	d.plan = change.Plan{ReportsProgress: true}
 	d.meter = &progress.Meter{Doing: "Downloading", Report: k.Progress}
@@ -83,16 +84,16 @@ func (d *downloadPlanner) addFolder(view *kb.View, folder *tree.Node, path strin
 	}
 }
 
-func (d *downloadPlanner) addFile(entry kb.Entry, path string) {
-	d.meter.Total += entry.File.Size()
-	d.add(entry, path, func(ctx context.Context, root *os.Root) error {
-		return Save(ctx, d.client, Saving{File: entry.File, Root: root, Path: path, Options: d.options, Meter: d.meter})
+func (d *downloadPlanner) addFile(e entry.Entry, path string) {
+	d.meter.Total += e.File.Size()
+	d.add(e, path, func(ctx context.Context, root *os.Root) error {
+		return Save(ctx, d.client, Saving{File: e.File, Root: root, Path: path, Options: d.options, Meter: d.meter})
 	})
 }
 
-func (d *downloadPlanner) add(entry kb.Entry, path string, write func(context.Context, *os.Root) error) {
+func (d *downloadPlanner) add(e entry.Entry, path string, write func(context.Context, *os.Root) error) {
 	d.plan.Steps = append(d.plan.Steps, change.Step{
-		Action: change.Download, ID: entry.ID(), Path: entry.Path(), Detail: filepath.Join(d.dir, path),
+		Action: change.Download, ID: e.ID(), Path: e.Path(), Detail: filepath.Join(d.dir, path),
 		Do: func(ctx context.Context, _ *change.Step) error {
 			return InDirectory(d.dir, func(root *os.Root) error { return write(ctx, root) })
 		},

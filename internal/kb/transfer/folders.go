@@ -7,6 +7,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/entry"
 )
 
 // Uploader finds where the uploads of one plan go, and sends them.
@@ -24,16 +25,16 @@ func NewUploader(ctx context.Context, k *kb.KB) *Uploader {
 
 // UploadFolder is a folder that an upload goes into. A new one gets its id when its step has run.
 type UploadFolder struct {
-	*kb.Folder
+	*entry.Folder
 	isNew bool
 }
 
 // Top gives the folder at the end of a path, and plans to create what is missing of it.
-func (u *Uploader) Top(existing kb.Folder, missing []string) (UploadFolder, error) {
+func (u *Uploader) Top(existing entry.Folder, missing []string) (UploadFolder, error) {
 	if len(missing) == 0 {
 		return UploadFolder{Folder: &existing}, nil
 	}
-	made := new(kb.Folder)
+	made := new(entry.Folder)
 	step, err := u.Resolver.CreateFolder(existing, missing, made)
 	if err != nil {
 		return UploadFolder{}, err

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 )
 
@@ -31,15 +31,15 @@ func NewLocalNames(note func(string)) LocalNames {
 }
 
 // Claim gives the path in dir that an entry is saved under.
-func (n LocalNames) Claim(dir string, entry kb.Entry) string {
-	name := safeName(entry.Name(), "")
+func (n LocalNames) Claim(dir string, e entry.Entry) string {
+	name := safeName(e.Name(), "")
 	for try := 1; n.taken[words.FoldCase(filepath.Join(dir, name))]; try++ {
-		name = safeName(entry.Name(), strings.Repeat(" ("+entry.ID()+")", try))
+		name = safeName(e.Name(), strings.Repeat(" ("+e.ID()+")", try))
 	}
 	local := filepath.Join(dir, name)
 	n.Reserve(local)
-	if name != entry.Name() {
-		n.note(fmt.Sprintf("%s is saved as %s", entry.Path(), local))
+	if name != e.Name() {
+		n.note(fmt.Sprintf("%s is saved as %s", e.Path(), local))
 	}
 	return local
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/mimetype"
 	"unique-cli/internal/text/words"
 )
@@ -24,7 +24,7 @@ type Place struct {
 	// key is set for a new file whose name another file has as its key.
 	key string
 	// neighbours are the files that were in the folder before the upload.
-	neighbours kb.Listing
+	neighbours entry.Listing
 }
 
 // vacant reports that the upload is known to make a new file.
@@ -32,7 +32,7 @@ func (p Place) vacant() bool { return p.Replaced == nil && !p.Uncertain }
 
 // isNew reports that an id cannot be that of a file which was there before.
 func (p Place) isNew(id string) bool {
-	return p.vacant() && !slices.ContainsFunc(p.neighbours.Entries, func(e kb.Entry) bool { return e.ID() == id })
+	return p.vacant() && !slices.ContainsFunc(p.neighbours.Entries, func(e entry.Entry) bool { return e.ID() == id })
 }
 
 // PlaceFor finds the file that people know by this name. The platform overwrites
@@ -51,19 +51,19 @@ func (u *Uploader) PlaceFor(folder UploadFolder, name string) (Place, error) {
 		return Place{}, err
 	}
 	found := Place{Uncertain: incomplete, neighbours: files}
-	var candidates []kb.Entry
-	for _, entry := range files.ShownAs(name) {
+	var candidates []entry.Entry
+	for _, e := range files.ShownAs(name) {
 		switch {
-		case FromConnector(entry.File):
-			u.kb.Note(fmt.Sprintf("%s (%s) belongs to a connector and stays as it is; the upload is a file of its own beside it", entry.Path(), entry.ID()))
-		case entry.File.Key == "":
+		case FromConnector(e.File):
+			u.kb.Note(fmt.Sprintf("%s (%s) belongs to a connector and stays as it is; the upload is a file of its own beside it", e.Path(), e.ID()))
+		case e.File.Key == "":
 			found.Uncertain = true
 		default:
-			candidates = append(candidates, entry)
+			candidates = append(candidates, e)
 		}
 	}
 	if len(candidates) > 1 {
-		return Place{}, &kb.AmbiguousError{Name: folder.Join(name), Matches: candidates}
+		return Place{}, &entry.AmbiguousError{Name: folder.Join(name), Matches: candidates}
 	}
 	key := name
 	if len(candidates) == 1 {
@@ -80,7 +80,7 @@ func (u *Uploader) PlaceFor(folder UploadFolder, name string) (Place, error) {
 }
 
 // holderOf gives the file, other than the replaced one, that an upload under this key would land on.
-func (p Place) holderOf(key string) *kb.Entry {
+func (p Place) holderOf(key string) *entry.Entry {
 	for _, other := range p.neighbours.Like(key) {
 		if other.File.Key == key && other.File != p.Replaced {
 			return &other
@@ -102,7 +102,7 @@ func (p Place) withFreeKey(key string) Place {
 
 // KeyTakenError refuses an upload that would land on a file which has another name today.
 type KeyTakenError struct {
-	By kb.Entry
+	By entry.Entry
 	// Beside is the place for a new file that has the name, and a key of its own.
 	Beside Place
 }

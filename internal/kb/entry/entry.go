@@ -1,12 +1,16 @@
-package kb
+// Package entry is the files and folders of a knowledge base with their paths, and the one rule for matching a name.
+package entry
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb/snapshot"
 )
+
+// NoFolder is the name and the id of the made-up folder for files without a folder path.
+const NoFolder = "_no_folder_path"
 
 // Folder is a folder with its path. The zero Folder is the root.
 type Folder struct {
@@ -27,14 +31,14 @@ func (f Folder) IsRoot() bool { return len(f.Names) == 0 }
 
 // Target names this very folder in a selection, whatever its name holds.
 func (f Folder) Target() string {
-	if f.IsRoot() || f.ID == snapshot.NoFolder {
+	if f.IsRoot() || f.ID == NoFolder {
 		return f.Path()
 	}
 	return f.ID
 }
 
 // IsWithin reports a folder that is the other one, or lies below it.
-func (f Folder) IsWithin(other Folder) bool { return hasPrefix(f.Names, other.Names) }
+func (f Folder) IsWithin(other Folder) bool { return HasPrefix(f.Names, other.Names) }
 
 // Join gives the path of a name in the folder.
 func (f Folder) Join(name string) string { return strings.TrimSuffix(f.Path(), "/") + "/" + name }
@@ -45,8 +49,9 @@ func (f Folder) Child(child api.Folder) Folder {
 	return Folder{Folder: child, Names: append(f.Names[:len(f.Names):len(f.Names)], child.Name)}
 }
 
-func noFolder() Folder {
-	return Folder{Folder: api.Folder{ID: snapshot.NoFolder, Name: snapshot.NoFolder}, Names: []string{snapshot.NoFolder}, Hidden: true}
+// Unplaced is the made-up folder for files without a folder path.
+func Unplaced() Folder {
+	return Folder{Folder: api.Folder{ID: NoFolder, Name: NoFolder}, Names: []string{NoFolder}, Hidden: true}
 }
 
 // Entry is a folder, or a file in that folder.
@@ -79,8 +84,8 @@ func (e Entry) Path() string {
 	return e.Folder.Path()
 }
 
-// parent is the folder that holds the entry, which must not be the root. Only its id and path are known.
-func (e Entry) parent() Folder {
+// Parent is the folder that holds the entry, which must not be the root. Only its id and path are known.
+func (e Entry) Parent() Folder {
 	if e.File != nil {
 		return e.Folder
 	}
@@ -94,4 +99,40 @@ func IDsOf(entries []Entry) []string {
 		ids[i] = entry.ID()
 	}
 	return ids
+}
+
+// HasPrefix reports a path that is the other one, or lies below it.
+func HasPrefix(names, prefix []string) bool {
+	return len(names) >= len(prefix) && slices.Equal(names[:len(prefix)], prefix)
+}
+
+// Keep gives the wanted entries in a list of their own.
+func Keep(entries []Entry, wanted func(Entry) bool) []Entry {
+	return slices.DeleteFunc(slices.Clone(entries), func(e Entry) bool { return !wanted(e) })
+}
+
+// DistinctByPath orders files by path, and those with one path by id. It gives each file once.
+func DistinctByPath(files []Entry) []Entry {
+	paths := make(map[string]string, len(files))
+	var distinct []Entry
+	for _, file := range files {
+		if _, seen := paths[file.ID()]; !seen {
+			paths[file.ID()] = file.Path()
+			distinct = append(distinct, file)
+		}
+	}
+	slices.SortFunc(distinct, func(a, b Entry) int {
+		return cmp.Or(cmp.Compare(paths[a.ID()], paths[b.ID()]), cmp.Compare(a.ID(), b.ID()))
+	})
+	return distinct
+}
+
+// DistinctFolders gives each folder once.
+func DistinctFolders(folders []Folder) (distinct []Folder) {
+	for _, folder := range folders {
+		if !slices.ContainsFunc(distinct, func(f Folder) bool { return f.ID == folder.ID }) {
+			distinct = append(distinct, folder)
+		}
+	}
+	return distinct
 }

@@ -1,4 +1,4 @@
-package kb
+package entry
 
 import (
 	"cmp"
@@ -12,15 +12,32 @@ import (
 	"unique-cli/internal/text/words"
 )
 
+// Kind is what a target may name.
+type Kind string
+
+// The kinds, as they read in a message.
+const (
+	Files   Kind = "file"
+	Folders Kind = "folder"
+	Either  Kind = "file or folder"
+)
+
+// Miss is a target that could not be resolved.
+type Miss struct {
+	Target string
+	Err    error
+}
+
 // NotFoundError is a target that names nothing.
 type NotFoundError struct {
-	Kind, Name, Hint string
-	// typed and nearby give the hint only if the error is shown. Most misses are
-	// steps of a look-up that goes on, and a suggestion reads a whole folder.
-	typed  string
-	nearby []Listing
-	// elsewhere gives the paths of the known folders that have a name. It may be nil.
-	elsewhere func(name string) []string
+	Kind       Kind
+	Name, Hint string
+	// Typed and Nearby give a hint if there is none, but only once the error is shown. Most misses
+	// are steps of a look-up that goes on, and a suggestion reads a whole folder.
+	Typed  string
+	Nearby []Listing
+	// Elsewhere gives the paths of the known folders that have a name. It may be nil.
+	Elsewhere func(name string) []string
 }
 
 func (e *NotFoundError) Error() string {
@@ -63,17 +80,17 @@ func (e *AmbiguousError) Advice() []string {
 func (e *NotFoundError) suggest() string {
 	const most = 5
 	var names, meant []string
-	for _, l := range e.nearby {
+	for _, l := range e.Nearby {
 		for _, entry := range l.Entries {
 			names = append(names, entry.Name())
 		}
 	}
-	if nearest := fuzzy.Nearest(e.typed, names); nearest != "" {
+	if nearest := fuzzy.Nearest(e.Typed, names); nearest != "" {
 		meant = append(meant, strconv.Quote(nearest))
 	}
 	var paths []string
-	if e.elsewhere != nil && e.Kind != string(Files) {
-		paths = e.elsewhere(e.typed)
+	if e.Elsewhere != nil && e.Kind != Files {
+		paths = e.Elsewhere(e.Typed)
 	}
 	for _, path := range slices.Compact(slices.Sorted(slices.Values(paths))) {
 		// The cache may still hold the very folder that is gone.
