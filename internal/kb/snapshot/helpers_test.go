@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"net/http"
 	"path"
 	"strings"
 	"testing"
@@ -62,4 +63,33 @@ func filePaths(s *Snapshot) (paths []string) {
 		paths = append(paths, path.Join(folderPath(s, s.FolderOf(file)), s.Name(file)))
 	}
 	return paths
+}
+
+func folderPaths(s *Snapshot) (paths []string) {
+	for folder := range s.folderIDs.Len() {
+		paths = append(paths, folderPath(s, folder))
+	}
+	return paths
+}
+
+// below is the scope of the folder at an absolute path.
+func below(t *testing.T, client api.Platform, folderPath string) Scope {
+	t.Helper()
+	folder, err := client.FolderByPath(t.Context(), folderPath)
+	require.NoError(t, err)
+	return Scope{Root: folder, Path: strings.Split(folderPath, "/")[1:]}
+}
+
+// answer takes over the requests whose route and body hold these texts.
+func answer(server *apitest.Server, route, inBody string, status int, body string) {
+	server.Before(func(w http.ResponseWriter, r apitest.Request) bool {
+		return strings.Contains(r.Route, route) && strings.Contains(r.Body, inBody) && apitest.Answer(w, status, body)
+	})
+}
+
+// takenAgo backdates a snapshot, so that no test depends on the clock moving between two calls.
+func takenAgo(age time.Duration, snap *Snapshot) *Snapshot {
+	snap.Taken = time.Now().Add(-age)
+	snap.Revised = snap.Taken
+	return snap
 }
