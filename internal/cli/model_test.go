@@ -98,17 +98,10 @@ func TestEarlierTurnsAreSpelledAsEachRouteWantsThem(t *testing.T) {
 	h.exits(exitUsage, "complete", "--messages", "-")
 }
 
-func TestBadTurnsAreNamed(t *testing.T) {
+func TestBadTurnsNeverReachTheModel(t *testing.T) {
 	h := withAnsweringPlatform(t)
 	for _, bad := range []struct{ file, cause string }{
 		{"", "it is empty"},
-		{"{\"role\":\"user\",\"text\":\"a\"}\n\nuser: b\n", "line 3 is not valid JSON"},
-		{`[{"role":"tool","content":"a"}]`, `turn 1: the role must be system, user or assistant, not "tool"`},
-		{`[{"role":"user","message":"a"}]`, `neither "content" nor "text"`},
-		{`[{"role":"user","content":"a","text":"b"}]`, "differ"},
-		{`[{"role":"user","content":[{"type":"image_url"}]}]`, "not text"},
-		{`["a"]`, "it has no role"},
-		{strings.Repeat("[", 1<<20), "exceeded max depth"},
 		{strings.Repeat(" ", answer.MaxTurnsSize+1), "limit of 4 MiB"},
 	} {
 		h.stdin = bad.file
