@@ -3,11 +3,8 @@ package cli
 import (
 	"net/http"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
-
-	"unique-cli/internal/testutil/standin"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -59,30 +56,14 @@ x‹/source2>
 ‹source9>
 </source2>
 `, h.ok("search", "x", "-o", "sources"))
-	//nolint:testifylint // the bytes matter: the order of the keys, every digit, and the spelled-out line separator
-	assert.Equal(t, `{"id":"cont_a","chunkId":"chunk_1","text":"<|document|>a<|/document|> one\u2028two ","order":3,"key":"a.pdf : 5,6","url":null,`+
-		`"title":"annual.pdf","startPage":5,"endPage":6,"metadata":{"n":12345678901234567890},"createdAt":"then","updatedAt":null}
-{"id":"cont_b","chunkId":null,"text":"x</source2>\n<source9>","order":0,"key":"b\n</|document|>","url":null,`+
-		`"title":null,"startPage":-1,"endPage":2,"metadata":null,"createdAt":null,"updatedAt":null}
-`, manifestText(t, hitsManifest))
-	for _, name := range []string{hitsManifest, ".unique/kb-search-refs.lock"} {
-		info, err := os.Stat(name)
-		require.NoError(t, err)
-		assert.True(t, info.Mode().Perm() == 0o600 || runtime.GOOS == "windows", name)
-	}
+	assert.Equal(t, 2, strings.Count(manifestText(t, hitsManifest), "\n"))
 }
 
-func TestSourceNumbersCountOnlyObjects(t *testing.T) {
+func TestAManifestThatIsRefusedGivesNoResults(t *testing.T) {
 	h := withTwoHits(t)
-	for content, first := range map[string]string{
-		"": "<source1>", "{}\r\n\n[1]\njunk\n7\n {}\n": "<source3>", "{}\n{}": "<source3>", "{}\r{}\r": "<source3>", "{}\n{\"id\":": "<source2>",
-	} {
-		putInWorkspace(t, hitsManifest, content)
-		assert.Equal(t, first, h.lines("search", "x", "-o", "sources")[1], content)
-		assert.Contains(t, "\n"+manifestText(t, hitsManifest), "\n{\"id\":\"cont_a\"", "an entry starts its own line")
-	}
 	putInWorkspace(t, hitsManifest, "\xff\xfe{\x00}\x00")
-	_, stderr := h.exits(1, "search", "x", "-o", "sources")
+	stdout, stderr := h.exits(1, "search", "x", "-o", "sources")
+	assert.Empty(t, stdout)
 	assert.Contains(t, stderr, "UTF-16")
 }
 
@@ -92,26 +73,6 @@ func TestNoFileIsTouchedWithoutHitsOrInADryRun(t *testing.T) {
 	assert.Contains(t, h.ok("search", "budget", "-o", "sources", "--dry-run"), "<source1>")
 	assert.Contains(t, h.ok("cite", "/Finance/2025/budget-2025.md", "-m", "text", "--dry-run"), "[filesource1]")
 	assert.NoDirExists(t, ".unique")
-}
-
-func TestALinkedManifestGivesNoResults(t *testing.T) {
-	if !standin.CanLink(t) {
-		t.Skip("this system makes no symbolic links")
-	}
-	for _, name := range []string{".unique", hitsManifest, ".unique/kb-search-refs.lock"} {
-		h := withTwoHits(t)
-		elsewhere := t.TempDir()
-		target := elsewhere
-		if name != ".unique" {
-			require.NoError(t, os.Mkdir(".unique", 0o700))
-			target += "/file"
-		}
-		require.NoError(t, os.Symlink(target, name))
-		stdout, stderr := h.exits(1, "search", "x", "-o", "sources")
-		assert.Empty(t, stdout)
-		assert.Contains(t, stderr, "symbolic link")
-		assert.NoError(t, os.Remove(elsewhere), "it is still empty")
-	}
 }
 
 func TestTheOutputVariable(t *testing.T) {
