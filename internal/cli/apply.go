@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/words"
 )
@@ -25,7 +26,7 @@ func (c *call) runPlan(ctx context.Context, plan change.Plan, printer *output.Ch
 	}}
 	err = runner.Run(ctx, plan)
 	if err == nil && !c.dryRun && c.session != nil {
-		c.session.kb.SettleCache(ctx)
+		c.session.kb.Catalog.SettleCache(ctx)
 	}
 	// Whatever else was done, a 401 needs someone to look at the credentials. A lone step's error is the command's own.
 	refused := slices.IndexFunc(begun, func(step change.Step) bool { return api.Unauthorized(step.Err) })
@@ -82,8 +83,8 @@ type bulkFlags struct {
 }
 
 // takesAllHits reports a %* among targets. Nobody has read that list line by line, so it counts as a selection.
-func (c *call) takesAllHits(ctx context.Context, targets []string) bool {
-	return slices.ContainsFunc(targets, func(target string) bool { return c.session.kb.IsAllHits(ctx, target) })
+func (c *call) takesAllHits(args []string) bool {
+	return slices.ContainsFunc(c.parseTargets(args), target.Target.IsAllResults)
 }
 
 func (b *bulkFlags) addTo(cmd *cobra.Command) {
@@ -96,7 +97,7 @@ func (c *call) applyBulk(ctx context.Context, flags *bulkFlags, targets []string
 	if plan.Refusal != nil {
 		return plan.Refusal
 	}
-	isBulk := flags.given() || c.takesAllHits(ctx, targets)
+	isBulk := flags.given() || c.takesAllHits(targets)
 	if isBulk && !c.dryRun && len(plan.Pending()) > 0 {
 		c.showSample(plan, verb, cmp.Or(flags.noun, "file"))
 		if err := c.confirm(ctx, flags.yes); err != nil {

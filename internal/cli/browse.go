@@ -13,8 +13,12 @@ import (
 	"unique-cli/internal/cli/browse"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/results"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/kb/transfer"
 )
 
@@ -53,19 +57,19 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 		return usagef("browse needs a terminal; use ls, tree or find instead")
 	}
 	defer release()
-	selection, err := c.selection(ctx, flags, args...)
+	sel, err := c.selection(ctx, flags, args...)
 	if err != nil {
 		return err
 	}
-	start := "."
-	if len(selection.Folders) > 0 {
-		start = selection.Folders[0]
-	} else if selection.In != nil {
-		start = "/" // a set may lie anywhere
+	start := target.Here()
+	if len(sel.Folders) > 0 {
+		start = sel.Folders[0]
+	} else if sel.In != nil {
+		start = target.Root() // a set may lie anywhere
 	}
-	var only *kb.Selection
-	if selection.In != nil || selection.NoRecurse || !selection.Rule.SelectsAll() {
-		only = &selection
+	var only *selection.Selection
+	if sel.In != nil || sel.NoRecurse || !sel.Rule.SelectsAll() {
+		only = &sel
 	}
 	k, err := c.open(ctx)
 	if err != nil {
@@ -75,7 +79,7 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 	defer unindexed.Close()
 	outcome, err := browse.Run(ctx, terminal, browse.Options{
 		Unindexed: unindexed,
-		KB:        k, Start: start, Only: only, Freshness: kb.Freshness{MaxAge: c.defaultMaxAge(), Behind: c.out.Terminal},
+		KB:        k, Start: start, Only: only, Freshness: catalog.Freshness{MaxAge: c.defaultMaxAge(), Behind: c.out.Terminal},
 		Picks:        !c.out.Terminal || c.out.Format != output.Text,
 		Colour:       bool(output.NewPalette(c.color, true)),
 		RepeatsNotes: c.logging,
@@ -87,7 +91,7 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 			return c.openedNote(file), nil
 		},
 	})
-	if outcome.Folder != nil && outcome.Folder.ID != k.Cwd().ID {
+	if outcome.Folder != nil && outcome.Folder.ID != k.Place.Cwd.ID {
 		k.Enter(*outcome.Folder)
 	}
 	if err != nil {
@@ -98,7 +102,7 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 		for i, file := range outcome.Marked {
 			ids[i] = file.ID()
 		}
-		k.Remember(ids)
+		k.Place.Results.Set(results.OfFiles(ids))
 	}
 	return c.printPicked(outcome)
 }

@@ -56,7 +56,7 @@ func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
 	if s == aFolder {
 		kind = entry.Folders
 	}
-	entries, _ := k.Children(ctx, dir+".", kind)
+	entries, _ := k.Place.Children(ctx, c.parseTarget(dir+"."), kind)
 	names := make([]string, len(entries))
 	for i, e := range entries {
 		names[i] = e.Name()
@@ -74,7 +74,7 @@ func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
 }
 
 func metadataCandidates(ctx context.Context, k *kb.KB, s slot, typed string) []shell.Candidate {
-	files, _ := k.Sample(ctx)
+	files, _ := k.Catalog.Sample(ctx)
 	var names []string
 	key, value, hasKey := strings.Cut(typed, "=")
 	if hasKey {
@@ -105,7 +105,7 @@ func filterCandidates(ctx context.Context, k *kb.KB, typed string) (candidates [
 			candidates = append(candidates, shell.Candidate{Value: gap.Before + spelled, Label: layout.Escape(spelled), Open: true, InQuotes: true})
 		}
 	}
-	files, _ := k.Sample(ctx)
+	files, _ := k.Catalog.Sample(ctx)
 	if gap.Key != "" {
 		for _, count := range metadata.CountValues(files, gap.Key) {
 			text := count.Value.Text()

@@ -30,9 +30,9 @@ As a single command it only checks the folder and prints its path.`,
 			if len(args) > 0 {
 				target = asOneName(args)[0]
 			}
-			err = k.Cd(cmd.Context(), target)
+			err = k.Cd(cmd.Context(), c.parseTarget(target))
 			if c.session.store != nil {
-				k.SuggestByCrawl(cmd.Context(), err)
+				k.Catalog.SuggestByCrawl(cmd.Context(), err)
 			}
 			if err != nil || c.outer != nil {
 				return explainOneName(cmd, args, err)
@@ -59,5 +59,5 @@ func (c *call) newPwd() *cobra.Command {
 }
 
 func (c *call) showCwd(k *kb.KB) error {
-	return c.out.PathList(slices.Values([]entry.Entry{{Folder: k.Cwd()}}))
+	return c.out.PathList(slices.Values([]entry.Entry{{Folder: k.Place.Cwd}}))
 }

@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/kb/transfer"
 )
 
@@ -38,7 +39,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 			ctx := cmd.Context()
 			dest := "."
 			// A last word such as %2 is one more file to download.
-			if last := len(args) - 1; last > 0 && !kb.LooksLikeHit(args[last]) {
+			if last := len(args) - 1; last > 0 && !target.LooksLikeResults(args[last]) {
 				dest = localPath(args[last])
 				args = args[:last]
 			}
@@ -56,7 +57,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 			if dest == "-" {
 				return c.stream(ctx, k, sources, misses, options)
 			}
-			plan, err := transfer.PlanDownload(ctx, k, sources, dest, several(ctx, k, args, len(sources)+len(misses)), options)
+			plan, err := transfer.PlanDownload(ctx, k, sources, dest, c.several(args, len(sources)+len(misses)), options)
 			if err != nil {
 				return err
 			}

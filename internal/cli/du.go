@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -32,7 +32,7 @@ func (c *call) newDu() *cobra.Command {
 				depth = allLevels
 			}
 			flags.Levels = depth + 1
-			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *kb.View) error {
+			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *catalog.View) error {
 				return c.out.Usage(view, view.Tree(false), depth)
 			})
 		},

@@ -50,7 +50,7 @@ An expression joins tests with and, or, not and brackets:
 				if err != nil {
 					return err
 				}
-				if rule, err = k.Rule(cmd.Context(), selection); err != nil {
+				if rule, err = selection.AsRule(cmd.Context(), k.Place); err != nil {
 					return err
 				}
 			}

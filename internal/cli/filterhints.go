@@ -4,13 +4,13 @@ import (
 	"encoding/json"
 	"strings"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/uql"
 )
 
 // warnOfTypes names the comparisons that met a value of another type. It reports whether it said anything.
-func (c *call) warnOfTypes(selection kb.Selection) bool {
-	warnings := selection.Checker.Warnings()
+func (c *call) warnOfTypes(sel selection.Selection) bool {
+	warnings := sel.Checker.Warnings()
 	for _, line := range warnings {
 		c.out.Notef("%s", line)
 	}
@@ -18,8 +18,8 @@ func (c *call) warnOfTypes(selection kb.Selection) bool {
 }
 
 // hintAtEmpty explains an empty result, such as that of -m year=2021 -m year=2022. It reports whether it said anything.
-func (c *call) hintAtEmpty(selection kb.Selection, isEmpty bool) bool {
-	hint, found := selection.Rule.EmptyHint()
+func (c *call) hintAtEmpty(sel selection.Selection, isEmpty bool) bool {
+	hint, found := sel.Rule.EmptyHint()
 	if found && isEmpty {
 		c.out.Notef("%s", hint)
 	}

@@ -12,8 +12,9 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/text/words"
 )
@@ -56,7 +57,7 @@ It answers from a cached snapshot. At the prompt, the files become the targets %
 			case c.outer != nil || c.out.ShowsTables():
 				need = snapshot.Details // %1, %2 and so on are ids, and a table has sizes
 			}
-			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *kb.View) error {
+			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *catalog.View) error {
 				o.narrow(view)
 				if len(args) == 0 {
 					return c.listFiles(view, &o)
@@ -109,7 +110,7 @@ func (o *findOptions) check(cmd *cobra.Command, args []string) (err error) {
 	return nil
 }
 
-func (o *findOptions) narrow(view *kb.View) {
+func (o *findOptions) narrow(view *catalog.View) {
 	if o.glob != "" {
 		view.KeepNames(o.glob, o.query.CaseSensitive)
 	}
@@ -125,11 +126,11 @@ func (c *call) showsRows(o *findOptions) bool {
 	return c.out.ShowsTables() || o.table.columns.chosen != nil
 }
 
-func (o *findOptions) fileTable(view *kb.View) output.FileTable {
+func (o *findOptions) fileTable(view *catalog.View) output.FileTable {
 	return output.FileTable{ByPath: true, Named: o.table.named(view.Rule()), Query: o.query.Text}
 }
 
-func (c *call) listFiles(view *kb.View, o *findOptions) (err error) {
+func (c *call) listFiles(view *catalog.View, o *findOptions) (err error) {
 	if !c.showsRows(o) && !o.table.order.given() {
 		return c.streamFiles(view, o.query.Limit)
 	}
@@ -153,7 +154,7 @@ func (c *call) listFiles(view *kb.View, o *findOptions) (err error) {
 }
 
 // streamFiles holds no file longer than it takes to print it.
-func (c *call) streamFiles(view *kb.View, limit int) error {
+func (c *call) streamFiles(view *catalog.View, limit int) error {
 	var ids []string
 	total := 0
 	err := c.out.PathList(func(yield func(entry.Entry) bool) {
@@ -170,7 +171,7 @@ func (c *call) streamFiles(view *kb.View, limit int) error {
 			}
 		}
 	})
-	c.session.kb.Remember(ids)
+	c.session.kb.Place.Results.Set(results.OfFiles(ids))
 	c.noteFirstFiles(limit, total)
 	return err
 }
@@ -185,7 +186,7 @@ func (c *call) noteFirstFiles(limit, total int) {
 }
 
 // rank gives the best names or, if they are to be sorted, the first of all that match.
-func (o *findOptions) rank(view *kb.View) (ranking kb.Ranking, hint string, err error) {
+func (o *findOptions) rank(view *catalog.View) (ranking catalog.Ranking, hint string, err error) {
 	query := o.query
 	if o.table.order.given() {
 		query.Limit = math.MaxInt32
@@ -204,7 +205,7 @@ func (o *findOptions) rank(view *kb.View) (ranking kb.Ranking, hint string, err 
 	return ranking, hint, nil
 }
 
-func matchRow(view *kb.View, match fuzzy.Match) output.Row {
+func matchRow(view *catalog.View, match fuzzy.Match) output.Row {
 	row := entryRow(view.File(match.File))
 	if match.LeftOut != "" {
 		row.Note = `(without "` + match.LeftOut + `")`
@@ -214,7 +215,7 @@ func matchRow(view *kb.View, match fuzzy.Match) output.Row {
 	return row
 }
 
-func (c *call) rankFiles(view *kb.View, o *findOptions) error {
+func (c *call) rankFiles(view *catalog.View, o *findOptions) error {
 	ranking, hint, err := o.rank(view)
 	if err != nil {
 		return err
@@ -232,7 +233,7 @@ func (c *call) rankFiles(view *kb.View, o *findOptions) error {
 		rows[i] = matchRow(view, match)
 		ids[i] = rows[i].ID()
 	}
-	c.session.kb.Remember(ids)
+	c.session.kb.Place.Results.Set(results.OfFiles(ids))
 	if c.showsRows(o) {
 		err = c.showRows(rows, o.table.columns, o.fileTable(view))
 	} else {

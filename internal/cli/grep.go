@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/words"
 )
 
@@ -129,8 +129,7 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 		c.out.Notef("-v logs the requests, and does not invert the match; -L lists the files without one")
 	}
 	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
-	var shown []string
-	var spots []kb.Spot
+	var shown []results.Result
 	tally := grepTally{triedUnindexed: o.unindexed}
 	unindexed := c.unindexed(o.unindexed)
 	defer unindexed.Close()
@@ -145,8 +144,7 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 			}
 			tally.add(result)
 			if printer.Add(result) {
-				shown = append(shown, result.File.ID())
-				spots = append(spots, kb.Spot{Pattern: pattern, Page: result.FirstPage()})
+				shown = append(shown, results.Result{FileID: result.File.ID(), Match: &results.Match{Pattern: pattern, Page: result.FirstPage()}})
 			}
 			return c.out.Flush() == nil
 		},
@@ -155,7 +153,7 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 		return err
 	}
 	printer.Close()
-	read.kb.RememberSpots(shown, spots)
+	read.kb.Place.Results.Set(shown)
 	if err := cmp.Or(ctx.Err(), err, c.out.Flush()); err != nil {
 		return err
 	}

@@ -95,7 +95,7 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 	}
 	c.prompt = &shell.Prompt{
 		Shell: sh, Screen: screen, Plain: plain, History: c.history(), Complete: c.completeAtPrompt,
-		Text: func() string { return layout.Escape(c.session.kb.Cwd().Path()) + "> " },
+		Text: func() string { return layout.Escape(c.session.kb.Place.Cwd.Path()) + "> " },
 		Size: func() (width, height int) { return screenSize(screen) },
 	}
 	// The first Ctrl-C ends ctx, but the prompt must go on. Exit(0) keeps it from being reported as an interruption.

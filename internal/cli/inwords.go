@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"strings"
 
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/mimetype"
 )
@@ -18,7 +18,7 @@ func (c *call) takeTargets(s *selectionFlags, args []string) (query []string, er
 		switch {
 		case arg == "-" && isTerminal(c.streams.In):
 			return nil, usagef("a - among the words stands for a list of files on standard input, and none is piped in: leave it out, or put the query in quotes")
-		case arg == "-" || kb.LooksLikeHit(arg):
+		case arg == "-" || target.LooksLikeResults(arg):
 			s.in = append(s.in, arg)
 		default:
 			query = append(query, arg)
@@ -33,7 +33,7 @@ func (c *call) takeTargets(s *selectionFlags, args []string) (query []string, er
 // hintAtIn speaks to someone who has named a file where only --in would keep the search to it.
 func (c *call) hintAtIn(s *selectionFlags, query []string) {
 	for _, folder := range s.folders {
-		if kb.LooksLikeHit(folder) {
+		if target.LooksLikeResults(folder) {
 			c.out.Notef("hint: -f %s searches the whole folder of that result; --in %[1]s searches only the file", folder)
 		}
 	}
@@ -53,8 +53,8 @@ func (c *call) withFileHint(ctx context.Context, err error) error {
 		return err
 	}
 	for _, target := range c.folderFlags {
-		if _, errFile := c.session.kb.Entry(ctx, target, entry.Files); errFile == nil {
-			miss.Hint = fmt.Sprintf("-f takes a folder; for a file, use --in %s", shell.Quote(target))
+		if _, errFile := c.session.kb.Place.Entry(ctx, target, entry.Files); errFile == nil {
+			miss.Hint = fmt.Sprintf("-f takes a folder; for a file, use --in %s", shell.Quote(target.Text))
 			break
 		}
 	}

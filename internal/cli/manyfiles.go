@@ -7,6 +7,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 	"unique-cli/internal/text/words"
@@ -36,9 +37,9 @@ func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []stri
 		return s, err
 	}
 	s.kb = k
-	var draft kb.Draft
+	var draft catalog.Draft
 	if len(args) == 0 {
-		draft, err = k.Draft(ctx, selection)
+		draft, err = k.Catalog.Draft(ctx, selection)
 	} else {
 		draft, s.misses, err = indexed.DraftAmong(ctx, k, targets, selection)
 	}

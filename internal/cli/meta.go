@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/kb/snapshot"
 )
@@ -18,7 +18,7 @@ func (c *call) newMeta() *cobra.Command {
 }
 
 func (c *call) newMetaKeys() *cobra.Command {
-	flags := viewFlags{Freshness: kb.Freshness{Levels: 1}}
+	flags := viewFlags{Freshness: catalog.Freshness{Levels: 1}}
 	cmd := &cobra.Command{
 		Use:         "keys",
 		Short:       "List the metadata keys that you can filter on",
@@ -27,7 +27,7 @@ func (c *call) newMetaKeys() *cobra.Command {
 		Args:        takes(0, 0),
 		Annotations: annotate(paged(), mainFlags("folder metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
+			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *catalog.View) error {
 				keys := metadata.CountKeys(view.Entries())
 				return output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k metadata.KeyCount) []string {
 					cells := []string{k.Key, strings.Join(k.Types, ", "), c.out.Count(k.Count, "file")}
@@ -44,7 +44,7 @@ func (c *call) newMetaKeys() *cobra.Command {
 }
 
 func (c *call) newMetaValues() *cobra.Command {
-	flags := viewFlags{Freshness: kb.Freshness{Levels: 1}}
+	flags := viewFlags{Freshness: catalog.Freshness{Levels: 1}}
 	cmd := &cobra.Command{
 		Use:         "values KEY",
 		Short:       "List a key's values",
@@ -53,7 +53,7 @@ func (c *call) newMetaValues() *cobra.Command {
 		Args:        takes(1, 1),
 		Annotations: annotate(paged(), completes(aKey), mainFlags("folder metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *kb.View) error {
+			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *catalog.View) error {
 				values := metadata.CountValues(view.Entries(), args[0])
 				if len(values) == 0 && args[0] == "type" {
 					c.out.Notef("no selected file has a value for \"type\"; for the types of the files, run: meta values mimeType")

@@ -1,8 +1,6 @@
 package cli
 
-import (
-	"github.com/spf13/cobra"
-)
+import "github.com/spf13/cobra"
 
 func (c *call) newMkdir() *cobra.Command {
 	cmd := &cobra.Command{
@@ -12,7 +10,7 @@ func (c *call) newMkdir() *cobra.Command {
 		Args:        takes(1, -1),
 		Annotations: annotate(completes(aFolder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			paths, err := c.expandStdin(cmd.Context(), args)
+			paths, err := c.readTargets(cmd.Context(), args)
 			if err != nil {
 				return err
 			}

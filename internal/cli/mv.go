@@ -52,7 +52,7 @@ func (c *call) move(ctx context.Context, flags *bulkFlags, args []string, kind e
 	if err != nil {
 		return err
 	}
-	plan, err := k.PlanMove(ctx, sources, args[last], several(ctx, k, args[:last], len(sources)+len(misses)))
+	plan, err := k.PlanMove(ctx, sources, c.parseTarget(args[last]), c.several(args[:last], len(sources)+len(misses)))
 	if err != nil {
 		return err
 	}
@@ -61,6 +61,6 @@ func (c *call) move(ctx context.Context, flags *bulkFlags, args []string, kind e
 
 // several reports whether the destination must be a folder. Standard input and a range
 // count as several even with one file, so that a script does the same however much it finds.
-func several(ctx context.Context, k *kb.KB, args []string, resolved int) bool {
-	return resolved > 1 || len(args) > 1 || args[0] == "-" || k.IsRange(ctx, args[0])
+func (c *call) several(args []string, resolved int) bool {
+	return resolved > 1 || len(args) > 1 || args[0] == "-" || c.parseTarget(args[0]).IsSeveralResults()
 }

@@ -14,6 +14,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 )
 
 func addVersionFlag(cmd *cobra.Command, version *string) {
@@ -31,7 +32,7 @@ func (c *call) targetsToFetch(cmd *cobra.Command, args []string, kind entry.Kind
 		entries, misses := withVersions(ctx, k, targets, kind)
 		return k, entries, misses, ctx.Err()
 	}
-	entries, misses := k.Targets(ctx, targets, kind)
+	entries, misses := k.Place.Targets(ctx, targets, kind)
 	if len(misses) > 0 {
 		return k, nil, misses, ctx.Err()
 	}
@@ -63,8 +64,8 @@ func versionOf(ctx context.Context, k *kb.KB, file entry.Entry, wanted string) (
 }
 
 // withVersions tries each word that names no file as a version's id, because the form of those is not documented.
-func withVersions(ctx context.Context, k *kb.KB, targets []kb.Target, kind entry.Kind) (entries []entry.Entry, misses []entry.Miss) {
-	entries, unnamed := k.Targets(ctx, targets, kind)
+func withVersions(ctx context.Context, k *kb.KB, targets []target.Target, kind entry.Kind) (entries []entry.Entry, misses []entry.Miss) {
+	entries, unnamed := k.Place.Targets(ctx, targets, kind)
 	versions, errs := api.Each(unnamed, func(miss entry.Miss) (*api.File, error) { return asVersion(ctx, k, miss) })
 	for i, miss := range unnamed {
 		if errs[i] == nil {
@@ -80,11 +81,11 @@ func withVersions(ctx context.Context, k *kb.KB, targets []kb.Target, kind entry
 }
 
 // sortByTarget puts a mix of files and versions in the order in which they were named, since cat prints them so.
-func sortByTarget(ctx context.Context, k *kb.KB, entries []entry.Entry, targets []kb.Target, kind entry.Kind) {
+func sortByTarget(ctx context.Context, k *kb.KB, entries []entry.Entry, targets []target.Target, kind entry.Kind) {
 	places := map[string]int{}
-	for place, target := range slices.Backward(targets) {
-		named, _ := k.Targets(ctx, []kb.Target{target}, kind)
-		for _, id := range append(entry.IDsOf(named), target.Text) {
+	for place, typed := range slices.Backward(targets) {
+		named, _ := k.Place.Targets(ctx, []target.Target{typed}, kind)
+		for _, id := range append(entry.IDsOf(named), typed.Text) {
 			places[id] = place
 		}
 	}

@@ -45,7 +45,7 @@ With --web it opens the file's link: where the file came from, or its page in th
 			if len(targets) != 1 {
 				return usagef("open shows one file, and standard input names %d", len(targets))
 			}
-			files, misses := k.Targets(cmd.Context(), targets, entry.Files)
+			files, misses := k.Place.Targets(cmd.Context(), targets, entry.Files)
 			switch {
 			case len(misses) > 0:
 				return c.outcome(0, misses)

@@ -158,7 +158,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 			c.out.Chunks(records, file, chunks)
 		}
 		if addToReader != nil {
-			addToReader(browse.Reading{File: file, Text: text, Spot: k.SpotOf(ctx, file.ID(), targets)})
+			addToReader(browse.Reading{File: file, Text: text, Result: k.Place.Results.FirstIn(file.ID(), c.parseTargets(targets))})
 		}
 		if text.Note != "" {
 			c.out.Notef("%s: %s", file.Path(), text.Note)

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/resolve"
 )
 
 func (c *call) newRm() *cobra.Command {
@@ -35,7 +36,7 @@ not "force". Folders stay: rmdir deletes them.`,
 }
 
 func (c *call) planRemove(ctx context.Context, flags *selectionFlags, args []string) (change.Plan, error) {
-	flags.resolving.Deletes = true
+	flags.resolving.Purpose = resolve.ToDelete
 	selection, err := c.insteadOfTargets(ctx, flags, args)
 	if err != nil {
 		return change.Plan{}, err

@@ -34,7 +34,7 @@ and asks. A single command or a script does not ask.`,
 			if err != nil {
 				return err
 			}
-			isBulk := c.takesAllHits(cmd.Context(), args) && !c.dryRun && !yes
+			isBulk := c.takesAllHits(args) && !c.dryRun && !yes
 			if isBulk || (recursive && c.asksAtPrompt(yes)) {
 				if err := c.confirmRmdir(cmd.Context(), k, plan); err != nil {
 					return err

@@ -12,8 +12,8 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/extract"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 )
 
@@ -68,8 +68,10 @@ type call struct {
 	// began is set once the command line has been accepted.
 	began        bool
 	hasReadStdin bool
+	// escaped are the words of the line that have \* or \? in them.
+	escaped []string
 	// folderFlags are the values of -f, for a hint.
-	folderFlags []string
+	folderFlags []target.Target
 	// scope is nil unless the current directory limits the task.
 	scope       *scope.Scope
 	scopeLoaded bool
@@ -109,5 +111,5 @@ func (a *app) runLine(ctx context.Context, line shell.Call, pipe io.Writer) erro
 	if words[0] == "unique-cli" { // pasted from the help
 		words = words[1:]
 	}
-	return a.execute(kb.WithNames(ctx, line.Names), &call{app: a}, words, pipe)
+	return a.execute(ctx, &call{app: a, escaped: line.Names}, words, pipe)
 }

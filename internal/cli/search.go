@@ -13,6 +13,9 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/manifest"
+	"unique-cli/internal/kb/results"
+	"unique-cli/internal/kb/search"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/text/words"
 )
 
@@ -20,7 +23,7 @@ import (
 const defaultHits = 200
 
 // searchFunc searches, shows what it found, and gives the hits.
-type searchFunc func(k *kb.KB, selection kb.Selection) ([]api.Hit, error)
+type searchFunc func(k *kb.KB, selection selection.Selection) ([]api.Hit, error)
 
 // searching does what comes before and after any search. If some selected files
 // could not be listed, the rest are searched, and the error is an *api.IncompleteError.
@@ -51,7 +54,7 @@ func (c *call) searching(ctx context.Context, s *searchFlags, text string, searc
 	if len(hits) == 0 && !api.Usable(err) {
 		return err
 	}
-	k.RememberHits(hits, s.query.Text)
+	k.Place.Results.Set(results.OfHits(hits, s.query.Text))
 	warned := c.hintAtEmpty(selection, len(hits) == 0) || c.warnOfTypes(selection)
 	_, filteredByServer := selection.Rule.ForServer()
 	if len(hits) == 0 && filteredByServer && !warned {
@@ -62,8 +65,8 @@ func (c *call) searching(ctx context.Context, s *searchFlags, text string, searc
 
 // withHits is searching for a command that needs no paths.
 func (c *call) withHits(ctx context.Context, s *searchFlags, text string, use func(*kb.KB, []api.Hit) error) error {
-	return c.searching(ctx, s, text, func(k *kb.KB, selection kb.Selection) ([]api.Hit, error) {
-		hits, incomplete := k.Search(ctx, selection, s.query)
+	return c.searching(ctx, s, text, func(k *kb.KB, sel selection.Selection) ([]api.Hit, error) {
+		hits, incomplete := search.Hits(ctx, k.Place, sel, s.query)
 		if !api.Usable(incomplete) {
 			return nil, incomplete
 		}
@@ -98,8 +101,8 @@ Among the words, a bare - or %1 means --in.`,
 			}
 			c.hintAtIn(&flags.selectionFlags, args)
 			flags.query.Phrases = c.quotedArguments(args)
-			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, selection kb.Selection) ([]api.Hit, error) {
-				return c.search(cmd.Context(), k, selection, &flags)
+			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, sel selection.Selection) ([]api.Hit, error) {
+				return c.search(cmd.Context(), k, sel, &flags)
 			})
 		},
 	}
@@ -109,12 +112,12 @@ Among the words, a bare - or %1 means --in.`,
 	return cmd
 }
 
-func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, flags *searchFlags) ([]api.Hit, error) {
+func (c *call) search(ctx context.Context, k *kb.KB, sel selection.Selection, flags *searchFlags) ([]api.Hit, error) {
 	if flags.columns.chosen != nil {
-		return c.searchInColumns(ctx, k, selection, flags)
+		return c.searchInColumns(ctx, k, sel, flags)
 	}
 	if c.out.Format == output.Paths {
-		hits, files, misses, incomplete := k.SearchFiles(ctx, selection, flags.query)
+		hits, files, misses, incomplete := search.WithFiles(ctx, k.Place, sel, flags.query)
 		if !api.Usable(incomplete) {
 			return nil, incomplete
 		}
@@ -122,7 +125,7 @@ func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, fla
 		c.noteLimit(len(hits), flags.query)
 		return hits, cmp.Or(err, c.outcome(len(files), misses), incomplete)
 	}
-	hits, incomplete := k.SearchWithPaths(ctx, selection, flags.query, c.pathsNeeded(flags))
+	hits, incomplete := search.WithPaths(ctx, k.Place, sel, flags.query, c.pathsNeeded(flags))
 	if !api.Usable(incomplete) {
 		return nil, incomplete
 	}
@@ -138,7 +141,7 @@ func (c *call) search(ctx context.Context, k *kb.KB, selection kb.Selection, fla
 }
 
 // searchInColumns looks up the hits' files if a column needs them, since a hit may lack its file's metadata.
-func (c *call) searchInColumns(ctx context.Context, k *kb.KB, selection kb.Selection, flags *searchFlags) ([]api.Hit, error) {
+func (c *call) searchInColumns(ctx context.Context, k *kb.KB, sel selection.Selection, flags *searchFlags) ([]api.Hit, error) {
 	if err := c.checkColumns(flags.columns); err != nil {
 		return nil, err
 	}
@@ -147,9 +150,9 @@ func (c *call) searchInColumns(ctx context.Context, k *kb.KB, selection kb.Selec
 	var misses []entry.Miss
 	var incomplete error
 	if slices.ContainsFunc(flags.columns.chosen, output.Column.NeedsFile) {
-		hits, files, misses, incomplete = k.SearchFiles(ctx, selection, flags.query)
+		hits, files, misses, incomplete = search.WithFiles(ctx, k.Place, sel, flags.query)
 	} else {
-		hits, incomplete = k.Search(ctx, selection, flags.query)
+		hits, incomplete = search.Hits(ctx, k.Place, sel, flags.query)
 	}
 	if !api.Usable(incomplete) {
 		return nil, incomplete
@@ -173,14 +176,14 @@ func (c *call) searchInColumns(ctx context.Context, k *kb.KB, selection kb.Selec
 }
 
 // pathsNeeded picks the hits that this output may show with their paths.
-func (c *call) pathsNeeded(flags *searchFlags) func([]kb.Hit) []*kb.Hit {
+func (c *call) pathsNeeded(flags *searchFlags) func([]search.Hit) []*search.Hit {
 	switch {
 	case c.out.ShowsTables():
 		return c.screenFor(flags).NeedPaths
 	case c.out.Format == output.Text || c.out.Format == output.IDs || c.out.Format == output.Sources:
 		return nil
 	}
-	return kb.AllHits
+	return search.AllHits
 }
 
 // screenFor keeps the best hits in view, unless the user has asked for a number of hits.
@@ -193,7 +196,7 @@ func (c *call) screenFor(flags *searchFlags) output.Screen {
 	}
 }
 
-func (c *call) showHits(ctx context.Context, hits []kb.Hit, flags *searchFlags) (err error) {
+func (c *call) showHits(ctx context.Context, hits []search.Hit, flags *searchFlags) (err error) {
 	switch {
 	case c.out.Format == output.Sources:
 		if err := c.showSources(ctx, hits); err != nil {
@@ -224,7 +227,7 @@ func (c *call) showHits(ctx context.Context, hits []kb.Hit, flags *searchFlags) 
 }
 
 // showSources prints nothing unless the hits are recorded, since their numbers could not be cited.
-func (c *call) showSources(ctx context.Context, placed []kb.Hit) error {
+func (c *call) showSources(ctx context.Context, placed []search.Hit) error {
 	hits := make([]api.Hit, len(placed))
 	for i, hit := range placed {
 		hits[i] = hit.Hit
@@ -241,7 +244,7 @@ func (c *call) showSources(ctx context.Context, placed []kb.Hit) error {
 }
 
 // noteLimit says that a full page may not be the last, since the platform gives no total.
-func (c *call) noteLimit(count int, q kb.Query) {
+func (c *call) noteLimit(count int, q search.Query) {
 	switch {
 	case count < q.Limit:
 	case q.Page > 1:

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/search"
 	"unique-cli/internal/text/words"
 )
 
@@ -17,7 +17,7 @@ const lastPage = 10_000
 // searchFlags are shared by the commands that search first.
 type searchFlags struct {
 	selectionFlags
-	query   kb.Query
+	query   search.Query
 	rewrite bool
 	cmd     *cobra.Command
 

@@ -9,7 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/text/textfile"
 	"unique-cli/internal/uql"
 )
@@ -21,7 +23,7 @@ type selectionFlags struct {
 	// readsOnly is set by a command that changes nothing, and so need not stop for a doubt about types.
 	readsOnly bool
 	// resolving says how the targets of --in are resolved.
-	resolving kb.SetOptions
+	resolving catalog.SetOptions
 	// severalFolders allows -f more than once.
 	severalFolders bool
 }
@@ -52,39 +54,38 @@ func (s *selectionFlags) given() bool {
 }
 
 // selection reads the flags, and resolves --in. folderArg is the command's FOLDER argument, if it has one.
-func (c *call) selection(ctx context.Context, s *selectionFlags, folderArg ...string) (kb.Selection, error) {
-	c.folderFlags = s.folders
-	selection, err := s.parse(folderArg...)
+func (c *call) selection(ctx context.Context, s *selectionFlags, folderArg ...string) (selection.Selection, error) {
+	c.folderFlags = c.parseTargets(s.folders)
+	sel, err := s.parse(slices.Concat(c.folderFlags, c.parseTargets(folderArg)))
 	if err != nil || len(s.in) == 0 {
-		return selection, err
+		return sel, err
 	}
 	k, targets, err := c.openWithTargets(ctx, s.in)
 	if err != nil {
-		return selection, err
+		return sel, err
 	}
-	selection.In, err = k.NewSet(ctx, targets, s.resolving)
-	if selection.In.IsEmpty() && c.hasReadStdin {
+	sel.In, err = k.Catalog.NewSet(ctx, targets, s.resolving)
+	if sel.In.IsEmpty() && c.hasReadStdin {
 		c.out.Notef("the list on standard input is empty, so no file is selected")
 	}
-	return selection, err
+	return sel, err
 }
 
 // parse makes no request.
-func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
-	selection := kb.Selection{NoRecurse: s.noRecurse}
-	folders := slices.Concat(s.folders, folderArg)
+func (s *selectionFlags) parse(folders []target.Target) (selection.Selection, error) {
+	sel := selection.Selection{NoRecurse: s.noRecurse}
 	if len(folders) > 1 && !s.severalFolders {
-		return selection, usagef("name one folder, not %s and %s", folders[0], folders[1])
+		return sel, usagef("name one folder, not %s and %s", folders[0], folders[1])
 	}
-	selection.Folders = folders
+	sel.Folders = folders
 	var rules []uql.Rule
 	for _, pair := range s.metadata {
 		key, value, ok := strings.Cut(pair, "=")
 		if !ok || strings.TrimSpace(key) == "" {
-			return selection, usagef("-m takes KEY=VALUE, not %.60q; to compare, use -w, as in -w 'meta.amount > 400000'", pair)
+			return sel, usagef("-m takes KEY=VALUE, not %.60q; to compare, use -w, as in -w 'meta.amount > 400000'", pair)
 		}
 		if value == "" {
-			return selection, usagef("-m %s has an empty value; is a shell variable unset? For empty text, use -w '%s'", pair, uql.Test(key, uql.Equals, ""))
+			return sel, usagef("-m %s has an empty value; is a shell variable unset? For empty text, use -w '%s'", pair, uql.Test(key, uql.Equals, ""))
 		}
 		rules = append(rules, uql.Test(key, uql.Equals, value))
 	}
@@ -92,20 +93,20 @@ func (s *selectionFlags) parse(folderArg ...string) (kb.Selection, error) {
 	for _, expression := range s.where {
 		rule, err := uql.Parse(expression, now)
 		if err != nil {
-			return selection, usagef("--where: %w", err)
+			return sel, usagef("--where: %w", err)
 		}
 		rules = append(rules, rule)
 	}
 	for _, filter := range s.filters {
 		rule, err := parseFilter(filter, now)
 		if err != nil {
-			return selection, usagef("--filter: %w", err)
+			return sel, usagef("--filter: %w", err)
 		}
 		rules = append(rules, rule)
 	}
-	selection.Rule = uql.All(rules...)
-	selection.Checker = uql.NewChecker(selection.Rule)
-	return selection, nil
+	sel.Rule = uql.All(rules...)
+	sel.Checker = uql.NewChecker(sel.Rule)
+	return sel, nil
 }
 
 func parseFilter(filter string, now time.Time) (uql.Rule, error) {

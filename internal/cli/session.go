@@ -140,7 +140,7 @@ func (a *app) closeSession() {
 
 func (c *call) openSession(ctx context.Context) (s *session, err error) {
 	s = &session{settings: config.Settings{Base: "http://embedded.invalid" + server.BasePath, UserID: local.UserID, CompanyID: local.CompanyID}}
-	options := kb.Options{Progress: c.console.Progress, Note: c.console.NoteOnce, InShell: c.outer != nil}
+	options := kb.Options{Progress: c.console.Progress, Note: c.console.NoteOnce}
 	client := api.Options{
 		Timeout: c.timeout, UserAgent: "unique-cli/" + c.version,
 		Log: c.log,

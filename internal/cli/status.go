@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/words"
 )
 
@@ -59,7 +60,7 @@ func (c *call) status(ctx context.Context, flags *selectionFlags, args []string)
 		return err
 	}
 	printer.Close()
-	read.kb.Remember(listed)
+	read.kb.Place.Results.Set(results.OfFiles(listed))
 	if err := cmp.Or(ctx.Err(), err, c.out.Flush()); err != nil {
 		return err
 	}

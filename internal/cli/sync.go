@@ -9,10 +9,11 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/words"
 )
@@ -62,7 +63,7 @@ A copy whose file leaves the filter stays. A run may be killed; the next does th
 }
 
 // syncPair reads the arguments, which name the source first.
-func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir string, selection kb.Selection, err error) {
+func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir string, sel selection.Selection, err error) {
 	switch {
 	case !o.Down && o.selection.given():
 		err = usagef("-f, --in, -m, -w, --filter and --no-recurse select on the server, so they go with --down; --exclude leaves out local files")
@@ -73,18 +74,18 @@ func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir 
 	case o.Down:
 		last := len(args) - 1
 		dir = args[last]
-		selection, err = c.selection(ctx, &o.selection, args[:last]...)
+		sel, err = c.selection(ctx, &o.selection, args[:last]...)
 	default:
 		dir = args[0]
-		selection.Folders = args[1:]
+		sel.Folders = c.parseTargets(args[1:])
 	}
 	if dir == "-" {
 		err = usagef("sync needs a directory, and - stands for a stream; for one of that name, write ./-")
 	}
-	if kb.LooksLikeHit(dir) {
+	if target.LooksLikeResults(dir) {
 		err = usagef("%s stands for a result, and cannot name a directory; for one of that name, write ./%[1]s", dir)
 	}
-	return localPath(dir), selection, err
+	return localPath(dir), sel, err
 }
 
 func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err error) {

@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
@@ -156,5 +157,5 @@ func (c *call) rememberFiles(entries []entry.Entry) {
 			ids = append(ids, e.ID())
 		}
 	}
-	c.session.kb.Remember(ids)
+	c.session.kb.Place.Results.Set(results.OfFiles(ids))
 }

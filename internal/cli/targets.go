@@ -8,6 +8,9 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
+	"unique-cli/internal/kb/resolve"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/text/textfile"
 )
 
@@ -26,9 +29,9 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) 
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	list := k.Select
+	list := k.Catalog.Select
 	if flags.readsOnly {
-		list = k.SelectToRead
+		list = k.Catalog.SelectToRead
 	}
 	files, err := list(ctx, selection)
 	if err != nil {
@@ -39,46 +42,70 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) 
 }
 
 // insteadOfTargets parses the flags of a command that takes either targets or a selection.
-func (c *call) insteadOfTargets(ctx context.Context, s *selectionFlags, targets []string) (kb.Selection, error) {
+func (c *call) insteadOfTargets(ctx context.Context, s *selectionFlags, targets []string) (selection.Selection, error) {
 	switch {
 	case len(targets) == 0 && !s.given():
-		return kb.Selection{}, usagef("name the files, or select them with -f, --in, -m, -w or --filter")
+		return selection.Selection{}, usagef("name the files, or select them with -f, --in, -m, -w or --filter")
 	case len(targets) > 0 && s.given():
-		return kb.Selection{}, usagef("name the files or select them, not both (-f is the folder to select from, not \"force\")")
+		return selection.Selection{}, usagef("name the files or select them, not both (-f is the folder to select from, not \"force\")")
 	}
-	s.resolving.Changes = !s.readsOnly
+	if !s.readsOnly && s.resolving.Purpose == resolve.ToRead {
+		s.resolving.Purpose = resolve.ToChange
+	}
 	return c.selection(ctx, s)
 }
 
 // explainFolderFlag gives a better error to someone who typed "rm -f FILE" out of habit.
-func explainFolderFlag(ctx context.Context, k *kb.KB, selection kb.Selection, err error) error {
-	if is[*entry.NotFoundError](err) && len(selection.Folders) == 1 {
-		if file, errFile := k.Entry(ctx, selection.Folders[0], entry.Files); errFile == nil {
+func explainFolderFlag(ctx context.Context, k *kb.KB, sel selection.Selection, err error) error {
+	if is[*entry.NotFoundError](err) && len(sel.Folders) == 1 {
+		if file, errFile := k.Place.Entry(ctx, sel.Folders[0], entry.Files); errFile == nil {
 			return usagef("-f is the folder to select from, not \"force\", and %s is a file: name it without -f", file.Path())
 		}
 	}
 	return err
 }
 
-func (c *call) noteSelected(flags *selectionFlags, selection kb.Selection, files []entry.Entry) {
+func (c *call) noteSelected(flags *selectionFlags, sel selection.Selection, files []entry.Entry) {
 	count := len(files)
 	if count == 0 {
 		c.out.Notef("no file is selected")
 	}
-	warned := c.hintAtEmpty(selection, count == 0) || c.warnOfTypes(selection)
+	warned := c.hintAtEmpty(sel, count == 0) || c.warnOfTypes(sel)
 	if count == 0 && !warned && !flags.readsOnly {
-		c.hintAtTypes(flags, selection.Rule)
+		c.hintAtTypes(flags, sel.Rule)
 	}
-	for _, hint := range metadata.KeySlips(slices.Values(files), selection.Rule, "selected file") {
+	for _, hint := range metadata.KeySlips(slices.Values(files), sel.Rule, "selected file") {
 		c.out.Notef("hint: %s", hint)
 	}
 }
 
-// expandStdin replaces a - among targets with the lines of standard input.
-func (c *call) expandStdin(ctx context.Context, targets []string) ([]string, error) {
-	at := slices.Index(targets, "-")
+// parseTarget reads a word of the command line. Nothing after it looks at the text again to tell what it stands for.
+func (c *call) parseTarget(word string) target.Target {
+	// A word such as --folder=a\* ends in its target.
+	isThisWord := func(escaped string) bool {
+		return escaped == word || (strings.HasPrefix(escaped, "-") && strings.HasSuffix(escaped, word))
+	}
+	switch {
+	case c.outer == nil:
+		return target.Parse(word, target.Argument)
+	case slices.ContainsFunc(c.escaped, isThisWord):
+		return target.Parse(word, target.EscapedWord)
+	}
+	return target.Parse(word, target.ShellWord)
+}
+
+func (c *call) parseTargets(words []string) (targets []target.Target) {
+	for _, word := range words {
+		targets = append(targets, c.parseTarget(word))
+	}
+	return targets
+}
+
+// readTargets gives a command's arguments, with the lines of standard input in place of a -.
+func (c *call) readTargets(ctx context.Context, args []string) ([]target.Target, error) {
+	at := slices.Index(args, "-")
 	if at < 0 {
-		return targets, nil
+		return c.parseTargets(args), nil
 	}
 	data, err := c.readStdin(ctx, maxTargetsSize)
 	if err != nil {
@@ -93,27 +120,11 @@ func (c *call) expandStdin(ctx context.Context, targets []string) ([]string, err
 		lines = strings.Split(text.Content, "\n")
 	}
 	lines = slices.DeleteFunc(lines, func(line string) bool { return strings.TrimSpace(line) == "" })
-	return slices.Concat(targets[:at], lines, targets[at+1:]), nil
-}
-
-// readTargets gives a command's arguments, with the lines of standard input in place of a -.
-func (c *call) readTargets(ctx context.Context, args []string) ([]kb.Target, error) {
-	texts, err := c.expandStdin(ctx, args)
-	if err != nil {
-		return nil, err
-	}
-	firstPiped := slices.Index(args, "-")
-	pipedCount := len(texts) - len(args) + 1
-	targets := make([]kb.Target, len(texts))
-	for i, text := range texts {
-		piped := firstPiped >= 0 && i >= firstPiped && i < firstPiped+pipedCount
-		targets[i] = kb.Target{Text: text, Piped: piped}
-	}
-	return targets, nil
+	return slices.Concat(c.parseTargets(args[:at]), target.ParseAll(lines, target.Piped), c.parseTargets(args[at+1:])), nil
 }
 
 // openWithTargets opens the knowledge base and reads a command's targets.
-func (c *call) openWithTargets(ctx context.Context, args []string) (*kb.KB, []kb.Target, error) {
+func (c *call) openWithTargets(ctx context.Context, args []string) (*kb.KB, []target.Target, error) {
 	targets, err := c.readTargets(ctx, args)
 	if err != nil {
 		return nil, nil, err
@@ -128,7 +139,7 @@ func (c *call) targets(ctx context.Context, args []string, kind entry.Kind) (*kb
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	entries, misses := k.Targets(ctx, targets, kind)
+	entries, misses := k.Place.Targets(ctx, targets, kind)
 	return k, entries, misses, ctx.Err()
 }
 
@@ -138,6 +149,6 @@ func (c *call) targetsToChange(ctx context.Context, args []string, kind entry.Ki
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	entries, misses, err := k.TargetsToChange(ctx, targets, kind)
+	entries, misses, err := k.Place.TargetsToChange(ctx, targets, kind)
 	return k, entries, misses, err
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/snapshot"
 )
 
@@ -37,8 +37,8 @@ func (c *call) newTree() *cobra.Command {
 			if named := slices.Concat(args, flags.folders); len(named) > 0 {
 				o.Title = named[0]
 			}
-			return c.withView(cmd.Context(), &flags, args, need, func(view *kb.View) error {
-				if o.Title == "." && len(flags.in) > 0 && view.Top().ID != c.session.kb.Cwd().ID {
+			return c.withView(cmd.Context(), &flags, args, need, func(view *catalog.View) error {
+				if o.Title == "." && len(flags.in) > 0 && view.Top().ID != c.session.kb.Place.Cwd.ID {
 					o.Title = "/" // part of the set lies outside the current folder
 				}
 				return c.out.Tree(view, view.Tree(flags.AllFolders), o)

@@ -7,7 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/resolve"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -84,11 +85,11 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 	if err != nil {
 		return err
 	}
-	if err := kb.CheckLocalQuotes(given); err != nil {
+	if err := resolve.CheckLocalQuotes(given); err != nil {
 		return err
 	}
-	sources := localSources(ctx, given)
-	plan, err := transfer.PlanUpload(ctx, k, sources, dest, several(ctx, k, args, len(sources)), o.UploadOptions)
+	sources := localSources(given)
+	plan, err := transfer.PlanUpload(ctx, k, sources, c.parseTarget(dest), c.several(args, len(sources)), o.UploadOptions)
 	if err != nil {
 		return err
 	}
@@ -102,9 +103,9 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 	return c.apply(ctx, plan.Plan)
 }
 
-func localSources(ctx context.Context, given []kb.Target) (paths []string) {
+func localSources(given []target.Target) (paths []string) {
 	for _, source := range given {
-		if source.Piped || !kb.IsPattern(ctx, source.Text) {
+		if !source.IsPattern {
 			paths = append(paths, localPath(source.Text))
 		} else {
 			paths = append(paths, localfiles.Expand(localPath(source.Text))...)

@@ -10,12 +10,13 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/kb/search"
 )
 
 func (c *call) newUploadedSearch() *cobra.Command {
-	flags := searchFlags{query: kb.Query{SearchQuery: api.SearchQuery{Type: "COMBINED", ChatOnly: true}}}
+	flags := searchFlags{query: search.Query{SearchQuery: api.SearchQuery{Type: "COMBINED", ChatOnly: true}}}
 	cmd := &cobra.Command{
 		Use:   "uploaded-search QUERY",
 		Short: "Search the files uploaded for an agent's task",
@@ -63,10 +64,10 @@ func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
 		return err
 	}
 	found = found[:min(len(found), flags.query.Limit)]
-	hits := make([]kb.Hit, len(found))
+	hits := make([]search.Hit, len(found))
 	for i, hit := range found {
 		hits[i].Hit = hit
 	}
-	k.RememberHits(found, flags.query.Text)
+	k.Place.Results.Set(results.OfHits(found, flags.query.Text))
 	return c.showHits(ctx, hits, flags)
 }

@@ -8,7 +8,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/kb/snapshot"
 )
@@ -16,7 +16,7 @@ import (
 // viewFlags are those of the commands that answer from a snapshot.
 type viewFlags struct {
 	selectionFlags
-	kb.Freshness
+	catalog.Freshness
 	refresh bool
 	// ageGiven tells an explicit --max-age from the default.
 	ageGiven func() bool
@@ -32,7 +32,7 @@ func (v *viewFlags) addTo(cmd *cobra.Command) {
 
 // withView calls show with the selected files. If some could not be listed, it
 // shows the rest and returns an *api.IncompleteError.
-func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*kb.View) error) error {
+func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*catalog.View) error) error {
 	if v.refresh && v.Offline {
 		return usagef("--refresh and --offline contradict each other")
 	}
@@ -58,7 +58,7 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 		return err
 	}
 	v.Need = need
-	view, incomplete := k.View(ctx, selection, v.Freshness)
+	view, incomplete := k.Catalog.View(ctx, selection, v.Freshness)
 	if view == nil || !api.Usable(incomplete) {
 		return incomplete
 	}

@@ -6,6 +6,10 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/catalog"
+	"unique-cli/internal/kb/search"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -16,9 +20,9 @@ func TestAnUnreadableFolderMakesOnlyItsSelectionsIncomplete(t *testing.T) {
 	server.AddFolder("/A/close")
 	k := New(api.New(server.Settings(), api.Options{}), Options{Unreadable: func() []string { return []string{"/A/closed"} }})
 	for folder, whole := range map[string]bool{"/": false, "/A": false, "/A/closed": false, "/A/close": true} {
-		_, errSearch := k.Search(t.Context(), Selection{Folders: []string{folder}}, Query{})
-		_, errView := k.View(t.Context(), Selection{Folders: []string{folder}}, Freshness{})
-		_, errList := k.List(t.Context(), Selection{Folders: []string{folder}})
+		_, errSearch := search.Hits(t.Context(), k.Place, selection.Of(target.Literal(folder)), search.Query{})
+		_, errView := k.Catalog.View(t.Context(), selection.Of(target.Literal(folder)), catalog.Freshness{})
+		_, errList := selection.Of(target.Literal(folder)).List(t.Context(), k.Place)
 		assert.Equal(t, []bool{whole, whole, folder != "/A/closed"}, []bool{errSearch == nil, errView == nil, errList == nil}, folder)
 		assert.True(t, api.Usable(errSearch) && api.Usable(errView) && api.Usable(errList), folder)
 	}

@@ -9,36 +9,37 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 )
 
 // PlanMkdir creates folders and their parents.
-func (k *KB) PlanMkdir(ctx context.Context, targets []string) change.Plan {
-	r := k.Resolver(ctx)
+func (k *KB) PlanMkdir(ctx context.Context, targets []target.Target) change.Plan {
+	d := k.Destinations(ctx)
 	plan := k.NewPlan()
 	plan.Serial = len(targets)
-	for _, target := range targets {
-		step, err := r.mkdir(target)
+	for _, t := range targets {
+		step, err := d.mkdir(t)
 		if err != nil {
-			step = change.Step{Action: change.Create, Path: target, Err: err}
+			step = change.Step{Action: change.Create, Path: t.Text, Err: err}
 		}
 		plan.Steps = append(plan.Steps, step)
 	}
 	return plan
 }
 
-func (r Resolver) mkdir(target string) (change.Step, error) {
-	parent, missing, err := r.Deepest(target)
+func (d Destinations) mkdir(t target.Target) (change.Step, error) {
+	parent, missing, err := d.Deepest(t)
 	if err != nil {
 		return change.Step{}, err
 	}
 	if len(missing) == 0 {
 		return change.Step{Action: change.Keep, ID: parent.ID, Path: parent.Path(), Detail: "it exists"}, nil
 	}
-	return r.CreateFolder(parent, missing, new(entry.Folder))
+	return d.CreateFolder(parent, missing, new(entry.Folder))
 }
 
 // CreateFolder makes a step that fills in made when it runs.
-func (r Resolver) CreateFolder(parent entry.Folder, names []string, made *entry.Folder) (change.Step, error) {
+func (d Destinations) CreateFolder(parent entry.Folder, names []string, made *entry.Folder) (change.Step, error) {
 	if parent.ID == entry.NoFolder {
 		return change.Step{}, errMadeUpFolder
 	}
@@ -50,13 +51,13 @@ func (r Resolver) CreateFolder(parent entry.Folder, names []string, made *entry.
 			return change.Step{}, err
 		}
 	}
-	if err := r.CheckTakesFolder(parent, names[0]); err != nil {
+	if err := d.CheckTakesFolder(parent, names[0]); err != nil {
 		return change.Step{}, err
 	}
 	made.Names = slices.Concat(parent.Names, names)
 	return change.Step{Action: change.Create, Path: made.Path(), Do: func(ctx context.Context, step *change.Step) (err error) {
 		// By id, since a path can be wrong in case, or pass through a name with a slash.
-		made.Folder, err = r.l.client.CreateFolder(ctx, parent.ID, names)
+		made.Folder, err = d.kb.Client().CreateFolder(ctx, parent.ID, names)
 		step.ID = made.ID
 		return err
 	}}, nil

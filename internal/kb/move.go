@@ -11,37 +11,38 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/text/words"
 )
 
 // PlanMove moves files or folders into dest if that is a folder. Otherwise dest
 // is the new path of one source, and a bare name renames it where it is.
-func (k *KB) PlanMove(ctx context.Context, sources []entry.Entry, dest string, several bool) (change.Plan, error) {
-	l := k.lookup(ctx)
+func (k *KB) PlanMove(ctx context.Context, sources []entry.Entry, dest target.Target, several bool) (change.Plan, error) {
+	d := k.Destinations(ctx)
 	plan := k.NewPlan()
 	if len(sources) > 0 && sources[0].File == nil {
 		plan.Serial = len(sources) // one folder may hold another
 	}
-	into, err := l.literal(dest, entry.Folders)
+	into, err := d.Literal(dest, entry.Folders)
 	// "mvdir reports Reports" finds its own source.
 	isFolder := err == nil && (several || len(sources) == 0 || into.ID() != sources[0].ID())
-	if err != nil && (!entry.IsNotFound(err) || several || strings.HasSuffix(dest, "/") || strings.HasPrefix(dest, api.FolderPrefix)) {
+	if err != nil && (!entry.IsNotFound(err) || several || dest.EndsInSlash() || dest.FolderID != "") {
 		return plan, err
 	}
 	claimed := map[string]bool{}
 	for _, source := range sources {
 		folder, name := into.Folder, source.Name()
 		if !isFolder {
-			if folder, name, err = l.newPlace(source, dest); err != nil {
+			if folder, name, err = d.newPlace(source, dest); err != nil {
 				return plan, err
 			}
 			if err := CheckNewName(name); err != nil && name != source.Name() {
 				return plan, err
 			}
 		}
-		step := l.move(source, folder, name)
+		step := d.move(source, folder, name)
 		if isFolder && !several && step.Pending() {
-			k.noteIfRenameWasMeant(source, dest, into.Folder)
+			k.noteIfRenameWasMeant(source, dest.Text, into.Folder)
 		}
 		if claimed[words.Composed(name)] && step.Err == nil {
 			step.Err = fmt.Errorf("another source is already moving to %s", folder.Join(name))
@@ -52,35 +53,31 @@ func (k *KB) PlanMove(ctx context.Context, sources []entry.Entry, dest string, s
 	return plan, nil
 }
 
-func (l *lookup) newPlace(source entry.Entry, dest string) (entry.Folder, string, error) {
+func (d Destinations) newPlace(source entry.Entry, dest target.Target) (entry.Folder, string, error) {
 	if source.File == nil {
 		if err := changeable(source.Folder); err != nil {
 			return entry.Folder{}, "", err
 		}
 	}
-	if dest == "." || strings.HasSuffix(dest, "/") || dest == source.ID() {
+	if dest.Text == "." || dest.EndsInSlash() || dest.Text == source.ID() {
 		return entry.Folder{}, "", errIntoItself
 	}
-	if strings.HasPrefix(dest, api.FilePrefix) && !strings.Contains(dest, ".") {
+	if strings.HasPrefix(dest.Text, api.FilePrefix) && !strings.Contains(dest.Text, ".") {
 		return entry.Folder{}, "", fmt.Errorf("%s is a file's id: give a new name or a folder", dest)
 	}
-	if !strings.Contains(dest, "/") {
-		return source.Parent(), dest, nil
+	if dest.IsBareName() {
+		return source.Parent(), dest.Text, nil
 	}
-	from, names, err := l.absolute(dest)
-	if err != nil {
-		return entry.Folder{}, "", err
+	folder, name, err := d.ParentAndName(dest)
+	if err == nil && name == "" {
+		err = errIntoItself
 	}
-	if len(names) == 0 {
-		return entry.Folder{}, "", errIntoItself
-	}
-	folder, err := l.folderAt(from, names[:len(names)-1])
-	return folder, names[len(names)-1], err
+	return folder, name, err
 }
 
 var errIntoItself = errors.New("a folder cannot move into itself")
 
-func (l *lookup) move(source entry.Entry, folder entry.Folder, name string) change.Step {
+func (d Destinations) move(source entry.Entry, folder entry.Folder, name string) change.Step {
 	step := change.Step{Action: change.Rename, ID: source.ID(), Path: source.Path(), Detail: folder.Join(name)}
 	moves, newName := folder.ID != source.Folder.ID, ""
 	if source.File == nil {
@@ -94,33 +91,33 @@ func (l *lookup) move(source entry.Entry, folder entry.Folder, name string) chan
 	} else if newName == "" {
 		return change.Step{Action: change.Keep, ID: source.ID(), Path: source.Path(), Detail: "it is already there"}
 	}
-	step.Err = cmp.Or(l.checkScopeOfMove(source, folder, moves), l.options.Guard.MayTakeName(l.ctx, folder.ID, name), l.checkMove(source, folder, name, moves))
+	step.Err = cmp.Or(d.checkScopeOfMove(source, folder, moves), d.kb.Place.Guard.MayTakeName(d.ctx, folder.ID, name), d.checkMove(source, folder, name, moves))
 	step.Do = func(ctx context.Context, _ *change.Step) error {
 		if source.File == nil {
-			return l.moveFolder(ctx, source.Folder, folder, newName, moves)
+			return d.kb.moveFolder(ctx, source.Folder, folder, newName, moves)
 		}
 		update := api.FileUpdate{Title: newName}
 		if moves {
 			update.OwnerID = folder.ID
 		}
-		return l.client.UpdateFile(ctx, source.ID(), update)
+		return d.kb.Client().UpdateFile(ctx, source.ID(), update)
 	}
 	return step
 }
 
-func (l *lookup) checkScopeOfMove(source entry.Entry, folder entry.Folder, moves bool) error {
-	guard := l.options.Guard
+func (d Destinations) checkScopeOfMove(source entry.Entry, folder entry.Folder, moves bool) error {
+	guard := d.kb.Place.Guard
 	mayChange := guard.MayChangeFile
 	if source.File == nil {
 		mayChange = guard.MayChangeFolder
 	}
-	if err := mayChange(l.ctx, source.ID()); err != nil || !moves {
+	if err := mayChange(d.ctx, source.ID()); err != nil || !moves {
 		return err
 	}
-	return guard.MayAddTo(l.ctx, folder.ID)
+	return guard.MayAddTo(d.ctx, folder.ID)
 }
 
-func (l *lookup) checkMove(source entry.Entry, folder entry.Folder, name string, moves bool) error {
+func (d Destinations) checkMove(source entry.Entry, folder entry.Folder, name string, moves bool) error {
 	kind := entry.Files
 	if source.File == nil {
 		kind = entry.Folders
@@ -134,14 +131,14 @@ func (l *lookup) checkMove(source entry.Entry, folder entry.Folder, name string,
 	case moves && folder.IsRoot() && kind == entry.Files:
 		return errRootHoldsFolders
 	}
-	folders, files, err := l.contents(folder, kind)
+	folders, files, err := d.Lookup.Contents(folder, kind)
 	for _, other := range slices.Concat(folders.ShownAs(name), files.ShownAs(name)) {
 		if other.ID() != source.ID() {
 			return fmt.Errorf("%s already exists (%s)", other.Path(), other.ID())
 		}
 	}
 	if err == nil && kind == entry.Folders {
-		return l.checkNoFileNamed(folder, name)
+		return d.checkNoFileNamed(folder, name)
 	}
 	return err
 }
@@ -154,11 +151,11 @@ func (k *KB) moveFolder(ctx context.Context, source, parent entry.Folder, newNam
 			update.ParentID = "null"
 		}
 	}
-	moved, err := k.client.UpdateFolder(ctx, source.ID, update)
+	moved, err := k.Client().UpdateFolder(ctx, source.ID, update)
 	if err != nil {
 		return err
 	}
-	for _, place := range []*entry.Folder{&k.cwd, &k.previous} {
+	for _, place := range []*entry.Folder{&k.Place.Cwd, &k.previous} {
 		if entry.HasPrefix(place.Names, source.Names) {
 			place.Names = slices.Concat(parent.Child(moved).Names, place.Names[len(source.Names):])
 		}
@@ -173,6 +170,6 @@ func (k *KB) moveFolder(ctx context.Context, source, parent entry.Folder, newNam
 func (k *KB) noteIfRenameWasMeant(source entry.Entry, dest string, into entry.Folder) {
 	renamed := source.Parent().Join(dest)
 	if strings.EqualFold(dest, into.Name) && !strings.EqualFold(renamed, into.Path()) {
-		k.options.Note(fmt.Sprintf("%s is a folder, so %s moves into it; to rename it where it is, give the new path %q", into.Path(), source.Path(), renamed))
+		k.Place.Note(fmt.Sprintf("%s is a folder, so %s moves into it; to rename it where it is, give the new path %q", into.Path(), source.Path(), renamed))
 	}
 }

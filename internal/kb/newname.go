@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 )
 
 // CheckNewName refuses a typed name that cannot have been meant as one.
@@ -12,7 +13,7 @@ func CheckNewName(name string) error {
 	switch {
 	case name == "." || name == "..":
 		return fmt.Errorf("%s stands for a folder, and cannot become a name", name)
-	case LooksLikeHit(name):
+	case target.LooksLikeResults(name):
 		return fmt.Errorf("%s stands for a hit of the last search, and cannot become a name", name)
 	}
 	return CheckEncoding(name)
@@ -27,8 +28,8 @@ func CheckEncoding(name string) error {
 }
 
 // checkNoFileNamed keeps a new folder from taking the path of a file, as a disk would.
-func (l *lookup) checkNoFileNamed(parent entry.Folder, name string) error {
-	files, _ := l.files(parent) // a folder that cannot be listed may still take a subfolder
+func (d Destinations) checkNoFileNamed(parent entry.Folder, name string) error {
+	files, _ := d.Lookup.Files(parent) // a folder that cannot be listed may still take a subfolder
 	if found := files.ShownAs(name); len(found) > 0 {
 		return fmt.Errorf("%s is a file, so no folder can have that path", found[0].Path())
 	}

@@ -10,14 +10,14 @@ import (
 
 // NewPlan starts every plan that changes files or folders, so that each is refused where the knowledge base is read-only.
 func (k *KB) NewPlan(steps ...change.Step) change.Plan {
-	return change.Plan{Steps: steps, Refusal: k.options.ReadOnly}
+	return change.Plan{Steps: steps, Refusal: k.readOnly}
 }
 
 // judged fails, already in the plan, each step whose file the task's scope does not let us change.
 func (k *KB) judged(ctx context.Context, plan change.Plan) change.Plan {
 	for i, step := range plan.Steps {
 		if step.Pending() {
-			plan.Steps[i].Err = k.options.Guard.MayChangeFile(ctx, step.ID)
+			plan.Steps[i].Err = k.Place.Guard.MayChangeFile(ctx, step.ID)
 		}
 	}
 	return plan
@@ -38,5 +38,5 @@ func (k *KB) PlanMessage(action change.Action, what string, result *api.Message,
 		step.ID = result.ID
 		return err
 	}}
-	return change.Plan{Steps: []change.Step{step}, Refusal: k.options.ReadOnly}
+	return change.Plan{Steps: []change.Step{step}, Refusal: k.readOnly}
 }

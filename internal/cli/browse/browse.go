@@ -20,8 +20,11 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/shell"
 )
@@ -41,12 +44,12 @@ const (
 type Options struct {
 	KB *kb.KB
 	// Start is the target of the first folder.
-	Start     string
-	Freshness kb.Freshness
+	Start     target.Target
+	Freshness catalog.Freshness
 	// Unindexed reads a file that has no indexed text. It may be nil.
 	Unindexed *indexed.Unindexed
 	// Only, if it is set, is all that can be seen: its files make one list, and there are no folders to go to.
-	Only *kb.Selection
+	Only *selection.Selection
 	// Readings, if there are any, are shown in the reader, and nothing can be browsed.
 	Readings []Reading
 	// Picks is set when Enter on a file ends the browsing, so that the caller can print it.

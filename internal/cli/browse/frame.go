@@ -14,7 +14,7 @@ func (m *model) title() (title layout.Line, cursor int) {
 	p := m.page()
 	title = layout.Styled(layout.Folder, p.folder.Path())
 	if m.isStarting() {
-		title = layout.Styled(layout.Folder, m.Start)
+		title = layout.Styled(layout.Folder, m.Start.Text)
 	}
 	if m.Only != nil {
 		title = append(title, layout.Styled(layout.Strong, "  [selected files]")...)

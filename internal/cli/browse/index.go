@@ -6,8 +6,11 @@ import (
 	"strings"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/uql"
 )
 
@@ -15,8 +18,8 @@ import (
 // is no part of a page's request, so that typing on does not start it anew.
 type index struct {
 	kb        *kb.KB
-	freshness kb.Freshness
-	only      *kb.Selection
+	freshness catalog.Freshness
+	only      *selection.Selection
 	latest    *crawl
 }
 
@@ -25,7 +28,7 @@ type crawl struct {
 	folderID string
 	cancel   context.CancelFunc
 	done     chan struct{}
-	view     *kb.View
+	view     *catalog.View
 	err      error
 	// doubt names the comparisons of the selection that met a value of another type.
 	doubt string
@@ -34,14 +37,14 @@ type crawl struct {
 }
 
 // selection gives the files that can be seen from a folder, and match a rule.
-func (x *index) selection(folder entry.Folder, rule uql.Rule) kb.Selection {
-	selection := kb.Selection{Folders: []string{folder.Target()}, Rule: rule}
+func (x *index) selection(folder entry.Folder, rule uql.Rule) selection.Selection {
+	sel := selection.Selection{Folders: []target.Target{target.Of(folder)}, Rule: rule}
 	if x.only != nil {
-		selection = *x.only
-		selection.Rule = uql.All(selection.Rule, rule)
+		sel = *x.only
+		sel.Rule = uql.All(sel.Rule, rule)
 	}
-	selection.Checker = uql.NewChecker(selection.Rule)
-	return selection
+	sel.Checker = uql.NewChecker(sel.Rule)
+	return sel
 }
 
 // of gives the crawl of a folder, and starts it if need be.
@@ -57,7 +60,7 @@ func (x *index) of(ctx context.Context, folder entry.Folder) *crawl {
 	go func() {
 		defer close(c.done)
 		selection := x.selection(folder, uql.All())
-		c.view, c.err = x.kb.View(ctx, selection, freshness)
+		c.view, c.err = x.kb.Catalog.View(ctx, selection, freshness)
 		if c.view != nil && !selection.Rule.SelectsAll() {
 			for range c.view.Entries() { // the checker learns of doubts as it sees the files
 			}
@@ -91,7 +94,7 @@ func (x *index) keepIfWhole() {
 }
 
 // ask waits for the crawl, and answers from the files that meet the question's conditions.
-func (c *crawl) ask(ctx context.Context, q question, find func(*kb.View, question) answer) answer {
+func (c *crawl) ask(ctx context.Context, q question, find func(*catalog.View, question) answer) answer {
 	select {
 	case <-c.done:
 	case <-ctx.Done():

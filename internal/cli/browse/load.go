@@ -15,7 +15,10 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/search"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/text/words"
 )
 
@@ -57,7 +60,7 @@ func (m *model) jobFor(p *page) job {
 		return m.list(q.folder, p.take)
 	case textHits:
 		return func(ctx context.Context) func() {
-			found := search(ctx, m.KB, m.index.selection(q.folder, q.rule()), q)
+			found := findHits(ctx, m.KB, m.index.selection(q.folder, q.rule()), q)
 			return func() { p.take(found) }
 		}
 	}
@@ -87,7 +90,7 @@ func (m *model) asker(q question) func(context.Context) answer {
 	}
 	find := rankNames
 	if q.kind != nameMatches {
-		find = func(view *kb.View, q question) answer { return list(view.Entries(), q) }
+		find = func(view *catalog.View, q question) answer { return list(view.Entries(), q) }
 	}
 	crawl := m.index.of(m.ctx, q.folder)
 	return func(ctx context.Context) answer { return crawl.ask(ctx, q, find) }
@@ -96,7 +99,7 @@ func (m *model) asker(q question) func(context.Context) answer {
 // list remembers a whole listing, so that the preview of a folder also serves for going into it.
 func (m *model) list(folder entry.Folder, use func(answer)) job {
 	return func(ctx context.Context) func() {
-		listed := entryRows(m.KB.Contents(ctx, folder))
+		listed := entryRows(m.KB.Place.Contents(ctx, folder))
 		return func() {
 			if listed.err == nil {
 				m.listings[folder.ID] = listed
@@ -141,7 +144,7 @@ func allFiles(files iter.Seq[entry.Entry], _ question) (found answer) {
 	return found.orElse("No file is selected.")
 }
 
-func rankNames(view *kb.View, q question) answer {
+func rankNames(view *catalog.View, q question) answer {
 	if strings.TrimSpace(q.query) == "" {
 		return firstFiles(view.Entries(), q)
 	}
@@ -171,12 +174,12 @@ func firstFiles(files iter.Seq[entry.Entry], _ question) (found answer) {
 	return found.orElse("There is no file here.")
 }
 
-func search(ctx context.Context, k *kb.KB, selection kb.Selection, q question) answer {
+func findHits(ctx context.Context, k *kb.KB, sel selection.Selection, q question) answer {
 	if strings.TrimSpace(q.query) == "" {
 		return answer{remark: "Type some words, then Enter."}
 	}
-	asked := kb.Query{SearchQuery: api.SearchQuery{Text: q.query, Type: "COMBINED", Limit: mostHits}, Phrases: words.Phrases(q.query)}
-	hits, files, misses, err := k.SearchFiles(ctx, selection, asked)
+	asked := search.Query{SearchQuery: api.SearchQuery{Text: q.query, Type: "COMBINED", Limit: mostHits}, Phrases: words.Phrases(q.query)}
+	hits, files, misses, err := search.WithFiles(ctx, k.Place, sel, asked)
 	found := answer{err: err}
 	marker := output.NewMarker(q.query)
 	for _, hit := range hits {

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/grep"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/layout"
 )
 
@@ -17,12 +17,12 @@ type finder interface {
 }
 
 // finderFor is nil for a file that was not found by its text.
-func finderFor(spot kb.Spot) finder {
+func finderFor(result results.Result) finder {
 	switch {
-	case spot.Pattern != nil:
-		return patternFinder{spot.Pattern}
-	case spot.Hit != nil:
-		return wordFinder{output.NewMarker(spot.Words)}
+	case result.Match != nil:
+		return patternFinder{result.Match.Pattern}
+	case result.Passage != nil:
+		return wordFinder{output.NewMarker(result.Passage.Words)}
 	}
 	return nil
 }

@@ -17,6 +17,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/testutil/apitest"
 	"unique-cli/internal/text/layout"
 )
@@ -43,7 +44,7 @@ func drive(t *testing.T, server *apitest.Server, start string) *driver {
 func newDriver(t *testing.T, server *apitest.Server, start string) *driver {
 	report := func(context.Context, []entry.Entry) (string, error) { return "Downloaded.", nil }
 	k := kb.New(api.New(server.Settings(), api.Options{}), kb.Options{})
-	d := &driver{model: newModel(t.Context(), Options{KB: k, Start: start, Download: report})}
+	d := &driver{model: newModel(t.Context(), Options{KB: k, Start: target.Literal(start), Download: report})}
 	d.settleTime = 0
 	d.send(tea.WindowSizeMsg{Width: 80, Height: 24})
 	return d

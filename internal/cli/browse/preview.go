@@ -9,8 +9,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
@@ -33,10 +33,10 @@ type preview struct {
 	err error
 	// summary counts what a folder holds.
 	summary string
-	// text is empty unless the row is a file, and spot is where in it the file was found.
+	// text is empty unless the row is a file, and result says where in it the file was found.
 	text      *text
 	isLoading bool
-	spot      kb.Spot
+	result    results.Result
 	matches   *matches
 }
 

@@ -9,9 +9,9 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
@@ -19,7 +19,7 @@ import (
 func (m *model) previewFile(row *row) job {
 	file := row.entry
 	if row.given != nil {
-		m.preview.spot = row.given.Spot
+		m.preview.result = row.given.Result
 		read, parse := row.given.Text, indexed.Text.Parse
 		if m.Raw {
 			parse = indexed.Text.Raw
@@ -30,7 +30,7 @@ func (m *model) previewFile(row *row) job {
 	// The passage of a hit shows until the whole text is there.
 	var passage indexed.Text
 	if row.hit != nil {
-		m.preview.spot = kb.Spot{Hit: row.hit, Words: m.page().query}
+		m.preview.result.Passage = &results.Passage{Hit: *row.hit, Words: m.page().query}
 		passage.Chunks = []api.Chunk{row.hit.Chunk()}
 	}
 	if known := m.texts[file.ID()]; known != nil {
@@ -68,21 +68,21 @@ func problemOf(read indexed.Text) string {
 	return read.Note
 }
 
-// showText scrolls to the spot at which the file was found.
+// showText scrolls to the place at which the file was found.
 func (m *model) showText(t *text) {
-	spot := m.preview.spot
-	found := newMatches(finderFor(spot), t)
+	result := m.preview.result
+	found := newMatches(finderFor(result), t)
 	m.preview.text = t
 	m.preview.document = document{paragraphs: t.paragraphs, page: t.page, window: m.preview.window, height: m.preview.height}
 	m.preview.matches = found
 	if found.finder == nil || len(t.chunks) == 0 {
 		return
 	}
-	number := chunkOfSpot(spot, t, found)
+	number := chunkOfResult(result, t, found)
 	chunk := t.chunks[number]
 	best := chunk.searchedStart
 	if f, isSearch := found.finder.(wordFinder); isSearch {
-		best = f.marker.PassageWithin(t.page, chunk.start, chunk.end, words.Phrases(spot.Words)).Best
+		best = f.marker.PassageWithin(t.page, chunk.start, chunk.end, words.Phrases(result.Passage.Words)).Best
 	}
 	// A match of several words may start before the best of them.
 	holder := chunkAt(t.chunks, best)
@@ -97,16 +97,19 @@ func (m *model) showText(t *text) {
 	}
 }
 
-// chunkOfSpot gives the passage of a hit, or else the first match on the spot's page, or else that page.
-func chunkOfSpot(spot kb.Spot, t *text, found *matches) int {
-	if spot.Hit != nil {
-		if chunk := t.chunkOf(spot.Hit); chunk >= 0 {
+// chunkOfResult gives the passage of a hit, or else the first match on the result's page, or else that page.
+func chunkOfResult(result results.Result, t *text, found *matches) int {
+	var page int
+	if passage := result.Passage; passage != nil {
+		if chunk := t.chunkOf(&passage.Hit); chunk >= 0 {
 			return chunk
 		}
-		spot.Page = spot.Hit.StartPage
+		page = passage.StartPage
+	} else {
+		page = result.Match.Page
 	}
-	first := max(t.chunkOnPage(spot.Page), 0)
-	for chunk := first; chunk < len(t.chunks) && (spot.Page == 0 || t.chunks[chunk].StartPage <= spot.Page); chunk++ {
+	first := max(t.chunkOnPage(page), 0)
+	for chunk := first; chunk < len(t.chunks) && (page == 0 || t.chunks[chunk].StartPage <= page); chunk++ {
 		if len(found.in(chunk)) > 0 {
 			return chunk
 		}

@@ -8,9 +8,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/layout"
 )
 
@@ -18,7 +18,8 @@ import (
 type Reading struct {
 	File entry.Entry
 	Text indexed.Text
-	Spot kb.Spot
+	// Result says where in the file to start.
+	Result results.Result
 }
 
 // The prompts of the reader's input line.
@@ -178,7 +179,7 @@ func (m *model) countMatches() tea.Cmd {
 		return nil
 	}
 	found.isCounting = true
-	return m.countRequest.start(m.ctx, found.countWith(finderFor(m.preview.spot)))
+	return m.countRequest.start(m.ctx, found.countWith(finderFor(m.preview.result)))
 }
 
 // whereabouts gives the page at the top of the window, and in the reader the match too.

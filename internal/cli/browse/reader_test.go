@@ -11,10 +11,10 @@ import (
 	"pgregory.net/rapid"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/layout"
 )
 
@@ -30,13 +30,13 @@ func report() []string {
 	return pages
 }
 
-func driveReader(t *testing.T, pages []string, spot kb.Spot) *driver {
+func driveReader(t *testing.T, pages []string, spot results.Result) *driver {
 	text := indexed.Text{Total: len(pages), LastPage: len(pages)}
 	for i, page := range pages {
 		text.Chunks = append(text.Chunks, api.Chunk{ID: fmt.Sprint("chunk_", i+1), Text: page, StartPage: i + 1, EndPage: i + 1})
 	}
 	file := entry.Entry{File: &api.File{ID: "cont_1", Key: "report.txt"}}
-	d := &driver{model: newModel(t.Context(), Options{Readings: []Reading{{File: file, Text: text, Spot: spot}}})}
+	d := &driver{model: newModel(t.Context(), Options{Readings: []Reading{{File: file, Text: text, Result: spot}}})}
 	d.send(tea.WindowSizeMsg{Width: 50, Height: 24})
 	d.settle()
 	return d
@@ -46,15 +46,15 @@ func TestTheReaderOpensAtItsSpot(t *testing.T) {
 	pattern, err := grep.Compile(`period of [23]0`, grep.Options{})
 	require.NoError(t, err)
 	for name, c := range map[string]struct {
-		spot  kb.Spot
+		spot  results.Result
 		shown []string
 	}{
-		"no spot":         {kb.Spot{}, []string{"page 1/40", "Start of 1."}},
-		"a hit":           {kb.Spot{Hit: &api.Hit{ChunkID: "chunk_20"}, Words: "notice periods"}, []string{"match 3 of 8  page 20/40", "period of 20"}},
-		"a changed chunk": {kb.Spot{Hit: &api.Hit{ChunkID: "old", StartPage: 30}, Words: "notice"}, []string{"match 5 of 8  page 30/40"}},
-		"by meaning":      {kb.Spot{Hit: &api.Hit{ChunkID: "chunk_7"}, Words: "expenses"}, []string{"matches: 0  page 7/40", "Start of 7."}},
-		"grep":            {kb.Spot{Pattern: pattern, Page: 20}, []string{"match 1 of 2  page 20/40", "period of 20"}},
-		"grep -l":         {kb.Spot{Pattern: pattern}, []string{"match 1 of 2  page 20/40"}},
+		"no spot":         {results.Result{}, []string{"page 1/40", "Start of 1."}},
+		"a hit":           {results.Result{Passage: &results.Passage{Hit: api.Hit{ChunkID: "chunk_20"}, Words: "notice periods"}}, []string{"match 3 of 8  page 20/40", "period of 20"}},
+		"a changed chunk": {results.Result{Passage: &results.Passage{Hit: api.Hit{ChunkID: "old", StartPage: 30}, Words: "notice"}}, []string{"match 5 of 8  page 30/40"}},
+		"by meaning":      {results.Result{Passage: &results.Passage{Hit: api.Hit{ChunkID: "chunk_7"}, Words: "expenses"}}, []string{"matches: 0  page 7/40", "Start of 7."}},
+		"grep":            {results.Result{Match: &results.Match{Pattern: pattern, Page: 20}}, []string{"match 1 of 2  page 20/40", "period of 20"}},
+		"grep -l":         {results.Result{Match: &results.Match{Pattern: pattern}}, []string{"match 1 of 2  page 20/40"}},
 	} {
 		screen := driveReader(t, report(), c.spot).screen()
 		for _, text := range c.shown {
@@ -64,7 +64,7 @@ func TestTheReaderOpensAtItsSpot(t *testing.T) {
 }
 
 func TestTheReaderHasTheKeysOfLess(t *testing.T) {
-	d := driveReader(t, report(), kb.Spot{})
+	d := driveReader(t, report(), results.Result{})
 	for _, step := range [][2]string{
 		{"n", "Type / and"}, {"/notice period\r", "match 1 of 8  page 10/40"}, {"nn", "match 3 of 8  page 20/40"},
 		{"N", "match 2 of 8  page 10/40"}, {"NN", "match 8 of 8"}, {"n", "Went on from the start"},
@@ -81,7 +81,7 @@ func TestTheReaderHasTheKeysOfLess(t *testing.T) {
 
 func TestFindingIgnoresCaseAccentsAndTypography(t *testing.T) {
 	for typed, text := range map[string]string{"o'brien": "O’Brien", "confid": "conﬁd", "STRASSE": "Straße", "muller": "Müller", "non-compete": "non‑compete", "οδος": "ΟΔΟΣ"} {
-		d := driveReader(t, []string{"see " + text + " here"}, kb.Spot{})
+		d := driveReader(t, []string{"see " + text + " here"}, results.Result{})
 		assert.Contains(t, d.after("/"+typed+"\r"), "match 1 of 1")
 		assert.Contains(t, d.View().Content, attributesOf(layout.Match|layout.Current, false).Styled(text))
 	}
@@ -96,7 +96,7 @@ func TestNVisitsEveryMatchOnce(t *testing.T) {
 		}
 		all := strings.Join(pages, "")
 		total := strings.Count(all, "f") + 2*strings.Count(all, "ﬀ")
-		d := driveReader(t, pages, kb.Spot{})
+		d := driveReader(t, pages, results.Result{})
 		d.after("/f\r")
 		for i := range total {
 			require.Contains(r, d.after("n"), fmt.Sprintf("match %d of %d", (i+1)%total+1, total))
@@ -170,7 +170,7 @@ func wideTable() []string {
 }
 
 func TestTheReaderScrollsATableUnderItsHeader(t *testing.T) {
-	d := driveReader(t, wideTable(), kb.Spot{})
+	d := driveReader(t, wideTable(), results.Result{})
 	assert.Regexp(t, `(?s)The net fee\..*Unit 0 +100,000 .*›.*sideways`, d.screen())
 	assert.Regexp(t, `Unit 0 +‹ 100,002`, d.after("lllh"))
 	assert.Regexp(t, `(?s)match 1 of 1.*FY 2021.*Unit 50 .*150,011`, d.after("/150,011\r"))

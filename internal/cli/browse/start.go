@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/kb/target"
 )
 
 func (m *model) isStarting() bool { return m.pages[0].kind == starting }
@@ -54,14 +54,14 @@ func (m *model) findStart(ctx context.Context) func() {
 
 // trailToStart also takes a file, and then leads to its folder.
 func (m *model) trailToStart(ctx context.Context) (trail []entry.Folder, fileID string, err error) {
-	trail, err = m.KB.Trail(ctx, m.Start)
+	trail, err = m.KB.Place.Trail(ctx, m.Start)
 	if _, isMissing := errors.AsType[*entry.NotFoundError](err); !isMissing || m.Only != nil {
 		return trail, "", err
 	}
-	files, _ := m.KB.Targets(ctx, []kb.Target{{Text: m.Start}}, entry.Files)
+	files, _ := m.KB.Place.Targets(ctx, []target.Target{m.Start}, entry.Files)
 	if len(files) != 1 {
 		return nil, "", err
 	}
-	trail, err = m.KB.Trail(ctx, files[0].Folder.Target())
+	trail, err = m.KB.Place.Trail(ctx, target.Of(files[0].Folder))
 	return trail, files[0].ID(), err
 }

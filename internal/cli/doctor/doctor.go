@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/lookup"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
@@ -75,7 +76,7 @@ func checkChain(ctx context.Context, k *kb.KB, sample []*api.File) Check {
 		if len(chain) == 0 || chain[len(chain)-1] != file.OwnerID {
 			continue
 		}
-		folder, err := k.FolderOf(ctx, file)
+		folder, err := lookup.New(ctx, k.Place.Source).FolderOf(file)
 		switch {
 		case err != nil:
 			return Check{name, Differs, err.Error()}

@@ -9,6 +9,9 @@ import (
 	"github.com/google/jsonschema-go/jsonschema"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/uql"
 )
 
@@ -80,32 +83,28 @@ func makePlain(schema *jsonschema.Schema) {
 func isBlank(text string) bool { return strings.TrimSpace(text) == "" }
 
 // selection takes empty text as none, since models often fill in every field. An empty list may be what an earlier call found.
-func (s selecting) selection(ctx context.Context, k *kb.KB, note func(string, ...any)) (selection kb.Selection, err error) {
+func (s selecting) selection(ctx context.Context, k *kb.KB, note func(string, ...any)) (sel selection.Selection, err error) {
 	if !isBlank(s.Folder) {
-		selection.Folders = []string{s.Folder}
+		sel.Folders = []target.Target{target.Parse(s.Folder, target.Argument)}
 	}
 	if !isBlank(s.Where) {
-		if selection.Rule, err = uql.Parse(s.Where, time.Now()); err != nil {
-			return selection, fmt.Errorf("where: %w", err)
+		if sel.Rule, err = uql.Parse(s.Where, time.Now()); err != nil {
+			return sel, fmt.Errorf("where: %w", err)
 		}
 	}
-	selection.Checker = uql.NewChecker(selection.Rule)
+	sel.Checker = uql.NewChecker(sel.Rule)
 	if s.In == nil {
-		return selection, nil
+		return sel, nil
 	}
 	if len(s.In) == 0 {
 		note("in is an empty list, so no file is selected; for no limit, leave it out")
 	}
-	targets := make([]kb.Target, len(s.In))
-	for i, text := range s.In {
-		targets[i].Text = text
-	}
-	selection.In, err = k.NewSet(ctx, targets, kb.SetOptions{})
-	return selection, err
+	sel.In, err = k.Catalog.NewSet(ctx, target.ParseAll(s.In, target.Argument), catalog.SetOptions{})
+	return sel, err
 }
 
 // withView calls use with the selected files, and notes what the listing lacks and the warnings about types.
-func withView[Row any](ctx context.Context, k *kb.KB, v viewing, fresh kb.Freshness, r *result[Row], use func(*kb.View) error) error {
+func withView[Row any](ctx context.Context, k *kb.KB, v viewing, fresh catalog.Freshness, r *result[Row], use func(*catalog.View) error) error {
 	selection, err := v.selection(ctx, k, r.note)
 	if err != nil {
 		return err
@@ -114,7 +113,7 @@ func withView[Row any](ctx context.Context, k *kb.KB, v viewing, fresh kb.Freshn
 	if v.Refresh {
 		fresh.MaxAge = 0
 	}
-	view, err := k.View(ctx, selection, fresh)
+	view, err := k.Catalog.View(ctx, selection, fresh)
 	if view == nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/snapshot"
 )
@@ -37,13 +38,13 @@ func findTool(ctx context.Context, k *kb.KB, arguments findArguments, r *result[
 	if err := r.show(arguments.showing); err != nil {
 		return err
 	}
-	fresh := kb.Freshness{Need: snapshot.Details}
+	fresh := catalog.Freshness{Need: snapshot.Details}
 	if len(r.keys) > 0 {
 		fresh.Need = snapshot.Metadata
 	}
 	if isBlank(arguments.Query) {
 		r.start(arguments.stretch, defaultRows)
-		return withView(ctx, k, arguments.viewing, fresh, r, func(view *kb.View) error {
+		return withView(ctx, k, arguments.viewing, fresh, r, func(view *catalog.View) error {
 			offerEveryFile(r, view)
 			return nil
 		})
@@ -53,10 +54,10 @@ func findTool(ctx context.Context, k *kb.KB, arguments findArguments, r *result[
 	if err := q.Check(); err != nil {
 		return err
 	}
-	return withView(ctx, k, arguments.viewing, fresh, r, func(view *kb.View) error { return offerMatches(r, view, q) })
+	return withView(ctx, k, arguments.viewing, fresh, r, func(view *catalog.View) error { return offerMatches(r, view, q) })
 }
 
-func offerEveryFile(r *result[matchRow], view *kb.View) {
+func offerEveryFile(r *result[matchRow], view *catalog.View) {
 	total := 0
 	hasRoom := true
 	for file := range view.Entries() {
@@ -66,7 +67,7 @@ func offerEveryFile(r *result[matchRow], view *kb.View) {
 	r.Total = &total
 }
 
-func offerMatches(r *result[matchRow], view *kb.View, q fuzzy.Query) error {
+func offerMatches(r *result[matchRow], view *catalog.View, q fuzzy.Query) error {
 	ranking, err := view.Rank(q)
 	if err != nil {
 		return err

@@ -50,7 +50,7 @@ func grepTool(ctx context.Context, k *kb.KB, arguments grepArguments, r *result[
 	if err != nil {
 		return err
 	}
-	files, err := k.SelectByPath(ctx, selection)
+	files, err := k.Catalog.SelectByPath(ctx, selection)
 	if err := cmp.Or(ctx.Err(), r.accept(err)); err != nil {
 		return err
 	}

@@ -22,7 +22,7 @@ func listTool(ctx context.Context, k *kb.KB, arguments listArguments, r *result[
 	if err := cmp.Or(err, r.show(arguments.showing)); err != nil {
 		return err
 	}
-	entries, err := k.List(ctx, selection)
+	entries, err := selection.List(ctx, k.Place)
 	if err := r.accept(err); err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/uql"
@@ -31,7 +32,7 @@ type usageRow struct {
 
 func metadataTool(ctx context.Context, k *kb.KB, arguments metadataArguments, r *result[usageRow]) error {
 	r.start(arguments.stretch, defaultRows)
-	return withView(ctx, k, arguments.viewing, kb.Freshness{Need: snapshot.Metadata, Levels: 1}, r, func(view *kb.View) error {
+	return withView(ctx, k, arguments.viewing, catalog.Freshness{Need: snapshot.Metadata, Levels: 1}, r, func(view *catalog.View) error {
 		if arguments.Key == "" {
 			offerAll(r, metadata.CountKeys(view.Entries()), newKeyRow)
 			return nil

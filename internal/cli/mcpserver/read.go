@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/text/markup"
 )
 
@@ -97,16 +98,16 @@ func (s *server) readTool(ctx context.Context, k *kb.KB, arguments readArguments
 	return nil
 }
 
-func oneFile(ctx context.Context, k *kb.KB, target string) (entry.Entry, error) {
-	if isBlank(target) {
+func oneFile(ctx context.Context, k *kb.KB, named string) (entry.Entry, error) {
+	if isBlank(named) {
 		return entry.Entry{}, errors.New("target is empty: give a file's id or path")
 	}
-	files, misses := k.Targets(ctx, []kb.Target{{Text: target}}, entry.Files)
+	files, misses := k.Place.Targets(ctx, []target.Target{target.Parse(named, target.Argument)}, entry.Files)
 	switch {
 	case len(misses) > 0:
 		return entry.Entry{}, misses[0].Err
 	case len(files) != 1:
-		return entry.Entry{}, &entry.AmbiguousError{Name: target, Matches: files}
+		return entry.Entry{}, &entry.AmbiguousError{Name: named, Matches: files}
 	}
 	return files[0], nil
 }

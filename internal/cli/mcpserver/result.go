@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/text/words"
 )
 
@@ -110,8 +110,8 @@ func (r *result[Row]) accept(err error) error {
 }
 
 // warnOfTypes names the comparisons that met a value of another type.
-func (r *result[Row]) warnOfTypes(selection kb.Selection) {
-	r.Notes = append(r.Notes, selection.Checker.Warnings()...)
+func (r *result[Row]) warnOfTypes(sel selection.Selection) {
+	r.Notes = append(r.Notes, sel.Checker.Warnings()...)
 }
 
 // finish puts the way to the rest first among the notes, and bounds them.

@@ -9,6 +9,8 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/search"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/text/words"
 )
 
@@ -39,11 +41,11 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 		return err
 	}
 	r.start(arguments.stretch, defaultHits)
-	q := kb.Query{
+	q := search.Query{
 		SearchQuery: api.SearchQuery{Text: arguments.Query, Type: "COMBINED", Limit: min(r.needed(), api.MaxHits)},
 		Phrases:     words.Phrases(arguments.Query),
 	}
-	hits, err := k.SearchWithPaths(ctx, selection, q, kb.AllHits)
+	hits, err := search.WithPaths(ctx, k.Place, selection, q, search.AllHits)
 	if err := r.accept(err); err != nil {
 		return err
 	}
@@ -68,15 +70,15 @@ func searchTool(ctx context.Context, k *kb.KB, arguments searchArguments, r *res
 }
 
 // filesOf looks up the files whose rows need more than a hit holds, since its metadata may lack users' keys.
-func filesOf(ctx context.Context, k *kb.KB, hits []kb.Hit, r *result[hitRow]) map[string]*api.File {
-	var targets []kb.Target
+func filesOf(ctx context.Context, k *kb.KB, hits []search.Hit, r *result[hitRow]) map[string]*api.File {
+	var targets []target.Target
 	for _, hit := range hits {
-		target := kb.Target{Text: hit.ID}
-		if (len(r.keys) > 0 || r.webApp != "" || hit.URL != "") && !slices.Contains(targets, target) {
-			targets = append(targets, target)
+		named := target.Literal(hit.ID)
+		if (len(r.keys) > 0 || r.webApp != "" || hit.URL != "") && !slices.Contains(targets, named) {
+			targets = append(targets, named)
 		}
 	}
-	entries, misses := k.Targets(ctx, targets, entry.Files)
+	entries, misses := k.Place.Targets(ctx, targets, entry.Files)
 	if len(misses) > 0 {
 		r.lacks("the link and metadata of %s could not be had; the first is %s: %v", words.Count(len(misses), "file"), misses[0].Target, misses[0].Err)
 	}
@@ -87,7 +89,7 @@ func filesOf(ctx context.Context, k *kb.KB, hits []kb.Hit, r *result[hitRow]) ma
 	return files
 }
 
-func (m rowMaker) newHitRow(hit kb.Hit, file *api.File) (row hitRow, cut bool) {
+func (m rowMaker) newHitRow(hit search.Hit, file *api.File) (row hitRow, cut bool) {
 	where, placeCut := m.newPlace(hit.Path, hit.ID, file)
 	text, textCut := clip(hit.Text, maxTextBytes)
 	row.passage, cut = passage{place: where, StartPage: hit.StartPage, EndPage: hit.EndPage, Text: text}.withPlain(hit.Text, hit.Parse().String())

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/tree"
 )
@@ -25,7 +26,7 @@ type nodeRow struct {
 
 func treeTool(ctx context.Context, k *kb.KB, arguments treeArguments, r *result[nodeRow]) error {
 	r.start(arguments.stretch, defaultRows)
-	return withView(ctx, k, arguments.viewing, kb.Freshness{Need: snapshot.Details}, r, func(view *kb.View) error {
+	return withView(ctx, k, arguments.viewing, catalog.Freshness{Need: snapshot.Details}, r, func(view *catalog.View) error {
 		var nodes []*tree.Node
 		for line := range tree.Lines(view.Tree(false), tree.Options{Depth: arguments.Depth, FoldersOnly: arguments.FoldersOnly}) {
 			if line.Node != nil {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
+	"unique-cli/internal/kb/search"
 	"unique-cli/internal/text/layout"
 )
 
@@ -55,12 +55,12 @@ type placedHitRecord struct {
 	plainField
 }
 
-func newPlacedHitRecord(h kb.Hit) placedHitRecord {
+func newPlacedHitRecord(h search.Hit) placedHitRecord {
 	return placedHitRecord{newHitRecord(h.Hit), orNull(h.Path), orNull(h.Key), h.Order, h.Metadata, plainField{h.Parse().String()}}
 }
 
 // Hits prints the result of a search, for a program.
-func (p *Printer) Hits(hits []kb.Hit, query string) error {
+func (p *Printer) Hits(hits []search.Hit, query string) error {
 	columns := []string{"id", "chunkId", "title", "text", "startPage", "endPage", "url", "score", "path", "key", "order", "metadata"}
 	return All(p, mapped(slices.Values(hits), newPlacedHitRecord), columns, func() {
 		if len(hits) == 0 {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 )
 
 type matchRecord struct {
@@ -22,7 +22,7 @@ type looseRecord struct {
 
 // Matches prints ranked files for a program; its text is their paths.
 // Only a list that may hold guesses has the fields that describe them.
-func (p *Printer) Matches(view *kb.View, matches []fuzzy.Match, mayHoldGuesses bool) error {
+func (p *Printer) Matches(view *catalog.View, matches []fuzzy.Match, mayHoldGuesses bool) error {
 	record := func(m fuzzy.Match) matchRecord {
 		return matchRecord{newEntryRecord(view.File(m.File)), m.Score, m.MatchedOn}
 	}

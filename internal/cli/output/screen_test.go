@@ -10,10 +10,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
+	"unique-cli/internal/kb/search"
 	"unique-cli/internal/text/markup"
 )
 
@@ -25,19 +25,19 @@ func onTerminal(print func(*Printer)) string {
 	return screen.String()
 }
 
-func hitIn(name, text string) kb.Hit {
-	return kb.Hit{Hit: api.Hit{ID: name, Text: text}, Path: "/" + name}
+func hitIn(name, text string) search.Hit {
+	return search.Hit{Hit: api.Hit{ID: name, Text: text}, Path: "/" + name}
 }
 
-func firstScreen(hits []kb.Hit, query string, showsAll bool) (screen string, shown int) {
+func firstScreen(hits []search.Hit, query string, showsAll bool) (screen string, shown int) {
 	screen = onTerminal(func(p *Printer) {
-		shown = p.HitsOnScreen(hits, kb.Query{SearchQuery: api.SearchQuery{Text: query}}, Screen{Columns: 80, Rows: 20, ShowsAll: showsAll})
+		shown = p.HitsOnScreen(hits, search.Query{SearchQuery: api.SearchQuery{Text: query}}, Screen{Columns: 80, Rows: 20, ShowsAll: showsAll})
 	})
 	return screen, shown
 }
 
 func TestEqualPassagesAreOneHit(t *testing.T) {
-	var hits []kb.Hit
+	var hits []search.Hit
 	for i := range 8 {
 		hits = append(hits, hitIn(fmt.Sprint("copy", i), "The notice period is a month."))
 	}
@@ -56,7 +56,7 @@ func TestEqualPassagesAreOneHit(t *testing.T) {
 }
 
 func TestNoFileCrowdsOutTheOthers(t *testing.T) {
-	var hits []kb.Hit
+	var hits []search.Hit
 	for i := range 40 {
 		hits = append(hits, hitIn("manual", fmt.Sprint("Notice ", i, strings.Repeat(" and more", 20))))
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/search"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 )
@@ -35,7 +35,7 @@ type Screen struct {
 // equalHits are the numbers of some hits that have the same text, each in another file. The first stands for them all.
 type equalHits []int
 
-func groupEqual(hits []kb.Hit) (groups []equalHits) {
+func groupEqual(hits []search.Hit) (groups []equalHits) {
 	// open has the groups of each text. A file that repeats a passage, on other pages, starts another.
 	open := map[string][]int{}
 	repeats := map[[2]string]int{}
@@ -54,9 +54,9 @@ func groupEqual(hits []kb.Hit) (groups []equalHits) {
 }
 
 // NeedPaths picks the hits whose paths the screen may show.
-func (s Screen) NeedPaths(hits []kb.Hit) (picked []*kb.Hit) {
+func (s Screen) NeedPaths(hits []search.Hit) (picked []*search.Hit) {
 	if s.ShowsAll || s.Scrolls {
-		return kb.AllHits(hits)
+		return search.AllHits(hits)
 	}
 	const leastRowsPerFile = 2
 	files := map[string]bool{}
@@ -77,7 +77,7 @@ func (s Screen) NeedPaths(hits []kb.Hit) (picked []*kb.Hit) {
 type hitScreen struct {
 	Screen
 	numbered bool
-	hits     []kb.Hit
+	hits     []search.Hit
 	phrases  []string
 	marker   *Marker
 	groups   []equalHits
@@ -96,7 +96,7 @@ type fileHits struct {
 
 // HitsOnScreen prints, for a person, each file's path with its passages under it. So that the first screen shows the range,
 // equal passages are one hit, and a file gets only a few. It says how many hits it has shown or named.
-func (p *Printer) HitsOnScreen(hits []kb.Hit, q kb.Query, screen Screen) (shown int) {
+func (p *Printer) HitsOnScreen(hits []search.Hit, q search.Query, screen Screen) (shown int) {
 	s := &hitScreen{Screen: screen, numbered: p.Numbered, hits: hits, phrases: q.Phrases, marker: NewMarker(q.Text), drawn: map[int][]layout.Line{}}
 	for number := range hits {
 		s.labelWidth = max(s.labelWidth, len(s.label(number)))

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
@@ -22,7 +22,7 @@ type TreeOptions struct {
 }
 
 // Tree draws root. The other formats list what it would draw, in the same order.
-func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
+func (p *Printer) Tree(view *catalog.View, root *tree.Node, o TreeOptions) error {
 	if p.ShowsTables() {
 		sortNaturally(view, root, o.Depth)
 	}
@@ -70,7 +70,7 @@ func (p *Printer) Tree(view *kb.View, root *tree.Node, o TreeOptions) error {
 }
 
 // sortNaturally sorts so many levels below a folder, or with 0 all. Folders stay first.
-func sortNaturally(view *kb.View, folder *tree.Node, levels int) {
+func sortNaturally(view *catalog.View, folder *tree.Node, levels int) {
 	files := slices.IndexFunc(folder.Children, func(child *tree.Node) bool { return !child.IsFolder })
 	if files < 0 {
 		files = len(folder.Children)
@@ -93,7 +93,7 @@ type usageRecord struct {
 }
 
 // Usage prints the size and the counts of each folder down to depth, with the total last.
-func (p *Printer) Usage(view *kb.View, root *tree.Node, depth int) error {
+func (p *Printer) Usage(view *catalog.View, root *tree.Node, depth int) error {
 	var records []usageRecord
 	var visit func(node *tree.Node, level int)
 	visit = func(node *tree.Node, level int) {

@@ -12,6 +12,7 @@ import (
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/lookup"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -139,7 +140,7 @@ func (d *downward) checkAgain(ctx context.Context, f *pairedFile) error {
 
 func (d *downward) remove(ctx context.Context, f *pairedFile) error {
 	if !d.remote.listed[f.known.ID] {
-		e, err := d.kb.File(ctx, f.known.ID)
+		e, err := lookup.New(ctx, d.kb.Place.Source).FileWithID(f.known.ID)
 		if err == nil && e.Folder.IsWithin(d.top) {
 			return fmt.Errorf("it stays, because the server still has %s, though the listing lacked it", e.Path())
 		}

@@ -97,7 +97,7 @@ func (s *syncer) isOfThisFolder(other record.Other) (bool, error) {
 			depths[entry.ID] = len(s.top.Names) + strings.Count(entry.Path, "/")
 		}
 	}
-	view, err := s.kb.Inventory(s.ctx, s.top)
+	view, err := s.kb.Catalog.Inventory(s.ctx, s.top)
 	if !api.Usable(err) {
 		return false, err
 	}

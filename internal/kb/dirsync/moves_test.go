@@ -13,6 +13,8 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 )
 
 func (p *testPair) rename(from, to string) {
@@ -95,7 +97,7 @@ func TestASwapThatIsKilledInAnyMoveIsFinishedByTheNextRun(t *testing.T) {
 			ctx, kill := context.WithCancel(t.Context())
 			defer kill()
 			client := &killedInMove{Platform: p.client, movesLeft: move, kill: kill}
-			plan, err := NewPlan(ctx, kb.New(client, kb.Options{}), p.dir, kb.Selection{Folders: []string{"/P"}}, Options{RecordDir: p.records, Delete: true})
+			plan, err := NewPlan(ctx, kb.New(client, kb.Options{}), p.dir, selection.Of(target.Literal("/P")), Options{RecordDir: p.records, Delete: true})
 			require.NoError(t, err)
 			require.ErrorIs(t, change.Runner{Report: func(change.Step) {}}.Run(ctx, plan.Plan), context.Canceled)
 			require.NoError(t, plan.Close())

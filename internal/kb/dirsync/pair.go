@@ -60,7 +60,7 @@ func (s *syncer) openPair() (err error) {
 }
 
 func (s *syncer) findMadeFolder() (id string, err error) {
-	folder, err := s.kb.Folder(s.ctx, s.selection.Folders[0])
+	folder, err := s.kb.Place.Folder(s.ctx, s.selection.Folders[0])
 	if entry.IsNotFound(err) {
 		return "", nil
 	}
@@ -70,7 +70,7 @@ func (s *syncer) findMadeFolder() (id string, err error) {
 func (s *syncer) findFolder() (err error) {
 	target := s.selection.Folders[0]
 	if s.Down {
-		s.top, err = s.kb.Folder(s.ctx, target)
+		s.top, err = s.kb.Place.Folder(s.ctx, target)
 		return err
 	}
 	s.top, s.missing, err = s.uploader.Resolver.Deepest(target)

@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 )
 
 // findEmptyFolders asks for the folders that may be pruned and that a quick listing lacks.
@@ -22,7 +23,7 @@ func (s *syncer) findEmptyFolders() error {
 		key, isFolder := strings.CutSuffix(e.Path, "/")
 		return !isFolder || !e.Up.Owned || s.isFolder(key) || s.isDirectory(key) || s.isLeftAlone(key)
 	})
-	folders, errs := api.Each(unlisted, func(e record.Entry) (entry.Folder, error) { return s.kb.Folder(s.ctx, e.ID) })
+	folders, errs := api.Each(unlisted, func(e record.Entry) (entry.Folder, error) { return s.kb.Place.Folder(s.ctx, target.Literal(e.ID)) })
 	for i, e := range unlisted {
 		if errs[i] != nil && !entry.IsNotFound(errs[i]) {
 			return errs[i]

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
@@ -33,24 +33,24 @@ type remoteSide struct {
 }
 
 // listFolder lists the folder from live data. With an *api.IncompleteError it returns what it could read.
-func (s *syncer) listFolder() (*kb.View, error) {
+func (s *syncer) listFolder() (*catalog.View, error) {
 	if len(s.missing) > 0 {
 		return nil, nil
 	}
 	recorded := slices.DeleteFunc(s.record.Entries(), func(e record.Entry) bool { return e.Content.IsZero() })
 	if len(recorded) >= largePair {
-		view, err := s.kb.QuickInventory(s.ctx, s.top)
+		view, err := s.kb.Catalog.QuickInventory(s.ctx, s.top)
 		if !api.Usable(err) || (err == nil && view != nil && s.isEnough(view, recorded)) {
 			s.remote.isQuick = true
 			return view, err
 		}
 	}
-	return s.kb.Inventory(s.ctx, s.top)
+	return s.kb.Catalog.Inventory(s.ctx, s.top)
 }
 
 // isEnough judges a listing by folder path. That lacks the files without such a path, and for
 // a while those in a folder that has been moved. It will do if there is no sign of either.
-func (s *syncer) isEnough(view *kb.View, recorded []record.Entry) bool {
+func (s *syncer) isEnough(view *catalog.View, recorded []record.Entry) bool {
 	listed := idsIn(view)
 	if slices.ContainsFunc(recorded, func(e record.Entry) bool { return !listed[e.ID] }) {
 		return false
@@ -58,11 +58,11 @@ func (s *syncer) isEnough(view *kb.View, recorded []record.Entry) bool {
 	if !s.Down || s.top.IsRoot() {
 		return true // an upload lists its own folder first, and the root's listing has every file
 	}
-	lacksSome, err := s.kb.HoldsUnplacedFiles(s.ctx, s.top)
+	lacksSome, err := s.kb.Catalog.HoldsUnplacedFiles(s.ctx, s.top)
 	return err == nil && !lacksSome
 }
 
-func idsIn(v *kb.View) map[string]bool {
+func idsIn(v *catalog.View) map[string]bool {
 	ids := map[string]bool{}
 	for entry := range v.Entries() {
 		ids[entry.ID()] = true
@@ -71,7 +71,7 @@ func idsIn(v *kb.View) map[string]bool {
 }
 
 // addRemoteFiles gives each entry of the listing its local path. The view is nil if the folder does not exist yet.
-func (s *syncer) addRemoteFiles(view *kb.View, isWhole bool) {
+func (s *syncer) addRemoteFiles(view *catalog.View, isWhole bool) {
 	s.remote.isWhole = isWhole
 	s.remote.folders = map[string]entry.Folder{}
 	if view == nil {
@@ -85,7 +85,7 @@ func (s *syncer) addRemoteFiles(view *kb.View, isWhole bool) {
 
 type remoteWalk struct {
 	*syncer
-	view    *kb.View
+	view    *catalog.View
 	names   pathNames
 	checker *uql.Checker
 }

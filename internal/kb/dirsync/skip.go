@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
 )
@@ -81,11 +82,13 @@ func (s *syncer) noteSentLitter() {
 	}
 	// Someone may have moved a file out of a bin to keep it.
 	paths := slices.Sorted(maps.Keys(kinds))
-	_, errs := api.Each(paths, func(target string) (entry.Entry, error) { return s.kb.Entry(s.ctx, target, kinds[target]) })
+	_, errs := api.Each(paths, func(name string) (entry.Entry, error) {
+		return s.kb.Place.Entry(s.ctx, target.Literal(name), kinds[name])
+	})
 	commands := map[entry.Kind]string{entry.Files: "rm", entry.Folders: "rmdir -r"}
-	for i, target := range paths {
+	for i, named := range paths {
 		if _, gone := errors.AsType[*entry.NotFoundError](errs[i]); !gone {
-			s.kb.Note(fmt.Sprintf("warning: %s is skipped now, but an earlier run sent it; to delete it: unique-cli %s %s", target, commands[kinds[target]], words.SingleQuoted(target)))
+			s.kb.Note(fmt.Sprintf("warning: %s is skipped now, but an earlier run sent it; to delete it: unique-cli %s %s", named, commands[kinds[named]], words.SingleQuoted(named)))
 		}
 	}
 }

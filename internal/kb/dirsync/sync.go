@@ -13,9 +13,11 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/progress"
 )
@@ -63,7 +65,7 @@ type syncer struct {
 	kb       *kb.KB
 	uploader *transfer.Uploader
 	Options
-	selection kb.Selection
+	selection selection.Selection
 	// dir is the directory as the user typed it, and top the folder.
 	dir string
 	top entry.Folder
@@ -109,9 +111,9 @@ type direction interface {
 
 // NewPlan makes a directory and the selection's folder hold the same files. It already
 // notes in the record which files are equal, so that a run after a kill need not compare them again.
-func NewPlan(ctx context.Context, k *kb.KB, dir string, sel kb.Selection, options Options) (Plan, error) {
+func NewPlan(ctx context.Context, k *kb.KB, dir string, sel selection.Selection, options Options) (Plan, error) {
 	if err := sel.In.Short(); err != nil {
-		return Plan{}, kb.NothingDone(err)
+		return Plan{}, catalog.NothingDone(err)
 	}
 	s := &syncer{
 		ctx: ctx, kb: k, uploader: transfer.NewUploader(ctx, k), Options: options, selection: sel, dir: dir,

@@ -16,6 +16,8 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/local"
 	localserver "unique-cli/internal/local/server"
@@ -65,7 +67,7 @@ func (p *testPair) upload(key, title, content string) {
 
 // deleteOnServer deletes a.txt.
 func (p *testPair) deleteOnServer() {
-	file, err := kb.New(p.client, kb.Options{}).Entry(p.t.Context(), "/P/a.txt", entry.Files)
+	file, err := kb.New(p.client, kb.Options{}).Place.Entry(p.t.Context(), target.Literal("/P/a.txt"), entry.Files)
 	require.NoError(p.t, err)
 	require.NoError(p.t, p.client.DeleteFile(p.t.Context(), file.ID()))
 }
@@ -73,7 +75,7 @@ func (p *testPair) deleteOnServer() {
 // sync gives the outcome for each file that was not unchanged, as in "a.txt deleted".
 func (p *testPair) sync(options Options) (outcomes []string) {
 	options.RecordDir = p.records
-	plan, err := NewPlan(p.t.Context(), kb.New(p.client, kb.Options{}), p.dir, kb.Selection{Folders: []string{"/P"}}, options)
+	plan, err := NewPlan(p.t.Context(), kb.New(p.client, kb.Options{}), p.dir, selection.Of(target.Literal("/P")), options)
 	require.NoError(p.t, err)
 	report := func(step change.Step) {
 		assert.False(p.t, step.Failed(), step.Err)

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/kb/entry"
@@ -33,7 +33,7 @@ func (u *upward) mayMoveFolder(m *folderMove) bool {
 
 // holdsOnlyOurs looks at all that is in and below a folder. The directory at counterpart stands for it.
 func (u *upward) holdsOnlyOurs(key, counterpart string) bool {
-	view, err := u.kb.Inventory(u.ctx, u.remote.folders[key])
+	view, err := u.kb.Catalog.Inventory(u.ctx, u.remote.folders[key])
 	if err != nil {
 		return false
 	}
@@ -91,7 +91,7 @@ func (u *upward) dropUnmovable(r *renames) error {
 		}
 		neighbours, err := u.filesIn(path.Dir(to.key()))
 		if err != nil {
-			return kb.NothingDone(err)
+			return catalog.NothingDone(err)
 		}
 		renamed := *from.remote.File
 		renamed.Title = path.Base(to.path)
@@ -133,7 +133,7 @@ func (u *upward) filesIn(dir string) (entry.Listing, error) {
 	if !exists {
 		return entry.Listing{}, nil
 	}
-	return u.uploader.Resolver.Files(folder)
+	return u.uploader.Resolver.Lookup.Files(folder)
 }
 
 // sendInstead hands the metadata of a file that cannot move to a new upload. Versions cannot be handed over, so they keep the old file.

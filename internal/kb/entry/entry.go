@@ -29,14 +29,6 @@ func (f Folder) Path() string { return "/" + strings.Join(f.Names, "/") }
 // IsRoot reports the top of the knowledge base.
 func (f Folder) IsRoot() bool { return len(f.Names) == 0 }
 
-// Target names this very folder in a selection, whatever its name holds.
-func (f Folder) Target() string {
-	if f.IsRoot() || f.ID == NoFolder {
-		return f.Path()
-	}
-	return f.ID
-}
-
 // IsWithin reports a folder that is the other one, or lies below it.
 func (f Folder) IsWithin(other Folder) bool { return HasPrefix(f.Names, other.Names) }
 

@@ -7,31 +7,34 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/uql"
 )
 
 // DraftAmong is kb.Draft for targets, which take the place of the selection's folders.
 // A target may name files or folders. One that fails does not stop the others.
-func DraftAmong(ctx context.Context, k *kb.KB, targets []kb.Target, sel kb.Selection) (draft kb.Draft, misses []entry.Miss, err error) {
-	entries, misses := k.Targets(ctx, targets, entry.Either)
+func DraftAmong(ctx context.Context, k *kb.KB, targets []target.Target, sel selection.Selection) (draft catalog.Draft, misses []entry.Miss, err error) {
+	entries, misses := k.Place.Targets(ctx, targets, entry.Either)
 	var files []entry.Entry
 	sel.Folders = nil
 	for _, e := range entries {
 		switch {
 		case e.File == nil && (e.Folder.IsRoot() || e.Folder.Hidden):
-			sel.Folders = append(sel.Folders, e.Path())
+			sel.Folders = append(sel.Folders, target.Literal(e.Path()))
 		case e.File == nil:
-			sel.Folders = append(sel.Folders, e.ID())
+			sel.Folders = append(sel.Folders, target.Literal(e.ID()))
 		case sel.In.Holds(e):
 			files = append(files, e)
 		}
 	}
 	draft.Selection = sel
 	if len(sel.Folders) > 0 {
-		draft, err = k.Draft(ctx, sel)
+		draft, err = k.Catalog.Draft(ctx, sel)
 	}
 	draft.Singles = append(draft.Singles, files...)
 	return draft, misses, err
@@ -39,12 +42,12 @@ func DraftAmong(ctx context.Context, k *kb.KB, targets []kb.Target, sel kb.Selec
 
 // listEarly gives the files that a draft selects by their folder paths, as entries without a folder.
 // They are final if finishing the draft would add nothing but the folders' names.
-func listEarly(ctx context.Context, k *kb.KB, draft *kb.Draft) (files []entry.Entry, final bool, err error) {
+func listEarly(ctx context.Context, k *kb.KB, draft *catalog.Draft) (files []entry.Entry, final bool, err error) {
 	sel := draft.Selection
 	wider, _ := sel.Rule.WithNearMisses().ForServer()
-	guarded := k.Guard() != nil
+	guarded := k.Place.Guard != nil
 	checker := uql.NewChecker(sel.Rule)
-	final = len(draft.Folders) == 1 && draft.Folders[0].IsRoot() && len(draft.Singles) == 0 && sel.In == nil && k.AllReadable()
+	final = len(draft.Folders) == 1 && draft.Folders[0].IsRoot() && len(draft.Singles) == 0 && sel.In == nil && k.Place.AllReadable()
 	seen := map[string]bool{}
 	draft.Listed = map[string]*snapshot.Listing{}
 	for _, folder := range draft.Folders {
@@ -81,6 +84,6 @@ func listBelow(ctx context.Context, k *kb.KB, folder entry.Folder, filter uql.Ru
 }
 
 // holds reports a file that lies below one of the draft's folders.
-func holds(draft kb.Draft, file entry.Entry) bool {
+func holds(draft catalog.Draft, file entry.Entry) bool {
 	return slices.ContainsFunc(draft.Folders, file.Folder.IsWithin)
 }

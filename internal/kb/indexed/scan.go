@@ -9,7 +9,9 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/lookup"
 )
 
 const (
@@ -40,7 +42,7 @@ type Scan struct {
 // scanning is one run of a Scan.
 type scanning struct {
 	Scan
-	draft  kb.Draft
+	draft  catalog.Draft
 	reader *textReader
 	place  func([]*api.File) ([]entry.Entry, error)
 	// read holds the early results by id. Those that have been handed on are nil.
@@ -56,7 +58,7 @@ type scanning struct {
 }
 
 // Run ends early if ctx does.
-func (scan Scan) Run(ctx context.Context, k *kb.KB, draft kb.Draft) error {
+func (scan Scan) Run(ctx context.Context, k *kb.KB, draft catalog.Draft) error {
 	impatient, stopWaiting := context.WithTimeout(context.Background(), patience)
 	defer stopWaiting()
 	early, final, err := listEarly(ctx, k, &draft)
@@ -67,11 +69,11 @@ func (scan Scan) Run(ctx context.Context, k *kb.KB, draft kb.Draft) error {
 	defer finishing.Wait()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	s := &scanning{Scan: scan, draft: draft, reader: newTextReader(k, scan.Query), place: k.Placer(ctx), read: map[string]*Grepped{}, finished: make(chan struct{})}
+	s := &scanning{Scan: scan, draft: draft, reader: newTextReader(k, scan.Query), place: lookup.New(ctx, k.Place.Source).Place, read: map[string]*Grepped{}, finished: make(chan struct{})}
 	finish := sync.OnceFunc(func() {
 		finishing.Go(func() {
 			defer close(s.finished)
-			s.files, s.err = k.Finish(ctx, draft)
+			s.files, s.err = k.Catalog.Finish(ctx, draft)
 		})
 	})
 	if !final {

@@ -15,6 +15,8 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -28,7 +30,7 @@ func start(t *testing.T) (*apitest.Server, *kb.KB) {
 func scanForAcme(t *testing.T, k *kb.KB, folder string, onMatch func()) (paths []string, read int) {
 	pattern, err := grep.Compile("Acme", grep.Options{})
 	require.NoError(t, err)
-	draft, err := k.Draft(t.Context(), kb.Selection{Folders: []string{folder}})
+	draft, err := k.Catalog.Draft(t.Context(), selection.Of(target.Literal(folder)))
 	require.NoError(t, err)
 	var selected int
 	require.NoError(t, Scan{
@@ -98,7 +100,7 @@ func TestAScanEqualsTheThoroughListingWhilePathsLag(t *testing.T) {
 			}
 			server.Shuffle()
 			for _, folder := range []string{"/", "/A", "/A/in"} {
-				thorough, err := k.SelectByPath(t.Context(), kb.Selection{Folders: []string{folder}})
+				thorough, err := k.Catalog.SelectByPath(t.Context(), selection.Of(target.Literal(folder)))
 				require.NoError(t, err)
 				var want []string
 				for _, file := range thorough {

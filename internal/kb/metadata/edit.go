@@ -13,6 +13,8 @@ import (
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/resolve"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/text/sheet"
 	"unique-cli/internal/text/words"
 )
@@ -100,11 +102,11 @@ func (e *SheetError) Advice() []string { return e.Problems }
 
 // SheetEdits finds the file of every row, and fails unless all are found.
 func SheetEdits(ctx context.Context, k *kb.KB, table sheet.Sheet) ([]Edit, error) {
-	resolver := k.Resolver(ctx)
+	resolver := k.Place.Resolver(ctx, resolve.ToChange)
 	entries, errs := api.Each(table.Rows, func(row sheet.Row) (entry.Entry, error) {
-		e, err := resolver.File(cmp.Or(row.ID, row.Path))
+		e, err := resolver.Literal(target.Literal(cmp.Or(row.ID, row.Path)), entry.Files)
 		if entry.IsNotFound(err) && row.ID == "" && strings.Contains(row.Path, `\`) {
-			return resolver.File(strings.ReplaceAll(row.Path, `\`, "/"))
+			return resolver.Literal(target.Literal(strings.ReplaceAll(row.Path, `\`, "/")), entry.Files)
 		}
 		return e, err
 	})

@@ -8,14 +8,14 @@ import (
 	"unicode"
 
 	"unique-cli/internal/fuzzy"
-	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
 // Slips names the keys that were nearly right, and for an empty selection the values too.
-func Slips(v *kb.View, rule uql.Rule) (hints []string) {
+func Slips(v *catalog.View, rule uql.Rule) (hints []string) {
 	files := v.Where(uql.Rule{}).Entries()
 	hints = KeySlips(files, rule, "file here")
 	if !v.NonePass() {

@@ -9,6 +9,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/text/mimetype"
 )
 
@@ -21,12 +22,13 @@ type destination struct {
 	newName string
 }
 
-func (u *uploadPlanner) destination(sources []string, dest string, several bool) (d destination, err error) {
-	if d.existing, d.missing, err = u.Resolver.Deepest(dest); err != nil {
+func (u *uploadPlanner) destination(sources []string, to target.Target, several bool) (d destination, err error) {
+	dest := to.Text
+	if d.existing, d.missing, err = u.Resolver.Deepest(to); err != nil {
 		return d, err
 	}
 	last := len(d.missing) - 1
-	if last < 0 || strings.HasSuffix(dest, "/") || strings.HasPrefix(d.missing[last], api.FolderPrefix) {
+	if last < 0 || to.EndsInSlash() || strings.HasPrefix(d.missing[last], api.FolderPrefix) {
 		return d, nil
 	}
 	// A shell turns "upload *.txt" into a list whose last file stands where the destination should.

@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/progress"
@@ -61,16 +62,16 @@ func PlanDownload(ctx context.Context, k *kb.KB, sources []entry.Entry, dest str
 			d.addFile(source, path)
 			continue
 		}
-		view, err := k.Inventory(ctx, source.Folder)
+		view, err := k.Catalog.Inventory(ctx, source.Folder)
 		if err != nil {
-			return change.Plan{}, kb.NothingDone(err)
+			return change.Plan{}, catalog.NothingDone(err)
 		}
 		d.addFolder(view, view.Tree(true), path)
 	}
 	return d.plan, nil
 }
 
-func (d *downloadPlanner) addFolder(view *kb.View, folder *tree.Node, path string) {
+func (d *downloadPlanner) addFolder(view *catalog.View, folder *tree.Node, path string) {
 	if len(folder.Children) == 0 {
 		d.add(view.Node(folder), path, func(_ context.Context, root *os.Root) error { return root.MkdirAll(filepath.Clean(path), 0o777) })
 	}

@@ -13,14 +13,14 @@ import (
 // Uploader finds where the uploads of one plan go, and sends them.
 type Uploader struct {
 	kb       *kb.KB
-	Resolver kb.Resolver
+	Resolver kb.Destinations
 	// FolderSteps create the folders that are missing. They must run first and one at a time, so that none is made twice.
 	FolderSteps []change.Step
 }
 
 // NewUploader starts a plan's uploads.
 func NewUploader(ctx context.Context, k *kb.KB) *Uploader {
-	return &Uploader{kb: k, Resolver: k.Resolver(ctx)}
+	return &Uploader{kb: k, Resolver: k.Destinations(ctx)}
 }
 
 // UploadFolder is a folder that an upload goes into. A new one gets its id when its step has run.
@@ -46,7 +46,7 @@ func (u *Uploader) Top(existing entry.Folder, missing []string) (UploadFolder, e
 // Subfolder finds a folder in another, or plans to create it.
 func (u *Uploader) Subfolder(parent UploadFolder, name string) (UploadFolder, error) {
 	if !parent.isNew {
-		siblings, err := u.Resolver.Subfolders(*parent.Folder)
+		siblings, err := u.Resolver.Lookup.Subfolders(*parent.Folder)
 		if err != nil {
 			return UploadFolder{}, err
 		}

@@ -44,7 +44,7 @@ func (u *Uploader) PlaceFor(folder UploadFolder, name string) (Place, error) {
 	if err := u.Resolver.CheckTakesFiles(*folder.Folder); err != nil {
 		return Place{}, err
 	}
-	files, err := u.Resolver.Files(*folder.Folder)
+	files, err := u.Resolver.Lookup.Files(*folder.Folder)
 	// A busy folder may never be listed whole. At worst an unseen file gains a version.
 	short, incomplete := errors.AsType[*api.IncompleteError](err)
 	if err != nil && (!incomplete || short.Err != nil) {

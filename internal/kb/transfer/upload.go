@@ -16,6 +16,7 @@ import (
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/progress"
 	"unique-cli/internal/text/words"
 )
@@ -62,7 +63,7 @@ func (s source) typed() string { return filepath.ToSlash(filepath.Clean(s.path))
 
 // PlanUpload stores local files, or with Recursive directories. As in cp, dest
 // is a folder to put them in, or the new path of a single source.
-func PlanUpload(ctx context.Context, k *kb.KB, sources []string, dest string, several bool, options UploadOptions) (UploadPlan, error) {
+func PlanUpload(ctx context.Context, k *kb.KB, sources []string, dest target.Target, several bool, options UploadOptions) (UploadPlan, error) {
 	u := uploadPlanner{Uploader: NewUploader(ctx, k), options: options, claimed: map[string]bool{}}
 	u.meter = &progress.Meter{Doing: "Uploading", Report: k.Progress}
 	to, err := u.destination(sources, dest, several)

@@ -10,6 +10,8 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/selection"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/testutil/apitest"
 )
 
@@ -51,15 +53,15 @@ func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {
 		{entry.Folders, elsewhere.ID, "/HR", true},
 		{entry.Folders, "/Legal/" + elsewhere.ID, "/HR", false},
 	} {
-		read, err := k.Entry(t.Context(), c.target, c.kind)
+		read, err := k.Place.Entry(t.Context(), target.Parse(c.target, target.Argument), c.kind)
 		require.NoError(t, err, c.target)
 		assert.Equal(t, c.reads, read.Path(), c.target)
 
-		for _, piped := range []bool{false, true} {
-			if piped && (hasWildcard(c.target) || strings.Contains(c.target, "..")) {
+		for _, origin := range []target.Origin{target.Argument, target.Piped} {
+			if origin == target.Piped && (target.HasWildcard(c.target) || strings.Contains(c.target, "..")) {
 				continue
 			}
-			targets := []Target{{Text: c.target, Piped: piped}}
+			targets := []target.Target{target.Parse(c.target, origin)}
 			plan, err := k.PlanRemove(t.Context(), targets)
 			if c.kind == entry.Folders {
 				plan, err = k.PlanRmdir(t.Context(), targets, true)
@@ -73,6 +75,6 @@ func TestReadingMayGuessAndDeletingMayNot(t *testing.T) {
 			}
 		}
 	}
-	_, _, err := k.PlanRemoveSelected(t.Context(), Selection{Folders: []string{"/Legal/old"}})
+	_, _, err := k.PlanRemoveSelected(t.Context(), selection.Of(target.Literal("/Legal/old")))
 	assert.ErrorContains(t, err, `did you mean "Old"?`)
 }
