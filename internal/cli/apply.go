@@ -25,8 +25,8 @@ func (c *call) runPlan(ctx context.Context, plan change.Plan, printer *output.Ch
 		begun = append(begun, step)
 	}}
 	err = runner.Run(ctx, plan)
-	if err == nil && !c.dryRun && c.session != nil {
-		c.session.kb.Catalog.SettleCache(ctx)
+	if err == nil && !c.dryRun && c.source.Session() != nil {
+		c.source.Session().KB.Catalog.SettleCache(ctx)
 	}
 	// Whatever else was done, a 401 needs someone to look at the credentials. A lone step's error is the command's own.
 	refused := slices.IndexFunc(begun, func(step change.Step) bool { return api.Unauthorized(step.Err) })

@@ -124,7 +124,7 @@ With --messages that end with a turn of the user, PROMPT may be left out.`,
 			if err != nil {
 				return err
 			}
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}
@@ -151,7 +151,7 @@ func (c *call) newModels() *cobra.Command {
 			type model struct {
 				ID string `json:"id"`
 			}
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}

@@ -71,15 +71,15 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 	if sel.In != nil || sel.NoRecurse || !sel.Rule.SelectsAll() {
 		only = &sel
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return err
 	}
-	unindexed := c.unindexed(true)
+	unindexed := c.source.Unindexed(true)
 	defer unindexed.Close()
 	outcome, err := browse.Run(ctx, terminal, browse.Options{
 		Unindexed: unindexed,
-		KB:        k, Start: start, Only: only, Freshness: catalog.Freshness{MaxAge: c.defaultMaxAge(), Behind: c.out.Terminal},
+		KB:        k, Start: start, Only: only, Freshness: catalog.Freshness{MaxAge: c.source.DefaultMaxAge(), Behind: c.out.Terminal},
 		Picks:        !c.out.Terminal || c.out.Format != output.Text,
 		Colour:       bool(output.NewPalette(c.color, true)),
 		RepeatsNotes: c.logging,

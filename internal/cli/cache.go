@@ -33,16 +33,16 @@ func (c *call) newCacheStatus() *cobra.Command {
 				Stale     bool      `json:"stale"`
 				HalfNamed bool      `json:"halfNamed"`
 			}
-			dir, err := c.cacheDir()
+			dir, err := c.source.CacheDir()
 			if err != nil {
 				return err
 			}
 			var records []record
-			for _, s := range (snapshot.Cache{Dir: dir, Scope: c.scope.Name()}).List() {
+			for _, s := range (snapshot.Cache{Dir: dir, Scope: c.source.Scope.Name()}).List() {
 				records = append(records, record{entry.Folder{Names: s.Root}.Path(), s.Files, s.Bytes, s.Taken.UTC(), s.Stale || s.Touched() > 0, s.HalfNamed})
 			}
 			switch {
-			case c.hasStore():
+			case c.source.HasStore():
 				c.out.Notef("--demo and --local are never stale, so they keep no snapshot")
 			case len(records) == 0:
 				c.out.Notef("no snapshot is cached in %s", dir)
@@ -70,7 +70,7 @@ func (c *call) newCacheClear() *cobra.Command {
   unique-cli cache clear --all`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			locate := c.cacheDir
+			locate := c.source.CacheDir
 			if all {
 				locate = disk.CacheDir
 			}
@@ -82,7 +82,7 @@ func (c *call) newCacheClear() *cobra.Command {
 				c.out.Notef("the sample keeps no cache: 'demo reset' drops your changes to it")
 				return nil
 			}
-			if c.session != nil && c.holdsCacheOpen() {
+			if c.source.Session() != nil && c.source.HoldsCacheOpen() {
 				return usagef("this shell is using the index: leave it, then run 'unique-cli --local DIR cache clear'")
 			}
 			return c.applyLocal(cmd.Context(), change.Delete, dir, func(context.Context) error { return os.RemoveAll(dir) })

@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/config"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
@@ -42,7 +43,7 @@ func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
 	ctx, cancel := context.WithTimeout(context.Background(), completionTime)
 	defer cancel()
 	defer c.console.Mute()()
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return nil
 	}
@@ -131,11 +132,11 @@ func filterCandidates(ctx context.Context, k *kb.KB, typed string) (candidates [
 
 func localCandidates(typed string) []shell.Candidate {
 	dir, start := filepath.Split(typed)
-	entries, _ := os.ReadDir(localPath(dir) + ".")
+	entries, _ := os.ReadDir(localfiles.ExpandHome(dir) + ".")
 	var names []string
 	for _, entry := range entries {
 		name := entry.Name()
-		if info, err := os.Stat(localPath(dir) + name); err == nil && info.IsDir() {
+		if info, err := os.Stat(localfiles.ExpandHome(dir) + name); err == nil && info.IsDir() {
 			name += "/"
 		}
 		if start != "" || !strings.HasPrefix(name, ".") {

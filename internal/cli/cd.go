@@ -22,7 +22,7 @@ As a single command it only checks the folder and prints its path.`,
 		Args:        takesOneName(0),
 		Annotations: annotate(completes(aFolder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}
@@ -31,7 +31,7 @@ As a single command it only checks the folder and prints its path.`,
 				target = asOneName(args)[0]
 			}
 			err = k.Cd(cmd.Context(), c.parseTarget(target))
-			if c.session.store != nil {
+			if c.source.Session().Store != nil {
 				k.Catalog.SuggestByCrawl(cmd.Context(), err)
 			}
 			if err != nil || c.outer != nil {
@@ -49,7 +49,7 @@ func (c *call) newPwd() *cobra.Command {
 		Example: "  unique-cli -c 'cd /Finance; pwd'",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}

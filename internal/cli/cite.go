@@ -101,7 +101,7 @@ func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) 
 			return file, err
 		}
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return nil, err
 	}

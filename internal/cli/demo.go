@@ -1,13 +1,9 @@
 package cli
 
 import (
-	"context"
-	"errors"
-	"os"
+	"github.com/spf13/cobra"
 
 	"unique-cli/internal/kb/change"
-
-	"github.com/spf13/cobra"
 )
 
 func (c *call) newDemo() *cobra.Command {
@@ -17,17 +13,7 @@ func (c *call) newDemo() *cobra.Command {
 		Example: "  unique-cli demo reset",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return c.applyLocal(cmd.Context(), change.Restore, "the sample", func(ctx context.Context) error {
-				store, err := c.openDemo(ctx)
-				if err != nil {
-					return err
-				}
-				defer store.Close()
-				if err := store.ResetDemo(ctx); err != nil {
-					return err
-				}
-				return errors.Join(os.RemoveAll(demoJournalDir()), os.RemoveAll(demoSyncDir()))
-			})
+			return c.applyLocal(cmd.Context(), change.Restore, "the sample", c.source.ResetDemo)
 		},
 	})
 }

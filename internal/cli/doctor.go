@@ -11,6 +11,7 @@ import (
 
 	"unique-cli/internal/cli/doctor"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/text/words"
 )
@@ -24,7 +25,7 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 		Example: "  unique-cli doctor",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}
@@ -32,8 +33,8 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 			if failure != nil {
 				checks = []doctor.Check{{Name: "connection", Status: doctor.Differs, Detail: failure.Error()}}
 			}
-			checks = slices.Insert(checks, 0, c.session.check())
-			if guard := c.session.guard; guard != nil {
+			checks = slices.Insert(checks, 0, settingsCheck(c.source.Session()))
+			if guard := c.source.Session().Guard; guard != nil {
 				checks = slices.Insert(checks, 1, doctor.Check{Name: "scope", Status: doctor.Holds, Detail: guard.Describe(cmd.Context()) + ", from " + scope.File})
 			}
 			err = output.All(c.out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
@@ -52,11 +53,11 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 	}
 }
 
-func (s *session) check() doctor.Check {
-	detail := fmt.Sprintf("%s, as %s of %s", s.title, s.settings.UserID, s.settings.CompanyID)
-	switch base, _ := url.Parse(s.settings.Base); {
-	case !s.hasSettings:
-	case s.settings.Key == "":
+func settingsCheck(s *source.Session) doctor.Check {
+	detail := fmt.Sprintf("%s, as %s of %s", s.Title, s.Settings.UserID, s.Settings.CompanyID)
+	switch base, _ := url.Parse(s.Settings.Base); {
+	case !s.HasSettings:
+	case s.Settings.Key == "":
 		detail += ", without a key"
 	case base.Scheme == "http" && base.Hostname() != "localhost" && !net.ParseIP(base.Hostname()).IsLoopback():
 		detail += ", with a key that travels unencrypted"

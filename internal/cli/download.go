@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
@@ -40,7 +41,7 @@ have its listed size. --ignore-size turns off only the last check.`,
 			dest := "."
 			// A last word such as %2 is one more file to download.
 			if last := len(args) - 1; last > 0 && !target.LooksLikeResults(args[last]) {
-				dest = localPath(args[last])
+				dest = localfiles.ExpandHome(args[last])
 				args = args[:last]
 			}
 			k, sources, misses, err := c.targetsToFetch(cmd, args, entry.Either, version)

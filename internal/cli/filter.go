@@ -45,8 +45,8 @@ An expression joins tests with and, or, not and brackets:
 			c.hintAtEmpty(selection, true)
 			rule := selection.Rule
 			// Only a folder needs a knowledge base.
-			if len(selection.Folders) > 0 || selection.NoRecurse || c.session != nil {
-				k, err := c.open(cmd.Context())
+			if len(selection.Folders) > 0 || selection.NoRecurse || c.source.Session() != nil {
+				k, err := c.source.Open(cmd.Context())
 				if err != nil {
 					return err
 				}

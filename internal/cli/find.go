@@ -171,7 +171,7 @@ func (c *call) streamFiles(view *catalog.View, limit int) error {
 			}
 		}
 	})
-	c.session.kb.Place.Results.Set(results.OfFiles(ids))
+	c.source.Session().KB.Place.Results.Set(results.OfFiles(ids))
 	c.noteFirstFiles(limit, total)
 	return err
 }
@@ -233,7 +233,7 @@ func (c *call) rankFiles(view *catalog.View, o *findOptions) error {
 		rows[i] = matchRow(view, match)
 		ids[i] = rows[i].ID()
 	}
-	c.session.kb.Place.Results.Set(results.OfFiles(ids))
+	c.source.Session().KB.Place.Results.Set(results.OfFiles(ids))
 	if c.showsRows(o) {
 		err = c.showRows(rows, o.table.columns, o.fileTable(view))
 	} else {

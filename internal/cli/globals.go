@@ -15,44 +15,27 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/config"
 	"unique-cli/internal/shell"
-	"unique-cli/internal/text/textfile"
 )
-
-// source says which knowledge base to open. A shell keeps the one it started with.
-type source struct {
-	config.Sources
-	sourceKind
-	caFile string
-	// convert and encoding say how the embedded knowledge base reads documents.
-	convert  bool
-	encoding string
-	timeout  time.Duration
-}
 
 // globals are the flags of every command.
 type globals struct {
-	source
+	sourceFlags source.Flags
 	formatFlags
 	color, maxRate        string
 	null, logging, dryRun bool
-	// offline is the --offline of the commands that have it.
-	offline bool
 }
 
 func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
-	start := globals{source: source{timeout: api.DefaultTimeout}, color: "auto"}
+	start := globals{sourceFlags: source.Flags{Timeout: api.DefaultTimeout}, color: "auto"}
 	if c.outer != nil {
 		start = *c.outer
 	}
-	c.addKindFlags(flags, start.sourceKind)
-	flags.BoolVar(&c.convert, "convert", start.convert, "with --local or serve, read old Office files with LibreOffice, and scans with Tesseract")
-	flags.StringVar(&c.encoding, "encoding", start.encoding, "with --local or serve, the code page of text that is not Unicode, as a `NAME` such as windows-1251")
-	flags.StringVar(&c.EnvFile, "env-file", start.EnvFile, "read the settings from `FILE`")
-	flags.StringVar(&c.Profile, "profile", start.Profile, "use the saved settings `NAME`")
-	flags.StringVar(&c.caFile, "ca-file", start.caFile, "also trust the certificate authorities in `FILE` (PEM or DER)")
-	durationFlag(flags, &c.timeout, "timeout", start.timeout, "give up on a request after this `TIME`")
+	c.sourceFlags = start.sourceFlags
+	c.sourceFlags.AddTo(flags)
+	durationFlag(flags, &c.sourceFlags.Timeout, "timeout", start.sourceFlags.Timeout, "give up on a request after this `TIME`")
 	flags.StringVar(&c.maxRate, "max-rate", start.maxRate, "send at most `N` requests a minute; 0 is no limit")
 	c.addFormatFlags(flags, start.formatFlags)
 	flags.BoolVarP(&c.null, "null", "0", start.null, "end paths and ids with NUL, in output and in targets read with -")
@@ -66,7 +49,7 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	if isCompletionRequest(cmd.Name()) {
 		return nil
 	}
-	if err := cmp.Or(noEmptyValue(cmd, args), c.checkSource(), c.checkReading(cmd)); err != nil {
+	if err := cmp.Or(noEmptyValue(cmd, args), c.checkSource(cmd)); err != nil {
 		return err
 	}
 	if err := oneOf("--color", &c.color, "auto", "always", "never"); err != nil {
@@ -79,9 +62,8 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	c.began = true
-	c.offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
-	c.verbose.Store(c.logging)
-	c.rateFlag.Store(new(c.maxRate))
+	c.source.Offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
+	c.keeper.Begin(c.logging, c.maxRate)
 	c.console.Begin(strings.TrimPrefix(cmd.CommandPath(), "unique-cli "), c.color)
 	terminal := isTerminal(c.stdout)
 	width, height := screenSize(c.stdout)
@@ -95,16 +77,7 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 			return shell.Page(pager, text, c.stdout, c.streams.Err)
 		}})
 	}
-	return c.loadScope()
-}
-
-// checkReading refuses the options for reading documents where a server does the reading.
-func (c *call) checkReading(cmd *cobra.Command) error {
-	if (c.convert || c.encoding != "") && !c.hasStore() && cmd.Name() != "serve" && !cmd.Flags().Changed("unindexed") {
-		return errors.New("--convert and --encoding go with --local, --demo, serve or --unindexed: a server reads its documents itself")
-	}
-	_, err := textfile.Encoding(c.encoding)
-	return err
+	return c.source.LoadScope()
 }
 
 // noEmptyValue keeps an unset shell variable from selecting everything.
@@ -125,16 +98,11 @@ func noEmptyValue(cmd *cobra.Command, args []string) (err error) {
 	return err
 }
 
-func (c *call) checkSource() error {
-	switch {
-	case c.outer != nil && c.source != c.outer.source:
+func (c *call) checkSource(cmd *cobra.Command) error {
+	if c.outer != nil && c.sourceFlags != c.outer.sourceFlags {
 		return errors.New("--demo, --local, --profile, --env-file, --ca-file, --convert, --encoding and --timeout are set when the shell starts, and cannot change inside it")
-	case c.namesTwoSources():
-		return errors.New("choose one source: --demo, --local, or a server from --profile or --env-file")
-	case c.timeout <= 0:
-		return errors.New("--timeout must be more than 0")
 	}
-	return nil
+	return c.sourceFlags.Check(cmd.Name() == "serve" || cmd.Flags().Changed("unindexed"))
 }
 
 // oneOf checks a flag's value against the options, ignoring case, and replaces it with the option's spelling.

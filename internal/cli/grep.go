@@ -131,7 +131,7 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
 	var shown []results.Result
 	tally := grepTally{triedUnindexed: o.unindexed}
-	unindexed := c.unindexed(o.unindexed)
+	unindexed := c.source.Unindexed(o.unindexed)
 	defer unindexed.Close()
 	read, err := c.scanFiles(ctx, &o.selectionFlags, targets, indexed.Scan{
 		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly(), AsSeen: printer.ShowsAsSeen(), Unindexed: unindexed},

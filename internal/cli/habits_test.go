@@ -13,6 +13,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
@@ -79,7 +80,7 @@ func TestCatSendsOnlyTextToATerminal(t *testing.T) {
 	var screen strings.Builder
 	var notes strings.Builder
 	console := output.NewConsole(&notes, widthOf(io.Discard))
-	c := &call{app: &app{console: console}, globals: globals{source: source{timeout: api.DefaultTimeout}}}
+	c := &call{app: &app{console: console}, source: (&source.Keeper{Console: console}).NewOpener(&source.Flags{Timeout: api.DefaultTimeout})}
 	c.out = output.NewPrinter(&screen, console, output.Options{Format: output.Text, Terminal: true})
 	k, files, misses, err := c.targets(t.Context(), []string{"/HR/escape.txt", "/HR/binary.txt", "/HR/wide.txt"}, entry.Files)
 	require.NoError(t, err)

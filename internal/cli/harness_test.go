@@ -5,11 +5,14 @@ import (
 	"encoding/json"
 	"net/http"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"unique-cli/internal/config"
+	"unique-cli/internal/disk"
 	"unique-cli/internal/extract"
 	"unique-cli/internal/local"
 	localserver "unique-cli/internal/local/server"
@@ -98,3 +101,11 @@ func TestMain(m *testing.M) {
 	}
 	m.Run()
 }
+
+// below gives a path in one of the program's own folders. With identity it says where releases have kept users' records.
+func below(dir func() (string, error), parts ...string) string {
+	top, _ := dir() // the harness has set the variables for it
+	return filepath.Join(append([]string{top}, parts...)...)
+}
+
+func identity(s config.Settings) string { return disk.Name(s.Base, s.CompanyID, s.UserID) }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/text/textfile"
 )
 
@@ -49,20 +49,12 @@ func (c *call) text(ctx context.Context, args []string) (string, error) {
 	return strings.TrimRight(text.Content, "\n"), nil
 }
 
-// localPath expands a leading ~, which no other shell has done at our prompt.
-func localPath(path string) string {
-	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/") || strings.HasPrefix(path, "~"+string(filepath.Separator))) {
-		return home + path[1:]
-	}
-	return path
-}
-
 // secret reads a secret from a file, or else from a variable. An argument would show in ps.
 func secret(file, variable string) (string, error) {
 	if file == "" {
 		return strings.TrimSpace(os.Getenv(variable)), nil
 	}
-	text, err := textfile.ReadFile(localPath(file), 64<<10)
+	text, err := textfile.ReadFile(localfiles.ExpandHome(file), 64<<10)
 	if value := strings.TrimSpace(text.Content); err != nil || value != "" {
 		return value, err
 	}

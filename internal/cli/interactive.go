@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/disk"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/shell"
@@ -76,11 +75,11 @@ func checkRedirection(words []string, redirection string) error {
 }
 
 func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
-	if err := c.openOrUseSample(ctx); err != nil {
+	if err := c.source.OpenOrUseSample(ctx); err != nil {
 		return err
 	}
-	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.session.title, c.session.settings.UserID, c.session.settings.CompanyID))
-	if guard := c.session.guard; guard != nil {
+	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.source.Session().Title, c.source.Session().Settings.UserID, c.source.Session().Settings.CompanyID))
+	if guard := c.source.Session().Guard; guard != nil {
 		c.console.Note("The task's scope, from " + scope.File + ": " + guard.Describe(ctx))
 	}
 	plain := output.DumbTerminal()
@@ -94,8 +93,8 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 		screen = c.streams.Err
 	}
 	c.prompt = &shell.Prompt{
-		Shell: sh, Screen: screen, Plain: plain, History: c.history(), Complete: c.completeAtPrompt,
-		Text: func() string { return layout.Escape(c.session.kb.Place.Cwd.Path()) + "> " },
+		Shell: sh, Screen: screen, Plain: plain, History: shell.History{Path: c.source.HistoryFile()}, Complete: c.completeAtPrompt,
+		Text: func() string { return layout.Escape(c.source.Session().KB.Place.Cwd.Path()) + "> " },
 		Size: func() (width, height int) { return screenSize(screen) },
 	}
 	// The first Ctrl-C ends ctx, but the prompt must go on. Exit(0) keeps it from being reported as an interruption.
@@ -103,11 +102,6 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 		return err
 	}
 	return shell.Exit(0)
-}
-
-// history is kept apart for each task's scope, since other lines may name what is outside it.
-func (c *call) history() shell.History {
-	return shell.History{Path: below(disk.StateDir, c.scope.Name(), "history")}
 }
 
 func (c *call) newHistory() *cobra.Command {
@@ -123,7 +117,7 @@ func (c *call) newHistory() *cobra.Command {
 				Number int    `json:"number"`
 				Line   string `json:"line"`
 			}
-			lines, err := c.history().Lines()
+			lines, err := shell.History{Path: c.source.HistoryFile()}.Lines()
 			if err != nil {
 				return err
 			}

@@ -49,11 +49,11 @@ func (c *call) hintAtIn(s *selectionFlags, query []string) {
 // withFileHint explains a folder that was not found because -f names a file.
 func (c *call) withFileHint(ctx context.Context, err error) error {
 	miss, isMiss := errors.AsType[*entry.NotFoundError](err)
-	if !isMiss || miss.Kind != entry.Folders || c.offline || c.session == nil {
+	if !isMiss || miss.Kind != entry.Folders || c.source.Offline || c.source.Session() == nil {
 		return err
 	}
 	for _, target := range c.folderFlags {
-		if _, errFile := c.session.kb.Place.Entry(ctx, target, entry.Files); errFile == nil {
+		if _, errFile := c.source.Session().KB.Place.Entry(ctx, target, entry.Files); errFile == nil {
 			miss.Hint = fmt.Sprintf("-f takes a folder; for a file, use --in %s", shell.Quote(target.Text))
 			break
 		}

@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/shell"
@@ -180,9 +181,9 @@ func (c *call) runHandler(ctx context.Context, command string, body []byte) erro
 
 // outdateSnapshots marks the caches of all users. An event names one user, but others see the file too.
 func (c *call) outdateSnapshots() {
-	caches, _ := os.ReadDir(snapshotsDir())
+	caches, _ := os.ReadDir(source.SnapshotsDir())
 	for _, cache := range caches {
-		if err := (snapshot.Cache{Dir: filepath.Join(snapshotsDir(), cache.Name())}).MarkStale(); err != nil {
+		if err := (snapshot.Cache{Dir: filepath.Join(source.SnapshotsDir(), cache.Name())}).MarkStale(); err != nil {
 			c.console.Error(fmt.Errorf("a cached snapshot could not be marked as old: %w", err))
 		}
 	}

@@ -46,7 +46,7 @@ the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are
 			if err != nil {
 				return err
 			}
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}
@@ -55,7 +55,7 @@ the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are
 				return explainOneName(cmd, args, incomplete)
 			}
 			// Under a scope, the root lists folders that may lie far below it.
-			byPath := (c.scope != nil && selection.StartsAtRoot(k.Place.Cwd)) || (selection.In != nil && len(selection.Folders) == 0) || output.SpansFolders(entries)
+			byPath := (c.source.Scope != nil && selection.StartsAtRoot(k.Place.Cwd)) || (selection.In != nil && len(selection.Folders) == 0) || output.SpansFolders(entries)
 			err = c.showListing(entries, table, output.FileTable{ByPath: byPath, IDs: long, Named: table.named(selection.Rule)})
 			if !selection.Rule.SelectsAll() && !selection.NoRecurse && slices.ContainsFunc(entries, isFolder) {
 				c.out.Notef("ls filters only the folder's own files; find also looks in the folders below")

@@ -8,7 +8,6 @@ import (
 
 	"unique-cli/internal/cli/mcpserver"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/kb"
 )
 
 func (c *call) newMCPServer() *cobra.Command {
@@ -34,33 +33,22 @@ The tools are search, grep, find, list, tree, read and metadata. None changes an
 func (c *call) serveMCP(ctx context.Context) error {
 	// A model does not see standard error, so what is said there also goes into the result.
 	notes := &mcpserver.Notes{}
-	c.console = output.NewConsole(io.MultiWriter(notes, c.streams.Err), nil)
-	if err := c.checkSourceOpens(ctx); err != nil {
+	console := output.NewConsole(io.MultiWriter(notes, c.streams.Err), nil)
+	c.source.SpeakTo(console)
+	if err := c.source.CheckOpens(ctx); err != nil {
 		return err
 	}
 	if isTerminal(c.streams.In) {
-		c.console.Note("waiting for an MCP client on standard input; Ctrl-C stops it")
+		console.Note("waiting for an MCP client on standard input; Ctrl-C stops it")
 	}
-	webApp, err := c.webApp()
+	webApp, err := c.source.WebApp()
 	if err != nil {
-		c.console.Note("results have no links to the web app: " + err.Error())
+		console.Note("results have no links to the web app: " + err.Error())
 	}
-	unindexed := c.unindexed(true)
+	unindexed := c.source.Unindexed(true)
 	defer unindexed.Close()
 	return mcpserver.Serve(ctx, c.streams.In, c.stdout, mcpserver.Options{
-		Version: c.version, Open: c.openForTool, Notes: notes, MaxAge: c.defaultMaxAge(),
+		Version: c.version, Open: c.source.OpenAnew, Notes: notes, MaxAge: c.source.DefaultMaxAge(),
 		WebApp: webApp, Unindexed: unindexed, GrepTime: mcpserver.DefaultGrepTime,
 	})
-}
-
-// openForTool treats a tool call as a command of its own.
-func (c *call) openForTool(ctx context.Context, inUse bool) (*kb.KB, error) {
-	// An open store says only once what is wrong with a file, and the next call may belong to another conversation.
-	if c.session != nil && c.hasStore() && !inUse {
-		c.closeSession()
-		c.session = nil
-	}
-	fresh := &call{app: c.app, globals: c.globals, lifetime: c.lifetime, stdout: io.Discard}
-	fresh.out = output.NewPrinter(fresh.stdout, c.console, output.Options{Format: output.Text})
-	return fresh.open(ctx)
 }

@@ -39,7 +39,7 @@ func (c *call) inChat(cmd *cobra.Command, run func(chat chatCall, args []string)
 		if err = cmp.Or(required(cmd, "chat"), err); err != nil {
 			return err
 		}
-		if chat.kb, err = c.open(cmd.Context()); err != nil {
+		if chat.kb, err = c.source.Open(cmd.Context()); err != nil {
 			return err
 		}
 		chat.ctx, chat.client = cmd.Context(), chat.kb.Client()

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/metadata"
@@ -34,7 +35,7 @@ It checks every row before it writes. An empty cell changes nothing.`,
 				if len(args) > 0 || flags.given() {
 					return usagef("--from names both the files and the values: give no others")
 				}
-				return c.setFromSheet(cmd.Context(), localPath(from))
+				return c.setFromSheet(cmd.Context(), localfiles.ExpandHome(from))
 			}
 			pairs, targets := partition(cmd, args, func(arg string) bool {
 				return strings.Contains(arg, "=") && !strings.HasPrefix(arg, "/") && !strings.HasPrefix(arg, "./")
@@ -99,11 +100,11 @@ A value that someone has changed since is left alone and named. Run it again for
 		Example: "  unique-cli meta undo --dry-run",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}
-			plan, err := metadata.PlanUndo(cmd.Context(), k, c.journalDirs())
+			plan, err := metadata.PlanUndo(cmd.Context(), k, c.source.JournalDirs())
 			if err != nil {
 				return err
 			}
@@ -161,7 +162,7 @@ func (c *call) edit(ctx context.Context, flags *bulkFlags, targets []string, val
 	for i, file := range files {
 		edits[i] = metadata.Edit{Entry: file, Values: values}
 	}
-	return c.applyBulk(ctx, flags, targets, kb.WithMisses(metadata.PlanEdits(k, c.session.journalDir, edits), change.Update, misses), "update")
+	return c.applyBulk(ctx, flags, targets, kb.WithMisses(metadata.PlanEdits(k, c.source.Session().JournalDir, edits), change.Update, misses), "update")
 }
 
 func (c *call) setFromSheet(ctx context.Context, path string) error {
@@ -177,7 +178,7 @@ func (c *call) setFromSheet(ctx context.Context, path string) error {
 	for _, note := range table.Notes {
 		c.out.Notef("%s", note)
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return err
 	}
@@ -185,5 +186,5 @@ func (c *call) setFromSheet(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	return c.apply(ctx, metadata.PlanEdits(k, c.session.journalDir, edits))
+	return c.apply(ctx, metadata.PlanEdits(k, c.source.Session().JournalDir, edits))
 }

@@ -14,7 +14,7 @@ func (c *call) newMkdir() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}

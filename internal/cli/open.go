@@ -69,11 +69,11 @@ With --web it opens the file's link: where the file came from, or its page in th
 
 // showOnWeb gives what the viewer printed, or in a dry run the link.
 func (c *call) showOnWeb(ctx context.Context, _ *kb.KB, file entry.Entry) (printed string, err error) {
-	webApp, err := c.webApp()
+	webApp, err := c.source.WebApp()
 	if err != nil {
 		return "", err
 	}
-	link, err := c.link(file.File, webApp)
+	link, err := c.source.Link(file.File, webApp)
 	if err = cmp.Or(err, viewer.CheckLink(link)); err != nil || c.dryRun {
 		return link, err
 	}
@@ -106,7 +106,7 @@ func (c *call) showInViewer(ctx context.Context, k *kb.KB, file entry.Entry) (pr
 		return "", err
 	}
 	var path string
-	if dir := c.directory(); dir != "" {
+	if dir := c.source.Directory(); dir != "" {
 		path = filepath.Join(dir, strings.Join(file.Folder.Names, "/"), file.File.Key)
 		err = viewer.Check(path)
 	}
@@ -131,7 +131,7 @@ func (c *call) privateCopy(ctx context.Context, k *kb.KB, file entry.Entry) (str
 	if err != nil {
 		return "", errors.New("there is no folder for a private copy: set HOME or XDG_CACHE_HOME")
 	}
-	own, err := c.cacheDir()
+	own, err := c.source.CacheDir()
 	if err != nil {
 		return "", err
 	}

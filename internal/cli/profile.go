@@ -31,10 +31,10 @@ To use them without --profile NAME, run 'profile use NAME'.`,
 		Example: "  unique-cli --env-file prod.env profile save prod\n  unique-cli profile use prod",
 		Args:    takes(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if !c.hasSettings() {
+			if !c.source.HasSettings() {
 				return usagef("a profile holds a server's settings, and --demo and --local have none")
 			}
-			settings, err := c.loadSettings()
+			settings, err := c.source.LoadSettings()
 			if err != nil {
 				return err
 			}

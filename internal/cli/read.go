@@ -122,7 +122,7 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 	addToReader := c.useReader(ctx, o)
 	shown := 0
 	isForPerson := c.out.Terminal && c.out.Format == output.Text
-	unindexed := c.unindexed(o.unindexed || (len(files) == 1 && isForPerson))
+	unindexed := c.source.Unindexed(o.unindexed || (len(files) == 1 && isForPerson))
 	defer unindexed.Close()
 	hint := ""
 	if unindexed == nil {
@@ -208,4 +208,8 @@ func firstChars(chunks []api.Chunk, limit int) (kept []api.Chunk, cut bool) {
 		limit -= len(text)
 	}
 	return chunks, false
+}
+
+func addUnindexed(cmd *cobra.Command, wanted *bool) {
+	cmd.Flags().BoolVar(wanted, "unindexed", false, "download and read the files that have no indexed text, such as spreadsheets")
 }

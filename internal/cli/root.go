@@ -14,6 +14,7 @@ func NewRoot() *cobra.Command { return (&call{app: &app{version: "dev"}}).newRoo
 
 func (c *call) newRoot() *cobra.Command {
 	var options shellOptions
+	c.source = c.keeper.NewOpener(&c.sourceFlags)
 	root := &cobra.Command{
 		Use:   "unique-cli",
 		Short: "Search and browse a Unique AI knowledge base like a file system",

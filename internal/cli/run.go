@@ -7,12 +7,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"sync/atomic"
 
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/config"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/extract"
-	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 )
@@ -22,19 +20,13 @@ type app struct {
 	version string
 	streams Streams
 	console *output.Console
-	verbose atomic.Bool
-	// rateFlag is the --max-rate of the running command.
-	rateFlag atomic.Pointer[string]
-	// paced is set once requests are held back, by the server or by a rate.
-	paced atomic.Bool
+	keeper  *source.Keeper
 
 	// outer holds the flags that the shell was started with. It is nil outside a shell.
 	outer  *globals
 	prompt *shell.Prompt
 	// stdinIsScript keeps commands from reading the script's next lines as their input.
 	stdinIsScript bool
-
-	session *session
 }
 
 // Run runs one command line and gives its exit code. ctx ends the program;
@@ -44,8 +36,9 @@ func Run(ctx context.Context, version string, args []string, streams Streams) in
 		return exitCode(extract.RunWorker(args[1], streams.In, streams.Out))
 	}
 	a := &app{version: version, streams: streams, console: output.NewConsole(streams.Err, widthOf(streams.Err))}
-	a.console.LogsProgress = a.paced.Load
-	defer a.closeSession()
+	a.keeper = &source.Keeper{Version: version, Console: a.console}
+	a.console.LogsProgress = a.keeper.IsPaced
+	defer a.keeper.Close()
 	interruptible, stop := signal.NotifyContext(ctx, os.Interrupt)
 	defer stop()
 	// A second Ctrl-C ends a program that is slow to wind down.
@@ -72,11 +65,7 @@ type call struct {
 	escaped []string
 	// folderFlags are the values of -f, for a hint.
 	folderFlags []target.Target
-	// scope is nil unless the current directory limits the task.
-	scope       *scope.Scope
-	scopeLoaded bool
-	// settings reads them only once, since --env-file may be a pipe.
-	settings func() (config.Settings, error)
+	source      *source.Opener
 }
 
 func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Writer) error {

@@ -35,7 +35,7 @@ func (c *call) searching(ctx context.Context, s *searchFlags, text string, searc
 	if err != nil {
 		return err
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return err
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/target"
@@ -114,7 +115,7 @@ func parseFilter(filter string, now time.Time) (uql.Rule, error) {
 	if !inFile {
 		return uql.ParseJSON(filter, now)
 	}
-	text, err := textfile.ReadFile(localPath(path), uql.MaxSize)
+	text, err := textfile.ReadFile(localfiles.ExpandHome(path), uql.MaxSize)
 	if err != nil {
 		return uql.Rule{}, err
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/local"
 	"unique-cli/internal/local/server"
 	"unique-cli/internal/shell"
@@ -43,7 +44,7 @@ Behind a TLS proxy, give the proxy's address with --public-url.`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			hasData := o.dataDir != ""
-			if hasData == c.hasStore() {
+			if hasData == c.source.HasStore() {
 				return usagef("choose one thing to serve: --data DIR, --demo or --local DIR")
 			}
 			key, err := secret(o.keyFile, "UNIQUE_SERVE_KEY")
@@ -94,15 +95,15 @@ func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
 	}
 	defer socket.Close()
 	var store *local.Store
-	options := server.Options{Key: key, APIBase: publicBase, Model: c.modelOptions()}
+	options := server.Options{Key: key, APIBase: publicBase, Model: c.source.ModelOptions()}
 	if o.dataDir == "" {
-		if _, err := c.open(ctx); err != nil {
+		if _, err := c.source.Open(ctx); err != nil {
 			return err
 		}
-		store = c.session.store
-		options.Refresh = c.session.refresh
+		store = c.source.Session().Store
+		options.Refresh = c.source.Session().Refresh
 	} else {
-		if store, err = local.Open(ctx, localPath(o.dataDir), c.storeOptions()); err != nil {
+		if store, err = local.Open(ctx, localfiles.ExpandHome(o.dataDir), c.source.StoreOptions()); err != nil {
 			return err
 		}
 		defer store.Close()

@@ -10,6 +10,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/cli/source"
 )
 
 func TestAWarmCommandMakesNoRequest(t *testing.T) {
@@ -52,7 +54,7 @@ func TestADamagedCacheIsRebuilt(t *testing.T) {
 	h := withPlatform(t)
 	h.Fill("/A", 5)
 	want := h.ok("find", "--json")
-	paths, err := filepath.Glob(filepath.Join(snapshotsDir(), "*", "*.snapshot"))
+	paths, err := filepath.Glob(filepath.Join(source.SnapshotsDir(), "*", "*.snapshot"))
 	require.NoError(t, err)
 	whole, err := os.ReadFile(paths[0])
 	require.NoError(t, err)

@@ -85,7 +85,7 @@ func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir 
 	if target.LooksLikeResults(dir) {
 		err = usagef("%s stands for a result, and cannot name a directory; for one of that name, write ./%[1]s", dir)
 	}
-	return localPath(dir), sel, err
+	return localfiles.ExpandHome(dir), sel, err
 }
 
 func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err error) {
@@ -93,11 +93,11 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 	if err != nil {
 		return err
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return err
 	}
-	o.RecordDir = c.session.syncDir
+	o.RecordDir = c.source.Session().SyncDir
 	o.DryRun = c.dryRun
 	o.MountPoints = localfiles.MountPoints()
 	o.Wait = o.patience()

@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"errors"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
-	"unique-cli/internal/config"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/words"
@@ -99,7 +95,7 @@ func (c *call) showRows(rows []output.Row, columns columnsFlag, table output.Fil
 	linkless := 0
 	var why error
 	if slices.ContainsFunc(columns.chosen, output.Column.IsLink) {
-		webApp, err := c.webApp()
+		webApp, err := c.source.WebApp()
 		if err != nil {
 			return err
 		}
@@ -107,7 +103,7 @@ func (c *call) showRows(rows []output.Row, columns columnsFlag, table output.Fil
 			if row.File == nil {
 				continue
 			}
-			if rows[i].Link, err = c.link(row.File, webApp); err != nil {
+			if rows[i].Link, err = c.source.Link(row.File, webApp); err != nil {
 				linkless++
 				why = err
 			}
@@ -118,25 +114,6 @@ func (c *call) showRows(rows []output.Row, columns columnsFlag, table output.Fil
 		c.out.Notef("no link for %s: %s", words.Count(linkless, "file"), why)
 	}
 	return nil
-}
-
-// webApp gives the address that links start with, or "". The session must be open.
-func (c *call) webApp() (string, error) {
-	switch {
-	case c.hasSettings():
-		return c.session.settings.WebApp()
-	case c.directory() != "":
-		return "", nil
-	}
-	return config.FromVariables(os.Getenv).WebApp()
-}
-
-func (c *call) link(file *api.File, webApp string) (string, error) {
-	link, err := file.Link(webApp)
-	if errors.Is(err, api.ErrNoWebApp) && c.directory() != "" {
-		err = errors.New("no web app shows the files of --local")
-	}
-	return link, err
 }
 
 func entryRow(e entry.Entry) output.Row { return output.Row{Entry: e} }
@@ -157,5 +134,5 @@ func (c *call) rememberFiles(entries []entry.Entry) {
 			ids = append(ids, e.ID())
 		}
 	}
-	c.session.kb.Place.Results.Set(results.OfFiles(ids))
+	c.source.Session().KB.Place.Results.Set(results.OfFiles(ids))
 }

@@ -25,7 +25,7 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) 
 	case len(args) > 0:
 		return c.targetsToChange(ctx, args, entry.Files)
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -129,7 +129,7 @@ func (c *call) openWithTargets(ctx context.Context, args []string) (*kb.KB, []ta
 	if err != nil {
 		return nil, nil, err
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	return k, targets, err
 }
 

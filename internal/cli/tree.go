@@ -38,7 +38,7 @@ func (c *call) newTree() *cobra.Command {
 				o.Title = named[0]
 			}
 			return c.withView(cmd.Context(), &flags, args, need, func(view *catalog.View) error {
-				if o.Title == "." && len(flags.in) > 0 && view.Top().ID != c.session.kb.Place.Cwd.ID {
+				if o.Title == "." && len(flags.in) > 0 && view.Top().ID != c.source.Session().KB.Place.Cwd.ID {
 					o.Title = "/" // part of the set lies outside the current folder
 				}
 				return c.out.Tree(view, view.Tree(flags.AllFolders), o)

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
 	"unique-cli/internal/text/textfile"
@@ -53,7 +54,7 @@ func (c *call) earlierTurns(ctx context.Context, f *turnsFlag) ([]api.Turn, erro
 
 func (c *call) readTurnsText(ctx context.Context, path string) (textfile.Text, error) {
 	if path != "-" {
-		return textfile.ReadFile(localPath(path), answer.MaxTurnsSize)
+		return textfile.ReadFile(localfiles.ExpandHome(path), answer.MaxTurnsSize)
 	}
 	data, err := c.readStdin(ctx, answer.MaxTurnsSize)
 	if err != nil {

@@ -106,9 +106,9 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 func localSources(given []target.Target) (paths []string) {
 	for _, source := range given {
 		if !source.IsPattern {
-			paths = append(paths, localPath(source.Text))
+			paths = append(paths, localfiles.ExpandHome(source.Text))
 		} else {
-			paths = append(paths, localfiles.Expand(localPath(source.Text))...)
+			paths = append(paths, localfiles.Expand(localfiles.ExpandHome(source.Text))...)
 		}
 	}
 	return paths

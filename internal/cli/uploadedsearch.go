@@ -53,7 +53,7 @@ func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
 	case uploads.ChatID == "":
 		return fmt.Errorf("uploaded-search: no uploaded documents are available, since %s has no chatId", scope.UploadsFile)
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return err
 	}

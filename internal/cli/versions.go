@@ -62,7 +62,7 @@ func (c *call) newRestoreVersion() *cobra.Command {
 			return takes(1, 1)(cmd, args)
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, err := c.open(cmd.Context())
+			k, err := c.source.Open(cmd.Context())
 			if err != nil {
 				return err
 			}

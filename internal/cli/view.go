@@ -39,7 +39,7 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	if v.refresh {
 		v.MaxAge = 0
 	} else if !v.ageGiven() {
-		v.MaxAge = c.defaultMaxAge()
+		v.MaxAge = c.source.DefaultMaxAge()
 		v.Behind = c.prompt != nil && c.out.Terminal
 	}
 	v.resolving.Fresh = v.Freshness
@@ -53,7 +53,7 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	case output.JSON, output.JSONL, output.CSV:
 		need = snapshot.Metadata
 	}
-	k, err := c.open(ctx)
+	k, err := c.source.Open(ctx)
 	if err != nil {
 		return err
 	}

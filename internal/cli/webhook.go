@@ -14,6 +14,7 @@ import (
 
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/webhook"
+	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/text/textfile"
 )
@@ -156,7 +157,7 @@ func (c *call) eventBody(ctx context.Context, args []string, file string) ([]byt
 	case file == "-":
 		return c.readStdin(ctx, webhook.MaxBodySize)
 	case file != "":
-		f, err := os.Open(localPath(file))
+		f, err := os.Open(localfiles.ExpandHome(file))
 		if err != nil {
 			return nil, err
 		}

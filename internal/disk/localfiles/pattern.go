@@ -82,3 +82,11 @@ func existing(path string) []string {
 func nameMatches(pattern, name string) bool {
 	return uql.Glob(norm.NFC.String(pattern)).Matches(norm.NFC.String(name))
 }
+
+// ExpandHome expands a leading ~, which no other shell has done at our prompt.
+func ExpandHome(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && (path == "~" || strings.HasPrefix(path, "~/") || strings.HasPrefix(path, "~"+string(filepath.Separator))) {
+		return home + path[1:]
+	}
+	return path
+}
