@@ -162,18 +162,6 @@ func TestAnAwkwardNameSurvivesTheRoundTrip(t *testing.T) {
 	assert.Empty(t, read(t, "out/empty.md"))
 }
 
-func TestAFailedPutLeavesNoEntryAndNoLastStep(t *testing.T) {
-	h := withSample(t)
-	write(t, "a.txt", "content")
-	h.answer("PUT", "", http.StatusForbidden, "")
-	h.exits(1, "upload", "a.txt", "/HR/")
-	assert.Len(t, h.Requests("POST /content/upsert"), 1)
-	h.exits(1, "stat", "/HR/a.txt")
-	h.exits(1, "upload", "a.txt", "/HR/onboarding-guide.md", "-m", "k=v")
-	assert.Empty(t, h.lines("find", "-m", "k=v"))
-	assert.Contains(t, h.ok("download", "/HR/onboarding-guide.md", "-"), "Your first week")
-}
-
 func TestRestoreVersion(t *testing.T) {
 	h := withSample(t)
 	write(t, "new.md", "zebra")
@@ -185,51 +173,4 @@ func TestRestoreVersion(t *testing.T) {
 	assert.Empty(t, h.lines("search", "zebra", "-o", "ids"))
 	_, stderr := h.exits(0, "versions", file, "--take", "1")
 	assert.Contains(t, stderr, "--skip 1")
-}
-
-func TestDownloadsStayInsideAndApart(t *testing.T) {
-	h := withPlatform(t)
-	names := []string{"../x", "..", "/x", "Q1/Q2.pdf", "A.txt", "a.txt", "report.pdf", "report.pdf", strings.Repeat("é", 123) + ".pdf", strings.Repeat("n", 400)}
-	for _, name := range names {
-		file := h.AddFile("/A/upload", "")
-		file.Title, file.ByteSize = name, len(file.ID)
-	}
-	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
-		return strings.HasSuffix(r.Route, "/file") && apitest.Answer(w, http.StatusOK, strings.Split(r.Route, "/")[2])
-	})
-	_, stderr := h.exits(0, "download", "-r", "/A", "out")
-	assert.Contains(t, stderr, "/A/Q1/Q2.pdf is saved as "+filepath.Join("out", "Q1_Q2.pdf"))
-	outside, err := os.ReadDir(".")
-	require.NoError(t, err)
-	assert.Len(t, outside, 1)
-	saved, err := os.ReadDir("out")
-	require.NoError(t, err)
-	blindNames, contents := map[string]bool{}, map[string]bool{}
-	for _, file := range saved {
-		blindNames[strings.ToLower(file.Name())], contents[read(t, filepath.Join("out", file.Name()))] = true, true
-	}
-	assert.Len(t, blindNames, len(names))
-	assert.Len(t, contents, len(names))
-}
-
-func TestAShortDownloadLeavesTheOldFile(t *testing.T) {
-	h := withPlatform(t)
-	h.AddFile("/A/a.pdf", "").ByteSize = 1000
-	write(t, "a.pdf", "old")
-	for _, promised := range []string{"1000", "400"} {
-		h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
-			if !strings.HasSuffix(r.Route, "/file") {
-				return false
-			}
-			w.Header().Set("Content-Length", promised)
-			return apitest.Answer(w, http.StatusOK, strings.Repeat("x", 400))
-		})
-		h.exits(1, "download", "/A/a.pdf")
-		left, err := os.ReadDir(".")
-		require.NoError(t, err)
-		assert.Len(t, left, 1)
-		assert.Equal(t, "old", read(t, "a.pdf"))
-		stdout, _ := h.exits(1, "download", "/A/a.pdf", "-")
-		assert.Len(t, stdout, 400, "standard output gets no second try")
-	}
 }

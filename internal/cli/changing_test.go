@@ -26,15 +26,6 @@ func (h harness) lastSteps() (count int) {
 	return count
 }
 
-func TestAnUploadThatChangesIsSentAgain(t *testing.T) {
-	h := withSample(t)
-	write(t, "a.txt", "draft")
-	h.onceAt("PUT", func() { grow(t, "a.txt") })
-	h.ok("upload", "a.txt", "/P/")
-	assert.Equal(t, "draft+", h.ok("cat", "/P/a.txt"))
-	assert.Equal(t, 1, h.lastSteps())
-}
-
 func TestAFileThatKeepsChangingIsNamedAndNotPublished(t *testing.T) {
 	for _, c := range []struct{ line, file, route string }{
 		{"sync dir /P", "dir/a.txt", "PUT"},

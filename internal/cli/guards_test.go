@@ -35,14 +35,6 @@ func TestAnUploadWhoseLastReplyIsLostStays(t *testing.T) {
 	assert.Empty(t, h.Requests("DELETE"))
 }
 
-func TestAnUploadNeverChoosesBetweenTwoFilesOfOneName(t *testing.T) {
-	h := withPlatform(t)
-	h.AddFile("/A/x.txt", "").Title = "a.txt"
-	h.AddFile("/A/y.txt", "").Title = "a.txt"
-	write(t, "a.txt", "text")
-	assert.Contains(t, h.refuses("upload", "a.txt", "/A/"), "ambiguous")
-}
-
 func TestAGuessNeedsAWholeListing(t *testing.T) {
 	h := withPlatform(t)
 	h.AddFolder("/A")

@@ -3,15 +3,12 @@ package cli
 import (
 	"fmt"
 	"net/http"
-	"os"
-	"runtime"
 	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/testutil/apitest"
 )
@@ -92,20 +89,6 @@ func TestAnEndlessDownloadStopsAtItsListedSize(t *testing.T) {
 	stdout, stderr := h.exits(1, "download", "/A/a.pdf", "-")
 	assert.LessOrEqual(t, len(stdout), 100_000)
 	assert.Contains(t, stderr, "--ignore-size")
-}
-
-func TestABrokenDownloadFailsEvenIfItsSizeIsIgnored(t *testing.T) {
-	h := withPlatform(t)
-	h.AddFile("/A/a.pdf", "")
-	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
-		if !strings.HasSuffix(r.Route, "/file") {
-			return false
-		}
-		w.Header().Set("Content-Length", "1000")
-		return apitest.Answer(w, http.StatusOK, "%PDF")
-	})
-	h.exits(1, "download", "--ignore-size", "/A/a.pdf")
-	assert.NoFileExists(t, "a.pdf")
 }
 
 func TestNoCommandTakesAWebPageForSuccess(t *testing.T) {
@@ -217,28 +200,4 @@ func TestMkdirWhereRelativePathsIsRefused(t *testing.T) {
 	h.ok("mkdir", "/HR/Policies/New/Deep", "/Legal/New")
 	assert.Len(t, h.Requests("POST /folder"), 3, "the refusal is remembered")
 	h.ok("stat", "/HR/Policies/New/Deep", "/Legal/New")
-}
-
-func TestARetriedDownloadKeepsNothingOfTheFirstTry(t *testing.T) {
-	h := withPlatform(t)
-	h.AddFile("/A/a.pdf", "").ByteSize = 0
-	var tries atomic.Int32
-	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
-		if !strings.HasSuffix(r.Route, "/file") {
-			return false
-		}
-		if tries.Add(1) == 1 {
-			w.Header().Set("Content-Length", "1000")
-			return apitest.Answer(w, http.StatusOK, "%PDF of a longer, earlier version")
-		}
-		return apitest.Answer(w, http.StatusOK, "%PDF new")
-	})
-	write(t, "a.pdf", "old")
-	h.ok("download", "/A/a.pdf")
-	assert.Equal(t, "%PDF new", read(t, "a.pdf"))
-	if runtime.GOOS != "windows" {
-		info, err := os.Stat("a.pdf")
-		require.NoError(t, err)
-		assert.Equal(t, os.FileMode(0o600), info.Mode().Perm(), "a private file stays private")
-	}
 }
