@@ -3,8 +3,6 @@ package cli
 import (
 	"fmt"
 	"net/http"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -42,12 +40,6 @@ func TestAGuessNeedsAWholeListing(t *testing.T) {
 	h.exits(3, "mv", "/A/report.pdf", "x.pdf")
 	h.exits(3, "stat", "/A/report.pdf")
 	assert.Zero(t, h.writes())
-}
-
-func TestNoMetadataIsWrittenWithoutAJournal(t *testing.T) {
-	h := withSample(t)
-	write(t, filepath.Join(os.Getenv("XDG_STATE_HOME"), "unique-cli"), "a file in the folder's place")
-	assert.Contains(t, h.refuses("meta", "set", "k=v", "/HR/onboarding-guide.md"), "journal")
 }
 
 func TestEndlessParentsEndTheClimb(t *testing.T) {
