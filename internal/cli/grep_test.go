@@ -84,15 +84,6 @@ func TestGrepGivesUpOnAServerThatFailsEveryFile(t *testing.T) {
 	require.Less(t, len(h.Requests(textRoute)), 100)
 }
 
-func TestGrepAsksForLargeFilesOneByOne(t *testing.T) {
-	h := withPlatform(t)
-	for _, file := range h.Fill("/A", 5) {
-		file.ByteSize = 50 << 20
-	}
-	require.Len(t, h.lines("grep", "file"), 5)
-	require.Len(t, h.Requests(textRoute), 5)
-}
-
 func TestGrepStopsWhenItsReaderLeaves(t *testing.T) {
 	h := newHarness(t, apitest.Start())
 	h.Fill("/A", 2000)

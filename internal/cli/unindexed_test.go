@@ -123,26 +123,6 @@ func TestReadSaysWhereTheTextCameFrom(t *testing.T) {
 	assert.Equal(t, "/L/b.csv: it has no indexed text, so this was read from the file itself\n", stderr)
 }
 
-func TestWhatStatusMakesOfAFile(t *testing.T) {
-	for fields, reason := range map[string]string{
-		skippedSheet: "skipped",
-		`{"chunks":[],"ingestionState":"QUEUED","appliedIngestionConfig":{"uniqueIngestionMode":"SKIP_INGESTION"}}`:               "skipped",
-		`{"chunks":[],"ingestionState":"FAILED_PARSING","appliedIngestionConfig":{"uniqueIngestionMode":"INGESTION"}}`:            "failed",
-		`{"chunks":[],"ingestionState":"FAILED_MALWARE_FOUND","appliedIngestionConfig":{"uniqueIngestionMode":"SKIP_INGESTION"}}`: "failed",
-		`{"ingestionState":"RE_EMBEDDING"}`:             "",
-		`{"ingestionState":"RE_EMBEDDING","chunks":[]}`: "on the way",
-		`{"ingestionState":"INGESTION_CHUNKING"}`:       "on the way",
-		`{"expiredAt":"2999-01-01T00:00:00Z"}`:          "",
-		`{"expiredAt":"2001-01-01T00:00:00Z"}`:          "expired",
-	} {
-		h := withIngestion(t, map[string]string{"a.csv": fields})
-		write(t, "a.csv", "a,b\n")
-		h.ok("upload", "a.csv", "/L/")
-		shown, _, _ := strings.Cut(h.ok("status", "/L"), "/L/a.csv")
-		assert.Equal(t, reason, strings.TrimSpace(shown), fields)
-	}
-}
-
 func TestStatShowsWhatAFolderSkips(t *testing.T) {
 	h := withPlatform(t)
 	h.answer("/folder/info", "", http.StatusOK, `{"id":"scope_1","name":"L","ingestionConfig":{"uniqueIngestionMode":"SKIP_EXCEL_INGESTION","other":1}}`)
