@@ -239,3 +239,6 @@ func (c *Client) StreamCompletion(ctx context.Context, stream Stream) (Message, 
 	}
 	return reply.Message, err
 }
+
+// Roles lists who can have written a message.
+func Roles() []string { return []string{"ASSISTANT", "USER", "SYSTEM"} }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
@@ -46,7 +47,7 @@ sources that it cites. With no hits, no model is asked.
 At the prompt, [source2] becomes the target %2.`,
 		Example:     `  unique-cli ask "Who can release the reserve?" -f /Finance`,
 		Args:        takes(1, -1),
-		Annotations: annotate(mainFlags("folder metadata where in limit model messages")),
+		Annotations: annotate(help.MainFlags("folder metadata where in limit model messages")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			settings, err := c.modelSettings(cmd, flags.settings)
 			if err = cmp.Or(err, c.onlyJSON(), atLeast(cmd, "max-context", flags.contextSize, 1)); err != nil {

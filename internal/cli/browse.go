@@ -11,6 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/browse"
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/catalog"
@@ -39,7 +41,7 @@ folder that you were looking at, and the marked files become the targets %1, %2 
   unique-cli browse | unique-cli download - .`,
 		SuggestFor:  []string{"explore", "ncdu", "tui"},
 		Args:        takesOneName(0),
-		Annotations: annotate(completes(aTarget), mainFlags("metadata where in")),
+		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("metadata where in")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) > 0 {
 				args = asOneName(args)

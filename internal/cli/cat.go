@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
@@ -43,7 +44,7 @@ A pipe or a file gets the exact bytes. A terminal gets only text, with control c
 		Example: `  unique-cli cat /Finance/2025/budget-2025.md
   unique-cli cat '/Finance/2025/*.md' | wc -w`,
 		Args:        takes(1, -1),
-		Annotations: annotate(paged(), completes(aTarget)),
+		Annotations: annotate(paged(), complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, files, misses, err := c.targetsToFetch(cmd, args, entry.Files, version)
 			if err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 )
@@ -20,7 +21,7 @@ As a single command it only checks the folder and prints its path.`,
 		Example: `  unique-cli -c 'cd /Finance/2025; ls'
   unique-cli -c 'search lease; cd %1; pwd'`,
 		Args:        takesOneName(0),
-		Annotations: annotate(completes(aFolder)),
+		Annotations: annotate(complete.Arguments(complete.Folder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, err := c.source.Open(cmd.Context())
 			if err != nil {

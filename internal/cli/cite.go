@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/manifest"
@@ -36,7 +37,7 @@ FILE is a content id, the name of a file that is attached to the chat, or a path
 		Example: `  unique-cli cite /Reports/annual.pdf --pages 3,5-7 --read-method text
   unique-cli cite /Finance/2025/budget-2025.md -m indexed`,
 		Args:        takes(1, 1),
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			known, methodErr := readMethod(method)
 			pages, pagesErr := parsePages(pageList)

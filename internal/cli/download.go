@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
@@ -35,7 +37,7 @@ have its listed size. --ignore-size turns off only the last check.`,
   unique-cli download /Clients/fee-schedule.md - | wc -c`,
 		SuggestFor:  []string{"get"},
 		Args:        takes(1, -1),
-		Annotations: annotate(completes(aTarget, aLocalPath), mainFlags("recursive times old-version dry-run")),
+		Annotations: annotate(complete.Arguments(complete.Target, complete.LocalPath), help.MainFlags("recursive times old-version dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()
 			dest := "."

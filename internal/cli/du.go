@@ -3,6 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/snapshot"
 )
@@ -21,7 +23,7 @@ func (c *call) newDu() *cobra.Command {
 		Example: `  unique-cli du -d 1
   unique-cli du /Legal -w 'created >= 2025-01-01' -s`,
 		Args:        takes(0, 1),
-		Annotations: annotate(paged(), completes(aFolder), mainFlags("max-depth summarize metadata where in refresh output")),
+		Annotations: annotate(paged(), complete.Arguments(complete.Folder), help.MainFlags("max-depth summarize metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeast(cmd, "max-depth", depth, 0); err != nil {
 				return err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/uql"
 )
@@ -31,7 +32,7 @@ An expression joins tests with and, or, not and brackets:
 		Example: `  unique-cli filter -f /Finance -w 'meta.year = "2025" or type = "pdf"'
   unique-cli filter '{"department":"Legal"}'`,
 		Args:        takes(0, 1),
-		Annotations: annotate(mainFlags("folder metadata where in expr")),
+		Annotations: annotate(help.MainFlags("folder metadata where in expr")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 && !strings.ContainsAny(strings.TrimSpace(args[0])[:1], "{@") {
 				return usagef("the argument must be JSON or @FILE: for an expression, use -w")

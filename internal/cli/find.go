@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb/catalog"
@@ -18,8 +19,6 @@ import (
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/text/words"
 )
-
-func scorers() []string { return []string{"words", "ratio"} }
 
 type findOptions struct {
 	viewFlags
@@ -45,7 +44,7 @@ It answers from a cached snapshot. At the prompt, the files become the targets %
   unique-cli find -w 'updated > <T-7>' --sort updated -r
   unique-cli find -w 'date(meta.expires) < 2028-01-01 or meta.expires is null'`,
 		SuggestFor:  []string{"locate", "fzf"},
-		Annotations: annotate(paged(), mainFlags("folder metadata where in name limit sort reverse columns refresh output")),
+		Annotations: annotate(paged(), help.MainFlags("folder metadata where in name limit sort reverse columns refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := cmp.Or(o.check(cmd, args), c.checkColumns(o.table.columns)); err != nil {
 				return err
@@ -83,7 +82,7 @@ It answers from a cached snapshot. At the prompt, the files become the targets %
 
 // check validates the flags, and fills in the query and the pattern.
 func (o *findOptions) check(cmd *cobra.Command, args []string) (err error) {
-	err = cmp.Or(atLeast(cmd, "limit", o.query.Limit, 1), checkScore(o.query.MinScore), oneOf("--scorer", &o.scorer, scorers()...),
+	err = cmp.Or(atLeast(cmd, "limit", o.query.Limit, 1), checkScore(o.query.MinScore), oneOf("--scorer", &o.scorer, fuzzy.Scorers()...),
 		oneOf("--match-on", &o.query.MatchOn, fuzzy.OnKey, fuzzy.OnPath, fuzzy.OnBoth))
 	if err != nil {
 		return err

@@ -29,7 +29,7 @@ const (
 )
 
 // hasSources marks a command that takes -o sources.
-func hasSources() annotation { return annotation{sourcesKey, "yes"} }
+func hasSources() map[string]string { return map[string]string{sourcesKey: "yes"} }
 
 func (c *call) addFormatFlags(flags *pflag.FlagSet, start formatFlags) {
 	c.formatChosen = start.formatChosen

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/source"
 	"unique-cli/internal/config"
@@ -46,7 +47,7 @@ func (c *call) addGlobalFlags(flags *pflag.FlagSet) {
 
 // begin checks what every command line must meet, and sets up the output.
 func (c *call) begin(cmd *cobra.Command, args []string) error {
-	if isCompletionRequest(cmd.Name()) {
+	if complete.IsRequest(cmd.Name()) {
 		return nil
 	}
 	if err := cmp.Or(noEmptyValue(cmd, args), c.checkSource(cmd)); err != nil {

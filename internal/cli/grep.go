@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
@@ -49,7 +51,7 @@ failed or not ended. At the prompt, the files become the targets %1, %2 and so o
 			}
 			return takes(1, -1)(cmd, args)
 		},
-		Annotations: annotate(completes(aTarget), mainFlags("ignore-case word fixed-strings files-with-matches count context metadata where in unindexed")),
+		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("ignore-case word fixed-strings files-with-matches count context metadata where in unindexed")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeast(cmd, "context", o.context, 0); err != nil {
 				return err

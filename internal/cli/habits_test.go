@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/source"
 	"unique-cli/internal/cli/viewer"
@@ -24,14 +25,14 @@ import (
 func TestThePromptsHelpFitsOneScreenWithRoomToGrow(t *testing.T) {
 	root := NewRoot()
 	addCompletionCommand(root)
-	help := overview(root)
-	lines := strings.Split(help, "\n")
+	shown := help.Overview(root)
+	lines := strings.Split(shown, "\n")
 	assert.LessOrEqual(t, len(lines), 22, "two of the 24 lines are prompts")
 	for _, line := range lines {
 		assert.Less(t, len([]rune(line)), 80, line)
 	}
 	assert.Contains(t, lines[1], "search")
-	assert.Subset(t, strings.Fields(strings.ReplaceAll(help, ",", "")), subcommands(root))
+	assert.Subset(t, strings.Fields(strings.ReplaceAll(shown, ",", "")), help.Subcommands(root))
 }
 
 func TestSortingKeepsTiesInOrderAndUnknownValuesLast(t *testing.T) {

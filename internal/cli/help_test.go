@@ -15,7 +15,7 @@ func TestHelpIsShortAndNamesTheRest(t *testing.T) {
 	addCompletionCommand(root)
 	var check func(cmd *cobra.Command)
 	check = func(cmd *cobra.Command) {
-		words := strings.Fields(wordsOf(cmd))
+		words := strings.Fields(cmd.CommandPath())[1:]
 		short := h.ok(append(words, "--help")...)
 		lines := strings.Split(strings.TrimSpace(short), "\n")
 		assert.LessOrEqual(t, len(lines), 40, short)

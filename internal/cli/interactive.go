@@ -10,9 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/scope"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/uql"
@@ -102,6 +104,18 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 		return err
 	}
 	return shell.Exit(0)
+}
+
+func (c *call) completer() complete.Completer {
+	completer := complete.Completer{Open: c.source.Open, Console: c.console, Origin: target.Argument}
+	if c.outer != nil {
+		completer.Origin = target.ShellWord
+	}
+	return completer
+}
+
+func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate {
+	return c.completer().AtPrompt((&call{app: c.app}).newRoot(), words, typed)
 }
 
 func (c *call) newHistory() *cobra.Command {

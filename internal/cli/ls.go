@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/text/words"
@@ -31,7 +33,7 @@ the targets %1, %2 and so on. In a pipe or a script, ls leaves those as they are
   unique-cli ls '/Reports/Q*/*.md'`,
 		SuggestFor:  []string{"dir", "list", "ll"},
 		Args:        takesOneName(0),
-		Annotations: annotate(paged(), completes(aTarget), mainFlags("long by-time by-size sort reverse columns metadata where output")),
+		Annotations: annotate(paged(), complete.Arguments(complete.Target), help.MainFlags("long by-time by-size sort reverse columns metadata where output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if asksForHelp(cmd) {
 				return cmd.Help()

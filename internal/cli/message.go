@@ -8,13 +8,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
 	"unique-cli/internal/kb/change"
 )
-
-func roles() []string { return []string{"ASSISTANT", "USER", "SYSTEM"} }
 
 func (c *call) newMessage() *cobra.Command {
 	return parent("message", "Read and write the messages of a chat",
@@ -108,11 +107,11 @@ func (c *call) newMessageCreate() *cobra.Command {
 		Example: `  unique-cli message create "The report is ready." --chat chat_abc --assistant assistant_abc`,
 		Args:    takes(1, -1),
 		PreRunE: func(cmd *cobra.Command, _ []string) error {
-			return cmp.Or(required(cmd, "chat", "assistant"), oneOf("--role", &draft.Role, roles()...))
+			return cmp.Or(required(cmd, "chat", "assistant"), oneOf("--role", &draft.Role, api.Roles()...))
 		},
 	}
 	cmd.Flags().StringVar(&draft.AssistantID, "assistant", "", "the assistant's `ID` (required)")
-	cmd.Flags().StringVar(&draft.Role, "role", "ASSISTANT", "the `ROLE`: "+strings.Join(roles(), ", "))
+	cmd.Flags().StringVar(&draft.Role, "role", "ASSISTANT", "the `ROLE`: "+strings.Join(api.Roles(), ", "))
 	return c.inChat(cmd, func(chat chatCall, args []string) (err error) {
 		draft.ChatID = chat.chatID
 		if draft.Text, err = c.text(chat.ctx, args); err != nil {
@@ -168,7 +167,7 @@ The ids come from an external-module webhook.`,
 		Example: `  unique-cli message stream "What is the 2025 budget?" -f /Finance --chat chat_abc \
     --assistant assistant_abc --user-message msg_1 --assistant-message msg_2`,
 		Args:        takes(1, -1),
-		Annotations: annotate(mainFlags("chat assistant user-message assistant-message folder metadata where model")),
+		Annotations: annotate(help.MainFlags("chat assistant user-message assistant-message folder metadata where model")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			printer, err := output.NewMessages(c.out)
 			err = cmp.Or(err, required(cmd, "chat", "assistant", "user-message", "assistant-message"), atLeast(cmd, "max-context", flags.contextSize, 1))

@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/metadata"
@@ -25,7 +27,7 @@ func (c *call) newMetaKeys() *cobra.Command {
 		Long:        "List the metadata keys of the selected files, with their types and how many files have them.",
 		Example:     "  unique-cli meta keys -f /Legal",
 		Args:        takes(0, 0),
-		Annotations: annotate(paged(), mainFlags("folder metadata where in refresh output")),
+		Annotations: annotate(paged(), help.MainFlags("folder metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *catalog.View) error {
 				keys := metadata.CountKeys(view.Entries())
@@ -51,7 +53,7 @@ func (c *call) newMetaValues() *cobra.Command {
 		Long:        "List a key's values among the selected files, with their types and counts, the most common first.",
 		Example:     "  unique-cli meta values status",
 		Args:        takes(1, 1),
-		Annotations: annotate(paged(), completes(aKey), mainFlags("folder metadata where in refresh output")),
+		Annotations: annotate(paged(), complete.Arguments(complete.Key), help.MainFlags("folder metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *catalog.View) error {
 				values := metadata.CountValues(view.Entries(), args[0])
@@ -80,7 +82,7 @@ func (c *call) newMetaGet() *cobra.Command {
 With -o csv it writes a sheet that 'meta set --from' reads back.`,
 		Example: `  unique-cli meta get /Finance/2025/budget-2025.md
   unique-cli meta get -f /Legal -o csv`,
-		Annotations: annotate(paged(), completes(aTarget), mainFlags("folder metadata where in output")),
+		Annotations: annotate(paged(), complete.Arguments(complete.Target), help.MainFlags("folder metadata where in output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			_, files, misses, err := c.files(cmd.Context(), &flags, args)
 			if err != nil {

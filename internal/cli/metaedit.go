@@ -7,6 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
@@ -29,7 +31,7 @@ It checks every row before it writes. An empty cell changes nothing.`,
 		Example: `  unique-cli meta set reviewed=2025-09-01 /Finance/2025/budget-2025.md
   unique-cli meta set status=archived -m year=2023 --dry-run
   unique-cli meta set --from owners.csv`,
-		Annotations: annotate(completes(aPair, aTarget), mainFlags("folder metadata where in from yes dry-run")),
+		Annotations: annotate(complete.Arguments(complete.Pair, complete.Target), help.MainFlags("folder metadata where in from yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if from != "" {
 				if len(args) > 0 || flags.given() {
@@ -67,7 +69,7 @@ known extension. Any other file goes after --, and then all before it are keys.`
 		Example: `  unique-cli meta unset status /Finance/2025/budget-2025.md
   unique-cli meta unset tags -f /HR --yes`,
 		Args:        takes(1, -1),
-		Annotations: annotate(completes(aKey, aTarget), mainFlags("folder metadata where in yes dry-run")),
+		Annotations: annotate(complete.Arguments(complete.Key, complete.Target), help.MainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			keys, targets := partition(cmd, args, func(arg string) bool { return !looksLikeFile(arg) })
 			values := map[string]api.Value{}

@@ -1,6 +1,10 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"github.com/spf13/cobra"
+
+	"unique-cli/internal/cli/complete"
+)
 
 func (c *call) newMkdir() *cobra.Command {
 	cmd := &cobra.Command{
@@ -8,7 +12,7 @@ func (c *call) newMkdir() *cobra.Command {
 		Short:       "Create folders, with their parents",
 		Example:     "  unique-cli mkdir /Finance/2026/Drafts",
 		Args:        takes(1, -1),
-		Annotations: annotate(completes(aFolder)),
+		Annotations: annotate(complete.Arguments(complete.Folder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			paths, err := c.readTargets(cmd.Context(), args)
 			if err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/entry"
@@ -20,7 +21,7 @@ bare name renames the file where it is. It never replaces another file.`,
   unique-cli mv '/Reports/annual-*' /Reports/Board/`,
 		SuggestFor:  []string{"move", "rename"},
 		Args:        takes(2, -1),
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(complete.Arguments(complete.Target)),
 	}
 	return c.moving(cmd, entry.Files)
 }
@@ -34,7 +35,7 @@ bare name renames the folder where it is.`,
 		Example: `  unique-cli mvdir /Reports/Q1 "First quarter"
   unique-cli mvdir /Finance/Treasury /Reports/`,
 		Args:        takes(2, -1),
-		Annotations: annotate(completes(aFolder)),
+		Annotations: annotate(complete.Arguments(complete.Folder)),
 	}
 	return c.moving(cmd, entry.Folders)
 }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/disk"
@@ -36,7 +37,7 @@ With --web it opens the file's link: where the file came from, or its page in th
   unique-cli -c 'search lease; open %1'`,
 		SuggestFor:  []string{"view", "start", "xdg-open"},
 		Args:        takesOneName(1),
-		Annotations: annotate(completes(aTarget)),
+		Annotations: annotate(complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, targets, err := c.openWithTargets(cmd.Context(), asOneName(args))
 			if err != nil {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/config"
 	"unique-cli/internal/kb/change"
@@ -115,7 +116,7 @@ func (c *call) newProfileUse() *cobra.Command {
 		Long:        "Make a profile the default. A setting in the environment takes precedence over the default profile,\nbut not over a profile named with --profile.",
 		Example:     "  unique-cli profile use prod",
 		Args:        takes(1, 1),
-		Annotations: annotate(completes(aProfile)),
+		Annotations: annotate(complete.Arguments(complete.Profile)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.changeProfiles(cmd.Context(), change.Save, "the default profile "+args[0], func(p *config.Profiles) error {
 				p.Default = args[0]
@@ -132,7 +133,7 @@ func (c *call) newProfileRemove() *cobra.Command {
 		Short:       "Delete a profile",
 		Example:     "  unique-cli profile remove prod",
 		Args:        takes(1, 1),
-		Annotations: annotate(completes(aProfile)),
+		Annotations: annotate(complete.Arguments(complete.Profile)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return c.changeProfiles(cmd.Context(), change.Delete, "profile "+args[0], func(p *config.Profiles) error {
 				_, err := p.Get(args[0])

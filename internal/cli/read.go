@@ -13,6 +13,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/browse"
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
@@ -39,7 +40,7 @@ After search or grep, read %1 opens at the hit.`,
   unique-cli read /Reports/annual-report-2024.md --from-page 2 --max-chars 500`,
 		SuggestFor:  []string{"less", "more"},
 		Args:        takes(1, -1),
-		Annotations: annotate(paged(), hasSources(), completes(aTarget)),
+		Annotations: annotate(paged(), hasSources(), complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := o.check(cmd); err != nil {
 				return err

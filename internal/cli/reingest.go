@@ -3,6 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
 )
@@ -20,7 +22,7 @@ status shows how far they are. A selection is shown and confirmed; named files a
   unique-cli reingest -f /Legal --dry-run
   unique-cli status -f /Legal -o ids | unique-cli reingest -`,
 		SuggestFor:  []string{"reindex"},
-		Annotations: annotate(completes(aTarget), mainFlags("folder metadata where in yes dry-run")),
+		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, files, misses, err := c.files(cmd.Context(), &flags.selectionFlags, args)
 			if err != nil {

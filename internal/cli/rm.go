@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/resolve"
 )
@@ -22,7 +24,7 @@ not "force". Folders stay: rmdir deletes them.`,
 		Example: `  unique-cli rm /HR/onboarding-guide.md
   unique-cli rm -f /Finance -m status=archived --dry-run`,
 		SuggestFor:  []string{"delete", "del", "remove"},
-		Annotations: annotate(completes(aTarget), mainFlags("folder metadata where in yes dry-run")),
+		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			plan, err := c.planRemove(cmd.Context(), &flags.selectionFlags, args)
 			if err != nil {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
@@ -24,7 +26,7 @@ and asks. A single command or a script does not ask.`,
 		Example: `  unique-cli rmdir /Finance/2026/Drafts
   unique-cli rmdir -r /Finance/2023 --dry-run`,
 		Args:        takes(1, -1),
-		Annotations: annotate(completes(aFolder), mainFlags("recursive yes dry-run")),
+		Annotations: annotate(complete.Arguments(complete.Folder), help.MainFlags("recursive yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			k, targets, err := c.openWithTargets(cmd.Context(), args)
 			if err != nil {

@@ -2,11 +2,12 @@ package cli
 
 import (
 	"fmt"
+	"maps"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/cli/help"
 )
 
 // NewRoot gives the command tree, for generating the reference from.
@@ -31,10 +32,10 @@ This is an independent client. It has not been run against the live service:
   unique-cli --demo -c 'grep -l -i firnwolke; tree --in %*'
   unique-cli --local ~/Documents browse
   unique-cli --env-file work.env profile save work`,
-		Annotations: annotate(mainFlags("demo local env-file output"),
-			mainCommands("search find grep browse ls tree read meta download upload sync doctor")),
+		Annotations: annotate(help.MainFlags("demo local env-file output"),
+			help.MainCommands("search find grep browse ls tree read meta download upload sync doctor")),
 		Version:           c.version,
-		Args:              noSubcommand,
+		Args:              help.NoSubcommand,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		DisableAutoGenTag: true,
@@ -43,7 +44,7 @@ This is an independent client. It has not been run against the live service:
 	}
 	root.SetOut(c.stdout)
 	root.SetErr(c.streams.Err)
-	root.SetFlagErrorFunc(blameUnknownCommand)
+	root.SetFlagErrorFunc(help.BlameUnknownCommand)
 	root.SetVersionTemplate("unique-cli {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version")
 	root.Flags().StringVarP(&options.script, "command", "c", "", "run `LINES` as at the prompt, then exit")
@@ -79,60 +80,19 @@ func (c *call) addCommands(root *cobra.Command) {
 func addCompletionCommand(root *cobra.Command) {
 	root.InitDefaultCompletionCmd()
 	if cmd, _, _ := root.Find([]string{"completion"}); cmd != root {
-		cmd.Args, cmd.RunE = noSubcommand, needsSubcommand
+		cmd.Args, cmd.RunE = help.NoSubcommand, needsSubcommand
 	}
 }
 
 func needsSubcommand(cmd *cobra.Command, _ []string) error {
-	return usagef("%s needs a subcommand: %s", cmd.Name(), strings.Join(subcommands(cmd), ", "))
+	return usagef("%s needs a subcommand: %s", cmd.Name(), strings.Join(help.Subcommands(cmd), ", "))
 }
 
 // parent makes a command that only holds others.
 func parent(use, short string, children ...*cobra.Command) *cobra.Command {
-	cmd := &cobra.Command{Use: use, Short: short, Args: noSubcommand, RunE: needsSubcommand}
+	cmd := &cobra.Command{Use: use, Short: short, Args: help.NoSubcommand, RunE: needsSubcommand}
 	cmd.AddCommand(children...)
 	return cmd
-}
-
-func subcommands(cmd *cobra.Command) (names []string) {
-	for _, child := range cmd.Commands() {
-		if !child.Hidden {
-			names = append(names, child.Name())
-		}
-	}
-	return names
-}
-
-func noSubcommand(cmd *cobra.Command, args []string) error {
-	if len(args) == 0 {
-		return nil
-	}
-	nearest := fuzzy.Nearest(args[0], subcommands(cmd))
-	if suggestions := cmd.SuggestionsFor(args[0]); len(suggestions) > 0 && (nearest == "" || len(suggestions) == 1) {
-		nearest = suggestions[0]
-	}
-	if meant, isKnown := commandsByOtherNames()[args[0]]; isKnown && !cmd.HasParent() {
-		nearest = meant
-	}
-	if nearest != "" {
-		return fmt.Errorf("unknown command %.60q: did you mean %q?", args[0], nearest)
-	}
-	return fmt.Errorf("unknown command %.60q", args[0])
-}
-
-// blameUnknownCommand reports the slip in "serch x -f /A" as the command's. Cobra reads the flags first, and would blame -f.
-func blameUnknownCommand(cmd *cobra.Command, flagError error) error {
-	if cmd.HasSubCommands() {
-		if err := cmd.ValidateArgs(cmd.Flags().Args()); err != nil {
-			return err
-		}
-	}
-	return flagError
-}
-
-// commandsByOtherNames is SuggestFor for subcommands, which Cobra suggests only below their parent.
-func commandsByOtherNames() map[string]string {
-	return map[string]string{"undo": "meta undo", "config": "profile save", "login": "profile save", "connect": "profile save"}
 }
 
 // takes checks the number of arguments. A most of -1 means any number.
@@ -149,21 +109,16 @@ func takes(least, most int) cobra.PositionalArgs {
 	}
 }
 
-// annotation tells the shared machinery something about a command.
-type annotation struct{ key, value string }
-
-const (
-	pagedKey = "paged"
-	argsKey  = "arguments"
-)
+const pagedKey = "paged"
 
 // paged marks a command whose long output goes through $PAGER.
-func paged() annotation { return annotation{pagedKey, "yes"} }
+func paged() map[string]string { return map[string]string{pagedKey: "yes"} }
 
-func annotate(annotations ...annotation) map[string]string {
+// annotate gathers what a command tells the shared machinery, such as the help and the completion.
+func annotate(annotations ...map[string]string) map[string]string {
 	all := map[string]string{}
-	for _, a := range annotations {
-		all[a.key] = a.value
+	for _, some := range annotations {
+		maps.Copy(all, some)
 	}
 	return all
 }

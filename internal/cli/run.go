@@ -8,6 +8,8 @@ import (
 	"os"
 	"os/signal"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/source"
 	"unique-cli/internal/extract"
@@ -75,8 +77,8 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	}
 	root := c.newRoot()
 	addCompletionCommand(root)
-	if a.outer == nil && len(args) > 0 && isCompletionRequest(args[0]) {
-		c.registerCompletions(root)
+	if a.outer == nil && len(args) > 0 && complete.IsRequest(args[0]) {
+		c.completer().Register(root)
 	}
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
 	cmd, err := root.ExecuteContextC(ctx)
@@ -89,7 +91,7 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	case err != nil && ctx.Err() != nil && !is[shell.Exit](err):
 		return ctx.Err()
 	case err != nil && !c.began:
-		err = usageError{err: err, command: c.commandName(cmd)}
+		err = usageError{err: err, command: help.CommandFor(cmd, c.outer != nil)}
 	}
 	return withMinusHint(cmd, args, c.withFileHint(ctx, err))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
@@ -93,7 +94,7 @@ Among the words, a bare - or %1 means --in.`,
   unique-cli find -m status=signed | unique-cli search liability --in -
   unique-cli search revenue -o ids | unique-cli stat -`,
 		Args:        takes(1, -1),
-		Annotations: annotate(paged(), hasSources(), mainFlags("folder metadata where in limit without output")),
+		Annotations: annotate(paged(), hasSources(), help.MainFlags("folder metadata where in limit without output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			args, err := c.takeTargets(&flags.selectionFlags, args)
 			if err != nil {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/kb/entry"
 )
 
@@ -16,7 +17,7 @@ func (c *call) newStat() *cobra.Command {
   unique-cli find -m status=draft -o ids | unique-cli stat - --json`,
 		SuggestFor:  []string{"info"},
 		Args:        takes(1, -1),
-		Annotations: annotate(paged(), completes(aTarget)),
+		Annotations: annotate(paged(), complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			_, entries, misses, err := c.targets(cmd.Context(), args, entry.Either)
 			if err != nil {

@@ -8,6 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
@@ -28,7 +30,7 @@ It checks the named files and folders, or else the current folder.
 At the prompt, the files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli status /Legal
   unique-cli status -m year=2025 --json`,
-		Annotations: annotate(completes(aTarget), mainFlags("metadata where in output")),
+		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("metadata where in output")),
 		RunE:        func(cmd *cobra.Command, args []string) error { return c.status(cmd.Context(), &flags, args) },
 	}
 	flags.addRepeatableTo(cmd)

@@ -7,6 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
@@ -42,7 +44,7 @@ A copy whose file leaves the filter stays. A run may be killed; the next does th
   unique-cli sync --down /Legal/Policies ./policies -m status=final`,
 		SuggestFor:  []string{"mirror", "rsync"},
 		Args:        takes(1, 2),
-		Annotations: annotate(completes(aLocalPath, aFolder), mainFlags("down delete max-delete prune yes force exclude metadata wait quiet dry-run")),
+		Annotations: annotate(complete.Arguments(complete.LocalPath, complete.Folder), help.MainFlags("down delete max-delete prune yes force exclude metadata wait quiet dry-run")),
 		RunE:        func(cmd *cobra.Command, args []string) error { return c.sync(cmd.Context(), args, o) },
 	}
 	flags := cmd.Flags()

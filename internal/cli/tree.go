@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/snapshot"
@@ -21,7 +23,7 @@ func (c *call) newTree() *cobra.Command {
   unique-cli tree -L 1 --size
   unique-cli tree -m status=draft`,
 		Args:        takes(0, 1),
-		Annotations: annotate(paged(), completes(aFolder), mainFlags("level dirs-only size metadata where in refresh")),
+		Annotations: annotate(paged(), complete.Arguments(complete.Folder), help.MainFlags("level dirs-only size metadata where in refresh")),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := atLeast(cmd, "level", o.Depth, 1); err != nil {
 				return err

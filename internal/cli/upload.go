@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/resolve"
 	"unique-cli/internal/kb/target"
@@ -37,7 +39,7 @@ Hidden files are uploaded too, after a warning. The prompt asks first.`,
   unique-cli upload -r ./contracts /Legal/ --exclude '.*'`,
 		SuggestFor:  []string{"put", "cp"},
 		Args:        takes(1, -1),
-		Annotations: annotate(completes(aLocalPath, aTarget), mainFlags("recursive metadata exclude wait dry-run")),
+		Annotations: annotate(complete.Arguments(complete.LocalPath, complete.Target), help.MainFlags("recursive metadata exclude wait dry-run")),
 		RunE:        func(cmd *cobra.Command, args []string) error { return c.upload(cmd.Context(), args, o) },
 	}
 	cmd.Flags().BoolVarP(&o.Recursive, "recursive", "r", false, "upload directories and all that they hold")

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/kb/entry"
 )
 
@@ -18,7 +19,7 @@ func (c *call) newVersions() *cobra.Command {
 		Long:        "List a file's earlier versions. cat and download take a VERSION_ID, and restore-version brings one back.",
 		Example:     "  unique-cli versions /Finance/2025/budget-2025.md --take 5",
 		Args:        takes(1, 1),
-		Annotations: annotate(paged(), completes(aTarget)),
+		Annotations: annotate(paged(), complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := cmp.Or(atLeast(cmd, "skip", skip, 0), atLeast(cmd, "take", take, 1)); err != nil {
 				return err

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/disk/localfiles"
@@ -118,7 +119,7 @@ EVENT is one of these names, or its last parts, such as user-message.created:
 		Example: `  unique-cli webhook send user-message.created --to http://127.0.0.1:8093/
   unique-cli webhook send --body event.json --to http://127.0.0.1:5000/webhook`,
 		Args:        takes(0, 1),
-		Annotations: annotate(completes(anEvent())),
+		Annotations: annotate(complete.Arguments(complete.Event())),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := cmp.Or(required(cmd, "to"), checkEndpoint("--to", sender.URL)); err != nil {
 				return err

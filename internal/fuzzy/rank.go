@@ -191,3 +191,6 @@ func asKnownWords(text string, index Index) []string {
 	}
 	return []string{text}
 }
+
+// Scorers names the ways to score a name: ours, and the one that Query.Ratio chooses.
+func Scorers() []string { return []string{"words", "ratio"} }

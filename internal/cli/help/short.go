@@ -1,14 +1,15 @@
-package cli
+// Package help words the short help, the overview at the prompt, and the advice for a command that does not exist.
+package help
 
 import (
 	"cmp"
 	"fmt"
 	"strings"
 
-	"unique-cli/internal/text/layout"
-
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"unique-cli/internal/text/layout"
 )
 
 // helpWidth leaves the last column of a small terminal free, where some would wrap.
@@ -19,14 +20,14 @@ const (
 	mainCommandsKey = "main commands"
 )
 
-// mainFlags names the flags that --help shows, global ones too. Without it, --help shows the command's own.
-func mainFlags(names string) annotation { return annotation{mainFlagsKey, names} }
+// MainFlags names the flags that --help shows, global ones too. Without it, --help shows the command's own.
+func MainFlags(names string) map[string]string { return map[string]string{mainFlagsKey: names} }
 
-// mainCommands names the subcommands that --help shows. Without it, --help shows them all.
-func mainCommands(names string) annotation { return annotation{mainCommandsKey, names} }
+// MainCommands names the subcommands that --help shows. Without it, --help shows them all.
+func MainCommands(names string) map[string]string { return map[string]string{mainCommandsKey: names} }
 
-// shortHelp is what --help prints: what most people need, and where the rest is.
-func (c *call) shortHelp(cmd *cobra.Command) string {
+// Short is what --help prints: what most people need, and where the rest is.
+func Short(cmd *cobra.Command, inShell bool) string {
 	usage := cmd.UseLine()
 	if cmd.HasSubCommands() {
 		usage = cmd.CommandPath() + " COMMAND [flags]"
@@ -39,12 +40,12 @@ func (c *call) shortHelp(cmd *cobra.Command) string {
 	}
 	names := strings.Fields(cmd.Annotations[mainCommandsKey])
 	if len(names) == 0 {
-		names = subcommands(cmd)
+		names = Subcommands(cmd)
 	}
 	section("Commands:", strings.Join(describeCommands(cmd, names), "\n"))
 	section("Examples:", cmp.Or(cmd.Example, firstExamples(cmd)))
 	section("Flags:", flagsOfShortHelp(cmd).FlagUsagesWrapped(helpWidth+1))
-	return strings.Join(append(parts, c.whereTheRestIs(cmd)), "\n\n")
+	return strings.Join(append(parts, whereTheRestIs(cmd, inShell)), "\n\n")
 }
 
 // firstExamples gives one example for each subcommand.
@@ -73,9 +74,9 @@ func flagsOfShortHelp(cmd *cobra.Command) *pflag.FlagSet {
 	return shown
 }
 
-func (c *call) whereTheRestIs(cmd *cobra.Command) string {
+func whereTheRestIs(cmd *cobra.Command, inShell bool) string {
 	help := "unique-cli help"
-	if c.outer != nil {
+	if inShell {
 		help = "help"
 	}
 	if !cmd.HasParent() {
@@ -119,4 +120,12 @@ func reflow(text string) string {
 	}
 	flush()
 	return strings.Join(lines, "\n")
+}
+
+// CommandFor is how to ask for a command's help from where the user is.
+func CommandFor(cmd *cobra.Command, inShell bool) string {
+	if inShell {
+		return "help" + wordsOf(cmd)
+	}
+	return cmd.CommandPath() + " --help"
 }

@@ -1,4 +1,4 @@
-package cli
+package complete
 
 import (
 	"context"
@@ -10,54 +10,56 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/help"
 	"unique-cli/internal/config"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/layout"
 	"unique-cli/internal/text/words"
 	"unique-cli/internal/uql"
 )
 
-func (c *call) candidates(cmd *cobra.Command, s slot, typed string) []shell.Candidate {
+func (c Completer) candidates(cmd *cobra.Command, s Slot, typed string) []shell.Candidate {
 	switch s {
-	case aCommand:
-		return startingWith(typed, subcommands(cmd))
-	case aLocalPath:
+	case Command:
+		return startingWith(typed, help.Subcommands(cmd))
+	case LocalPath:
 		return localCandidates(typed)
-	case aProfile:
+	case Profile:
 		if profiles, err := config.LoadProfiles(); err == nil {
 			return startingWith(typed, profiles.Names())
 		}
 		return nil
-	case aFolder, aTarget, aKey, aPair, aFilter:
+	case Folder, Target, Key, Pair, Filter:
 		return c.remoteCandidates(s, typed)
 	}
 	return startingWith(typed, strings.Fields(string(s)))
 }
 
 // remoteCandidates gives what it has on any failure: a Tab is no place for an error.
-func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
+func (c Completer) remoteCandidates(s Slot, typed string) []shell.Candidate {
 	ctx, cancel := context.WithTimeout(context.Background(), completionTime)
 	defer cancel()
-	defer c.console.Mute()()
-	k, err := c.source.Open(ctx)
+	defer c.Console.Mute()()
+	k, err := c.Open(ctx)
 	if err != nil {
 		return nil
 	}
-	if s == aFilter {
+	if s == Filter {
 		return filterCandidates(ctx, k, typed)
 	}
-	if s == aKey || s == aPair {
+	if s == Key || s == Pair {
 		return metadataCandidates(ctx, k, s, typed)
 	}
 	dir, kind := typed[:strings.LastIndexByte(typed, '/')+1], entry.Either
-	if s == aFolder {
+	if s == Folder {
 		kind = entry.Folders
 	}
-	entries, _ := k.Place.Children(ctx, c.parseTarget(dir+"."), kind)
+	entries, _ := k.Place.Children(ctx, target.Parse(dir+".", c.Origin), kind)
 	names := make([]string, len(entries))
 	for i, e := range entries {
 		names[i] = e.Name()
@@ -74,7 +76,7 @@ func (c *call) remoteCandidates(s slot, typed string) []shell.Candidate {
 	return candidates
 }
 
-func metadataCandidates(ctx context.Context, k *kb.KB, s slot, typed string) []shell.Candidate {
+func metadataCandidates(ctx context.Context, k *kb.KB, s Slot, typed string) []shell.Candidate {
 	files, _ := k.Catalog.Sample(ctx)
 	var names []string
 	key, value, hasKey := strings.Cut(typed, "=")
@@ -85,7 +87,7 @@ func metadataCandidates(ctx context.Context, k *kb.KB, s slot, typed string) []s
 		return prefixed(key+"=", startingWith(value, names))
 	}
 	for _, count := range metadata.CountKeys(files) {
-		if s == aPair {
+		if s == Pair {
 			count.Key += "="
 		}
 		if typed != "" || !api.Stamped(strings.TrimSuffix(count.Key, "=")) {

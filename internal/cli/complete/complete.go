@@ -1,6 +1,8 @@
-package cli
+// Package complete offers what Tab can complete, at the prompt and in the user's own shell.
+package complete
 
 import (
+	"context"
 	"slices"
 	"strings"
 	"time"
@@ -12,6 +14,8 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/webhook"
 	"unique-cli/internal/fuzzy"
+	"unique-cli/internal/kb"
+	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 	"unique-cli/internal/text/layout"
 )
@@ -19,62 +23,76 @@ import (
 // completionTime is how long a Tab may wait for the server.
 const completionTime = 1500 * time.Millisecond
 
-// slot says what may be completed at an argument or at a flag's value. It is one
-// of the constants below, or a list of words made by choices.
-type slot string
+// Completer asks the knowledge base for names, keys and values.
+type Completer struct {
+	Open func(context.Context) (*kb.KB, error)
+	// Console is muted meanwhile, so that no note garbles the line.
+	Console *output.Console
+	// Origin says where the words are typed.
+	Origin target.Origin
+}
 
+// argsKey is the annotation that holds a command's slots.
+const argsKey = "arguments"
+
+// Slot says what may be completed at an argument or at a flag's value. It is one
+// of the constants below, or a list of words made by choices.
+type Slot string
+
+// The slots.
 const (
-	anything   slot = ""
-	aCommand   slot = "<command>"
-	aFolder    slot = "<folder>"
-	aTarget    slot = "<target>"
-	aLocalPath slot = "<local>"
-	aKey       slot = "<key>"
-	aPair      slot = "<key=value>"
-	aFilter    slot = "<filter>"
-	aProfile   slot = "<profile>"
+	anything  Slot = ""
+	Command   Slot = "<command>"
+	Folder    Slot = "<folder>"
+	Target    Slot = "<target>"
+	LocalPath Slot = "<local>"
+	Key       Slot = "<key>"
+	Pair      Slot = "<key=value>"
+	Filter    Slot = "<filter>"
+	Profile   Slot = "<profile>"
 )
 
-func choices(values ...string) slot { return slot(strings.Join(values, " ")) }
+func choices(values ...string) Slot { return Slot(strings.Join(values, " ")) }
 
-func anEvent() slot { return choices(webhook.Events()...) }
+// Event is the name of a webhook's event.
+func Event() Slot { return choices(webhook.Events()...) }
 
-// completes names the slot of each argument. The last one repeats.
-func completes(slots ...slot) annotation {
+// Arguments names the slot of each argument. The last one repeats.
+func Arguments(slots ...Slot) map[string]string {
 	parts := make([]string, len(slots))
 	for i, s := range slots {
 		parts[i] = string(s)
 	}
-	return annotation{argsKey, strings.Join(parts, ",")}
+	return map[string]string{argsKey: strings.Join(parts, ",")}
 }
 
-func argumentSlot(cmd *cobra.Command, position int) slot {
+func argumentSlot(cmd *cobra.Command, position int) Slot {
 	if cmd.HasSubCommands() {
-		return aCommand
+		return Command
 	}
 	slots := strings.Split(cmd.Annotations[argsKey], ",")
 	if cmd.Flags().Changed("down") {
 		slices.Reverse(slots) // sync names its source first
 	}
-	return slot(slots[min(position, len(slots)-1)])
+	return Slot(slots[min(position, len(slots)-1)])
 }
 
-func flagSlot(name string) slot {
+func flagSlot(name string) Slot {
 	switch name {
 	case "folder":
-		return aFolder
+		return Folder
 	case "in":
-		return aTarget
+		return Target
 	case "where":
-		return aFilter
+		return Filter
 	case "metadata":
-		return aPair
+		return Pair
 	case "local", "env-file", "ca-file", "from", "data", "body", "secret-file", "key-file":
-		return aLocalPath
+		return LocalPath
 	case "profile":
-		return aProfile
+		return Profile
 	case "events":
-		return anEvent()
+		return Event()
 	case "output":
 		return choices(output.Formats()...)
 	case "color":
@@ -84,22 +102,23 @@ func flagSlot(name string) slot {
 	case "match-on":
 		return choices(fuzzy.OnKey, fuzzy.OnPath, fuzzy.OnBoth)
 	case "scorer":
-		return choices(scorers()...)
+		return choices(fuzzy.Scorers()...)
 	case "role":
-		return choices(roles()...)
+		return choices(api.Roles()...)
 	}
 	return anything
 }
 
-func isCompletionRequest(word string) bool {
+// IsRequest reports the hidden command with which the user's shell asks.
+func IsRequest(word string) bool {
 	return word == cobra.ShellCompRequestCmd || word == cobra.ShellCompNoDescRequestCmd
 }
 
-// registerCompletions serves bash, zsh, fish and PowerShell. The prompt must not call it:
+// Register serves bash, zsh, fish and PowerShell. The prompt must not call it:
 // Cobra keeps each flag's function in a global, which would grow with every line.
-func (c *call) registerCompletions(cmd *cobra.Command) {
-	offer := func(s slot, typed string) ([]string, cobra.ShellCompDirective) {
-		if s == aLocalPath {
+func (c Completer) Register(cmd *cobra.Command) {
+	offer := func(s Slot, typed string) ([]string, cobra.ShellCompDirective) {
+		if s == LocalPath {
 			return nil, cobra.ShellCompDirectiveDefault
 		}
 		var values []string
@@ -126,12 +145,12 @@ func (c *call) registerCompletions(cmd *cobra.Command) {
 		})
 	})
 	for _, child := range cmd.Commands() {
-		c.registerCompletions(child)
+		c.Register(child)
 	}
 }
 
-func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate {
-	root := (&call{app: c.app}).newRoot()
+// AtPrompt Arguments the typed word, which comes after some others. The tree must be one that has run no command.
+func (c Completer) AtPrompt(root *cobra.Command, words []string, typed string) []shell.Candidate {
 	cmd, rest, _ := root.Find(words)
 	cmd.InitDefaultHelpFlag() // this also brings in the global flags
 	position := 0
@@ -163,7 +182,7 @@ func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate 
 		return startingWith(typed, names)
 	case cmd.Name() == "help":
 		cmd, _, _ = root.Find(rest)
-		return c.candidates(cmd, aCommand, typed)
+		return c.candidates(cmd, Command, typed)
 	}
 	return c.candidates(cmd, argumentSlot(cmd, position), typed)
 }
