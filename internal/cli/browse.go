@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 
@@ -14,6 +13,7 @@ import (
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/change"
@@ -24,7 +24,7 @@ import (
 	"unique-cli/internal/kb/transfer"
 )
 
-func (c *call) newBrowse() *cobra.Command {
+func newBrowse(d *deps) *cobra.Command {
 	flags := selectionFlags{readsOnly: true}
 	cmd := &cobra.Command{
 		Use:   "browse [FOLDER | FILE]",
@@ -46,20 +46,20 @@ folder that you were looking at, and the marked files become the targets %1, %2 
 			if len(args) > 0 {
 				args = asOneName(args)
 			}
-			return c.browse(cmd.Context(), &flags, args)
+			return runBrowse(cmd.Context(), d.src, d.pick, d.screen, d.out, d.dryRun, &flags, args)
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
 }
 
-func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string) error {
-	terminal, release := c.fullScreen(slices.Contains(flags.in, "-"))
+func runBrowse(ctx context.Context, src *source.Opener, pick *picker, screen *screen, out *output.Printer, dryRun bool, flags *selectionFlags, args []string) error {
+	terminal, release := screen.fullScreen(slices.Contains(flags.in, "-"))
 	if release == nil {
 		return usagef("browse needs a terminal; use ls, tree or find instead")
 	}
 	defer release()
-	sel, err := c.selection(ctx, flags, args...)
+	sel, err := pick.selection(ctx, flags, args...)
 	if err != nil {
 		return err
 	}
@@ -73,24 +73,26 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 	if sel.In != nil || sel.NoRecurse || !sel.Rule.SelectsAll() {
 		only = &sel
 	}
-	k, err := c.source.Open(ctx)
+	k, err := src.Open(ctx)
 	if err != nil {
 		return err
 	}
-	unindexed := c.source.Unindexed(true)
+	unindexed := src.Unindexed(true)
 	defer unindexed.Close()
 	outcome, err := browse.Run(ctx, terminal, browse.Options{
 		Unindexed: unindexed,
-		KB:        k, Start: start, Only: only, Freshness: catalog.Freshness{MaxAge: c.source.DefaultMaxAge(), Behind: c.out.Terminal},
-		Picks:        !c.out.Terminal || c.out.Format != output.Text,
-		Colour:       bool(output.NewPalette(c.color, true)),
-		RepeatsNotes: c.logging,
-		Download:     func(ctx context.Context, files []entry.Entry) (string, error) { return c.downloadHere(ctx, k, files) },
+		KB:        k, Start: start, Only: only, Freshness: catalog.Freshness{MaxAge: src.DefaultMaxAge(), Behind: out.Terminal},
+		Picks:        !out.Terminal || out.Format != output.Text,
+		Colour:       screen.hasColour,
+		RepeatsNotes: screen.isVerbose,
+		Download: func(ctx context.Context, files []entry.Entry) (string, error) {
+			return downloadHere(ctx, dryRun, k, files)
+		},
 		Open: func(ctx context.Context, file entry.Entry) (string, error) {
-			if _, err := c.showInViewer(ctx, k, file); err != nil {
+			if _, err := showInViewer(ctx, src, dryRun, k, file); err != nil {
 				return "", err
 			}
-			return c.openedNote(file), nil
+			return openedNote(dryRun, file), nil
 		},
 	})
 	if outcome.Folder != nil && outcome.Folder.ID != k.Place.Cwd.ID {
@@ -106,58 +108,26 @@ func (c *call) browse(ctx context.Context, flags *selectionFlags, args []string)
 		}
 		k.Place.Results.Set(results.OfFiles(ids))
 	}
-	return c.printPicked(outcome)
+	return printPicked(out, outcome)
 }
 
 // printPicked gives the id in place of a path that names two files, since the next command must get the one that was picked.
-func (c *call) printPicked(outcome browse.Outcome) error {
-	if c.out.Format != output.Text && c.out.Format != output.Paths {
-		return c.out.PathList(slices.Values(outcome.Picked))
+func printPicked(out *output.Printer, outcome browse.Outcome) error {
+	if out.Format != output.Text && out.Format != output.Paths {
+		return out.PathList(slices.Values(outcome.Picked))
 	}
 	for _, file := range outcome.Picked {
 		if outcome.Namesakes[file.ID()] {
-			c.out.Item(file.ID())
+			out.Item(file.ID())
 		} else {
-			c.out.Item(file.Path())
+			out.Item(file.Path())
 		}
 	}
 	return nil
 }
 
-// fullScreen gives the terminal to draw on. release is nil if nobody is there to press keys.
-// Standard input must be that terminal, unless it holds a list of files.
-func (c *call) fullScreen(stdinIsList bool) (terminal browse.Terminal, release func()) {
-	hasKeys := isTerminal(c.streams.In)
-	if (!hasKeys && (!stdinIsList || c.stdinIsScript)) || output.DumbTerminal() {
-		return terminal, nil
-	}
-	terminal = browse.Terminal{Keys: c.streams.In, Console: c.console}
-	for _, stream := range []io.Writer{c.streams.Err, c.streams.Out} {
-		if isTerminal(stream) {
-			terminal.Screen = stream
-		}
-	}
-	if hasKeys && terminal.Screen != nil {
-		return terminal, func() {}
-	}
-	keys, screen, err := browse.OpenTerminal()
-	if err != nil {
-		return terminal, nil
-	}
-	if !hasKeys {
-		terminal.Keys = keys
-	}
-	if terminal.Screen == nil {
-		terminal.Screen = screen
-	}
-	return terminal, func() {
-		_ = keys.Close()
-		_ = screen.Close()
-	}
-}
-
 // downloadHere saves files in the working directory. Unlike download it replaces none, since one key is quickly pressed.
-func (c *call) downloadHere(ctx context.Context, k *kb.KB, files []entry.Entry) (report string, err error) {
+func downloadHere(ctx context.Context, dryRun bool, k *kb.KB, files []entry.Entry) (report string, err error) {
 	plan, err := transfer.PlanDownload(ctx, k, files, ".", true, transfer.DownloadOptions{})
 	if err != nil {
 		return "", err
@@ -169,14 +139,14 @@ func (c *call) downloadHere(ctx context.Context, k *kb.KB, files []entry.Entry) 
 	}
 	var saved []string
 	var failure error
-	err = change.Runner{DryRun: c.dryRun, Report: func(step change.Step) {
+	err = change.Runner{DryRun: dryRun, Report: func(step change.Step) {
 		failure = cmp.Or(failure, step.Err)
 		if step.Err == nil {
 			saved = append(saved, step.Detail)
 		}
 	}}.Run(ctx, plan)
 	verb := "Downloaded"
-	if c.dryRun {
+	if dryRun {
 		verb = "Would download"
 	}
 	here, _ := os.Getwd() // it is only shown

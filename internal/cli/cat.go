@@ -9,6 +9,7 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/transfer"
@@ -31,9 +32,13 @@ func (e notShownError) Error() string {
 	return "it " + string(e) + ": use read for its text, open for a viewer, or > FILE or a pipe for its bytes"
 }
 
-func (c *call) newCat() *cobra.Command {
-	var options transfer.DownloadOptions
-	var version string
+type catOptions struct {
+	transfer.DownloadOptions
+	version string
+}
+
+func newCat(d *deps) *cobra.Command {
+	var o catOptions
 	cmd := &cobra.Command{
 		Use:   "cat TARGET...",
 		Short: "Print a file's own bytes",
@@ -46,30 +51,34 @@ A pipe or a file gets the exact bytes. A terminal gets only text, with control c
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, files, misses, err := c.targetsToFetch(cmd, args, entry.Files, version)
-			if err != nil {
-				return err
-			}
-			return c.stream(cmd.Context(), k, files, misses, options)
+			return runCat(cmd, d.pick, d.out, d.dryRun, &o, args)
 		},
 	}
-	addVersionFlag(cmd, &version)
-	addIgnoreSize(cmd, &options.IgnoreSize)
+	addVersionFlag(cmd, &o.version)
+	addIgnoreSize(cmd, &o.IgnoreSize)
 	return cmd
 }
 
-// stream writes the files one after the other.
-func (c *call) stream(ctx context.Context, k *kb.KB, files []entry.Entry, misses []entry.Miss, options transfer.DownloadOptions) error {
+func runCat(cmd *cobra.Command, pick *picker, out *output.Printer, dryRun bool, o *catOptions, args []string) error {
+	k, files, misses, err := pick.targetsToFetch(cmd, args, entry.Files, o.version)
+	if err != nil {
+		return err
+	}
+	return streamBytes(cmd.Context(), out, dryRun, k, files, misses, o.DownloadOptions)
+}
+
+// streamBytes writes the files one after the other.
+func streamBytes(ctx context.Context, out *output.Printer, dryRun bool, k *kb.KB, files []entry.Entry, misses []entry.Miss, options transfer.DownloadOptions) error {
 	done := 0
 	for _, file := range files {
 		var err error
 		switch {
-		case c.dryRun:
-			c.out.Notef("Would download: %s", file.Path())
-		case c.out.Terminal:
-			err = c.showText(ctx, k, file.File, options)
+		case dryRun:
+			out.Notef("Would download: %s", file.Path())
+		case out.Terminal:
+			err = showText(ctx, out, k, file.File, options)
 		default:
-			err = transfer.Stream(ctx, k.Client(), file.File, c.out, options)
+			err = transfer.Stream(ctx, k.Client(), file.File, out, options)
 		}
 		if refusal, refused := errors.AsType[notShownError](err); refused {
 			misses = append(misses, entry.Miss{Target: file.Path(), Err: refusal})
@@ -80,11 +89,11 @@ func (c *call) stream(ctx context.Context, k *kb.KB, files []entry.Entry, misses
 		}
 		done++
 	}
-	return c.outcome(done, misses)
+	return outcomeOf(out, done, misses)
 }
 
 // showText prints a file so that its bytes cannot steer the terminal.
-func (c *call) showText(ctx context.Context, k *kb.KB, file *api.File, options transfer.DownloadOptions) error {
+func showText(ctx context.Context, out *output.Printer, k *kb.KB, file *api.File, options transfer.DownloadOptions) error {
 	var collected textBuffer
 	if err := transfer.Stream(ctx, k.Client(), file, &collected, options); err != nil {
 		return err
@@ -93,7 +102,7 @@ func (c *call) showText(ctx context.Context, k *kb.KB, file *api.File, options t
 	if err != nil || textfile.HasNUL(collected.data) || (text.Guessed && !textfile.LooksLikeText(collected.data)) {
 		return notText
 	}
-	c.out.Block(text.Content)
+	out.Block(text.Content)
 	return nil
 }
 

@@ -1,16 +1,19 @@
 package cli
 
 import (
+	"context"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 )
 
-func (c *call) newCd() *cobra.Command {
+func newCd(d *deps) *cobra.Command {
 	return &cobra.Command{
 		Use:   "cd [FOLDER]",
 		Short: "Change the current folder",
@@ -23,42 +26,50 @@ As a single command it only checks the folder and prints its path.`,
 		Args:        takesOneName(0),
 		Annotations: annotate(complete.Arguments(complete.Folder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, err := c.source.Open(cmd.Context())
-			if err != nil {
-				return err
-			}
-			target := "/"
-			if len(args) > 0 {
-				target = asOneName(args)[0]
-			}
-			err = k.Cd(cmd.Context(), c.parseTarget(target))
-			if c.source.Session().Store != nil {
-				k.Catalog.SuggestByCrawl(cmd.Context(), err)
-			}
-			if err != nil || c.outer != nil {
-				return explainOneName(cmd, args, err)
-			}
-			return c.showCwd(k)
+			return runCd(cmd, d.src, d.in, d.out, d.mode, args)
 		},
 	}
 }
 
-func (c *call) newPwd() *cobra.Command {
+func runCd(cmd *cobra.Command, src *source.Opener, in *input, out *output.Printer, mode mode, args []string) error {
+	k, err := src.Open(cmd.Context())
+	if err != nil {
+		return err
+	}
+	target := "/"
+	if len(args) > 0 {
+		target = asOneName(args)[0]
+	}
+	err = k.Cd(cmd.Context(), in.parseTarget(target))
+	if src.Session().Store != nil {
+		k.Catalog.SuggestByCrawl(cmd.Context(), err)
+	}
+	if err != nil || mode != singleCommand {
+		return explainOneName(cmd, args, err)
+	}
+	return showCwd(out, k)
+}
+
+func newPwd(d *deps) *cobra.Command {
 	return &cobra.Command{
 		Use:     "pwd",
 		Short:   "Print the current folder",
 		Example: "  unique-cli -c 'cd /Finance; pwd'",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			k, err := c.source.Open(cmd.Context())
-			if err != nil {
-				return err
-			}
-			return c.showCwd(k)
+			return runPwd(cmd.Context(), d.src, d.out)
 		},
 	}
 }
 
-func (c *call) showCwd(k *kb.KB) error {
-	return c.out.PathList(slices.Values([]entry.Entry{{Folder: k.Place.Cwd}}))
+func runPwd(ctx context.Context, src *source.Opener, out *output.Printer) error {
+	k, err := src.Open(ctx)
+	if err != nil {
+		return err
+	}
+	return showCwd(out, k)
+}
+
+func showCwd(out *output.Printer, k *kb.KB) error {
+	return out.PathList(slices.Values([]entry.Entry{{Folder: k.Place.Cwd}}))
 }

@@ -25,7 +25,7 @@ import (
 // mostCitedPages is the official CLI's limit for one call.
 const mostCitedPages = 500
 
-func (c *call) newCite() *cobra.Command {
+func newCite(d *deps) *cobra.Command {
 	var pageList, method string
 	cmd := &cobra.Command{
 		Use:   "cite FILE",
@@ -44,7 +44,7 @@ FILE is a content id, the name of a file that is attached to the chat, or a path
 			if err := cmp.Or(methodErr, pagesErr); err != nil {
 				return err
 			}
-			return c.cite(cmd.Context(), args[0], pages, known)
+			return runCite(cmd.Context(), d.pick, d.out, d.dryRun, args[0], pages, known)
 		},
 	}
 	cmd.Flags().StringVarP(&pageList, "pages", "p", "", "the `PAGES`, such as 3,5-7 (default: the whole file)")
@@ -52,11 +52,11 @@ FILE is a content id, the name of a file that is attached to the chat, or a path
 	return cmd
 }
 
-func (c *call) cite(ctx context.Context, target string, pages []int, method string) error {
-	if c.out.Format == output.Paths || c.out.Format == output.IDs {
-		return output.FormatError(c.out.Format) // before anything is recorded
+func runCite(ctx context.Context, pick *picker, out *output.Printer, dryRun bool, target string, pages []int, method string) error {
+	if out.Format == output.Paths || out.Format == output.IDs {
+		return output.FormatError(out.Format) // before anything is recorded
 	}
-	file, err := c.citedFile(ctx, target)
+	file, err := pick.citedFile(ctx, target)
 	if err != nil {
 		return err
 	}
@@ -64,29 +64,29 @@ func (c *call) cite(ctx context.Context, target string, pages []int, method stri
 		return fmt.Errorf("cite: %s is non-paginated: omit --pages to cite the whole file", file.Name())
 	}
 	citation := manifest.Citation{ContentID: file.ID, Filename: file.Name(), Method: method}
-	declared, err := manifest.Manifests{DryRun: c.dryRun}.AddPages(ctx, citation, pages)
+	declared, err := manifest.Manifests{DryRun: dryRun}.AddPages(ctx, citation, pages)
 	if err != nil {
 		return err
 	}
-	err = c.out.Citations(declared)
+	err = out.Citations(declared)
 	for _, earlier := range declared {
 		if earlier.Method != method && earlier.Method != "" {
-			c.out.Notef("page %d keeps --read-method %s, with which it was first declared", earlier.Page, earlier.Method)
+			out.Notef("page %d keeps --read-method %s, with which it was first declared", earlier.Page, earlier.Method)
 		}
 	}
-	c.noteUnrecorded()
+	noteUnrecorded(out, dryRun)
 	return err
 }
 
 // noteUnrecorded warns that the numbers of a dry run will go to other sources.
-func (c *call) noteUnrecorded() {
-	if c.dryRun {
-		c.out.Notef("dry run: nothing was recorded, so do not cite these numbers")
+func noteUnrecorded(out *output.Printer, dryRun bool) {
+	if dryRun {
+		out.Notef("dry run: nothing was recorded, so do not cite these numbers")
 	}
 }
 
 // citedFile finds the target among the chat's attachments, or else in the knowledge base.
-func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) {
+func (p *picker) citedFile(ctx context.Context, target string) (*api.File, error) {
 	attached, err := scope.ReadChatFiles()
 	if err != nil {
 		return nil, err
@@ -94,15 +94,15 @@ func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) 
 	name := filepath.Base(target)
 	id := cmp.Or(attached[target], attached[name])
 	if id == "" {
-		return c.oneFile(ctx, target)
+		return p.oneFile(ctx, target)
 	}
 	// An absolute path that is not on this machine may name a namesake in the knowledge base.
 	if _, err := os.Stat(target); err != nil && attached[target] == "" && strings.HasPrefix(target, "/") {
-		if file, err := c.oneFile(ctx, target); !is[*entry.NotFoundError](err) {
+		if file, err := p.oneFile(ctx, target); !is[*entry.NotFoundError](err) {
 			return file, err
 		}
 	}
-	k, err := c.source.Open(ctx)
+	k, err := p.src.Open(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -113,8 +113,8 @@ func (c *call) citedFile(ctx context.Context, target string) (*api.File, error) 
 	return &api.File{ID: id, Title: name}, nil
 }
 
-func (c *call) oneFile(ctx context.Context, target string) (*api.File, error) {
-	_, files, misses, err := c.targets(ctx, []string{target}, entry.Files)
+func (p *picker) oneFile(ctx context.Context, target string) (*api.File, error) {
+	_, files, misses, err := p.targets(ctx, []string{target}, entry.Files)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"net"
 	"net/url"
@@ -16,7 +17,7 @@ import (
 	"unique-cli/internal/text/words"
 )
 
-func (c *call) newDoctor() *cobra.Command {
+func newDoctor(d *deps) *cobra.Command {
 	return &cobra.Command{
 		Use:   "doctor",
 		Short: "Check the settings, and what we assume of the server",
@@ -25,32 +26,36 @@ on your own files, and report each point. It only reads, and exits 1 if a point 
 		Example: "  unique-cli doctor",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			k, err := c.source.Open(cmd.Context())
-			if err != nil {
-				return err
-			}
-			checks, failure := doctor.Diagnose(cmd.Context(), k, c.out.Count)
-			if failure != nil {
-				checks = []doctor.Check{{Name: "connection", Status: doctor.Differs, Detail: failure.Error()}}
-			}
-			checks = slices.Insert(checks, 0, settingsCheck(c.source.Session()))
-			if guard := c.source.Session().Guard; guard != nil {
-				checks = slices.Insert(checks, 1, doctor.Check{Name: "scope", Status: doctor.Holds, Detail: guard.Describe(cmd.Context()) + ", from " + scope.File})
-			}
-			err = output.All(c.out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
-				for _, check := range checks {
-					if check.Detail != "" {
-						check.Name += ": " + check.Detail
-					}
-					c.out.Reportf("%-8s %s", check.Status, check.Name)
-				}
-			})
-			if failed := slices.DeleteFunc(checks, func(check doctor.Check) bool { return check.Status != doctor.Differs }); len(failed) > 0 {
-				failure = cmp.Or(failure, fmt.Errorf("this server differs from what unique-cli assumes in %s: do not rely on what is affected", words.Count(len(failed), "point")))
-			}
-			return cmp.Or(err, failure)
+			return runDoctor(cmd.Context(), d.src, d.out)
 		},
 	}
+}
+
+func runDoctor(ctx context.Context, src *source.Opener, out *output.Printer) error {
+	k, err := src.Open(ctx)
+	if err != nil {
+		return err
+	}
+	checks, failure := doctor.Diagnose(ctx, k, out.Count)
+	if failure != nil {
+		checks = []doctor.Check{{Name: "connection", Status: doctor.Differs, Detail: failure.Error()}}
+	}
+	checks = slices.Insert(checks, 0, settingsCheck(src.Session()))
+	if guard := src.Session().Guard; guard != nil {
+		checks = slices.Insert(checks, 1, doctor.Check{Name: "scope", Status: doctor.Holds, Detail: guard.Describe(ctx) + ", from " + scope.File})
+	}
+	err = output.All(out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
+		for _, check := range checks {
+			if check.Detail != "" {
+				check.Name += ": " + check.Detail
+			}
+			out.Reportf("%-8s %s", check.Status, check.Name)
+		}
+	})
+	if failed := slices.DeleteFunc(checks, func(check doctor.Check) bool { return check.Status != doctor.Differs }); len(failed) > 0 {
+		failure = cmp.Or(failure, fmt.Errorf("this server differs from what unique-cli assumes in %s: do not rely on what is affected", words.Count(len(failed), "point")))
+	}
+	return cmp.Or(err, failure)
 }
 
 func settingsCheck(s *source.Session) doctor.Check {

@@ -8,6 +8,7 @@ import (
 
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
@@ -16,10 +17,14 @@ import (
 	"unique-cli/internal/kb/transfer"
 )
 
-func (c *call) newDownload() *cobra.Command {
-	var recursive bool
-	var options transfer.DownloadOptions
-	var version string
+type downloadOptions struct {
+	recursive bool
+	transfer.DownloadOptions
+	version string
+}
+
+func newDownload(d *deps) *cobra.Command {
+	var o downloadOptions
 	cmd := &cobra.Command{
 		Use:   "download TARGET... [LOCAL]",
 		Short: "Download files or folders",
@@ -39,39 +44,43 @@ have its listed size. --ignore-size turns off only the last check.`,
 		Args:        takes(1, -1),
 		Annotations: annotate(complete.Arguments(complete.Target, complete.LocalPath), help.MainFlags("recursive times old-version dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx := cmd.Context()
-			dest := "."
-			// A last word such as %2 is one more file to download.
-			if last := len(args) - 1; last > 0 && !target.LooksLikeResults(args[last]) {
-				dest = localfiles.ExpandHome(args[last])
-				args = args[:last]
-			}
-			k, sources, misses, err := c.targetsToFetch(cmd, args, entry.Either, version)
-			if err != nil {
-				return err
-			}
-			sources = slices.DeleteFunc(sources, func(source entry.Entry) bool {
-				refused := source.File == nil && (!recursive || dest == "-")
-				if refused {
-					misses = append(misses, entry.Miss{Target: source.Path(), Err: errors.New("it is a folder: use -r and a directory")})
-				}
-				return refused
-			})
-			if dest == "-" {
-				return c.stream(ctx, k, sources, misses, options)
-			}
-			plan, err := transfer.PlanDownload(ctx, k, sources, dest, c.several(args, len(sources)+len(misses)), options)
-			if err != nil {
-				return err
-			}
-			return c.apply(ctx, kb.WithMisses(plan, change.Download, misses))
+			return runDownload(cmd, d.in, d.pick, d.changes, d.out, d.dryRun, &o, args)
 		},
 	}
-	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "download folders and all that they hold")
-	cmd.Flags().BoolVar(&options.Times, "times", false, "give each file the server's modification time")
-	addVersionFlag(cmd, &version)
-	addIgnoreSize(cmd, &options.IgnoreSize)
+	cmd.Flags().BoolVarP(&o.recursive, "recursive", "r", false, "download folders and all that they hold")
+	cmd.Flags().BoolVar(&o.Times, "times", false, "give each file the server's modification time")
+	addVersionFlag(cmd, &o.version)
+	addIgnoreSize(cmd, &o.IgnoreSize)
 	return cmd
+}
+
+func runDownload(cmd *cobra.Command, in *input, pick *picker, changes *changer, out *output.Printer, dryRun bool, o *downloadOptions, args []string) error {
+	ctx := cmd.Context()
+	dest := "."
+	// A last word such as %2 is one more file to download.
+	if last := len(args) - 1; last > 0 && !target.LooksLikeResults(args[last]) {
+		dest = localfiles.ExpandHome(args[last])
+		args = args[:last]
+	}
+	k, sources, misses, err := pick.targetsToFetch(cmd, args, entry.Either, o.version)
+	if err != nil {
+		return err
+	}
+	sources = slices.DeleteFunc(sources, func(source entry.Entry) bool {
+		refused := source.File == nil && (!o.recursive || dest == "-")
+		if refused {
+			misses = append(misses, entry.Miss{Target: source.Path(), Err: errors.New("it is a folder: use -r and a directory")})
+		}
+		return refused
+	})
+	if dest == "-" {
+		return streamBytes(ctx, out, dryRun, k, sources, misses, o.DownloadOptions)
+	}
+	plan, err := transfer.PlanDownload(ctx, k, sources, dest, in.several(args, len(sources)+len(misses)), o.DownloadOptions)
+	if err != nil {
+		return err
+	}
+	return changes.apply(ctx, kb.WithMisses(plan, change.Download, misses))
 }
 
 func addIgnoreSize(cmd *cobra.Command, ignore *bool) {

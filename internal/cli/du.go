@@ -5,6 +5,7 @@ import (
 
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/snapshot"
 )
@@ -12,10 +13,14 @@ import (
 // allLevels is the depth that sets no limit.
 const allLevels = -1
 
-func (c *call) newDu() *cobra.Command {
-	var flags viewFlags
-	var depth int
-	var summarize bool
+type duOptions struct {
+	viewFlags
+	depth     int
+	summarize bool
+}
+
+func newDu(d *deps) *cobra.Command {
+	var o duOptions
 	cmd := &cobra.Command{
 		Use:   "du [FOLDER]",
 		Short: "Show the size and number of files in each folder",
@@ -25,22 +30,26 @@ func (c *call) newDu() *cobra.Command {
 		Args:        takes(0, 1),
 		Annotations: annotate(paged(), complete.Arguments(complete.Folder), help.MainFlags("max-depth summarize metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := atLeast(cmd, "max-depth", depth, 0); err != nil {
-				return err
-			}
-			if summarize {
-				depth = 0
-			} else if !cmd.Flags().Changed("max-depth") {
-				depth = allLevels
-			}
-			flags.Levels = depth + 1
-			return c.withView(cmd.Context(), &flags, args, snapshot.Details, func(view *catalog.View) error {
-				return c.out.Usage(view, view.Tree(false), depth)
-			})
+			return runDu(cmd, d.pick, d.out, &o, args)
 		},
 	}
-	flags.addTo(cmd)
-	cmd.Flags().IntVarP(&depth, "max-depth", "d", 0, "list folders down to `N` levels (default: all)")
-	cmd.Flags().BoolVarP(&summarize, "summarize", "s", false, "show the total only")
+	o.addTo(cmd)
+	cmd.Flags().IntVarP(&o.depth, "max-depth", "d", 0, "list folders down to `N` levels (default: all)")
+	cmd.Flags().BoolVarP(&o.summarize, "summarize", "s", false, "show the total only")
 	return cmd
+}
+
+func runDu(cmd *cobra.Command, pick *picker, out *output.Printer, o *duOptions, args []string) error {
+	if err := atLeast(cmd, "max-depth", o.depth, 0); err != nil {
+		return err
+	}
+	if o.summarize {
+		o.depth = 0
+	} else if !cmd.Flags().Changed("max-depth") {
+		o.depth = allLevels
+	}
+	o.Levels = o.depth + 1
+	return pick.withView(cmd.Context(), &o.viewFlags, args, snapshot.Details, func(view *catalog.View) error {
+		return out.Usage(view, view.Tree(false), o.depth)
+	})
 }

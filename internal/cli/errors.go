@@ -94,9 +94,9 @@ func (a *app) report(err error) {
 	}
 }
 
-// outcome ends a command over several targets. A lone failure is the command's
+// outcomeOf ends a command over several targets. A lone failure is the command's
 // own error. Otherwise each is named, and some success makes it partial.
-func (c *call) outcome(succeeded int, misses []entry.Miss) error {
+func outcomeOf(out *output.Printer, succeeded int, misses []entry.Miss) error {
 	if len(misses) == 0 {
 		return nil
 	}
@@ -104,7 +104,7 @@ func (c *call) outcome(succeeded int, misses []entry.Miss) error {
 		return missError(misses[0])
 	}
 	for _, miss := range misses {
-		c.out.Error(missError(miss))
+		out.Error(missError(miss))
 	}
 	if succeeded == 0 {
 		return shell.Reported{Err: misses[0].Err}

@@ -2,18 +2,24 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/uql"
 )
 
-func (c *call) newFilter() *cobra.Command {
-	var flags selectionFlags
-	var asExpression bool
+type filterOptions struct {
+	selectionFlags
+	asExpression bool
+}
+
+func newFilter(d *deps) *cobra.Command {
+	var o filterOptions
 	cmd := &cobra.Command{
 		Use:   "filter [JSON | @FILE]",
 		Short: "Translate between the expressions of -w and UniqueQL",
@@ -34,51 +40,55 @@ An expression joins tests with and, or, not and brackets:
 		Args:        takes(0, 1),
 		Annotations: annotate(help.MainFlags("folder metadata where in expr")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if len(args) == 1 && !strings.ContainsAny(strings.TrimSpace(args[0])[:1], "{@") {
-				return usagef("the argument must be JSON or @FILE: for an expression, use -w")
-			}
-			flags.filters = append(flags.filters, args...)
-			selection, err := c.selection(cmd.Context(), &flags)
-			if err = cmp.Or(err, c.onlyJSON()); err != nil {
-				return err
-			}
-			c.warnOfTypes(selection)
-			c.hintAtEmpty(selection, true)
-			rule := selection.Rule
-			// Only a folder needs a knowledge base.
-			if len(selection.Folders) > 0 || selection.NoRecurse || c.source.Session() != nil {
-				k, err := c.source.Open(cmd.Context())
-				if err != nil {
-					return err
-				}
-				if rule, err = selection.AsRule(cmd.Context(), k.Place); err != nil {
-					return err
-				}
-			}
-			wider, exact := rule.ForServer()
-			switch {
-			case rule.SelectsAll():
-				return usagef("there is no condition to print: give -f, -m, -w or --filter")
-			case asExpression || (len(args) == 1 && c.out.Format == output.Text):
-				c.out.Linef("%s", rule)
-				return nil
-			case wider.SelectsNone():
-				c.out.Notef("this selects no file. UniqueQL cannot say that directly, so the rule asks for a key to be both null and not null")
-				output.Object(c.out, contradiction())
-			case wider.SelectsAll():
-				c.out.Line("null")
-			default:
-				output.Object(c.out, wider)
-			}
-			if !exact {
-				c.out.Notef("this JSON selects more than you asked for: the server cannot express all of it, so unique-cli checks this on the client: %s", rule.ClientPart())
-			}
-			return nil
+			return runFilter(cmd.Context(), d.src, d.pick, d.out, &o, args)
 		},
 	}
-	flags.addTo(cmd)
-	cmd.Flags().BoolVar(&asExpression, "expr", false, "print the expression, not the JSON")
+	o.addTo(cmd)
+	cmd.Flags().BoolVar(&o.asExpression, "expr", false, "print the expression, not the JSON")
 	return cmd
+}
+
+func runFilter(ctx context.Context, src *source.Opener, pick *picker, out *output.Printer, o *filterOptions, args []string) error {
+	if len(args) == 1 && !strings.ContainsAny(strings.TrimSpace(args[0])[:1], "{@") {
+		return usagef("the argument must be JSON or @FILE: for an expression, use -w")
+	}
+	o.filters = append(o.filters, args...)
+	selection, err := pick.selection(ctx, &o.selectionFlags)
+	if err = cmp.Or(err, onlyJSON(out)); err != nil {
+		return err
+	}
+	warnOfTypes(out, selection)
+	hintAtEmpty(out, selection, true)
+	rule := selection.Rule
+	// Only a folder needs a knowledge base.
+	if len(selection.Folders) > 0 || selection.NoRecurse || src.Session() != nil {
+		k, err := src.Open(ctx)
+		if err != nil {
+			return err
+		}
+		if rule, err = selection.AsRule(ctx, k.Place); err != nil {
+			return err
+		}
+	}
+	wider, exact := rule.ForServer()
+	switch {
+	case rule.SelectsAll():
+		return usagef("there is no condition to print: give -f, -m, -w or --filter")
+	case o.asExpression || (len(args) == 1 && out.Format == output.Text):
+		out.Linef("%s", rule)
+		return nil
+	case wider.SelectsNone():
+		out.Notef("this selects no file. UniqueQL cannot say that directly, so the rule asks for a key to be both null and not null")
+		output.Object(out, contradiction())
+	case wider.SelectsAll():
+		out.Line("null")
+	default:
+		output.Object(out, wider)
+	}
+	if !exact {
+		out.Notef("this JSON selects more than you asked for: the server cannot express all of it, so unique-cli checks this on the client: %s", rule.ClientPart())
+	}
+	return nil
 }
 
 func contradiction() uql.Rule {

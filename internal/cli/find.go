@@ -12,6 +12,7 @@ import (
 
 	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/fuzzy"
 	"unique-cli/internal/kb/catalog"
 	"unique-cli/internal/kb/entry"
@@ -29,7 +30,7 @@ type findOptions struct {
 	loose               bool
 }
 
-func (c *call) newFind() *cobra.Command {
+func newFind(d *deps) *cobra.Command {
 	var o findOptions
 	cmd := &cobra.Command{
 		Use:   "find [QUERY]",
@@ -46,23 +47,7 @@ It answers from a cached snapshot. At the prompt, the files become the targets %
 		SuggestFor:  []string{"locate", "fzf"},
 		Annotations: annotate(paged(), help.MainFlags("folder metadata where in name limit sort reverse columns refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := cmp.Or(o.check(cmd, args), c.checkColumns(o.table.columns)); err != nil {
-				return err
-			}
-			need := snapshot.Names
-			switch {
-			case o.table.order.by != nil || o.table.columns.chosen != nil:
-				need = snapshot.Metadata
-			case c.outer != nil || c.out.ShowsTables():
-				need = snapshot.Details // %1, %2 and so on are ids, and a table has sizes
-			}
-			return c.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *catalog.View) error {
-				o.narrow(view)
-				if len(args) == 0 {
-					return c.listFiles(view, &o)
-				}
-				return c.rankFiles(view, &o)
-			})
+			return runFind(cmd, d.src, d.pick, d.out, d.mode, &o, args)
 		},
 	}
 	o.addTo(cmd)
@@ -78,6 +63,26 @@ It answers from a cached snapshot. At the prompt, the files become the targets %
 	flags.BoolVar(&o.loose, "loose", false, "print guesses in a pipe or a script too, as on a terminal")
 	flags.StringVar(&o.scorer, "scorer", "words", "`SCORER`: words, or ratio for Python's difflib")
 	return cmd
+}
+
+func runFind(cmd *cobra.Command, src *source.Opener, pick *picker, out *output.Printer, mode mode, o *findOptions, args []string) error {
+	if err := cmp.Or(o.check(cmd, args), checkColumns(out, o.table.columns)); err != nil {
+		return err
+	}
+	need := snapshot.Names
+	switch {
+	case o.table.order.by != nil || o.table.columns.chosen != nil:
+		need = snapshot.Metadata
+	case mode != singleCommand || out.ShowsTables():
+		need = snapshot.Details // %1, %2 and so on are ids, and a table has sizes
+	}
+	return pick.withView(cmd.Context(), &o.viewFlags, nil, need, func(view *catalog.View) error {
+		o.narrow(view)
+		if len(args) == 0 {
+			return listFiles(src, out, mode, view, o)
+		}
+		return rankFiles(src, out, mode, view, o)
+	})
 }
 
 // check validates the flags, and fills in the query and the pattern.
@@ -118,51 +123,49 @@ func (o *findOptions) narrow(view *catalog.View) {
 	}
 }
 
-func (c *call) inScript() bool { return c.outer != nil && c.prompt == nil }
-
 // showsRows reports that find prints a table or chosen columns, and not paths or whole records.
-func (c *call) showsRows(o *findOptions) bool {
-	return c.out.ShowsTables() || o.table.columns.chosen != nil
+func showsRows(out *output.Printer, o *findOptions) bool {
+	return out.ShowsTables() || o.table.columns.chosen != nil
 }
 
 func (o *findOptions) fileTable(view *catalog.View) output.FileTable {
 	return output.FileTable{ByPath: true, Named: o.table.named(view.Rule()), Query: o.query.Text}
 }
 
-func (c *call) listFiles(view *catalog.View, o *findOptions) (err error) {
-	if !c.showsRows(o) && !o.table.order.given() {
-		return c.streamFiles(view, o.query.Limit)
+func listFiles(src *source.Opener, out *output.Printer, mode mode, view *catalog.View, o *findOptions) (err error) {
+	if !showsRows(out, o) && !o.table.order.given() {
+		return streamFiles(src, out, mode, view, o.query.Limit)
 	}
 	files := slices.Collect(view.Entries())
 	// A script may go on with rm %1, which must be the same file whether or not someone watches.
-	if c.out.ShowsTables() && !c.inScript() {
+	if out.ShowsTables() && mode != inScript {
 		words.SortByName(files, entry.Entry.Path)
 	}
 	hint := sortRows(o.table.order, files, entryRow)
-	defer c.hint(hint)
+	defer noteHint(out, hint)
 	total := len(files)
 	files = files[:min(total, cmp.Or(o.query.Limit, total))]
-	c.rememberFiles(files)
-	if c.showsRows(o) {
-		err = c.showRows(entryRows(files), o.table.columns, o.fileTable(view))
+	rememberFiles(src, files)
+	if showsRows(out, o) {
+		err = showRows(src, out, entryRows(files), o.table.columns, o.fileTable(view))
 	} else {
-		err = c.out.PathList(slices.Values(files))
+		err = out.PathList(slices.Values(files))
 	}
-	c.noteFirstFiles(o.query.Limit, total)
+	noteFirstFiles(out, o.query.Limit, total)
 	return err
 }
 
 // streamFiles holds no file longer than it takes to print it.
-func (c *call) streamFiles(view *catalog.View, limit int) error {
+func streamFiles(src *source.Opener, out *output.Printer, mode mode, view *catalog.View, limit int) error {
 	var ids []string
 	total := 0
-	err := c.out.PathList(func(yield func(entry.Entry) bool) {
+	err := out.PathList(func(yield func(entry.Entry) bool) {
 		for file := range view.Entries() {
 			total++
 			if limit > 0 && total > limit {
 				continue
 			}
-			if c.outer != nil {
+			if mode != singleCommand {
 				ids = append(ids, file.ID())
 			}
 			if !yield(file) {
@@ -170,17 +173,17 @@ func (c *call) streamFiles(view *catalog.View, limit int) error {
 			}
 		}
 	})
-	c.source.Session().KB.Place.Results.Set(results.OfFiles(ids))
-	c.noteFirstFiles(limit, total)
+	src.Session().KB.Place.Results.Set(results.OfFiles(ids))
+	noteFirstFiles(out, limit, total)
 	return err
 }
 
-func (c *call) noteFirstFiles(limit, total int) {
+func noteFirstFiles(out *output.Printer, limit, total int) {
 	switch {
-	case total == 0 && c.out.Terminal:
-		c.out.Notef("no file is selected")
+	case total == 0 && out.Terminal:
+		out.Notef("no file is selected")
 	case limit > 0 && total > limit:
-		c.out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
+		out.Notef("showing the first %d of %d files; raise --limit for more", limit, total)
 	}
 }
 
@@ -214,14 +217,14 @@ func matchRow(view *catalog.View, match fuzzy.Match) output.Row {
 	return row
 }
 
-func (c *call) rankFiles(view *catalog.View, o *findOptions) error {
+func rankFiles(src *source.Opener, out *output.Printer, mode mode, view *catalog.View, o *findOptions) error {
 	ranking, hint, err := o.rank(view)
 	if err != nil {
 		return err
 	}
-	defer c.hint(hint)
+	defer noteHint(out, hint)
 	// A pipe may feed rm, and a script may go on with rm %1, so neither gets a guess that it did not ask for.
-	showGuesses := o.loose || (c.out.Terminal && !c.inScript())
+	showGuesses := o.loose || (out.Terminal && mode != inScript)
 	shown := ranking.Matches
 	if showGuesses {
 		shown = slices.Concat(ranking.Matches, ranking.Guesses)
@@ -232,26 +235,26 @@ func (c *call) rankFiles(view *catalog.View, o *findOptions) error {
 		rows[i] = matchRow(view, match)
 		ids[i] = rows[i].ID()
 	}
-	c.source.Session().KB.Place.Results.Set(results.OfFiles(ids))
-	if c.showsRows(o) {
-		err = c.showRows(rows, o.table.columns, o.fileTable(view))
+	src.Session().KB.Place.Results.Set(results.OfFiles(ids))
+	if showsRows(out, o) {
+		err = showRows(src, out, rows, o.table.columns, o.fileTable(view))
 	} else {
-		err = c.out.Matches(view, shown, showGuesses)
+		err = out.Matches(view, shown, showGuesses)
 	}
 	switch {
 	case ranking.MatchTotal > len(ranking.Matches) && o.table.order.given():
-		c.noteFirstFiles(o.query.Limit, ranking.MatchTotal)
+		noteFirstFiles(out, o.query.Limit, ranking.MatchTotal)
 	case ranking.MatchTotal > len(ranking.Matches):
-		c.out.Notef("showing the best %d of %d matches; raise --limit for more", len(ranking.Matches), ranking.MatchTotal)
+		out.Notef("showing the best %d of %d matches; raise --limit for more", len(ranking.Matches), ranking.MatchTotal)
 	case ranking.MatchTotal == 0 && strings.ContainsAny(o.query.Text, "*?"):
-		c.out.Notef("no name matches; for a pattern, use --name")
+		out.Notef("no name matches; for a pattern, use --name")
 	case ranking.MatchTotal == 0 && ranking.GuessTotal == 0 && len(strings.Fields(o.query.Text)) > 2:
-		c.out.Notef("no name matches; try fewer words, or 'search' to look inside the files")
+		out.Notef("no name matches; try fewer words, or 'search' to look inside the files")
 	case ranking.MatchTotal == 0 && ranking.GuessTotal == 0:
-		c.out.Notef("no name matches; 'search' looks inside the files")
+		out.Notef("no name matches; 'search' looks inside the files")
 	}
 	if ranking.GuessTotal > 0 {
-		c.out.Notef("%s", guessNote(ranking.Guesses, ranking.GuessTotal, ranking.MatchTotal > 0, showGuesses))
+		out.Notef("%s", guessNote(ranking.Guesses, ranking.GuessTotal, ranking.MatchTotal > 0, showGuesses))
 	}
 	return err
 }

@@ -31,6 +31,14 @@ const (
 // hasSources marks a command that takes -o sources.
 func hasSources() map[string]string { return map[string]string{sourcesKey: "yes"} }
 
+// onlyJSON is for a command whose result is no table.
+func onlyJSON(out *output.Printer) error {
+	if !slices.Contains([]output.Format{output.Text, output.JSON, output.JSONL}, out.Format) {
+		return usagef("this command has no -o %s: use text or json", out.Format)
+	}
+	return nil
+}
+
 func (c *call) addFormatFlags(flags *pflag.FlagSet, start formatFlags) {
 	c.formatChosen = start.formatChosen
 	flags.StringVarP(&c.format, "output", "o", cmp.Or(start.format, string(output.Text)), "`FORMAT`: "+strings.Join(output.Formats(), ", "))
@@ -84,13 +92,5 @@ func (c *call) settleSources(cmd *cobra.Command, chosenOnThisLine bool) error {
 		return errors.New("this command has no -o sources: only search, uploaded-search and read do")
 	}
 	c.format = string(output.Text)
-	return nil
-}
-
-// onlyJSON is for a command whose result is no table.
-func (c *call) onlyJSON() error {
-	if !slices.Contains([]output.Format{output.Text, output.JSON, output.JSONL}, c.out.Format) {
-		return usagef("this command has no -o %s: use text or json", c.out.Format)
-	}
 	return nil
 }

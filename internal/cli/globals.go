@@ -63,22 +63,22 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	c.began = true
-	c.source.Offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
+	c.deps.src.Offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
 	c.keeper.Begin(c.logging, c.maxRate)
 	c.console.Begin(strings.TrimPrefix(cmd.CommandPath(), "unique-cli "), c.color)
 	terminal := isTerminal(c.stdout)
 	width, height := screenSize(c.stdout)
-	c.out = output.NewPrinter(c.stdout, c.console, output.Options{
+	c.fillDeps(output.NewPrinter(c.stdout, c.console, output.Options{
 		Format: output.Format(c.format), Null: c.null, Terminal: terminal, Palette: output.NewPalette(c.color, terminal),
-		Width: width, Numbered: terminal && c.prompt != nil,
-	})
+		FormatChosen: c.formatChosen, Width: width, Height: height, Numbered: terminal && c.prompt != nil,
+	}))
 	paged := terminal && !output.DumbTerminal() && cmd.Annotations[pagedKey] != ""
 	if pager := strings.TrimSpace(os.Getenv("PAGER")); pager != "" && paged {
-		c.out.UsePager(output.Pager{Width: width, Height: height, Show: func(text io.Reader) error {
+		c.deps.out.UsePager(output.Pager{Width: width, Height: height, Show: func(text io.Reader) error {
 			return shell.Page(pager, text, c.stdout, c.streams.Err)
 		}})
 	}
-	return c.source.LoadScope()
+	return c.deps.src.LoadScope()
 }
 
 // noEmptyValue keeps an unset shell variable from selecting everything.

@@ -13,6 +13,7 @@ import (
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/grep"
 	"unique-cli/internal/kb/indexed"
@@ -27,7 +28,7 @@ type grepOptions struct {
 	context                                   int
 }
 
-func (c *call) newGrep() *cobra.Command {
+func newGrep(d *deps) *cobra.Command {
 	o := grepOptions{selectionFlags: selectionFlags{readsOnly: true}}
 	cmd := &cobra.Command{
 		Use:   "grep PATTERN [TARGET...]",
@@ -56,7 +57,7 @@ failed or not ended. At the prompt, the files become the targets %1, %2 and so o
 			if err := atLeast(cmd, "context", o.context, 0); err != nil {
 				return err
 			}
-			return c.grep(cmd.Context(), args[0], args[1:], &o)
+			return runGrep(cmd.Context(), d.src, d.pick, d.out, d.mode, d.verbose, args[0], args[1:], &o)
 		},
 	}
 	o.addRepeatableTo(cmd)
@@ -118,8 +119,8 @@ func (o *grepOptions) mode() (output.GrepMode, error) {
 	return output.MatchingLines, nil
 }
 
-func (c *call) grep(ctx context.Context, text string, targets []string, o *grepOptions) error {
-	mode, err := o.mode()
+func runGrep(ctx context.Context, src *source.Opener, pick *picker, out *output.Printer, mode mode, verbose bool, text string, targets []string, o *grepOptions) error {
+	shows, err := o.mode()
 	if err != nil {
 		return err
 	}
@@ -127,28 +128,28 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	if err != nil {
 		return usagef("%w; -F takes a pattern as plain text", err)
 	}
-	if c.logging && c.outer == nil {
-		c.out.Notef("-v logs the requests, and does not invert the match; -L lists the files without one")
+	if verbose && mode == singleCommand {
+		out.Notef("-v logs the requests, and does not invert the match; -L lists the files without one")
 	}
-	printer := output.NewGrep(c.out, output.GrepOptions{Mode: mode, Separators: o.context > 0, Numbered: c.numbersResults()})
+	printer := output.NewGrep(out, output.GrepOptions{Mode: shows, Separators: o.context > 0, Numbered: out.Numbered})
 	var shown []results.Result
 	tally := grepTally{triedUnindexed: o.unindexed}
-	unindexed := c.source.Unindexed(o.unindexed)
+	unindexed := src.Unindexed(o.unindexed)
 	defer unindexed.Close()
-	read, err := c.scanFiles(ctx, &o.selectionFlags, targets, indexed.Scan{
+	read, err := pick.scanFiles(ctx, &o.selectionFlags, targets, indexed.Scan{
 		Query: indexed.GrepQuery{Pattern: pattern, Context: o.context, FilesOnly: printer.FilesOnly(), AsSeen: printer.ShowsAsSeen(), Unindexed: unindexed},
 		Named: func(result indexed.Grepped) bool {
 			return printer.Shows(result) || result.Err != nil || result.Unfinished() || result.Reason == indexed.PartlyRead
 		},
 		Each: func(result indexed.Grepped) bool {
-			if mode == output.FilesWithoutMatch && !result.Matched && result.Reason == indexed.PartlyRead {
+			if shows == output.FilesWithoutMatch && !result.Matched && result.Reason == indexed.PartlyRead {
 				result.Err = fmt.Errorf("the part that was not read may hold a match: %s", result.Detail)
 			}
 			tally.add(result)
 			if printer.Add(result) {
 				shown = append(shown, results.Result{FileID: result.File.ID(), Match: &results.Match{Pattern: pattern, Page: result.FirstPage()}})
 			}
-			return c.out.Flush() == nil
+			return out.Flush() == nil
 		},
 	})
 	if err != nil && read.files == 0 && len(shown) == 0 {
@@ -156,13 +157,13 @@ func (c *call) grep(ctx context.Context, text string, targets []string, o *grepO
 	}
 	printer.Close()
 	read.kb.Place.Results.Set(shown)
-	if err := cmp.Or(ctx.Err(), err, c.out.Flush()); err != nil {
+	if err := cmp.Or(ctx.Err(), err, out.Flush()); err != nil {
 		return err
 	}
 	if tally.matched == 0 && !o.Fixed && strings.Contains(text, `\|`) {
-		c.out.Notef(`hint: \| matches a bar; for one or the other, write a|b`)
+		out.Notef(`hint: \| matches a bar; for one or the other, write a|b`)
 	}
-	return c.endGrep(tally, read.files, read.misses)
+	return endGrep(out, tally, read.files, read.misses)
 }
 
 // grepTally counts the files by what became of them.
@@ -194,25 +195,25 @@ func (t *grepTally) add(result indexed.Grepped) {
 }
 
 // endGrep says what was not searched, and gives the command's result.
-func (c *call) endGrep(tally grepTally, files int, misses []entry.Miss) error {
-	if tally.matched == 0 && tally.lacking > 0 && c.out.Terminal {
-		c.out.Notef("no match in %s", words.Count(tally.lacking, "file"))
+func endGrep(out *output.Printer, tally grepTally, files int, misses []entry.Miss) error {
+	if tally.matched == 0 && tally.lacking > 0 && out.Terminal {
+		out.Notef("no match in %s", words.Count(tally.lacking, "file"))
 	}
 	if tally.withoutText > 0 {
 		note := words.Count(tally.withoutText, "file") + " without text could not be searched; 'status' lists such files"
 		if !tally.triedUnindexed {
 			note += ", and --unindexed downloads and reads them"
 		}
-		c.out.Notef("%s", note)
+		out.Notef("%s", note)
 	}
 	if tally.flawed > 0 {
-		c.out.Notef("%s read only in part, or in a guessed encoding, so a match may be missed; 'status' lists such files", words.CountAre(tally.flawed, "file"))
+		out.Notef("%s read only in part, or in a guessed encoding, so a match may be missed; 'status' lists such files", words.CountAre(tally.flawed, "file"))
 	}
 	if len(tally.unfinished) > 0 {
-		c.out.Notef("%s may lack some or all text, because ingestion has failed or not ended; 'status' says why:", words.Count(len(tally.unfinished), "file"))
-		c.showSome(tally.unfinished, maxFilesNamed)
+		out.Notef("%s may lack some or all text, because ingestion has failed or not ended; 'status' says why:", words.Count(len(tally.unfinished), "file"))
+		showSome(out, tally.unfinished, maxFilesNamed)
 	}
-	if err := c.readOutcome(files, misses, tally.unread); err != nil || len(tally.unfinished) == 0 {
+	if err := readOutcome(out, files, misses, tally.unread); err != nil || len(tally.unfinished) == 0 {
 		return err
 	}
 	return errCutShort

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spf13/cobra"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -17,7 +18,6 @@ import (
 	"unique-cli/internal/cli/source"
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/kb/entry"
-	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/testutil/standin"
 	"unique-cli/internal/uql"
 )
@@ -81,12 +81,12 @@ func TestCatSendsOnlyTextToATerminal(t *testing.T) {
 	var screen strings.Builder
 	var notes strings.Builder
 	console := output.NewConsole(&notes, widthOf(io.Discard))
-	c := &call{app: &app{console: console}, source: (&source.Keeper{Console: console}).NewOpener(&source.Flags{Timeout: api.DefaultTimeout})}
-	c.out = output.NewPrinter(&screen, console, output.Options{Format: output.Text, Terminal: true})
-	k, files, misses, err := c.targets(t.Context(), []string{"/HR/escape.txt", "/HR/binary.txt", "/HR/wide.txt"}, entry.Files)
-	require.NoError(t, err)
-	require.Error(t, c.stream(t.Context(), k, files, misses, transfer.DownloadOptions{}))
-	require.NoError(t, c.out.Close())
+	out := output.NewPrinter(&screen, console, output.Options{Format: output.Text, Terminal: true})
+	pick := &picker{src: (&source.Keeper{Console: console}).NewOpener(&source.Flags{Timeout: api.DefaultTimeout}), in: &input{}, out: out}
+	cmd := &cobra.Command{}
+	cmd.SetContext(t.Context())
+	require.Error(t, runCat(cmd, pick, out, false, &catOptions{}, []string{"/HR/escape.txt", "/HR/binary.txt", "/HR/wide.txt"}))
+	require.NoError(t, out.Close())
 	assert.Equal(t, `a\x1b]0;title\x07\u009bb`+"\nc\nhi\n", screen.String())
 	assert.Contains(t, notes.String(), "is not plain text")
 }

@@ -30,10 +30,10 @@ func (c *call) addHelp(root *cobra.Command) {
 func (c *call) showHelp(root *cobra.Command, args []string, fullHelp func(*cobra.Command, []string)) error {
 	switch {
 	case len(args) == 0 && c.outer != nil:
-		c.out.Block(help.Overview(root))
+		c.deps.out.Block(help.Overview(root))
 		return nil
 	case len(args) == 0:
-		c.out.Block(help.Short(root, c.outer != nil))
+		c.deps.out.Block(help.Short(root, c.outer != nil))
 		return nil
 	case slices.Equal(args, []string{"all"}):
 		args = nil
@@ -43,7 +43,7 @@ func (c *call) showHelp(root *cobra.Command, args []string, fullHelp func(*cobra
 		return usageError{err: err}
 	}
 	topic.InitDefaultHelpFlag()
-	topic.SetOut(c.out)
+	topic.SetOut(c.deps.out)
 	fullHelp(topic, nil)
 	return nil
 }

@@ -40,7 +40,7 @@ type listenOptions struct {
 	queueSize                   int
 }
 
-func (c *call) newWebhookListen() *cobra.Command {
+func newWebhookListen(d *deps) *cobra.Command {
 	var o listenOptions
 	cmd := &cobra.Command{
 		Use:   "listen",
@@ -57,17 +57,7 @@ An ingestion event marks the cached snapshots as old.`,
   unique-cli webhook listen --events user-message.created --exec ./answer.sh`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if err := cmp.Or(checkEndpoint("--forward-to", o.forwardTo), c.expandEventNames(o.events), c.onlyJSON()); err != nil {
-				return err
-			}
-			if o.queueSize < 1 || o.queueSize > maxQueueSize {
-				return usagef("--queue must be from 1 to %d", maxQueueSize)
-			}
-			verifier, err := o.verifier()
-			if err != nil {
-				return err
-			}
-			return c.listenForEvents(cmd.Context(), verifier, o)
+			return runWebhookListen(cmd.Context(), d.out, d.console, d.streams, d.dryRun, o)
 		},
 	}
 	o.addSecretFlag(cmd)
@@ -80,15 +70,29 @@ An ingestion event marks the cached snapshots as old.`,
 	return cmd
 }
 
+func runWebhookListen(ctx context.Context, out *output.Printer, console *output.Console, streams Streams, dryRun bool, o listenOptions) error {
+	if err := cmp.Or(checkEndpoint("--forward-to", o.forwardTo), expandEventNames(out, o.events), onlyJSON(out)); err != nil {
+		return err
+	}
+	if o.queueSize < 1 || o.queueSize > maxQueueSize {
+		return usagef("--queue must be from 1 to %d", maxQueueSize)
+	}
+	verifier, err := o.verifier()
+	if err != nil {
+		return err
+	}
+	return listenForEvents(ctx, out, console, streams, dryRun, verifier, o)
+}
+
 // expandEventNames replaces each short name in events with the full one.
-func (c *call) expandEventNames(events []string) error {
+func expandEventNames(out *output.Printer, events []string) error {
 	for i, name := range events {
 		var known bool
 		events[i], known = webhook.FullName(strings.TrimSpace(name))
 		switch {
 		case known:
 		case strings.HasPrefix(events[i], "unique."): // the platform may send events that we do not know
-			c.out.Notef("warning: %s is not an event that unique-cli knows; check its spelling", events[i])
+			out.Notef("warning: %s is not an event that unique-cli knows; check its spelling", events[i])
 		default:
 			return usagef("unknown event %q: give a full name, such as %s", name, webhook.Events()[0])
 		}
@@ -96,7 +100,7 @@ func (c *call) expandEventNames(events []string) error {
 	return nil
 }
 
-func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o listenOptions) error {
+func listenForEvents(ctx context.Context, out *output.Printer, console *output.Console, streams Streams, dryRun bool, verifier webhook.Verifier, o listenOptions) error {
 	socket, err := listen(ctx, o.address)
 	if err != nil {
 		return err
@@ -105,24 +109,24 @@ func (c *call) listenForEvents(ctx context.Context, verifier webhook.Verifier, o
 	defer stop()
 	handling, stopWatching := untilSecondSignal(ctx)
 	defer stopWatching()
-	reports := newReportQueue(c.console)
+	reports := newReportQueue(console)
 	defer reports.close()
 	listener := webhook.Listen(verifier, o.queueSize, func(d webhook.Delivery) {
 		if d.Event.IsIngestion() {
-			c.outdateSnapshots()
+			outdateSnapshots(console)
 		}
 		if len(o.events) > 0 && !slices.Contains(o.events, d.Event.Name) {
 			return
 		}
-		output.Object(c.out, json.RawMessage(d.Body))
-		if c.out.Flush() != nil {
+		output.Object(out, json.RawMessage(d.Body))
+		if out.Flush() != nil {
 			stop() // nobody reads the events any more
 		}
-		if !c.dryRun && handling.Err() == nil {
-			c.passOn(handling, d, o)
+		if !dryRun && handling.Err() == nil {
+			passOn(handling, console, streams, d, o)
 		}
 	}, reports.note)
-	c.console.Note(fmt.Sprintf("listening on http://%s", socket.Addr()))
+	console.Note(fmt.Sprintf("listening on http://%s", socket.Addr()))
 	err = serveUntilDone(ctx, socket, listener, eventReadTimeout)
 	listener.Close()
 	return cmp.Or(err, handling.Err())
@@ -150,26 +154,26 @@ func untilSecondSignal(ctx context.Context) (context.Context, context.CancelFunc
 }
 
 // passOn forwards an event, and runs --exec for it.
-func (c *call) passOn(ctx context.Context, d webhook.Delivery, o listenOptions) {
+func passOn(ctx context.Context, console *output.Console, streams Streams, d webhook.Delivery, o listenOptions) {
 	if o.forwardTo != "" {
-		sender := webhook.Sender{URL: o.forwardTo, FirstDelay: firstForwardDelay, Note: c.console.Note}
+		sender := webhook.Sender{URL: o.forwardTo, FirstDelay: firstForwardDelay, Note: console.Note}
 		if err := sender.Send(ctx, d); err != nil {
-			c.console.Error(fmt.Errorf("%s was not forwarded: %w", d.Event.ID, err))
+			console.Error(fmt.Errorf("%s was not forwarded: %w", d.Event.ID, err))
 		}
 	}
 	if o.command != "" {
-		if err := c.runHandler(ctx, o.command, d.Body); err != nil {
-			c.console.Error(fmt.Errorf("--exec failed for %s: %w", d.Event.ID, err))
+		if err := runHandler(ctx, streams, o.command, d.Body); err != nil {
+			console.Error(fmt.Errorf("--exec failed for %s: %w", d.Event.ID, err))
 		}
 	}
 }
 
-func (c *call) runHandler(ctx context.Context, command string, body []byte) error {
+func runHandler(ctx context.Context, streams Streams, command string, body []byte) error {
 	child := shell.Shielded(command)
 	child.Stdin = bytes.NewReader(body)
 	// Its output goes to standard error, so that standard output stays one event a line.
-	child.Stdout = c.streams.Err
-	child.Stderr = c.streams.Err
+	child.Stdout = streams.Err
+	child.Stderr = streams.Err
 	child.WaitDelay = time.Second // its own children may hold the input open
 	if err := child.Start(); err != nil {
 		return err
@@ -180,11 +184,11 @@ func (c *call) runHandler(ctx context.Context, command string, body []byte) erro
 }
 
 // outdateSnapshots marks the caches of all users. An event names one user, but others see the file too.
-func (c *call) outdateSnapshots() {
+func outdateSnapshots(console *output.Console) {
 	caches, _ := os.ReadDir(source.SnapshotsDir())
 	for _, cache := range caches {
 		if err := (snapshot.Cache{Dir: filepath.Join(source.SnapshotsDir(), cache.Name())}).MarkStale(); err != nil {
-			c.console.Error(fmt.Errorf("a cached snapshot could not be marked as old: %w", err))
+			console.Error(fmt.Errorf("a cached snapshot could not be marked as old: %w", err))
 		}
 	}
 }

@@ -24,15 +24,15 @@ type scanned struct {
 }
 
 // scanFiles reads the selected files among the targets. Without targets they are those of -f or the current folder.
-func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []string, scan indexed.Scan) (s scanned, err error) {
-	selection, err := c.selection(ctx, flags)
+func (p *picker) scanFiles(ctx context.Context, flags *selectionFlags, args []string, scan indexed.Scan) (s scanned, err error) {
+	selection, err := p.selection(ctx, flags)
 	if err != nil {
 		return s, err
 	}
 	if len(args) > 0 && len(flags.folders) > 0 {
 		return s, usagef("name the folders as targets or with -f, not both")
 	}
-	k, targets, err := c.openWithTargets(ctx, args)
+	k, targets, err := p.openWithTargets(ctx, args)
 	if err != nil {
 		return s, err
 	}
@@ -46,16 +46,16 @@ func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []stri
 	if err != nil {
 		return s, err
 	}
-	scan.AsTheyCome = c.out.Terminal && c.out.Format == output.Text
+	scan.AsTheyCome = p.out.Terminal && p.out.Format == output.Text
 	scan.Selected = func(files []entry.Entry, incomplete error) error {
 		s.files = len(files)
 		if incomplete != nil {
 			s.misses = append(s.misses, entry.Miss{Target: "the list of files", Err: incomplete})
 		}
 		if len(files) == 0 && len(s.misses) > 0 {
-			return c.outcome(0, s.misses)
+			return outcomeOf(p.out, 0, s.misses)
 		}
-		c.noteSelected(flags, selection, files)
+		noteSelected(p.out, flags, selection, files)
 		return nil
 	}
 	err = scan.Run(ctx, k, draft)
@@ -63,21 +63,18 @@ func (c *call) scanFiles(ctx context.Context, flags *selectionFlags, args []stri
 }
 
 // readOutcome ends a command that asked for the text of some files. misses are the targets that named nothing.
-func (c *call) readOutcome(files int, misses, unread []entry.Miss) error {
+func readOutcome(out *output.Printer, files int, misses, unread []entry.Miss) error {
 	if len(unread) == 0 {
-		return c.outcome(files, misses)
+		return outcomeOf(out, files, misses)
 	}
 	for _, miss := range misses {
-		c.out.Error(missError(miss))
+		out.Error(missError(miss))
 	}
 	if len(unread) == files && api.CredentialsRefused(unread[0].Err) {
 		return unread[0].Err
 	}
 	for _, miss := range unread[:min(len(unread), maxFilesNamed)] {
-		c.out.Error(missError(miss))
+		out.Error(missError(miss))
 	}
 	return fmt.Errorf("%w: %d of %s could not be read", errCutShort, len(unread), words.Count(files, "file"))
 }
-
-// numbersResults reports that a person could go on with %N.
-func (c *call) numbersResults() bool { return c.prompt != nil && c.out.Terminal }

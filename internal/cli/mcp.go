@@ -8,9 +8,10 @@ import (
 
 	"unique-cli/internal/cli/mcpserver"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 )
 
-func (c *call) newMCPServer() *cobra.Command {
+func newMCPServer(d *deps) *cobra.Command {
 	return &cobra.Command{
 		Use:   "mcp-server",
 		Short: "Let an MCP client search and read the knowledge base",
@@ -22,33 +23,33 @@ The tools are search, grep, find, list, tree, read and metadata. None changes an
   unique-cli --local ~/Documents mcp-server`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if c.outer != nil {
+			if d.mode != singleCommand {
 				return usagef("mcp-server needs standard input and output to itself, so it cannot run at the prompt or in a script: have the client start it")
 			}
-			return c.serveMCP(cmd.Context())
+			return runMCPServer(cmd.Context(), d.src, d.streams, d.version)
 		},
 	}
 }
 
-func (c *call) serveMCP(ctx context.Context) error {
+func runMCPServer(ctx context.Context, src *source.Opener, streams Streams, version string) error {
 	// A model does not see standard error, so what is said there also goes into the result.
 	notes := &mcpserver.Notes{}
-	console := output.NewConsole(io.MultiWriter(notes, c.streams.Err), nil)
-	c.source.SpeakTo(console)
-	if err := c.source.CheckOpens(ctx); err != nil {
+	console := output.NewConsole(io.MultiWriter(notes, streams.Err), nil)
+	src.SpeakTo(console)
+	if err := src.CheckOpens(ctx); err != nil {
 		return err
 	}
-	if isTerminal(c.streams.In) {
+	if isTerminal(streams.In) {
 		console.Note("waiting for an MCP client on standard input; Ctrl-C stops it")
 	}
-	webApp, err := c.source.WebApp()
+	webApp, err := src.WebApp()
 	if err != nil {
 		console.Note("results have no links to the web app: " + err.Error())
 	}
-	unindexed := c.source.Unindexed(true)
+	unindexed := src.Unindexed(true)
 	defer unindexed.Close()
-	return mcpserver.Serve(ctx, c.streams.In, c.stdout, mcpserver.Options{
-		Version: c.version, Open: c.source.OpenAnew, Notes: notes, MaxAge: c.source.DefaultMaxAge(),
+	return mcpserver.Serve(ctx, streams.In, streams.Out, mcpserver.Options{
+		Version: version, Open: src.OpenAnew, Notes: notes, MaxAge: src.DefaultMaxAge(),
 		WebApp: webApp, Unindexed: unindexed, GrepTime: mcpserver.DefaultGrepTime,
 	})
 }

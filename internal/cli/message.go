@@ -15,9 +15,9 @@ import (
 	"unique-cli/internal/kb/change"
 )
 
-func (c *call) newMessage() *cobra.Command {
+func newMessage(d *deps) *cobra.Command {
 	return parent("message", "Read and write the messages of a chat",
-		c.newMessageList(), c.newMessageGet(), c.newMessageCreate(), c.newMessageEdit(), c.newMessageDelete(), c.newMessageStream())
+		newMessageList(d), newMessageGet(d), newMessageCreate(d), newMessageEdit(d), newMessageDelete(d), newMessageStream(d))
 }
 
 // chatCall is what every message command starts with.
@@ -30,15 +30,15 @@ type chatCall struct {
 }
 
 // inChat gives a command its --chat flag, and runs it with the chat at hand.
-func (c *call) inChat(cmd *cobra.Command, run func(chat chatCall, args []string) error) *cobra.Command {
+func inChat(d *deps, cmd *cobra.Command, run func(chat chatCall, args []string) error) *cobra.Command {
 	var chat chatCall
 	cmd.Flags().StringVar(&chat.chatID, "chat", "", "the chat's `ID` (required)")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		chat.printer, err = output.NewMessages(c.out)
+		chat.printer, err = output.NewMessages(d.out)
 		if err = cmp.Or(required(cmd, "chat"), err); err != nil {
 			return err
 		}
-		if chat.kb, err = c.source.Open(cmd.Context()); err != nil {
+		if chat.kb, err = d.src.Open(cmd.Context()); err != nil {
 			return err
 		}
 		chat.ctx, chat.client = cmd.Context(), chat.kb.Client()
@@ -48,11 +48,11 @@ func (c *call) inChat(cmd *cobra.Command, run func(chat chatCall, args []string)
 }
 
 // writeMessage prints the message that results, or in a dry run the step.
-func (c *call) writeMessage(chat chatCall, action change.Action, what string, write func(context.Context) (api.Message, error)) error {
+func writeMessage(changes *changer, chat chatCall, action change.Action, what string, write func(context.Context) (api.Message, error)) error {
 	var message api.Message
 	plan := chat.kb.PlanMessage(action, what, &message, write)
-	if c.dryRun || action == change.Delete {
-		return c.apply(chat.ctx, plan)
+	if changes.dryRun || action == change.Delete {
+		return changes.apply(chat.ctx, plan)
 	}
 	var failure error
 	runner := change.Runner{Report: func(step change.Step) { failure = step.Err }}
@@ -63,8 +63,8 @@ func (c *call) writeMessage(chat chatCall, action change.Action, what string, wr
 	return nil
 }
 
-func (c *call) newMessageList() *cobra.Command {
-	return c.inChat(&cobra.Command{
+func newMessageList(d *deps) *cobra.Command {
+	return inChat(d, &cobra.Command{
 		Use:         "list",
 		Short:       "List a chat's messages",
 		Example:     "  unique-cli message list --chat chat_abc",
@@ -77,14 +77,14 @@ func (c *call) newMessageList() *cobra.Command {
 		}
 		chat.printer.Print(messages...)
 		if len(messages) == 0 {
-			c.out.Notef("%s has no messages", chat.chatID)
+			d.out.Notef("%s has no messages", chat.chatID)
 		}
 		return nil
 	})
 }
 
-func (c *call) newMessageGet() *cobra.Command {
-	return c.inChat(&cobra.Command{
+func newMessageGet(d *deps) *cobra.Command {
+	return inChat(d, &cobra.Command{
 		Use:     "get ID",
 		Short:   "Show one message",
 		Example: "  unique-cli message get msg_abc --chat chat_abc",
@@ -98,7 +98,7 @@ func (c *call) newMessageGet() *cobra.Command {
 	})
 }
 
-func (c *call) newMessageCreate() *cobra.Command {
+func newMessageCreate(d *deps) *cobra.Command {
 	var draft api.MessageDraft
 	cmd := &cobra.Command{
 		Use:     "create TEXT",
@@ -112,52 +112,57 @@ func (c *call) newMessageCreate() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&draft.AssistantID, "assistant", "", "the assistant's `ID` (required)")
 	cmd.Flags().StringVar(&draft.Role, "role", "ASSISTANT", "the `ROLE`: "+strings.Join(api.Roles(), ", "))
-	return c.inChat(cmd, func(chat chatCall, args []string) (err error) {
+	return inChat(d, cmd, func(chat chatCall, args []string) (err error) {
 		draft.ChatID = chat.chatID
-		if draft.Text, err = c.text(chat.ctx, args); err != nil {
+		if draft.Text, err = d.in.text(chat.ctx, args); err != nil {
 			return err
 		}
-		return c.writeMessage(chat, change.Create, "a message in "+chat.chatID, func(ctx context.Context) (api.Message, error) {
+		return writeMessage(d.changes, chat, change.Create, "a message in "+chat.chatID, func(ctx context.Context) (api.Message, error) {
 			return chat.client.CreateMessage(ctx, draft)
 		})
 	})
 }
 
-func (c *call) newMessageEdit() *cobra.Command {
-	return c.inChat(&cobra.Command{
+func newMessageEdit(d *deps) *cobra.Command {
+	return inChat(d, &cobra.Command{
 		Use:     "edit ID TEXT",
 		Short:   "Replace a message's text",
 		Example: `  unique-cli message edit msg_abc "Here is your answer." --chat chat_abc`,
 		Args:    takes(2, -1),
 	}, func(chat chatCall, args []string) error {
-		text, err := c.text(chat.ctx, args[1:])
+		text, err := d.in.text(chat.ctx, args[1:])
 		if err != nil {
 			return err
 		}
-		return c.writeMessage(chat, change.Update, args[0], func(ctx context.Context) (api.Message, error) {
+		return writeMessage(d.changes, chat, change.Update, args[0], func(ctx context.Context) (api.Message, error) {
 			return chat.client.EditMessage(ctx, chat.chatID, args[0], text)
 		})
 	})
 }
 
-func (c *call) newMessageDelete() *cobra.Command {
-	return c.inChat(&cobra.Command{
+func newMessageDelete(d *deps) *cobra.Command {
+	return inChat(d, &cobra.Command{
 		Use:     "delete ID",
 		Short:   "Delete a message",
 		Long:    "Delete a message. The chat's web page shows that only after a reload.",
 		Example: "  unique-cli message delete msg_abc --chat chat_abc",
 		Args:    takes(1, 1),
 	}, func(chat chatCall, args []string) error {
-		return c.writeMessage(chat, change.Delete, args[0], func(ctx context.Context) (api.Message, error) {
+		return writeMessage(d.changes, chat, change.Delete, args[0], func(ctx context.Context) (api.Message, error) {
 			return api.Message{ID: args[0]}, chat.client.DeleteMessage(ctx, chat.chatID, args[0])
 		})
 	})
 }
 
-func (c *call) newMessageStream() *cobra.Command {
-	var flags modelFlags
-	var stream api.Stream
-	var search, debugInfo string
+type messageStreamOptions struct {
+	modelFlags
+	stream    api.Stream
+	search    string
+	debugInfo string
+}
+
+func newMessageStream(d *deps) *cobra.Command {
+	var o messageStreamOptions
 	cmd := &cobra.Command{
 		Use:   "stream PROMPT",
 		Short: "Have a model write its answer into a chat",
@@ -169,40 +174,44 @@ The ids come from an external-module webhook.`,
 		Args:        takes(1, -1),
 		Annotations: annotate(help.MainFlags("chat assistant user-message assistant-message folder metadata where model")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			printer, err := output.NewMessages(c.out)
-			err = cmp.Or(err, required(cmd, "chat", "assistant", "user-message", "assistant-message"), atLeast(cmd, "max-context", flags.contextSize, 1))
-			if err != nil {
-				return err
-			}
-			stream.ModelSettings, err = c.modelSettings(cmd, flags.settings)
-			if err = cmp.Or(err, checkDebugInfo(debugInfo)); err != nil {
-				return err
-			}
-			question, err := c.question(cmd.Context(), args, &flags.messages)
-			if err != nil {
-				return err
-			}
-			stream.ChatID = flags.query.ChatID
-			stream.DebugInfo = api.Value(debugInfo)
-			return c.withHits(cmd.Context(), &flags.searchFlags, cmp.Or(search, question.Text), func(k *kb.KB, hits []api.Hit) error {
-				if len(hits) == 0 {
-					c.out.Notef("warning: the search found nothing, so the model answers without sources")
-				}
-				grounded := answer.Grounded(stream, question, c.fit(hits, flags.contextSize))
-				chat := chatCall{ctx: cmd.Context(), kb: k, printer: printer}
-				return c.writeMessage(chat, change.Update, stream.AssistantMessageID, func(ctx context.Context) (api.Message, error) {
-					return k.Client().StreamCompletion(ctx, grounded)
-				})
-			})
+			return runMessageStream(cmd, d.in, d.pick, d.changes, d.out, &o, args)
 		},
 	}
-	flags.addTo(cmd)
+	o.addTo(cmd)
 	cmd.Flags().Lookup("chat").Usage = "the chat's `ID` (required); its uploads are searched too"
-	cmd.Flags().StringVar(&stream.AssistantID, "assistant", "", "the assistant's `ID` (required)")
-	cmd.Flags().StringVar(&stream.UserMessageID, "user-message", "", "the `ID` of the message to answer (required)")
-	cmd.Flags().StringVar(&stream.AssistantMessageID, "assistant-message", "", "the `ID` of the message to write into (required)")
-	cmd.Flags().StringVar(&stream.StartText, "start-text", "", "`TEXT` to put before the answer")
-	cmd.Flags().StringVar(&debugInfo, "debug-info", "", "a `JSON` object for the platform to keep with the message")
-	cmd.Flags().StringVar(&search, "search", "", "search for this `QUERY` instead of the prompt")
+	cmd.Flags().StringVar(&o.stream.AssistantID, "assistant", "", "the assistant's `ID` (required)")
+	cmd.Flags().StringVar(&o.stream.UserMessageID, "user-message", "", "the `ID` of the message to answer (required)")
+	cmd.Flags().StringVar(&o.stream.AssistantMessageID, "assistant-message", "", "the `ID` of the message to write into (required)")
+	cmd.Flags().StringVar(&o.stream.StartText, "start-text", "", "`TEXT` to put before the answer")
+	cmd.Flags().StringVar(&o.debugInfo, "debug-info", "", "a `JSON` object for the platform to keep with the message")
+	cmd.Flags().StringVar(&o.search, "search", "", "search for this `QUERY` instead of the prompt")
 	return cmd
+}
+
+func runMessageStream(cmd *cobra.Command, in *input, pick *picker, changes *changer, out *output.Printer, o *messageStreamOptions, args []string) error {
+	printer, err := output.NewMessages(out)
+	err = cmp.Or(err, required(cmd, "chat", "assistant", "user-message", "assistant-message"), atLeast(cmd, "max-context", o.contextSize, 1))
+	if err != nil {
+		return err
+	}
+	o.stream.ModelSettings, err = checkModelSettings(cmd, out, o.settings)
+	if err = cmp.Or(err, checkDebugInfo(o.debugInfo)); err != nil {
+		return err
+	}
+	question, err := readQuestion(cmd.Context(), in, out, args, &o.messages)
+	if err != nil {
+		return err
+	}
+	o.stream.ChatID = o.query.ChatID
+	o.stream.DebugInfo = api.Value(o.debugInfo)
+	return pick.withHits(cmd.Context(), &o.searchFlags, cmp.Or(o.search, question.Text), func(k *kb.KB, hits []api.Hit) error {
+		if len(hits) == 0 {
+			out.Notef("warning: the search found nothing, so the model answers without sources")
+		}
+		grounded := answer.Grounded(o.stream, question, fitToContext(out, hits, o.contextSize))
+		chat := chatCall{ctx: cmd.Context(), kb: k, printer: printer}
+		return writeMessage(changes, chat, change.Update, o.stream.AssistantMessageID, func(ctx context.Context) (api.Message, error) {
+			return k.Client().StreamCompletion(ctx, grounded)
+		})
+	})
 }

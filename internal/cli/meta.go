@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -14,12 +15,12 @@ import (
 	"unique-cli/internal/kb/snapshot"
 )
 
-func (c *call) newMeta() *cobra.Command {
+func newMeta(d *deps) *cobra.Command {
 	return parent("meta", "Show and change metadata",
-		c.newMetaKeys(), c.newMetaValues(), c.newMetaGet(), c.newMetaSet(), c.newMetaUnset(), c.newMetaUndo())
+		newMetaKeys(d), newMetaValues(d), newMetaGet(d), newMetaSet(d), newMetaUnset(d), newMetaUndo(d))
 }
 
-func (c *call) newMetaKeys() *cobra.Command {
+func newMetaKeys(d *deps) *cobra.Command {
 	flags := viewFlags{Freshness: catalog.Freshness{Levels: 1}}
 	cmd := &cobra.Command{
 		Use:         "keys",
@@ -29,23 +30,27 @@ func (c *call) newMetaKeys() *cobra.Command {
 		Args:        takes(0, 0),
 		Annotations: annotate(paged(), help.MainFlags("folder metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *catalog.View) error {
-				keys := metadata.CountKeys(view.Entries())
-				return output.Table(c.out, keys, []string{"key", "types", "count", "stamped"}, func(k metadata.KeyCount) []string {
-					cells := []string{k.Key, strings.Join(k.Types, ", "), c.out.Count(k.Count, "file")}
-					if k.Stamped {
-						cells = append(cells, "stamped by the platform")
-					}
-					return cells
-				})
-			})
+			return runMetaKeys(cmd.Context(), d.pick, d.out, &flags)
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
 }
 
-func (c *call) newMetaValues() *cobra.Command {
+func runMetaKeys(ctx context.Context, pick *picker, out *output.Printer, flags *viewFlags) error {
+	return pick.withView(ctx, flags, nil, snapshot.Metadata, func(view *catalog.View) error {
+		keys := metadata.CountKeys(view.Entries())
+		return output.Table(out, keys, []string{"key", "types", "count", "stamped"}, func(k metadata.KeyCount) []string {
+			cells := []string{k.Key, strings.Join(k.Types, ", "), out.Count(k.Count, "file")}
+			if k.Stamped {
+				cells = append(cells, "stamped by the platform")
+			}
+			return cells
+		})
+	})
+}
+
+func newMetaValues(d *deps) *cobra.Command {
 	flags := viewFlags{Freshness: catalog.Freshness{Levels: 1}}
 	cmd := &cobra.Command{
 		Use:         "values KEY",
@@ -55,24 +60,28 @@ func (c *call) newMetaValues() *cobra.Command {
 		Args:        takes(1, 1),
 		Annotations: annotate(paged(), complete.Arguments(complete.Key), help.MainFlags("folder metadata where in refresh output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return c.withView(cmd.Context(), &flags, nil, snapshot.Metadata, func(view *catalog.View) error {
-				values := metadata.CountValues(view.Entries(), args[0])
-				if len(values) == 0 && args[0] == "type" {
-					c.out.Notef("no selected file has a value for \"type\"; for the types of the files, run: meta values mimeType")
-				} else if len(values) == 0 {
-					c.out.Notef("no selected file has a value for %q; 'meta keys' lists the keys", args[0])
-				}
-				return output.Table(c.out, values, []string{"value", "type", "count"}, func(v metadata.ValueCount) []string {
-					return []string{cmp.Or(v.Value.Text(), `""`), v.Type, c.out.Count(v.Count, "file")}
-				})
-			})
+			return runMetaValues(cmd.Context(), d.pick, d.out, &flags, args)
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
 }
 
-func (c *call) newMetaGet() *cobra.Command {
+func runMetaValues(ctx context.Context, pick *picker, out *output.Printer, flags *viewFlags, args []string) error {
+	return pick.withView(ctx, flags, nil, snapshot.Metadata, func(view *catalog.View) error {
+		values := metadata.CountValues(view.Entries(), args[0])
+		if len(values) == 0 && args[0] == "type" {
+			out.Notef("no selected file has a value for \"type\"; for the types of the files, run: meta values mimeType")
+		} else if len(values) == 0 {
+			out.Notef("no selected file has a value for %q; 'meta keys' lists the keys", args[0])
+		}
+		return output.Table(out, values, []string{"value", "type", "count"}, func(v metadata.ValueCount) []string {
+			return []string{cmp.Or(v.Value.Text(), `""`), v.Type, out.Count(v.Count, "file")}
+		})
+	})
+}
+
+func newMetaGet(d *deps) *cobra.Command {
 	flags := selectionFlags{readsOnly: true}
 	cmd := &cobra.Command{
 		Use:   "get [FILE...]",
@@ -84,16 +93,20 @@ With -o csv it writes a sheet that 'meta set --from' reads back.`,
   unique-cli meta get -f /Legal -o csv`,
 		Annotations: annotate(paged(), complete.Arguments(complete.Target), help.MainFlags("folder metadata where in output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			_, files, misses, err := c.files(cmd.Context(), &flags, args)
-			if err != nil {
-				return err
-			}
-			if len(files) > 0 || len(misses) == 0 {
-				err = c.out.Metadata(files)
-			}
-			return cmp.Or(err, c.outcome(len(files), misses))
+			return runMetaGet(cmd.Context(), d.pick, d.out, &flags, args)
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
+}
+
+func runMetaGet(ctx context.Context, pick *picker, out *output.Printer, flags *selectionFlags, args []string) error {
+	_, files, misses, err := pick.files(ctx, flags, args)
+	if err != nil {
+		return err
+	}
+	if len(files) > 0 || len(misses) == 0 {
+		err = out.Metadata(files)
+	}
+	return cmp.Or(err, outcomeOf(out, len(files), misses))
 }

@@ -9,6 +9,8 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/change"
@@ -17,9 +19,13 @@ import (
 	"unique-cli/internal/text/sheet"
 )
 
-func (c *call) newMetaSet() *cobra.Command {
-	var flags bulkFlags
-	var from string
+type metaSetOptions struct {
+	bulkFlags
+	from string
+}
+
+func newMetaSet(d *deps) *cobra.Command {
+	var o metaSetOptions
 	cmd := &cobra.Command{
 		Use:   "set KEY=VALUE... [FILE...]",
 		Short: "Set keys on named or selected files",
@@ -33,31 +39,35 @@ It checks every row before it writes. An empty cell changes nothing.`,
   unique-cli meta set --from owners.csv`,
 		Annotations: annotate(complete.Arguments(complete.Pair, complete.Target), help.MainFlags("folder metadata where in from yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if from != "" {
-				if len(args) > 0 || flags.given() {
-					return usagef("--from names both the files and the values: give no others")
-				}
-				return c.setFromSheet(cmd.Context(), localfiles.ExpandHome(from))
-			}
-			pairs, targets := partition(cmd, args, func(arg string) bool {
-				return strings.Contains(arg, "=") && !strings.HasPrefix(arg, "/") && !strings.HasPrefix(arg, "./")
-			})
-			values, err := parsePairs(pairs)
-			if err != nil {
-				return err
-			}
-			if len(values) == 0 {
-				return usagef("give at least one KEY=VALUE, or --from FILE")
-			}
-			return c.edit(cmd.Context(), &flags, targets, values)
+			return runMetaSet(cmd, d.src, d.pick, d.changes, d.out, &o, args)
 		},
 	}
-	flags.addTo(cmd)
-	cmd.Flags().StringVar(&from, "from", "", "take the files and values from a CSV `FILE`")
+	o.addTo(cmd)
+	cmd.Flags().StringVar(&o.from, "from", "", "take the files and values from a CSV `FILE`")
 	return cmd
 }
 
-func (c *call) newMetaUnset() *cobra.Command {
+func runMetaSet(cmd *cobra.Command, src *source.Opener, pick *picker, changes *changer, out *output.Printer, o *metaSetOptions, args []string) error {
+	if o.from != "" {
+		if len(args) > 0 || o.given() {
+			return usagef("--from names both the files and the values: give no others")
+		}
+		return setFromSheet(cmd.Context(), src, changes, out, localfiles.ExpandHome(o.from))
+	}
+	pairs, targets := partition(cmd, args, func(arg string) bool {
+		return strings.Contains(arg, "=") && !strings.HasPrefix(arg, "/") && !strings.HasPrefix(arg, "./")
+	})
+	values, err := parsePairs(pairs)
+	if err != nil {
+		return err
+	}
+	if len(values) == 0 {
+		return usagef("give at least one KEY=VALUE, or --from FILE")
+	}
+	return editMetadata(cmd.Context(), src, pick, changes, &o.bulkFlags, targets, values)
+}
+
+func newMetaUnset(d *deps) *cobra.Command {
 	var flags bulkFlags
 	cmd := &cobra.Command{
 		Use:   "unset KEY... [FILE...]",
@@ -71,28 +81,32 @@ known extension. Any other file goes after --, and then all before it are keys.`
 		Args:        takes(1, -1),
 		Annotations: annotate(complete.Arguments(complete.Key, complete.Target), help.MainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			keys, targets := partition(cmd, args, func(arg string) bool { return !looksLikeFile(arg) })
-			values := map[string]api.Value{}
-			for _, key := range keys {
-				if err := metadata.CheckKey(key); err != nil {
-					return usageError{err: err}
-				}
-				values[key] = ""
-				if strings.Contains(key, "=") {
-					return usagef("unset takes keys without values: to select by a value, use -m %s", key)
-				}
-			}
-			if len(values) == 0 {
-				return usagef("give at least one KEY")
-			}
-			return c.edit(cmd.Context(), &flags, targets, values)
+			return runMetaUnset(cmd, d.src, d.pick, d.changes, &flags, args)
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
 }
 
-func (c *call) newMetaUndo() *cobra.Command {
+func runMetaUnset(cmd *cobra.Command, src *source.Opener, pick *picker, changes *changer, flags *bulkFlags, args []string) error {
+	keys, targets := partition(cmd, args, func(arg string) bool { return !looksLikeFile(arg) })
+	values := map[string]api.Value{}
+	for _, key := range keys {
+		if err := metadata.CheckKey(key); err != nil {
+			return usageError{err: err}
+		}
+		values[key] = ""
+		if strings.Contains(key, "=") {
+			return usagef("unset takes keys without values: to select by a value, use -m %s", key)
+		}
+	}
+	if len(values) == 0 {
+		return usagef("give at least one KEY")
+	}
+	return editMetadata(cmd.Context(), src, pick, changes, flags, targets, values)
+}
+
+func newMetaUndo(d *deps) *cobra.Command {
 	var yes bool
 	cmd := &cobra.Command{
 		Use:   "undo",
@@ -102,19 +116,23 @@ A value that someone has changed since is left alone and named. Run it again for
 		Example: "  unique-cli meta undo --dry-run",
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			k, err := c.source.Open(cmd.Context())
-			if err != nil {
-				return err
-			}
-			plan, err := metadata.PlanUndo(cmd.Context(), k, c.source.JournalDirs())
-			if err != nil {
-				return err
-			}
-			return c.apply(cmd.Context(), plan)
+			return runMetaUndo(cmd.Context(), d.src, d.changes)
 		},
 	}
 	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "accepted as on the other changes; undo never asks")
 	return cmd
+}
+
+func runMetaUndo(ctx context.Context, src *source.Opener, changes *changer) error {
+	k, err := src.Open(ctx)
+	if err != nil {
+		return err
+	}
+	plan, err := metadata.PlanUndo(ctx, k, src.JournalDirs())
+	if err != nil {
+		return err
+	}
+	return changes.apply(ctx, plan)
 }
 
 // partition splits arguments into those about metadata and the targets. A -- decides, if there is one.
@@ -155,8 +173,8 @@ func parsePairs(pairs []string) (map[string]api.Value, error) {
 	return values, nil
 }
 
-func (c *call) edit(ctx context.Context, flags *bulkFlags, targets []string, values map[string]api.Value) error {
-	k, files, misses, err := c.files(ctx, &flags.selectionFlags, targets)
+func editMetadata(ctx context.Context, src *source.Opener, pick *picker, changes *changer, flags *bulkFlags, targets []string, values map[string]api.Value) error {
+	k, files, misses, err := pick.files(ctx, &flags.selectionFlags, targets)
 	if err != nil {
 		return err
 	}
@@ -164,10 +182,10 @@ func (c *call) edit(ctx context.Context, flags *bulkFlags, targets []string, val
 	for i, file := range files {
 		edits[i] = metadata.Edit{Entry: file, Values: values}
 	}
-	return c.applyBulk(ctx, flags, targets, kb.WithMisses(metadata.PlanEdits(k, c.source.Session().JournalDir, edits), change.Update, misses), "update")
+	return changes.applyBulk(ctx, flags, targets, kb.WithMisses(metadata.PlanEdits(k, src.Session().JournalDir, edits), change.Update, misses), "update")
 }
 
-func (c *call) setFromSheet(ctx context.Context, path string) error {
+func setFromSheet(ctx context.Context, src *source.Opener, changes *changer, out *output.Printer, path string) error {
 	table, err := sheet.Read(path)
 	if err != nil {
 		return err
@@ -178,9 +196,9 @@ func (c *call) setFromSheet(ctx context.Context, path string) error {
 		}
 	}
 	for _, note := range table.Notes {
-		c.out.Notef("%s", note)
+		out.Notef("%s", note)
 	}
-	k, err := c.source.Open(ctx)
+	k, err := src.Open(ctx)
 	if err != nil {
 		return err
 	}
@@ -188,5 +206,5 @@ func (c *call) setFromSheet(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	return c.apply(ctx, metadata.PlanEdits(k, c.source.Session().JournalDir, edits))
+	return changes.apply(ctx, metadata.PlanEdits(k, src.Session().JournalDir, edits))
 }

@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/source"
 )
 
-func (c *call) newMkdir() *cobra.Command {
+func newMkdir(d *deps) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:         "mkdir PATH...",
 		Short:       "Create folders, with their parents",
@@ -14,17 +17,21 @@ func (c *call) newMkdir() *cobra.Command {
 		Args:        takes(1, -1),
 		Annotations: annotate(complete.Arguments(complete.Folder)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			paths, err := c.readTargets(cmd.Context(), args)
-			if err != nil {
-				return err
-			}
-			k, err := c.source.Open(cmd.Context())
-			if err != nil {
-				return err
-			}
-			return c.apply(cmd.Context(), k.PlanMkdir(cmd.Context(), paths))
+			return runMkdir(cmd.Context(), d.src, d.in, d.changes, args)
 		},
 	}
 	cmd.Flags().BoolP("parents", "p", false, "accepted out of habit; parents are always created")
 	return cmd
+}
+
+func runMkdir(ctx context.Context, src *source.Opener, in *input, changes *changer, args []string) error {
+	paths, err := in.readTargets(ctx, args)
+	if err != nil {
+		return err
+	}
+	k, err := src.Open(ctx)
+	if err != nil {
+		return err
+	}
+	return changes.apply(ctx, k.PlanMkdir(ctx, paths))
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/cli/output"
 )
 
 const (
@@ -31,8 +32,8 @@ func (s *settingsFlags) addTo(cmd *cobra.Command) {
 	flags.Lookup("model-timeout").DefValue = "0" // the help leaves out this default, but would show "0s"
 }
 
-// modelSettings checks the flags, and gives only what the user asked for.
-func (c *call) modelSettings(cmd *cobra.Command, s settingsFlags) (api.ModelSettings, error) {
+// checkModelSettings checks the flags, and gives only what the user asked for.
+func checkModelSettings(cmd *cobra.Command, out *output.Printer, s settingsFlags) (api.ModelSettings, error) {
 	settings := api.ModelSettings{Model: s.model, TimeLimitMS: s.timeLimit.Milliseconds()}
 	given := cmd.Flags().Changed
 	if given("temperature") {
@@ -45,8 +46,8 @@ func (c *call) modelSettings(cmd *cobra.Command, s settingsFlags) (api.ModelSett
 	if given("model-timeout") && (s.timeLimit < time.Millisecond || s.timeLimit > maxModelTimeout) {
 		return settings, usagef("--model-timeout must be from 1ms to 24h, not %s", s.timeLimit)
 	}
-	if given("timeout") && !given("model-timeout") && c.out.Terminal {
-		c.out.Notef("a model may take several times --timeout; --model-timeout sets its time limit")
+	if given("timeout") && !given("model-timeout") && out.Terminal {
+		out.Notef("a model may take several times --timeout; --model-timeout sets its time limit")
 	}
 	return settings, nil
 }

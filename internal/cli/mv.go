@@ -11,7 +11,7 @@ import (
 	"unique-cli/internal/kb/entry"
 )
 
-func (c *call) newMv() *cobra.Command {
+func newMv(d *deps) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "mv FILE... NEW",
 		Short: "Rename a file, or move files into a folder",
@@ -23,10 +23,10 @@ bare name renames the file where it is. It never replaces another file.`,
 		Args:        takes(2, -1),
 		Annotations: annotate(complete.Arguments(complete.Target)),
 	}
-	return c.moving(cmd, entry.Files)
+	return moving(d, cmd, entry.Files)
 }
 
-func (c *call) newMvdir() *cobra.Command {
+func newMvdir(d *deps) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "mvdir FOLDER... NEW",
 		Short: "Rename a folder, or move folders into another",
@@ -37,31 +37,27 @@ bare name renames the folder where it is.`,
 		Args:        takes(2, -1),
 		Annotations: annotate(complete.Arguments(complete.Folder)),
 	}
-	return c.moving(cmd, entry.Folders)
+	return moving(d, cmd, entry.Folders)
 }
 
-func (c *call) moving(cmd *cobra.Command, kind entry.Kind) *cobra.Command {
+func moving(d *deps, cmd *cobra.Command, kind entry.Kind) *cobra.Command {
 	flags := bulkFlags{noun: string(kind)}
-	cmd.RunE = func(cmd *cobra.Command, args []string) error { return c.move(cmd.Context(), &flags, args, kind) }
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return runMove(cmd.Context(), d.in, d.pick, d.changes, &flags, args, kind)
+	}
 	cmd.Flags().BoolVarP(&flags.yes, "yes", "y", false, "do not ask before moving %*")
 	return cmd
 }
 
-func (c *call) move(ctx context.Context, flags *bulkFlags, args []string, kind entry.Kind) error {
+func runMove(ctx context.Context, in *input, pick *picker, changes *changer, flags *bulkFlags, args []string, kind entry.Kind) error {
 	last := len(args) - 1
-	k, sources, misses, err := c.targetsToChange(ctx, args[:last], kind)
+	k, sources, misses, err := pick.targetsToChange(ctx, args[:last], kind)
 	if err != nil {
 		return err
 	}
-	plan, err := k.PlanMove(ctx, sources, c.parseTarget(args[last]), c.several(args[:last], len(sources)+len(misses)))
+	plan, err := k.PlanMove(ctx, sources, in.parseTarget(args[last]), in.several(args[:last], len(sources)+len(misses)))
 	if err != nil {
 		return err
 	}
-	return c.applyBulk(ctx, flags, args[:last], kb.WithMisses(plan, change.Move, misses), "move")
-}
-
-// several reports whether the destination must be a folder. Standard input and a range
-// count as several even with one file, so that a script does the same however much it finds.
-func (c *call) several(args []string, resolved int) bool {
-	return resolved > 1 || len(args) > 1 || args[0] == "-" || c.parseTarget(args[0]).IsSeveralResults()
+	return changes.applyBulk(ctx, flags, args[:last], kb.WithMisses(plan, change.Move, misses), "move")
 }

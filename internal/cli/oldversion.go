@@ -22,9 +22,9 @@ func addVersionFlag(cmd *cobra.Command, version *string) {
 }
 
 // targetsToFetch is targets for cat and download, which also take earlier versions.
-func (c *call) targetsToFetch(cmd *cobra.Command, args []string, kind entry.Kind, version string) (*kb.KB, []entry.Entry, []entry.Miss, error) {
+func (p *picker) targetsToFetch(cmd *cobra.Command, args []string, kind entry.Kind, version string) (*kb.KB, []entry.Entry, []entry.Miss, error) {
 	ctx := cmd.Context()
-	k, targets, err := c.openWithTargets(ctx, args)
+	k, targets, err := p.openWithTargets(ctx, args)
 	if err != nil {
 		return nil, nil, nil, err
 	}

@@ -15,6 +15,7 @@ import (
 
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/cli/viewer"
 	"unique-cli/internal/disk"
 	"unique-cli/internal/kb"
@@ -22,8 +23,12 @@ import (
 	"unique-cli/internal/kb/transfer"
 )
 
-func (c *call) newOpen() *cobra.Command {
-	var web bool
+type openOptions struct {
+	web bool
+}
+
+func newOpen(d *deps) *cobra.Command {
+	var o openOptions
 	cmd := &cobra.Command{
 		Use:   "open TARGET",
 		Short: "Show a file in the system's viewer",
@@ -39,43 +44,47 @@ With --web it opens the file's link: where the file came from, or its page in th
 		Args:        takesOneName(1),
 		Annotations: annotate(complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, targets, err := c.openWithTargets(cmd.Context(), asOneName(args))
-			if err != nil {
-				return err
-			}
-			if len(targets) != 1 {
-				return usagef("open shows one file, and standard input names %d", len(targets))
-			}
-			files, misses := k.Place.Targets(cmd.Context(), targets, entry.Files)
-			switch {
-			case len(misses) > 0:
-				return c.outcome(0, misses)
-			case len(files) != 1:
-				return &entry.AmbiguousError{Name: targets[0].Text, Matches: files}
-			}
-			show := c.showInViewer
-			if web {
-				show = c.showOnWeb
-			}
-			printed, err := show(cmd.Context(), k, files[0])
-			if err != nil {
-				return missError(entry.Miss{Target: files[0].Path(), Err: err})
-			}
-			return c.reportOpened(files[0], printed)
+			return runOpen(cmd.Context(), d.src, d.pick, d.out, d.dryRun, &o, args)
 		},
 	}
-	cmd.Flags().BoolVar(&web, "web", false, "open the file's link in the browser")
+	cmd.Flags().BoolVar(&o.web, "web", false, "open the file's link in the browser")
 	return cmd
 }
 
+func runOpen(ctx context.Context, src *source.Opener, pick *picker, out *output.Printer, dryRun bool, o *openOptions, args []string) error {
+	k, targets, err := pick.openWithTargets(ctx, asOneName(args))
+	if err != nil {
+		return err
+	}
+	if len(targets) != 1 {
+		return usagef("open shows one file, and standard input names %d", len(targets))
+	}
+	files, misses := k.Place.Targets(ctx, targets, entry.Files)
+	switch {
+	case len(misses) > 0:
+		return outcomeOf(out, 0, misses)
+	case len(files) != 1:
+		return &entry.AmbiguousError{Name: targets[0].Text, Matches: files}
+	}
+	show := showInViewer
+	if o.web {
+		show = showOnWeb
+	}
+	printed, err := show(ctx, src, dryRun, k, files[0])
+	if err != nil {
+		return missError(entry.Miss{Target: files[0].Path(), Err: err})
+	}
+	return reportOpened(out, dryRun, files[0], printed)
+}
+
 // showOnWeb gives what the viewer printed, or in a dry run the link.
-func (c *call) showOnWeb(ctx context.Context, _ *kb.KB, file entry.Entry) (printed string, err error) {
-	webApp, err := c.source.WebApp()
+func showOnWeb(ctx context.Context, src *source.Opener, dryRun bool, _ *kb.KB, file entry.Entry) (printed string, err error) {
+	webApp, err := src.WebApp()
 	if err != nil {
 		return "", err
 	}
-	link, err := c.source.Link(file.File, webApp)
-	if err = cmp.Or(err, viewer.CheckLink(link)); err != nil || c.dryRun {
+	link, err := src.Link(file.File, webApp)
+	if err = cmp.Or(err, viewer.CheckLink(link)); err != nil || dryRun {
 		return link, err
 	}
 	program, err := viewer.Find(os.Getenv(viewer.Variable))
@@ -85,33 +94,33 @@ func (c *call) showOnWeb(ctx context.Context, _ *kb.KB, file entry.Entry) (print
 	return program.ShowLink(ctx, link)
 }
 
-func (c *call) openedNote(file entry.Entry) string {
-	if c.dryRun {
+func openedNote(dryRun bool, file entry.Entry) string {
+	if dryRun {
 		return "Would open: " + file.Path()
 	}
 	return "Opened: " + file.Path()
 }
 
-func (c *call) reportOpened(file entry.Entry, printed string) error {
-	c.out.Notef("%s", c.openedNote(file))
-	if c.out.Format != output.Text {
-		return c.out.PathList(slices.Values([]entry.Entry{file}))
+func reportOpened(out *output.Printer, dryRun bool, file entry.Entry, printed string) error {
+	out.Notef("%s", openedNote(dryRun, file))
+	if out.Format != output.Text {
+		return out.PathList(slices.Values([]entry.Entry{file}))
 	}
-	c.out.Block(printed)
+	out.Block(printed)
 	return nil
 }
 
 // showInViewer gives what the viewer printed. A dry run makes the checks that need no download.
-func (c *call) showInViewer(ctx context.Context, k *kb.KB, file entry.Entry) (printed string, err error) {
+func showInViewer(ctx context.Context, src *source.Opener, dryRun bool, k *kb.KB, file entry.Entry) (printed string, err error) {
 	if err := viewer.CheckNames(file.File.Title, file.File.Key); err != nil {
 		return "", err
 	}
 	var path string
-	if dir := c.source.Directory(); dir != "" {
+	if dir := src.Directory(); dir != "" {
 		path = filepath.Join(dir, strings.Join(file.Folder.Names, "/"), file.File.Key)
 		err = viewer.Check(path)
 	}
-	if err != nil || c.dryRun {
+	if err != nil || dryRun {
 		return "", err
 	}
 	program, err := viewer.Find(os.Getenv(viewer.Variable))
@@ -119,7 +128,7 @@ func (c *call) showInViewer(ctx context.Context, k *kb.KB, file entry.Entry) (pr
 		return "", err
 	}
 	if path == "" {
-		if path, err = c.privateCopy(ctx, k, file); err != nil {
+		if path, err = privateCopy(ctx, src, k, file); err != nil {
 			return "", err
 		}
 	}
@@ -127,12 +136,12 @@ func (c *call) showInViewer(ctx context.Context, k *kb.KB, file entry.Entry) (pr
 }
 
 // privateCopy saves the file in this source's cache, where "cache clear" finds it.
-func (c *call) privateCopy(ctx context.Context, k *kb.KB, file entry.Entry) (string, error) {
+func privateCopy(ctx context.Context, src *source.Opener, k *kb.KB, file entry.Entry) (string, error) {
 	top, err := disk.CacheDir()
 	if err != nil {
 		return "", errors.New("there is no folder for a private copy: set HOME or XDG_CACHE_HOME")
 	}
-	own, err := c.source.CacheDir()
+	own, err := src.CacheDir()
 	if err != nil {
 		return "", err
 	}

@@ -15,8 +15,8 @@ import (
 
 // quotedArguments gives the phrases whose quotes a shell has taken off. In a script, and round a
 // whole query in the user's shell, quotes only hold the words together, so they make no phrase.
-func (c *call) quotedArguments(args []string) (phrases []string) {
-	if c.prompt == nil && (len(args) == 1 || !c.out.Terminal) {
+func quotedArguments(out *output.Printer, mode mode, args []string) (phrases []string) {
+	if mode != atPrompt && (len(args) == 1 || !out.Terminal) {
 		return nil
 	}
 	for _, arg := range args {

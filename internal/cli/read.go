@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/cli/browse"
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/indexed"
 )
@@ -25,7 +26,7 @@ type readOptions struct {
 	unindexed, raw, plain      bool
 }
 
-func (c *call) newRead() *cobra.Command {
+func newRead(d *deps) *cobra.Command {
 	var o readOptions
 	cmd := &cobra.Command{
 		Use:   "read FILE...",
@@ -45,7 +46,7 @@ After search or grep, read %1 opens at the hit.`,
 			if err := o.check(cmd); err != nil {
 				return err
 			}
-			return c.read(cmd.Context(), args, o)
+			return runRead(cmd.Context(), d.src, d.in, d.pick, d.screen, d.out, d.mode, args, o)
 		},
 	}
 	cmd.Flags().StringVarP(&o.pages, "page", "p", "", "only page `N`, or the pages N-M")
@@ -92,14 +93,14 @@ func (o *readOptions) parsePages(cmd *cobra.Command) error {
 
 // useReader has text that is longer than the screen open full screen, if someone at the prompt has set no pager.
 // It gives the function that adds a file to what is read, or nil if there is no reader.
-func (c *call) useReader(ctx context.Context, o readOptions) (add func(browse.Reading)) {
-	if c.prompt == nil || !c.out.ShowsTables() || o.plain || c.out.Pages() || output.DumbTerminal() {
+func useReader(ctx context.Context, screen *screen, out *output.Printer, mode mode, o readOptions) (add func(browse.Reading)) {
+	if mode != atPrompt || !out.ShowsTables() || o.plain || out.Pages() || output.DumbTerminal() {
 		return nil
 	}
-	options := browse.Options{Colour: bool(c.out.Palette), Raw: o.raw}
-	width, height := screenSize(c.stdout)
-	c.out.UsePager(output.Pager{Width: width, Height: height, Show: func(io.Reader) error {
-		_, err := browse.Run(ctx, browse.Terminal{Keys: c.streams.In, Screen: c.stdout, Console: c.console}, options)
+	options := browse.Options{Colour: bool(out.Palette), Raw: o.raw}
+	width, height := out.Width, out.Height
+	out.UsePager(output.Pager{Width: width, Height: height, Show: func(io.Reader) error {
+		_, err := browse.Run(ctx, browse.Terminal{Keys: screen.streams.In, Screen: screen.streams.Out, Console: screen.console}, options)
 		if errors.Is(err, context.Canceled) {
 			return nil // Ctrl-C is one more way to leave
 		}
@@ -108,22 +109,22 @@ func (c *call) useReader(ctx context.Context, o readOptions) (add func(browse.Re
 	return func(reading browse.Reading) { options.Readings = append(options.Readings, reading) }
 }
 
-func (c *call) read(ctx context.Context, targets []string, o readOptions) error {
-	if o.plain && c.out.Format != output.Text {
-		return usagef("--plain goes with text, not with -o %s; JSON always has the field plain", c.out.Format)
+func runRead(ctx context.Context, src *source.Opener, in *input, pick *picker, screen *screen, out *output.Printer, mode mode, targets []string, o readOptions) error {
+	if o.plain && out.Format != output.Text {
+		return usagef("--plain goes with text, not with -o %s; JSON always has the field plain", out.Format)
 	}
-	records, err := output.NewChunks(c.out)
+	records, err := output.NewChunks(out)
 	if err != nil {
 		return err
 	}
-	k, files, misses, err := c.targets(ctx, targets, entry.Files)
+	k, files, misses, err := pick.targets(ctx, targets, entry.Files)
 	if err != nil {
 		return err
 	}
-	addToReader := c.useReader(ctx, o)
+	addToReader := useReader(ctx, screen, out, mode, o)
 	shown := 0
-	isForPerson := c.out.Terminal && c.out.Format == output.Text
-	unindexed := c.source.Unindexed(o.unindexed || (len(files) == 1 && isForPerson))
+	isForPerson := out.Terminal && out.Format == output.Text
+	unindexed := src.Unindexed(o.unindexed || (len(files) == 1 && isForPerson))
 	defer unindexed.Close()
 	hint := ""
 	if unindexed == nil {
@@ -138,42 +139,42 @@ func (c *call) read(ctx context.Context, targets []string, o readOptions) error 
 			misses = append(misses, entry.Miss{Target: file.Path(), Err: err})
 			continue
 		}
-		if shown > 0 && (c.out.Format == output.Text || c.out.Format == output.Sources) {
-			c.out.Line("")
+		if shown > 0 && (out.Format == output.Text || out.Format == output.Sources) {
+			out.Line("")
 		}
-		if c.out.Format == output.Sources {
-			c.out.ContentLine(file, len(text.Chunks))
-		} else if c.out.Format == output.Text && len(files) > 1 {
-			c.out.Linef("==> %s <==", file.Path())
+		if out.Format == output.Sources {
+			out.ContentLine(file, len(text.Chunks))
+		} else if out.Format == output.Text && len(files) > 1 {
+			out.Linef("==> %s <==", file.Path())
 		}
 		shown++
 		chunks, cut := firstChars(text.Chunks, o.maxChars)
 		text.Chunks = chunks
 		switch {
 		case o.plain:
-			c.out.Plain(text)
+			out.Plain(text)
 		// The reader lays out only what is in view. What is printed then just shows that the text is too long for the screen.
 		case isForPerson && !o.raw && (addToReader == nil || !isFarLongerThanAScreen(chunks)):
-			c.out.Formatted(file, text)
+			out.Formatted(file, text)
 		default:
-			c.out.Chunks(records, file, chunks)
+			out.Chunks(records, file, chunks)
 		}
 		if addToReader != nil {
-			addToReader(browse.Reading{File: file, Text: text, Result: k.Place.Results.FirstIn(file.ID(), c.parseTargets(targets))})
+			addToReader(browse.Reading{File: file, Text: text, Result: k.Place.Results.FirstIn(file.ID(), in.parseTargets(targets))})
 		}
 		if text.Note != "" {
-			c.out.Notef("%s: %s", file.Path(), text.Note)
+			out.Notef("%s: %s", file.Path(), text.Note)
 		}
 		if cut {
-			c.out.Notef("%s: truncated at %d characters; raise --max-chars or choose pages to see more", file.Path(), o.maxChars)
+			out.Notef("%s: truncated at %d characters; raise --max-chars or choose pages to see more", file.Path(), o.maxChars)
 		} else if len(chunks) == 0 {
-			c.noteNoText(file, text, hint)
+			noteNoText(out, file, text, hint)
 		}
 	}
 	if shown > 0 || len(misses) == 0 {
 		records.Close()
 	}
-	return c.outcome(shown, misses)
+	return outcomeOf(out, shown, misses)
 }
 
 func isFarLongerThanAScreen(chunks []api.Chunk) bool {
@@ -186,15 +187,15 @@ func isFarLongerThanAScreen(chunks []api.Chunk) bool {
 }
 
 // noteNoText says why a file gave nothing to print.
-func (c *call) noteNoText(file entry.Entry, text indexed.Text, hint string) {
+func noteNoText(out *output.Printer, file entry.Entry, text indexed.Text, hint string) {
 	switch {
 	case text.Total == 0 && text.Note != "":
 	case text.Total == 0:
-		c.out.Notef("%s has no indexed text%s", file.Path(), hint)
+		out.Notef("%s has no indexed text%s", file.Path(), hint)
 	case text.LastPage == 0:
-		c.out.Notef("%s has no page numbers: read it without a page", file.Path())
+		out.Notef("%s has no page numbers: read it without a page", file.Path())
 	default:
-		c.out.Notef("%s has no text on those pages; its text ends on page %d", file.Path(), text.LastPage)
+		out.Notef("%s has no text on those pages; its text ends on page %d", file.Path(), text.LastPage)
 	}
 }
 

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/complete"
@@ -9,7 +11,7 @@ import (
 	"unique-cli/internal/kb/change"
 )
 
-func (c *call) newReingest() *cobra.Command {
+func newReingest(d *deps) *cobra.Command {
 	var flags bulkFlags
 	cmd := &cobra.Command{
 		Use:   "reingest [FILE...]",
@@ -24,14 +26,18 @@ status shows how far they are. A selection is shown and confirmed; named files a
 		SuggestFor:  []string{"reindex"},
 		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, files, misses, err := c.files(cmd.Context(), &flags.selectionFlags, args)
-			if err != nil {
-				return err
-			}
-			plan := kb.WithMisses(k.PlanReingest(files), change.Reingest, misses)
-			return c.applyBulk(cmd.Context(), &flags, args, plan, "reingest")
+			return runReingest(cmd.Context(), d.pick, d.changes, &flags, args)
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
+}
+
+func runReingest(ctx context.Context, pick *picker, changes *changer, flags *bulkFlags, args []string) error {
+	k, files, misses, err := pick.files(ctx, &flags.selectionFlags, args)
+	if err != nil {
+		return err
+	}
+	plan := kb.WithMisses(k.PlanReingest(files), change.Reingest, misses)
+	return changes.applyBulk(ctx, flags, args, plan, "reingest")
 }

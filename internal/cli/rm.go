@@ -7,11 +7,12 @@ import (
 
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/resolve"
 )
 
-func (c *call) newRm() *cobra.Command {
+func newRm(d *deps) *cobra.Command {
 	var flags bulkFlags
 	cmd := &cobra.Command{
 		Use:   "rm [FILE...]",
@@ -26,24 +27,28 @@ not "force". Folders stay: rmdir deletes them.`,
 		SuggestFor:  []string{"delete", "del", "remove"},
 		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("folder metadata where in yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			plan, err := c.planRemove(cmd.Context(), &flags.selectionFlags, args)
-			if err != nil {
-				return err
-			}
-			return c.applyBulk(cmd.Context(), &flags, args, plan, "delete")
+			return runRm(cmd.Context(), d.pick, d.changes, d.out, &flags, args)
 		},
 	}
 	flags.addTo(cmd)
 	return cmd
 }
 
-func (c *call) planRemove(ctx context.Context, flags *selectionFlags, args []string) (change.Plan, error) {
+func runRm(ctx context.Context, pick *picker, changes *changer, out *output.Printer, flags *bulkFlags, args []string) error {
+	plan, err := planRemove(ctx, pick, out, &flags.selectionFlags, args)
+	if err != nil {
+		return err
+	}
+	return changes.applyBulk(ctx, flags, args, plan, "delete")
+}
+
+func planRemove(ctx context.Context, pick *picker, out *output.Printer, flags *selectionFlags, args []string) (change.Plan, error) {
 	flags.resolving.Purpose = resolve.ToDelete
-	selection, err := c.insteadOfTargets(ctx, flags, args)
+	selection, err := pick.insteadOfTargets(ctx, flags, args)
 	if err != nil {
 		return change.Plan{}, err
 	}
-	k, targets, err := c.openWithTargets(ctx, args)
+	k, targets, err := pick.openWithTargets(ctx, args)
 	if err != nil {
 		return change.Plan{}, err
 	}
@@ -54,6 +59,6 @@ func (c *call) planRemove(ctx context.Context, flags *selectionFlags, args []str
 	if err != nil {
 		return plan, explainFolderFlag(ctx, k, selection, err)
 	}
-	c.noteSelected(flags, selection, files)
+	noteSelected(out, flags, selection, files)
 	return plan, nil
 }

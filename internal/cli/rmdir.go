@@ -14,8 +14,13 @@ import (
 	"unique-cli/internal/text/words"
 )
 
-func (c *call) newRmdir() *cobra.Command {
-	var recursive, yes bool
+type rmdirOptions struct {
+	recursive bool
+	yes       bool
+}
+
+func newRmdir(d *deps) *cobra.Command {
+	var o rmdirOptions
 	cmd := &cobra.Command{
 		Use:   "rmdir FOLDER...",
 		Short: "Delete folders",
@@ -28,29 +33,33 @@ and asks. A single command or a script does not ask.`,
 		Args:        takes(1, -1),
 		Annotations: annotate(complete.Arguments(complete.Folder), help.MainFlags("recursive yes dry-run")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			k, targets, err := c.openWithTargets(cmd.Context(), args)
-			if err != nil {
-				return err
-			}
-			plan, err := k.PlanRmdir(cmd.Context(), targets, recursive)
-			if err != nil {
-				return err
-			}
-			isBulk := c.takesAllHits(args) && !c.dryRun && !yes
-			if isBulk || (recursive && c.asksAtPrompt(yes)) {
-				if err := c.confirmRmdir(cmd.Context(), k, plan); err != nil {
-					return err
-				}
-			}
-			return c.apply(cmd.Context(), plan)
+			return runRmdir(cmd.Context(), d.in, d.pick, d.changes, d.out, d.dryRun, &o, args)
 		},
 	}
-	cmd.Flags().BoolVarP(&recursive, "recursive", "r", false, "also delete the files and folders inside")
-	cmd.Flags().BoolVarP(&yes, "yes", "y", false, "do not ask before deleting %*, or with -r at the prompt")
+	cmd.Flags().BoolVarP(&o.recursive, "recursive", "r", false, "also delete the files and folders inside")
+	cmd.Flags().BoolVarP(&o.yes, "yes", "y", false, "do not ask before deleting %*, or with -r at the prompt")
 	return cmd
 }
 
-func (c *call) confirmRmdir(ctx context.Context, k *kb.KB, plan change.Plan) error {
+func runRmdir(ctx context.Context, in *input, pick *picker, changes *changer, out *output.Printer, dryRun bool, o *rmdirOptions, args []string) error {
+	k, targets, err := pick.openWithTargets(ctx, args)
+	if err != nil {
+		return err
+	}
+	plan, err := k.PlanRmdir(ctx, targets, o.recursive)
+	if err != nil {
+		return err
+	}
+	isBulk := in.takesAllHits(args) && !dryRun && !o.yes
+	if isBulk || (o.recursive && changes.asksAtPrompt(o.yes)) {
+		if err := confirmRmdir(ctx, changes, out, k, plan); err != nil {
+			return err
+		}
+	}
+	return changes.apply(ctx, plan)
+}
+
+func confirmRmdir(ctx context.Context, changes *changer, out *output.Printer, k *kb.KB, plan change.Plan) error {
 	if plan.Refusal != nil || len(plan.Pending()) == 0 {
 		return plan.Refusal
 	}
@@ -62,7 +71,7 @@ func (c *call) confirmRmdir(ctx context.Context, k *kb.KB, plan change.Plan) err
 		}
 		lines = append(lines, fmt.Sprintf("%s, with %s and %s, %s", step.Path, words.Count(held.Folders, "folder"), words.Count(held.Files, "file"), output.Size(held.Bytes)))
 	}
-	c.out.Notef("This will delete, with no undo:")
-	c.showSome(lines, len(lines))
-	return c.confirm(ctx, false)
+	out.Notef("This will delete, with no undo:")
+	showSome(out, lines, len(lines))
+	return changes.confirm(ctx, false)
 }

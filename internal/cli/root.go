@@ -15,7 +15,7 @@ func NewRoot() *cobra.Command { return (&call{app: &app{version: "dev"}}).newRoo
 
 func (c *call) newRoot() *cobra.Command {
 	var options shellOptions
-	c.source = c.keeper.NewOpener(&c.sourceFlags)
+	c.deps.src = c.keeper.NewOpener(&c.sourceFlags)
 	root := &cobra.Command{
 		Use:   "unique-cli",
 		Short: "Search and browse a Unique AI knowledge base like a file system",
@@ -50,11 +50,12 @@ This is an independent client. It has not been run against the live service:
 	root.Flags().StringVarP(&options.script, "command", "c", "", "run `LINES` as at the prompt, then exit")
 	root.Flags().BoolVar(&options.keepGoing, "keep-going", false, "in a script, go on after a failure")
 	c.addGlobalFlags(root.PersistentFlags())
-	c.addCommands(root)
+	addCommands(root, &c.deps)
+	c.addHelp(root)
 	return root
 }
 
-func (c *call) addCommands(root *cobra.Command) {
+func addCommands(root *cobra.Command, d *deps) {
 	group := func(id, title string, commands ...*cobra.Command) {
 		root.AddGroup(&cobra.Group{ID: id, Title: title})
 		for _, command := range commands {
@@ -62,18 +63,17 @@ func (c *call) addCommands(root *cobra.Command) {
 		}
 		root.AddCommand(commands...)
 	}
-	group("search", "Search:", c.newSearch(), c.newFind(), c.newGrep())
-	group("browse", "Browse:", c.newBrowse(), c.newLs(), c.newTree(), c.newDu(), c.newCd(), c.newPwd(), c.newRead(), c.newCat(), c.newOpen())
-	group("details", "Metadata and details:", c.newMeta(), c.newStat(), c.newStatus(), c.newFilter())
-	group("change", "Transfer and change:", c.newUpload(), c.newDownload(), c.newSync(), c.newMkdir(), c.newRmdir(), c.newMvdir(), c.newMv(), c.newRm(),
-		c.newVersions(), c.newRestoreVersion(), c.newReingest())
-	group("chat", "Answers, messages and webhooks:", c.newAsk(), c.newComplete(), c.newModels(), c.newMessage(), c.newWebhook())
-	group("agent", "In an agent's workspace:", c.newUploadedSearch(), c.newCite())
-	group("setup", "Set up:", c.newDoctor(), c.newProfile(), c.newCache(), c.newDemo(), c.newServe(), c.newMCPServer())
-	group("prompt", "At the prompt:", c.newHistory(), c.newClear(), c.newExit())
+	group("search", "Search:", newSearch(d), newFind(d), newGrep(d))
+	group("browse", "Browse:", newBrowse(d), newLs(d), newTree(d), newDu(d), newCd(d), newPwd(d), newRead(d), newCat(d), newOpen(d))
+	group("details", "Metadata and details:", newMeta(d), newStat(d), newStatus(d), newFilter(d))
+	group("change", "Transfer and change:", newUpload(d), newDownload(d), newSync(d), newMkdir(d), newRmdir(d), newMvdir(d), newMv(d), newRm(d),
+		newVersions(d), newRestoreVersion(d), newReingest(d))
+	group("chat", "Answers, messages and webhooks:", newAsk(d), newComplete(d), newModels(d), newMessage(d), newWebhook(d))
+	group("agent", "In an agent's workspace:", newUploadedSearch(d), newCite(d))
+	group("setup", "Set up:", newDoctor(d), newProfile(d), newCache(d), newDemo(d), newServe(d), newMCPServer(d))
+	group("prompt", "At the prompt:", newHistory(d), newClear(d), newExit(d))
 	root.AddCommand(vendorCommands()...)
 	root.SetCompletionCommandGroupID("setup")
-	c.addHelp(root)
 }
 
 // addCompletionCommand makes Cobra's own command as strict as ours.

@@ -13,7 +13,6 @@ import (
 	"unique-cli/internal/cli/output"
 	"unique-cli/internal/cli/source"
 	"unique-cli/internal/extract"
-	"unique-cli/internal/kb/target"
 	"unique-cli/internal/shell"
 )
 
@@ -59,15 +58,11 @@ type call struct {
 	// lifetime is the program's context, which a Ctrl-C does not end.
 	lifetime context.Context
 	stdout   io.Writer
-	out      *output.Printer
-	// began is set once the command line has been accepted.
-	began        bool
-	hasReadStdin bool
 	// escaped are the words of the line that have \* or \? in them.
 	escaped []string
-	// folderFlags are the values of -f, for a hint.
-	folderFlags []target.Target
-	source      *source.Opener
+	// began is set once the command line has been accepted.
+	began bool
+	deps  deps
 }
 
 func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Writer) error {
@@ -82,8 +77,8 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	}
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
 	cmd, err := root.ExecuteContextC(ctx)
-	if c.out != nil {
-		err = cmp.Or(err, c.out.Close())
+	if c.deps.out != nil {
+		err = cmp.Or(err, c.deps.out.Close())
 	}
 	switch {
 	case shell.BrokenPipe(err) && !isConnection(err):
@@ -93,7 +88,10 @@ func (a *app) execute(ctx context.Context, c *call, args []string, pipe io.Write
 	case err != nil && !c.began:
 		err = usageError{err: err, command: help.CommandFor(cmd, c.outer != nil)}
 	}
-	return withMinusHint(cmd, args, c.withFileHint(ctx, err))
+	if c.began {
+		err = c.deps.pick.withFileHint(ctx, err)
+	}
+	return withMinusHint(cmd, args, err)
 }
 
 // runLine runs one command of the prompt or of a script.

@@ -11,6 +11,7 @@ import (
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/manifest"
@@ -28,45 +29,45 @@ type searchFunc func(k *kb.KB, selection selection.Selection) ([]api.Hit, error)
 
 // searching does what comes before and after any search. If some selected files
 // could not be listed, the rest are searched, and the error is an *api.IncompleteError.
-func (c *call) searching(ctx context.Context, s *searchFlags, text string, search searchFunc) error {
+func (p *picker) searching(ctx context.Context, s *searchFlags, text string, search searchFunc) error {
 	if err := s.check(); err != nil {
 		return err
 	}
-	selection, err := c.selection(ctx, &s.selectionFlags)
+	selection, err := p.selection(ctx, &s.selectionFlags)
 	if err != nil {
 		return err
 	}
-	k, err := c.source.Open(ctx)
+	k, err := p.src.Open(ctx)
 	if err != nil {
 		return err
 	}
 	s.query.Text = text
 	s.query.Phrases = append(s.query.Phrases, words.Phrases(text)...)
 	if word := words.MinusWord(text); word != "" {
-		c.out.Notef("%s", minusHint(word))
+		p.out.Notef("%s", minusHint(word))
 	}
 	if s.rewrite {
-		if s.query.Text, err = c.rewritten(ctx, k, s, text); err != nil {
+		if s.query.Text, err = rewritten(ctx, p.in, p.out, k, s, text); err != nil {
 			return err
 		}
-		c.out.Notef("searching for: %s", s.query.Text)
+		p.out.Notef("searching for: %s", s.query.Text)
 	}
 	hits, err := search(k, selection)
 	if len(hits) == 0 && !api.Usable(err) {
 		return err
 	}
 	k.Place.Results.Set(results.OfHits(hits, s.query.Text))
-	warned := c.hintAtEmpty(selection, len(hits) == 0) || c.warnOfTypes(selection)
+	warned := hintAtEmpty(p.out, selection, len(hits) == 0) || warnOfTypes(p.out, selection)
 	_, filteredByServer := selection.Rule.ForServer()
 	if len(hits) == 0 && filteredByServer && !warned {
-		c.hintAtTypes(&s.selectionFlags, selection.Rule)
+		hintAtTypes(p.out, &s.selectionFlags, selection.Rule)
 	}
 	return err
 }
 
 // withHits is searching for a command that needs no paths.
-func (c *call) withHits(ctx context.Context, s *searchFlags, text string, use func(*kb.KB, []api.Hit) error) error {
-	return c.searching(ctx, s, text, func(k *kb.KB, sel selection.Selection) ([]api.Hit, error) {
+func (p *picker) withHits(ctx context.Context, s *searchFlags, text string, use func(*kb.KB, []api.Hit) error) error {
+	return p.searching(ctx, s, text, func(k *kb.KB, sel selection.Selection) ([]api.Hit, error) {
 		hits, incomplete := search.Hits(ctx, k.Place, sel, s.query)
 		if !api.Usable(incomplete) {
 			return nil, incomplete
@@ -75,7 +76,7 @@ func (c *call) withHits(ctx context.Context, s *searchFlags, text string, use fu
 	})
 }
 
-func (c *call) newSearch() *cobra.Command {
+func newSearch(d *deps) *cobra.Command {
 	var flags searchFlags
 	cmd := &cobra.Command{
 		Use:   "search QUERY",
@@ -96,15 +97,7 @@ Among the words, a bare - or %1 means --in.`,
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), hasSources(), help.MainFlags("folder metadata where in limit without output")),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			args, err := c.takeTargets(&flags.selectionFlags, args)
-			if err != nil {
-				return err
-			}
-			c.hintAtIn(&flags.selectionFlags, args)
-			flags.query.Phrases = c.quotedArguments(args)
-			return c.searching(cmd.Context(), &flags, strings.Join(args, " "), func(k *kb.KB, sel selection.Selection) ([]api.Hit, error) {
-				return c.search(cmd.Context(), k, sel, &flags)
-			})
+			return runSearch(cmd.Context(), d.src, d.in, d.pick, d.out, d.mode, d.dryRun, &flags, args)
 		},
 	}
 	flags.addTo(cmd, defaultHits)
@@ -113,20 +106,32 @@ Among the words, a bare - or %1 means --in.`,
 	return cmd
 }
 
-func (c *call) search(ctx context.Context, k *kb.KB, sel selection.Selection, flags *searchFlags) ([]api.Hit, error) {
-	if flags.columns.chosen != nil {
-		return c.searchInColumns(ctx, k, sel, flags)
+func runSearch(ctx context.Context, src *source.Opener, in *input, pick *picker, out *output.Printer, mode mode, dryRun bool, flags *searchFlags, args []string) error {
+	args, err := in.takeTargets(&flags.selectionFlags, args)
+	if err != nil {
+		return err
 	}
-	if c.out.Format == output.Paths {
+	hintAtIn(out, &flags.selectionFlags, args)
+	flags.query.Phrases = quotedArguments(out, mode, args)
+	return pick.searching(ctx, flags, strings.Join(args, " "), func(k *kb.KB, sel selection.Selection) ([]api.Hit, error) {
+		return searchAndShow(ctx, src, out, dryRun, k, sel, flags)
+	})
+}
+
+func searchAndShow(ctx context.Context, src *source.Opener, out *output.Printer, dryRun bool, k *kb.KB, sel selection.Selection, flags *searchFlags) ([]api.Hit, error) {
+	if flags.columns.chosen != nil {
+		return searchInColumns(ctx, src, out, k, sel, flags)
+	}
+	if out.Format == output.Paths {
 		hits, files, misses, incomplete := search.WithFiles(ctx, k.Place, sel, flags.query)
 		if !api.Usable(incomplete) {
 			return nil, incomplete
 		}
-		err := c.out.PathList(slices.Values(files))
-		c.noteLimit(len(hits), flags.query)
-		return hits, cmp.Or(err, c.outcome(len(files), misses), incomplete)
+		err := out.PathList(slices.Values(files))
+		noteLimit(out, len(hits), flags.query)
+		return hits, cmp.Or(err, outcomeOf(out, len(files), misses), incomplete)
 	}
-	hits, incomplete := search.WithPaths(ctx, k.Place, sel, flags.query, c.pathsNeeded(flags))
+	hits, incomplete := search.WithPaths(ctx, k.Place, sel, flags.query, pathsNeeded(out, flags))
 	if !api.Usable(incomplete) {
 		return nil, incomplete
 	}
@@ -134,16 +139,16 @@ func (c *call) search(ctx context.Context, k *kb.KB, sel selection.Selection, fl
 	for i, hit := range hits {
 		found[i] = hit.Hit
 	}
-	err := c.showHits(ctx, hits, flags)
-	if len(hits) == 0 && c.out.Terminal && c.out.Format == output.Text {
-		c.out.Notef("hint: a search cannot see every file, such as a scan; 'status' lists those")
+	err := showHits(ctx, out, dryRun, hits, flags)
+	if len(hits) == 0 && out.Terminal && out.Format == output.Text {
+		out.Notef("hint: a search cannot see every file, such as a scan; 'status' lists those")
 	}
 	return found, cmp.Or(err, incomplete)
 }
 
 // searchInColumns looks up the hits' files if a column needs them, since a hit may lack its file's metadata.
-func (c *call) searchInColumns(ctx context.Context, k *kb.KB, sel selection.Selection, flags *searchFlags) ([]api.Hit, error) {
-	if err := c.checkColumns(flags.columns); err != nil {
+func searchInColumns(ctx context.Context, src *source.Opener, out *output.Printer, k *kb.KB, sel selection.Selection, flags *searchFlags) ([]api.Hit, error) {
+	if err := checkColumns(out, flags.columns); err != nil {
 		return nil, err
 	}
 	var hits []api.Hit
@@ -166,95 +171,95 @@ func (c *call) searchInColumns(ctx context.Context, k *kb.KB, sel selection.Sele
 	for i, hit := range hits {
 		rows[i] = output.Row{Entry: byID[hit.ID], Hit: &hits[i]}
 	}
-	if err := c.showRows(rows, flags.columns, output.FileTable{Query: flags.query.Text}); err != nil {
+	if err := showRows(src, out, rows, flags.columns, output.FileTable{Query: flags.query.Text}); err != nil {
 		return nil, err
 	}
-	if len(hits) == 0 && c.out.ShowsTables() {
-		c.out.Notef("No results found.")
+	if len(hits) == 0 && out.ShowsTables() {
+		out.Notef("No results found.")
 	}
-	c.noteLimit(len(hits), flags.query)
-	return hits, cmp.Or(c.outcome(len(hits), misses), incomplete)
+	noteLimit(out, len(hits), flags.query)
+	return hits, cmp.Or(outcomeOf(out, len(hits), misses), incomplete)
 }
 
 // pathsNeeded picks the hits that this output may show with their paths.
-func (c *call) pathsNeeded(flags *searchFlags) func([]search.Hit) []*search.Hit {
+func pathsNeeded(out *output.Printer, flags *searchFlags) func([]search.Hit) []*search.Hit {
 	switch {
-	case c.out.ShowsTables():
-		return c.screenFor(flags).NeedPaths
-	case c.out.Format == output.Text || c.out.Format == output.IDs || c.out.Format == output.Sources:
+	case out.ShowsTables():
+		return screenFor(out, flags).NeedPaths
+	case out.Format == output.Text || out.Format == output.IDs || out.Format == output.Sources:
 		return nil
 	}
 	return search.AllHits
 }
 
 // screenFor keeps the best hits in view, unless the user has asked for a number of hits.
-func (c *call) screenFor(flags *searchFlags) output.Screen {
+func screenFor(out *output.Printer, flags *searchFlags) output.Screen {
 	const rowsForOthers = 4 // the command, the line about more hits, a note, and the next prompt
-	columns, rows := screenSize(c.stdout)
+	columns, rows := out.Width, out.Height
 	return output.Screen{
-		Columns: columns, Rows: max(rows-rowsForOthers, 1), Scrolls: c.out.Pages(),
+		Columns: columns, Rows: max(rows-rowsForOthers, 1), Scrolls: out.Pages(),
 		ShowsAll: flags.cmd.Flags().Changed("limit") || flags.query.Page > 1,
 	}
 }
 
-func (c *call) showHits(ctx context.Context, hits []search.Hit, flags *searchFlags) (err error) {
+func showHits(ctx context.Context, out *output.Printer, dryRun bool, hits []search.Hit, flags *searchFlags) (err error) {
 	switch {
-	case c.out.Format == output.Sources:
-		if err := c.showSources(ctx, hits); err != nil {
+	case out.Format == output.Sources:
+		if err := showSources(ctx, out, dryRun, hits); err != nil {
 			return err
 		}
-	case c.out.Format == output.IDs:
+	case out.Format == output.IDs:
 		shown := map[string]bool{}
 		for _, hit := range hits {
 			if !shown[hit.ID] {
 				shown[hit.ID] = true
-				c.out.Item(hit.ID)
+				out.Item(hit.ID)
 			}
 		}
-	case c.out.Format == output.Text && c.out.Terminal && len(hits) > 0:
-		more := len(hits) - c.out.HitsOnScreen(hits, flags.query, c.screenFor(flags))
+	case out.Format == output.Text && out.Terminal && len(hits) > 0:
+		more := len(hits) - out.HitsOnScreen(hits, flags.query, screenFor(out, flags))
 		if more > 0 && len(hits) == flags.query.Limit {
-			c.out.Notef("at least %s: narrow the search, or add -l %d to list more", words.Count(more, "more hit"), api.MaxHits)
+			out.Notef("at least %s: narrow the search, or add -l %d to list more", words.Count(more, "more hit"), api.MaxHits)
 			return nil
 		}
 		if more > 0 {
-			c.out.Notef("%s: add -l %d to list them all", words.Count(more, "more hit"), api.MaxHits)
+			out.Notef("%s: add -l %d to list them all", words.Count(more, "more hit"), api.MaxHits)
 		}
 	default:
-		err = c.out.Hits(hits, flags.query.Text)
+		err = out.Hits(hits, flags.query.Text)
 	}
-	c.noteLimit(len(hits), flags.query)
+	noteLimit(out, len(hits), flags.query)
 	return err
 }
 
 // showSources prints nothing unless the hits are recorded, since their numbers could not be cited.
-func (c *call) showSources(ctx context.Context, placed []search.Hit) error {
+func showSources(ctx context.Context, out *output.Printer, dryRun bool, placed []search.Hit) error {
 	hits := make([]api.Hit, len(placed))
 	for i, hit := range placed {
 		hits[i] = hit.Hit
 	}
-	first, err := manifest.Manifests{DryRun: c.dryRun}.AddHits(ctx, hits)
+	first, err := manifest.Manifests{DryRun: dryRun}.AddHits(ctx, hits)
 	if err != nil {
 		return err
 	}
-	c.out.Sources(hits, first)
+	out.Sources(hits, first)
 	if len(hits) > 0 {
-		c.noteUnrecorded()
+		noteUnrecorded(out, dryRun)
 	}
 	return nil
 }
 
 // noteLimit says that a full page may not be the last, since the platform gives no total.
-func (c *call) noteLimit(count int, q search.Query) {
+func noteLimit(out *output.Printer, count int, q search.Query) {
 	switch {
 	case count < q.Limit:
 	case q.Page > 1:
-		c.out.Notef("showing page %d; there may be more on --page %d", q.Page, q.Page+1)
+		out.Notef("showing page %d; there may be more on --page %d", q.Page, q.Page+1)
 	case count == api.MaxHits && q.ChatOnly:
-		c.out.Notef("showing the first %d hits, the limit of one search; there may be more", count)
+		out.Notef("showing the first %d hits, the limit of one search; there may be more", count)
 	case count == api.MaxHits:
-		c.out.Notef("showing the first %d hits, the limit of one search; there may be more, so narrow it with -f, -m or -w, or go on with --page 2", count)
+		out.Notef("showing the first %d hits, the limit of one search; there may be more, so narrow it with -f, -m or -w, or go on with --page 2", count)
 	default:
-		c.out.Notef("showing the first %s; there may be more, so raise --limit (up to %d)", words.Count(count, "hit"), api.MaxHits)
+		out.Notef("showing the first %s; there may be more, so raise --limit (up to %d)", words.Count(count, "hit"), api.MaxHits)
 	}
 }

@@ -55,19 +55,19 @@ func (s *selectionFlags) given() bool {
 }
 
 // selection reads the flags, and resolves --in. folderArg is the command's FOLDER argument, if it has one.
-func (c *call) selection(ctx context.Context, s *selectionFlags, folderArg ...string) (selection.Selection, error) {
-	c.folderFlags = c.parseTargets(s.folders)
-	sel, err := s.parse(slices.Concat(c.folderFlags, c.parseTargets(folderArg)))
+func (p *picker) selection(ctx context.Context, s *selectionFlags, folderArg ...string) (selection.Selection, error) {
+	p.folderFlags = p.in.parseTargets(s.folders)
+	sel, err := s.parse(slices.Concat(p.folderFlags, p.in.parseTargets(folderArg)))
 	if err != nil || len(s.in) == 0 {
 		return sel, err
 	}
-	k, targets, err := c.openWithTargets(ctx, s.in)
+	k, targets, err := p.openWithTargets(ctx, s.in)
 	if err != nil {
 		return sel, err
 	}
 	sel.In, err = k.Catalog.NewSet(ctx, targets, s.resolving)
-	if sel.In.IsEmpty() && c.hasReadStdin {
-		c.out.Notef("the list on standard input is empty, so no file is selected")
+	if sel.In.IsEmpty() && p.in.wasRead {
+		p.out.Notef("the list on standard input is empty, so no file is selected")
 	}
 	return sel, err
 }

@@ -12,6 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/local"
 	"unique-cli/internal/local/server"
@@ -28,7 +30,7 @@ type serveOptions struct {
 	publicURL string
 }
 
-func (c *call) newServe() *cobra.Command {
+func newServe(d *deps) *cobra.Command {
 	var o serveOptions
 	cmd := &cobra.Command{
 		Use:   "serve",
@@ -43,21 +45,7 @@ Behind a TLS proxy, give the proxy's address with --public-url.`,
   unique-cli --local ~/Documents serve --listen 127.0.0.1:0`,
 		Args: takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			hasData := o.dataDir != ""
-			if hasData == c.source.HasStore() {
-				return usagef("choose one thing to serve: --data DIR, --demo or --local DIR")
-			}
-			key, err := secret(o.keyFile, "UNIQUE_SERVE_KEY")
-			if err != nil {
-				return err
-			}
-			if key == "" {
-				key = "ukey_" + strings.ToLower(rand.Text())
-			}
-			if strings.ContainsFunc(key, func(r rune) bool { return r <= ' ' || r > '~' }) {
-				return usagef("the key must be one word of printable ASCII")
-			}
-			return c.serve(cmd.Context(), o, key)
+			return runServe(cmd.Context(), d.src, d.out, d.console, o)
 		},
 	}
 	cmd.Flags().StringVar(&o.dataDir, "data", "", "keep the knowledge base in `DIR`, which is created if need be")
@@ -65,6 +53,24 @@ Behind a TLS proxy, give the proxy's address with --public-url.`,
 	cmd.Flags().StringVar(&o.keyFile, "key-file", "", "read the key from `FILE`")
 	cmd.Flags().StringVar(&o.publicURL, "public-url", "", "the `URL` at which clients reach this server through a proxy")
 	return cmd
+}
+
+func runServe(ctx context.Context, src *source.Opener, out *output.Printer, console *output.Console, o serveOptions) error {
+	hasData := o.dataDir != ""
+	if hasData == src.HasStore() {
+		return usagef("choose one thing to serve: --data DIR, --demo or --local DIR")
+	}
+	key, err := secret(o.keyFile, "UNIQUE_SERVE_KEY")
+	if err != nil {
+		return err
+	}
+	if key == "" {
+		key = "ukey_" + strings.ToLower(rand.Text())
+	}
+	if strings.ContainsFunc(key, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return usagef("the key must be one word of printable ASCII")
+	}
+	return serveStore(ctx, src, out, console, o, key)
 }
 
 // apiBaseAt gives the address of the API below --public-url, or "" without that flag.
@@ -84,7 +90,7 @@ func apiBaseAt(publicURL string) (string, error) {
 	return root + server.BasePath, nil
 }
 
-func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
+func serveStore(ctx context.Context, src *source.Opener, out *output.Printer, console *output.Console, o serveOptions, key string) error {
 	publicBase, err := apiBaseAt(o.publicURL)
 	if err != nil {
 		return err
@@ -95,26 +101,26 @@ func (c *call) serve(ctx context.Context, o serveOptions, key string) error {
 	}
 	defer socket.Close()
 	var store *local.Store
-	options := server.Options{Key: key, APIBase: publicBase, Model: c.source.ModelOptions()}
+	options := server.Options{Key: key, APIBase: publicBase, Model: src.ModelOptions()}
 	if o.dataDir == "" {
-		if _, err := c.source.Open(ctx); err != nil {
+		if _, err := src.Open(ctx); err != nil {
 			return err
 		}
-		store = c.source.Session().Store
-		options.Refresh = c.source.Session().Refresh
+		store = src.Session().Store
+		options.Refresh = src.Session().Refresh
 	} else {
-		if store, err = local.Open(ctx, localfiles.ExpandHome(o.dataDir), c.source.StoreOptions()); err != nil {
+		if store, err = local.Open(ctx, localfiles.ExpandHome(o.dataDir), src.StoreOptions()); err != nil {
 			return err
 		}
 		defer store.Close()
 	}
 	bound := *socket.Addr().(*net.TCPAddr)
-	c.printClientSettings(cmp.Or(publicBase, directAPIBase(bound)), key)
-	c.out.Notef("serving on %s; Ctrl-C stops it", socket.Addr())
+	printClientSettings(out, cmp.Or(publicBase, directAPIBase(bound)), key)
+	out.Notef("serving on %s; Ctrl-C stops it", socket.Addr())
 	if !bound.IP.IsLoopback() {
-		c.out.Notef("warning: other machines can reach this address, and the key and the documents travel unencrypted")
+		out.Notef("warning: other machines can reach this address, and the key and the documents travel unencrypted")
 	}
-	reports := newReportQueue(c.console)
+	reports := newReportQueue(console)
 	defer reports.close()
 	options.Report = reports.add
 	return serveUntilDone(ctx, socket, server.ForOthers(store, options), uploadReadTimeout)
@@ -128,8 +134,8 @@ func directAPIBase(bound net.TCPAddr) string {
 	return fmt.Sprintf("http://%s%s", &bound, server.BasePath)
 }
 
-func (c *call) printClientSettings(apiBase, key string) {
-	export := func(name, value string) { c.out.Line("export " + name + "=" + shell.Quote(value)) }
+func printClientSettings(out *output.Printer, apiBase, key string) {
+	export := func(name, value string) { out.Line("export " + name + "=" + shell.Quote(value)) }
 	export("UNIQUE_API_BASE", apiBase)
 	export("UNIQUE_API_KEY", key)
 	export("UNIQUE_APP_ID", local.AppID)

@@ -2,14 +2,16 @@ package cli
 
 import (
 	"cmp"
+	"context"
 
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/cli/complete"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb/entry"
 )
 
-func (c *call) newStat() *cobra.Command {
+func newStat(d *deps) *cobra.Command {
 	return &cobra.Command{
 		Use:   "stat TARGET...",
 		Short: "Show the details and metadata of files and folders",
@@ -19,14 +21,18 @@ func (c *call) newStat() *cobra.Command {
 		Args:        takes(1, -1),
 		Annotations: annotate(paged(), complete.Arguments(complete.Target)),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			_, entries, misses, err := c.targets(cmd.Context(), args, entry.Either)
-			if err != nil {
-				return err
-			}
-			if len(entries) > 0 || len(misses) == 0 {
-				err = c.out.Details(entries)
-			}
-			return cmp.Or(err, c.outcome(len(entries), misses))
+			return runStat(cmd.Context(), d.pick, d.out, args)
 		},
 	}
+}
+
+func runStat(ctx context.Context, pick *picker, out *output.Printer, args []string) error {
+	_, entries, misses, err := pick.targets(ctx, args, entry.Either)
+	if err != nil {
+		return err
+	}
+	if len(entries) > 0 || len(misses) == 0 {
+		err = out.Details(entries)
+	}
+	return cmp.Or(err, outcomeOf(out, len(entries), misses))
 }

@@ -17,7 +17,7 @@ import (
 	"unique-cli/internal/text/words"
 )
 
-func (c *call) newStatus() *cobra.Command {
+func newStatus(d *deps) *cobra.Command {
 	flags := selectionFlags{readsOnly: true}
 	cmd := &cobra.Command{
 		Use:   "status [TARGET...]",
@@ -31,18 +31,20 @@ At the prompt, the files become the targets %1, %2 and so on.`,
 		Example: `  unique-cli status /Legal
   unique-cli status -m year=2025 --json`,
 		Annotations: annotate(complete.Arguments(complete.Target), help.MainFlags("metadata where in output")),
-		RunE:        func(cmd *cobra.Command, args []string) error { return c.status(cmd.Context(), &flags, args) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return runStatus(cmd.Context(), d.pick, d.out, &flags, args)
+		},
 	}
 	flags.addRepeatableTo(cmd)
 	return cmd
 }
 
-func (c *call) status(ctx context.Context, flags *selectionFlags, args []string) error {
-	printer := output.NewStatuses(c.out, c.numbersResults())
+func runStatus(ctx context.Context, pick *picker, out *output.Printer, flags *selectionFlags, args []string) error {
+	printer := output.NewStatuses(out, out.Numbered)
 	var listed []string
 	var unread []entry.Miss
 	flawed := 0
-	read, err := c.scanFiles(ctx, flags, args, indexed.Scan{
+	read, err := pick.scanFiles(ctx, flags, args, indexed.Scan{
 		Named: func(result indexed.Grepped) bool { return result.Err != nil || result.Reason != "" },
 		Each: func(result indexed.Grepped) bool {
 			switch {
@@ -55,7 +57,7 @@ func (c *call) status(ctx context.Context, flags *selectionFlags, args []string)
 					flawed++
 				}
 			}
-			return c.out.Flush() == nil
+			return out.Flush() == nil
 		},
 	})
 	if err != nil && read.files == 0 && len(listed) == 0 {
@@ -63,14 +65,14 @@ func (c *call) status(ctx context.Context, flags *selectionFlags, args []string)
 	}
 	printer.Close()
 	read.kb.Place.Results.Set(results.OfFiles(listed))
-	if err := cmp.Or(ctx.Err(), err, c.out.Flush()); err != nil {
+	if err := cmp.Or(ctx.Err(), err, out.Flush()); err != nil {
 		return err
 	}
 	checked := read.files - len(unread)
 	if checked > 0 {
-		c.out.Notef("%s checked: a search %s", words.Count(checked, "file"), whatASearchMisses(len(listed)-flawed, flawed))
+		out.Notef("%s checked: a search %s", words.Count(checked, "file"), whatASearchMisses(len(listed)-flawed, flawed))
 	}
-	return c.readOutcome(read.files, read.misses, unread)
+	return readOutcome(out, read.files, read.misses, unread)
 }
 
 func whatASearchMisses(whole, flawed int) string {

@@ -10,6 +10,7 @@ import (
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync"
@@ -27,7 +28,7 @@ type syncOptions struct {
 	yes       bool
 }
 
-func (c *call) newSync() *cobra.Command {
+func newSync(d *deps) *cobra.Command {
 	o := syncOptions{selection: selectionFlags{readsOnly: true}}
 	cmd := &cobra.Command{
 		Use:   "sync SOURCE DEST",
@@ -45,7 +46,9 @@ A copy whose file leaves the filter stays. A run may be killed; the next does th
 		SuggestFor:  []string{"mirror", "rsync"},
 		Args:        takes(1, 2),
 		Annotations: annotate(complete.Arguments(complete.LocalPath, complete.Folder), help.MainFlags("down delete max-delete prune yes force exclude metadata wait quiet dry-run")),
-		RunE:        func(cmd *cobra.Command, args []string) error { return c.sync(cmd.Context(), args, o) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return runSync(cmd.Context(), d.src, d.in, d.pick, d.changes, d.out, d.dryRun, args, o)
+		},
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&o.Down, "down", false, "copy from the folder to the directory")
@@ -65,7 +68,7 @@ A copy whose file leaves the filter stays. A run may be killed; the next does th
 }
 
 // syncPair reads the arguments, which name the source first.
-func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir string, sel selection.Selection, err error) {
+func syncPair(ctx context.Context, in *input, pick *picker, o syncOptions, args []string) (dir string, sel selection.Selection, err error) {
 	switch {
 	case !o.Down && o.selection.given():
 		err = usagef("-f, --in, -m, -w, --filter and --no-recurse select on the server, so they go with --down; --exclude leaves out local files")
@@ -76,10 +79,10 @@ func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir 
 	case o.Down:
 		last := len(args) - 1
 		dir = args[last]
-		sel, err = c.selection(ctx, &o.selection, args[:last]...)
+		sel, err = pick.selection(ctx, &o.selection, args[:last]...)
 	default:
 		dir = args[0]
-		sel.Folders = c.parseTargets(args[1:])
+		sel.Folders = in.parseTargets(args[1:])
 	}
 	if dir == "-" {
 		err = usagef("sync needs a directory, and - stands for a stream; for one of that name, write ./-")
@@ -90,17 +93,17 @@ func (c *call) syncPair(ctx context.Context, o syncOptions, args []string) (dir 
 	return localfiles.ExpandHome(dir), sel, err
 }
 
-func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err error) {
-	dir, selection, err := c.syncPair(ctx, o, args)
+func runSync(ctx context.Context, src *source.Opener, in *input, pick *picker, changes *changer, out *output.Printer, dryRun bool, args []string, o syncOptions) (err error) {
+	dir, selection, err := syncPair(ctx, in, pick, o, args)
 	if err != nil {
 		return err
 	}
-	k, err := c.source.Open(ctx)
+	k, err := src.Open(ctx)
 	if err != nil {
 		return err
 	}
-	o.RecordDir = c.source.Session().SyncDir
-	o.DryRun = c.dryRun
+	o.RecordDir = src.Session().SyncDir
+	o.DryRun = dryRun
 	o.MountPoints = localfiles.MountPoints()
 	o.Wait = o.patience()
 	plan, err := dirsync.NewPlan(ctx, k, dir, selection, o.Options)
@@ -109,16 +112,16 @@ func (c *call) sync(ctx context.Context, args []string, o syncOptions) (err erro
 	}
 	defer func() { err = cmp.Or(plan.Close(), err) }()
 	if o.selection.given() {
-		c.warnOfTypes(selection)
-		c.hintAtEmpty(selection, len(plan.Steps) == 0)
+		warnOfTypes(out, selection)
+		hintAtEmpty(out, selection, len(plan.Steps) == 0)
 	}
-	if plan.Last > 0 && !c.dryRun && !o.yes {
-		c.showSteps("This will delete "+describeDeletes(plan)+":", plan.Steps[len(plan.Steps)-plan.Last:])
-		if err := c.confirm(ctx, false); err != nil {
+	if plan.Last > 0 && !dryRun && !o.yes {
+		showSteps(out, "This will delete "+describeDeletes(plan)+":", plan.Steps[len(plan.Steps)-plan.Last:])
+		if err := changes.confirm(ctx, false); err != nil {
 			return err
 		}
 	}
-	return c.applySync(ctx, plan, o.Quiet)
+	return applySync(ctx, changes, out, dryRun, plan, o.Quiet)
 }
 
 func describeDeletes(plan dirsync.Plan) string {
@@ -133,10 +136,10 @@ func describeDeletes(plan dirsync.Plan) string {
 	return files + " and " + folders
 }
 
-func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) error {
-	printer := output.NewSyncChanges(c.out, c.dryRun)
+func applySync(ctx context.Context, changes *changer, out *output.Printer, dryRun bool, plan dirsync.Plan, quiet bool) error {
+	printer := output.NewSyncChanges(out, dryRun)
 	printer.OnlyTrouble = quiet
-	steps, err := c.runPlan(ctx, plan.Plan, printer)
+	steps, err := changes.runPlan(ctx, plan.Plan, printer)
 	counts := map[change.Difference]int{}
 	var failures []entry.Miss
 	onlyStored := 0
@@ -147,16 +150,16 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) err
 		switch {
 		case step.Conflicts():
 			counts[change.InConflict]++
-			c.out.Notef("%s: %s", step.Path, step.Err)
+			out.Notef("%s: %s", step.Path, step.Err)
 		case step.Err != nil:
 			failures = append(failures, entry.Miss{Target: step.Path, Err: step.Err})
 		default:
 			counts[step.Difference]++
 		}
 	}
-	outcome := c.outcome(len(steps)-len(failures)+onlyStored, failures)
+	outcome := outcomeOf(out, len(steps)-len(failures)+onlyStored, failures)
 	for _, shortfall := range plan.Shortfalls {
-		c.out.Error(shortfall)
+		out.Error(shortfall)
 	}
 	totals := fmt.Sprintf("%d new, %d changed, %d unchanged, %d deleted, %d in conflict",
 		counts[change.New], counts[change.Changed], counts[change.Unchanged], counts[change.Deleted], counts[change.InConflict])
@@ -169,14 +172,14 @@ func (c *call) applySync(ctx context.Context, plan dirsync.Plan, quiet bool) err
 	if left := len(plan.Steps) - len(steps); left > 0 {
 		totals += fmt.Sprintf(", %d not begun", left)
 	}
-	if c.dryRun {
+	if dryRun {
 		totals = "planned: " + totals
 	}
 	if outcome == nil && counts[change.InConflict]+len(plan.Shortfalls) > 0 {
 		outcome = shell.Reported{Err: errPartlyDone}
 	}
 	if !quiet || err != nil || outcome != nil {
-		c.out.Notef("%s", totals)
+		out.Notef("%s", totals)
 	}
 	return cmp.Or(err, outcome)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/results"
 	"unique-cli/internal/text/words"
@@ -44,15 +45,15 @@ func (f *columnsFlag) Set(text string) error {
 }
 
 // checkColumns makes no request.
-func (c *call) checkColumns(f columnsFlag) error {
+func checkColumns(out *output.Printer, f columnsFlag) error {
 	if f.chosen == nil {
 		return nil
 	}
-	if c.out.Format == output.Sources && !c.formatChosen {
-		c.out.Format = output.Text // a flag beats UNIQUE_OUTPUT
+	if out.Format == output.Sources && !out.FormatChosen {
+		out.Format = output.Text // a flag beats UNIQUE_OUTPUT
 	}
-	if slices.Contains([]output.Format{output.Paths, output.IDs, output.Sources}, c.out.Format) {
-		return usagef("--columns goes with text, csv, json or jsonl, not with %s", c.out.Format)
+	if slices.Contains([]output.Format{output.Paths, output.IDs, output.Sources}, out.Format) {
+		return usagef("--columns goes with text, csv, json or jsonl, not with %s", out.Format)
 	}
 	return nil
 }
@@ -80,22 +81,22 @@ func (t *tableFlags) named(rule uql.Rule) []uql.Subject {
 	return subjects
 }
 
-func (c *call) hint(text string) {
+func noteHint(out *output.Printer, text string) {
 	if text != "" {
-		c.out.Notef("hint: %s", text)
+		out.Notef("hint: %s", text)
 	}
 }
 
 // showRows prints the chosen columns, or else the terminal's table.
-func (c *call) showRows(rows []output.Row, columns columnsFlag, table output.FileTable) error {
+func showRows(src *source.Opener, out *output.Printer, rows []output.Row, columns columnsFlag, table output.FileTable) error {
 	if columns.chosen == nil {
-		c.out.Files(rows, table)
+		out.Files(rows, table)
 		return nil
 	}
 	linkless := 0
 	var why error
 	if slices.ContainsFunc(columns.chosen, output.Column.IsLink) {
-		webApp, err := c.source.WebApp()
+		webApp, err := src.WebApp()
 		if err != nil {
 			return err
 		}
@@ -103,15 +104,15 @@ func (c *call) showRows(rows []output.Row, columns columnsFlag, table output.Fil
 			if row.File == nil {
 				continue
 			}
-			if rows[i].Link, err = c.source.Link(row.File, webApp); err != nil {
+			if rows[i].Link, err = src.Link(row.File, webApp); err != nil {
 				linkless++
 				why = err
 			}
 		}
 	}
-	c.out.Chosen(rows, columns.chosen, table.Query)
+	out.Chosen(rows, columns.chosen, table.Query)
 	if linkless > 0 {
-		c.out.Notef("no link for %s: %s", words.Count(linkless, "file"), why)
+		out.Notef("no link for %s: %s", words.Count(linkless, "file"), why)
 	}
 	return nil
 }
@@ -127,12 +128,12 @@ func entryRows(entries []entry.Entry) []output.Row {
 }
 
 // rememberFiles makes the files among the entries %1, %2 and so on.
-func (c *call) rememberFiles(entries []entry.Entry) {
+func rememberFiles(src *source.Opener, entries []entry.Entry) {
 	var ids []string
 	for _, e := range entries {
 		if e.File != nil {
 			ids = append(ids, e.ID())
 		}
 	}
-	c.source.Session().KB.Place.Results.Set(results.OfFiles(ids))
+	src.Session().KB.Place.Results.Set(results.OfFiles(ids))
 }

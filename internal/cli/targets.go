@@ -3,29 +3,38 @@ package cli
 import (
 	"context"
 	"slices"
-	"strings"
 
+	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/entry"
 	"unique-cli/internal/kb/metadata"
 	"unique-cli/internal/kb/resolve"
 	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/target"
-	"unique-cli/internal/text/textfile"
 )
 
+// picker finds the files that a command works on, from its targets or its selection flags.
+type picker struct {
+	src *source.Opener
+	in  *input
+	out *output.Printer
+	// folderFlags are the values of -f, for a hint.
+	folderFlags []target.Target
+}
+
 // files resolves targets, or else lists the whole selection from live data.
-func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) (*kb.KB, []entry.Entry, []entry.Miss, error) {
-	selection, err := c.insteadOfTargets(ctx, flags, args)
+func (p *picker) files(ctx context.Context, flags *selectionFlags, args []string) (*kb.KB, []entry.Entry, []entry.Miss, error) {
+	selection, err := p.insteadOfTargets(ctx, flags, args)
 	switch {
 	case err != nil:
 		return nil, nil, nil, err
 	case len(args) > 0 && flags.readsOnly:
-		return c.targets(ctx, args, entry.Files)
+		return p.targets(ctx, args, entry.Files)
 	case len(args) > 0:
-		return c.targetsToChange(ctx, args, entry.Files)
+		return p.targetsToChange(ctx, args, entry.Files)
 	}
-	k, err := c.source.Open(ctx)
+	k, err := p.src.Open(ctx)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -37,12 +46,12 @@ func (c *call) files(ctx context.Context, flags *selectionFlags, args []string) 
 	if err != nil {
 		return nil, nil, nil, explainFolderFlag(ctx, k, selection, err)
 	}
-	c.noteSelected(flags, selection, files)
+	noteSelected(p.out, flags, selection, files)
 	return k, files, nil, nil
 }
 
 // insteadOfTargets parses the flags of a command that takes either targets or a selection.
-func (c *call) insteadOfTargets(ctx context.Context, s *selectionFlags, targets []string) (selection.Selection, error) {
+func (p *picker) insteadOfTargets(ctx context.Context, s *selectionFlags, targets []string) (selection.Selection, error) {
 	switch {
 	case len(targets) == 0 && !s.given():
 		return selection.Selection{}, usagef("name the files, or select them with -f, --in, -m, -w or --filter")
@@ -52,7 +61,7 @@ func (c *call) insteadOfTargets(ctx context.Context, s *selectionFlags, targets 
 	if !s.readsOnly && s.resolving.Purpose == resolve.ToRead {
 		s.resolving.Purpose = resolve.ToChange
 	}
-	return c.selection(ctx, s)
+	return p.selection(ctx, s)
 }
 
 // explainFolderFlag gives a better error to someone who typed "rm -f FILE" out of habit.
@@ -65,77 +74,33 @@ func explainFolderFlag(ctx context.Context, k *kb.KB, sel selection.Selection, e
 	return err
 }
 
-func (c *call) noteSelected(flags *selectionFlags, sel selection.Selection, files []entry.Entry) {
+func noteSelected(out *output.Printer, flags *selectionFlags, sel selection.Selection, files []entry.Entry) {
 	count := len(files)
 	if count == 0 {
-		c.out.Notef("no file is selected")
+		out.Notef("no file is selected")
 	}
-	warned := c.hintAtEmpty(sel, count == 0) || c.warnOfTypes(sel)
+	warned := hintAtEmpty(out, sel, count == 0) || warnOfTypes(out, sel)
 	if count == 0 && !warned && !flags.readsOnly {
-		c.hintAtTypes(flags, sel.Rule)
+		hintAtTypes(out, flags, sel.Rule)
 	}
 	for _, hint := range metadata.KeySlips(slices.Values(files), sel.Rule, "selected file") {
-		c.out.Notef("hint: %s", hint)
+		out.Notef("hint: %s", hint)
 	}
-}
-
-// parseTarget reads a word of the command line. Nothing after it looks at the text again to tell what it stands for.
-func (c *call) parseTarget(word string) target.Target {
-	// A word such as --folder=a\* ends in its target.
-	isThisWord := func(escaped string) bool {
-		return escaped == word || (strings.HasPrefix(escaped, "-") && strings.HasSuffix(escaped, word))
-	}
-	switch {
-	case c.outer == nil:
-		return target.Parse(word, target.Argument)
-	case slices.ContainsFunc(c.escaped, isThisWord):
-		return target.Parse(word, target.EscapedWord)
-	}
-	return target.Parse(word, target.ShellWord)
-}
-
-func (c *call) parseTargets(words []string) (targets []target.Target) {
-	for _, word := range words {
-		targets = append(targets, c.parseTarget(word))
-	}
-	return targets
-}
-
-// readTargets gives a command's arguments, with the lines of standard input in place of a -.
-func (c *call) readTargets(ctx context.Context, args []string) ([]target.Target, error) {
-	at := slices.Index(args, "-")
-	if at < 0 {
-		return c.parseTargets(args), nil
-	}
-	data, err := c.readStdin(ctx, maxTargetsSize)
-	if err != nil {
-		return nil, err
-	}
-	lines := strings.Split(string(data), "\x00")
-	if !c.null {
-		text, err := textfile.Decode(data)
-		if err != nil || textfile.HasNUL(data) {
-			return nil, usagef("standard input holds NUL bytes: add -0")
-		}
-		lines = strings.Split(text.Content, "\n")
-	}
-	lines = slices.DeleteFunc(lines, func(line string) bool { return strings.TrimSpace(line) == "" })
-	return slices.Concat(c.parseTargets(args[:at]), target.ParseAll(lines, target.Piped), c.parseTargets(args[at+1:])), nil
 }
 
 // openWithTargets opens the knowledge base and reads a command's targets.
-func (c *call) openWithTargets(ctx context.Context, args []string) (*kb.KB, []target.Target, error) {
-	targets, err := c.readTargets(ctx, args)
+func (p *picker) openWithTargets(ctx context.Context, args []string) (*kb.KB, []target.Target, error) {
+	targets, err := p.in.readTargets(ctx, args)
 	if err != nil {
 		return nil, nil, err
 	}
-	k, err := c.source.Open(ctx)
+	k, err := p.src.Open(ctx)
 	return k, targets, err
 }
 
 // targets opens the knowledge base and resolves a command's arguments.
-func (c *call) targets(ctx context.Context, args []string, kind entry.Kind) (*kb.KB, []entry.Entry, []entry.Miss, error) {
-	k, targets, err := c.openWithTargets(ctx, args)
+func (p *picker) targets(ctx context.Context, args []string, kind entry.Kind) (*kb.KB, []entry.Entry, []entry.Miss, error) {
+	k, targets, err := p.openWithTargets(ctx, args)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -144,8 +109,8 @@ func (c *call) targets(ctx context.Context, args []string, kind entry.Kind) (*kb
 }
 
 // targetsToChange is targets for a command that changes them.
-func (c *call) targetsToChange(ctx context.Context, args []string, kind entry.Kind) (*kb.KB, []entry.Entry, []entry.Miss, error) {
-	k, targets, err := c.openWithTargets(ctx, args)
+func (p *picker) targetsToChange(ctx context.Context, args []string, kind entry.Kind) (*kb.KB, []entry.Entry, []entry.Miss, error) {
+	k, targets, err := p.openWithTargets(ctx, args)
 	if err != nil {
 		return nil, nil, nil, err
 	}

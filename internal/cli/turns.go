@@ -8,10 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/disk/localfiles"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/kb"
 	"unique-cli/internal/kb/answer"
-	"unique-cli/internal/text/textfile"
 )
 
 // turnsFlag is --messages.
@@ -34,16 +33,16 @@ func (f *turnsFlag) checkUsed(rewrite bool) error {
 	return nil
 }
 
-func (c *call) earlierTurns(ctx context.Context, f *turnsFlag) ([]api.Turn, error) {
+func earlierTurns(ctx context.Context, in *input, out *output.Printer, f *turnsFlag) ([]api.Turn, error) {
 	if f.path == "" || f.read {
 		return f.turns, nil
 	}
-	text, err := c.readTurnsText(ctx, f.path)
+	text, err := in.readTurnsText(ctx, f.path)
 	if err != nil {
 		return nil, fmt.Errorf("--messages: %w", err)
 	}
 	if text.Guessed {
-		c.out.Notef("warning: --messages %s is not UTF-8 or UTF-16, so its accents may be wrong", f.path)
+		out.Notef("warning: --messages %s is not UTF-8 or UTF-16, so its accents may be wrong", f.path)
 	}
 	if f.turns, err = answer.ParseTurns(text.Content); err != nil {
 		return nil, fmt.Errorf("--messages %s: %w", f.path, err)
@@ -52,26 +51,15 @@ func (c *call) earlierTurns(ctx context.Context, f *turnsFlag) ([]api.Turn, erro
 	return f.turns, nil
 }
 
-func (c *call) readTurnsText(ctx context.Context, path string) (textfile.Text, error) {
-	if path != "-" {
-		return textfile.ReadFile(localfiles.ExpandHome(path), answer.MaxTurnsSize)
-	}
-	data, err := c.readStdin(ctx, answer.MaxTurnsSize)
-	if err != nil {
-		return textfile.Text{}, err
-	}
-	return textfile.Decode(data)
-}
-
-// question reads the words of the arguments, and the turns before them.
-func (c *call) question(ctx context.Context, args []string, f *turnsFlag) (question answer.Question, err error) {
+// readQuestion reads the words of the arguments, and the turns before them.
+func readQuestion(ctx context.Context, in *input, out *output.Printer, args []string, f *turnsFlag) (question answer.Question, err error) {
 	if f.path == "-" && slices.Equal(args, []string{"-"}) {
 		return question, usagef("standard input can hold the prompt or --messages, not both")
 	}
-	if question.Earlier, err = c.earlierTurns(ctx, f); err != nil {
+	if question.Earlier, err = earlierTurns(ctx, in, out, f); err != nil {
 		return question, err
 	}
-	question.Text, err = c.text(ctx, args)
+	question.Text, err = in.text(ctx, args)
 	return question, err
 }
 
@@ -92,8 +80,8 @@ func conversation(system string, question answer.Question) ([]api.Turn, error) {
 }
 
 // rewritten has the server turn the words into a search string.
-func (c *call) rewritten(ctx context.Context, k *kb.KB, s *searchFlags, words string) (string, error) {
-	earlier, err := c.earlierTurns(ctx, &s.messages)
+func rewritten(ctx context.Context, in *input, out *output.Printer, k *kb.KB, s *searchFlags, words string) (string, error) {
+	earlier, err := earlierTurns(ctx, in, out, &s.messages)
 	if err != nil {
 		return "", err
 	}

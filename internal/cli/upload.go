@@ -8,6 +8,7 @@ import (
 
 	"unique-cli/internal/cli/complete"
 	"unique-cli/internal/cli/help"
+	"unique-cli/internal/cli/output"
 	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/resolve"
 	"unique-cli/internal/kb/target"
@@ -25,7 +26,7 @@ type uploadOptions struct {
 	yes   bool
 }
 
-func (c *call) newUpload() *cobra.Command {
+func newUpload(d *deps) *cobra.Command {
 	var o uploadOptions
 	cmd := &cobra.Command{
 		Use:   "upload LOCAL... [DEST]",
@@ -40,7 +41,9 @@ Hidden files are uploaded too, after a warning. The prompt asks first.`,
 		SuggestFor:  []string{"put", "cp"},
 		Args:        takes(1, -1),
 		Annotations: annotate(complete.Arguments(complete.LocalPath, complete.Target), help.MainFlags("recursive metadata exclude wait dry-run")),
-		RunE:        func(cmd *cobra.Command, args []string) error { return c.upload(cmd.Context(), args, o) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return runUpload(cmd.Context(), d.in, d.pick, d.changes, d.out, args, o)
+		},
 	}
 	cmd.Flags().BoolVarP(&o.Recursive, "recursive", "r", false, "upload directories and all that they hold")
 	cmd.Flags().StringArrayVarP(&o.pairs, "metadata", "m", nil, "set metadata on each file, as `KEY=VALUE`; repeatable")
@@ -73,7 +76,7 @@ func (w *waitFlags) patience() time.Duration {
 	return w.timeout
 }
 
-func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err error) {
+func runUpload(ctx context.Context, in *input, pick *picker, changes *changer, out *output.Printer, args []string, o uploadOptions) (err error) {
 	if o.Metadata, err = parsePairs(o.pairs); err != nil {
 		return err
 	}
@@ -83,7 +86,7 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 		dest = args[last]
 		args = args[:last]
 	}
-	k, given, err := c.openWithTargets(ctx, args)
+	k, given, err := pick.openWithTargets(ctx, args)
 	if err != nil {
 		return err
 	}
@@ -91,18 +94,18 @@ func (c *call) upload(ctx context.Context, args []string, o uploadOptions) (err 
 		return err
 	}
 	sources := localSources(given)
-	plan, err := transfer.PlanUpload(ctx, k, sources, c.parseTarget(dest), c.several(args, len(sources)), o.UploadOptions)
+	plan, err := transfer.PlanUpload(ctx, k, sources, in.parseTarget(dest), in.several(args, len(sources)), o.UploadOptions)
 	if err != nil {
 		return err
 	}
 	if len(plan.Hidden) > 0 && plan.Refusal == nil {
-		c.out.Notef("warning: this uploads %s; %s leaves such names out:", words.Count(len(plan.Hidden), "hidden item"), localfiles.HiddenPatterns(plan.Hidden).Flags())
-		c.showSome(plan.Hidden, mostHiddenShown)
-		if err := c.confirm(ctx, !c.asksAtPrompt(o.yes)); err != nil {
+		out.Notef("warning: this uploads %s; %s leaves such names out:", words.Count(len(plan.Hidden), "hidden item"), localfiles.HiddenPatterns(plan.Hidden).Flags())
+		showSome(out, plan.Hidden, mostHiddenShown)
+		if err := changes.confirm(ctx, !changes.asksAtPrompt(o.yes)); err != nil {
 			return err
 		}
 	}
-	return c.apply(ctx, plan.Plan)
+	return changes.apply(ctx, plan.Plan)
 }
 
 func localSources(given []target.Target) (paths []string) {

@@ -10,12 +10,13 @@ import (
 
 	"unique-cli/internal/api"
 	"unique-cli/internal/cli/output"
+	"unique-cli/internal/cli/source"
 	"unique-cli/internal/kb/results"
 	"unique-cli/internal/kb/scope"
 	"unique-cli/internal/kb/search"
 )
 
-func (c *call) newUploadedSearch() *cobra.Command {
+func newUploadedSearch(d *deps) *cobra.Command {
 	flags := searchFlags{query: search.Query{SearchQuery: api.SearchQuery{Type: "COMBINED", ChatOnly: true}}}
 	cmd := &cobra.Command{
 		Use:   "uploaded-search QUERY",
@@ -29,7 +30,7 @@ With -o sources, the hits share their numbers with those of search.`,
 		Annotations: annotate(paged(), hasSources()),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			flags.query.Text = strings.Join(args, " ")
-			return c.uploadedSearch(cmd.Context(), &flags)
+			return runUploadedSearch(cmd.Context(), d.src, d.out, d.dryRun, &flags)
 		},
 	}
 	flags.cmd = cmd
@@ -37,8 +38,8 @@ With -o sources, the hits share their numbers with those of search.`,
 	return cmd
 }
 
-func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
-	if c.out.Format == output.Paths {
+func runUploadedSearch(ctx context.Context, src *source.Opener, out *output.Printer, dryRun bool, flags *searchFlags) error {
+	if out.Format == output.Paths {
 		return usagef("a chat's uploads have no paths: use -o ids")
 	}
 	if err := flags.checkLimit(); err != nil {
@@ -53,7 +54,7 @@ func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
 	case uploads.ChatID == "":
 		return fmt.Errorf("uploaded-search: no uploaded documents are available, since %s has no chatId", scope.UploadsFile)
 	}
-	k, err := c.source.Open(ctx)
+	k, err := src.Open(ctx)
 	if err != nil {
 		return err
 	}
@@ -69,5 +70,5 @@ func (c *call) uploadedSearch(ctx context.Context, flags *searchFlags) error {
 		hits[i].Hit = hit
 	}
 	k.Place.Results.Set(results.OfHits(found, flags.query.Text))
-	return c.showHits(ctx, hits, flags)
+	return showHits(ctx, out, dryRun, hits, flags)
 }

@@ -32,28 +32,28 @@ func (v *viewFlags) addTo(cmd *cobra.Command) {
 
 // withView calls show with the selected files. If some could not be listed, it
 // shows the rest and returns an *api.IncompleteError.
-func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*catalog.View) error) error {
+func (p *picker) withView(ctx context.Context, v *viewFlags, folderArg []string, need snapshot.Need, show func(*catalog.View) error) error {
 	if v.refresh && v.Offline {
 		return usagef("--refresh and --offline contradict each other")
 	}
 	if v.refresh {
 		v.MaxAge = 0
 	} else if !v.ageGiven() {
-		v.MaxAge = c.source.DefaultMaxAge()
-		v.Behind = c.prompt != nil && c.out.Terminal
+		v.MaxAge = p.src.DefaultMaxAge()
+		v.Behind = p.in.mode == atPrompt && p.out.Terminal
 	}
 	v.resolving.Fresh = v.Freshness
-	selection, err := c.selection(ctx, &v.selectionFlags, folderArg...)
+	selection, err := p.selection(ctx, &v.selectionFlags, folderArg...)
 	if err != nil {
 		return err
 	}
-	switch c.out.Format {
+	switch p.out.Format {
 	case output.IDs:
 		need = max(need, snapshot.Details)
 	case output.JSON, output.JSONL, output.CSV:
 		need = snapshot.Metadata
 	}
-	k, err := c.source.Open(ctx)
+	k, err := p.src.Open(ctx)
 	if err != nil {
 		return err
 	}
@@ -65,9 +65,9 @@ func (c *call) withView(ctx context.Context, v *viewFlags, folderArg []string, n
 	if err := show(view); err != nil {
 		return err
 	}
-	if warned := c.hintAtEmpty(selection, view.NonePass()) || c.warnOfTypes(selection); !warned && incomplete == nil {
+	if warned := hintAtEmpty(p.out, selection, view.NonePass()) || warnOfTypes(p.out, selection); !warned && incomplete == nil {
 		for _, hint := range metadata.Slips(view, selection.Rule) {
-			c.out.Notef("hint: %s", hint)
+			p.out.Notef("hint: %s", hint)
 		}
 	}
 	return incomplete

@@ -20,8 +20,8 @@ import (
 	"unique-cli/internal/text/textfile"
 )
 
-func (c *call) newWebhook() *cobra.Command {
-	cmd := parent("webhook", "Verify, receive and send the platform's events", c.newWebhookVerify(), c.newWebhookListen(), c.newWebhookSend())
+func newWebhook(d *deps) *cobra.Command {
+	cmd := parent("webhook", "Verify, receive and send the platform's events", newWebhookVerify(d), newWebhookListen(d), newWebhookSend(d))
 	cmd.Long = `Verify, receive and send the platform's events.
 
 The secret comes from UNIQUE_WEBHOOK_SECRET or --secret-file, never from an argument.`
@@ -61,9 +61,14 @@ func checkEndpoint(flag, address string) error {
 	return nil
 }
 
-func (c *call) newWebhookVerify() *cobra.Command {
-	var flags webhookFlags
-	var signature, createdAt string
+type webhookVerifyOptions struct {
+	webhookFlags
+	signature string
+	createdAt string
+}
+
+func newWebhookVerify(d *deps) *cobra.Command {
+	var o webhookVerifyOptions
 	cmd := &cobra.Command{
 		Use:   "verify",
 		Short: "Check the signature and age of the raw body on standard input",
@@ -74,39 +79,47 @@ it must be fresh too.`,
 		Example: `  unique-cli webhook verify --signature "$SIGNATURE" --created-at "$CREATED_AT" < body.json`,
 		Args:    takes(0, 0),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			verifier, err := flags.verifier()
-			if err = cmp.Or(required(cmd, "signature", "created-at"), err); err != nil {
-				return err
-			}
-			body, err := c.readStdin(cmd.Context(), webhook.MaxBodySize)
-			if err != nil {
-				return err
-			}
-			event, err := verifier.Verify(body, signature, createdAt, time.Now())
-			if err != nil {
-				return err
-			}
-			type verdict struct {
-				Valid bool   `json:"valid"`
-				ID    string `json:"id"`
-				Event string `json:"event"`
-			}
-			return output.Table(c.out, []verdict{{true, event.ID, event.Name}}, []string{"valid", "id", "event"}, func(v verdict) []string {
-				return []string{"valid", v.ID, v.Event}
-			})
+			return runWebhookVerify(cmd, d.in, d.out, &o)
 		},
 	}
-	flags.addSecretFlag(cmd)
-	flags.addToleranceFlag(cmd)
-	cmd.Flags().StringVar(&signature, "signature", "", "the `HEX` in X-Unique-Signature (required)")
-	cmd.Flags().StringVar(&createdAt, "created-at", "", "the `SECONDS` in X-Unique-Created-At (required)")
+	o.addSecretFlag(cmd)
+	o.addToleranceFlag(cmd)
+	cmd.Flags().StringVar(&o.signature, "signature", "", "the `HEX` in X-Unique-Signature (required)")
+	cmd.Flags().StringVar(&o.createdAt, "created-at", "", "the `SECONDS` in X-Unique-Created-At (required)")
 	return cmd
 }
 
-func (c *call) newWebhookSend() *cobra.Command {
-	var flags webhookFlags
-	var bodyFile string
-	sender := webhook.Sender{Note: func(text string) { c.console.Note(text) }}
+func runWebhookVerify(cmd *cobra.Command, in *input, out *output.Printer, o *webhookVerifyOptions) error {
+	verifier, err := o.verifier()
+	if err = cmp.Or(required(cmd, "signature", "created-at"), err); err != nil {
+		return err
+	}
+	body, err := in.readStdin(cmd.Context(), webhook.MaxBodySize)
+	if err != nil {
+		return err
+	}
+	event, err := verifier.Verify(body, o.signature, o.createdAt, time.Now())
+	if err != nil {
+		return err
+	}
+	type verdict struct {
+		Valid bool   `json:"valid"`
+		ID    string `json:"id"`
+		Event string `json:"event"`
+	}
+	return output.Table(out, []verdict{{true, event.ID, event.Name}}, []string{"valid", "id", "event"}, func(v verdict) []string {
+		return []string{"valid", v.ID, v.Event}
+	})
+}
+
+type webhookSendOptions struct {
+	webhookFlags
+	bodyFile string
+	sender   webhook.Sender
+}
+
+func newWebhookSend(d *deps) *cobra.Command {
+	var o webhookSendOptions
 	cmd := &cobra.Command{
 		Use:   "send [EVENT]",
 		Short: "Sign and deliver a sample event, or a given body",
@@ -121,32 +134,37 @@ EVENT is one of these names, or its last parts, such as user-message.created:
 		Args:        takes(0, 1),
 		Annotations: annotate(complete.Arguments(complete.Event())),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := cmp.Or(required(cmd, "to"), checkEndpoint("--to", sender.URL)); err != nil {
-				return err
-			}
-			body, err := c.eventBody(cmd.Context(), args, bodyFile)
-			if err != nil {
-				return err
-			}
-			verifier, err := flags.verifier()
-			if err != nil {
-				return err
-			}
-			delivery := webhook.Signed(verifier.Secret, body, time.Now())
-			send := func(ctx context.Context) error { return sender.Send(ctx, delivery) }
-			plan := change.Single(change.Send, cmp.Or(delivery.Event.Name, "the body"), send)
-			plan.Steps[0].ID = delivery.Event.ID
-			return c.apply(cmd.Context(), plan)
+			return runWebhookSend(cmd, d.in, d.changes, d.console, &o, args)
 		},
 	}
-	flags.addSecretFlag(cmd)
-	cmd.Flags().StringVar(&sender.URL, "to", "", "the endpoint's `URL` (required)")
-	cmd.Flags().StringVar(&bodyFile, "body", "", "send this `FILE` byte for byte; - is standard input")
-	durationFlag(cmd.Flags(), &sender.FirstDelay, "retry-delay", 500*time.Millisecond, "the `TIME` before the first retry; it doubles")
+	o.addSecretFlag(cmd)
+	cmd.Flags().StringVar(&o.sender.URL, "to", "", "the endpoint's `URL` (required)")
+	cmd.Flags().StringVar(&o.bodyFile, "body", "", "send this `FILE` byte for byte; - is standard input")
+	durationFlag(cmd.Flags(), &o.sender.FirstDelay, "retry-delay", 500*time.Millisecond, "the `TIME` before the first retry; it doubles")
 	return cmd
 }
 
-func (c *call) eventBody(ctx context.Context, args []string, file string) ([]byte, error) {
+func runWebhookSend(cmd *cobra.Command, in *input, changes *changer, console *output.Console, o *webhookSendOptions, args []string) error {
+	if err := cmp.Or(required(cmd, "to"), checkEndpoint("--to", o.sender.URL)); err != nil {
+		return err
+	}
+	o.sender.Note = console.Note
+	body, err := eventBody(cmd.Context(), in, args, o.bodyFile)
+	if err != nil {
+		return err
+	}
+	verifier, err := o.verifier()
+	if err != nil {
+		return err
+	}
+	delivery := webhook.Signed(verifier.Secret, body, time.Now())
+	send := func(ctx context.Context) error { return o.sender.Send(ctx, delivery) }
+	plan := change.Single(change.Send, cmp.Or(delivery.Event.Name, "the body"), send)
+	plan.Steps[0].ID = delivery.Event.ID
+	return changes.apply(cmd.Context(), plan)
+}
+
+func eventBody(ctx context.Context, in *input, args []string, file string) ([]byte, error) {
 	var name string
 	var known bool
 	if len(args) > 0 {
@@ -156,7 +174,7 @@ func (c *call) eventBody(ctx context.Context, args []string, file string) ([]byt
 	case !known && (file == "" || name != ""):
 		return nil, usagef("give --body FILE, or one of these events: %s", strings.Join(webhook.Events(), ", "))
 	case file == "-":
-		return c.readStdin(ctx, webhook.MaxBodySize)
+		return in.readStdin(ctx, webhook.MaxBodySize)
 	case file != "":
 		f, err := os.Open(localfiles.ExpandHome(file))
 		if err != nil {

@@ -43,8 +43,10 @@ type Options struct {
 	Null     bool
 	Terminal bool
 	Palette  Palette
-	// Width is that of the terminal.
-	Width int
+	// FormatChosen is set if a flag has chosen the Format.
+	FormatChosen bool
+	// Width and Height are those of the terminal.
+	Width, Height int
 	// Numbered is set at the prompt, where a list on the screen gives each file its %N.
 	Numbered bool
 }

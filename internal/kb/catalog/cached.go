@@ -62,7 +62,8 @@ func (c *Catalog) findCached(ctx context.Context, wanted wantedFolder, fresh Fre
 		decided = decide(s, fresh)
 		if decided.revises() {
 			id := snap.Folder(folder).ID
-			if snap = c.revise(ctx, snap, snapshot.Depth{Below: id, Levels: fresh.Levels}); snap == nil {
+			snap = c.revise(ctx, snap, snapshot.Depth{Below: id, Levels: fresh.Levels})
+			if snap == nil {
 				return nil // the older snapshots must not answer in its place
 			}
 			folder, found = snap.FindFolder(id)

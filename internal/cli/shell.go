@@ -3,8 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"io"
-	"strconv"
 	"strings"
 	"time"
 
@@ -77,11 +75,11 @@ func checkRedirection(words []string, redirection string) error {
 }
 
 func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
-	if err := c.source.OpenOrUseSample(ctx); err != nil {
+	if err := c.deps.src.OpenOrUseSample(ctx); err != nil {
 		return err
 	}
-	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.source.Session().Title, c.source.Session().Settings.UserID, c.source.Session().Settings.CompanyID))
-	if guard := c.source.Session().Guard; guard != nil {
+	c.console.Note(fmt.Sprintf("unique-cli %s: %s, as %s of %s", c.version, c.deps.src.Session().Title, c.deps.src.Session().Settings.UserID, c.deps.src.Session().Settings.CompanyID))
+	if guard := c.deps.src.Session().Guard; guard != nil {
 		c.console.Note("The task's scope, from " + scope.File + ": " + guard.Describe(ctx))
 	}
 	plain := output.DumbTerminal()
@@ -95,8 +93,8 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 		screen = c.streams.Err
 	}
 	c.prompt = &shell.Prompt{
-		Shell: sh, Screen: screen, Plain: plain, History: shell.History{Path: c.source.HistoryFile()}, Complete: c.completeAtPrompt,
-		Text: func() string { return layout.Escape(c.source.Session().KB.Place.Cwd.Path()) + "> " },
+		Shell: sh, Screen: screen, Plain: plain, History: shell.History{Path: c.deps.src.HistoryFile()}, Complete: c.completeAtPrompt,
+		Text: func() string { return layout.Escape(c.deps.src.Session().KB.Place.Cwd.Path()) + "> " },
 		Size: func() (width, height int) { return screenSize(screen) },
 	}
 	// The first Ctrl-C ends ctx, but the prompt must go on. Exit(0) keeps it from being reported as an interruption.
@@ -107,7 +105,7 @@ func (c *call) runPrompt(ctx context.Context, sh *shell.Shell) error {
 }
 
 func (c *call) completer() complete.Completer {
-	completer := complete.Completer{Open: c.source.Open, Console: c.console, Origin: target.Argument}
+	completer := complete.Completer{Open: c.deps.src.Open, Console: c.console, Origin: target.Argument}
 	if c.outer != nil {
 		completer.Origin = target.ShellWord
 	}
@@ -116,66 +114,4 @@ func (c *call) completer() complete.Completer {
 
 func (c *call) completeAtPrompt(words []string, typed string) []shell.Candidate {
 	return c.completer().AtPrompt((&call{app: c.app}).newRoot(), words, typed)
-}
-
-func (c *call) newHistory() *cobra.Command {
-	return &cobra.Command{
-		Use:         "history",
-		Short:       "List the lines typed at the prompt",
-		Long:        "List the lines typed at the prompt. Ctrl-R searches them. A line that starts with a space is not kept.",
-		Example:     "  history | grep budget",
-		Args:        takes(0, 0),
-		Annotations: annotate(paged()),
-		RunE: func(*cobra.Command, []string) error {
-			type record struct {
-				Number int    `json:"number"`
-				Line   string `json:"line"`
-			}
-			lines, err := shell.History{Path: c.source.HistoryFile()}.Lines()
-			if err != nil {
-				return err
-			}
-			records := make([]record, len(lines))
-			for i, line := range lines {
-				records[i] = record{i + 1, line}
-			}
-			return output.Table(c.out, records, []string{"number", "line"}, func(r record) []string { return []string{fmt.Sprintf("%5d", r.Number), r.Line} })
-		},
-	}
-}
-
-func (c *call) newClear() *cobra.Command {
-	const homeAndErase = "\x1b[H\x1b[2J"
-	return &cobra.Command{
-		Use:     "clear",
-		Short:   "Clear the screen",
-		Example: "  clear",
-		Args:    takes(0, 0),
-		RunE: func(*cobra.Command, []string) (err error) {
-			if c.out.Terminal && !output.DumbTerminal() {
-				_, err = io.WriteString(c.out, homeAndErase)
-			}
-			return err
-		},
-	}
-}
-
-func (c *call) newExit() *cobra.Command {
-	return &cobra.Command{
-		Use:     "exit [CODE]",
-		Aliases: []string{"quit"},
-		Short:   "Leave the prompt, or end a script",
-		Example: "  exit",
-		Args:    takes(0, 1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			if len(args) == 0 {
-				return shell.Exit(0)
-			}
-			code, err := strconv.ParseUint(args[0], 10, 8)
-			if err != nil {
-				return usagef("the exit code must be from 0 to 255")
-			}
-			return shell.Exit(code)
-		},
-	}
 }
