@@ -6,7 +6,6 @@ import (
 	"path"
 	"slices"
 	"strings"
-	"sync"
 
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
@@ -25,60 +24,42 @@ func Share(part, all int) string {
 }
 
 // countSynced counts the destination's files that belong to the pair.
-func (s *syncer) countSynced() (count int) {
+func countSynced(s *state) (count int) {
 	for _, f := range s.files {
-		if history := s.history(&f.known); s.inDestination(f) && (history.Owned || !history.Arriving.IsZero()) {
+		if history := s.destination.history(&f.known); s.destination.has(f) && (history.Owned || !history.Arriving.IsZero()) {
 			count++
 		}
 	}
 	return count
 }
 
-// addDeletes ends the plan with the deletes that nothing speaks against. A transfer that fails
-// can still hold some; the function that it returns says so, once the run has ended.
-func (s *syncer) addDeletes(plan *Plan, direction direction, transfers, deletes []fileStep) (noteHeld func()) {
-	held := s.countKept()
-	refused := s.findMissing(transfers, deletes, func(step fileStep) bool { return step.Err != nil })
-	deletes = slices.DeleteFunc(deletes, func(step fileStep) bool {
-		mustStay := refused.mayReplace(step.file)
+// addDeletes ends the plan with the deletes that nothing speaks against. The runner can still hold some, if a transfer fails.
+func (d *decision) addDeletes(s *state, guard deleteGuard) {
+	held := countKept(s)
+	refused := guard.missing(func(transfer step) bool { return transfer.Err != nil })
+	guard.deletes = slices.DeleteFunc(guard.deletes, func(deletion step) bool {
+		mustStay := refused.mayReplace(deletion.file)
 		if mustStay {
 			held[notArrived]++
 		}
 		return mustStay
 	})
 	for _, why := range slices.Sorted(maps.Keys(held)) {
-		plan.Shortfalls = append(plan.Shortfalls, notDeleted(held[why], why))
+		d.shortfalls = append(d.shortfalls, notDeleted(held[why], why))
 	}
-	if s.MaxDelete.isPassedBy(len(deletes), plan.Synced) {
-		plan.Shortfalls = append(plan.Shortfalls, fmt.Errorf("nothing is deleted: %s would go, which is more than --max-delete %s", Share(len(deletes), plan.Synced), &s.MaxDelete))
-		return func() {}
+	if s.MaxDelete.isPassedBy(len(guard.deletes), d.synced) {
+		d.shortfalls = append(d.shortfalls, fmt.Errorf("nothing is deleted: %s would go, which is more than --max-delete %s", Share(len(guard.deletes), d.synced), &s.MaxDelete))
+		return
 	}
-	failed := sync.OnceValue(func() missingFiles {
-		return s.findMissing(transfers, deletes, func(step fileStep) bool { return !step.file.hasArrived })
-	})
-	heldLate := 0
-	for i, step := range deletes {
-		deletes[i].IsHeld = func() bool {
-			mustStay := failed().mayReplace(step.file)
-			if mustStay {
-				heldLate++
-			}
-			return mustStay
-		}
-	}
-	last := append(stepsOf(deletes), s.pruneSteps(direction, deletes)...)
-	plan.Steps = append(plan.Steps, last...)
-	plan.Last = len(last)
-	plan.Deletes = len(deletes)
-	return func() {
-		if heldLate > 0 {
-			s.kb.Note(notDeleted(heldLate, notArrived).Error())
-		}
-	}
+	last := slices.Concat(guard.deletes, pruneSteps(s, guard.deletes))
+	d.steps = append(d.steps, last...)
+	d.lastSteps = len(last)
+	d.deletes = len(guard.deletes)
+	d.guard = guard
 }
 
 // countKept counts the files that are gone from the source for a doubtful reason, by that reason. It notes the others.
-func (s *syncer) countKept() map[string]int {
+func countKept(s *state) map[string]int {
 	held := map[string]int{}
 	gone := 0
 	for _, f := range s.files {
@@ -87,16 +68,44 @@ func (s *syncer) countKept() map[string]int {
 		case !f.isKept:
 		case why == "":
 			gone++
-		case s.Delete || s.remote.isWhole:
+		case s.Delete || s.remote.isWhole():
 			held[why]++
 		}
 	}
 	if s.sourceIsEmpty() && len(held) == 0 {
-		s.inform("the source holds no file")
+		s.report.inform("the source holds no file")
 	} else if gone > 0 {
-		s.inform(words.CountAre(gone, "file") + " gone from the source; only --delete removes files from the destination")
+		s.report.inform(words.CountAre(gone, "file") + " gone from the source; only --delete removes files from the destination")
 	}
 	return held
+}
+
+// deleteGuard keeps a file from being deleted while one that may replace it has not arrived.
+type deleteGuard struct {
+	rules              rules
+	source             side
+	transfers, deletes []step
+}
+
+func (g deleteGuard) missing(hasFailed func(transfer step) bool) missingFiles {
+	m := missingFiles{ids: map[string]bool{}, names: map[string]bool{}, contents: map[record.Content]bool{}, sizes: map[int64]bool{}}
+	deletedSizes := map[int64]bool{}
+	for _, step := range g.deletes {
+		deletedSizes[step.file.known.Content.Size] = true
+	}
+	var files []*pairedFile
+	for _, step := range g.transfers {
+		f := step.file
+		if !g.source.has(f) || step.Difference == change.Unchanged || !hasFailed(step) {
+			continue
+		}
+		if f.known.Content.IsZero() || step.Difference == change.New {
+			m.addNames(f.path)
+		}
+		files = append(files, f)
+	}
+	g.rules.markMissing(m, files, deletedSizes)
+	return m
 }
 
 // missingFiles is what the source has and the destination did not get.
@@ -122,35 +131,4 @@ func (m missingFiles) addNames(relative string) {
 func (m missingFiles) mayReplace(old *pairedFile) bool {
 	hasName := slices.ContainsFunc(likeNames(old.path), func(name string) bool { return m.names[name] })
 	return hasName || m.ids[old.known.ID] || m.contents[old.known.Content] || m.sizes[old.known.Content.Size]
-}
-
-func (s *syncer) findMissing(transfers, deletes []fileStep, isMissing func(fileStep) bool) missingFiles {
-	m := missingFiles{ids: map[string]bool{}, names: map[string]bool{}, contents: map[record.Content]bool{}, sizes: map[int64]bool{}}
-	goneSizes := map[int64]bool{}
-	for _, step := range deletes {
-		goneSizes[step.file.known.Content.Size] = true
-	}
-	for _, step := range transfers {
-		f := step.file
-		if !s.inSource(f) || step.Difference == change.Unchanged || !isMissing(step) {
-			continue
-		}
-		if f.known.Content.IsZero() || step.Difference == change.New {
-			m.addNames(f.path)
-		}
-		if s.Down {
-			m.ids[f.remote.ID()] = true
-		} else if goneSizes[f.local.Stamp.Size] {
-			content, err := s.localCopy(f).content()
-			m.contents[content] = err == nil
-			m.sizes[f.local.Stamp.Size] = m.sizes[f.local.Stamp.Size] || err != nil
-		}
-	}
-	for _, item := range s.local.inOrder {
-		if !s.Down && item.Type.IsRegular() && s.isLeftAlone(words.Composed(item.Path)) {
-			m.addNames(item.Path)
-			m.sizes[item.Stamp.Size] = true
-		}
-	}
-	return m
 }

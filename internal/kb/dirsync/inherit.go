@@ -1,6 +1,7 @@
 package dirsync
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"os"
@@ -13,33 +14,40 @@ import (
 	"unique-cli/internal/kb/scope"
 )
 
+// recordFinder looks for the records that a pair has under other names, and merges them into its own.
+type recordFinder struct {
+	server    *server
+	pair      pair
+	recordDir string
+}
+
 // inherit takes over the records that this pair has under other names: those of an
 // earlier release, which have no folder id, and that of the directory before it was moved.
-func (s *syncer) inherit() error {
-	if s.pair.FolderID == "" {
+func (r recordFinder) inherit(ctx context.Context) error {
+	if r.pair.FolderID == "" {
 		return nil
 	}
-	others, err := s.record.Others(s.recordDirs())
+	others, err := r.pair.record.Others(r.recordDirs())
 	if err != nil {
 		return err
 	}
 	others = slices.DeleteFunc(others, func(o record.Other) bool {
-		return o.FolderID != "" && (o.FolderID != s.pair.FolderID || !s.isInOwnScope(o))
+		return o.FolderID != "" && (o.FolderID != r.pair.FolderID || !r.isInOwnScope(o))
 	})
 	var moved []record.Other
 	var hasTaken bool
 	for _, other := range others {
-		if other.Directory != s.pair.Directory {
+		if other.Directory != r.pair.Directory {
 			continue
 		}
-		isOurs, err := s.isOfThisFolder(other)
+		isOurs, err := r.isOfThisFolder(ctx, other)
 		switch {
 		case err != nil:
 		case isOurs:
-			err = s.record.Take(other, record.Whole)
-		case other.Folder == s.pair.Folder:
-			s.kb.Note(fmt.Sprintf("%s does not hold the files of the last run, and may be another folder: this run deletes none of them, and a file that differs is a conflict", s.pair.Folder))
-			err = s.record.Take(other, record.OnlyThatItRan)
+			err = r.pair.record.Take(other, record.Whole)
+		case other.Folder == r.pair.Folder:
+			r.server.kb.Note(fmt.Sprintf("%s does not hold the files of the last run, and may be another folder: this run deletes none of them, and a file that differs is a conflict", r.pair.Folder))
+			err = r.pair.record.Take(other, record.OnlyThatItRan)
 		default:
 			continue
 		}
@@ -47,25 +55,25 @@ func (s *syncer) inherit() error {
 			return err
 		}
 		hasTaken = true
-		if isOurs && other.Folder == s.pair.Folder && s.isInOwnScope(other) {
+		if isOurs && other.Folder == r.pair.Folder && r.isInOwnScope(other) {
 			moved = append(moved, other)
 		}
 	}
 	switch {
 	case hasTaken:
-		return s.record.Save(moved)
-	case len(s.record.Entries()) == 0:
-		return s.followDirectory(others)
+		return r.pair.record.Save(moved)
+	case len(r.pair.record.Entries()) == 0:
+		return r.followDirectory(ctx, others)
 	}
 	return nil
 }
 
-// recordDirs adds the folders of all scopes to that of a scope. An earlier release named them
-// by the chat's files too, and a name does not tell which scope it stood for.
-func (s *syncer) recordDirs() (dirs []string) {
-	parent, name := filepath.Split(s.RecordDir)
+// recordDirs gives the folders to search. Inside a scope, those are the folders of all scopes:
+// an earlier release put the chat's files into a folder's name, so the name does not tell the scope.
+func (r recordFinder) recordDirs() (dirs []string) {
+	parent, name := filepath.Split(r.recordDir)
 	if !strings.HasPrefix(name, scope.NamePrefix) {
-		return []string{s.RecordDir}
+		return []string{r.recordDir}
 	}
 	siblings, _ := os.ReadDir(parent) // a dry run has not made the folder
 	for _, sibling := range siblings {
@@ -77,15 +85,15 @@ func (s *syncer) recordDirs() (dirs []string) {
 }
 
 // isInOwnScope is false for a record that another scope may still need.
-func (s *syncer) isInOwnScope(other record.Other) bool {
-	return filepath.Dir(other.Path) == filepath.Clean(s.RecordDir)
+func (r recordFinder) isInOwnScope(other record.Other) bool {
+	return filepath.Dir(other.Path) == filepath.Clean(r.recordDir)
 }
 
-// isOfThisFolder tells by its files' ids whose a record without a folder id is:
-// more of them must be here, as deep as they were, than anywhere else.
-func (s *syncer) isOfThisFolder(other record.Other) (bool, error) {
+// isOfThisFolder reports that a record belongs to this folder. One without a folder id does
+// if more of its files are in this folder, at their recorded depth, than anywhere else.
+func (r recordFinder) isOfThisFolder(ctx context.Context, other record.Other) (bool, error) {
 	if other.FolderID != "" {
-		return other.FolderID == s.pair.FolderID, nil
+		return other.FolderID == r.pair.FolderID, nil
 	}
 	old, err := other.Read()
 	if err != nil {
@@ -94,14 +102,14 @@ func (s *syncer) isOfThisFolder(other record.Other) (bool, error) {
 	depths := map[string]int{}
 	for _, entry := range old.Entries() {
 		if entry.ID != "" && !strings.HasSuffix(entry.Path, "/") {
-			depths[entry.ID] = len(s.top.Names) + strings.Count(entry.Path, "/")
+			depths[entry.ID] = len(r.pair.top.Names) + strings.Count(entry.Path, "/")
 		}
 	}
-	view, err := s.kb.Catalog.Inventory(s.ctx, s.top)
+	view, err := r.server.inventory(ctx, r.pair.top)
 	if !api.Usable(err) {
 		return false, err
 	}
-	if other.Folder == s.pair.Folder && (err != nil || len(depths) == 0) {
+	if other.Folder == r.pair.Folder && (err != nil || len(depths) == 0) {
 		return true, nil // nothing speaks against the path
 	}
 	var lead int
@@ -115,7 +123,7 @@ func (s *syncer) isOfThisFolder(other record.Other) (bool, error) {
 		if lead <= 0 {
 			break
 		}
-		elsewhere, _, err := s.kb.Client().SomeFiles(s.ctx, api.ByIDs(ids))
+		elsewhere, _, err := r.server.kb.Client().SomeFiles(ctx, api.ByIDs(ids))
 		if err != nil {
 			return false, err
 		}

@@ -1,114 +1,86 @@
 package dirsync
 
 import (
-	"fmt"
+	"context"
+	"sync/atomic"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/disk/localfiles"
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
-	"unique-cli/internal/kb/entry"
-	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/progress"
 )
 
-// pairedFile is one path, as the two sides and the record have it. A side without a file there is nil.
-type pairedFile struct {
-	path   string
-	local  *localfiles.Item
-	remote *entry.Entry
-	known  record.Entry
-
-	// isKept is set for a file that is gone from the source, in a run that may not delete it.
-	isKept bool
-	// hasArrived and isDeleted are set by the steps that did so.
-	hasArrived, isDeleted bool
-
-	// origin is where the destination has the file before this run moves it, or the folder that it is in.
-	origin string
-	// move is set if the file needs a move of its own.
-	move *move
-	// inherited is the metadata of a file that cannot move, for the upload that takes its place.
-	inherited map[string]api.Value
-	// conflict is set for a file whose rename the destination cannot follow.
-	conflict error
-
-	// readContent reads the local file once.
-	readContent func() (record.Content, error)
-	// target is what an upload finds under the file's name.
-	target transfer.Place
-	// readStamp is the stamp that the local file had when its content was found.
-	readStamp localfiles.Stamp
-	// expected is what the destination held when the plan was made. It is checked again just before
-	// the file is replaced or deleted. It is zero if the file may go whatever it holds.
-	expected record.Content
+// judge compares the two sides of each path, and says what it needs.
+type judge struct {
+	*state
+	rules rules
 }
 
-// key is the composed path.
-func (f *pairedFile) key() string { return f.known.Path }
-
-func (s *syncer) inSource(f *pairedFile) bool {
-	return (s.Down && f.remote != nil) || (!s.Down && f.local != nil)
-}
-
-func (s *syncer) inDestination(f *pairedFile) bool {
-	return (s.Down && f.local != nil) || (!s.Down && f.remote != nil)
-}
-
-// isRecorded reports that the destination's file is one that a run of this pair has had in step.
-func (s *syncer) isRecorded(f *pairedFile) bool {
-	if !s.inDestination(f) || f.known.Content.IsZero() {
-		return false
+// planFiles judges every path, many at a time, since that can mean reading or fetching its bytes.
+func (j judge) planFiles(ctx context.Context) (others, deletes []step) {
+	files := j.sortedFiles()
+	var judged atomic.Int64
+	differences, errs := api.Each(files, func(f *pairedFile) (change.Difference, error) {
+		if ctx.Err() != nil {
+			return "", ctx.Err()
+		}
+		j.report.progress(progress.Update{Doing: "Comparing", Done: judged.Add(1), Total: int64(len(files))})
+		return j.compare(f)
+	})
+	for i, f := range files {
+		switch step := j.stepFor(f, differences[i], errs[i]); {
+		case step.Difference == "" && step.Err == nil:
+		case step.Action == change.Keep && step.Err == nil && f.origin != "": // its row is that of the move
+		case step.Action == change.Delete && step.Err == nil:
+			deletes = append(deletes, step)
+		default:
+			others = append(others, step)
+		}
 	}
-	return s.Down || (f.known.ID == f.remote.ID() && !transfer.FromConnector(f.remote.File))
+	return others, deletes
 }
 
-// remember writes a file's entry. While another file has yet to leave the path, the move writes it.
-func (s *syncer) remember(f *pairedFile, entry record.Entry) error {
-	if f.move != nil {
-		f.known = entry
+func (j judge) stepFor(f *pairedFile, difference change.Difference, err error) step {
+	s := step{Step: j.rules.describe(f), file: f}
+	s.Difference = difference
+	s.Err = err
+	if f.remote != nil {
+		s.ID = f.remote.ID()
 	}
-	if f.move != nil && f.move.takesOver {
-		return nil
+	switch difference {
+	case change.Unchanged:
+		s.Action = change.Keep
+		s.Detail = j.local.shown(f.path)
+		if j.Wait > 0 && f.known.Awaited {
+			s.kind = awaitFile
+		}
+	case change.Deleted:
+		s.kind = deleteFile
+		s.Action = change.Delete
+		s.Detail = ""
+	case change.New, change.Changed:
+		s.kind = transferFile
 	}
-	return s.record.Put(entry)
+	return s
 }
 
-func conflictf(format string, args ...any) error {
-	return &change.ConflictError{Why: fmt.Sprintf(format, args...)}
-}
-
-// history gives the part of an entry that is about this run's direction.
-func (s *syncer) history(entry *record.Entry) *record.Direction {
-	if s.Down {
-		return &entry.Down
-	}
-	return &entry.Up
-}
-
-func (s *syncer) destinationCopy(f *pairedFile) fileCopy {
-	if s.Down {
-		return s.localCopy(f)
-	}
-	return s.remoteCopy(f)
-}
-
-// judge says what a path needs. The difference is "" for a file that is none of this run's business.
-func (s *syncer) judge(f *pairedFile, direction direction) (change.Difference, error) {
-	if !s.inSource(f) {
-		return s.judgeLeftover(f)
+// compare says what a path needs. The difference is "" for a file that is none of this run's business.
+func (j judge) compare(f *pairedFile) (change.Difference, error) {
+	if !j.source.has(f) {
+		return j.compareLeftover(f)
 	}
 	if f.conflict != nil {
 		return change.Changed, f.conflict
 	}
 	if f.local == nil || f.remote == nil {
-		if err := direction.locate(f); err != nil || f.local == nil || f.remote == nil {
+		if err := j.rules.locate(f); err != nil || f.local == nil || f.remote == nil {
 			return change.New, err
 		}
 	}
-	if s.isUnfinishedUpload(f) {
-		return change.New, direction.locate(f)
+	if j.rules.isPlaceholder(f) {
+		return change.New, j.rules.locate(f)
 	}
-	local, remote := s.localCopy(f), s.remoteCopy(f)
+	local, remote := j.local.copyOf(f), j.remote.copyOf(f)
 	if remote.mayHaveSize(local.size) {
 		content, err := local.content()
 		if err != nil {
@@ -118,146 +90,87 @@ func (s *syncer) judge(f *pairedFile, direction direction) (change.Difference, e
 		if err != nil {
 			return "", err
 		}
-		if same && s.mayLackLastStep(f, content) {
+		if same && j.rules.mayBeUnfinished(f, content) {
 			f.expected = content
-			return change.Changed, direction.locate(f)
+			return change.Changed, j.rules.locate(f)
 		}
 		if same {
-			return change.Unchanged, s.adopt(f, content)
+			j.adopt(f, content)
+			return change.Unchanged, nil
 		}
 	}
-	destination := remote
-	if s.Down {
-		destination = local
-	}
-	if err := s.checkReplaceable(f, destination); err != nil {
+	if err := j.checkReplaceable(f); err != nil {
 		return change.Changed, err
 	}
-	return change.Changed, direction.locate(f)
-}
-
-// isUnfinishedUpload reports the entry that the first step of an upload has made, in a run that got no further.
-func (s *syncer) isUnfinishedUpload(f *pairedFile) bool {
-	return !s.Down && !f.known.Up.Arriving.IsZero() && f.known.Content.IsZero() && f.remote.File.Size() <= api.PlaceholderSize
-}
-
-// mayLackLastStep is about an upload of this content whose end no run has seen. Some servers show the new bytes
-// before the last step, without which they are never ingested. Only a new listed size proves that step.
-func (s *syncer) mayLackLastStep(f *pairedFile, content record.Content) bool {
-	listed := f.remote.File.Size()
-	isProven := listed == content.Size && listed != f.known.Remote.Size
-	return !s.Down && f.known.Up.Arriving == content && !isProven
+	return change.Changed, j.rules.locate(f)
 }
 
 // adopt notes that both sides hold this content.
-func (s *syncer) adopt(f *pairedFile, content record.Content) error {
-	entry := s.inStep(f, content, f.readStamp)
+func (j judge) adopt(f *pairedFile, content record.Content) {
+	entry := f.inStep(j.destination, content, f.readStamp)
 	if content == f.known.Content {
 		entry.Awaited = f.known.Awaited
 		entry.Up.Owned = entry.Up.Owned || f.known.Up.Owned
 		entry.Down.Owned = entry.Down.Owned || f.known.Down.Owned
 	}
-	return s.remember(f, entry)
-}
-
-// inStep is the entry for a file that both sides hold now.
-func (s *syncer) inStep(f *pairedFile, content record.Content, stamp localfiles.Stamp) record.Entry {
-	entry := record.Entry{
-		Path: f.known.Path, ID: f.remote.ID(), Name: f.remote.Name(),
-		Content: content, Local: stamp, Remote: record.ListingOf(f.remote.File),
-	}
-	if f.local != nil {
-		entry.Inode = f.local.Inode
-	}
-	s.history(&entry).Owned = true
-	return entry
+	j.remember(f, entry)
 }
 
 // checkReplaceable gives a conflict if the destination holds somebody's work.
-func (s *syncer) checkReplaceable(f *pairedFile, destination fileCopy) error {
-	if s.Force {
+func (j judge) checkReplaceable(f *pairedFile) error {
+	if j.Force {
 		return nil
 	}
 	// The first upload is there to replace older copies, and the server keeps each as a version.
-	if !s.Down && f.known.Content.IsZero() && s.isFirstRunFor(f.key()) {
+	if j.rules.firstRunReplaces() && f.known.Content.IsZero() && isFirstRunFor(j.record, f.key()) {
 		return nil
 	}
-	untouched, err := s.isUntouched(f, destination)
+	untouched, err := j.isUntouched(f)
 	switch {
 	case err != nil || untouched:
 		return err
 	case f.known.Content.IsZero():
-		return conflictf("%s has other content, which no sync put there; --force overwrites it", s.destinationName(f))
+		return conflictf("%s has other content, which no sync put there; --force overwrites it", j.destination.noun(f))
 	}
-	return conflictf("%s has changed since the last run; --force overwrites it", s.destinationName(f))
+	return conflictf("%s has changed since the last run; --force overwrites it", j.destination.noun(f))
 }
 
-func (s *syncer) destinationName(f *pairedFile) string {
-	if s.Down {
-		return s.shown(f.path)
+func (j judge) isUntouched(f *pairedFile) (bool, error) {
+	untouched, isCorrected, err := f.isUntouched(j.destination, j.destination.copyOf(f))
+	if isCorrected {
+		j.remember(f, f.known)
 	}
-	return "the server's file"
+	return untouched, err
 }
 
-// isUntouched reports that the destination still holds what an earlier run left there, or nothing at all.
-func (s *syncer) isUntouched(f *pairedFile, destination fileCopy) (bool, error) {
-	arriving := s.history(&f.known).Arriving
-	arrived, err := destination.holds(arriving)
-	if err != nil {
-		return false, err
-	}
-	if arrived {
-		// That run was killed before it could note this. The next transfer needs the place for its own note.
-		f.known = record.Entry{Path: f.known.Path, ID: f.known.ID, Name: f.known.Name, Content: arriving}
-		if f.remote != nil {
-			f.known.ID = f.remote.ID()
-			f.known.Name = f.remote.Name()
-		}
-		s.history(&f.known).Owned = true
-		f.expected = arriving
-		return true, s.remember(f, f.known)
-	}
-	if same, err := destination.holds(f.known.Content); err != nil || same {
-		f.expected = f.known.Content
-		return same, err
-	}
-	return destination.lacksBytes()
-}
-
-// judgeLeftover is about a file that only the destination has.
-func (s *syncer) judgeLeftover(f *pairedFile) (change.Difference, error) {
-	history := s.history(&f.known)
-	if (!history.Owned && history.Arriving.IsZero()) || (!s.Down && transfer.FromConnector(f.remote.File)) {
+// compareLeftover is about a file that only the destination has.
+func (j judge) compareLeftover(f *pairedFile) (change.Difference, error) {
+	history := j.destination.history(&f.known)
+	if (!history.Owned && history.Arriving.IsZero()) || j.destination.isConnectors(f) {
 		return "", nil
 	}
-	if !s.Delete || s.reasonNotToDelete(f.key()) != "" {
+	if !j.Delete || j.reasonNotToDelete(f.key()) != "" {
 		f.isKept = true
 		return "", nil
 	}
-	untouched, err := s.isUntouched(f, s.destinationCopy(f))
-	wasReplaced := !s.Down && f.known.ID != "" && f.known.ID != f.remote.ID()
+	untouched, err := j.isUntouched(f)
 	isEmptyEntry := untouched && f.expected.IsZero()
 	switch {
 	case err != nil:
 		return change.Deleted, err
 	case !history.Owned && !isEmptyEntry:
 		return "", nil // our transfer never arrived, so the file is somebody else's
-	case f.known.Doubt != "" && !s.Force:
+	case f.known.Doubt != "" && !j.Force:
 		return change.Deleted, conflictf("%s; delete it yourself, or use --force to keep it for good", f.known.Doubt)
 	case f.known.Doubt != "":
-		return "", s.record.Forget(f.key())
-	case untouched && !wasReplaced:
+		j.record.Forget(f.key())
+		return "", nil
+	case untouched && !j.destination.wasReplaced(f):
 		return change.Deleted, nil
-	case s.Force:
-		s.kb.Note(s.leftoverName(f) + " has changed since the last run: it stays, and is no longer synced")
-		return "", s.record.Forget(f.known.Path)
+	case j.Force:
+		j.report.note(j.destination.pathOf(f) + " has changed since the last run: it stays, and is no longer synced")
+		j.record.Forget(f.key())
+		return "", nil
 	}
 	return change.Deleted, conflictf("it is gone from the source, but has changed here since the last run; delete it yourself, or use --force to keep it for good")
-}
-
-func (s *syncer) leftoverName(f *pairedFile) string {
-	if s.Down {
-		return s.shown(f.path)
-	}
-	return f.remote.Path()
 }

@@ -1,135 +1,73 @@
 package dirsync
 
 import (
-	"errors"
-	"fmt"
-	"os"
-	"path"
 	"path/filepath"
+	"sync"
 
 	"unique-cli/internal/disk/localfiles"
-	"unique-cli/internal/kb"
-	"unique-cli/internal/kb/change"
-	"unique-cli/internal/kb/transfer"
+	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/text/words"
 )
 
 // localSide is the directory of a sync, as the scan found it.
 type localSide struct {
-	inOrder []localfiles.Item
-	items   map[string]localfiles.Item
+	survey
+	// dir is the directory as the user typed it, and root its real path.
+	dir, root string
+	inOrder   []localfiles.Item
+	items     map[string]localfiles.Item
 	// spellings holds each item's path by its path in folded case.
 	spellings map[string]string
-	fileCount int
-	// unreadable holds the items that cannot be synced, nor what is below them.
-	unreadable []localfiles.Item
 	// partials are the unfinished downloads of an earlier run of this pair.
-	partials []string
+	// partialMark, in their names, tells them from those of a command that may still be running.
+	partials    []string
+	partialMark string
+	// read gives a file's content, and the stamp under which that may be recorded.
+	read func(relative string) (record.Content, localfiles.Stamp, error)
 }
 
-func (s *syncer) scanDirectory() (err error) {
-	mark := s.partialMark()
-	s.local.inOrder, err = localfiles.Scan(s.ctx, s.pair.Directory, func(relative string, isDir bool) bool {
-		if transfer.IsPartial(path.Base(relative), mark) && !isDir {
-			s.local.partials = append(s.local.partials, relative)
-		}
-		skipped := s.skips(relative, isDir, !s.Down)
-		if skipped {
-			s.leftAlone[words.Composed(relative)] = true
-		}
-		return skipped
-	})
-	if s.Down && errors.Is(err, os.ErrNotExist) {
-		return nil
+func (l *localSide) has(f *pairedFile) bool          { return f.local != nil }
+func (l *localSide) hasFolder(key string) bool       { return l.items[key].Type.IsDir() }
+func (l *localSide) size(f *pairedFile) int64        { return f.local.Stamp.Size }
+func (l *localSide) absolute(relative string) string { return filepath.Join(l.root, relative) }
+func (l *localSide) shown(relative string) string    { return filepath.Join(l.dir, relative) }
+func (l *localSide) pathOf(f *pairedFile) string     { return l.shown(f.path) }
+func (l *localSide) noun(f *pairedFile) string       { return l.shown(f.path) }
+
+func (l *localSide) history(e *record.Entry) *record.Direction { return &e.Down }
+func (l *localSide) isRecorded(f *pairedFile) bool             { return l.has(f) && !f.known.Content.IsZero() }
+func (l *localSide) isConnectors(*pairedFile) bool             { return false }
+func (l *localSide) wasReplaced(*pairedFile) bool              { return false }
+
+func (l *localSide) assign(f, from *pairedFile) { f.local = from.local }
+func (l *localSide) rename(*pairedFile)         {}
+
+func (l *localSide) copyOf(f *pairedFile) fileCopy {
+	if f.local.Stamp == f.known.Local && !f.known.Content.IsZero() {
+		f.readStamp = f.known.Local
+		return knownCopy(f.known.Content)
 	}
-	return err
-}
-
-// partialMark tells this pair's unfinished downloads from those of a command that may still be running.
-func (s *syncer) partialMark() string {
-	const letters = 8
-	return s.pair.Name()[:letters] + "-"
-}
-
-// addLocalFiles gives a failed step for each item that cannot be synced.
-func (s *syncer) addLocalFiles() (failed []change.Step) {
-	s.local.items = make(map[string]localfiles.Item, len(s.local.inOrder))
-	s.local.spellings = make(map[string]string, len(s.local.inOrder))
-	action := change.Upload
-	if s.Down {
-		action = change.Download
+	if f.readLocal == nil {
+		f.readLocal = sync.OnceValues(func() (content record.Content, err error) {
+			content, f.readStamp, err = l.read(f.local.Path)
+			return content, err
+		})
 	}
-	for _, item := range s.local.inOrder {
-		key := words.Composed(item.Path)
-		if s.isLeftAlone(path.Dir(key)) {
-			continue
-		}
-		if err := s.checkItem(item); err != nil {
-			s.leftAlone[key] = true
-			s.local.unreadable = append(s.local.unreadable, item)
-			failed = append(failed, change.Step{Action: action, Path: s.shown(item.Path), Err: err})
-			continue
-		}
-		s.local.items[key] = item
-		s.local.spellings[words.FoldCase(key)] = item.Path
-		switch {
-		case item.Type.IsRegular():
-			s.local.fileCount++
-			s.file(item.Path).local = &item
-		case !item.Type.IsDir() && !s.Down:
-			s.leftAlone[key] = true
-			s.inform(fmt.Sprintf("skipped %s, which is %s", s.shown(item.Path), describeType(item.Type)))
+	return fileCopy{size: f.local.Stamp.Size, content: f.readLocal}
+}
+
+func (l *localSide) moveFolder(m *folderMove, files map[*pairedFile]string) (carried []string) {
+	for f, moved := range files {
+		f.path = moved // its accents stay as the disk has them
+	}
+	for _, key := range keysWithin(l.items, m.fromKey()) {
+		item := l.items[key]
+		item.Path = m.along(item.Path)
+		l.items[words.Composed(item.Path)] = item
+		delete(l.items, key)
+		if item.Type.IsDir() {
+			carried = append(carried, key)
 		}
 	}
-	return failed
+	return carried
 }
-
-func (s *syncer) checkItem(item localfiles.Item) error {
-	if item.Err != nil {
-		return item.Err
-	}
-	if twin, taken := s.local.items[words.Composed(item.Path)]; taken {
-		return fmt.Errorf("two names differ only in how their accents are stored, %+q and %+q: rename one", path.Base(twin.Path), path.Base(item.Path))
-	}
-	if s.Down {
-		return nil
-	}
-	return kb.CheckEncoding(path.Base(item.Path))
-}
-
-func describeType(mode os.FileMode) string {
-	switch {
-	case mode.IsRegular():
-		return "a file"
-	case mode.IsDir():
-		return "a directory"
-	case mode&os.ModeSymlink != 0:
-		return "a symbolic link"
-	}
-	return "not a regular file"
-}
-
-// asOnDisk gives the spelling of the item that a path stands for. It can differ in the form
-// of its accents, and in case on a disk that ignores case. A path without an item stays as it is.
-func (s *syncer) asOnDisk(relative string) string {
-	if item, exists := s.local.items[words.Composed(relative)]; exists {
-		return item.Path
-	}
-	alike, exists := s.local.spellings[words.FoldCase(words.Composed(relative))]
-	if !exists {
-		return relative
-	}
-	asked, errAsked := os.Lstat(s.absolutePath(relative))
-	found, errFound := os.Lstat(s.absolutePath(alike))
-	if errAsked == nil && errFound == nil && os.SameFile(asked, found) {
-		return alike
-	}
-	return relative
-}
-
-func (s *syncer) absolutePath(relative string) string {
-	return filepath.Join(s.pair.Directory, relative)
-}
-
-// shown is a local path as the user would type it.
-func (s *syncer) shown(relative string) string { return filepath.Join(s.dir, relative) }

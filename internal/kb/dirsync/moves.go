@@ -3,11 +3,8 @@ package dirsync
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path"
-	"strings"
-	"sync"
 
 	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
@@ -23,176 +20,129 @@ type moves struct {
 	foldersInOrder []*folderMove
 	// files has each file after the one whose path it takes.
 	files []*pairedFile
-	// vacated holds the paths that a file or a folder leaves, and stirred the directories that a file leaves or enters.
-	vacated, stirred map[string]bool
-
-	mu sync.Mutex
-	// awaited holds the paths that a file has yet to leave, and with a slash those that a folder has yet to reach.
-	awaited map[string]bool
+	// vacated holds the keys that a file or a folder leaves, and changedDirs the directories that a file leaves or enters.
+	vacated, changedDirs pathSet
+	// pending becomes the decision's pendingMoves.
+	pending pathSet
 }
 
-// move is the way of one file.
+// move is one file's move.
 type move struct {
 	// at is the path that the file has now, once the folders have moved.
 	at string
 	// listed is the server's file as it is now, for a move on the server.
 	listed entry.Entry
-	// takesOver is set if another file must leave the new path first.
-	takesOver bool
-	// setsAside is that other file, if the two are in a ring such as a swap.
+	// waitsForPath is set if another file must leave the new path first.
+	waitsForPath bool
+	// setsAside is that other file, if the two are in a cycle such as a swap. It gets a temporary name first.
 	setsAside *pairedFile
 }
 
-func newMoves() moves {
-	return moves{folders: map[string]*folderMove{}, vacated: map[string]bool{}, stirred: map[string]bool{}, awaited: map[string]bool{}}
+func newMoves() *moves {
+	return &moves{folders: map[string]*folderMove{}, vacated: pathSet{}, changedDirs: pathSet{}, pending: pathSet{}}
 }
 
 func (m *moves) addFolder(folder *folderMove) {
 	m.folders[folder.toKey()] = folder
 	m.foldersInOrder = append(m.foldersInOrder, folder)
 	m.vacated[folder.fromKey()] = true
-	m.awaited[folder.toKey()+"/"] = true
+	m.pending[folder.toKey()+"/"] = true
 }
 
-func (m *moves) markMade(key string) {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	delete(m.awaited, key)
-}
-
-func (m *moves) check(key string) error {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.awaited[key] {
-		return errNotMoved
-	}
-	return nil
-}
-
-var errNotMoved = errors.New("it was left as it is, because a move that must come first has failed")
-
-// checkFoldersMade fails if a folder above a path is not where the plan has it.
-func (m *moves) checkFoldersMade(key string) (err error) {
-	for dir := path.Dir(key); dir != "." && err == nil; dir = path.Dir(dir) {
-		err = m.check(dir + "/")
-	}
-	return err
-}
-
-// checkMade fails if the destination does not have at a file's path what the plan has there.
-func (m *moves) checkMade(f *pairedFile) error {
-	if f.move != nil && f.move.at != f.path {
-		return errNotMoved
-	}
-	return cmp.Or(m.check(f.key()), m.checkFoldersMade(f.key()))
+// mover turns renames into moves, and changes the state as if they had been made.
+type mover struct {
+	*state
+	rules rules
+	moves *moves
 }
 
 // followRenames plans the moves. Without --delete it only says that there would be some.
-func (s *syncer) followRenames(direction direction) error {
-	r := s.findRenames(nil)
+func (v mover) followRenames(ctx context.Context) error {
+	r := v.rules.findRenames(nil)
 	directories := r.directories()
-	if err := s.moveFolders(direction, directories); err != nil {
-		return err
-	}
+	v.moveFolders(ctx, directories)
 	if len(directories) > 0 {
-		r = s.findRenames(directories)
+		r = v.rules.findRenames(directories)
 	}
-	if !s.Delete {
-		r.noteLikelyRenames()
+	if !v.Delete {
+		v.noteLikelyRenames(r)
 		return nil
 	}
-	if err := direction.dropUnmovable(r); err != nil {
+	if err := v.rules.dropUnmovable(ctx, r); err != nil {
 		return err
 	}
 	r.dropUnfounded()
 	for f, doubt := range r.doubts {
 		f.known.Doubt = doubt
-		if err := s.record.Put(f.known); err != nil {
-			return err
-		}
+		v.record.Put(f.known)
 	}
-	return s.moveFiles(r)
+	v.moveFiles(r)
+	return nil
 }
 
-func (r *renames) noteLikelyRenames() {
+func (v mover) noteLikelyRenames(r *renames) {
 	for _, from := range r.inOrder() {
-		if to := r.target[from]; !r.inSource(from) && !r.inDestination(to) {
+		if to := r.target[from]; !r.source.has(from) && !r.destination.has(to) {
 			note := fmt.Sprintf("it looks like a rename of %s, such as %s to %s. Only a run with --delete moves files: this one keeps both copies",
 				words.Count(len(r.target), "file"), from.path, to.path)
-			if !r.Down {
-				note += ", and the metadata and versions stay with the old one"
-			}
-			r.inform(note)
+			v.report.inform(note + v.rules.costOfCopying())
 			return
 		}
 	}
 }
 
 // take removes the destination's file from a path, and gives it with all that is known of it.
-func (s *syncer) take(f *pairedFile) pairedFile {
+func (v mover) take(f *pairedFile) pairedFile {
 	taken := *f
-	if s.Down {
-		taken.origin = cmp.Or(f.origin, s.shown(f.path))
-		f.local = nil
-	} else {
-		taken.origin = cmp.Or(f.origin, f.remote.Path())
-		f.remote = nil
-	}
+	taken.origin = cmp.Or(f.origin, v.destination.pathOf(f))
+	v.destination.assign(f, &pairedFile{})
 	f.known = record.Entry{Path: f.key()}
 	f.origin = ""
 	return taken
 }
 
-func (s *syncer) give(f *pairedFile, taken pairedFile) {
-	if s.Down {
-		f.local = taken.local
-	} else {
-		f.remote = taken.remote
-	}
+func (v mover) give(f *pairedFile, taken pairedFile) {
+	v.destination.assign(f, &taken)
 	taken.known.Path = f.key()
 	f.known = taken.known
 	f.origin = taken.origin
 }
 
-func (s *syncer) moveFiles(r *renames) error {
+func (v mover) moveFiles(r *renames) {
 	sources := r.inOrder()
 	taken := make([]pairedFile, len(sources))
 	for i, from := range sources {
-		taken[i] = s.take(from)
-		s.moves.vacated[from.key()] = true
-		s.moves.awaited[from.key()] = true
+		taken[i] = v.take(from)
+		v.moves.vacated[from.key()] = true
+		v.moves.pending[from.key()] = true
 	}
 	for i, from := range sources {
 		to := r.target[from]
-		s.give(to, taken[i])
-		to.move = &move{at: from.path, listed: *to.remote, takesOver: r.target[to] != nil}
-		if !s.Down && path.Base(from.key()) != path.Base(to.key()) {
-			to.remote = &entry.Entry{Folder: to.remote.Folder, File: new(*to.remote.File)}
-			to.remote.File.Title = path.Base(to.path)
+		v.give(to, taken[i])
+		to.move = &move{at: from.path, listed: *to.remote, waitsForPath: r.target[to] != nil}
+		if path.Base(from.key()) != path.Base(to.key()) {
+			v.destination.rename(to)
 		}
 		to.known.Name = to.remote.Name()
 		to.known.Doubt = ""
-		s.moves.stirred[path.Dir(from.key())] = true
-		s.moves.stirred[path.Dir(to.key())] = true
-		if err := s.remember(to, to.known); err != nil {
-			return err
-		}
+		v.moves.changedDirs[path.Dir(from.key())] = true
+		v.moves.changedDirs[path.Dir(to.key())] = true
+		v.remember(to, to.known)
 	}
-	s.moves.files = r.inSequence(sources)
-	return nil
+	v.moves.files = r.inSequence(sources)
 }
 
-// inSequence follows each chain of moves from its free end. What remains are rings.
+// inSequence follows each chain of moves from its free end. What remains are cycles.
 func (r *renames) inSequence(sources []*pairedFile) (sequence []*pairedFile) {
 	isPlaced := map[*pairedFile]bool{}
 	placeFrom := func(f *pairedFile) {
-		for ; f.move != nil && !isPlaced[f]; f = r.source[f] {
+		for ; f.move != nil && !isPlaced[f]; f = r.origin[f] {
 			isPlaced[f] = true
 			sequence = append(sequence, f)
 		}
 	}
 	for _, from := range sources {
-		if to := r.target[from]; !to.move.takesOver {
+		if to := r.target[from]; !to.move.waitsForPath {
 			placeFrom(to)
 		}
 	}
@@ -205,65 +155,19 @@ func (r *renames) inSequence(sources []*pairedFile) (sequence []*pairedFile) {
 	return sequence
 }
 
-// moveSteps has a step for each file that gets another path, also if it only goes along with its folder.
-func (s *syncer) moveSteps(direction direction) (steps []change.Step) {
-	add := func(f *pairedFile, do func(context.Context) error) {
-		step := change.Step{
-			Action: change.Move, Difference: change.Moved, ID: f.known.ID, Path: f.origin, Detail: s.remotePath(f.path),
-			Waits: f.move != nil && f.move.takesOver,
-			Do:    func(ctx context.Context, _ *change.Step) error { return do(ctx) },
-		}
-		if s.Down {
-			step.Detail = s.shown(f.path)
-		}
-		steps = append(steps, step)
+// steps has one for each file that gets another path, also if it only goes along with its folder.
+func (v mover) steps() (steps []step) {
+	add := func(kind stepKind, f *pairedFile) {
+		row := change.Step{Action: change.Move, Difference: change.Moved, ID: f.known.ID, Path: f.origin, Detail: v.destination.shown(f.path), Waits: f.waitsForPath()}
+		steps = append(steps, step{Step: row, kind: kind, file: f})
 	}
-	for _, f := range s.sortedFiles() {
-		if f.origin != "" && f.move == nil && s.inSource(f) {
-			add(f, func(context.Context) error { return s.moves.checkFoldersMade(f.key()) })
+	for _, f := range v.sortedFiles() {
+		if f.origin != "" && f.move == nil && v.source.has(f) {
+			add(moveAlong, f)
 		}
 	}
-	for _, f := range s.moves.files {
-		add(f, func(ctx context.Context) error {
-			if other := f.move.setsAside; other != nil {
-				if err := s.relocate(ctx, direction, other, asidePath(other)); err != nil {
-					return err
-				}
-			}
-			return s.relocate(ctx, direction, f, f.path)
-		})
+	for _, f := range v.moves.files {
+		add(moveFile, f)
 	}
 	return steps
-}
-
-// asidePath is where a file waits while the others of its ring move.
-func asidePath(f *pairedFile) string {
-	const letters = 8
-	extension := path.Ext(f.move.at)
-	return path.Join(path.Dir(f.move.at), "moving-"+strings.ToLower(f.known.ID[max(0, len(f.known.ID)-letters):])+extension)
-}
-
-// relocate has the file in the record at both paths while it moves, so that a kill cannot lose it.
-func (s *syncer) relocate(ctx context.Context, direction direction, f *pairedFile, to string) error {
-	oldKey, newKey := words.Composed(f.move.at), words.Composed(to)
-	if err := cmp.Or(s.moves.check(newKey), s.moves.checkFoldersMade(newKey), s.moves.checkFoldersMade(oldKey)); err != nil {
-		return err
-	}
-	entryAtNewPath := func() record.Entry {
-		entry := f.known
-		if to != f.path {
-			entry.Path = newKey
-			entry.Name = "" // or a later run would keep the file at this path
-		}
-		return entry
-	}
-	if err := s.record.Put(entryAtNewPath()); err != nil {
-		return err
-	}
-	if err := direction.moveFile(ctx, f, to); err != nil {
-		return err
-	}
-	f.move.at = to
-	defer s.moves.markMade(oldKey)
-	return cmp.Or(s.record.Put(entryAtNewPath()), s.record.Forget(oldKey))
 }

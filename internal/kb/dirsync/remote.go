@@ -1,122 +1,106 @@
 package dirsync
 
 import (
-	"cmp"
 	"path"
-	"slices"
+	"sync"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb/catalog"
+	"unique-cli/internal/kb/change"
 	"unique-cli/internal/kb/dirsync/record"
 	"unique-cli/internal/kb/entry"
+	"unique-cli/internal/kb/transfer"
 	"unique-cli/internal/text/words"
-	"unique-cli/internal/tree"
-	"unique-cli/internal/uql"
 )
-
-// largePair is the number of recorded files from which a quick listing is tried first.
-// The thorough one costs two more requests for every folder.
-const largePair = 1000
 
 // remoteSide is the folder of a sync, as the listing found it.
 type remoteSide struct {
+	survey
+	// path is the folder's. If missing names folders that have yet to be created, top is the deepest that exists.
+	path    string
+	top     entry.Folder
+	missing []string
+
+	files   []placedEntry
 	folders map[string]entry.Folder
-	// emptyFolders holds the paths of the folders without any entry.
+	// emptyFolders holds the paths of the folders without any entry. Under a filter it has none.
 	emptyFolders []string
-	// unselected holds the paths of the files that the filter leaves out.
+	// unselected holds the keys of the files that the filter leaves out.
 	unselected []string
 	// listed holds the id of every file, also of those that the run leaves out.
-	listed    map[string]bool
-	fileCount int
-	// isWhole is set if nothing failed, and isQuick if the listing went by folder path, and so lacks the empty folders.
-	isWhole, isQuick bool
+	listed map[string]bool
+	// incomplete says what the listing lacks.
+	incomplete error
+	// isQuick is set if the listing went by folder path, and so lacks the empty folders.
+	isQuick    bool
+	ignoreSize bool
+
+	// read gives a file's content. outage tells when so many reads have failed that the run should stop.
+	read   func(*api.File) (record.Content, error)
+	outage *change.Outage
 }
 
-// listFolder lists the folder from live data. With an *api.IncompleteError it returns what it could read.
-func (s *syncer) listFolder() (*catalog.View, error) {
-	if len(s.missing) > 0 {
-		return nil, nil
-	}
-	recorded := slices.DeleteFunc(s.record.Entries(), func(e record.Entry) bool { return e.Content.IsZero() })
-	if len(recorded) >= largePair {
-		view, err := s.kb.Catalog.QuickInventory(s.ctx, s.top)
-		if !api.Usable(err) || (err == nil && view != nil && s.isEnough(view, recorded)) {
-			s.remote.isQuick = true
-			return view, err
-		}
-	}
-	return s.kb.Catalog.Inventory(s.ctx, s.top)
+// placedEntry is an entry with the path that stands for it.
+type placedEntry struct {
+	path  string
+	entry entry.Entry
 }
 
-// isEnough judges a listing by folder path. That lacks the files without such a path, and for
-// a while those in a folder that has been moved. It will do if there is no sign of either.
-func (s *syncer) isEnough(view *catalog.View, recorded []record.Entry) bool {
-	listed := idsIn(view)
-	if slices.ContainsFunc(recorded, func(e record.Entry) bool { return !listed[e.ID] }) {
-		return false
-	}
-	if !s.Down || s.top.IsRoot() {
-		return true // an upload lists its own folder first, and the root's listing has every file
-	}
-	lacksSome, err := s.kb.Catalog.HoldsUnplacedFiles(s.ctx, s.top)
-	return err == nil && !lacksSome
+func (r *remoteSide) isWhole() bool                { return r.incomplete == nil }
+func (r *remoteSide) has(f *pairedFile) bool       { return f.remote != nil }
+func (r *remoteSide) size(f *pairedFile) int64     { return f.remote.File.Size() }
+func (r *remoteSide) shown(relative string) string { return path.Join(r.path, relative) }
+func (r *remoteSide) pathOf(f *pairedFile) string  { return f.remote.Path() }
+func (r *remoteSide) noun(*pairedFile) string      { return "the server's file" }
+
+func (r *remoteSide) hasFolder(key string) bool {
+	_, exists := r.folders[key]
+	return exists
 }
 
-func idsIn(v *catalog.View) map[string]bool {
-	ids := map[string]bool{}
-	for entry := range v.Entries() {
-		ids[entry.ID()] = true
-	}
-	return ids
+func (r *remoteSide) history(e *record.Entry) *record.Direction { return &e.Up }
+
+func (r *remoteSide) isRecorded(f *pairedFile) bool {
+	return r.has(f) && !f.known.Content.IsZero() && f.known.ID == f.remote.ID() && !r.isConnectors(f)
 }
 
-// addRemoteFiles gives each entry of the listing its local path. The view is nil if the folder does not exist yet.
-func (s *syncer) addRemoteFiles(view *catalog.View, isWhole bool) {
-	s.remote.isWhole = isWhole
-	s.remote.folders = map[string]entry.Folder{}
-	if view == nil {
-		return
-	}
-	s.remote.listed = idsIn(view)
-	walk := remoteWalk{syncer: s, view: view, names: newPathNames(s, isWhole)}
-	walk.checker = cmp.Or(s.selection.Checker, uql.NewChecker(s.selection.Rule))
-	walk.addFolder(view.Tree(true), ".")
+func (r *remoteSide) isConnectors(f *pairedFile) bool { return transfer.FromConnector(f.remote.File) }
+
+func (r *remoteSide) wasReplaced(f *pairedFile) bool {
+	return f.known.ID != "" && f.known.ID != f.remote.ID()
 }
 
-type remoteWalk struct {
-	*syncer
-	view    *catalog.View
-	names   pathNames
-	checker *uql.Checker
+func (r *remoteSide) copyOf(f *pairedFile) fileCopy {
+	file := f.remote.File
+	isRecorded := f.known.ID == file.ID && !f.known.Content.IsZero()
+	if isRecorded && f.known.Remote.Proves(file) {
+		return knownCopy(f.known.Content)
+	}
+	size := file.Size()
+	// A listed size that was wrong when the file was recorded says nothing now either.
+	wasWrong := isRecorded && f.known.Remote.Size == size && f.known.Content.Size != size
+	// An unfinished upload may have put new bytes under the old size.
+	mayBeOld := !f.known.Up.Arriving.IsZero()
+	if size <= api.PlaceholderSize || wasWrong || mayBeOld || r.ignoreSize {
+		size = unknownSize
+	}
+	if f.readRemote == nil {
+		f.readRemote = sync.OnceValues(func() (record.Content, error) { return r.read(file) })
+	}
+	return fileCopy{size: size, content: f.readRemote}
 }
 
-func (w remoteWalk) addFolder(folder *tree.Node, dir string) {
-	entries := make([]entry.Entry, len(folder.Children))
-	for i, child := range folder.Children {
-		entries[i] = w.view.Node(child)
+func (r *remoteSide) assign(f, from *pairedFile) { f.remote = from.remote }
+
+func (r *remoteSide) rename(f *pairedFile) {
+	f.remote = &entry.Entry{Folder: f.remote.Folder, File: new(*f.remote.File)}
+	f.remote.File.Title = path.Base(f.path)
+}
+
+func (r *remoteSide) moveFolder(m *folderMove, _ map[*pairedFile]string) []string {
+	carried := keysWithin(r.folders, m.fromKey())
+	for _, key := range carried {
+		r.folders[words.Composed(m.along(key))] = r.folders[key]
+		delete(r.folders, key)
 	}
-	if len(entries) == 0 && dir != "." {
-		w.remote.emptyFolders = append(w.remote.emptyFolders, dir)
-	}
-	for i, relative := range w.names.paths(dir, entries) {
-		e := entries[i]
-		isFolder := e.File == nil
-		key := words.Composed(relative)
-		switch {
-		case relative == "":
-		case isFolder && !w.remote.isWhole && e.Name() == e.ID(): // its name is among what the listing lacks
-		case w.skips(relative, isFolder, w.Down), w.skips(path.Join(dir, e.Name()), isFolder, w.Down):
-			w.leftAlone[key] = true
-		case isFolder:
-			w.remote.folders[key] = e.Folder
-			w.addFolder(folder.Children[i], relative)
-		case !w.selection.In.Holds(e), !w.checker.Matches(e.File.Lookup):
-			w.remote.fileCount++
-			w.leftAlone[key] = true
-			w.remote.unselected = append(w.remote.unselected, key)
-		default:
-			w.remote.fileCount++
-			w.file(relative).remote = &e
-		}
-	}
+	return carried
 }

@@ -1,29 +1,24 @@
 package dirsync
 
 import (
-	"fmt"
 	"maps"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
-	"sync/atomic"
 
 	"unique-cli/internal/api"
-	"unique-cli/internal/kb/dirsync/record"
-	"unique-cli/internal/progress"
-	"unique-cli/internal/text/words"
 )
 
 // renames pairs the recorded files that have left their paths in the source with the files that are new at theirs.
+// It only reads the state; the mover applies the pairs.
 type renames struct {
-	*syncer
+	*state
 	// left and arrived are in the order of their paths. A file of a swap is in both.
 	left, arrived []*pairedFile
-	// content is known for the arrived files that have the size of one that has left.
-	content map[*pairedFile]record.Content
-	// target gives the new path's file for an old one, and source the other way.
-	target, source map[*pairedFile]*pairedFile
+	// target gives the new path's file for an old one, and origin the other way.
+	target, origin map[*pairedFile]*pairedFile
+	// areCertain is set if the pairs go by id, so that none can be a copy.
+	areCertain bool
 	// doubts says why a file that has no target must not be deleted either.
 	doubts map[*pairedFile]string
 }
@@ -31,26 +26,13 @@ type renames struct {
 // trait is what two files must share to be paired. A file whose trait is "" is passed over.
 type trait func(*pairedFile) string
 
-// findRenames also takes the files that went along with these directories, whatever they hold now.
-func (s *syncer) findRenames(directories []*folderMove) *renames {
-	r := &renames{
-		syncer: s, content: map[*pairedFile]record.Content{}, doubts: map[*pairedFile]string{},
-		target: map[*pairedFile]*pairedFile{}, source: map[*pairedFile]*pairedFile{},
-	}
-	if s.Down {
-		r.pairByID()
-	} else {
-		r.findChanged()
-		if len(r.left) > 0 {
-			r.pairByContent(directories)
-		}
-	}
-	r.dropUnfounded()
-	return r
+func newRenames(s *state) *renames {
+	return &renames{state: s, doubts: map[*pairedFile]string{}, target: map[*pairedFile]*pairedFile{}, origin: map[*pairedFile]*pairedFile{}}
 }
 
 // pairByID is all that a download needs, since the server's files keep their ids.
 func (r *renames) pairByID() {
+	r.areCertain = true
 	for _, f := range r.sortedFiles() {
 		isSameFile := f.local != nil && f.remote != nil && f.known.ID == f.remote.ID()
 		if r.mayLeave(f) && !isSameFile {
@@ -65,132 +47,12 @@ func (r *renames) pairByID() {
 
 func recordedID(f *pairedFile) string { return f.known.ID }
 
-// mayLeave reports that this run may move the destination's file.
-func (s *syncer) mayLeave(f *pairedFile) bool {
-	return s.isRecorded(f) && (f.known.Up.Owned || f.known.Down.Owned) && s.reasonNotToDelete(f.key()) == ""
-}
-
-// findChanged reads only the local files whose size allows that they hold what another has lost.
-func (r *renames) findChanged() {
-	files := slices.DeleteFunc(r.sortedFiles(), func(f *pairedFile) bool {
-		return f.local != nil && f.remote != nil && f.local.Stamp == f.known.Local
-	})
-	sizes := map[int64]bool{}
-	for _, f := range files {
-		if r.mayLeave(f) {
-			sizes[f.known.Content.Size] = true
-		}
-	}
-	var read atomic.Int64
-	// A file that cannot be read fails later, when it is to be sent.
-	contents, errs := api.Each(files, func(f *pairedFile) (record.Content, error) {
-		r.kb.Progress(progress.Update{Doing: "Looking for renames", Done: read.Add(1), Total: int64(len(files))})
-		if f.local == nil || !sizes[f.local.Stamp.Size] {
-			return record.Content{}, nil
-		}
-		return r.localCopy(f).content()
-	})
-	for i, f := range files {
-		if errs[i] != nil || (r.isRecorded(f) && contents[i] == f.known.Content) {
-			continue
-		}
-		if r.mayLeave(f) {
-			r.left = append(r.left, f)
-		}
-		if f.local != nil {
-			r.arrived = append(r.arrived, f)
-			r.content[f] = contents[i]
-		}
-	}
-}
-
-// pairByContent goes from the surest sign to the weakest.
-func (r *renames) pairByContent(directories []*folderMove) {
-	r.pairBy(r.oldContent(nil), r.newContent(nil))
-	// A run that was killed in a move has recorded the id at both paths, without saying which is the new one.
-	r.pairBy(r.ifGone(recordedID), r.ifVacant(recordedID))
-	r.pairBy(r.ifGone(pathAlongWith(directories)), r.ifVacant((*pairedFile).key))
-	foldedPath := func(f *pairedFile) string { return words.FoldCase(f.key()) }
-	r.pairBy(r.ifGone(foldedPath), r.ifVacant(foldedPath))
-
-	// Equal files are told apart by their names, then by ever more of their paths, then by their directories.
-	depth := 0
-	for _, f := range r.left {
-		depth = max(depth, strings.Count(f.key(), "/"))
-	}
-	for count := 1; count <= depth+1; count++ {
-		r.pairEqualBy(lastNames(count))
-	}
-	r.pairEqualBy(func(f *pairedFile) string { return path.Dir(f.key()) })
-	r.pairBy(
-		r.oldContent(func(f *pairedFile) string { return inodeText(f.known.Inode, f.known.Local.Modified) }),
-		r.newContent(func(f *pairedFile) string { return inodeText(f.local.Inode, f.local.Stamp.Modified) }),
-	)
-	r.pairTheRest()
-}
-
-func lastNames(count int) trait {
-	return func(f *pairedFile) string {
-		names := strings.Split(f.key(), "/")
-		return path.Join(names[max(0, len(names)-count):]...)
-	}
-}
-
-// inodeText has the time too, because a new file may get the inode of a deleted one.
-func inodeText(inode uint64, modified int64) string {
-	if inode == 0 {
-		return ""
-	}
-	return strconv.FormatUint(inode, 10) + " " + strconv.FormatInt(modified, 10)
-}
-
-func (r *renames) ifGone(of trait) trait {
-	return func(f *pairedFile) string {
-		if r.inSource(f) {
-			return ""
-		}
-		return of(f)
-	}
-}
-
-func (r *renames) ifVacant(of trait) trait {
-	return func(f *pairedFile) string {
-		if r.inDestination(f) {
-			return ""
-		}
-		return of(f)
-	}
-}
-
-func (r *renames) oldContent(also trait) trait {
-	return func(f *pairedFile) string { return contentAnd(also, f, f.known.Content) }
-}
-
-func (r *renames) newContent(also trait) trait {
-	return func(f *pairedFile) string { return contentAnd(also, f, r.content[f]) }
-}
-
-// contentAnd takes the content alone if also is nil. That says nothing about an empty file.
-func contentAnd(also trait, f *pairedFile, content record.Content) string {
-	switch {
-	case also == nil && content.Size > 0:
-		return content.SHA256
-	case also == nil || content.IsZero() || also(f) == "":
-		return ""
-	}
-	return content.SHA256 + also(f)
-}
-
-func (r *renames) pairEqualBy(also trait) {
-	r.pairBy(r.ifGone(r.oldContent(also)), r.ifVacant(r.newContent(also)))
-}
-
 // pairBy pairs two files if they alone share a trait.
 func (r *renames) pairBy(ofOld, ofNew trait) {
-	news := unpaired(r.arrived, r.source, ofNew)
-	for shared, olds := range unpaired(r.left, r.target, ofOld) {
-		if len(olds) == 1 && len(news[shared]) == 1 {
-			r.pair(olds[0], news[shared][0])
+	arrivals := unpaired(r.arrived, r.origin, ofNew)
+	for shared, leavers := range unpaired(r.left, r.target, ofOld) {
+		if len(leavers) == 1 && len(arrivals[shared]) == 1 {
+			r.pair(leavers[0], arrivals[shared][0])
 		}
 	}
 }
@@ -205,44 +67,13 @@ func unpaired(files []*pairedFile, partners map[*pairedFile]*pairedFile, of trai
 	return groups
 }
 
-// pairTheRest pairs equal files in the order of their paths, if their metadata is equal too.
-func (r *renames) pairTheRest() {
-	arrived := unpaired(r.arrived, r.source, r.ifVacant(r.newContent(nil)))
-	for content, olds := range unpaired(r.left, r.target, r.ifGone(r.oldContent(nil))) {
-		news := arrived[content]
-		differs := metadataDiffers(olds)
-		for i, old := range olds {
-			if differs && len(news) > 0 {
-				r.doubts[old] = fmt.Sprintf("it may have been renamed to %s, but so may an equal file with other metadata", r.shown(news[0].path))
-			} else if i < len(news) {
-				r.pair(old, news[i])
-			}
-		}
-	}
-}
-
-func metadataDiffers(files []*pairedFile) bool {
-	return slices.ContainsFunc(files, func(f *pairedFile) bool {
-		return !maps.EqualFunc(f.usersMetadata(), files[0].usersMetadata(), api.Value.Same)
-	})
-}
-
-func (f *pairedFile) usersMetadata() map[string]api.Value {
-	if f.remote == nil {
-		return nil
-	}
-	values := maps.Collect(f.remote.File.Metadata.All())
-	maps.DeleteFunc(values, func(key string, value api.Value) bool { return api.Stamped(key) || value.Absent() })
-	return values
-}
-
 func (r *renames) pair(from, to *pairedFile) {
 	r.target[from] = to
-	r.source[to] = from
+	r.origin[to] = from
 }
 
 func (r *renames) unpair(from *pairedFile) {
-	delete(r.source, r.target[from])
+	delete(r.origin, r.target[from])
 	delete(r.target, from)
 }
 
@@ -253,11 +84,23 @@ func (r *renames) chainOf(f *pairedFile) []*pairedFile {
 	for ; next != nil && next != f; next = r.target[next] {
 		chain = append(chain, next)
 	}
-	isRing := next == f
-	for before := r.source[f]; before != nil && !isRing; before = r.source[before] {
+	isCycle := next == f
+	for before := r.origin[f]; before != nil && !isCycle; before = r.origin[before] {
 		chain = append(chain, before)
 	}
 	return chain
+}
+
+// makesRoom reports that a file goes to another folder, and can do so before the one that takes its path comes.
+func (r *renames) makesRoom(f *pairedFile) bool {
+	next := r.target[f]
+	if next == nil || path.Dir(next.key()) == path.Dir(f.key()) {
+		return false
+	}
+	for next != nil && next != f {
+		next = r.target[next]
+	}
+	return next == nil
 }
 
 // inOrder lists the files that have a target.
@@ -266,7 +109,7 @@ func (r *renames) inOrder() []*pairedFile {
 }
 
 // dropUnfounded takes out a move onto a file that stays, and one that may as well be a copy and an edit.
-// Each that goes can take the ground from the moves on either side of it.
+// Dropping a move can leave another's target occupied, or its old path unexplained, so both neighbours are checked again.
 func (r *renames) dropUnfounded() {
 	for unchecked := r.inOrder(); len(unchecked) > 0; unchecked = unchecked[1:] {
 		from := unchecked[0]
@@ -274,11 +117,11 @@ func (r *renames) dropUnfounded() {
 		if to == nil {
 			continue
 		}
-		isFree := !r.inDestination(to) || r.target[to] != nil
-		hasLeft := r.Down || !r.inSource(from) || r.source[from] != nil || isSameOnDisk(from, to)
+		isFree := !r.destination.has(to) || r.target[to] != nil
+		hasLeft := r.areCertain || !r.source.has(from) || r.origin[from] != nil || isSameOnDisk(from, to)
 		if !isFree || !hasLeft {
 			r.unpair(from)
-			unchecked = append(unchecked, to, r.source[from])
+			unchecked = append(unchecked, to, r.origin[from])
 		}
 	}
 }
@@ -289,4 +132,10 @@ func isSameOnDisk(from, to *pairedFile) bool {
 	oldName, newName := path.Base(from.key()), path.Base(to.key())
 	isBackup := newName != oldName && strings.HasPrefix(newName, oldName)
 	return !isBackup && from.known.Inode != 0 && from.known.Inode == to.local.Inode
+}
+
+func metadataDiffers(files []*pairedFile) bool {
+	return slices.ContainsFunc(files, func(f *pairedFile) bool {
+		return !maps.EqualFunc(f.usersMetadata(), files[0].usersMetadata(), api.Value.Same)
+	})
 }

@@ -1,36 +1,32 @@
 package dirsync
 
 import (
-	"path"
 	"strings"
 
 	"unique-cli/internal/kb/dirsync/record"
 )
 
 // tidyRecord notes the folders, and forgets what is gone from both sides.
-func (s *syncer) tidyRecord() error {
+func tidyRecord(s *state) {
 	for _, entry := range s.record.Entries() {
 		key, isFolder := strings.CutSuffix(entry.Path, "/")
 		_, exists := s.files[key]
 		if isFolder {
 			mayBeUnlisted := s.remote.isQuick && entry.Up.Owned && !s.Prune
-			exists = s.isFolder(key) || s.isDirectory(key) || mayBeUnlisted || entry.Mount != "" || entry.Untried
+			exists = s.remote.hasFolder(key) || s.local.hasFolder(key) || mayBeUnlisted || entry.Mount != "" || entry.Untried
 		}
-		if exists || s.isLeftAlone(key) {
-			continue
-		}
-		if err := s.record.Forget(entry.Path); err != nil {
-			return err
+		if !exists && !s.leftAlone.covers(key) {
+			s.record.Forget(entry.Path)
 		}
 	}
-	holdsOurs := map[string]bool{}
+	holdsOurs := pathSet{}
 	for key, f := range s.files {
-		if s.isRecorded(f) {
-			markAbove(holdsOurs, key)
+		if s.destination.isRecorded(f) {
+			holdsOurs.addParents(key)
 		}
 	}
 	for key, folder := range s.remote.folders {
-		if !s.Down && !s.isDirectory(key) && !holdsOurs[key] {
+		if !s.source.hasFolder(key) && !holdsOurs[key] {
 			continue // it has no name on the disk
 		}
 		entry := s.record.Get(key + "/")
@@ -39,21 +35,12 @@ func (s *syncer) tidyRecord() error {
 		}
 		entry.ID = folder.ID
 		entry.Name = folder.Name
-		if s.isDirectory(key) {
+		if s.local.hasFolder(key) {
 			entry.Inode = s.local.items[key].Inode
-		} else if s.Down {
-			entry.Down.Owned = true // this run makes it
 		}
-		if err := s.record.Put(entry); err != nil {
-			return err
+		if !s.destination.hasFolder(key) {
+			s.destination.history(&entry).Owned = true // this run makes it
 		}
-	}
-	return nil
-}
-
-// markAbove marks the directories that a path is in.
-func markAbove(marks map[string]bool, key string) {
-	for dir := path.Dir(key); dir != "." && !marks[dir]; dir = path.Dir(dir) {
-		marks[dir] = true
+		s.record.Put(entry)
 	}
 }

@@ -91,7 +91,7 @@ func (r *Record) Take(other Other, share Share) error {
 		if share == NoRightToDelete {
 			entry.Up, entry.Down = Direction{}, Direction{}
 		}
-		r.remember(entry)
+		setEntry(r.entries, entry)
 	}
 	return nil
 }

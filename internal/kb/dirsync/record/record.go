@@ -117,7 +117,7 @@ func (r *Record) readEntries(lines *bufio.Reader) error {
 		if err != nil {
 			return err
 		}
-		r.remember(entry)
+		setEntry(r.entries, entry)
 	}
 }
 
@@ -201,7 +201,7 @@ func (r *Record) MarkRun() error {
 func (r *Record) Entries() []Entry {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return slices.Collect(maps.Values(r.entries))
+	return slices.AppendSeq(make([]Entry, 0, len(r.entries)), maps.Values(r.entries))
 }
 
 // Get gives an entry with only its path set if nothing is known.
@@ -227,18 +227,18 @@ func (r *Record) Put(entry Entry) error {
 	if err != nil {
 		return fmt.Errorf("the record of this sync cannot be written: %w", err)
 	}
-	r.remember(entry)
+	setEntry(r.entries, entry)
 	return nil
 }
 
 // Forget drops the entry of a path.
 func (r *Record) Forget(path string) error { return r.Put(Entry{Path: path}) }
 
-func (r *Record) remember(entry Entry) {
+func setEntry(entries map[string]Entry, entry Entry) {
 	if entry == (Entry{Path: entry.Path}) {
-		delete(r.entries, entry.Path)
+		delete(entries, entry.Path)
 	} else {
-		r.entries[entry.Path] = entry
+		entries[entry.Path] = entry
 	}
 }
 

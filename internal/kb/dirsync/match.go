@@ -1,0 +1,161 @@
+package dirsync
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+	"sync/atomic"
+
+	"unique-cli/internal/api"
+	"unique-cli/internal/kb/dirsync/record"
+	"unique-cli/internal/progress"
+	"unique-cli/internal/text/words"
+)
+
+// contentMatcher finds the renames in a directory, whose files have no ids.
+type contentMatcher struct {
+	*renames
+	// content is known for the arrived files that have the size of one that has left.
+	content map[*pairedFile]record.Content
+}
+
+func (r *renames) pairByContent(directories []*folderMove) {
+	m := contentMatcher{renames: r, content: map[*pairedFile]record.Content{}}
+	m.findChanged()
+	if len(r.left) > 0 {
+		m.pairAll(directories)
+	}
+}
+
+// findChanged reads only the local files whose size allows that they hold what another has lost.
+func (m contentMatcher) findChanged() {
+	files := slices.DeleteFunc(m.sortedFiles(), func(f *pairedFile) bool {
+		return f.local != nil && f.remote != nil && f.local.Stamp == f.known.Local
+	})
+	sizes := map[int64]bool{}
+	for _, f := range files {
+		if m.mayLeave(f) {
+			sizes[f.known.Content.Size] = true
+		}
+	}
+	var read atomic.Int64
+	// A file that cannot be read fails later, when it is to be sent.
+	contents, errs := api.Each(files, func(f *pairedFile) (record.Content, error) {
+		m.report.progress(progress.Update{Doing: "Looking for renames", Done: read.Add(1), Total: int64(len(files))})
+		if f.local == nil || !sizes[f.local.Stamp.Size] {
+			return record.Content{}, nil
+		}
+		return m.local.copyOf(f).content()
+	})
+	for i, f := range files {
+		if errs[i] != nil || (m.destination.isRecorded(f) && contents[i] == f.known.Content) {
+			continue
+		}
+		if m.mayLeave(f) {
+			m.left = append(m.left, f)
+		}
+		if f.local != nil {
+			m.arrived = append(m.arrived, f)
+			m.content[f] = contents[i]
+		}
+	}
+}
+
+// pairAll goes from the surest sign to the weakest.
+func (m contentMatcher) pairAll(directories []*folderMove) {
+	m.pairBy(m.oldContent(nil), m.newContent(nil))
+	// A run that was killed in a move has recorded the id at both paths, without saying which is the new one.
+	m.pairBy(m.ifGone(recordedID), m.ifVacant(recordedID))
+	m.pairBy(m.ifGone(pathAlongWith(directories)), m.ifVacant((*pairedFile).key))
+	foldedPath := func(f *pairedFile) string { return words.FoldCase(f.key()) }
+	m.pairBy(m.ifGone(foldedPath), m.ifVacant(foldedPath))
+
+	// Equal files are told apart by their names, then by ever more of their paths, then by their directories.
+	depth := 0
+	for _, f := range m.left {
+		depth = max(depth, strings.Count(f.key(), "/"))
+	}
+	for count := 1; count <= depth+1; count++ {
+		m.pairEqualBy(lastNames(count))
+	}
+	m.pairEqualBy(func(f *pairedFile) string { return path.Dir(f.key()) })
+	m.pairBy(
+		m.oldContent(func(f *pairedFile) string { return inodeText(f.known.Inode, f.known.Local.Modified) }),
+		m.newContent(func(f *pairedFile) string { return inodeText(f.local.Inode, f.local.Stamp.Modified) }),
+	)
+	m.pairTheRest()
+}
+
+func lastNames(count int) trait {
+	return func(f *pairedFile) string {
+		names := strings.Split(f.key(), "/")
+		return path.Join(names[max(0, len(names)-count):]...)
+	}
+}
+
+// inodeText has the time too, because a new file may get the inode of a deleted one.
+func inodeText(inode uint64, modified int64) string {
+	if inode == 0 {
+		return ""
+	}
+	return strconv.FormatUint(inode, 10) + " " + strconv.FormatInt(modified, 10)
+}
+
+func (m contentMatcher) ifGone(of trait) trait {
+	return func(f *pairedFile) string {
+		if m.source.has(f) {
+			return ""
+		}
+		return of(f)
+	}
+}
+
+func (m contentMatcher) ifVacant(of trait) trait {
+	return func(f *pairedFile) string {
+		if m.destination.has(f) {
+			return ""
+		}
+		return of(f)
+	}
+}
+
+func (m contentMatcher) oldContent(also trait) trait {
+	return func(f *pairedFile) string { return contentAnd(also, f, f.known.Content) }
+}
+
+func (m contentMatcher) newContent(also trait) trait {
+	return func(f *pairedFile) string { return contentAnd(also, f, m.content[f]) }
+}
+
+// contentAnd takes the content alone if also is nil. That says nothing about an empty file.
+func contentAnd(also trait, f *pairedFile, content record.Content) string {
+	switch {
+	case also == nil && content.Size > 0:
+		return content.SHA256
+	case also == nil || content.IsZero() || also(f) == "":
+		return ""
+	}
+	return content.SHA256 + also(f)
+}
+
+func (m contentMatcher) pairEqualBy(also trait) {
+	m.pairBy(m.ifGone(m.oldContent(also)), m.ifVacant(m.newContent(also)))
+}
+
+// pairTheRest pairs equal files in the order of their paths, if their metadata is equal too.
+func (m contentMatcher) pairTheRest() {
+	arrived := unpaired(m.arrived, m.origin, m.ifVacant(m.newContent(nil)))
+	for content, leavers := range unpaired(m.left, m.target, m.ifGone(m.oldContent(nil))) {
+		arrivals := arrived[content]
+		differs := metadataDiffers(leavers)
+		for i, old := range leavers {
+			if differs && len(arrivals) > 0 {
+				m.doubts[old] = fmt.Sprintf("it may have been renamed to %s, but so may an equal file with other metadata", m.local.shown(arrivals[0].path))
+			} else if i < len(arrivals) {
+				m.pair(old, arrivals[i])
+			}
+		}
+	}
+}
