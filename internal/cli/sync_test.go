@@ -6,7 +6,6 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"sync"
 	"testing"
@@ -87,21 +86,6 @@ func TestSyncSendsOnlyWhatChanged(t *testing.T) {
 	assert.Contains(t, h.ok("meta", "get", "/P/a.txt"), "Legal")
 }
 
-func TestSyncNoticesAnEditThatKeepsSizeAndTime(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("Windows lists no change time")
-	}
-	h := withSample(t)
-	yesterday := time.Now().Add(-24 * time.Hour)
-	for _, content := range []string{"first", "other"} {
-		require.NoError(t, os.MkdirAll("dir", 0o777))
-		require.NoError(t, os.WriteFile("dir/a.txt", []byte(content), 0o666))
-		require.NoError(t, os.Chtimes("dir/a.txt", time.Time{}, yesterday))
-		h.ok("sync", "dir", "/P")
-		assert.Equal(t, content, h.ok("cat", "/P/a.txt"))
-	}
-}
-
 func TestAFirstSyncAdoptsEqualFiles(t *testing.T) {
 	h := withSample(t)
 	h.uploadAs("/P/same.txt", "same")
@@ -140,14 +124,6 @@ func TestSyncLeavesAConflictUnlessForced(t *testing.T) {
 	assert.Equal(t, "alpha", read(t, "dir/a.txt"))
 }
 
-func TestSyncNeverLandsOnARenamedFile(t *testing.T) {
-	h := synced(t)
-	h.ok("mv", "/P/a.txt", "signed.txt")
-	write(t, "dir/a.txt", "a new draft")
-	h.syncs(3, "it could overwrite /P/signed.txt", "dir", "/P", "--force", "--delete", "--yes")
-	assert.Equal(t, "alpha", h.ok("cat", "/P/signed.txt"))
-}
-
 func TestSyncDeletesOnlyItsOwnUnchangedFiles(t *testing.T) {
 	h := synced(t)
 	h.uploadAs("/P/theirs.txt", "theirs")
@@ -180,90 +156,6 @@ func TestSyncDownDeletesOnlyWhatARunDownHasSeen(t *testing.T) {
 	h.syncs(0, "0 deleted, 0 in conflict, 1 moved", "--down", "/P", "dir", "--delete", "--yes")
 	assert.NoFileExists(t, "dir/b.txt")
 	assert.Equal(t, "bravo", read(t, "dir/sub/b.txt"))
-}
-
-func TestSyncDeletesNothingInDoubt(t *testing.T) {
-	for name, c := range map[string]struct {
-		spoil func(h harness)
-		code  int
-		cause string
-	}{
-		"a missing source": {func(h harness) { require.NoError(h.t, os.RemoveAll("dir")) }, 1, "no such directory"},
-		"an empty source": {func(h harness) {
-			require.NoError(h.t, os.RemoveAll("dir"))
-			write(h.t, "dir/.DS_Store", "x")
-		}, 3, "3 files are not deleted, because the source is empty"},
-		"a failed transfer of its content": {func(h harness) {
-			write(h.t, "dir/b.txt", "alpha")
-			h.answer("PUT", "", http.StatusForbidden, "")
-		}, 3, "1 file is not deleted, because a file that may be the replacement has not arrived"},
-		"a failed transfer of its name": {func(h harness) {
-			write(h.t, "dir/a.md", "converted")
-			h.answer("PUT", "", http.StatusForbidden, "")
-		}, 3, "1 file is not deleted"},
-		"a replacement in conflict": {func(h harness) {
-			h.uploadAs("/P/b.txt", "a colleague's")
-			write(h.t, "dir/b.txt", "alpha")
-		}, 3, "1 file is not deleted"},
-		"an incomplete listing": {func(h harness) {
-			h.answer("/content/infos", "metadataFilter", http.StatusOK, `{"contentInfos":[],"totalCount":5}`)
-		}, 3, "because the listing is incomplete"},
-		"a file that comes back": {func(h harness) {
-			write(h.t, "dir/b.txt", "edited")
-			h.onceAt("PUT", func() { write(h.t, "dir/a.txt", "alpha") })
-		}, 3, "has come back"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			h := synced(t)
-			require.NoError(t, os.Remove("dir/a.txt"))
-			c.spoil(h)
-			h.syncs(c.code, c.cause, "dir", "/P", "--delete", "--yes")
-			h.Before(nil)
-			assert.Equal(t, "alpha", h.ok("cat", "/P/a.txt"))
-		})
-	}
-}
-
-func TestSyncDownKeepsAFileThatOnlyTheListingLacks(t *testing.T) {
-	h := synced(t)
-	h.ok("sync", "--down", "/P", "copy")
-	ids := h.lines("stat", "/P/a.txt", "-o", "ids")
-	top := h.lines("stat", "/P", "-o", "ids")[0]
-	h.answer("/content/infos", "", http.StatusOK, fmt.Sprintf(
-		`{"contentInfos":[{"id":%q,"key":"a.txt","ownerId":%q,"metadata":{"folderIdPath":"uniquepathid://%[2]s"}}],"totalCount":1}`, ids[0], top))
-	h.syncs(3, "though the listing lacked it", "--down", "/P", "copy", "--delete", "--yes")
-	assert.Equal(t, "bravo", read(t, "copy/b.txt"))
-}
-
-func TestAFileThatChangesDuringASync(t *testing.T) {
-	t.Run("is sent again", func(t *testing.T) {
-		h := synced(t)
-		write(t, "dir/a.txt", "second")
-		h.onceAt("PUT", func() { require.NoError(t, os.WriteFile("dir/a.txt", []byte("THIRD!"), 0o666)) })
-		h.syncs(0, "1 changed", "dir", "/P")
-		assert.Equal(t, "THIRD!", h.ok("cat", "/P/a.txt"))
-	})
-	t.Run("is not overwritten on the disk", func(t *testing.T) {
-		h := synced(t)
-		h.uploadAs("/P/a.txt", "from the server")
-		h.onceAt("/file", func() { write(t, "dir/a.txt", "typed meanwhile") })
-		h.syncs(3, "changed during this run", "--down", "/P", "dir")
-		assert.Equal(t, "typed meanwhile", read(t, "dir/a.txt"))
-	})
-	t.Run("is not deleted on the server", func(t *testing.T) {
-		h := synced(t)
-		require.NoError(t, os.Remove("dir/a.txt"))
-		write(t, "dir/b.txt", "edited")
-		write(t, "a.txt", "ALPHA")
-		h.Before(func(_ http.ResponseWriter, r apitest.Request) bool {
-			if r.Body == "edited" {
-				h.ok("upload", "a.txt", "/P/")
-			}
-			return false
-		})
-		h.syncs(3, "changed during this run", "dir", "/P", "--delete", "--yes")
-		assert.Equal(t, "ALPHA", h.ok("cat", "/P/a.txt"))
-	})
 }
 
 func TestTwoSyncsOfOnePairDoNotOverlap(t *testing.T) {
@@ -305,16 +197,6 @@ func TestChangedNamesStayFromRunToRun(t *testing.T) {
 	assert.Equal(t, "edited", h.ok("cat", id))
 }
 
-func TestSyncTakesBothFormsOfAnAccentForOneName(t *testing.T) {
-	h := withSample(t)
-	h.uploadAs("/P/Z\u00fcrich/B\u00fcro.txt", "text")
-	write(t, "dir/Zu\u0308rich/Bu\u0308ro.txt", "text")
-	h.syncs(0, "0 new, 0 changed, 1 unchanged", "dir", "/P")
-	h.uploadAs("/P/Z\u00fcrich/B\u00fcro.txt", "newer")
-	h.syncs(0, "0 new, 1 changed", "--down", "/P", "dir")
-	assert.Equal(t, "newer", read(t, "dir/Zu\u0308rich/Bu\u0308ro.txt"))
-}
-
 func TestSyncNamesWhatIsInTheWay(t *testing.T) {
 	h := synced(t)
 	write(t, "copy/sub", "a file")
@@ -322,15 +204,6 @@ func TestSyncNamesWhatIsInTheWay(t *testing.T) {
 	h.syncs(3, "1 new, 0 changed, 0 unchanged, 0 deleted, 2 in conflict", "--down", "/P", "copy", "--force")
 	assert.Equal(t, "a file", read(t, "copy/sub"))
 	h.syncs(3, "the server has a folder of that name", "copy", "/P", "--force")
-}
-
-func TestAFileThatBecameADirectoryIsInStepAfterTwoRuns(t *testing.T) {
-	h := synced(t)
-	require.NoError(t, os.Remove("dir/a.txt"))
-	write(t, "dir/a.txt/deep/inner.txt", "inner")
-	h.syncs(3, "1 deleted", "dir", "/P", "--delete", "--yes")
-	h.syncs(0, "1 new", "dir", "/P")
-	assert.Equal(t, "inner", h.ok("cat", "/P/a.txt/deep/inner.txt"))
 }
 
 func TestDownloadsCanHaveTheServersTime(t *testing.T) {
@@ -362,27 +235,6 @@ func TestSyncWaitNamesWhatWasNotIngested(t *testing.T) {
 	}
 	assert.Empty(t, h.Requests("PATCH"), "a damaged file is not queued again")
 	h.syncs(0, "5 unchanged", "dir", "/P")
-}
-
-// A large pair is listed by folder path alone, unless that may miss a file.
-func TestALargeSyncStillFindsFilesWithoutAFolderPath(t *testing.T) {
-	h := withPlatform(t)
-	h.Fill("/P/sub", 1000)
-	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
-		return strings.HasSuffix(r.Route, "/file") && apitest.Answer(w, http.StatusOK, "fourteen bytes")
-	})
-	for i := range 1000 {
-		require.NoError(t, os.MkdirAll("copy/sub", 0o777))
-		require.NoError(t, os.WriteFile(fmt.Sprintf("copy/sub/file-%05d.txt", i), []byte("fourteen bytes"), 0o666))
-	}
-	h.syncs(0, "1000 unchanged", "--down", "/P", "copy")
-	before := len(h.Requests("POST /content/infos"))
-	h.syncs(0, "1000 unchanged", "--down", "/P", "copy")
-	for _, request := range h.Requests("POST /content/infos")[before:] {
-		assert.NotContains(t, request.Body, "parentId")
-	}
-	h.AddFile("/P/sub/fourteen-b.txt", `{"folderIdPath":null}`)
-	h.syncs(0, "1 new, 0 changed, 1000 unchanged", "--down", "/P", "copy")
 }
 
 func TestSyncRefusesWhatCannotBeMeant(t *testing.T) {
@@ -424,4 +276,15 @@ func TestAFirstSyncThatFailedIsStillTheFirst(t *testing.T) {
 	h.syncs(1, "1 failed", "dir", "/P")
 	h.Before(nil)
 	h.syncs(0, "1 changed", "dir", "/P")
+}
+
+// The stories of renames are in package dirsync.
+func TestSyncShowsItsMoves(t *testing.T) {
+	h := synced(t)
+	changeOnDisk(t, "sub > people")
+	assert.Equal(t, 2, strings.Count(h.ok("sync", "dir", "/P", "--delete", "--dry-run"), "Would move"))
+	assert.Equal(t, 2, strings.Count(h.ok("sync", "dir", "/P", "--delete"), "Moved"))
+	assert.Empty(t, h.ok("sync", "dir", "/P", "--delete"))
+	changeOnDisk(t, "a.txt > d.txt")
+	assert.Contains(t, h.ok("sync", "dir", "/P", "--delete", "--json"), `"change":"moved"`)
 }

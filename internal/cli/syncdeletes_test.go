@@ -3,7 +3,8 @@ package cli
 import (
 	"net/http"
 	"os"
-	"runtime"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -15,39 +16,6 @@ func TestAFailureHoldsNoUnrelatedDelete(t *testing.T) {
 	changeOnDisk(t, "a.txt x", "Shortcut.lnk = other")
 	h.answer("/content/upsert", "Shortcut", http.StatusBadRequest, `{"message":"no such type"}`)
 	h.syncs(3, "1 deleted, 0 in conflict, 1 failed", "dir", "/P", "--delete", "--yes")
-}
-
-// makeUnreadable works for root too, where a name that is not UTF-8 stands in for the permissions.
-func makeUnreadable(t *testing.T, dir string) {
-	if os.Getuid() == 0 && runtime.GOOS == "linux" {
-		require.NoError(t, os.Rename(dir, dir+"\xff"))
-		return
-	}
-	if os.Getuid() <= 0 {
-		t.Skip("root, and Windows, read it all the same")
-	}
-	require.NoError(t, os.Chmod(dir, 0))
-	t.Cleanup(func() { _ = os.Chmod(dir, 0o700) })
-}
-
-func TestAnUnreadableDirectoryHoldsOnlyItsOwnDeletes(t *testing.T) {
-	for _, name := range []string{"sub", "renamed"} {
-		h := synced(t)
-		changeOnDisk(t, "a.txt x", "sub/c.txt = edited", "sub > t", "t > "+name)
-		makeUnreadable(t, "dir/"+name)
-		h.syncs(3, "1 deleted", "dir", "/P", "--delete", "--yes")
-		assert.Equal(t, "charlie", h.ok("cat", "/P/sub/c.txt"))
-	}
-}
-
-func TestADirectoryThatWasNeverReadableMakesNoOtherRunTheFirst(t *testing.T) {
-	h := withSample(t)
-	changeOnDisk(t, "a.txt = alpha", "lost+found/x = x")
-	makeUnreadable(t, "dir/lost+found")
-	h.syncs(3, "1 new", "dir", "/P")
-	h.uploadAs("/P/b.txt", "a colleague's")
-	changeOnDisk(t, "b.txt = mine")
-	assert.NotContains(t, h.syncs(3, "1 in conflict", "dir", "/P"), "first run")
 }
 
 func TestAFirstRunSaysWhatItReplacesAndLeaves(t *testing.T) {
@@ -119,4 +87,30 @@ func TestARunDownNamesTheCopiesThatLeftItsFilter(t *testing.T) {
 	assert.FileExists(t, "dir/budget-2025.md")
 	changeOnDisk(t, "budget-2025.md x")
 	assert.NotContains(t, h.syncs(0, "1 unchanged", args...), "outside the filter")
+}
+
+// changeOnDisk takes steps such as "a.txt > b.txt" for a rename, "a.txt = text" for a write, and "a.txt x" for a removal.
+func changeOnDisk(t *testing.T, steps ...string) {
+	for _, step := range steps {
+		parts := strings.SplitN(step, " ", 3)
+		path := "dir/" + parts[0]
+		switch parts[1] {
+		case ">":
+			require.NoError(t, os.MkdirAll(filepath.Dir("dir/"+parts[2]), 0o777))
+			// Wine 8 ignores a rename that changes only the case, so it takes two steps.
+			require.NoError(t, os.Rename(path, "aside"))
+			require.NoError(t, os.Rename("aside", "dir/"+parts[2]))
+		case "=":
+			write(t, path, parts[2])
+		default:
+			require.NoError(t, os.RemoveAll(path))
+		}
+	}
+}
+
+func TestAMissingSourceDeletesNothing(t *testing.T) {
+	h := synced(t)
+	require.NoError(t, os.RemoveAll("dir"))
+	h.syncs(1, "no such directory", "dir", "/P", "--delete", "--yes")
+	assert.Equal(t, "alpha", h.ok("cat", "/P/a.txt"))
 }

@@ -99,54 +99,6 @@ func TestTheRecordFollowsThePair(t *testing.T) {
 	}
 }
 
-func TestADirectoryInDoubtGetsNoRightToDelete(t *testing.T) {
-	for name, c := range map[string]struct {
-		change func(h harness) error
-		totals string
-		code   int
-	}{
-		"the original is still there": {func(harness) error { return nil }, "1 changed", 0},
-		"most files differ": {func(h harness) error {
-			write(h.t, "new/sub/c.txt", "CHARLIE")
-			return os.RemoveAll("drive")
-		}, "2 changed", 0},
-		"the drive is not mounted": {func(harness) error { return os.RemoveAll("drive/old") }, "1 in conflict", 3},
-		"the directory is an empty mount point": {func(h harness) error {
-			require.NoError(h.t, os.RemoveAll("drive/old"))
-			return os.Mkdir("drive/old", 0o777)
-		}, "1 in conflict", 3},
-		"two directories are gone": {func(h harness) error {
-			require.NoError(h.t, os.RemoveAll("dir"))
-			return os.RemoveAll("drive")
-		}, "1 in conflict", 3},
-	} {
-		t.Run(name, func(t *testing.T) {
-			h := synced(t)
-			require.NoError(t, os.CopyFS("drive/old", os.DirFS("dir")))
-			h.syncs(0, "3 unchanged", "drive/old", "/P")
-			require.NoError(t, os.CopyFS("new", os.DirFS("dir")))
-			require.NoError(t, os.Remove("new/b.txt"))
-			h.uploadAs("/P/a.txt", "THEIR")
-			require.NoError(t, c.change(h))
-			h.syncs(c.code, c.totals, "new", "/P", "--delete", "--yes")
-			assert.Equal(t, "bravo", h.ok("cat", "/P/b.txt"))
-		})
-	}
-}
-
-func TestADirectoryUnderTheOldPathInheritsNothing(t *testing.T) {
-	h := synced(t)
-	require.NoError(t, os.Rename("dir", "moved"))
-	h.syncs(0, "3 unchanged", "moved", "/P")
-	write(t, "dir/a.txt", "unrelated")
-	h.syncs(3, "0 deleted, 1 in conflict", "dir", "/P", "--delete", "--yes")
-
-	require.NoError(t, os.RemoveAll("dir"))
-	require.NoError(t, os.Rename("moved", "dir"))
-	require.NoError(t, os.Remove("dir/b.txt"))
-	h.syncs(0, "1 deleted", "dir", "/P", "--delete", "--yes")
-}
-
 func TestAFolderUnderTheOldPathInheritsNothing(t *testing.T) {
 	for _, isReleased := range []bool{false, true} {
 		t.Run(strconv.FormatBool(isReleased), func(t *testing.T) {

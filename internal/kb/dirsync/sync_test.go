@@ -19,9 +19,6 @@ import (
 	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/target"
 	"unique-cli/internal/kb/transfer"
-	"unique-cli/internal/local"
-	localserver "unique-cli/internal/local/server"
-	"unique-cli/internal/testutil/apitest"
 )
 
 // testPair is a directory and the folder /P of a served store.
@@ -35,10 +32,7 @@ type testPair struct {
 
 // newTestPair has been synced once, with the files a.txt and keep.txt.
 func newTestPair(t *testing.T) *testPair {
-	store, err := local.Open(t.Context(), t.TempDir(), local.Options{})
-	require.NoError(t, err)
-	t.Cleanup(func() { _ = store.Close() })
-	server := apitest.InFrontOf(localserver.InProcess(store, localserver.ModelOptions{}))
+	server := serveEmptyStore(t)
 	t.Cleanup(server.Close)
 	p := &testPair{t: t, client: api.New(server.Settings(), api.Options{}), dir: t.TempDir(), records: t.TempDir()}
 	p.write("a.txt", "alpha")
