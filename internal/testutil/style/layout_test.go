@@ -57,10 +57,10 @@ func mayImport(from, to string) bool {
 		"cli":      {},
 		"testutil": {},
 		"shell":    {"cli"},
-		"kb":       {"cli"},
+		"kb":       {"cli", "testutil"},
 		"local":    {"cli"},
 		"extract":  {"cli", "kb", "local"},
-		"api":      {"cli", "kb", "local", "extract"},
+		"api":      {"cli", "kb", "local", "extract", "testutil"},
 	}
 	allowed, isLimited := users[to]
 	return from == to || !isLimited || slices.Contains(allowed, from)
