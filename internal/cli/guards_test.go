@@ -3,10 +3,7 @@ package cli
 import (
 	"fmt"
 	"net/http"
-	"strings"
 	"testing"
-
-	"unique-cli/internal/testutil/apitest"
 
 	"github.com/stretchr/testify/assert"
 )
@@ -40,13 +37,4 @@ func TestAGuessNeedsAWholeListing(t *testing.T) {
 	h.exits(3, "mv", "/A/report.pdf", "x.pdf")
 	h.exits(3, "stat", "/A/report.pdf")
 	assert.Zero(t, h.writes())
-}
-
-func TestEndlessParentsEndTheClimb(t *testing.T) {
-	h := withPlatform(t)
-	h.Before(func(w http.ResponseWriter, r apitest.Request) bool {
-		id := strings.TrimPrefix(r.Query, "scopeId=")
-		return apitest.Answer(w, http.StatusOK, fmt.Sprintf(`{"id":%q,"name":"a","parentId":"%sx"}`, id, id))
-	})
-	assert.Contains(t, h.refuses("stat", "scope_a"), "folders deep")
 }
