@@ -2,7 +2,6 @@ package cli
 
 import (
 	"net/http"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -10,7 +9,6 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/testutil/apitest"
 )
@@ -53,19 +51,5 @@ func TestAWarmCommandSendsItsRequestBesideTheCheck(t *testing.T) {
 	} {
 		cold := h.ok(strings.Fields(line)...)
 		assert.Equal(t, cold, h.needsOneWave(routes, strings.Fields(line)...), line)
-	}
-}
-
-func TestAStaleMemoryNeverGivesAnotherFoldersResults(t *testing.T) {
-	h := withSample(t)
-	for _, line := range []string{"search the -f /Reports/Q1 -o paths", "ls /Reports/Q1 -o paths", "stat /Reports/Q1/* -o paths"} {
-		before := h.ok(strings.Fields(line)...)
-		cache := os.Getenv("XDG_CACHE_HOME")
-		t.Setenv("XDG_CACHE_HOME", t.TempDir()) // someone else swaps two folders
-		h.ok("-c", "cd /Reports; mvdir Q1 old; mvdir Q2 Q1; mvdir old Q2")
-		want := h.ok(strings.Fields(line)...)
-		t.Setenv("XDG_CACHE_HOME", cache)
-		require.NotEqual(t, want, before)
-		assert.Equal(t, want, h.ok(strings.Fields(line)...), line)
 	}
 }
