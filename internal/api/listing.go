@@ -25,7 +25,7 @@ func (c *Client) Files(ctx context.Context, q FileQuery) ([]*File, error) {
 	if q.Filter.SelectsNone() {
 		return nil, nil
 	}
-	listing := &fileListing{client: c, query: q, budget: newBudget(), turns: make(chan struct{}, MaxInFlight)}
+	listing := &fileListing{client: c, query: q, budget: newBudget(), slots: make(chan struct{}, MaxInFlight)}
 	first, err := listing.pager(FilePrefix).fetch(ctx, 0)
 	if err != nil {
 		return nil, err

@@ -98,8 +98,8 @@ func (p *pacer) awaitTurn(ctx context.Context, line chan struct{}) (round int, e
 	for ctx.Err() == nil {
 		p.mu.Lock()
 		wait := p.takeSlot(IsBackground(ctx))
-		round, changed, hopeless := p.limit.round, p.changed, p.limit.hopeless()
-		note := p.news(ctx)
+		round, changed, lastingRefusal := p.limit.round, p.changed, p.limit.lastingRefusal()
+		note := p.waitNote(ctx)
 		p.mu.Unlock()
 		if note != "" {
 			p.options.Waiting(note)
@@ -107,8 +107,8 @@ func (p *pacer) awaitTurn(ctx context.Context, line chan struct{}) (round int, e
 		if wait <= 0 {
 			return round, nil
 		}
-		if hopeless != nil {
-			return 0, hopeless
+		if lastingRefusal != nil {
+			return 0, lastingRefusal
 		}
 		select {
 		case <-time.After(wait):
@@ -140,8 +140,8 @@ func (p *pacer) takeSlot(background bool) (wait time.Duration) {
 	return wait
 }
 
-// news is what the user does not know yet about why a request waits.
-func (p *pacer) news(ctx context.Context) string {
+// waitNote says why a request waits, or is "" if the user has been told.
+func (p *pacer) waitNote(ctx context.Context) string {
 	switch asked := time.Until(p.askedUntil).Round(time.Second); {
 	case IsBackground(ctx):
 	case asked >= noticeableWait && time.Now().After(p.toldUntil):

@@ -101,8 +101,8 @@ func (l *serverLimit) guessPace() {
 	l.answers = nil
 }
 
-// hopeless gives the error for all waiting requests, while the server has been refusing everything for too long.
-func (l *serverLimit) hopeless() error {
+// lastingRefusal gives the error for all waiting requests, while the server has been refusing everything for too long.
+func (l *serverLimit) lastingRefusal() error {
 	lasted := l.lastRefusal.Sub(l.firstRefusal)
 	// A server that says when to come back, and then refuses again, has had its chance.
 	tooLong := l.streak >= maxRateLimits && (l.asked > 0 || lasted >= patience*l.firstDelay)

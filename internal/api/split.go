@@ -25,16 +25,16 @@ type fileListing struct {
 	client *Client
 	query  FileQuery
 	budget *budget
-	// turns keeps waiting pages from spending the budget before those ahead of them have earned more.
-	turns chan struct{}
+	// slots keeps waiting pages from spending the budget before those ahead of them have earned more.
+	slots chan struct{}
 }
 
 // pager reads the files whose ids start with prefix.
 func (l *fileListing) pager(prefix string) pager[*File] {
 	q := withPrefix(l.query, prefix)
 	return pager[*File]{what: "files", id: fileID, fetch: func(ctx context.Context, skip int) (page[*File], error) {
-		l.turns <- struct{}{}
-		defer func() { <-l.turns }()
+		l.slots <- struct{}{}
+		defer func() { <-l.slots }()
 		if err := l.budget.spend(); err != nil {
 			return page[*File]{}, err
 		}

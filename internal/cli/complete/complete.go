@@ -149,7 +149,7 @@ func (c Completer) Register(cmd *cobra.Command) {
 	}
 }
 
-// AtPrompt Arguments the typed word, which comes after some others. The tree must be one that has run no command.
+// AtPrompt completes the typed word, which comes after some others. The tree must be one that has run no command.
 func (c Completer) AtPrompt(root *cobra.Command, words []string, typed string) []shell.Candidate {
 	cmd, rest, _ := root.Find(words)
 	cmd.InitDefaultHelpFlag() // this also brings in the global flags

@@ -25,14 +25,14 @@ func filesByFolder(ctx context.Context, client api.Platform, folderIDs []string,
 	var failure error
 	var failures atomic.Int32
 	var group sync.WaitGroup
-	turns := make(chan struct{}, api.MaxInFlight)
+	slots := make(chan struct{}, api.MaxInFlight)
 	for _, id := range folderIDs {
-		turns <- struct{}{}
+		slots <- struct{}{}
 		if failures.Load() >= maxFailedFolders {
 			break
 		}
 		group.Go(func() {
-			defer func() { <-turns }()
+			defer func() { <-slots }()
 			files, err := client.Files(ctx, api.FileQuery{ParentID: id})
 			mu.Lock()
 			defer mu.Unlock()

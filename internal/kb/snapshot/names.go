@@ -24,8 +24,8 @@ type folderNames struct {
 	root    api.Folder
 	scope   Scope
 	pending sync.WaitGroup
-	// turns holds a token for each listing under way, so that the others can still be called off.
-	turns chan struct{}
+	// slots holds a token for each listing under way, so that the others can still be called off.
+	slots chan struct{}
 	// needsEveryListing is set when nothing else would show a folder without files.
 	needsEveryListing bool
 
@@ -52,7 +52,7 @@ func newFolderNames(ctx context.Context, client api.Platform, scope Scope) *fold
 	root := scope.Root
 	scope.Names.Below = cmp.Or(scope.Names.Below, root.ID)
 	return &folderNames{
-		ctx: ctx, client: client, root: root, scope: scope, turns: make(chan struct{}, api.MaxInFlight), allowed: spareFolders,
+		ctx: ctx, client: client, root: root, scope: scope, slots: make(chan struct{}, api.MaxInFlight), allowed: spareFolders,
 		known: map[string]api.Folder{root.ID: root}, listed: map[string]bool{}, chainParents: map[string]string{}, disputed: map[string]bool{},
 	}
 }
@@ -132,8 +132,8 @@ func (n *folderNames) startListing(parentID string, deep bool, depth int) {
 }
 
 func (n *folderNames) list(parentID string, deep bool, depth int) {
-	n.turns <- struct{}{}
-	defer func() { <-n.turns }()
+	n.slots <- struct{}{}
+	defer func() { <-n.slots }()
 	if n.postponeIfFull(func() { n.list(parentID, deep, depth) }) {
 		return
 	}
