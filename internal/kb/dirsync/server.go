@@ -38,9 +38,9 @@ func (s *server) folder(ctx context.Context, folder target.Target) (entry.Folder
 }
 
 func (s *server) deepestFolder(folder target.Target) (top entry.Folder, missing []string, err error) {
-	top, missing, err = s.uploader.Resolver.Deepest(folder)
+	top, missing, err = s.uploader.Destinations.Deepest(folder)
 	if err == nil && !top.IsRoot() {
-		err = s.uploader.Resolver.CheckTakesFiles(top)
+		err = s.uploader.Destinations.CheckTakesFiles(top)
 	}
 	return top, missing, err
 }
@@ -104,7 +104,7 @@ func (s *server) placeFor(folder transfer.UploadFolder, name string) (transfer.P
 }
 
 func (s *server) filesIn(folder entry.Folder) (entry.Listing, error) {
-	files, err := s.uploader.Resolver.Lookup.Files(folder)
+	files, err := s.uploader.Destinations.Lookup.Files(folder)
 	if err != nil {
 		return files, catalog.NothingDone(err)
 	}
@@ -112,7 +112,7 @@ func (s *server) filesIn(folder entry.Folder) (entry.Listing, error) {
 }
 
 func (s *server) isMovable(folder entry.Folder) bool {
-	return s.uploader.Resolver.CheckMovable(folder) == nil
+	return s.uploader.Destinations.CheckMovable(folder) == nil
 }
 
 func (s *server) folderIDAt(ctx context.Context, path string) (string, error) {

@@ -24,7 +24,7 @@ type destination struct {
 
 func (u *uploadPlanner) destination(sources []string, to target.Target, several bool) (d destination, err error) {
 	dest := to.Text
-	if d.existing, d.missing, err = u.Resolver.Deepest(to); err != nil {
+	if d.existing, d.missing, err = u.Destinations.Deepest(to); err != nil {
 		return d, err
 	}
 	last := len(d.missing) - 1

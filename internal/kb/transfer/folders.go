@@ -12,15 +12,15 @@ import (
 
 // Uploader finds where the uploads of one plan go, and sends them.
 type Uploader struct {
-	kb       *kb.KB
-	Resolver kb.Destinations
+	kb           *kb.KB
+	Destinations kb.Destinations
 	// FolderSteps create the folders that are missing. They must run first and one at a time, so that none is made twice.
 	FolderSteps []change.Step
 }
 
 // NewUploader starts a plan's uploads.
 func NewUploader(ctx context.Context, k *kb.KB) *Uploader {
-	return &Uploader{kb: k, Resolver: k.Destinations(ctx)}
+	return &Uploader{kb: k, Destinations: k.Destinations(ctx)}
 }
 
 // UploadFolder is a folder that an upload goes into. A new one gets its id when its step has run.
@@ -35,7 +35,7 @@ func (u *Uploader) Top(existing entry.Folder, missing []string) (UploadFolder, e
 		return UploadFolder{Folder: &existing}, nil
 	}
 	made := new(entry.Folder)
-	step, err := u.Resolver.CreateFolder(existing, missing, made)
+	step, err := u.Destinations.CreateFolder(existing, missing, made)
 	if err != nil {
 		return UploadFolder{}, err
 	}
@@ -46,14 +46,14 @@ func (u *Uploader) Top(existing entry.Folder, missing []string) (UploadFolder, e
 // Subfolder finds a folder in another, or plans to create it.
 func (u *Uploader) Subfolder(parent UploadFolder, name string) (UploadFolder, error) {
 	if !parent.isNew {
-		siblings, err := u.Resolver.Lookup.Subfolders(*parent.Folder)
+		siblings, err := u.Destinations.Lookup.Subfolders(*parent.Folder)
 		if err != nil {
 			return UploadFolder{}, err
 		}
 		if same := siblings.ShownAs(name); len(same) > 0 {
 			return UploadFolder{Folder: &same[0].Folder}, nil
 		}
-		if err := u.Resolver.CheckTakesFolder(*parent.Folder, name); err != nil {
+		if err := u.Destinations.CheckTakesFolder(*parent.Folder, name); err != nil {
 			return UploadFolder{}, err
 		}
 	}

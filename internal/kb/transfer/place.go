@@ -41,10 +41,10 @@ func (u *Uploader) PlaceFor(folder UploadFolder, name string) (Place, error) {
 	if folder.isNew {
 		return Place{}, nil
 	}
-	if err := u.Resolver.CheckTakesFiles(*folder.Folder); err != nil {
+	if err := u.Destinations.CheckTakesFiles(*folder.Folder); err != nil {
 		return Place{}, err
 	}
-	files, err := u.Resolver.Lookup.Files(*folder.Folder)
+	files, err := u.Destinations.Lookup.Files(*folder.Folder)
 	// A busy folder may never be listed whole. At worst an unseen file gains a version.
 	short, incomplete := errors.AsType[*api.IncompleteError](err)
 	if err != nil && (!incomplete || short.Err != nil) {
@@ -70,7 +70,7 @@ func (u *Uploader) PlaceFor(folder UploadFolder, name string) (Place, error) {
 		found.Replaced = candidates[0].File
 		key = found.Replaced.Key
 	}
-	if err := u.Resolver.CheckTakesKey(*folder.Folder, key); err != nil {
+	if err := u.Destinations.CheckTakesKey(*folder.Folder, key); err != nil {
 		return Place{}, err
 	}
 	if other := found.holderOf(key); other != nil {
