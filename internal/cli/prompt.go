@@ -62,7 +62,7 @@ func runClear(out *output.Printer) (err error) {
 	return err
 }
 
-func newExit(d *deps) *cobra.Command {
+func newExit() *cobra.Command {
 	return &cobra.Command{
 		Use:     "exit [CODE]",
 		Aliases: []string{"quit"},

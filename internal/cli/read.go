@@ -139,14 +139,7 @@ func runRead(ctx context.Context, src *source.Opener, in *input, pick *picker, s
 			misses = append(misses, entry.Miss{Target: file.Path(), Err: err})
 			continue
 		}
-		if shown > 0 && (out.Format == output.Text || out.Format == output.Sources) {
-			out.Line("")
-		}
-		if out.Format == output.Sources {
-			out.ContentLine(file, len(text.Chunks))
-		} else if out.Format == output.Text && len(files) > 1 {
-			out.Linef("==> %s <==", file.Path())
-		}
+		introduce(out, file, text, shown == 0, len(files) > 1)
 		shown++
 		chunks, cut := firstChars(text.Chunks, o.maxChars)
 		text.Chunks = chunks
@@ -175,6 +168,18 @@ func runRead(ctx context.Context, src *source.Opener, in *input, pick *picker, s
 		records.Close()
 	}
 	return outcomeOf(out, shown, misses)
+}
+
+// introduce prints what stands before a file's text.
+func introduce(out *output.Printer, file entry.Entry, text indexed.Text, isFirst, isOneOfSeveral bool) {
+	if !isFirst && (out.Format == output.Text || out.Format == output.Sources) {
+		out.Line("")
+	}
+	if out.Format == output.Sources {
+		out.ContentLine(file, len(text.Chunks))
+	} else if out.Format == output.Text && isOneOfSeveral {
+		out.Linef("==> %s <==", file.Path())
+	}
 }
 
 func isFarLongerThanAScreen(chunks []api.Chunk) bool {

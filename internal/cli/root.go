@@ -71,7 +71,7 @@ func addCommands(root *cobra.Command, d *deps) {
 	group("chat", "Answers, messages and webhooks:", newAsk(d), newComplete(d), newModels(d), newMessage(d), newWebhook(d))
 	group("agent", "In an agent's workspace:", newUploadedSearch(d), newCite(d))
 	group("setup", "Set up:", newDoctor(d), newProfile(d), newCache(d), newDemo(d), newServe(d), newMCPServer(d))
-	group("prompt", "At the prompt:", newHistory(d), newClear(d), newExit(d))
+	group("prompt", "At the prompt:", newHistory(d), newClear(d), newExit())
 	root.AddCommand(vendorCommands()...)
 	root.SetCompletionCommandGroupID("setup")
 }

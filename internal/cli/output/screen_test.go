@@ -17,10 +17,10 @@ import (
 	"unique-cli/internal/text/markup"
 )
 
-func onTerminal(print func(*Printer)) string {
+func onTerminal(write func(*Printer)) string {
 	var screen strings.Builder
 	p := NewPrinter(&screen, NewConsole(io.Discard, nil), Options{Format: Text, Terminal: true, Numbered: true, Width: 80})
-	print(p)
+	write(p)
 	_ = p.Close()
 	return screen.String()
 }
@@ -29,9 +29,9 @@ func hitIn(name, text string) search.Hit {
 	return search.Hit{Hit: api.Hit{ID: name, Text: text}, Path: "/" + name}
 }
 
-func firstScreen(hits []search.Hit, query string, showsAll bool) (screen string, shown int) {
+func firstScreen(hits []search.Hit, showsAll bool) (screen string, shown int) {
 	screen = onTerminal(func(p *Printer) {
-		shown = p.HitsOnScreen(hits, search.Query{SearchQuery: api.SearchQuery{Text: query}}, Screen{Columns: 80, Rows: 20, ShowsAll: showsAll})
+		shown = p.HitsOnScreen(hits, search.Query{SearchQuery: api.SearchQuery{Text: "notice"}}, Screen{Columns: 80, Rows: 20, ShowsAll: showsAll})
 	})
 	return screen, shown
 }
@@ -42,7 +42,7 @@ func TestEqualPassagesAreOneHit(t *testing.T) {
 		hits = append(hits, hitIn(fmt.Sprint("copy", i), "The notice period is a month."))
 	}
 	hits = append(hits, hitIn("other", "No notice is due."))
-	screen, shown := firstScreen(hits, "notice", false)
+	screen, shown := firstScreen(hits, false)
 	assert.Equal(t, `/copy0
 %1   The notice period is a month.
      also in /copy1 (%2), /copy2 (%3), /copy3 (%4), /copy4 (%5), /copy5 (%6),
@@ -51,7 +51,7 @@ func TestEqualPassagesAreOneHit(t *testing.T) {
 %9   No notice is due.
 `, screen)
 	assert.Equal(t, 9, shown)
-	screen, _ = firstScreen(hits, "notice", true)
+	screen, _ = firstScreen(hits, true)
 	assert.Equal(t, 8, strings.Count(screen, "is a month"))
 }
 
@@ -60,11 +60,11 @@ func TestNoFileCrowdsOutTheOthers(t *testing.T) {
 	for i := range 40 {
 		hits = append(hits, hitIn("manual", fmt.Sprint("Notice ", i, strings.Repeat(" and more", 20))))
 	}
-	_, shown := firstScreen(hits, "notice", false)
+	_, shown := firstScreen(hits, false)
 	assert.Equal(t, 9, shown, "a single file fills the screen")
 
 	hits = append(hits, hitIn("memo", "A notice."))
-	screen, shown := firstScreen(hits, "notice", false)
+	screen, shown := firstScreen(hits, false)
 	assert.Regexp(t, `(?s)^/manual  \(37 more hits\)\n%1 .*%3 .*\n/memo\n%41  A notice.\n$`, screen)
 	assert.Equal(t, 4, shown)
 	assert.Contains(t, Screen{Rows: 20}.NeedPaths(hits), &hits[40])

@@ -64,7 +64,7 @@ func checkPlans(t *testing.T, cases map[string]planCase) {
 			if c.shortfall == "" {
 				assert.Empty(t, decided.shortfalls)
 			} else {
-				assert.ErrorContains(t, errors.Join(decided.shortfalls...), c.shortfall)
+				require.ErrorContains(t, errors.Join(decided.shortfalls...), c.shortfall)
 			}
 			assert.Equal(t, items, in.local.items, "the input stays as it is")
 			assert.Equal(t, folders, in.remote.folders, "the input stays as it is")

@@ -153,8 +153,7 @@ func (l Line) splitAt(offset int) (head, tail Line) {
 		case offset == 0:
 			return l[:i:i], l[i:]
 		case offset < len(s.Text):
-			head = append(l[:i:i], Span{s.Text[:offset], s.Style})
-			return head, append(Line{{s.Text[offset:], s.Style}}, l[i+1:]...)
+			return slices.Concat(l[:i], Line{{s.Text[:offset], s.Style}}), slices.Concat(Line{{s.Text[offset:], s.Style}}, l[i+1:])
 		}
 		offset -= len(s.Text)
 	}

@@ -99,7 +99,7 @@ func TestTables(t *testing.T) {
 	for name, c := range map[string]struct{ stored, want string }{
 		"HTML":                     {balanceSheet, "(in CHF) / #|At year end| / #|2025|2024 / R&D||> 77"},
 		"HTML on one line":         {strings.ReplaceAll(balanceSheet, "\n", ""), "(in CHF) / #|At year end| / #|2025|2024 / R&D||> 77"},
-		"half a header":            {balanceSheet[strings.Index(balanceSheet, "<tr>\n<th>2025"):], "~|2025|2024 / R&D||> 77"},
+		"half a header":            {startingAt(balanceSheet, "<tr>\n<th>2025"), "~|2025|2024 / R&D||> 77"},
 		"starts in a cell":         {"550</td><td>7</td></tr><tr><td>a</td><td>1</td><td>2</td></tr></table>", "~|550|7 / a|1|2"},
 		"starts and ends in a tag": {"d>7</td></tr>\n<tr><td>a</td><td>1</t", "~|7 / a|1~"},
 		"a span from above":        {"<table><tr><td rowspan=2>a</td><td>1</td></tr><tr><td>2</td></tr></table>", "a|1 / |2"},
@@ -180,4 +180,9 @@ func BenchmarkEndlessMarkup(b *testing.B) {
 			})
 		}
 	}
+}
+
+func startingAt(text, start string) string {
+	_, rest, _ := strings.Cut(text, start)
+	return start + rest
 }
