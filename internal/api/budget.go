@@ -9,7 +9,7 @@ import (
 
 const (
 	// freeRequests lets a split find its way down a start that all ids share.
-	freeRequests = len(idAlphabet) * maxPrefixLength
+	freeRequests = (len(idAlphabet) + 1) * maxPrefixLength
 	// requestsPerUsefulPage pays for reading a page again, and for the empty parts of a split.
 	requestsPerUsefulPage = 8
 	// maxListedFiles is the most that one listing holds in memory.

@@ -31,7 +31,13 @@ type fileListing struct {
 
 // pager reads the files whose ids start with prefix.
 func (l *fileListing) pager(prefix string) pager[*File] {
-	q := withPrefix(l.query, prefix)
+	if prefix == FilePrefix {
+		return l.pagerOf(l.query)
+	}
+	return l.pagerOf(narrowed(l.query, uql.Test("contentId", uql.Contains, prefix)))
+}
+
+func (l *fileListing) pagerOf(q FileQuery) pager[*File] {
 	return pager[*File]{what: "files", id: fileID, fetch: func(ctx context.Context, skip int) (page[*File], error) {
 		l.slots <- struct{}{}
 		defer func() { <-l.slots }()
@@ -44,15 +50,12 @@ func (l *fileListing) pager(prefix string) pager[*File] {
 	}}
 }
 
-func withPrefix(q FileQuery, prefix string) FileQuery {
-	if prefix == FilePrefix {
-		return q
-	}
+func narrowed(q FileQuery, rule uql.Rule) FileQuery {
 	if q.ParentID != "" { // the platform refuses parentId beside a filter
 		q.Filter = uql.Test("folderId", uql.Equals, q.ParentID)
 		q.ParentID = ""
 	}
-	q.Filter = uql.All(q.Filter, uql.Test("contentId", uql.Contains, prefix))
+	q.Filter = uql.All(q.Filter, rule)
 	return q
 }
 
@@ -77,46 +80,135 @@ func (l *fileListing) read(ctx context.Context, prefix string, first page[*File]
 	return files, err
 }
 
-// split reads the parts, and checks them against the count of the whole.
+// split reads the parts. The listing is whole if each part was, and together they leave no file out.
 func (l *fileListing) split(ctx context.Context, prefix string, first page[*File]) ([]*File, error) {
-	whole := l.pager(prefix)
-	for pass := 1; ; pass++ {
-		files, _, err := l.readParts(ctx, prefix, first.total)
-		if err == nil && len(files) == first.total {
-			return files, nil
-		}
-		short := &IncompleteError{What: "files", Got: len(files), Want: first.total}
-		if err != nil {
-			return files, short.because(ctx, err)
-		}
-		// Either files came and went, or splitting by id does not work as we infer.
-		again, err := whole.fetch(ctx, 0)
-		if err != nil {
-			return files, short.because(ctx, err)
-		}
-		if again.total != first.total && again.total != unknownTotal && pass < maxPasses {
-			first = again
-			continue
-		}
-		reachable, _, err := whole.pass(ctx, again)
-		files = distinct(append(files, reachable...), fileID)
-		short = &IncompleteError{What: "files", Got: len(files), Want: again.total}
-		if err != nil {
-			return files, short.because(ctx, err)
-		}
-		live := len(files) - countDeleted(files)
-		if again.total == first.total && (len(files) == again.total || live == again.total) {
-			return files, nil
-		}
-		short.Why = fmt.Sprintf("the server lists at most %d for one query, and the parts of a split listing did not add up", Reach)
-		return files, short
+	short := &IncompleteError{What: "files", Want: first.total}
+	counted, err := l.countParts(ctx, prefix, first.total)
+	if err != nil {
+		return nil, short.because(ctx, err)
 	}
+	unstamped, err := l.someUnstamped(ctx, prefix)
+	if err != nil {
+		return nil, short.because(ctx, err)
+	}
+	files, eachWhole, err := l.readParts(ctx, prefix, counted.firsts, counted.total)
+	inParts := len(files)
+	files = distinct(append(files, unstamped...), fileID)
+	short.Got = len(files)
+	if err != nil {
+		return files, short.because(ctx, err)
+	}
+	if counted.addsUp && eachWhole && len(files) == inParts {
+		return files, nil
+	}
+	return l.makeUp(ctx, prefix, counted, files, inParts)
+}
+
+// partCount is the first pages of the parts, and how their counts compare with that of the whole.
+type partCount struct {
+	firsts []*page[*File]
+	// total is the count of the whole just after the first pages.
+	total int
+	// addsUp is set if the parts cover the whole. If not, they are known to lack outside files.
+	addsUp  bool
+	outside int
+}
+
+// countParts finds out whether the parts cover the whole. It does so before they are read, since few
+// files come or go in that short time. The whole is counted before and after, and the parts must
+// reach the larger count: otherwise an upload or a delete could stand in for a file that no part finds.
+func (l *fileListing) countParts(ctx context.Context, prefix string, before int) (partCount, error) {
+	for try := 1; ; try++ {
+		firsts, err := l.firstPages(ctx, prefix)
+		if err != nil {
+			return partCount{}, err
+		}
+		after, err := l.pager(prefix).fetch(ctx, 0)
+		if err != nil {
+			return partCount{}, err
+		}
+		if after.total == unknownTotal {
+			return partCount{firsts: firsts, total: before}, nil
+		}
+		counted := partCount{firsts: firsts, total: after.total}
+		if slices.ContainsFunc(firsts, func(first *page[*File]) bool { return first == nil || first.total == unknownTotal }) {
+			return counted, nil
+		}
+		sum := sumOfCounts(firsts)
+		counted.addsUp = sum == int64(max(before, after.total))
+		counted.outside = int(max(int64(min(before, after.total))-sum, 0))
+		if counted.addsUp || try == maxPasses || ignoresFilter(firsts, after.total) {
+			return counted, nil
+		}
+		before = after.total
+	}
+}
+
+func sumOfCounts(firsts []*page[*File]) (sum int64) {
+	for _, first := range firsts {
+		if first != nil {
+			sum += int64(max(first.total, 0))
+		}
+	}
+	return sum
+}
+
+// ignoresFilter reports counts that would have us split for ever. Files come and go, but they do not double.
+func ignoresFilter(firsts []*page[*File], total int) bool {
+	return sumOfCounts(firsts) > 2*int64(total)
+}
+
+// someUnstamped asks for a page of the files without a contentId, which no part finds.
+// Counts alone can miss one, if a file comes and another goes while they are taken.
+func (l *fileListing) someUnstamped(ctx context.Context, prefix string) ([]*File, error) {
+	if prefix != FilePrefix {
+		return nil, nil
+	}
+	got, err := l.pagerOf(narrowed(l.query, uql.Test("contentId", uql.IsNull, nil))).fetch(ctx, 0)
+	if StatusOf(err) == http.StatusBadRequest {
+		return nil, nil
+	}
+	return got.rows, err
+}
+
+// makeUp adds what the unsplit query reaches to files, of which inParts came from the parts.
+// They are then whole only if they match a count that has held still.
+func (l *fileListing) makeUp(ctx context.Context, prefix string, counted partCount, files []*File, inParts int) ([]*File, error) {
+	whole := l.pager(prefix)
+	short := &IncompleteError{What: "files", Got: len(files), Want: counted.total}
+	again, err := whole.fetch(ctx, 0)
+	if err != nil {
+		return files, short.because(ctx, err)
+	}
+	isWhole := func() bool {
+		live := len(files) - countDeleted(files)
+		matches := len(files) == again.total || live == again.total
+		return matches && again.total == counted.total && len(files)-inParts >= counted.outside
+	}
+	if isWhole() {
+		return files, nil
+	}
+	reachable, _, err := whole.pass(ctx, again)
+	files = distinct(append(files, reachable...), fileID)
+	short = &IncompleteError{What: "files", Got: len(files), Want: again.total}
+	if err != nil {
+		return files, short.because(ctx, err)
+	}
+	if isWhole() {
+		return files, nil
+	}
+	short.Why = fmt.Sprintf("the server lists at most %d for one query, and the parts of a split listing did not add up", Reach)
+	return files, short
 }
 
 // splitUncounted has no count to check the parts against. It trusts them if
 // each is whole, and together they hold every file that was seen without splitting.
 func (l *fileListing) splitUncounted(ctx context.Context, prefix string, seen []*File, short *IncompleteError) ([]*File, error) {
-	files, eachWhole, err := l.readParts(ctx, prefix, maxListedFiles)
+	firsts, err := l.firstPages(ctx, prefix)
+	if err != nil {
+		return seen, short.because(ctx, err)
+	}
+	files, eachWhole, err := l.readParts(ctx, prefix, firsts, maxListedFiles)
 	inParts := len(files)
 	files = distinct(append(files, seen...), fileID)
 	short.Got = len(files)
@@ -130,19 +222,9 @@ func (l *fileListing) splitUncounted(ctx context.Context, prefix string, seen []
 }
 
 // readParts reads one listing for each next character of the id. Together they should hold about total files.
-func (l *fileListing) readParts(ctx context.Context, prefix string, total int) (files []*File, eachWhole bool, err error) {
-	firsts, err := l.firstPages(ctx, prefix)
-	if err != nil {
-		return nil, false, err
-	}
-	var promised int64
-	for _, first := range firsts {
-		if first != nil {
-			promised += int64(max(first.total, 0))
-		}
-	}
-	// Files come and go, but they do not double. Such counts ignore the filter, and would have us split for ever.
-	if promised > 2*int64(total) {
+// Parts that share a file do not count as whole, since their counts hold it twice.
+func (l *fileListing) readParts(ctx context.Context, prefix string, firsts []*page[*File], total int) (files []*File, eachWhole bool, err error) {
+	if ignoresFilter(firsts, total) {
 		return nil, false, nil
 	}
 	parts := make([][]*File, len(firsts))
@@ -162,7 +244,9 @@ func (l *fileListing) readParts(ctx context.Context, prefix string, total int) (
 		})
 	}
 	err = group.Wait()
-	return distinct(slices.Concat(parts...), fileID), !slices.Contains(isWhole, false), err
+	rows := slices.Concat(parts...)
+	files = distinct(rows, fileID)
+	return files, len(files) == len(rows) && !slices.Contains(isWhole, false), err
 }
 
 // firstPages gives the first page of each part, or nil where the server refused or ignored the filter.
