@@ -24,6 +24,8 @@ const roundTrip = 100 * time.Millisecond
 type limitedServer struct {
 	allows     func(*limitedServer) bool
 	retryAfter string
+	// work is how much longer an answer takes than a refusal.
+	work time.Duration
 
 	mu               sync.Mutex
 	arrived, allowed []time.Time
@@ -40,6 +42,9 @@ func (s *limitedServer) RoundTrip(req *http.Request) (*http.Response, error) {
 	s.arrived = append(s.arrived, time.Now())
 	s.mu.Unlock()
 	time.Sleep(roundTrip)
+	if status == http.StatusOK {
+		time.Sleep(s.work)
+	}
 	return &http.Response{StatusCode: status, Header: http.Header{"Retry-After": {s.retryAfter}}, Body: io.NopCloser(strings.NewReader("{}")), Request: req}, nil
 }
 
@@ -211,4 +216,31 @@ func TestARetryDoesNotWaitBehindAllNewRequests(t *testing.T) {
 		// The heads of the two queues compete for each turn, so the retry may lose a few.
 		assert.Less(t, answeredWithTheRetry, newRequests/2)
 	})
+}
+
+func TestRetryAfterCostsLittleMoreThanItsAbsence(t *testing.T) {
+	type rule = func(*limitedServer) bool
+	bucket := func(size int) rule {
+		tokens := rate.NewLimiter(20, size)
+		return func(*limitedServer) bool { return tokens.Allow() }
+	}
+	for name, c := range map[string]struct {
+		allows rule
+		bound  time.Duration
+	}{
+		"fixed window":          {func(s *limitedServer) bool { return countSince(s.allowed, time.Now().Truncate(time.Second)) < 20 }, 13 * time.Second},
+		"sliding window":        {func(s *limitedServer) bool { return countSince(s.allowed, time.Now().Add(-time.Second)) < 20 }, 13 * time.Second},
+		"bucket":                {bucket(20), 13 * time.Second},
+		"small bucket":          {bucket(5), 18 * time.Second},
+		"bucket without bursts": {bucket(1), 36 * time.Second},
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			// Refusals overtake the answers, which then arrive during the pause.
+			server := &limitedServer{allows: c.allows, retryAfter: "1", work: 20 * time.Millisecond}
+			took, errs := askMany(t.Context(), server.client(0), 200)
+			assert.Empty(t, errs, name)
+			assert.Less(t, took, c.bound, name)
+			assert.Empty(t, server.notes, name)
+		})
+	}
 }

@@ -23,6 +23,8 @@ const (
 	maxRateLimits = 8
 	// minSample is how many answers it takes to guess a pace at the first refusal, which may be only an outage.
 	minSample = 10
+	// askedTrial is how many answers a pace is kept for, where trying a quicker one costs a whole Retry-After.
+	askedTrial = 100
 	// speedUpSteps sets how soon a guessed pace is dropped: within about 100 answers.
 	speedUpSteps = 1000
 )
@@ -65,15 +67,13 @@ func (l *serverLimit) refused(round int, err error, asked time.Duration) time.Du
 	l.refusal = err
 	l.asked = asked
 	l.slots = max(l.slots/4, 1)
-	if asked > 0 {
-		l.answers = nil // a server that says when to come back needs no guess
-	} else if time.Since(l.firstRefusal) >= realRefusal*l.firstDelay {
+	if asked == 0 && time.Since(l.firstRefusal) >= realRefusal*l.firstDelay {
 		l.met = true
 	}
 	return min(l.firstDelay<<min(l.streak-1, maxRateLimits), maxBackOff*l.firstDelay)
 }
 
-// answered notes any other reply. After a real refusal, the pace becomes the average of what got through.
+// answered notes any other reply. After a real refusal, the pace is guessed from what got through.
 func (l *serverLimit) answered(round int) {
 	if round == l.round {
 		if l.streak > 0 && time.Since(l.firstRefusal) >= realRefusal*l.firstDelay {
@@ -92,13 +92,25 @@ func (l *serverLimit) answered(round int) {
 }
 
 func (l *serverLimit) guessPace() {
+	answers := l.answers
+	l.answers = nil
+	count := len(answers)
 	// A streak before this one shows that it is no outage.
-	if count := len(l.answers); count >= minSample || (count > 0 && l.round > l.streak) {
-		l.gap = min(time.Since(l.answers[0])/time.Duration(count), maxGap*l.firstDelay)
+	if count == 0 || (count < minSample && l.round == l.streak) {
+		return
+	}
+	average := min(time.Since(answers[0])/time.Duration(count), maxGap*l.firstDelay)
+	switch {
+	case l.asked == 0:
+		l.gap = average
 		l.trial = count
 		l.met = true
+	case count < minSample || l.gap > 0:
+		// The average includes the pause that the server asked for, so it is only the slowest pace worth trying.
+		// A server that takes a large burst after each pause needs no pace at all.
+		l.gap = min(max(2*l.gap, l.firstDelay/4), average)
+		l.trial = askedTrial
 	}
-	l.answers = nil
 }
 
 // lastingRefusal gives the error for all waiting requests, while the server has been refusing everything for too long.
