@@ -124,11 +124,12 @@ func (c *Catalog) save(snap *snapshot.Snapshot) {
 	}
 }
 
-// SettleCache brings the snapshots up to date after many changes. A few are left to the next reader, which costs it little.
+// SettleCache brings a snapshot of the whole knowledge base up to date after many changes. A few changes are left
+// to the next reader, which costs it little. So are the snapshots of folders, of which there may be any number.
 func (c *Catalog) SettleCache(ctx context.Context) {
 	const fewChanges = 2 * api.IDsPerListing
 	for _, stored := range c.place.Cache.List() {
-		if stored.Touched() > fewChanges && !stored.Stale {
+		if len(stored.Root) == 0 && !stored.Stale && stored.Touched() > fewChanges {
 			c.open(ctx, stored, snapshot.Metadata, true)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"unique-cli/internal/disk"
@@ -37,12 +38,12 @@ type Stored struct {
 	Stale bool
 	path  string
 	// touched is what our own writes may have changed between Revised and checked.
-	touched map[touch]bool
+	touched func() map[touch]bool
 	checked time.Time
 }
 
 // Touched counts the files and folders that our own writes may have changed since. Revise asks about them.
-func (s Stored) Touched() int { return len(s.touched) }
+func (s Stored) Touched() int { return len(s.touched()) }
 
 // Age is the time since the crawl began.
 func (s Stored) Age() time.Duration { return time.Since(s.Taken) }
@@ -57,7 +58,7 @@ func (s Stored) Open(need Need) (*Snapshot, error) {
 	if snap.Revised.Before(s.Revised) {
 		return nil, errNeedsCrawl
 	}
-	snap.touched = s.touched
+	snap.touched = s.touched()
 	snap.checked = s.checked
 	return snap, nil
 }
@@ -65,10 +66,13 @@ func (s Stored) Open(need Need) (*Snapshot, error) {
 // List gives the snapshots, newest first.
 func (c Cache) List() []Stored {
 	all := c.describeAll()
+	now := time.Now()
+	logs := c.openLogs()
+	changed := c.markTime(changedMark)
 	for i, stored := range all {
-		all[i].checked = time.Now()
-		all[i].touched = c.touchedSince(stored.Revised)
-		all[i].Stale = !stored.Revised.After(c.markTime(changedMark)) || stored.Revised.After(all[i].checked)
+		all[i].checked = now
+		all[i].touched = sync.OnceValue(func() map[touch]bool { return touchedSince(logs, stored.Revised) })
+		all[i].Stale = !stored.Revised.After(changed) || stored.Revised.After(now)
 	}
 	slices.SortFunc(all, func(a, b Stored) int { return b.Taken.Compare(a.Taken) })
 	return all

@@ -28,6 +28,9 @@ type revision struct {
 // Revise asks the server about what our own writes have touched, and for the names that scope wants.
 // s must have been opened with its metadata. After an error, only a crawl will do.
 func (s *Snapshot) Revise(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, error) {
+	if s.isCheaperToCrawl() {
+		return nil, errNeedsCrawl
+	}
 	ctx, cancel := context.WithCancel(ctx)
 	scope.Root = s.Folder(0)
 	r := revision{folderNames: newFolderNames(ctx, client, scope), header: s.Header, touched: s.touched, files: make(map[string]*api.File, s.Files)}
@@ -65,6 +68,13 @@ func (s *Snapshot) Revise(ctx context.Context, client api.Platform, scope Scope)
 		return nil, errNeedsCrawl
 	}
 	return build(r.header, scope.Root, r.withUnnamed(), filesIn)
+}
+
+// isCheaperToCrawl is true for a small folder after many writes, which were mostly elsewhere.
+func (s *Snapshot) isCheaperToCrawl() bool {
+	const requestsPerFolder = 2
+	toCrawl := 1 + s.Files/api.MaxTake + requestsPerFolder*s.folderIDs.Len()
+	return len(s.Root) > 0 && len(s.touched)/api.IDsPerListing > toCrawl
 }
 
 func (r *revision) follow() error {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"time"
 
 	"unique-cli/internal/disk"
@@ -83,23 +84,47 @@ func (c Cache) logs() map[string]time.Time {
 	return logs
 }
 
+// logFile is one day's log. A damaged line is nil.
+type logFile struct {
+	written time.Time
+	// lines reads the file the first time that it is called, so that all snapshots share one reading.
+	lines func() []*logLine
+}
+
+func (c Cache) openLogs() (logs []logFile) {
+	for path, written := range c.logs() {
+		logs = append(logs, logFile{written, sync.OnceValue(func() []*logLine { return readLog(path) })})
+	}
+	return logs
+}
+
+func readLog(path string) (lines []*logLine) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return []*logLine{nil}
+	}
+	for text := range strings.Lines(string(data)) {
+		line := new(logLine)
+		if json.Unmarshal([]byte(text), line) != nil {
+			line = nil
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
 // touchedSince gives all that a listing made at this time may have missed.
-func (c Cache) touchedSince(listed time.Time) map[touch]bool {
+func touchedSince(logs []logFile, listed time.Time) map[touch]bool {
 	touched := map[touch]bool{}
 	unfinished := map[string]touch{}
 	finished := map[string]bool{}
-	for path, written := range c.logs() {
-		if written.Add(mayStillLand).Before(listed) {
+	for _, log := range logs {
+		if log.written.Add(mayStillLand).Before(listed) {
 			continue
 		}
-		data, err := os.ReadFile(path)
-		if err != nil {
-			touched[touch{Kind: unknownChange}] = true
-		}
 		damaged := false
-		for text := range strings.Lines(string(data)) {
-			var line logLine
-			if json.Unmarshal([]byte(text), &line) != nil {
+		for _, line := range log.lines() {
+			if line == nil {
 				damaged = true
 				continue
 			}

@@ -49,7 +49,7 @@ func TestWhatAListingMayHaveMissed(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			cache := Cache{Dir: t.TempDir()}
 			require.NoError(t, os.WriteFile(filepath.Join(cache.Dir, logPrefix+"day"), []byte(strings.Join(c.lines, "\n")), 0o600))
-			assert.Equal(t, c.want, slices.Collect(maps.Keys(cache.touchedSince(listed))))
+			assert.Equal(t, c.want, slices.Collect(maps.Keys(touchedSince(cache.openLogs(), listed))))
 		})
 	}
 }
@@ -72,13 +72,13 @@ func TestADeleteIsLoggedBeforeItIsSentAndTrustedOnlyIfConfirmed(t *testing.T) {
 			cache := Cache{Dir: t.TempDir()}
 			before := time.Now()
 			server.Before(func(w http.ResponseWriter, _ apitest.Request) bool {
-				assert.Equal(t, inDoubt, cache.touchedSince(before))
+				assert.Equal(t, inDoubt, touchedSince(cache.openLogs(), before))
 				return apitest.Answer(w, c.status, c.reply)
 			})
 			err := watch(t, cache, client).DeleteFile(t.Context(), "cont_a")
 			assert.Equal(t, c.status == http.StatusOK, err == nil, err)
-			assert.Equal(t, c.want, cache.touchedSince(before))
-			assert.Equal(t, c.mayLandLater, len(cache.touchedSince(time.Now().Add(time.Second))) > 0)
+			assert.Equal(t, c.want, touchedSince(cache.openLogs(), before))
+			assert.Equal(t, c.mayLandLater, len(touchedSince(cache.openLogs(), time.Now().Add(time.Second))) > 0)
 		})
 	}
 }
