@@ -38,18 +38,42 @@ type cached struct {
 	decision decision
 }
 
-// findCached gives nil unless a snapshot that will do has the folder. It revises that snapshot if need be.
-func (c *Catalog) findCached(ctx context.Context, wanted wantedFolder, fresh Freshness) *cached {
-	for _, stored := range c.place.Cache.List() {
-		s := state{
-			age: stored.Age(), isStale: stored.Stale, isTouched: stored.Touched() > 0,
-			hasAllFolders: stored.AllFolders, refreshFailed: c.refresher.Failed(),
-		}
-		decided := decide(s, fresh)
-		if decided == crawl || !wanted.mayBeIn(stored) {
+// manyFolders is the size of a selection from which all folders of a snapshot are named at once, since each revision copies it.
+const manyFolders = 8
+
+// shelf is the cache as one selection sees it. It opens each snapshot once, however many folders are selected.
+type shelf struct {
+	catalog *Catalog
+	stored  []snapshot.Stored
+	// opened holds nil for a snapshot that is of no use.
+	opened    map[opening]*snapshot.Snapshot
+	isForMany bool
+}
+
+// opening is a snapshot, by its index in stored, with the columns that were read.
+type opening struct {
+	index int
+	need  snapshot.Need
+}
+
+func (c *Catalog) newShelf(folders int) *shelf {
+	return &shelf{catalog: c, stored: c.place.Cache.List(), opened: map[opening]*snapshot.Snapshot{}, isForMany: folders >= manyFolders}
+}
+
+// find gives nil unless a snapshot that will do has the folder. It revises that snapshot if need be.
+func (sh *shelf) find(ctx context.Context, wanted wantedFolder, fresh Freshness) *cached {
+	for index, stored := range sh.stored {
+		s := state{age: stored.Age(), isStale: stored.Stale, hasAllFolders: stored.AllFolders, refreshFailed: sh.catalog.refresher.Failed()}
+		if decide(s, fresh) == crawl || !wanted.mayBeIn(stored) {
 			continue
 		}
-		snap := c.open(ctx, stored, fresh.Need, decided.revises())
+		key := opening{index, fresh.Need}
+		snap, isOpen := sh.opened[key]
+		if !isOpen {
+			s.isTouched = stored.Touched() > 0
+			snap = sh.catalog.open(ctx, stored, fresh.Need, decide(s, fresh).revises())
+			sh.opened[key] = snap
+		}
 		if snap == nil {
 			continue
 		}
@@ -59,10 +83,15 @@ func (c *Catalog) findCached(ctx context.Context, wanted wantedFolder, fresh Fre
 		}
 		// The rest is only known once the snapshot is open.
 		s.isTouched, s.hasAllFolders, s.lacksNames = false, snap.AllFolders, !snap.HasNames(folder, fresh.Levels)
-		decided = decide(s, fresh)
+		decided := decide(s, fresh)
 		if decided.revises() {
 			id := snap.Folder(folder).ID
-			snap = c.revise(ctx, snap, snapshot.Depth{Below: id, Levels: fresh.Levels})
+			names := snapshot.Depth{Below: id, Levels: fresh.Levels}
+			if sh.isForMany {
+				names = snapshot.Depth{}
+			}
+			snap = sh.catalog.revise(ctx, snap, names)
+			sh.opened[key] = snap
 			if snap == nil {
 				return nil // the older snapshots must not answer in its place
 			}
@@ -75,22 +104,29 @@ func (c *Catalog) findCached(ctx context.Context, wanted wantedFolder, fresh Fre
 	return nil
 }
 
-// answerFrom gives the view, says how old it is, and starts the refresh if one is due.
-func (c *Catalog) answerFrom(ctx context.Context, found *cached, sel selection.Selection, fresh Freshness) *View {
+func (found *cached) view(sel selection.Selection) *View {
 	view := newView(found.snap, found.folder, sel)
+	view.oldest = found
+	return view
+}
+
+// sayAge says how old a view from the cache is, and starts the refresh if one is due.
+func (c *Catalog) sayAge(ctx context.Context, view *View, fresh Freshness) {
+	found := view.oldest
+	if found == nil {
+		return
+	}
 	view.IsOld = found.decision.refreshes()
 	age := found.stored.Age().Round(time.Second)
 	switch {
-	case fresh.quiet:
 	case view.IsOld:
 		c.place.Note(fmt.Sprintf("this list is %s old; a new one is being fetched for your next command", age))
-		c.refreshInBackground(ctx, view, fresh)
+		c.refreshInBackground(ctx, found.view(selection.Selection{}), fresh)
 	case fresh.Offline && (found.stored.Stale || found.stored.Touched() > 0):
 		c.place.Note(fmt.Sprintf("offline: this snapshot is %s old, and the knowledge base has changed since", age))
 	case fresh.Offline:
 		c.place.Note(fmt.Sprintf("offline: this snapshot is %s old", age))
 	}
-	return view
 }
 
 // open gives a snapshot, with our own changes in it if withChanges is set, or nil.

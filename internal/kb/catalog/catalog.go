@@ -40,13 +40,20 @@ type Freshness struct {
 	Levels int
 	// Behind lets an older snapshot answer, while a new one is taken in the background.
 	Behind bool
-	// quiet leaves out the note on the snapshot's age, for a command that will ask again.
-	quiet bool
 }
 
 // View answers from the cache if it can, and else crawls the selected folders.
 // With an *api.IncompleteError it returns a view of what could be read.
 func (c *Catalog) View(ctx context.Context, sel selection.Selection, fresh Freshness) (*View, error) {
+	view, err := c.view(ctx, sel, fresh)
+	if view != nil {
+		c.sayAge(ctx, view, fresh)
+	}
+	return view, err
+}
+
+// view is View without the note on the snapshot's age.
+func (c *Catalog) view(ctx context.Context, sel selection.Selection, fresh Freshness) (*View, error) {
 	if sel.In != nil {
 		return c.viewOfSet(ctx, sel, fresh)
 	}
@@ -59,8 +66,9 @@ func (c *Catalog) View(ctx context.Context, sel selection.Selection, fresh Fresh
 	if err != nil {
 		return nil, err
 	}
+	shelf := c.newShelf(len(targets))
 	for _, folder := range targets {
-		view, err := c.viewOf(ctx, folder, sel, fresh)
+		view, err := c.viewOf(ctx, shelf, folder, sel, fresh)
 		if view == nil {
 			return nil, err
 		}
@@ -73,7 +81,9 @@ func (c *Catalog) View(ctx context.Context, sel selection.Selection, fresh Fresh
 	}
 	for _, part := range views {
 		view.tops = append(view.tops, part.Top())
-		view.IsOld = view.IsOld || part.IsOld
+		if part.oldest != nil && (view.oldest == nil || part.oldest.stored.Taken.Before(view.oldest.stored.Taken)) {
+			view.oldest = part.oldest
+		}
 	}
 	return view, incomplete
 }
@@ -108,11 +118,11 @@ func (c *Catalog) startsWithResults(t target.Target) bool {
 	return err == nil
 }
 
-func (c *Catalog) viewOf(ctx context.Context, t target.Target, sel selection.Selection, fresh Freshness) (*View, error) {
+func (c *Catalog) viewOf(ctx context.Context, shelf *shelf, t target.Target, sel selection.Selection, fresh Freshness) (*View, error) {
 	typed := t.Names(c.place.Cwd.Names)
-	if c.hasDetoursCached(ctx, t, fresh) {
-		if found := c.findCached(ctx, c.placeOf(t), fresh); found != nil {
-			return c.answerFrom(ctx, found, sel, fresh), nil
+	if c.hasDetoursCached(ctx, shelf, t, fresh) {
+		if found := shelf.find(ctx, c.placeOf(t), fresh); found != nil {
+			return found.view(sel), nil
 		}
 	}
 	if fresh.Offline && c.place.Cache.Dir != "" {
@@ -128,8 +138,8 @@ func (c *Catalog) viewOf(ctx context.Context, t target.Target, sel selection.Sel
 		if folder.ID == entry.NoFolder {
 			wanted.id = ""
 		}
-		if found := c.findCached(ctx, wanted, fresh); found != nil {
-			return c.answerFrom(ctx, found, sel, fresh), nil
+		if found := shelf.find(ctx, wanted, fresh); found != nil {
+			return found.view(sel), nil
 		}
 	}
 	return c.crawlAndSave(ctx, folder, typed, sel, fresh)
@@ -144,9 +154,9 @@ func (c *Catalog) placeOf(t target.Target) wantedFolder {
 }
 
 // hasDetoursCached checks the folders before each "..". As on a disk, they must exist.
-func (c *Catalog) hasDetoursCached(ctx context.Context, t target.Target, fresh Freshness) bool {
+func (c *Catalog) hasDetoursCached(ctx context.Context, shelf *shelf, t target.Target, fresh Freshness) bool {
 	fresh.Need, fresh.Levels = snapshot.Names, 1
-	return !slices.ContainsFunc(t.Detours(), func(folder target.Target) bool { return c.findCached(ctx, c.placeOf(folder), fresh) == nil })
+	return !slices.ContainsFunc(t.Detours(), func(folder target.Target) bool { return shelf.find(ctx, c.placeOf(folder), fresh) == nil })
 }
 
 // crawlAndSave remembers how the folder was typed, so that the same spelling finds the snapshot again.

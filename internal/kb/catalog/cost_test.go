@@ -2,12 +2,16 @@ package catalog_test
 
 import (
 	"fmt"
+	"runtime"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/api"
+	"unique-cli/internal/kb/catalog"
+	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/testutil/kbtest"
 )
 
@@ -23,4 +27,25 @@ func TestSnapshotsOfOtherFoldersAddNoRequestsToAChange(t *testing.T) {
 
 	next := f.RoutesOf(func() { assert.Equal(t, []string{"/A/a.txt"}, find(t, f, folders("/A"), cachedWillDo())) })
 	assert.Less(t, len(next), 400/api.IDsPerListing, "a crawl of /A costs less than asking about each change")
+}
+
+func TestManySelectedFoldersShareOneReadingOfTheSnapshot(t *testing.T) {
+	f := kbtest.StartCached(t, t.TempDir())
+	var paths []string
+	for i := range 40 {
+		paths = append(paths, fmt.Sprint("/Small/f", i))
+		f.Fill(paths[i], 1)
+	}
+	f.Fill("/Large", 3000)
+	fresh := catalog.Freshness{MaxAge: time.Hour, Need: snapshot.Metadata, Offline: true}
+	find(t, f, folders("/"), cachedWillDo())
+	allocated := func(paths ...string) uint64 {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		assert.Len(t, find(t, f, folders(paths...), fresh), len(paths))
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	assert.Less(t, allocated(paths...), 3*allocated(paths[0]))
+	assert.Len(t, f.Notes(), 2, "each selection says its age once")
 }

@@ -23,7 +23,7 @@ func (c *Catalog) Sample(ctx context.Context) (iter.Seq[entry.Entry], error) {
 		// smallEnough is the most files that are listed in full while someone waits for a completion.
 		smallEnough = 2000
 	)
-	found := c.findCached(ctx, c.placeOf(target.Here()), Freshness{Need: snapshot.Metadata, Offline: true, Levels: 1})
+	found := c.newShelf(1).find(ctx, c.placeOf(target.Here()), Freshness{Need: snapshot.Metadata, Offline: true, Levels: 1})
 	if found != nil && found.stored.Age() < maxAge {
 		return newView(found.snap, found.folder, selection.Selection{}).Entries(), nil
 	}

@@ -73,11 +73,10 @@ func (c *Catalog) fromSnapshot(ctx context.Context, targets []target.Target, fre
 		return nil, targets
 	}
 	fresh.Need = snapshot.Metadata
-	fresh.quiet = true
 	fresh.Levels = 0
-	view, err := c.View(ctx, selection.Of(target.Root()), fresh)
+	view, err := c.view(ctx, selection.Of(target.Root()), fresh)
 	if err != nil && fresh.Offline {
-		view, err = c.View(ctx, selection.Selection{}, fresh)
+		view, err = c.view(ctx, selection.Selection{}, fresh)
 	}
 	if err != nil {
 		return nil, targets

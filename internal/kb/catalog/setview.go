@@ -28,7 +28,7 @@ func (c *Catalog) viewOfSet(ctx context.Context, sel selection.Selection, fresh 
 			sel.Folders = []target.Target{target.Root()}
 		}
 	}
-	view, err := c.View(ctx, sel, fresh)
+	view, err := c.view(ctx, sel, fresh)
 	if view == nil {
 		return nil, err
 	}
@@ -36,7 +36,7 @@ func (c *Catalog) viewOfSet(ctx context.Context, sel selection.Selection, fresh 
 	lacking := view.lacking(set)
 	if len(lacking) > 0 && fresh.MaxAge > 0 && !fresh.Offline {
 		fresh.MaxAge = 0
-		view, err = c.View(ctx, sel, fresh)
+		view, err = c.view(ctx, sel, fresh)
 		if view == nil {
 			return nil, err
 		}

@@ -28,6 +28,8 @@ type View struct {
 	unseen  entry.Folder
 	sel     selection.Selection
 	checker *uql.Checker
+	// oldest is the oldest cached snapshot that the view was made from, or nil after a crawl.
+	oldest *cached
 	// tops are the selection's folders.
 	tops []entry.Folder
 	// inSet is nil unless the selection has a set.
