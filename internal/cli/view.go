@@ -42,6 +42,7 @@ func (p *picker) withView(ctx context.Context, v *viewFlags, folderArg []string,
 		v.MaxAge = p.src.DefaultMaxAge()
 		v.Behind = p.in.mode == atPrompt && p.out.Terminal
 	}
+	v.SaysAge = p.out.Terminal
 	v.resolving.Fresh = v.Freshness
 	selection, err := p.selection(ctx, &v.selectionFlags, folderArg...)
 	if err != nil {

@@ -126,6 +126,8 @@ func (c *Catalog) sayAge(ctx context.Context, view *View, fresh Freshness) {
 		c.place.Note(fmt.Sprintf("offline: this snapshot is %s old, and the knowledge base has changed since", age))
 	case fresh.Offline:
 		c.place.Note(fmt.Sprintf("offline: this snapshot is %s old", age))
+	case fresh.SaysAge && age >= time.Minute:
+		c.place.Note(fmt.Sprintf("this list is %s old; --refresh asks the server for other people's changes", age))
 	}
 }
 

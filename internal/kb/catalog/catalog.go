@@ -40,6 +40,8 @@ type Freshness struct {
 	Levels int
 	// Behind lets an older snapshot answer, while a new one is taken in the background.
 	Behind bool
+	// SaysAge has a note say how old the snapshot is, from a minute on. It is for a person at a terminal.
+	SaysAge bool
 }
 
 // View answers from the cache if it can, and else crawls the selected folders.

@@ -1,0 +1,39 @@
+package catalog_test
+
+import (
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"unique-cli/internal/kb/catalog"
+	"unique-cli/internal/kb/snapshot"
+	"unique-cli/internal/testutil/kbtest"
+)
+
+// cacheRoot puts a snapshot of this age into the cache.
+func cacheRoot(t *testing.T, f *kbtest.Fixture, age time.Duration) {
+	t.Helper()
+	snap, err := snapshot.Crawl(t.Context(), f.Place.Client, snapshot.Scope{})
+	require.NoError(t, err)
+	snap.Taken = snap.Taken.Add(-age)
+	require.NoError(t, f.Place.Cache.Save(snap))
+}
+
+func TestAPersonIsToldTheAgeOfAListFromAMinuteOn(t *testing.T) {
+	for _, c := range []struct {
+		age             time.Duration
+		saysAge, isTold bool
+	}{{0, true, false}, {3 * time.Minute, true, true}, {3 * time.Minute, false, false}} {
+		f := kbtest.StartCached(t, t.TempDir(), "/A/a.txt")
+		cacheRoot(t, f, c.age)
+		find(t, f, folders("/A"), catalog.Freshness{MaxAge: time.Hour, SaysAge: c.saysAge})
+		if c.isTold {
+			require.Len(t, f.Notes(), 1)
+			assert.Regexp(t, `^this list is 3m\d+s old; --refresh`, f.Notes()[0])
+		} else {
+			assert.Empty(t, f.Notes())
+		}
+	}
+}
