@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"unique-cli/internal/kb/catalog"
+	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/testutil/kbtest"
 )
@@ -36,4 +37,21 @@ func TestAPersonIsToldTheAgeOfAListFromAMinuteOn(t *testing.T) {
 			assert.Empty(t, f.Notes())
 		}
 	}
+}
+
+func TestASetMayHoldAFolderThatIsNewerThanTheSnapshot(t *testing.T) {
+	f := kbtest.StartCached(t, t.TempDir(), "/A/old/a.txt", "/B/b.txt")
+	within := func(path string) []string {
+		return find(t, f, selection.Selection{In: selection.NewSet(f.Entries(path), nil)}, cachedWillDo())
+	}
+	cacheRoot(t, f, 0)
+	assert.Equal(t, []string{"/B/b.txt"}, within("/B"))
+	assert.Len(t, f.Requests("POST /content/infos"), 1, "the snapshot has /B")
+
+	f.AddFile("/New/n.txt", "")
+	assert.Equal(t, []string{"/New/n.txt"}, within("/New"))
+	f.MoveFolder(f.AddFolder("/A/old"), "/A/renamed")
+	assert.Equal(t, []string{"/A/renamed/a.txt"}, within("/A/renamed"))
+	f.AddFolder("/Empty")
+	assert.Empty(t, within("/Empty"))
 }

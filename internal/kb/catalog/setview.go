@@ -32,9 +32,9 @@ func (c *Catalog) viewOfSet(ctx context.Context, sel selection.Selection, fresh 
 	if view == nil {
 		return nil, err
 	}
-	// The set comes from the server, so it may have a file that is newer than the snapshot.
+	// The set comes from the server, so it may have a file or a folder that is newer than the snapshot.
 	lacking := view.lacking(set)
-	if len(lacking) > 0 && fresh.MaxAge > 0 && !fresh.Offline {
+	if view.oldest != nil && !fresh.Offline && (len(lacking) > 0 || view.lacksFolderOf(set)) {
 		fresh.MaxAge = 0
 		view, err = c.view(ctx, sel, fresh)
 		if view == nil {
@@ -62,6 +62,16 @@ func (v *View) lacking(set *selection.Set) []entry.Entry {
 		}
 	}
 	return slices.DeleteFunc(expected, func(e entry.Entry) bool { return present[e.ID()] })
+}
+
+// lacksFolderOf reports a folder of the set that the view should hold, and does not have at its present path.
+// It may just be empty, which only a new crawl can tell.
+func (v *View) lacksFolderOf(set *selection.Set) bool {
+	expected, _ := set.Among(v.tops, !v.sel.NoRecurse)
+	return slices.ContainsFunc(expected, func(folder entry.Folder) bool {
+		number, found := v.snap.FindFolder(folder.ID)
+		return !found || !slices.Equal(v.snap.Path(number), folder.Names)
+	})
 }
 
 func (v *View) membership(set *selection.Set, ownFilesOnly bool) func(file int) bool {
