@@ -61,7 +61,7 @@ func TestOnlyTheNamesThatShowAreFetched(t *testing.T) {
 		requests int
 	}{
 		{"du -s", 1}, {"meta keys", 0}, {"meta values year", 0},
-		{"tree -L 1", 1}, {"du -d 1", 0}, {"tree -L 2 --json", 2}, {"find -f /T1/M2", 1}, {"find", 5}, {"tree", 0},
+		{"tree -L 1", 1}, {"du -d 1", 0}, {"tree -L 2 --json", 2}, {"du -d 1 /T1/M2", 1}, {"find", 5}, {"tree", 0},
 	} {
 		args := strings.Fields(step.line)
 		out, requests := h.requestsOf(args...)

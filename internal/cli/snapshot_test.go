@@ -42,7 +42,7 @@ func TestASubtreeIsFetchedAlone(t *testing.T) {
 	h.AddFile("/A/B/C/one.pdf", "")
 	h.Fill("/Other", 500)
 	assert.Equal(t, "/A/B/C/one.pdf\n", h.ok("find", "-f", "/a/b"))
-	assert.Len(t, h.Requests("POST"), 1)
+	assert.Len(t, h.Requests("POST"), 3, "one listing by folder path, and one of each folder's own files")
 	requests := len(h.Requests(""))
 	h.ok("tree", "/a/b")
 	h.ok("tree", "/A/B/C")

@@ -26,12 +26,13 @@ type KB struct {
 
 // Options hold what differs between the platform and an embedded knowledge base. lookup.Source explains the others.
 type Options struct {
-	Cache      snapshot.Cache
-	LooseFiles bool
-	Unreadable func() []string
-	Guard      *scope.Guard
-	Progress   func(progress.Update)
-	Note       func(text string)
+	Cache         snapshot.Cache
+	LooseFiles    bool
+	PathsNeverLag bool
+	Unreadable    func() []string
+	Guard         *scope.Guard
+	Progress      func(progress.Update)
+	Note          func(text string)
 	// ReadOnly is the reason that changes are refused, if they are.
 	ReadOnly error
 }
@@ -49,7 +50,7 @@ func New(client api.Platform, options Options) *KB {
 	})
 	place := &resolve.Place{Source: &lookup.Source{
 		Client: client, Cache: options.Cache, LooseFiles: options.LooseFiles, Unreadable: options.Unreadable,
-		Guard: options.Guard, Progress: options.Progress, Note: options.Note,
+		PathsNeverLag: options.PathsNeverLag, Guard: options.Guard, Progress: options.Progress, Note: options.Note,
 	}}
 	return &KB{Place: place, Catalog: catalog.New(place), readOnly: options.ReadOnly}
 }

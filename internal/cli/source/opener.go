@@ -174,6 +174,7 @@ func (o *Opener) openSession(ctx context.Context) (s *Session, err error) {
 	settings := s.Settings
 	client.MaxRate = func() int { return o.keeper.rateFor(settings) }
 	if s.Store != nil {
+		options.PathsNeverLag = true
 		client.Transport = server.Transport{Handler: server.InProcess(s.Store, o.ModelOptions())}
 	}
 	var platform api.Platform = api.New(s.Settings, client)

@@ -63,7 +63,10 @@ func (c *Catalog) newShelf(folders int) *shelf {
 // find gives nil unless a snapshot that will do has the folder. It revises that snapshot if need be.
 func (sh *shelf) find(ctx context.Context, wanted wantedFolder, fresh Freshness) *cached {
 	for index, stored := range sh.stored {
-		s := state{age: stored.Age(), isStale: stored.Stale, hasAllFolders: stored.AllFolders, refreshFailed: sh.catalog.refresher.Failed()}
+		s := state{
+			age: stored.Age(), isStale: stored.Stale, hasAllFolders: stored.AllFolders,
+			mayLackMoved: len(stored.Root) > 0 && !stored.Thorough, refreshFailed: sh.catalog.refresher.Failed(),
+		}
 		if decide(s, fresh) == crawl || !wanted.mayBeIn(stored) {
 			continue
 		}
@@ -83,6 +86,8 @@ func (sh *shelf) find(ctx context.Context, wanted wantedFolder, fresh Freshness)
 		}
 		// The rest is only known once the snapshot is open.
 		s.isTouched, s.hasAllFolders, s.lacksNames = false, snap.AllFolders, !snap.HasNames(folder, fresh.Levels)
+		// A folder that was moved into this one may still lie, unnamed, in its old place. Naming all folders would find it.
+		s.mayLackMoved = s.mayLackMoved || (snap.HalfNamed && folder != 0 && !sh.isForMany)
 		decided := decide(s, fresh)
 		if decided.revises() {
 			id := snap.Folder(folder).ID

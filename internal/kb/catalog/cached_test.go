@@ -55,3 +55,25 @@ func TestASetMayHoldAFolderThatIsNewerThanTheSnapshot(t *testing.T) {
 	f.AddFolder("/Empty")
 	assert.Empty(t, within("/Empty"))
 }
+
+func TestAFileThatSomeoneMovedIsInItsNewFolderWhileItsPathLags(t *testing.T) {
+	f := kbtest.StartCached(t, t.TempDir(), "/A/sub/s.txt", "/B/leaf/b.txt")
+	f.MoveFile(f.AddFile("/A/one.txt", ""), f.AddFolder("/B/leaf"))
+	f.MoveFolder(f.AddFolder("/A/sub"), "/B/sub")
+	inB := []string{"/B/leaf/b.txt", "/B/leaf/one.txt", "/B/sub/s.txt"}
+
+	assert.Len(t, find(t, f, folders("/B"), catalog.Freshness{MaxAge: time.Hour, Levels: 1}), 1, "a summary goes by the paths")
+	assert.Equal(t, inB, find(t, f, folders("/B"), cachedWillDo()), "and its snapshot does not answer for a full list")
+	assert.Len(t, find(t, f, folders("/B"), catalog.Freshness{Levels: 1}), 3, "with --refresh, a summary is right too")
+	assert.Empty(t, f.Notes())
+
+	assert.Empty(t, find(t, f, folders("/A"), cachedWillDo()))
+	assert.Equal(t, []string{"someone has just moved 2 files out of /A; for a while, a search or a summary may miss the move"}, f.Notes())
+}
+
+func TestASummaryOfTheRootDoesNotHideAMovedFolderFromAFullList(t *testing.T) {
+	f := kbtest.StartCached(t, t.TempDir(), "/A/sub/s.txt", "/B/b.txt")
+	f.MoveFolder(f.AddFolder("/A/sub"), "/B/sub")
+	find(t, f, folders("/"), catalog.Freshness{MaxAge: time.Hour, Levels: 2})
+	assert.Equal(t, []string{"/B/b.txt", "/B/sub/s.txt"}, find(t, f, folders("/B"), cachedWillDo()))
+}

@@ -15,6 +15,7 @@ import (
 	"unique-cli/internal/kb/selection"
 	"unique-cli/internal/kb/snapshot"
 	"unique-cli/internal/kb/target"
+	"unique-cli/internal/text/words"
 )
 
 // Catalog outlives a command, since it may take a new snapshot in the background. It must be closed.
@@ -43,6 +44,9 @@ type Freshness struct {
 	// SaysAge has a note say how old the snapshot is, from a minute on. It is for a person at a terminal.
 	SaysAge bool
 }
+
+// trustsPaths is true for a summary of a few levels, which is spared two requests for every folder unless --refresh is given.
+func (f Freshness) trustsPaths() bool { return f.Levels > 0 && f.MaxAge > 0 && !f.AllFolders }
 
 // View answers from the cache if it can, and else crawls the selected folders.
 // With an *api.IncompleteError it returns a view of what could be read.
@@ -163,13 +167,19 @@ func (c *Catalog) hasDetoursCached(ctx context.Context, shelf *shelf, t target.T
 
 // crawlAndSave remembers how the folder was typed, so that the same spelling finds the snapshot again.
 func (c *Catalog) crawlAndSave(ctx context.Context, folder entry.Folder, typed []string, sel selection.Selection, fresh Freshness) (*View, error) {
-	scope := snapshot.Scope{AllFolders: fresh.AllFolders, Thorough: !folder.IsRoot() && c.place.Cache.RecentMove()}
+	ownMove := c.place.Cache.RecentMove()
+	// A listing of the root has every file, whatever its path says.
+	mayLag := !folder.IsRoot() && !c.place.PathsNeverLag
+	scope := snapshot.Scope{AllFolders: fresh.AllFolders, Thorough: mayLag && (ownMove || !fresh.trustsPaths())}
 	if !c.place.Cache.RecentFolderMove() {
 		scope.Names.Levels = fresh.Levels
 	}
 	view, err := c.crawl(ctx, folder, sel, scope)
 	if err != nil {
 		return view, err
+	}
+	if moved := view.snap.MovedOut; moved > 0 && !ownMove {
+		c.place.Note(fmt.Sprintf("someone has just moved %s out of %s; for a while, a search or a summary may miss the move", words.Count(moved, "file"), folder.Path()))
 	}
 	if strings.EqualFold(entry.Folder{Names: typed}.Path(), entry.Folder{Names: view.snap.Root}.Path()) {
 		view.snap.Alias = typed
@@ -186,6 +196,7 @@ func (c *Catalog) crawl(ctx context.Context, folder entry.Folder, sel selection.
 		scope.Root = folder.Folder
 		scope.Path = folder.Names
 	}
+	scope.Narrowed = c.place.Guard != nil
 	scope.LooseFiles = c.place.LooseFiles
 	scope.Progress = c.place.Progress
 	snap, err := snapshot.Crawl(ctx, c.place.Client, scope)

@@ -8,6 +8,8 @@ type state struct {
 	// isStale is set after a change that the snapshot cannot follow, and isTouched after our own writes that it can.
 	isStale, isTouched bool
 	hasAllFolders      bool
+	// mayLackMoved is set if the folder got its files by folderIdPath alone, which lags behind a move.
+	mayLackMoved bool
 	// lacksNames is set if some folders that would show have not been named yet.
 	lacksNames bool
 	// refreshFailed is set if the last crawl in the background failed.
@@ -42,6 +44,8 @@ func decide(s state, fresh Freshness) decision {
 		return crawl
 	case fresh.Offline:
 		return use
+	case s.mayLackMoved && !fresh.trustsPaths():
+		return crawl
 	case s.isStale || s.age < 0 || (isOld && (!mayRefresh || s.lacksNames)):
 		return crawl
 	case isOld && s.isTouched:

@@ -26,6 +26,8 @@ func TestWhatBecomesOfACachedSnapshot(t *testing.T) {
 		"without some names":            {state{age: young, lacksNames: true}, usual, revise},
 		"without the empty folders":     {state{age: young}, Freshness{MaxAge: old, AllFolders: true}, crawl},
 		"with the empty folders":        {state{age: young, hasAllFolders: true}, Freshness{MaxAge: old, AllFolders: true}, use},
+		"by paths, for a full list":     {state{age: young, mayLackMoved: true}, usual, crawl},
+		"by paths, for a summary":       {state{age: young, mayLackMoved: true}, Freshness{MaxAge: old, Levels: 1}, use},
 		"old, at the prompt":            {state{age: old}, prompt, useAndRefresh},
 		"old and written to":            {state{age: old, isTouched: true}, prompt, reviseAndRefresh},
 		"old and without some names":    {state{age: old, lacksNames: true}, prompt, crawl},

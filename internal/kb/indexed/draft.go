@@ -45,7 +45,6 @@ func DraftAmong(ctx context.Context, k *kb.KB, targets []target.Target, sel sele
 func listEarly(ctx context.Context, k *kb.KB, draft *catalog.Draft) (files []entry.Entry, final bool, err error) {
 	sel := draft.Selection
 	wider, _ := sel.Rule.WithNearMisses().ForServer()
-	guarded := k.Place.Guard != nil
 	checker := uql.NewChecker(sel.Rule)
 	final = len(draft.Folders) == 1 && draft.Folders[0].IsRoot() && len(draft.Singles) == 0 && sel.In == nil && k.Place.AllReadable()
 	seen := map[string]bool{}
@@ -58,7 +57,7 @@ func listEarly(ctx context.Context, k *kb.KB, draft *catalog.Draft) (files []ent
 		if !api.Usable(err) {
 			return nil, false, err
 		}
-		draft.Listed[folder.ID] = &snapshot.Listing{Files: listed, Err: err, Narrowed: guarded}
+		draft.Listed[folder.ID] = &snapshot.Listing{Files: listed, Err: err}
 		for _, file := range listed {
 			selected, inDoubt := checker.Check(file.Lookup)
 			if selected && !seen[file.ID] {

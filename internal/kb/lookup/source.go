@@ -18,6 +18,8 @@ type Source struct {
 	Cache  snapshot.Cache
 	// LooseFiles is set when the root can hold files.
 	LooseFiles bool
+	// PathsNeverLag is set when folderIdPath follows a move at once, as it does in an embedded knowledge base.
+	PathsNeverLag bool
 	// Unreadable gives the paths of folders whose content the source could not get at. It may be nil.
 	Unreadable func() []string
 	// Guard is set under a task's scope. It is asked directly only to word a denial, or to give one before a plan runs.

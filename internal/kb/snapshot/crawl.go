@@ -30,6 +30,8 @@ type Scope struct {
 	ByOwner bool
 	// LooseFiles puts the files without a folder path in the root.
 	LooseFiles bool
+	// Narrowed is set if the client hides files by their folder paths, so that only a listing by folder shows those that lag.
+	Narrowed bool
 	// Listed, if set, takes the place of the listing of the files.
 	Listed *Listing
 	Names  Depth
@@ -55,7 +57,7 @@ func (s Scope) report(doing string, done, total int) {
 // Crawl reads the files and their folders' names. With an *api.IncompleteError
 // it returns what it could read.
 func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, error) {
-	header := Header{Taken: time.Now(), Root: scope.Path, AllFolders: scope.AllFolders || scope.Thorough}
+	header := Header{Taken: time.Now(), Root: scope.Path, AllFolders: scope.AllFolders || scope.Thorough, Thorough: scope.Thorough}
 	header.Revised = header.Taken
 	if header.AllFolders {
 		scope.Names = Depth{}
@@ -63,7 +65,7 @@ func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, er
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	names := newFolderNames(ctx, client, scope)
-	names.needsEveryListing = scope.AllFolders && !scope.Thorough
+	names.needsEveryListing = scope.AllFolders && !scope.ByOwner
 	defer names.pending.Wait()
 	if scope.Names.Levels != 1 {
 		names.listChildren(scope.Root.ID, header.AllFolders)
@@ -100,12 +102,14 @@ func Crawl(ctx context.Context, client api.Platform, scope Scope) (*Snapshot, er
 	if !api.Usable(errNames) {
 		return nil, errNames
 	}
+	header.AllFolders = header.AllFolders && (scope.AllFolders || !names.metUnlistable)
 	snap, errBuild := build(header, scope.Root, names.withUnnamed(), filesIn)
 	if errBuild != nil {
 		return nil, errBuild
 	}
 	if scope.Root.ID != "" {
 		snap.Unplaced = filesIn[entry.NoFolder]
+		snap.MovedOut = len(files) - snap.Files - len(snap.Unplaced)
 	}
 	return snap, cmp.Or(err, errNames)
 }

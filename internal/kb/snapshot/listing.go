@@ -18,15 +18,13 @@ type Listing struct {
 	Files []*api.File
 	// Err is nil or an *api.IncompleteError.
 	Err error
-	// Narrowed is set if the client hides files by their folder paths, so that only a listing by folder shows those that lag.
-	Narrowed bool
 }
 
 // filesOwnedBy gives the files of these folders that are not yet known, whatever their folder paths say.
 // No filter can ask for an owner. So it takes a request for each folder, or else a listing of
 // the whole knowledge base, which is shorter where many folders hold few files each.
 func filesOwnedBy(ctx context.Context, client api.Platform, folderIDs []string, scope Scope, known []*api.File) ([]*api.File, error) {
-	if scope.Listed == nil || scope.Listed.Narrowed || scope.Root.ID == "" || len(folderIDs) <= fewFolders {
+	if scope.Narrowed || scope.Root.ID == "" || len(folderIDs) <= fewFolders {
 		return filesByFolder(ctx, client, folderIDs, scope.Filter, known)
 	}
 	all, err := filesWithin(ctx, client, scope.Filter, len(folderIDs))

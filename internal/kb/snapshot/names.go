@@ -39,6 +39,8 @@ type folderNames struct {
 	disputed map[string]bool
 	// metHidden is set once a folder could not be looked up.
 	metHidden bool
+	// metUnlistable is set once a folder's subfolders could not be listed.
+	metUnlistable bool
 	// answered counts the listings that have ended. It is reported once the files are there.
 	answered int
 	hasFiles bool
@@ -144,7 +146,7 @@ func (n *folderNames) list(parentID string, deep bool, depth int) {
 	}
 	folders = n.withoutCircles(folders)
 	n.record(folders, err)
-	n.countAnswer()
+	n.countAnswer(err)
 	if deep {
 		for _, folder := range folders {
 			n.startListing(folder.ID, true, depth+1)
@@ -152,9 +154,10 @@ func (n *folderNames) list(parentID string, deep bool, depth int) {
 	}
 }
 
-func (n *folderNames) countAnswer() {
+func (n *folderNames) countAnswer(err error) {
 	n.mu.Lock()
 	defer n.mu.Unlock()
+	n.metUnlistable = n.metUnlistable || err != nil
 	n.answered++
 	if n.hasFiles {
 		n.scope.report("Listing folders", n.answered, len(n.listed))

@@ -25,6 +25,8 @@ type Header struct {
 	Root, Alias []string
 	// AllFolders is set when folders without files are known too.
 	AllFolders bool
+	// Thorough is set when each folder's own files were listed, so that none is missing whose folder path lags behind a move.
+	Thorough bool
 	// HalfNamed is set when some folders have a place, but no name yet.
 	HalfNamed bool
 	Files     int
@@ -38,6 +40,8 @@ type Snapshot struct {
 	// Unplaced holds the files that a thorough crawl of a subtree found there
 	// without a folder path. They are not in the columns, nor in the cache.
 	Unplaced []*api.File
+	// MovedOut counts the files whose folder paths still put them in a crawled subtree that they have left.
+	MovedOut int
 	// touched is what our own writes may have changed between Revised and checked.
 	touched map[touch]bool
 	checked time.Time
