@@ -28,7 +28,7 @@ func identity(s config.Settings) string { return disk.Name(s.Base, s.CompanyID, 
 func SnapshotsDir() string { return below(disk.CacheDir, "snapshots") }
 
 func cacheFor(s config.Settings) snapshot.Cache {
-	return snapshot.Cache{Dir: below(disk.CacheDir, "snapshots", identity(s))}
+	return snapshot.Cache{Dir: below(disk.CacheDir, "snapshots", identity(s)), SpareMark: below(disk.StateDir, "cache-outdated", identity(s))}
 }
 
 // usableCache is the zero Cache, which keeps nothing, if there is no snapshot to read and no way to write one.

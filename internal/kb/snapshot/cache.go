@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,6 +27,8 @@ type Cache struct {
 	Dir string
 	// Scope names a task's scope, or is "". Each has snapshots of its own, but a change bears on them all.
 	Scope string
+	// SpareMark is a file outside Dir. It outdates the snapshots when nothing can be written to Dir.
+	SpareMark string
 }
 
 func (c Cache) contentDir() string { return filepath.Join(c.Dir, c.Scope) }
@@ -69,10 +72,13 @@ func (c Cache) List() []Stored {
 	now := time.Now()
 	logs := c.openLogs()
 	changed := c.markTime(changedMark)
+	spare := timeIn(c.SpareMark)
+	// Our own writes cannot be logged in such a folder, so its snapshots may lack any of them.
+	isReadOnly := len(all) > 0 && !disk.CanWrite(c.Dir)
 	for i, stored := range all {
 		all[i].checked = now
 		all[i].touched = sync.OnceValue(func() map[touch]bool { return touchedSince(logs, stored.Revised) })
-		all[i].Stale = !stored.Revised.After(changed) || stored.Revised.After(now)
+		all[i].Stale = isReadOnly || !stored.Revised.After(changed) || !stored.Revised.After(spare) || stored.Revised.After(now)
 	}
 	slices.SortFunc(all, func(a, b Stored) int { return b.Taken.Compare(a.Taken) })
 	return all
@@ -135,12 +141,31 @@ func (c Cache) Save(s *Snapshot) error {
 	return nil
 }
 
-// MarkStale outdates every snapshot so far, also one that another process is still taking. They stay for --offline.
+// MarkStale outdates every snapshot so far, also one that another process is still taking. They stay for --offline,
+// unless no mark can be written anywhere: a full disk still lets us delete them.
 func (c Cache) MarkStale() error {
 	if c.Dir == "" {
 		return nil
 	}
-	return c.mark(changedMark, time.Now())
+	now := time.Now()
+	err := c.mark(changedMark, now)
+	if err == nil || (c.SpareMark != "" && writeTime(c.SpareMark, now) == nil) {
+		return nil
+	}
+	if c.removeSnapshots() != nil {
+		return err
+	}
+	return nil
+}
+
+// removeSnapshots removes those of every scope.
+func (c Cache) removeSnapshots() error {
+	return fs.WalkDir(os.DirFS(c.Dir), ".", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, extension) {
+			return err
+		}
+		return os.Remove(filepath.Join(c.Dir, path))
+	})
 }
 
 // RecentMove reports whether folderIdPath may still lag behind one of our moves.
@@ -158,14 +183,22 @@ func (c Cache) markMove(name string) error {
 }
 
 func (c Cache) mark(name string, at time.Time) error {
-	return disk.WriteBytes(filepath.Join(c.Dir, name), []byte(at.Format(time.RFC3339Nano)))
+	return writeTime(filepath.Join(c.Dir, name), at)
+}
+
+func writeTime(path string, at time.Time) error {
+	return disk.WriteBytes(path, []byte(at.Format(time.RFC3339Nano)))
 }
 
 func (c Cache) markTime(name string) time.Time {
 	if c.Dir == "" {
 		return time.Time{}
 	}
-	path := filepath.Join(c.Dir, name)
+	return timeIn(filepath.Join(c.Dir, name))
+}
+
+// timeIn gives the zero time for a mark that was never written.
+func timeIn(path string) time.Time {
 	data, _ := os.ReadFile(path)
 	at, err := time.Parse(time.RFC3339Nano, string(data))
 	if err != nil {

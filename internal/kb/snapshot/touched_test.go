@@ -134,3 +134,29 @@ func TestDroppingAnOldLogOutdatesTheSnapshotsThatNeedIt(t *testing.T) {
 	assert.False(t, newestFirst[0].Stale)
 	assert.True(t, newestFirst[1].Stale)
 }
+
+func TestAWriteThatCannotBeLoggedOutdatesTheSnapshots(t *testing.T) {
+	for _, hasSpare := range []bool{true, false} {
+		server, client := start(t)
+		server.Before(server.Writes)
+		file := server.AddFile("/A/a.txt", "")
+		cache := cacheWith(t, takenAgo(time.Second, crawl(t, client, Scope{})))
+		if hasSpare {
+			cache.SpareMark = filepath.Join(t.TempDir(), "mark")
+		}
+		// A folder in a file's place fails every write to it, also for root.
+		for _, name := range []string{changedMark, logPrefix + time.Now().UTC().Format(time.DateOnly)} {
+			blocker := filepath.Join(cache.Dir, name)
+			require.NoError(t, os.MkdirAll(filepath.Join(blocker, "inside"), 0o700))
+			require.NoError(t, os.Chtimes(blocker, time.Time{}, time.Now().Add(-time.Hour)))
+		}
+		require.False(t, onlyStored(t, cache).Stale)
+
+		require.NoError(t, watch(t, cache, client).DeleteFile(t.Context(), file.ID))
+		if hasSpare {
+			assert.True(t, onlyStored(t, cache).Stale)
+		} else {
+			assert.Empty(t, cache.List())
+		}
+	}
+}
