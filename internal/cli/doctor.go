@@ -44,6 +44,12 @@ func runDoctor(ctx context.Context, src *source.Opener, out *output.Printer) err
 	if guard := src.Session().Guard; guard != nil {
 		checks = slices.Insert(checks, 1, doctor.Check{Name: "scope", Status: doctor.Holds, Detail: guard.Describe(ctx) + ", from " + scope.File})
 	}
+	if session := src.Session(); session.HasSettings {
+		// A cache that fails makes no result wrong, so it does not fail the command.
+		if err := source.CheckCache(session.Settings); err != nil {
+			checks = append(checks, doctor.Check{Name: "cache", Status: doctor.Untested, Detail: err.Error()})
+		}
+	}
 	err = output.All(out, slices.Values(checks), []string{"name", "status", "detail"}, func() {
 		for _, check := range checks {
 			if check.Detail != "" {

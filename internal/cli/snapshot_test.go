@@ -102,3 +102,19 @@ func TestAFileIsWhereItsOwnerSaysWhileItsPathLags(t *testing.T) {
 	assert.Equal(t, []string{"/Old/stays.pdf"}, h.lines("rm", "-f", "/Old", "--dry-run", "-o", "paths"))
 	assert.Equal(t, []string{"/New/Sub/moved.pdf"}, h.lines("rm", "-f", "/New", "--dry-run", "-o", "paths"))
 }
+
+func TestACacheFolderThatIsAFileGivesOneWarning(t *testing.T) {
+	h := withPlatform(t)
+	h.AddFile("/A/a.txt", "")
+	h.AddFile("/B/b.txt", "")
+	blocked := filepath.Join(t.TempDir(), "cache")
+	require.NoError(t, os.WriteFile(blocked, nil, 0o600))
+	t.Setenv("XDG_CACHE_HOME", blocked)
+
+	var out, errOut strings.Builder
+	assert.Zero(t, Run(t.Context(), "test", []string{"find", "-f", "/A", "-f", "/B"}, Streams{In: strings.NewReader(""), Out: &out, Err: &errOut}))
+	assert.Equal(t, "/A/a.txt\n/B/b.txt\n", out.String())
+	assert.Equal(t, 1, strings.Count(errOut.String(), "\n"))
+	assert.Contains(t, errOut.String(), "warning: the snapshot could not be cached: "+blocked)
+	assert.Contains(t, h.try("doctor"), "cache: "+blocked)
+}

@@ -3,6 +3,7 @@ package source
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 
@@ -31,13 +32,25 @@ func cacheFor(s config.Settings) snapshot.Cache {
 	return snapshot.Cache{Dir: below(disk.CacheDir, "snapshots", identity(s)), SpareMark: below(disk.StateDir, "cache-outdated", identity(s))}
 }
 
-// usableCache is the zero Cache, which keeps nothing, if there is no snapshot to read and no way to write one.
+// usableCache keeps nothing if there is no snapshot to read and no way to write one.
 func usableCache(s config.Settings) snapshot.Cache {
 	cache := cacheFor(s)
-	if cache.Dir == "" || (!disk.CanWrite(cache.Dir) && len(cache.List()) == 0) {
-		return snapshot.Cache{}
+	if err := CheckCache(s); err != nil && len(cache.List()) == 0 {
+		return snapshot.Cache{Unusable: err}
 	}
 	return cache
+}
+
+// CheckCache says why snapshots cannot be written, if they cannot.
+func CheckCache(s config.Settings) error {
+	top, err := disk.CacheDir()
+	switch {
+	case err != nil:
+		return errors.New("there is no cache folder, so each command lists the files again; set HOME or XDG_CACHE_HOME")
+	case !disk.CanWrite(cacheFor(s).Dir):
+		return fmt.Errorf("%s is not a folder that can be written to, so each command lists the files again; repair it, or set XDG_CACHE_HOME", top)
+	}
+	return nil
 }
 
 func demoJournalDir() string { return below(disk.StateDir, "journal", "demo") }

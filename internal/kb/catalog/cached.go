@@ -163,7 +163,7 @@ func (c *Catalog) revise(ctx context.Context, snap *snapshot.Snapshot, names sna
 
 func (c *Catalog) save(snap *snapshot.Snapshot) {
 	if err := c.place.Cache.Save(snap); err != nil {
-		c.place.Note("the snapshot could not be cached: " + err.Error())
+		c.warnedOfCache.Do(func() { c.place.Note("warning: the snapshot could not be cached: " + err.Error()) })
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"unique-cli/internal/api"
@@ -20,8 +21,9 @@ import (
 
 // Catalog outlives a command, since it may take a new snapshot in the background. It must be closed.
 type Catalog struct {
-	place     *resolve.Place
-	refresher snapshot.Refresher
+	place         *resolve.Place
+	refresher     snapshot.Refresher
+	warnedOfCache sync.Once
 }
 
 // New gives the catalog as it is seen from a place.

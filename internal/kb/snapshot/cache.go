@@ -29,6 +29,8 @@ type Cache struct {
 	Scope string
 	// SpareMark is a file outside Dir. It outdates the snapshots when nothing can be written to Dir.
 	SpareMark string
+	// Unusable is set, and Dir is not, if snapshots should be kept and cannot be. Save gives it.
+	Unusable error
 }
 
 func (c Cache) contentDir() string { return filepath.Join(c.Dir, c.Scope) }
@@ -118,7 +120,7 @@ func describe(path string) (Stored, error) {
 // One with half of its names leaves a whole one in place, for --offline.
 func (c Cache) Save(s *Snapshot) error {
 	if c.Dir == "" {
-		return nil
+		return c.Unusable
 	}
 	name := disk.Name(s.Folder(0).ID)
 	if s.HalfNamed {
