@@ -5,12 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync"
 
 	"github.com/charmbracelet/x/ansi"
 	"github.com/chzyer/readline"
 )
+
+// maxSought bounds what a paste adds to a search, since readline searches the history for each character.
+const maxSought = 500
 
 // editor lets readline keep the line and the history, and does the drawing itself.
 // Readline loses count of the rows of a wrapped line, and then erases what is above it.
@@ -28,6 +32,8 @@ type editor struct {
 	// search names the direction of a search in the history, and is empty outside one.
 	search string
 	sought []rune
+	// held are the texts whose textKey readline has yet to report, oldest first.
+	held [][]rune
 }
 
 // noMenu keeps readline's own menu shut: it panics on wide and CJK candidates.
@@ -45,11 +51,11 @@ func (b onlyBell) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func newEditor(screen io.Writer, size func() (width, height int)) (e *editor, err error) {
+func newEditor(terminal io.Reader, screen io.Writer, size func() (width, height int)) (e *editor, err error) {
 	const anyWidth = 80
 	e = &editor{display: display{screen: screen, size: size}}
 	e.readline, err = readline.NewEx(&readline.Config{
-		Stdin: &keys{terminal: readline.Stdin, searching: e.searching}, Stdout: onlyBell{screen}, Stderr: io.Discard,
+		Stdin: &keys{terminal: terminal, searching: e.searching, hold: e.hold}, Stdout: onlyBell{screen}, Stderr: io.Discard,
 		FuncIsTerminal: func() bool { return false }, FuncGetWidth: func() int { return anyWidth }, FuncOnWidthChanged: func(func()) {},
 		AutoComplete: noMenu{}, FuncFilterInputRune: e.beforeKey, Listener: readline.FuncListener(e.afterKey),
 		HistoryLimit: maxHistory, DisableAutoSaveHistory: true, HistorySearchFold: true,
@@ -99,11 +105,40 @@ func (e *editor) searching() bool {
 	return e.search != ""
 }
 
+func (e *editor) hold(text []rune) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.held = append(e.held, text)
+}
+
+func (e *editor) takeHeld() (text []rune) {
+	if len(e.held) > 0 {
+		text = e.held[0]
+		e.held = e.held[1:]
+	}
+	return text
+}
+
+// seekHeld adds a held text to the search, but for its last character, which it gives as the key.
+func (e *editor) seekHeld() rune {
+	text := e.takeHeld()
+	text = text[:min(len(text), max(maxSought-len(e.sought), 1))]
+	last := len(text) - 1
+	for _, character := range text[:last] {
+		e.readline.Operation.SearchChar(character)
+	}
+	e.sought = append(e.sought, text[:last]...)
+	return text[last]
+}
+
 // beforeKey follows readline's search, which it does not show us, and takes over Ctrl-Z.
 // Readline's own Ctrl-Z stops the parent too, and waits for ever where there is no job control.
 func (e *editor) beforeKey(key rune) (rune, bool) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
+	if key == textKey && len(e.held) > 0 && e.readline.Operation.IsSearchMode() {
+		key = e.seekHeld()
+	}
 	switch {
 	case key == readline.CharBckSearch:
 		e.search = "bck"
@@ -145,6 +180,12 @@ func (e *editor) afterKey(line []rune, cursor int, key rune) ([]rune, int, bool)
 		fmt.Fprint(e.display.screen, ansi.CursorHomePosition+ansi.EraseEntireScreen)
 		e.display.forget()
 	}
+	inserts := key == textKey && cursor > 0 && line[cursor-1] == textKey
+	if inserts {
+		text := e.takeHeld()
+		line = slices.Replace(line, cursor-1, cursor, text...)
+		cursor += len(text) - 1
+	}
 	completes := key == readline.CharTab && e.complete != nil
 	if completes {
 		var choices []Candidate
@@ -153,7 +194,7 @@ func (e *editor) afterKey(line []rune, cursor int, key rune) ([]rune, int, bool)
 	}
 	e.line = line
 	e.display.draw(e.prompt+visible(line)+e.searchRow(), len(e.prompt+visible(line[:cursor])))
-	return line, cursor, completes
+	return line, cursor, completes || inserts
 }
 
 // list puts the choices where the line was, which is then drawn below them.

@@ -6,12 +6,17 @@ import (
 	"strings"
 	"time"
 	"unicode"
+	"unicode/utf8"
 )
 
 const (
 	escape = 0x1b
 	// escapeTime is how long the rest of a key's sequence may take to follow its Escape.
 	escapeTime = 100 * time.Millisecond
+	// burstGap is the longest pause within text that a terminal pastes without marks. Nobody types so fast.
+	burstGap = 2 * time.Millisecond
+	// textKey stands for several characters that came at once. It is unbound, so it cannot be typed.
+	textKey = '\x1f'
 	// unbound are the control keys that mean nothing. Readline would put them in the line, or submit it for Ctrl-Space.
 	unbound = "\x00\x0f\x11\x16\x18\x1c\x1d\x1e\x1f"
 	// The keys that readline knows for these moves.
@@ -37,7 +42,9 @@ type keys struct {
 	err      error
 	// searching reports a search in the history, which Escape ends.
 	searching func() bool
-	// late is closed at the end of a read that the wait after an Escape has left running.
+	// hold keeps the text that the next textKey stands for.
+	hold func(text []rune)
+	// late is closed at the end of a read that a wait for more input has left running.
 	late chan struct{}
 }
 
@@ -86,6 +93,8 @@ func (k *keys) next() (string, error) {
 	switch {
 	case err != nil || strings.IndexByte(unbound, b) >= 0:
 		return "", err
+	case isText(b) && utf8.RuneStart(b):
+		return k.asOneKey(k.burst(b)), nil
 	case b != escape:
 		return string([]byte{b}), nil
 	case !k.sequenceFollows() && k.searching():
@@ -110,8 +119,48 @@ func (k *keys) next() (string, error) {
 	return sequence, err
 }
 
+func isText(b byte) bool { return b >= ' ' && b != '\x7f' }
+
+// burst reads the text that follows its first byte without a pause. It stops before
+// a key such as Enter, so what is typed ahead for a command stays in the terminal.
+func (k *keys) burst(first byte) string {
+	text := []byte{first}
+	lastStart := 0
+	for !utf8.FullRune(text[lastStart:]) || k.arrivesWithin(burstGap) {
+		k.fill()
+		if len(k.raw) == 0 || !isText(k.raw[0]) {
+			break
+		}
+		if utf8.RuneStart(k.raw[0]) {
+			lastStart = len(text)
+		}
+		text = append(text, k.raw[0])
+		k.raw = k.raw[1:]
+	}
+	return string(text)
+}
+
+// asOneKey spares readline the single characters of a text. For each key it copies
+// the whole line and has it drawn, so a paste would cost the square of its length.
+func (k *keys) asOneKey(text string) string {
+	characters := []rune(text)
+	if len(characters) <= 1 {
+		return string(characters)
+	}
+	k.hold(characters)
+	return string(textKey)
+}
+
 // sequenceFollows tells the Escape that starts a key such as an arrow from the Escape key.
 func (k *keys) sequenceFollows() bool {
+	return k.arrivesWithin(escapeTime) && (k.raw[0] == '[' || k.raw[0] == 'O')
+}
+
+// arrivesWithin reports that raw holds a byte. After false, only readByte may touch raw.
+func (k *keys) arrivesWithin(wait time.Duration) bool {
+	if len(k.raw) > 0 {
+		return true
+	}
 	filled := make(chan struct{})
 	go func() {
 		k.fill()
@@ -119,8 +168,8 @@ func (k *keys) sequenceFollows() bool {
 	}()
 	select {
 	case <-filled:
-		return len(k.raw) > 0 && (k.raw[0] == '[' || k.raw[0] == 'O')
-	case <-time.After(escapeTime):
+		return len(k.raw) > 0
+	case <-time.After(wait):
 		k.late = filled
 		return false
 	}
@@ -133,10 +182,10 @@ func (k *keys) escapeSequence() (string, error) {
 		return "", err
 	}
 	sequence := []byte{escape, b}
-	if b != '[' {
+	if b != '[' && b != 'O' {
 		return string(sequence), err
 	}
-	// After ESC [ come parameters, then one final byte.
+	// After ESC [ or ESC O come parameters, then one final byte.
 	for {
 		b, err = k.readByte()
 		sequence = append(sequence, b)
@@ -155,7 +204,7 @@ func (k *keys) paste() (string, error) {
 		}
 		pasted = append(pasted, b)
 	}
-	return fold(strings.TrimSuffix(string(pasted), pasteEnd)), nil
+	return k.asOneKey(fold(strings.TrimSuffix(string(pasted), pasteEnd))), nil
 }
 
 // fold joins pasted lines into one, so that nothing runs before Enter. It marks their
@@ -163,8 +212,9 @@ func (k *keys) paste() (string, error) {
 func fold(pasted string) string {
 	var folded []rune
 	start := 0
+	open := ""
 	for _, line := range strings.FieldsFunc(pasted, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if scan(folded[start:], true).quote != 0 {
+		if open != "" {
 			folded = append(folded, ' ')
 		} else if len(folded) > 0 {
 			folded = append(folded, pastedBreak)
@@ -176,6 +226,24 @@ func fold(pasted string) string {
 			}
 			folded = append(folded, r)
 		}
+		// A stray quote in a long text must not have all of it scanned again for each line.
+		if open == "" || strings.ContainsAny(line, open) {
+			open = openQuotes(folded[start:])
+		}
 	}
 	return string(folded)
+}
+
+// openQuotes gives the characters that may close the quote in which a typed line ends, or "" if it ends in none.
+func openQuotes(line []rune) string {
+	s := scan(line, true)
+	if s.quote == 0 {
+		return ""
+	}
+	// scan prefers the reading in which every apostrophe is a quote, once that leaves none open.
+	strict := scanAs(line, dialect{typed: true, onWindows: s.onWindows})
+	if strict.pairedProse {
+		return string(s.quote)
+	}
+	return string([]rune{s.quote, strict.quote})
 }

@@ -37,7 +37,7 @@ func (p *Prompt) startReader() (err error) {
 		p.plain = &plainReader{terminal: os.Stdin, screen: p.Screen}
 		return nil
 	}
-	p.editor, err = newEditor(p.Screen, p.Size)
+	p.editor, err = newEditor(readline.Stdin, p.Screen, p.Size)
 	return err
 }
 
