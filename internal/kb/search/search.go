@@ -15,6 +15,9 @@ import (
 	"unique-cli/internal/uql"
 )
 
+// idsWorthCounting is how many named files justify a request that asks whether there are any others.
+const idsWorthCounting = 1000
+
 // Query is a search, with what the client does to its hits.
 type Query struct {
 	api.SearchQuery
@@ -105,31 +108,72 @@ func (s *search) prefetch() {
 func (s *search) within(scope uql.Rule, singles []entry.Entry) ([]api.Hit, error) {
 	wider, exact := uql.All(scope, s.sel.Rule).ForServer()
 	if exact && len(singles) == 0 {
-		return s.filtered(wider)
+		if hits, err := s.filtered(wider); !isTooLarge(err) {
+			return hits, err
+		}
 	}
 	// The search is given the ids of the files that pass, so that its limit counts only their hits.
 	files, incomplete := s.candidates(scope)
 	if !api.Usable(incomplete) {
 		return nil, incomplete
 	}
-	q := s.query
-	q.Filter = wider
-	if len(singles) > 0 {
-		q.Filter = uql.Rule{} // it would keep the search to scope
-		q.FileIDs = entry.IDsOf(s.sel.Passing(singles))
-	}
+	ids := entry.IDsOf(s.sel.Passing(singles))
 	checker := s.sel.RuleChecker()
 	for _, file := range files {
 		isSingle := len(singles) > 0 && s.sel.In.HasFile(file.ID)
 		if !isSingle && scope.Matches(file.Lookup) && checker.Matches(file.Lookup) {
-			q.FileIDs = append(q.FileIDs, file.ID)
+			ids = append(ids, file.ID)
 		}
 	}
-	if len(q.FileIDs) == 0 {
+	if len(ids) == 0 {
 		return nil, incomplete // a search without ids would look in all files
 	}
-	hits, err := fetchHits(s.ctx, s.place.Source, q)
+	if len(singles) > 0 {
+		hits, err := s.amongSingles(ids)
+		return hits, cmp.Or(err, incomplete)
+	}
+	hits, err := s.amongListed(wider, ids, incomplete == nil && len(ids) == len(files))
 	return hits, cmp.Or(err, incomplete)
+}
+
+// amongListed searches the files that have passed, of those that a filter selects.
+func (s *search) amongListed(filter uql.Rule, ids []string, allPassed bool) (hits []api.Hit, err error) {
+	if allPassed {
+		hits, err = s.filtered(filter)
+	} else {
+		hits, err = s.among(filter, ids)
+	}
+	if isTooLarge(err) && !filter.SelectsAll() {
+		return s.among(uql.Rule{}, ids) // a filter cannot be split, and the ids say as much
+	}
+	return hits, err
+}
+
+// amongSingles sends no filter, which would keep the search to the folders, and no ids if they are all there are.
+func (s *search) amongSingles(ids []string) ([]api.Hit, error) {
+	if s.areAllFiles(ids) {
+		hits, err := s.filtered(uql.Rule{})
+		// A file may have come since they were counted.
+		if !slices.ContainsFunc(hits, func(hit api.Hit) bool { return !slices.Contains(ids, hit.ID) }) {
+			return hits, err
+		}
+	}
+	return s.among(uql.Rule{}, ids)
+}
+
+func (s *search) areAllFiles(ids []string) bool {
+	if len(ids) < idsWorthCounting || s.place.Guard != nil {
+		return false
+	}
+	_, total, err := s.place.Client.SomeFiles(s.ctx, api.FileQuery{})
+	return err == nil && total == len(ids)
+}
+
+func (s *search) among(filter uql.Rule, ids []string) ([]api.Hit, error) {
+	q := s.query
+	q.Filter = filter
+	q.FileIDs = ids
+	return fetchHits(s.ctx, s.place.Source, q)
 }
 
 // filtered searches with a filter that the server applies in full.

@@ -44,40 +44,36 @@ func (p phrase) isIn(hit api.Hit, seen words.Row) bool {
 // fetchHits gives the page of hits that q asks for.
 func fetchHits(ctx context.Context, source *lookup.Source, q Query) ([]api.Hit, error) {
 	q.OnNote = source.Note
+	pages := &pager{source: source}
 	if len(q.Phrases)+len(q.Without) == 0 {
-		hits, err := source.Client.Search(ctx, q.SearchQuery)
+		hits, err := pages.page(ctx, q.SearchQuery)
 		return hits[:min(len(hits), q.Limit)], err
 	}
 	end := max(q.Page, 1) * q.Limit
-	hits, err := siftedHits(ctx, source, q, end)
+	hits, err := siftedHits(ctx, pages, q, end)
 	return hits[min(end-q.Limit, len(hits)):min(end, len(hits))], err
 }
 
 // siftedHits reads the largest pages that the server gives, until enough hits have passed. So the
 // limit counts after sifting, and a phrase comes first also from far down the server's order.
-func siftedHits(ctx context.Context, source *lookup.Source, q Query, wanted int) (passed []api.Hit, err error) {
+func siftedHits(ctx context.Context, pages *pager, q Query, wanted int) (passed []api.Hit, err error) {
 	s := newSieve(q)
 	request := q.SearchQuery
 	request.Limit = api.MaxHits
 	request.Page = 0
-	seen := map[[3]string]bool{}
+	seen := seenHits{}
 	for page := 1; ; page++ {
-		hits, err := source.Client.Search(ctx, request)
+		hits, err := pages.page(ctx, request)
 		if err != nil && (page == 1 || ctx.Err() != nil) {
 			return nil, err
 		}
-		isLast := err == nil && len(hits) < api.MaxHits
-		unseen := slices.DeleteFunc(hits, func(hit api.Hit) bool {
-			identity := [3]string{hit.ID, hit.ChunkID, hit.Text}
-			repeated := seen[identity]
-			seen[identity] = true
-			return repeated
-		})
+		isLast := len(hits) < api.MaxHits
+		unseen := seen.keepNew(hits)
 		passed = append(passed, s.sift(unseen)...)
 		switch {
-		case isLast || len(passed) >= wanted:
+		case err == nil && (isLast || len(passed) >= wanted):
 			return passed, nil
-		case len(unseen) == 0 || page == mostSiftedPages:
+		case err != nil || len(unseen) == 0 || page == mostSiftedPages:
 			why := fmt.Sprintf("only the server's first %d could be checked; narrow the search with -f, -m or -w", len(seen))
 			return passed, &api.IncompleteError{What: "hits", Why: why, Err: err}
 		}
