@@ -158,6 +158,7 @@ func runGrep(ctx context.Context, src *source.Opener, pick *picker, out *output.
 	printer.Close()
 	read.kb.Place.Results.Set(shown)
 	if err := cmp.Or(ctx.Err(), err, out.Flush()); err != nil {
+		read.kb.Place.Results.MarkCut()
 		return err
 	}
 	if tally.matched == 0 && !o.Fixed && strings.Contains(text, `\|`) {

@@ -66,6 +66,7 @@ func runStatus(ctx context.Context, pick *picker, out *output.Printer, flags *se
 	printer.Close()
 	read.kb.Place.Results.Set(results.OfFiles(listed))
 	if err := cmp.Or(ctx.Err(), err, out.Flush()); err != nil {
+		read.kb.Place.Results.MarkCut()
 		return err
 	}
 	checked := read.files - len(unread)

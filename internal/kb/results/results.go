@@ -51,10 +51,15 @@ func OfHits(hits []api.Hit, words string) []Result {
 type List struct {
 	results []Result
 	exists  bool
+	// cut is set if the command stopped before it had found all.
+	cut bool
 }
 
 // Set replaces the list.
 func (l *List) Set(results []Result) { *l = List{results: results, exists: true} }
+
+// MarkCut says that the list lacks its end. Its rows keep their numbers, but %* is refused.
+func (l *List) MarkCut() { l.cut = true }
 
 // kind names a result in messages.
 const kind entry.Kind = "hit"
@@ -83,6 +88,8 @@ func (l *List) Spread(t target.Target) (singles []target.Target, err error) {
 		return []target.Target{t}, nil
 	case !l.exists:
 		return nil, NoList(t.Results.Text)
+	case t.Results.All && l.cut:
+		return nil, fmt.Errorf("%s: the last list of results was cut after %d, because its command stopped early; run that again to its end, without a pipe such as | head", t.Results.Text, len(l.results))
 	}
 	ranges := t.Results.Ranges
 	if t.Results.All && len(l.results) > 0 {
