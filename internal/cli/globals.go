@@ -66,6 +66,9 @@ func (c *call) begin(cmd *cobra.Command, args []string) error {
 	c.deps.src.Offline, _ = cmd.Flags().GetBool("offline") // false for a command without it
 	c.keeper.Begin(c.logging, c.maxRate)
 	c.console.Begin(strings.TrimPrefix(cmd.CommandPath(), "unique-cli "), c.color)
+	if quiet, _ := cmd.Flags().GetBool("quiet"); quiet { // false for a command without it
+		c.console.Quiet()
+	}
 	terminal := isTerminal(c.stdout)
 	width, height := screenSize(c.stdout)
 	c.fillDeps(output.NewPrinter(c.stdout, c.console, output.Options{

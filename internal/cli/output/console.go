@@ -38,6 +38,8 @@ type Console struct {
 	mu      sync.Mutex
 	command string
 	palette Palette
+	// quiet leaves out the running command's progress, and its notes on waiting.
+	quiet bool
 	// listener gets the notes and the progress in place of w, while something else has the screen.
 	listener *Listener
 	drawn    bool
@@ -62,12 +64,20 @@ func (c *Console) Begin(command, colorMode string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.command = command
+	c.quiet = false
 	c.palette = NewPalette(colorMode, c.width != nil)
 	c.nextDraw = time.Now().Add(quietStart)
 	c.latest = progress.Update{}
 	c.estimator = progress.Estimator{}
 	c.nextLog = time.Time{}
 	c.said = map[string]bool{}
+}
+
+// Quiet leaves out progress and notes on waiting until the next command, since neither tells of a failure.
+func (c *Console) Quiet() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.quiet = true
 }
 
 // Listener takes the console's place. Its functions must not use the console.
@@ -97,6 +107,10 @@ func (c *Console) Mute() (restore func()) {
 func (c *Console) Note(text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.note(text)
+}
+
+func (c *Console) note(text string) {
 	c.erase()
 	if c.listener != nil {
 		c.listener.Note(text)
@@ -135,9 +149,12 @@ func (c *Console) NoteOnce(text string) {
 
 // NoteAboveProgress is Note for the start of a wait, during which no update would bring the progress back.
 func (c *Console) NoteAboveProgress(text string) {
-	c.Note(text)
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.quiet {
+		return
+	}
+	c.note(text)
 	if c.listener == nil && c.latest.Done < c.latest.Total {
 		c.show(c.latest)
 	}
@@ -185,7 +202,7 @@ func (c *Console) Progress(p progress.Update) {
 	p.Left = c.estimator.Left(p, time.Now())
 	if c.listener != nil {
 		c.listener.Progress(p)
-	} else if p.Total > 0 {
+	} else if p.Total > 0 && !c.quiet {
 		c.latest = p
 		c.show(p)
 	}

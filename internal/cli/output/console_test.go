@@ -42,3 +42,19 @@ func TestProgressStaysOnATerminalDuringAWait(t *testing.T) {
 		assert.Contains(t, screen.String(), "waiting\n\rListing files 4 of 20, about 16 s left [####")
 	})
 }
+
+func TestAQuietCommandLogsNoProgressButTheNextDoes(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var log strings.Builder
+		console := NewConsole(&log, nil)
+		console.LogsProgress = func() bool { return true }
+		console.Quiet()
+		countUp(console, "Listing files", 30, 183)
+		console.NoteAboveProgress("waiting")
+		console.Note("trouble")
+		assert.Equal(t, "trouble\n", log.String())
+		console.Begin("find", "never")
+		countUp(console, "Listing files", 30, 183)
+		assert.Contains(t, log.String(), "Listing files")
+	})
+}
