@@ -114,9 +114,17 @@ type IndexedFile struct {
 
 // IndexedFiles gives the files whose column has one of the values.
 func (s *Store) IndexedFiles(ctx context.Context, column Column, values []string, includeFailed bool) ([]IndexedFile, error) {
+	ended, err := s.endedReceivers(ctx)
+	if err != nil {
+		return nil, err
+	}
 	found := []IndexedFile{}
-	err := s.view(ctx, func(t *txn) error {
+	err = s.view(ctx, func(t *txn) error {
 		for _, f := range t.filesAmong(column, values) {
+			if t.isCutOff(f, ended) {
+				f.state = stateCutOff
+				f.problem = problemCutOff
+			}
 			if includeFailed || !strings.HasPrefix(f.state, "FAILED") {
 				found = append(found, IndexedFile{File: f, Object: "content", State: f.state, Chunks: t.chunks(f), Note: f.problem.note()})
 			}

@@ -4,6 +4,7 @@ package local
 
 import (
 	"context"
+	"crypto/rand"
 	"database/sql"
 	_ "embed"
 	"errors"
@@ -60,6 +61,9 @@ type Store struct {
 	extractor *extract.Extractor
 	writing   sync.Mutex
 	listings  listings
+	// receiver shows other processes that this one runs. It is nil until the first upload, and writing guards it.
+	receiver     *flock.Flock
+	receiverName string
 	// analysers are reused, so that the stems which each has cached serve the next file too.
 	analysers sync.Pool
 	// mirroredDir is the directory that this store indexes. It is "" in a writable store.
@@ -91,7 +95,7 @@ func open(ctx context.Context, dir string, options Options, synchronous string) 
 	if options.Progress == nil {
 		options.Progress = func(int, int) {}
 	}
-	s := &Store{dir: dir, options: options, extractor: extract.New(options.Reading)}
+	s := &Store{dir: dir, options: options, extractor: extract.New(options.Reading), receiverName: strings.ToLower(rand.Text())}
 	if err := disk.MakeDir(dir); err != nil {
 		return nil, err
 	}
@@ -146,5 +150,6 @@ func (s *Store) ReportThrough(report func(write func())) {
 // Close ends the PDF workers and closes the database.
 func (s *Store) Close() error {
 	s.extractor.StopWorkers()
+	s.stopReceiving()
 	return s.db.Close()
 }

@@ -77,6 +77,12 @@ func (s *Store) Upsert(ctx context.Context, u Upload) (slot Slot, err error) {
 		t.save(f)
 		t.releasedBlobs = append(t.releasedBlobs, t.column("DELETE FROM uploads WHERE expires_at < ? RETURNING blob", now())...)
 		t.exec("INSERT INTO uploads VALUES (?, ?, '', 0, ?)", slot.UploadID, f.ID, timestamp(time.Now().Add(uploadLifetime)))
+		t.dropOldClaims()
+		if f.blob == "" {
+			if err := s.claim(t, slot.UploadID); err != nil {
+				return err
+			}
+		}
 		slot.File, err = t.file(f.ID)
 		return err
 	})
@@ -116,6 +122,9 @@ func (s *Store) arrival(ctx context.Context, u Upload) (*arrival, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := s.joinUpload(ctx, a.uploadID); err != nil {
+		return nil, err
+	}
 	a.mimeType = u.MimeType
 	return a, s.readContent(ctx, u.Key, &a.content)
 }
@@ -149,12 +158,16 @@ func (t *txn) replaceContent(f *File, c content, keepVersion bool, reason string
 	t.replaceChunks(f, c.indexedText)
 }
 
-// CheckUpload refuses a token that belongs to no open upload.
-func (s *Store) CheckUpload(ctx context.Context, token string) error {
-	return s.view(ctx, func(t *txn) error {
+// ClaimUpload refuses a token that belongs to no open upload. The upload then counts as under way while this process runs.
+func (s *Store) ClaimUpload(ctx context.Context, token string) error {
+	err := s.view(ctx, func(t *txn) error {
 		_, err := t.blobsPutTo(uploadID(token))
 		return err
 	})
+	if err != nil {
+		return err
+	}
+	return s.joinUpload(ctx, uploadID(token))
 }
 
 // blobsPutTo gives the blob that an open upload holds so far.

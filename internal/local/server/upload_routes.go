@@ -76,7 +76,7 @@ func (s routes) upsert(r *http.Request, apiBase string) (reply upsertReply, err 
 
 func (s routes) receiveBlob(r *http.Request) (reply struct{}, err error) {
 	token := r.URL.Query().Get("token")
-	switch err := s.store.CheckUpload(r.Context(), token); {
+	switch err := s.store.ClaimUpload(r.Context(), token); {
 	case err != nil:
 		return reply, err
 	case r.Header.Get("X-Ms-Blob-Type") != "BlockBlob":
