@@ -15,6 +15,9 @@ const (
 	escapeTime = 100 * time.Millisecond
 	// burstGap is the longest pause within text that a terminal pastes without marks. Nobody types so fast.
 	burstGap = 2 * time.Millisecond
+	// longPaste is the length from which a paste is read in blocks of that size. A system call for
+	// each byte would take seconds. What a block holds beyond the paste goes to the prompt, not to a child.
+	longPaste = 4096
 	// textKey stands for several characters that came at once. It is unbound, so it cannot be typed.
 	textKey = '\x1f'
 	// unbound are the control keys that mean nothing. Readline would put them in the line, or submit it for Ctrl-Space.
@@ -44,6 +47,8 @@ type keys struct {
 	searching func() bool
 	// hold keeps the text that the next textKey stands for.
 	hold func(text []rune)
+	// inBlocks is set from the time that a paste proves long until the next key.
+	inBlocks bool
 	// late is closed at the end of a read that a wait for more input has left running.
 	late chan struct{}
 }
@@ -63,9 +68,16 @@ func (k *keys) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-func (k *keys) fill() {
+func (k *keys) readSize() int {
+	if k.inBlocks {
+		return longPaste
+	}
+	return keyBuffer
+}
+
+func (k *keys) fill(size int) {
 	for len(k.raw) == 0 && k.err == nil {
-		buffer := make([]byte, keyBuffer)
+		buffer := make([]byte, size)
 		var n int
 		n, k.err = k.terminal.Read(buffer)
 		k.raw = buffer[:n]
@@ -77,7 +89,7 @@ func (k *keys) readByte() (byte, error) {
 		<-k.late
 		k.late = nil
 	}
-	k.fill()
+	k.fill(k.readSize())
 	if len(k.raw) == 0 {
 		err := k.err
 		k.err = nil // readline reads again after a signal
@@ -89,6 +101,7 @@ func (k *keys) readByte() (byte, error) {
 }
 
 func (k *keys) next() (string, error) {
+	k.inBlocks = false
 	b, err := k.readByte()
 	switch {
 	case err != nil || strings.IndexByte(unbound, b) >= 0:
@@ -127,7 +140,7 @@ func (k *keys) burst(first byte) string {
 	text := []byte{first}
 	lastStart := 0
 	for !utf8.FullRune(text[lastStart:]) || k.arrivesWithin(burstGap) {
-		k.fill()
+		k.fill(k.readSize())
 		if len(k.raw) == 0 || !isText(k.raw[0]) {
 			break
 		}
@@ -136,6 +149,7 @@ func (k *keys) burst(first byte) string {
 		}
 		text = append(text, k.raw[0])
 		k.raw = k.raw[1:]
+		k.inBlocks = len(text) >= longPaste
 	}
 	return string(text)
 }
@@ -162,8 +176,9 @@ func (k *keys) arrivesWithin(wait time.Duration) bool {
 		return true
 	}
 	filled := make(chan struct{})
+	size := k.readSize()
 	go func() {
-		k.fill()
+		k.fill(size)
 		close(filled)
 	}()
 	select {
@@ -203,6 +218,7 @@ func (k *keys) paste() (string, error) {
 			return "", err
 		}
 		pasted = append(pasted, b)
+		k.inBlocks = len(pasted) >= longPaste
 	}
 	return k.asOneKey(fold(strings.TrimSuffix(string(pasted), pasteEnd))), nil
 }
