@@ -136,6 +136,11 @@ func (c *Catalog) viewOf(ctx context.Context, shelf *shelf, t target.Target, sel
 	if fresh.Offline && c.place.Cache.Dir != "" {
 		return nil, fmt.Errorf("no cached snapshot covers %s: run the command once without --offline", entry.Folder{Names: typed}.Path())
 	}
+	if whole := shelf.crawlOfRoot(ctx, fresh); whole != nil && len(t.Detours()) == 0 {
+		if number, found := c.placeOf(t).numberIn(whole); found {
+			return newView(whole, number, sel), nil
+		}
+	}
 	folder, err := c.place.Folder(ctx, t)
 	if err != nil {
 		return nil, err

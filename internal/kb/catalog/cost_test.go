@@ -49,3 +49,14 @@ func TestManySelectedFoldersShareOneReadingOfTheSnapshot(t *testing.T) {
 	assert.Less(t, allocated(paths...), 3*allocated(paths[0]))
 	assert.Len(t, f.Notes(), 2, "each selection says its age once")
 }
+
+func TestHundredsOfSelectedFoldersAreListedInOneCrawl(t *testing.T) {
+	f := kbtest.StartCached(t, t.TempDir(), "/Other/o.txt")
+	paths := []string{f.AddFolder("/Empty").Path}
+	for i := range 300 {
+		paths = append(paths, fmt.Sprint("/Small/f", i))
+		f.Fill(paths[i+1], 1)
+	}
+	routes := f.RoutesOf(func() { assert.Len(t, find(t, f, folders(paths...), catalog.Freshness{}), 300) })
+	assert.Less(t, len(routes), 30)
+}
