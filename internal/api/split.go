@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -87,13 +88,13 @@ func (l *fileListing) split(ctx context.Context, prefix string, first page[*File
 	if err != nil {
 		return nil, short.because(ctx, err)
 	}
-	unstamped, err := l.someUnstamped(ctx, prefix)
-	if err != nil {
-		return nil, short.because(ctx, err)
-	}
 	files, eachWhole, err := l.readParts(ctx, prefix, counted.firsts, counted.total)
 	inParts := len(files)
-	files = distinct(append(files, unstamped...), fileID)
+	if isQuiet := counted.heldStill && !slices.ContainsFunc(files, isJustWritten); err == nil && !isQuiet {
+		var unstamped []*File
+		unstamped, err = l.someUnstamped(ctx, prefix)
+		files = distinct(append(files, unstamped...), fileID)
+	}
 	short.Got = len(files)
 	if err != nil {
 		return files, short.because(ctx, err)
@@ -104,6 +105,13 @@ func (l *fileListing) split(ctx context.Context, prefix string, first page[*File
 	return l.makeUp(ctx, prefix, counted, files, inParts)
 }
 
+// isJustWritten allows for a server's clock that differs from ours by a few minutes.
+func isJustWritten(f *File) bool {
+	const recently = 10 * time.Minute
+	written, err := time.Parse(time.RFC3339, f.UpdatedAt)
+	return err == nil && time.Since(written) < recently
+}
+
 // partCount is the first pages of the parts, and how their counts compare with that of the whole.
 type partCount struct {
 	firsts []*page[*File]
@@ -112,16 +120,22 @@ type partCount struct {
 	// addsUp is set if the parts cover the whole. If not, they are known to lack outside files.
 	addsUp  bool
 	outside int
+	// heldStill is set if they matched the first count of the whole, so that it was not counted again.
+	heldStill bool
 }
 
 // countParts finds out whether the parts cover the whole. It does so before they are read, since few
-// files come or go in that short time. The whole is counted before and after, and the parts must
-// reach the larger count: otherwise an upload or a delete could stand in for a file that no part finds.
+// files come or go in that short time. If they differ from the count before, the whole is counted again,
+// and they must reach the larger count: otherwise an upload or a delete could stand in for a file that no part finds.
 func (l *fileListing) countParts(ctx context.Context, prefix string, before int) (partCount, error) {
 	for try := 1; ; try++ {
 		firsts, err := l.firstPages(ctx, prefix)
 		if err != nil {
 			return partCount{}, err
+		}
+		allCounted := !slices.ContainsFunc(firsts, func(first *page[*File]) bool { return first == nil || first.total == unknownTotal })
+		if try == 1 && allCounted && sumOfCounts(firsts) == int64(before) {
+			return partCount{firsts: firsts, total: before, addsUp: true, heldStill: true}, nil
 		}
 		after, err := l.pager(prefix).fetch(ctx, 0)
 		if err != nil {
@@ -131,7 +145,7 @@ func (l *fileListing) countParts(ctx context.Context, prefix string, before int)
 			return partCount{firsts: firsts, total: before}, nil
 		}
 		counted := partCount{firsts: firsts, total: after.total}
-		if slices.ContainsFunc(firsts, func(first *page[*File]) bool { return first == nil || first.total == unknownTotal }) {
+		if !allCounted {
 			return counted, nil
 		}
 		sum := sumOfCounts(firsts)
@@ -159,7 +173,7 @@ func ignoresFilter(firsts []*page[*File], total int) bool {
 }
 
 // someUnstamped asks for a page of the files without a contentId, which no part finds.
-// Counts alone can miss one, if a file comes and another goes while they are taken.
+// Counts alone can miss one, if a file comes while they are taken.
 func (l *fileListing) someUnstamped(ctx context.Context, prefix string) ([]*File, error) {
 	if prefix != FilePrefix {
 		return nil, nil

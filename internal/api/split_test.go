@@ -55,19 +55,32 @@ func TestASplitListingIsWholeWhileFilesComeAndGo(t *testing.T) {
 }
 
 func TestAnUploadDoesNotStandInForAFileThatNoPartFinds(t *testing.T) {
-	for name, hide := range map[string]func(*apitest.File){
-		"no contentId":    func(f *apitest.File) { delete(f.Metadata, "contentId") },
-		"a strange stamp": func(f *apitest.File) { f.Metadata["contentId"] = "other" },
+	for name, c := range map[string]struct {
+		hide func(*apitest.File)
+		// uploadAt is 2 for an upload while the parts are counted, and 50 while they are read.
+		uploadAt int
+	}{
+		"no contentId":    {func(f *apitest.File) { delete(f.Metadata, "contentId") }, 2},
+		"a strange stamp": {func(f *apitest.File) { f.Metadata["contentId"] = "other" }, 50},
 	} {
 		server, client := start(t)
 		hidden := server.Fill("/A", Reach+5)[Reach+2]
-		hide(hidden)
-		everyHundredth(server, 2, func(number int) { server.AddFile(fmt.Sprint("/A/new-", number), "") })
+		c.hide(hidden)
+		everyHundredth(server, c.uploadAt, func(number int) { server.Upload(fmt.Sprint("/A/new-", number)) })
 		files, err := client.Files(t.Context(), FileQuery{})
 		if !slices.ContainsFunc(files, func(f *File) bool { return f.ID == hidden.ID }) {
 			require.ErrorAs(t, err, new(*IncompleteError), name)
 		}
 	}
+}
+
+func TestAQuietSplitListingMakesNoRequestToCheckItself(t *testing.T) {
+	server, client := start(t)
+	server.Fill("/A", Reach+5)
+	_, err := client.Files(t.Context(), FileQuery{})
+	require.NoError(t, err)
+	besideParts := slices.DeleteFunc(server.Requests(""), func(r apitest.Request) bool { return strings.Contains(r.Body, FilePrefix) })
+	assert.Len(t, besideParts, 1)
 }
 
 func TestASwapWhileThePartsAreCountedHidesNoUnstampedFile(t *testing.T) {
@@ -79,7 +92,7 @@ func TestASwapWhileThePartsAreCountedHidesNoUnstampedFile(t *testing.T) {
 	var requests, ofTheWhole atomic.Int64
 	server.Before(func(_ http.ResponseWriter, r apitest.Request) bool {
 		if requests.Add(1) == 2 {
-			server.AddFile("/A/new.txt", "")
+			server.Upload("/A/new.txt")
 		}
 		if !strings.Contains(r.Body, "contentId") && ofTheWhole.Add(1) == 2 {
 			server.Remove(stored[0])

@@ -4,7 +4,15 @@ import (
 	"maps"
 	"path"
 	"slices"
+	"time"
 )
+
+// Upload is someone else's upload. Unlike AddFile, it dates the file now.
+func (p *Platform) Upload(filePath string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.addFile(filePath, "").UpdatedAt = time.Now().UTC().Format(time.RFC3339)
+}
 
 // MoveFile is someone else's move. The file's folderIdPath lags until CatchUp.
 func (p *Platform) MoveFile(file *File, to *Folder) {
