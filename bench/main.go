@@ -79,6 +79,8 @@ func (b *bench) parts() []part {
 		{"crawl", b.crawl},
 		{"shape", b.shape},
 		{"find", b.find},
+		{"cold-memory", b.coldMemory},
+		{"results-memory", b.resultsMemory},
 		{"browse", b.browse},
 		{"reader", b.reader},
 		{"grep", b.grep},

@@ -11,12 +11,14 @@ import (
 	"github.com/mattn/go-colorable"
 
 	"unique-cli/internal/cli"
+	"unique-cli/internal/heap"
 )
 
 // version is set by the Makefile, and empty after a plain go build.
 var version string
 
 func main() {
+	heap.Restrain()
 	colorable.EnableColorsStdout(nil) // a Windows console needs to be asked
 	// A reader that leaves, as head does, must not kill us in the middle of a change.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)

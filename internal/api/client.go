@@ -13,6 +13,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -21,6 +22,8 @@ import (
 )
 
 const (
+	// maxKeptBuffer is ample for a page of a listing.
+	maxKeptBuffer = 1 << 20
 	// MaxInFlight bounds the requests that one client has open.
 	MaxInFlight = 32
 	// DefaultTimeout bounds a request, or a pause in a transfer.
@@ -61,6 +64,9 @@ type Options struct {
 
 // Client talks to one server as one user. It is safe for concurrent use.
 type Client struct {
+	// buffers are for reading replies, which are most of the garbage of a long listing.
+	buffers sync.Pool
+
 	settings config.Settings
 	options  Options
 	http     *http.Client
@@ -148,7 +154,9 @@ func (c *Client) call(ctx context.Context, r request, reply any) error {
 		}
 		ctx, cancel := context.WithTimeoutCause(ctx, timeout, timeoutError(timeout))
 		defer cancel()
-		data, err := c.exchange(ctx, r, body)
+		buffer := c.takeBuffer()
+		defer c.returnBuffer(buffer)
+		data, err := c.exchange(ctx, r, body, buffer)
 		if r.goneIsDone && maybeDone && gone(err) {
 			return nil
 		}
@@ -163,7 +171,22 @@ func (c *Client) call(ctx context.Context, r request, reply any) error {
 	})
 }
 
-func (c *Client) exchange(ctx context.Context, r request, body []byte) ([]byte, error) {
+func (c *Client) takeBuffer() *bytes.Buffer {
+	if buffer, ok := c.buffers.Get().(*bytes.Buffer); ok {
+		return buffer
+	}
+	return new(bytes.Buffer)
+}
+
+func (c *Client) returnBuffer(buffer *bytes.Buffer) {
+	if buffer.Cap() <= maxKeptBuffer {
+		buffer.Reset()
+		c.buffers.Put(buffer)
+	}
+}
+
+// exchange reads the reply into buffer. Whoever keeps a part of it must make a copy.
+func (c *Client) exchange(ctx context.Context, r request, body []byte, buffer *bytes.Buffer) ([]byte, error) {
 	req, err := c.newRequest(ctx, r, body)
 	if err != nil {
 		return nil, err
@@ -177,7 +200,7 @@ func (c *Client) exchange(ctx context.Context, r request, body []byte) ([]byte, 
 	if r.holdsText {
 		limit = maxTextReplySize
 	}
-	data, err := io.ReadAll(io.LimitReader(resp.Body, int64(limit)+1))
+	data, err := readReply(io.LimitReader(resp.Body, int64(limit)+1), buffer)
 	if err != nil {
 		return nil, connectionError(req, r, err)
 	}
@@ -188,6 +211,15 @@ func (c *Client) exchange(ctx context.Context, r request, body []byte) ([]byte, 
 		return nil, failure
 	}
 	return data, nil
+}
+
+// readReply leaves a long reply to io.ReadAll, which wastes less room than a buffer that doubles.
+func readReply(body io.Reader, buffer *bytes.Buffer) ([]byte, error) {
+	size, err := buffer.ReadFrom(io.LimitReader(body, maxKeptBuffer/2))
+	if err != nil || size < maxKeptBuffer/2 {
+		return buffer.Bytes(), err
+	}
+	return io.ReadAll(io.MultiReader(buffer, body))
 }
 
 func (c *Client) newRequest(ctx context.Context, r request, body []byte) (*http.Request, error) {

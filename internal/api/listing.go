@@ -63,10 +63,7 @@ func (c *Client) filePage(ctx context.Context, q FileQuery, skip int) (page[*Fil
 		Take     int       `json:"take"`
 		Skip     int       `json:"skip"`
 	}{q.ParentID, onWire(q.Filter), MaxTake, skip}}
-	var reply struct {
-		Files []*File  `json:"contentInfos"`
-		Total *float64 `json:"totalCount"`
-	}
+	var reply filesReply
 	if err := c.call(ctx, r, &reply); err != nil {
 		return page[*File]{}, err
 	}

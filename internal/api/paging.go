@@ -126,7 +126,8 @@ func (e *IncompleteError) because(ctx context.Context, err error) error {
 // pass reads each page once. Neighbouring pages share a row: if one file comes
 // and another goes, the count stays right, and only that row shows the shift.
 func (p pager[T]) pass(ctx context.Context, first page[T]) (rows []T, steady bool, err error) {
-	read := &pages[T]{id: p.id, total: first.total, idAt: map[int]string{}, seen: map[string]bool{}}
+	expected := min(max(first.total, 0), Reach)
+	read := &pages[T]{id: p.id, total: first.total, rows: make([]T, 0, expected), idAt: make([]string, 0, expected), seen: make(map[string]bool, expected)}
 	read.add(0, first)
 	group, groupCtx := errgroup.WithContext(ctx)
 	size := len(first.rows) // a server may give fewer than were asked for
@@ -160,7 +161,8 @@ type pages[T any] struct {
 	mu   sync.Mutex
 	rows []T
 	seen map[string]bool
-	idAt map[int]string
+	// idAt holds the id in each place of the listing, or "" where no page has been yet.
+	idAt []string
 	// shifted is set when the count changed, or two pages put different rows in one place.
 	shifted bool
 	// barren counts the pages without a new row, and ended is set by one without any row.
@@ -177,7 +179,10 @@ func (p *pages[T]) add(skip int, got page[T]) {
 	}
 	for i, row := range got.rows {
 		id := p.id(row)
-		if earlier, ok := p.idAt[skip+i]; ok && earlier != id {
+		for len(p.idAt) <= skip+i {
+			p.idAt = append(p.idAt, "")
+		}
+		if earlier := p.idAt[skip+i]; earlier != "" && earlier != id {
 			p.shifted = true
 		}
 		p.idAt[skip+i] = id

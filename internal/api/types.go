@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"path"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -84,20 +85,23 @@ func (f *File) Size() int64 {
 
 // Chain lists the ids in folderIdPath, from the top. It can lag behind OwnerID.
 func (f *File) Chain() []string {
-	path := strings.TrimPrefix(f.Metadata.Get("folderIdPath").Text(), PathScheme)
-	return strings.FieldsFunc(path, func(r rune) bool { return r == '/' })
+	return slices.DeleteFunc(strings.Split(f.folderIDPath(), "/"), func(id string) bool { return id == "" })
+}
+
+func (f *File) folderIDPath() string {
+	return strings.Trim(strings.TrimPrefix(f.Metadata.Get("folderIdPath").Text(), PathScheme), "/")
 }
 
 // FolderID is the folder that holds the file, or "" if it has no folder path.
 func (f *File) FolderID() string {
-	chain := f.Chain()
+	chain := f.folderIDPath()
 	switch {
-	case len(chain) == 0:
+	case chain == "":
 		return ""
 	case strings.HasPrefix(f.OwnerID, FolderPrefix):
 		return f.OwnerID
 	}
-	return chain[len(chain)-1]
+	return chain[strings.LastIndexByte(chain, '/')+1:]
 }
 
 // Lookup shows the file to a filter.

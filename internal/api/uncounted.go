@@ -31,7 +31,7 @@ func (p pager[T]) allUncounted(ctx context.Context, first page[T]) ([]T, error) 
 // untilShortPage reads page after page. It measures them against the first, and so reads
 // on after a first page of any length: a server may give fewer rows than were asked for.
 func (p pager[T]) untilShortPage(ctx context.Context, first page[T]) (read *pages[T], reachedEnd bool, err error) {
-	read = &pages[T]{id: p.id, total: unknownTotal, idAt: map[int]string{}, seen: map[string]bool{}}
+	read = &pages[T]{id: p.id, total: unknownTotal, seen: map[string]bool{}}
 	read.add(0, first)
 	size := len(first.rows)
 	for skip := 0; skip < MaxSkip && !read.exhausted(); {

@@ -3,14 +3,19 @@
 package packed
 
 import (
+	"bufio"
 	"encoding/binary"
 	"errors"
+	"io"
 	"math"
 	"strings"
 )
 
 // intSize is the bytes of one number.
 const intSize = 4
+
+// writeSize is how many bytes go to the disk at once.
+const writeSize = 256 << 10
 
 // Ints is a list of little-endian 32-bit numbers.
 type Ints string
@@ -41,25 +46,50 @@ var ErrTooLarge = errors.New("a column is larger than the limit of 4 GiB")
 
 // PackStrings packs the strings that at gives for 0 to count-1.
 func PackStrings(count int, at func(i int) string) (Strings, error) {
-	offsets := make([]uint32, count+1)
 	values := make([]string, count)
-	end := int64(intSize * len(offsets))
 	for i := range count {
-		offsets[i] = uint32(end)
 		values[i] = at(i)
-		end += int64(len(values[i]))
 	}
-	if end > math.MaxUint32 {
-		return "", ErrTooLarge
+	offsets, size, err := offsetsOf(values)
+	if err != nil {
+		return "", err
 	}
-	offsets[count] = uint32(end)
 	var data strings.Builder
-	data.Grow(int(end))
-	data.WriteString(string(PackInts(offsets)))
+	data.Grow(size)
+	data.Write(offsets)
 	for _, value := range values {
 		data.WriteString(value)
 	}
 	return Strings(data.String()), nil
+}
+
+// WriteStrings writes values as PackStrings would pack them, without a copy of all in memory.
+func WriteStrings(w io.Writer, values []string) error {
+	offsets, _, err := offsetsOf(values)
+	if err != nil {
+		return err
+	}
+	// The writer keeps its first error for Flush.
+	buffered := bufio.NewWriterSize(w, writeSize)
+	_, _ = buffered.Write(offsets)
+	for _, value := range values {
+		_, _ = buffered.WriteString(value)
+	}
+	return buffered.Flush()
+}
+
+// offsetsOf gives the start of a packed list, and the size of the whole.
+func offsetsOf(values []string) (offsets []byte, size int, err error) {
+	offsets = make([]byte, 0, intSize*(len(values)+1))
+	end := int64(cap(offsets))
+	for _, value := range values {
+		offsets = binary.LittleEndian.AppendUint32(offsets, uint32(end))
+		end += int64(len(value))
+	}
+	if end > math.MaxUint32 {
+		return nil, 0, ErrTooLarge
+	}
+	return binary.LittleEndian.AppendUint32(offsets, uint32(end)), int(end), nil
 }
 
 // Len is the number of strings.

@@ -12,37 +12,44 @@ import (
 )
 
 // build packs root and all below it. Folders and files elsewhere are left out.
+// It takes the files that it packs out of filesIn, so that they can be freed.
 func build(header Header, root api.Folder, folders map[string]api.Folder, filesIn map[string][]*api.File) (*Snapshot, error) {
-	children := map[string][]api.Folder{}
+	children := map[string][]*api.Folder{}
 	for _, folder := range folders {
 		if folder.ID != root.ID {
-			children[folder.ParentID] = append(children[folder.ParentID], folder)
+			children[folder.ParentID] = append(children[folder.ParentID], &folder)
 		}
 	}
-	var ordered []api.Folder
-	var files []*api.File
-	var parents, ends, fileFolders []uint32
-	var visit func(folder api.Folder, parent uint32)
-	visit = func(folder api.Folder, parent uint32) {
+	fileCount := 0
+	for _, own := range filesIn {
+		fileCount += len(own)
+	}
+	ordered := make([]*api.Folder, 0, len(folders)+1)
+	files := make([]*api.File, 0, fileCount)
+	fileFolders := make([]uint32, 0, fileCount)
+	var parents, ends []uint32
+	var visit func(folder *api.Folder, parent uint32)
+	visit = func(folder *api.Folder, parent uint32) {
 		number := uint32(len(ordered))
 		header.HalfNamed = header.HalfNamed || (number > 0 && folder.Name == "")
 		ordered = append(ordered, folder)
 		parents = append(parents, parent)
 		ends = append(ends, 0) // known once the subfolders have been visited
 		own := filesIn[folder.ID]
+		delete(filesIn, folder.ID)
 		slices.SortFunc(own, func(a, b *api.File) int { return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.ID, b.ID)) })
 		for _, file := range own {
 			files = append(files, file)
 			fileFolders = append(fileFolders, number)
 		}
-		slices.SortFunc(children[folder.ID], func(a, b api.Folder) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.ID, b.ID)) })
+		slices.SortFunc(children[folder.ID], func(a, b *api.Folder) int { return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.ID, b.ID)) })
 		for _, child := range children[folder.ID] {
 			visit(child, number)
 		}
 		ends[number] = uint32(len(ordered))
 	}
 	header.HalfNamed = false
-	visit(root, 0)
+	visit(&root, 0)
 
 	var errs error
 	column := func(count int, at func(int) string) packed.Strings {
@@ -65,11 +72,12 @@ func build(header Header, root api.Folder, folders map[string]api.Folder, filesI
 		mimeTypes:     column(len(files), func(i int) string { return files[i].MimeType }),
 		created:       column(len(files), func(i int) string { return files[i].CreatedAt }),
 		updated:       column(len(files), func(i int) string { return files[i].UpdatedAt }),
-		metadata:      column(len(files), func(i int) string { return string(files[i].Metadata) }),
 		urls:          column(len(files), func(i int) string { return files[i].ExternalURL() }),
 	}
 	s.expiring = map[string]*api.File{}
-	for _, file := range files {
+	s.metadata.loose = make([]string, len(files))
+	for i, file := range files {
+		s.metadata.loose[i] = string(file.Metadata)
 		if file.ExpiresAt != "" || file.ExpiredAt != "" {
 			s.expiring[file.ID] = file
 		}

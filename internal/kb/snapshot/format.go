@@ -10,6 +10,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sync/errgroup"
+
+	"unique-cli/internal/disk/packed"
 )
 
 // A file is the magic, the length and checksum of a JSON table of contents, that
@@ -30,6 +32,22 @@ type contents struct {
 	Sums    []uint32
 }
 
+// looseColumn is packed only on its way to the disk. Metadata is most of a
+// snapshot, and packing it in memory would hold all of it twice.
+type looseColumn struct {
+	// Strings is set in a snapshot that was read, and loose in one that was built.
+	packed.Strings
+	loose []string
+}
+
+// At gives the i-th string.
+func (c looseColumn) At(i int) string {
+	if c.loose != nil {
+		return c.loose[i]
+	}
+	return c.Strings.At(i)
+}
+
 // columns lists what a need reads, in the order of the file.
 func (s *Snapshot) columns(need Need) []*string {
 	columns := []*string{
@@ -42,7 +60,7 @@ func (s *Snapshot) columns(need Need) []*string {
 			(*string)(&s.ids), (*string)(&s.keys), (*string)(&s.sizes), (*string)(&s.mimeTypes), (*string)(&s.created), (*string)(&s.updated))
 	}
 	if need >= Metadata {
-		columns = append(columns, (*string)(&s.metadata), (*string)(&s.urls))
+		columns = append(columns, (*string)(&s.metadata.Strings), (*string)(&s.urls))
 	}
 	return columns
 }
@@ -50,8 +68,12 @@ func (s *Snapshot) columns(need Need) []*string {
 func (s *Snapshot) writeTo(w io.Writer) error {
 	table := contents{Header: s.Header}
 	for _, column := range s.columns(Metadata) {
-		table.Lengths = append(table.Lengths, int64(len(*column)))
-		table.Sums = append(table.Sums, crc32.ChecksumIEEE(unsafe.Slice(unsafe.StringData(*column), len(*column))))
+		var sum checksum
+		if err := s.writeColumn(&sum, column); err != nil {
+			return err
+		}
+		table.Lengths = append(table.Lengths, sum.length)
+		table.Sums = append(table.Sums, sum.crc)
 	}
 	encoded, err := json.Marshal(table)
 	if err != nil {
@@ -62,10 +84,30 @@ func (s *Snapshot) writeTo(w io.Writer) error {
 	_, err = w.Write(append(prelude, encoded...))
 	for _, column := range s.columns(Metadata) {
 		if err == nil {
-			_, err = io.WriteString(w, *column)
+			err = s.writeColumn(w, column)
 		}
 	}
 	return err
+}
+
+func (s *Snapshot) writeColumn(w io.Writer, column *string) error {
+	if column == (*string)(&s.metadata.Strings) && s.metadata.loose != nil {
+		return packed.WriteStrings(w, s.metadata.loose)
+	}
+	_, err := w.Write(unsafe.Slice(unsafe.StringData(*column), len(*column)))
+	return err
+}
+
+// checksum measures what is written to it.
+type checksum struct {
+	length int64
+	crc    uint32
+}
+
+func (c *checksum) Write(data []byte) (int, error) {
+	c.length += int64(len(data))
+	c.crc = crc32.Update(c.crc, crc32.IEEETable, data)
+	return len(data), nil
 }
 
 // readContents also gives the offset of the first column.

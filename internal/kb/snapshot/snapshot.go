@@ -57,7 +57,8 @@ type Snapshot struct {
 	index       fuzzy.Index
 
 	ids, keys, sizes, mimeTypes, created, updated packed.Strings
-	metadata, urls                                packed.Strings
+	urls                                          packed.Strings
+	metadata                                      looseColumn
 }
 
 // Need says which columns to read from disk. Each level includes those before it.
