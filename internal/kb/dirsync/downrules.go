@@ -68,7 +68,7 @@ func (downRules) markMissing(m missingFiles, files []*pairedFile, _ map[int64]bo
 func (d downRules) findRenames([]*folderMove) *renames {
 	r := newRenames(d.state)
 	r.pairByID()
-	r.dropUnfounded()
+	r.dropBlocked()
 	return r
 }
 

@@ -153,6 +153,9 @@ func (j judge) compareLeftover(f *pairedFile) (change.Difference, error) {
 		f.isKept = true
 		return "", nil
 	}
+	if f.conflict != nil {
+		return change.Deleted, f.conflict
+	}
 	untouched, err := j.isUntouched(f)
 	isEmptyEntry := untouched && f.expected.IsZero()
 	switch {

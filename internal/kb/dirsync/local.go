@@ -24,6 +24,8 @@ type localSide struct {
 	partialMark string
 	// read gives a file's content, and the stamp under which that may be recorded.
 	read func(relative string) (record.Content, localfiles.Stamp, error)
+	// born gives the time at which a file was made, in nanoseconds, or 0 if the drive does not say.
+	born func(relative string) int64
 }
 
 func (l *localSide) has(f *pairedFile) bool          { return f.local != nil }

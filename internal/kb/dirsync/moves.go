@@ -64,17 +64,19 @@ func (v mover) followRenames(ctx context.Context) error {
 	if len(directories) > 0 {
 		r = v.rules.findRenames(directories)
 	}
+	if v.Delete {
+		if err := v.rules.dropUnmovable(ctx, r); err != nil {
+			return err
+		}
+		r.dropBlocked()
+	}
+	r.holdMixUps()
 	if !v.Delete {
 		v.noteLikelyRenames(r)
 		return nil
 	}
-	if err := v.rules.dropUnmovable(ctx, r); err != nil {
-		return err
-	}
-	r.dropUnfounded()
 	for f, doubt := range r.doubts {
-		f.known.Doubt = doubt
-		v.record.Put(f.known)
+		v.keepFromDeletion(f, doubt)
 	}
 	v.moveFiles(r)
 	return nil

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"path"
 	"slices"
-	"strings"
 
 	"unique-cli/internal/api"
 )
@@ -17,8 +16,10 @@ type renames struct {
 	left, arrived []*pairedFile
 	// target gives the new path's file for an old one, and origin the other way.
 	target, origin map[*pairedFile]*pairedFile
-	// areCertain is set if the pairs go by id, so that none can be a copy.
-	areCertain bool
+	// traces outlast the pairs, so that they show where a move was given up. A download has none.
+	traces []trace
+	// obstacles says why a file cannot move.
+	obstacles map[*pairedFile]obstacle
 	// doubts says why a file that has no target must not be deleted either.
 	doubts map[*pairedFile]string
 }
@@ -27,12 +28,14 @@ type renames struct {
 type trait func(*pairedFile) string
 
 func newRenames(s *state) *renames {
-	return &renames{state: s, doubts: map[*pairedFile]string{}, target: map[*pairedFile]*pairedFile{}, origin: map[*pairedFile]*pairedFile{}}
+	return &renames{
+		state: s, target: map[*pairedFile]*pairedFile{}, origin: map[*pairedFile]*pairedFile{},
+		obstacles: map[*pairedFile]obstacle{}, doubts: map[*pairedFile]string{},
+	}
 }
 
 // pairByID is all that a download needs, since the server's files keep their ids.
 func (r *renames) pairByID() {
-	r.areCertain = true
 	for _, f := range r.sortedFiles() {
 		isSameFile := f.local != nil && f.remote != nil && f.known.ID == f.remote.ID()
 		if r.mayLeave(f) && !isSameFile {
@@ -77,20 +80,6 @@ func (r *renames) unpair(from *pairedFile) {
 	delete(r.target, from)
 }
 
-// chainOf lists the files that take each other's paths, of which this is one.
-func (r *renames) chainOf(f *pairedFile) []*pairedFile {
-	chain := []*pairedFile{f}
-	next := r.target[f]
-	for ; next != nil && next != f; next = r.target[next] {
-		chain = append(chain, next)
-	}
-	isCycle := next == f
-	for before := r.origin[f]; before != nil && !isCycle; before = r.origin[before] {
-		chain = append(chain, before)
-	}
-	return chain
-}
-
 // makesRoom reports that a file goes to another folder, and can do so before the one that takes its path comes.
 func (r *renames) makesRoom(f *pairedFile) bool {
 	next := r.target[f]
@@ -108,31 +97,20 @@ func (r *renames) inOrder() []*pairedFile {
 	return slices.DeleteFunc(slices.Clone(r.left), func(f *pairedFile) bool { return r.target[f] == nil })
 }
 
-// dropUnfounded takes out a move onto a file that stays, and one that may as well be a copy and an edit.
-// Dropping a move can leave another's target occupied, or its old path unexplained, so both neighbours are checked again.
-func (r *renames) dropUnfounded() {
-	for unchecked := r.inOrder(); len(unchecked) > 0; unchecked = unchecked[1:] {
-		from := unchecked[0]
-		to := r.target[from]
-		if to == nil {
+// dropBlocked takes out each move onto a file that stays, and so also the moves that wait for it.
+func (r *renames) dropBlocked() {
+	for _, from := range r.inOrder() {
+		if to := r.target[from]; to == nil || !r.staysAt(to) {
 			continue
 		}
-		isFree := !r.destination.has(to) || r.target[to] != nil
-		hasLeft := r.areCertain || !r.source.has(from) || r.origin[from] != nil || isSameOnDisk(from, to)
-		if !isFree || !hasLeft {
+		for ; from != nil; from = r.origin[from] {
 			r.unpair(from)
-			unchecked = append(unchecked, to, r.origin[from])
 		}
 	}
 }
 
-// isSameOnDisk reports that a file was renamed, though its old name is in use again. An editor
-// does so at each save, to a name such as a.txt~ or a.txt.bak; there the old name keeps the file.
-func isSameOnDisk(from, to *pairedFile) bool {
-	oldName, newName := path.Base(from.key()), path.Base(to.key())
-	isBackup := newName != oldName && strings.HasPrefix(newName, oldName)
-	return !isBackup && from.known.Inode != 0 && from.known.Inode == to.local.Inode
-}
+// staysAt reports that the destination has a file at this path, which does not move away.
+func (r *renames) staysAt(f *pairedFile) bool { return r.destination.has(f) && r.target[f] == nil }
 
 func metadataDiffers(files []*pairedFile) bool {
 	return slices.ContainsFunc(files, func(f *pairedFile) bool {

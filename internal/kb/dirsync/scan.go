@@ -38,6 +38,7 @@ func newLocalSide(ctx context.Context, p pair) *localSide {
 	local.read = func(relative string) (record.Content, localfiles.Stamp, error) {
 		return readLocal(ctx, local.absolute(relative))
 	}
+	local.born = func(relative string) int64 { return birthTime(local.absolute(relative)) }
 	const letters = 8
 	local.partialMark = p.Name()[:letters] + "-"
 	return local

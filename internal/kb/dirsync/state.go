@@ -80,6 +80,12 @@ func (s *state) mayLeave(f *pairedFile) bool {
 	return s.destination.isRecorded(f) && (f.known.Up.Owned || f.known.Down.Owned) && s.reasonNotToDelete(f.key()) == ""
 }
 
+// keepFromDeletion records why no run may delete the destination's file.
+func (s *state) keepFromDeletion(f *pairedFile, doubt string) {
+	f.known.Doubt = doubt
+	s.record.Put(f.known)
+}
+
 // remember writes a file's entry. While another file has yet to leave the path, the move writes it.
 func (s *state) remember(f *pairedFile, entry record.Entry) {
 	if f.move != nil {

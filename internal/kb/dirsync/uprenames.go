@@ -14,7 +14,7 @@ import (
 func (u upRules) findRenames(directories []*folderMove) *renames {
 	r := newRenames(u.state)
 	r.pairByContent(directories)
-	r.dropUnfounded()
+	r.dropBlocked()
 	return r
 }
 
@@ -50,11 +50,14 @@ func (u upRules) holdsOnlyOurs(ctx context.Context, key, counterpart string) boo
 func (u upRules) dropUnmovable(ctx context.Context, r *renames) error {
 	type place struct{ dir, key string }
 	entering := map[place]bool{}
+	// leaving holds the ids of the files that this run may take out of their folders.
+	leaving := map[string]bool{}
+	for _, f := range r.left {
+		to := r.target[f]
+		leaving[f.remote.ID()] = (to == nil && !u.source.has(f)) || (to != nil && path.Dir(to.key()) != path.Dir(f.key()))
+	}
 	for _, from := range r.inOrder() {
 		to := r.target[from]
-		if to == nil {
-			continue // it was left in place with its chain
-		}
 		neighbours, err := u.filesIn(path.Dir(to.key()))
 		if err != nil {
 			return err
@@ -69,9 +72,13 @@ func (u upRules) dropUnmovable(ctx context.Context, r *renames) error {
 		case u.isFolderInTheWay(to), there.dir == "." && u.remote.top.IsRoot(), slices.ContainsFunc(neighbours.ShownAs(renamed.Title), isOtherFile):
 			r.unpair(from) // the upload names the conflict
 		case transfer.FromConnector(&renamed):
-			u.sendInstead(ctx, r, from, "under that name it would pass for a connector's file")
+			u.sendInstead(ctx, r, from, obstacle{why: "under that name it would pass for a connector's file", advice: undoRenames})
 		case changesFolder && (entering[there] || slices.ContainsFunc(neighbours.Like(there.key), holdsKey)):
-			u.sendInstead(ctx, r, from, "another file there was also uploaded as "+there.key)
+			taken := obstacle{why: "another file there was also uploaded as " + there.key, advice: undoRenames}
+			if slices.ContainsFunc(neighbours.Like(there.key), func(e entry.Entry) bool { return leaving[e.ID()] }) {
+				taken.advice = "run again once that has left the folder, " + undoRenames
+			}
+			u.sendInstead(ctx, r, from, taken)
 		case changesFolder:
 			entering[there] = true
 		}
@@ -91,39 +98,16 @@ func (u upRules) filesIn(dir string) (entry.Listing, error) {
 }
 
 // sendInstead hands the metadata of a file that cannot move to a new upload. Versions cannot be handed over, so they keep the old file.
-func (u upRules) sendInstead(ctx context.Context, r *renames, from *pairedFile, why string) {
+func (u upRules) sendInstead(ctx context.Context, r *renames, from *pairedFile, reason obstacle) {
 	to := r.target[from]
-	cannotMove := fmt.Sprintf("it cannot follow the rename to %s, because %s", u.local.shown(to.path), why)
+	r.unpair(from)
 	if u.source.has(from) || u.destination.has(to) {
-		u.leaveInPlace(r, from, from.remote.Path()+": "+cannotMove)
+		r.obstacles[from] = reason
 		return
 	}
-	r.unpair(from)
 	to.inherited = from.usersMetadata()
-	u.report.note(fmt.Sprintf("%s: %s; a new file gets its metadata", from.remote.Path(), cannotMove))
+	u.report.note(fmt.Sprintf("%s; a new file gets its metadata", r.cannotFollow(trace{from: from, to: to}, reason.why)))
 	if u.ask.mayHaveVersions(ctx, from.remote.ID()) {
 		r.doubts[from] = fmt.Sprintf("%s took its place, but not its versions", u.remote.shown(to.path))
-	}
-}
-
-// leaveInPlace is for a file that cannot move, where a path gets another file's content. Metadata would
-// then describe the wrong document, so all files of the chain wait for a person, unless theirs is equal.
-func (u upRules) leaveInPlace(r *renames, from *pairedFile, cannotMove string) {
-	const outcome = "each path keeps its id and metadata, and gets the new content"
-	chain := r.chainOf(from)
-	differs := metadataDiffers(chain)
-	if u.Force || !differs {
-		u.report.note(cannotMove + "; " + outcome)
-	}
-	for _, f := range chain {
-		if differs || f == from {
-			r.unpair(f)
-		}
-		switch {
-		case differs && !u.source.has(f):
-			r.doubts[f] = "its rename cannot be followed, and no other file has its metadata"
-		case differs && !u.Force:
-			f.conflict = conflictf("%s; with --force, %s", cannotMove, outcome)
-		}
 	}
 }

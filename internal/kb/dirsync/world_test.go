@@ -88,6 +88,7 @@ func (w world) localSide() *localSide {
 	local.read = func(file string) (record.Content, localfiles.Stamp, error) {
 		return contentOf(w.local[file]), stampOf(w.local[file]), nil
 	}
+	local.born = func(string) int64 { return 0 }
 	return local
 }
 
