@@ -35,10 +35,20 @@ func cacheFor(s config.Settings) snapshot.Cache {
 // usableCache keeps nothing if there is no snapshot to read and no way to write one.
 func usableCache(s config.Settings) snapshot.Cache {
 	cache := cacheFor(s)
-	if err := CheckCache(s); err != nil && len(cache.List()) == 0 {
+	err := CheckCache(s)
+	switch {
+	case err == nil || len(cache.List()) > 0:
+		return cache
+	case expectsCache():
 		return snapshot.Cache{Unusable: err}
 	}
-	return cache
+	return snapshot.Cache{}
+}
+
+// expectsCache is false for an account without a home, such as a service's, which should not be warned at every run.
+func expectsCache() bool {
+	_, err := os.Lstat(below(disk.CacheDir, ".."))
+	return err == nil || os.Getenv("XDG_CACHE_HOME") != ""
 }
 
 // CheckCache says why snapshots cannot be written, if they cannot.
