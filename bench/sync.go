@@ -48,7 +48,7 @@ func (b *bench) syncUnchanged() error {
 		return len(server.Requests("GET /content/")) + len(server.Requests("POST /content/upsert"))
 	}
 	before := transfers()
-	times, err := race(7, b.ours(server, "tree", "/Share", "--refresh"), up, down)
+	times, err := race(7, b.ours(server, "tree", "/", "--refresh"), up, down)
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func (b *bench) syncRename() error {
 		return err
 	}
 	settings := []string{"UNIQUE_API_BASE=" + server.URL + localserver.BasePath, "UNIQUE_USER_ID=" + local.UserID, "UNIQUE_COMPANY_ID=" + local.CompanyID}
-	up, tree := b.ours(nil, "sync", dir, "/Drive", "--delete", "--yes"), b.ours(nil, "tree", "/Drive", "--refresh")
+	up, tree := b.ours(nil, "sync", dir, "/Drive", "--delete", "--yes"), b.ours(nil, "tree", "/", "--refresh")
 	up.env = append(up.env, settings...)
 	tree.env = up.env
 	if _, _, err := up.run(); err != nil {
