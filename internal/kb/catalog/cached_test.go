@@ -77,3 +77,14 @@ func TestASummaryOfTheRootDoesNotHideAMovedFolderFromAFullList(t *testing.T) {
 	find(t, f, folders("/"), catalog.Freshness{MaxAge: time.Hour, Levels: 2})
 	assert.Equal(t, []string{"/B/b.txt", "/B/sub/s.txt"}, find(t, f, folders("/B"), cachedWillDo()))
 }
+
+func TestASummaryOfTheRootDoesNotHideAMovedFolderFromAListOfManyFolders(t *testing.T) {
+	f := kbtest.StartCached(t, t.TempDir(), "/A/sub/s.txt")
+	paths := []string{"/B", "/C", "/D", "/E", "/F", "/G", "/H", "/I"}
+	for _, path := range paths {
+		f.Fill(path, 1)
+	}
+	f.MoveFolder(f.AddFolder("/A/sub"), "/B/sub")
+	find(t, f, folders("/"), catalog.Freshness{MaxAge: time.Hour, Levels: 2})
+	assert.Contains(t, find(t, f, folders(paths...), cachedWillDo()), "/B/sub/s.txt")
+}

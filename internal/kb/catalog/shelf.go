@@ -99,7 +99,11 @@ func (sh *shelf) find(ctx context.Context, wanted wantedFolder, fresh Freshness)
 		// The rest is only known once the snapshot is open.
 		s.isTouched, s.hasAllFolders, s.lacksNames = false, snap.AllFolders, !snap.HasNames(folder, fresh.Levels)
 		// A folder that was moved into this one may still lie, unnamed, in its old place. Naming all folders would find it.
-		s.mayLackMoved = s.mayLackMoved || (snap.HalfNamed && folder != 0 && sh.folders < manyFolders)
+		if sh.folders < manyFolders {
+			s.mayLackMoved = s.mayLackMoved || (snap.HalfNamed && folder != 0)
+		} else if !fresh.Offline && !fresh.trustsPaths() {
+			s.lacksNames = snap.HalfNamed
+		}
 		decided := decide(s, fresh)
 		if decided.revises() {
 			id := snap.Folder(folder).ID
