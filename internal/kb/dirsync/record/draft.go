@@ -2,8 +2,6 @@ package record
 
 import (
 	"maps"
-	"slices"
-	"sync"
 	"time"
 )
 
@@ -14,14 +12,13 @@ const saveEvery = 250 * time.Millisecond
 type Draft struct {
 	hasRun bool
 
-	mu      sync.Mutex
-	entries map[string]Entry
-	edits   []Entry
+	table
+	edits []Entry
 }
 
 // NewDraft starts from these entries.
 func NewDraft(hasRun bool, entries []Entry) *Draft {
-	d := &Draft{hasRun: hasRun, entries: make(map[string]Entry, len(entries))}
+	d := &Draft{hasRun: hasRun, table: table{entries: make(map[string]Entry, len(entries))}}
 	for _, entry := range entries {
 		d.entries[entry.Path] = entry
 	}
@@ -32,27 +29,11 @@ func NewDraft(hasRun bool, entries []Entry) *Draft {
 func (r *Record) Draft() *Draft {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return &Draft{hasRun: r.header.HasRun, entries: maps.Clone(r.entries)}
+	return &Draft{hasRun: r.header.HasRun, table: table{entries: maps.Clone(r.entries)}}
 }
 
 // HasRun reports whether a run of this pair has ever come to its end.
 func (d *Draft) HasRun() bool { return d.hasRun }
-
-// Entries lists all that is known, in no order.
-func (d *Draft) Entries() []Entry {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	return slices.AppendSeq(make([]Entry, 0, len(d.entries)), maps.Values(d.entries))
-}
-
-// Get gives an entry with only its path set if nothing is known.
-func (d *Draft) Get(path string) Entry {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	entry := d.entries[path]
-	entry.Path = path
-	return entry
-}
 
 // Put replaces the entry of a path. If that changes nothing, it is no edit.
 func (d *Draft) Put(entry Entry) {

@@ -18,7 +18,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/gofrs/flock"
 
@@ -63,9 +62,8 @@ type Record struct {
 	// locks is nil for a record that is only read.
 	locks map[string]*flock.Flock
 
-	mu      sync.Mutex
-	header  header
-	entries map[string]Entry
+	table
+	header header
 	// log is open from the first change on.
 	log *os.File
 }
@@ -79,7 +77,7 @@ func Read(dir string, pair Pair) (*Record, error) {
 }
 
 func blank(path string, pair Pair) *Record {
-	return &Record{path: path, header: header{Version: version, Pair: pair}, entries: map[string]Entry{}}
+	return &Record{path: path, header: header{Version: version, Pair: pair}, table: table{entries: map[string]Entry{}}}
 }
 
 func load(path string, pair Pair) (*Record, error) {
@@ -195,22 +193,6 @@ func (r *Record) MarkRun() error {
 	}
 	r.header.HasRun = true
 	return r.openLog()
-}
-
-// Entries lists all that is known, in no order.
-func (r *Record) Entries() []Entry {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return slices.AppendSeq(make([]Entry, 0, len(r.entries)), maps.Values(r.entries))
-}
-
-// Get gives an entry with only its path set if nothing is known.
-func (r *Record) Get(path string) Entry {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	entry := r.entries[path]
-	entry.Path = path
-	return entry
 }
 
 // Put replaces the entry of a path. When it returns, the entry would survive a kill.
